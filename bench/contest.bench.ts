@@ -1,17 +1,17 @@
 // The Model Checking Contest's nets against their published counts and verdicts. An argument leaves out smaller nets.
-import { corpusCases, hasCorpus, sharedPath } from '../src/testing/shared';
+import { corpusCases, corpusPath, hasCorpus } from '../src/testing/corpus';
 import { printTable, sojourn } from './measure';
 
 const COUNTS = ['states', 'edges', 'maxTokensPlace', 'maxTokensMarking', 'deadlock', 'safe'];
 const VERDICTS = ['bounded', 'live', 'quasiLive', 'stableMarking'];
 
-if (!hasCorpus) throw new Error(`this benchmark needs ${sharedPath('corpus')}`);
+if (!hasCorpus) throw new Error(`this benchmark needs ${corpusPath('')}`);
 const least = Number(process.argv[2] ?? 0);
 const rows = [['net', 'markings', 'default s', 'method', 'listed s', 'verdicts s', 'verdicts MB', 'published values']];
 
 for (const published of corpusCases) {
   if (!/^mcc\/(explicit|unbounded)\//.test(published.file) || Number(published.states) < least) continue;
-  const states = (...options: string[]) => sojourn('states', sharedPath(`corpus/${published.file}`), ...options);
+  const states = (...options: string[]) => sojourn('states', corpusPath(`${published.file}`), ...options);
   const [chosen, listed, judged] = [states(), states('--method', 'explicit'), states('--behaviour')];
   const differing = (found: Record<string, unknown>, keys: string[]) =>
     keys.filter((key) => key in published && found[key] !== published[key]);

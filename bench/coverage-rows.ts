@@ -1,5 +1,5 @@
 import type { SimulationOptions } from '../src/engine/simulation/types';
-import { referenceCases } from '../src/testing/shared';
+import { referenceCases } from '../src/testing/nets';
 
 export interface Row {
   label: string;

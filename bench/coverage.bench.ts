@@ -3,7 +3,7 @@
 import { parseSpn } from '../src/formats/spn/read';
 import { runJob } from '../src/jobs/run-job';
 import { withMeasures, withParameters } from '../src/net/overrides';
-import { sharedText } from '../src/testing/shared';
+import { netText } from '../src/testing/nets';
 import { rows, type Row } from './coverage-rows';
 
 const [pattern = '', seedCount = '400'] = process.argv.slice(2);
@@ -15,7 +15,7 @@ const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.len
 const percent = (share: number, digits: number) => `${(100 * share).toFixed(digits)}%`;
 
 async function repeat({ label, file, set, exact, options, rare }: Row, first: number, count: number) {
-  const whole = withParameters(parseSpn(sharedText(`reference/${file}`)), set);
+  const whole = withParameters(parseSpn(netText(`reference/${file}`)), set);
   const asked = whole.measures.filter(({ name }) => name in exact).map(({ name, expression }) => [name, expression]);
   const net = withMeasures(whole, Object.fromEntries(asked));
   // Each row has seeds of its own, so that the rows are independent evidence.

@@ -3,11 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { sharedPath, sharedText } from '../src/testing/shared';
+import { netPath, netText } from '../src/testing/nets';
 import { baseline, measure, medianRun, printTable, sojourn } from './measure';
 
 const [part, cards = '5'] = process.argv.slice(2);
-const KANBAN = sharedPath('reference/kanban.spn');
+const KANBAN = netPath('reference/kanban.spn');
 const folder = mkdtempSync(join(tmpdir(), 'sojourn-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
 
@@ -63,7 +63,7 @@ function hard() {
     `place ${name}; capacity ${capacity}\ntransition ${name}In: -> ${name}; rate ${load}\ntransition ${name}Out: ${name} -> \n`;
   const modes = `place on; capacity 1\ntransition up: -> on; rate 1e-12\ntransition down: on -> ; rate 3e-12\n`;
   const halves =
-    sharedText('reference/kanban.spn').replace('N = 2', 'N = 4').replace('rate demand', 'rate 1 + #on') + modes;
+    netText('reference/kanban.spn').replace('N = 2', 'N = 4').replace('rate demand', 'rate 1 + #on') + modes;
   const cases: [string, string, string, number][] = [
     ['Kanban, N = 4, in two modes that switch at 1e-12', halves, 'P{#on = 1}', 1 / 4],
     ['a queue of a million at load 1', queue('a', 1e6, '1'), 'E{#a}', 5e5],

@@ -1,10 +1,10 @@
 // The headline ratios: Sojourn's command line beside a C program written for the Kanban net alone.
-import { sharedPath } from '../src/testing/shared';
+import { netPath } from '../src/testing/nets';
 import { baseline, medianRun, printTable, sojourn } from './measure';
 
 const N = Number(process.argv[2] ?? 5);
 const FIRINGS = 1e8;
-const net = [sharedPath('reference/kanban.spn'), '--set', `N=${N}`];
+const net = [netPath('reference/kanban.spn'), '--set', `N=${N}`];
 
 const simulate = (workers: number) =>
   sojourn('simulate', ...net, '--stop', 'firings', '--firings', FIRINGS, '--controls', 'off', '--workers', workers);

@@ -1,10 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tableLines } from '../src/cli/output';
-import { sharedPath } from '../src/testing/shared';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 
@@ -36,8 +35,7 @@ let compiled: string | undefined;
 /** The C program written for the Kanban net alone, compiled on first use. */
 export function baseline(...args: (string | number)[]) {
   if (!compiled) {
-    const source = sharedPath('baseline/kanban.c');
-    if (!existsSync(source)) throw new Error(`this benchmark needs ${source}`);
+    const source = fileURLToPath(new URL('baseline/kanban.c', import.meta.url));
     const folder = mkdtempSync(join(tmpdir(), 'sojourn-'));
     process.on('exit', () => rmSync(folder, { recursive: true }));
     compiled = join(folder, 'kanban');

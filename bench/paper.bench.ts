@@ -6,7 +6,7 @@ import { Solution } from '../src/engine/product-form/solution/solution';
 import { parseSpn } from '../src/formats/spn/read';
 import { runJob } from '../src/jobs/run-job';
 import { withMeasures, withParameters } from '../src/net/overrides';
-import { sharedText } from '../src/testing/shared';
+import { netText } from '../src/testing/nets';
 
 /** `published` holds each watched marking's estimate and Δ, the width of its interval. */
 const EXPERIMENTS = [
@@ -71,7 +71,7 @@ const count = (value: number) => Math.round(value).toLocaleString('en-US');
 for (const [at, { file, set, options, published, ...paper }] of EXPERIMENTS.entries()) {
   if (chosen.length > 0 && !chosen.includes(at + 1)) continue;
   // The paper estimates only the watched markings, so the net needs no measure that costs anything.
-  const net = withMeasures(withParameters(parseSpn(sharedText(`reference/${file}`)), set), { one: '1' });
+  const net = withMeasures(withParameters(parseSpn(netText(`reference/${file}`)), set), { one: '1' });
   const model = compile(net);
   const form = detectProductForm(model);
   if (!form.holds) throw new Error(form.reason);

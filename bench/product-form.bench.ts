@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { nextWord, randomStream } from '../src/engine/stats/random';
-import { corpusCases, sharedPath, sharedText } from '../src/testing/shared';
+import { corpusCases, corpusPath } from '../src/testing/corpus';
+import { netPath, netText } from '../src/testing/nets';
 import { baseline, medianRun, printTable, sojourn } from './measure';
 
 const SHUFFLES = 3;
@@ -31,11 +32,9 @@ function againstC() {
     ['ring.spn', 'solve', '--method', 'product-form', '--set', 'N=5000'],
     ['diners-100.spn', 'solve', '--method', 'product-form'],
   ]) {
-    const { seconds, megabytes, json } = medianRun(3, () =>
-      sojourn(command, sharedPath(`reference/${file}`), ...options),
-    );
+    const { seconds, megabytes, json } = medianRun(3, () => sojourn(command, netPath(`reference/${file}`), ...options));
     const times = Array.from({ length: SHUFFLES }, (_, seed) => {
-      writeFileSync(join(folder, file), shuffled(sharedText(`reference/${file}`), seed));
+      writeFileSync(join(folder, file), shuffled(netText(`reference/${file}`), seed));
       const run = sojourn(command, join(folder, file), ...options);
       if (run.json.states !== json.states) throw new Error(`shuffling ${file} changed its count`);
       return run.seconds;
@@ -59,12 +58,7 @@ function corpus() {
   const rows: (string | number)[][] = [['net', 'markings', 's', 'MB', 'published values']];
   for (const published of corpusCases) {
     if (!published.file.startsWith('mcc/symbolic/')) continue;
-    const { seconds, megabytes, json } = sojourn(
-      'states',
-      sharedPath(`corpus/${published.file}`),
-      '--method',
-      'symbolic',
-    );
+    const { seconds, megabytes, json } = sojourn('states', corpusPath(`${published.file}`), '--method', 'symbolic');
     const wrong = FIGURES.filter((key) => key in published && json[key] !== published[key]);
     if (wrong.length > 0) process.exitCode = 1;
     const verdict = wrong.length === 0 ? 'match' : `DIFFER: ${wrong.join(', ')}`;

@@ -3,13 +3,13 @@ import { readPnpro } from '../src/formats/greatspn/read-project';
 import { runJob } from '../src/jobs/run-job';
 import { withMeasures } from '../src/net/overrides';
 import { deadCondition } from '../src/testing/dead-condition';
-import { corpusCases, hasCorpus, sharedPath, sharedText } from '../src/testing/shared';
+import { corpusCases, corpusPath, corpusText, hasCorpus } from '../src/testing/corpus';
 import { printTable } from './measure';
 
 // The published intervals are centred on values rounded to ten digits, and one is narrower than that rounding.
 const ROUNDING = 5e-10;
 
-if (!hasCorpus) throw new Error(`this benchmark needs ${sharedPath('corpus')}`);
+if (!hasCorpus) throw new Error(`this benchmark needs ${corpusPath('')}`);
 const rows: (string | number)[][] = [['philosophers', 'result', 'found', 'published', '']];
 
 function compare(size: number, result: string, found: number | string, low: number | string, high = low) {
@@ -20,7 +20,7 @@ function compare(size: number, result: string, found: number | string, low: numb
 
 for (const size of [4, 16, 20, 32]) {
   const { file, states, results } = corpusCases.find(({ file }) => file.endsWith(`philosophers.${size}.PNPRO`));
-  const { net } = readPnpro(sharedText(`corpus/${file}`));
+  const { net } = readPnpro(corpusText(`${file}`));
   compare(size, 'markings', (await runJob('states', { net })).states, states);
   if (size > 16) continue;
   const dead = deadCondition(net);

@@ -2,7 +2,7 @@
 import { Redis } from 'ioredis';
 import { isDeepStrictEqual } from 'node:util';
 import { freePort, hasQueueServer, sojournLater, startQueueServer, startWorker } from '../src/testing/queue';
-import { sharedPath } from '../src/testing/shared';
+import { netPath } from '../src/testing/nets';
 import { printTable, timed } from './measure';
 
 if (!hasQueueServer) throw new Error('this benchmark needs redis-server or valkey-server');
@@ -19,7 +19,7 @@ const server = new Redis(url);
 
 function sweep(points: number, ...options: string[]) {
   const vary = ['--vary', `demand=0.5..1.5:lin${points}`, '--no-journal', '--json', '--queue', url];
-  return sojournLater(['sweep', sharedPath('reference/kanban.spn'), ...vary, ...options], CPU_ON_EXIT);
+  return sojournLater(['sweep', netPath('reference/kanban.spn'), ...vary, ...options], CPU_ON_EXIT);
 }
 const simulate = (firings: string) => sweep(POINTS, '--run', 'simulate', '--firings', firings, '--controls', 'off');
 

@@ -10,11 +10,11 @@ import { preview } from 'vite';
 import { launchOptions } from '../scripts/chromium.js';
 import { parseSpn } from '../src/formats/spn/read';
 import { withParameters } from '../src/net/overrides';
-import { sharedPath, sharedText } from '../src/testing/shared';
+import { netPath, netText } from '../src/testing/nets';
 import { baseline, medianRun, printTable, sojourn } from './measure';
 
 const FIRINGS = 1e8;
-const KANBAN = [sharedPath('reference/kanban.spn'), '--set', 'N=5'];
+const KANBAN = [netPath('reference/kanban.spn'), '--set', 'N=5'];
 
 const fire = (net: string[], firings: number, workers: number, ...more: string[]) =>
   sojourn(
@@ -60,7 +60,7 @@ async function inChromium() {
   const isJobWorker = (file: string) =>
     /^worker-.*\.js$/.test(file) && readFileSync(new URL(file, assets), 'utf8').includes('advanceLanes');
   const script = `/assets/${readdirSync(assets).find(isJobWorker)}`;
-  const net = withParameters(parseSpn(sharedText('reference/kanban.spn')), { N: 5 });
+  const net = withParameters(parseSpn(netText('reference/kanban.spn')), { N: 5 });
   const server = await preview({ preview: { host: '127.0.0.1', port: 0 }, logLevel: 'silent' });
   const browser = await chromium.launch(launchOptions());
   try {
@@ -94,7 +94,7 @@ async function inChromium() {
 }
 
 async function delays() {
-  const net = [sharedPath('reference/md1k.spn')];
+  const net = [netPath('reference/md1k.spn')];
   const [one, two] = await onOneAndTwo((workers) => millionsPerSecond(fire(net, FIRINGS, workers).json));
   printTable([
     ['', 'one thread', 'two threads', 'ratio'],
@@ -133,7 +133,7 @@ function memory() {
 
 function heavy() {
   const rates = Object.entries({ r1: 1.5, r2: 3, r3: 11, r4: 19, r5: 9, r6: 2, r7: 1.6, r8: 3 });
-  const net = [sharedPath('reference/open-five.spn'), ...rates.flatMap(([name, rate]) => ['--set', `${name}=${rate}`])];
+  const net = [netPath('reference/open-five.spn'), ...rates.flatMap(([name, rate]) => ['--set', `${name}=${rate}`])];
   const { json, seconds } = medianRun(3, () =>
     sojourn('simulate', ...net, '--measure', 'p5=E{#p5}', '--rel-error', 0.005),
   );

@@ -1,12 +1,12 @@
 // A sweep of one rate of the Kanban net, beside a solve of each point on its own. `npm run bench -- sweep [N]`
 import { parseValues } from '../src/jobs/experiments/values';
 import { sojournLater } from '../src/testing/queue';
-import { sharedPath } from '../src/testing/shared';
+import { netPath } from '../src/testing/nets';
 import { printTable, timed } from './measure';
 
 const N = process.argv[2] ?? '3';
 const VALUES = '0.5..1.5:lin20';
-const net = [sharedPath('reference/kanban.spn'), '--set', `N=${N}`, '--json'];
+const net = [netPath('reference/kanban.spn'), '--set', `N=${N}`, '--json'];
 
 /** So many commands run side by side, each on one thread. */
 async function solveEach(threads: number) {

@@ -7,7 +7,7 @@ import { mergeParsed } from '../net/edit/merge';
 import { Scope } from '../net/scope';
 import { unfold } from '../net/unfolding/unfold';
 import { pnml } from '../testing/samples';
-import { corpusCases, hasCorpus, sharedPath } from '../testing/shared';
+import { corpusCases, corpusPath, hasCorpus } from '../testing/corpus';
 import { parseSpn } from './spn/read';
 import { writeSpn } from './spn/write';
 import { writeNet } from './write';
@@ -168,7 +168,7 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
     if (!file.startsWith('dialects/') || file.includes('/oris/')) continue;
     const name = file.slice('dialects/'.length);
     test(name, () => {
-      const bytes = readFileSync(sharedPath(`corpus/${file}`));
+      const bytes = readFileSync(corpusPath(`${file}`));
       const read = () => readNet(bytes, name, { dialect: name.startsWith('pm4py') ? 'pm4py' : 'prom' });
       if (name in REFUSED) return expect(read).toThrow(REFUSED[name]);
       const { net } = read();

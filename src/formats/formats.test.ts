@@ -6,7 +6,7 @@ import { completeLayout } from '../drawing/layout';
 import { InputError } from '../net/errors';
 import { toSaved, VERSION } from '../net/schema';
 import { pnml, sample } from '../testing/samples';
-import { hasReference, sharedText } from '../testing/shared';
+import { netText } from '../testing/nets';
 import { toCsv } from './csv';
 import { writeJson } from './json';
 import { checkFileSize, MAX_DEPTH, MAX_FILE_BYTES, MAX_LINK_BYTES } from './limits';
@@ -110,11 +110,8 @@ describe('the gallery', () => {
     expect(await completeLayout(net)).toBe(net);
   });
 
-  test.skipIf(!hasReference).each(['two-place.spn', 'open-five.spn', 'kanban.spn'])(
-    '%s is the published net',
-    (file) => {
-      const meaning = (text: string) => writeSpn(parseSpn(text), { layout: false });
-      expect(writeSpn(example(file).net, { layout: false })).toBe(meaning(sharedText(`reference/${file}`)));
-    },
-  );
+  test.each(['two-place.spn', 'open-five.spn', 'kanban.spn'])('%s is the published net', (file) => {
+    const meaning = (text: string) => writeSpn(parseSpn(text), { layout: false });
+    expect(writeSpn(example(file).net, { layout: false })).toBe(meaning(netText(`reference/${file}`)));
+  });
 });

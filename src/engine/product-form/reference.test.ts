@@ -2,15 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { withParameters } from '../../net/overrides';
 import { expectClose } from '../../testing/close';
-import { hasReference, referenceCases, sharedText } from '../../testing/shared';
+import { netText, referenceCases } from '../../testing/nets';
 import { compile } from '../model/compile';
 import { measureValue } from '../model/measures';
 import { detectProductForm } from './detect';
 import { solveByProductForm } from './solve';
 
-const modelOf = (file: string, set = {}) => compile(withParameters(parseSpn(sharedText(`reference/${file}`)), set));
+const modelOf = (file: string, set = {}) => compile(withParameters(parseSpn(netText(`reference/${file}`)), set));
 
-describe.skipIf(!hasReference)('reference nets', () => {
+describe('reference nets', () => {
   test.each(referenceCases.filter((each) => 'productForm' in each))('$file $set', ({ file, set, ...expected }) => {
     const model = modelOf(file, set);
     expect(detectProductForm(model).holds).toBe(expected.productForm);

@@ -6,7 +6,7 @@ import { Scope } from '../../net/scope';
 import { validate } from '../../net/validate';
 import { expectClose } from '../../testing/close';
 import { deadCondition } from '../../testing/dead-condition';
-import { corpusCases, hasCorpus, sharedText } from '../../testing/shared';
+import { corpusCases, corpusText, hasCorpus } from '../../testing/corpus';
 import { readGreatSpnNet } from '../greatspn/read-net';
 import { readPnpro } from '../greatspn/read-project';
 import { readOris } from '../oris/read';
@@ -25,8 +25,8 @@ const entry = (name: string) => corpusCases.find(({ file }) => file.endsWith(`/$
 
 function open(name: string, net?: string) {
   const { file, format } = entry(name);
-  const def = format === 'greatspn-net' ? sharedText(`corpus/${file.replace(/net$/, 'def')}`) : undefined;
-  return READERS[format](sharedText(`corpus/${file}`), { net, def }).net;
+  const def = format === 'greatspn-net' ? corpusText(`${file.replace(/net$/, 'def')}`) : undefined;
+  return READERS[format](corpusText(`${file}`), { net, def }).net;
 }
 
 const solved = async (net, measures, time?: number) =>

@@ -8,7 +8,7 @@ import { expectClose } from '../../testing/close';
 import { expectSameMoves, movesOf } from '../../testing/moves';
 import { randomNets } from '../../testing/random-nets';
 import { sample } from '../../testing/samples';
-import { hasReference, referenceCases, sharedText } from '../../testing/shared';
+import { netText, referenceCases } from '../../testing/nets';
 import { readPnpro } from '../greatspn/read-project';
 import { writePnpro } from '../greatspn/write';
 import { parseSpn } from '../spn/read';
@@ -43,8 +43,8 @@ describe.each(FORMATS)('written for $tool and read back', ({ tool, write, read }
   // The first case of each net.
   const cases = referenceCases.filter(({ file }, at) => referenceCases.findIndex((each) => each.file === file) === at);
   for (const { file, set, time, measures } of cases) {
-    test.skipIf(!hasReference)(`${file} has the same solution, or the writer says why not`, async () => {
-      const net = withParameters(parseSpn(sharedText(`reference/${file}`)), set);
+    test(`${file} has the same solution, or the writer says why not`, async () => {
+      const net = withParameters(parseSpn(netText(`reference/${file}`)), set);
       const { content, warnings } = write(net);
       const differs = warnings.some((warning) => warning.startsWith('results will differ'));
       expect(differs).toBe(tool === 'GreatSPN' && file === 'interrupted-age.spn');

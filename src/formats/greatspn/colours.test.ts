@@ -4,7 +4,7 @@ import { readNet } from '..';
 import { runJob } from '../../jobs/run-job';
 import { expectClose } from '../../testing/close';
 import { linesOf } from '../../testing/named';
-import { hasCorpus, sharedText } from '../../testing/shared';
+import { corpusText, hasCorpus } from '../../testing/corpus';
 
 const project = readFileSync(new URL('coloured.PNPRO', import.meta.url), 'utf8');
 const statements = ({ net }) => linesOf(net).filter((line) => !line.startsWith('title'));
@@ -77,7 +77,7 @@ describe('a coloured project', () => {
   });
 
   test.skipIf(!hasCorpus)("five philosophers have the contest's markings", async () => {
-    const { net } = readNet(sharedText('corpus/gspn/greatspn/philosophers-coloured.PNPRO'), '', { set: { N: 5 } });
+    const { net } = readNet(corpusText('gspn/greatspn/philosophers-coloured.PNPRO'), '', { set: { N: 5 } });
     expect(await runJob('states', { net })).toMatchObject({ states: '243', edges: '945' });
   });
 });

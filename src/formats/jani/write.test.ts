@@ -6,7 +6,7 @@ import { denseSolver, inner } from '../../testing/dense-solver';
 import { interpret } from '../../testing/jani';
 import { expectSameMoves, movesOf } from '../../testing/moves';
 import { randomNets } from '../../testing/random-nets';
-import { hasReference, referenceCases, sharedText } from '../../testing/shared';
+import { netText, referenceCases } from '../../testing/nets';
 import { parseSpn } from '../spn/read';
 import { writeJani } from './write';
 
@@ -56,10 +56,10 @@ test('a general delay is refused, with its transition', () => {
   expect(() => writeJani(parseSpn('transition t: -> ; delay det(1)'))).toThrow(/transition t: .*Markov.* det delay/);
 });
 
-test.skipIf(!hasReference)('small reference nets have their answers', () => {
+test('small reference nets have their answers', () => {
   let compared = 0;
   for (const { file, set, time, states, measures } of referenceCases) {
-    const text = sharedText(`reference/${file}`);
+    const text = netText(`reference/${file}`);
     if (time !== undefined || !(Number(states) <= 60) || /; delay |stiff/.test(text + file)) continue;
     const found = check(modelOf(withParameters(parseSpn(text), set)));
     for (const [name, value] of Object.entries(measures).filter(([name]) => found[name] !== undefined)) {

@@ -9,7 +9,7 @@ import { Scope } from '../../net/scope';
 import { expectClose } from '../../testing/close';
 import { expectSameMoves, movesOf } from '../../testing/moves';
 import { randomNets } from '../../testing/random-nets';
-import { hasReference, referenceCases, sharedText } from '../../testing/shared';
+import { netText, referenceCases } from '../../testing/nets';
 import { parseSpn } from '../spn/read';
 import { writeSpn } from '../spn/write';
 import { printForPipe } from './print';
@@ -105,8 +105,8 @@ describe('writing', () => {
 
   const cases = referenceCases.filter(({ file }, at) => referenceCases.findIndex((each) => each.file === file) === at);
   for (const { file, set, time, measures } of cases) {
-    test.skipIf(!hasReference)(`${file} has the same solution, or the writer says why not`, async () => {
-      const net = withParameters(parseSpn(sharedText(`reference/${file}`)), set);
+    test(`${file} has the same solution, or the writer says why not`, async () => {
+      const net = withParameters(parseSpn(netText(`reference/${file}`)), set);
       if (net.transitions.some(({ timing }) => timing.kind === 'general')) {
         expect(() => writePipe(net)).toThrow('PIPE has no form for the delay');
         return;

@@ -4,7 +4,7 @@ import { readNet } from '..';
 import { Scope } from '../../net/scope';
 import { randomNets } from '../../testing/random-nets';
 import { pnml, sample } from '../../testing/samples';
-import { corpusCases, hasCorpus, sharedText } from '../../testing/shared';
+import { corpusCases, corpusText, hasCorpus } from '../../testing/corpus';
 import { parseSpn, readSpn } from '../spn/read';
 import { writeSpn } from '../spn/write';
 import { parseXml } from '../xml/read';
@@ -87,7 +87,7 @@ describe('reading', () => {
     const cases = corpusCases.filter(({ file, format }) => file.startsWith('mcc/') && format === 'pnml-ptnet');
     expect(cases.length).toBeGreaterThan(30);
     for (const { file, places, transitions, arcs, initialTokens } of cases) {
-      const { net, warnings } = readNet(sharedText(`corpus/${file}`));
+      const { net, warnings } = readNet(corpusText(`${file}`));
       const scope = new Scope(net);
       const tokens = net.places.reduce((sum, place) => sum + scope.constant(place.tokens), 0);
       const found = [net.places.length, net.transitions.length, net.arcs.length, tokens, warnings];

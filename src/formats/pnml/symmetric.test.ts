@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readNet } from '..';
 import { runJob } from '../../jobs/run-job';
 import { linesOf } from '../../testing/named';
-import { corpusCases, hasCorpus, sharedText } from '../../testing/shared';
+import { corpusCases, corpusText, hasCorpus } from '../../testing/corpus';
 
 const op = (name: string, ...terms: string[]) =>
   `<${name}>${terms.map((term) => `<subterm>${term}</subterm>`).join('')}</${name}>`;
@@ -112,7 +112,7 @@ test.each([
 describe.skipIf(!hasCorpus)('the contest', () => {
   for (const expected of corpusCases.filter(({ format }) => format === 'pnml-symmetricnet')) {
     test(`${expected.file} has its published counts`, async () => {
-      const { net, warnings } = readNet(sharedText(`corpus/${expected.file}`));
+      const { net, warnings } = readNet(corpusText(`${expected.file}`));
       const { places, transitions, arcs, states, edges, deadlock, maxTokensPlace, maxTokensMarking } = expected;
       expect(warnings).toEqual([]);
       expect([net.places.length, net.transitions.length, net.arcs.length]).toEqual([places, transitions, arcs]);

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { withMeasures, withParameters } from '../../net/overrides';
 import { boundsOf, expectInside } from '../../testing/bounds';
-import { hasReference, sharedText } from '../../testing/shared';
+import { netText } from '../../testing/nets';
 import { formatBounds } from './wording';
 
 const queue = (arrival: number, service = 'rate 2') => `
@@ -12,8 +12,8 @@ const queue = (arrival: number, service = 'rate 2') => `
   measure flow = X{serve}
   measure length = E{#jobs}`;
 
-test.skipIf(!hasReference)('the ring of 200 jobs flows no faster than its slowest server', async () => {
-  const { measures } = await boundsOf(withParameters(parseSpn(sharedText('reference/ring.spn')), { N: 200 }));
+test('the ring of 200 jobs flows no faster than its slowest server', async () => {
+  const { measures } = await boundsOf(withParameters(parseSpn(netText('reference/ring.spn')), { N: 200 }));
   expect(measures.flow).toMatchObject({ high: 1, bottleneck: { high: { transitions: ['s1'] } } });
 });
 

@@ -4,7 +4,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { withParameters } from '../../net/overrides';
 import { boundsOf, checkAgainstExact, expectInside } from '../../testing/bounds';
 import { randomNets } from '../../testing/random-nets';
-import { hasReference, referenceCases, sharedText } from '../../testing/shared';
+import { netText, referenceCases } from '../../testing/nets';
 import { simulateText } from '../../testing/simulate';
 
 const runs = (numRuns: number) => ({ seed: 9, numRuns });
@@ -104,10 +104,10 @@ describe('exact values lie inside their bounds', () => {
   const longRun = referenceCases.filter(
     ({ time, measures }) => time === undefined && Object.keys(measures ?? {}).length > 0,
   );
-  test.skipIf(!hasReference)('on every reference net', async () => {
+  test('on every reference net', async () => {
     let bounded = 0;
     for (const { file, set, measures } of longRun) {
-      const found = await boundsOf(withParameters(parseSpn(sharedText(`reference/${file}`)), set));
+      const found = await boundsOf(withParameters(parseSpn(netText(`reference/${file}`)), set));
       for (const [name, value] of Object.entries(measures)) {
         expectInside(found.measures[name], value, `${file} ${name}`);
         if (found.measures[name].high !== null) bounded++;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../net/errors';
 import { expectClose } from '../../testing/close';
-import { hasReference, referenceCases } from '../../testing/shared';
+import { referenceCases } from '../../testing/nets';
 import { expectNear } from '../../testing/simulate';
 import { runJob } from '../run-job';
 import { readStations } from './tables';
@@ -46,7 +46,7 @@ test.each([
 });
 
 describe('mean value analysis', () => {
-  test.skipIf(!hasReference)('matches the reference for a ring of twelve stations with 200 jobs', async () => {
+  test('matches the reference for a ring of twelve stations with 200 jobs', async () => {
     const { measures } = referenceCases.find(({ file, set }) => file === 'ring.spn' && set.N === 200)!;
     const stations = Array.from({ length: 12 }, (_, at) => ({ name: `q${at + 1}`, service: 1 + at / 100 }));
     const routing = stations.map((_, from) => stations.map((_, to) => (to === (from + 1) % 12 ? 1 : 0)));

@@ -10,7 +10,7 @@ import { readNet } from '../../formats';
 import { parseSpn } from '../../formats/spn/read';
 import type { Net } from '../../net/types';
 import { randomNets } from '../../testing/random-nets';
-import { corpusCases, hasCorpus, sharedText } from '../../testing/shared';
+import { corpusCases, corpusText, hasCorpus } from '../../testing/corpus';
 import { runJob } from '../run-job';
 
 const judge = (text: string) => runJob('states', { net: parseSpn(text), behaviour: true });
@@ -55,7 +55,7 @@ describe.skipIf(!hasCorpus)('the contest nets', () => {
     ({ file, states }) => /^mcc\/(explicit|unbounded)/.test(file) && !(Number(states) > 100_000),
   );
   test.each(small)('$file has its published counts and verdicts', async (published) => {
-    const { net } = readNet(sharedText(`corpus/${published.file}`));
+    const { net } = readNet(corpusText(`${published.file}`));
     const keys = 'states edges maxTokensPlace maxTokensMarking bounded deadlock live quasiLive safe stableMarking';
     const expected = keys.split(' ').flatMap((key) => (key in published ? [[key, published[key]]] : []));
     expect(await runJob('states', { net, behaviour: true })).toMatchObject(Object.fromEntries(expected));

@@ -9,7 +9,8 @@ import { Scope } from '../../../net/scope';
 import type { Net } from '../../../net/types';
 import { modelOf } from '../../../testing/product-form-nets';
 import { randomNets } from '../../../testing/random-nets';
-import { corpusCases, hasCorpus, hasReference, sharedText } from '../../../testing/shared';
+import { corpusCases, corpusText, hasCorpus } from '../../../testing/corpus';
+import { netText } from '../../../testing/nets';
 import { compile } from '../../model/compile';
 import { explore } from '../explicit/explore';
 import { DiagramLimit } from './budget';
@@ -101,8 +102,8 @@ test('a diagram that outgrows its memory points to simulation with a criterion',
   expect(() => new SymbolicSpace(model, { maxSteps: 1e6 })).toThrow(DiagramLimit);
 });
 
-describe.skipIf(!hasReference)('the Kanban net', () => {
-  const kanban = (N: number) => withParameters(parseSpn(sharedText('reference/kanban.spn')), { N });
+describe('the Kanban net', () => {
+  const kanban = (N: number) => withParameters(parseSpn(netText('reference/kanban.spn')), { N });
 
   // Cells 1 and 4 are free. Cells 2 and 3 hold the same number j of jobs, each in one of three places.
   const counted = (N: bigint) => {
@@ -128,7 +129,7 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
   const cases: { file: string; [figure: string]: unknown }[] = corpusCases;
 
   test.each(cases.filter(({ file }) => quick.test(file)))('$file', ({ file, ...expected }) => {
-    const space = new SymbolicSpace(compile(readNet(sharedText(`corpus/${file}`)).net));
+    const space = new SymbolicSpace(compile(readNet(corpusText(`${file}`)).net));
     expect(expected).toMatchObject({
       states: String(space.count()),
       edges: String(sum(space.countEnabling())),

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EXAMPLE_NETWORKS } from '../src/jobs/automata/examples';
+import { EXAMPLE_NETWORKS } from '../src/generators/automata/examples';
 import { engset } from '../src/testing/engset';
 import { printTable, sojourn } from './measure';
 

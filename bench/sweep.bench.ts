@@ -1,5 +1,5 @@
 // A sweep of one rate of the Kanban net, beside a solve of each point on its own. `npm run bench -- sweep [N]`
-import { parseValues } from '../src/jobs/experiments/values';
+import { parseValues } from '../src/experiments/values';
 import { sojournLater } from '../src/testing/queue';
 import { netPath } from '../src/testing/nets';
 import { printTable, timed } from './measure';

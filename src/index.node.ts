@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { nodeWorker } from './jobs/node/threads';
+import { nodeWorker } from './runtime/node/threads';
 import { jobOn } from './jobs/remote';
 import { checkCall, type JobInput, type JobName, type JobOptions, type JobResult } from './library/jobs';
 

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../formats/csv';
-import type { Study } from '../jobs/experiments/saved';
-import type { ExperimentInput, ExperimentResult, PointOptions, Run } from '../jobs/experiments/types';
+import type { Study } from '../experiments/saved';
+import type { ExperimentInput, ExperimentResult, PointOptions, Run } from '../experiments/types';
 import {
   assumptionsOf,
   describeAnswer,
@@ -12,7 +12,7 @@ import {
   tableOf,
   valueText,
   warningsOf,
-} from '../jobs/experiments/wording';
+} from '../reports/experiments';
 import { MethodError } from '../net/errors';
 import { countOf } from '../net/numbers';
 import { repeated, wholeNumber } from './arguments';

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { version } from '../../package.json';
 import { writeSpn } from '../formats/spn/write';
-import type { ExperimentInput, Point } from '../jobs/experiments/types';
+import type { ExperimentInput, Point } from '../experiments/types';
 import { InputError } from '../net/errors';
 import { fileError } from './load';
 import { printWarning } from './output';

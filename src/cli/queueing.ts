@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { SimulationOptions } from '../engine/simulation/types';
-import { ROUTES, type Answers, type Fallback } from '../jobs/queueing/types';
-import { answerText } from '../jobs/queueing/wording';
+import { ROUTES, type Answers, type Fallback } from '../generators/queueing/types';
+import { answerText } from '../reports/queueing';
 import { MethodError } from '../net/errors';
 import { wholeNumber } from './arguments';
 import { workersOption } from './net-command';

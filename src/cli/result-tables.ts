@@ -1,4 +1,4 @@
-import { cellText, type ResultTable } from '../jobs/result-table';
+import { cellText, type ResultTable } from '../reports/result-table';
 import { tableLines } from './output';
 
 const DIGITS = 9;

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { nodeThread } from '../jobs/node/threads';
+import { nodeThread } from '../runtime/node/threads';
 import { runJob, type JobInput, type JobName, type JobProgress, type JobResult } from '../jobs/run-job';
-import type { ThreadSource } from '../jobs/threads';
+import type { ThreadSource } from '../runtime/threads';
 import type { NetOptions } from './net-command';
 import { printWarning } from './output';
 
@@ -34,7 +34,7 @@ export async function run<Name extends JobName>(
 
 async function threadsFor({ workers, queue }: NetOptions): Promise<ThreadSource & { close?: () => Promise<void> }> {
   if (queue === undefined) return { count: workers ?? availableParallelism(), open: nodeThread };
-  const { openQueue } = await import('../jobs/node/queue/client');
+  const { openQueue } = await import('../runtime/node/queue/client');
   const { hands, openThread, close } = await openQueue(queue, printWarning);
   return { count: 1 + (workers ?? hands), open: openThread, close };
 }

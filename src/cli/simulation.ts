@@ -8,7 +8,7 @@ import {
   type MarkingEstimate,
   type SimulationResult,
 } from '../engine/simulation/types';
-import { describeEnding, estimateCells, markingName, remarkOn, runFacts, type Ended } from '../jobs/estimates';
+import { describeEnding, estimateCells, markingName, remarkOn, runFacts, type Ended } from '../reports/simulation';
 import { MethodError } from '../net/errors';
 import { formatPercent } from '../net/numbers';
 import { nonNegativeNumber, numberWhere, positiveNumber, repeated, wholeNumber } from './arguments';

@@ -1,7 +1,7 @@
 import { transfer } from 'comlink';
-import { connect, type WorkerHandle } from './connection';
+import { connect, type WorkerHandle } from '../runtime/connection';
 import type { JobInput, JobName, JobProgress, JobResult } from './run-job';
-import { threadOver, type CallTask, type Thread } from './threads';
+import { threadOver, type CallTask, type Thread } from '../runtime/threads';
 
 // The caller's side of a worker. Only types come from the engine, so that the page's own script holds none of it.
 

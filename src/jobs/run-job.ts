@@ -1,6 +1,6 @@
 import { MethodError } from '../net/errors';
 import type { Net } from '../net/types';
-import type { JobContext } from './context';
+import type { JobContext } from '../runtime/context';
 import { analysisJobs } from './kinds/analysis';
 import { boundsJobs } from './kinds/bounds';
 import { chainJobs } from './kinds/chains';
@@ -14,9 +14,9 @@ import { queueingJobs } from './kinds/queueing';
 import { rareJobs } from './kinds/rare';
 import { responseJobs } from './kinds/response';
 import { simulationJobs } from './kinds/simulation';
-import type { Pause } from './pause';
+import type { Pause } from '../runtime/pause';
 import { taskCaller } from './tasks';
-import { threadOver, type Thread, type ThreadSource } from './threads';
+import { threadOver, type Thread, type ThreadSource } from '../runtime/threads';
 
 /** A job is a function of plain data and a `JobContext` that returns plain data. */
 const JOBS = {

@@ -1,6 +1,6 @@
 import { expose, type Endpoint } from 'comlink';
-import { keepErrorsWhole, type WorkerHandle } from './connection';
-import { Pause } from './pause';
+import { keepErrorsWhole, type WorkerHandle } from '../runtime/connection';
+import { Pause } from '../runtime/pause';
 import { threadOn, type WorkerApi } from './remote';
 import { runJob } from './run-job';
 import { taskCaller } from './tasks';

@@ -1,6 +1,6 @@
 import { parseSpn } from '../formats/spn/read';
 import { taskCaller } from '../jobs/tasks';
-import { threadOver, type ThreadSource } from '../jobs/threads';
+import { threadOver, type ThreadSource } from '../runtime/threads';
 
 export const netOf = (text: string) => parseSpn(text.replaceAll(' | ', '\n'));
 

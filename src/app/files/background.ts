@@ -1,5 +1,5 @@
 import { startJob } from '../../jobs/browser/start-job';
-import { isCancellation } from '../../jobs/connection';
+import { isCancellation } from '../../runtime/connection';
 import type { JobInput, JobName, JobResult } from '../../jobs/run-job';
 import { notify } from '../store/toasts';
 

@@ -1,5 +1,5 @@
 import { readTable } from '../../formats/table';
-import { readObservations } from '../../jobs/fit/observations';
+import { readObservations } from '../../generators/fit/observations';
 import { InputError } from '../../net/errors';
 import type { Net } from '../../net/types';
 

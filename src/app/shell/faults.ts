@@ -1,4 +1,4 @@
-import { isCancellation } from '../../jobs/connection';
+import { isCancellation } from '../../runtime/connection';
 import { downloadNet } from '../files/autosave';
 import { notify } from '../store/toasts';
 import { asSentence, ownFault } from '../ui/Notice';

@@ -1,6 +1,6 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { startJob, type RunningJob } from '../../jobs/browser/start-job';
-import { isCancellation } from '../../jobs/connection';
+import { isCancellation } from '../../runtime/connection';
 import type { JobInput, JobName, JobProgress, JobResult } from '../../jobs/run-job';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';

@@ -1,14 +1,14 @@
 import { Option, type Command } from 'commander';
 import { decodeText } from '../../formats/decode';
-import { AUTOMATA_METHODS, type AutomataInput } from '../../jobs/automata/types';
+import { AUTOMATA_METHODS, type AutomataInput } from '../../generators/automata/types';
 import {
   automataFacts,
   automataTables,
   DESCRIPTOR_FORMULA,
   DESCRIPTOR_KEY,
   descriptorTables,
-} from '../../jobs/automata/wording';
-import { describeProgress } from '../../jobs/solve/wording';
+} from '../../reports/automata';
+import { describeProgress } from '../../reports/solve';
 import { MethodError } from '../../net/errors';
 import { assignments, nonNegativeNumber, wholeNumber } from '../arguments';
 import { readBytes } from '../load';

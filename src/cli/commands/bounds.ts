@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BoundsResult, ConstraintLine } from '../../jobs/bounds/types';
-import { describeBottleneck, describeProgram, FAMILIES, formatBounds } from '../../jobs/bounds/wording';
+import { describeBottleneck, describeProgram, FAMILIES, formatBounds } from '../../reports/bounds';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
 import { printResult, printWarning, tableLines } from '../output';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXAMPLE_NETWORKS } from '../../jobs/automata/examples';
+import { EXAMPLE_NETWORKS } from '../../generators/automata/examples';
 import { scratchFile, sojourn } from '../../testing/cli';
 import { expectClose } from '../../testing/close';
 

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import { CHAIN_KINDS } from '../../engine/chains/chain';
 import { decodeText } from '../../formats/decode';
-import type { ChainInput } from '../../jobs/chains/types';
-import { chainSummary, chainTables } from '../../jobs/chains/wording';
-import { describeProgress } from '../../jobs/solve/wording';
+import type { ChainInput } from '../../generators/chains/types';
+import { chainSummary, chainTables } from '../../reports/chains';
+import { describeProgress } from '../../reports/solve';
 import { nonNegativeNumber, wholeNumber } from '../arguments';
 import { readBytes } from '../load';
 import { printResult, printWarning } from '../output';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { studyOf } from '../../jobs/experiments/saved';
+import { studyOf } from '../../experiments/saved';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { listNames } from '../../net/words';

@@ -1,14 +1,7 @@
 import type { Command } from 'commander';
-import { giveDelay, queueWith } from '../../jobs/fit/nets';
-import type { FitInput, FitResult, FittedDelay } from '../../jobs/fit/types';
-import {
-  behindText,
-  chiSquareText,
-  delayText,
-  kolmogorovText,
-  skippedLines,
-  summaryFacts,
-} from '../../jobs/fit/wording';
+import { giveDelay, queueWith } from '../../generators/fit/nets';
+import type { FitInput, FitResult, FittedDelay } from '../../generators/fit/types';
+import { behindText, chiSquareText, delayText, kolmogorovText, skippedLines, summaryFacts } from '../../reports/fit';
 import { InputError, MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';

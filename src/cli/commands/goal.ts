@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseSearch } from '../../jobs/experiments/values';
+import { parseSearch } from '../../experiments/values';
 import { InputError } from '../../net/errors';
 import { assignments } from '../arguments';
 import {

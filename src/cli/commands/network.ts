@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { toCsv } from '../../formats/csv';
 import type { TableOptions } from '../../formats/table';
-import { readRouting, readStations } from '../../jobs/queueing/tables';
-import type { NetworkInput, NetworkResult } from '../../jobs/queueing/types';
-import { answerText, bottleneckText, networkMeanings, stationColumns } from '../../jobs/queueing/wording';
+import { readRouting, readStations } from '../../generators/queueing/tables';
+import type { NetworkInput, NetworkResult } from '../../generators/queueing/types';
+import { answerText, bottleneckText, networkMeanings, stationColumns } from '../../reports/queueing';
 import { describeProblem, InputError, MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';
 import { readBytes } from '../load';

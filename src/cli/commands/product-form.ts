@@ -19,9 +19,9 @@ import {
   ratesText,
   routeTexts,
   statesText,
-} from '../../jobs/product-form/wording';
-import { valueText } from '../../jobs/solve/wording';
-import { markingText } from '../../jobs/states/wording';
+} from '../../reports/product-form';
+import { valueText } from '../../reports/solve';
+import { markingText } from '../../reports/states';
 import { countOf, formatNumber } from '../../net/numbers';
 import { repeated, wholeNumber } from '../arguments';
 import { loadNet } from '../load';

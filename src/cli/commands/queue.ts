@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { BIRTH_DEATH, type QueueInput, type QueueResult } from '../../jobs/queueing/types';
-import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../jobs/queueing/wording';
+import { BIRTH_DEATH, type QueueInput, type QueueResult } from '../../generators/queueing/types';
+import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../reports/queueing';
 import { formatNumber } from '../../net/numbers';
 import { tableLines } from '../output';
 import { fallbackOf, measureLines, printAnswers, withQueueingOptions, type QueueingOptions } from '../queueing';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ResponseOptions, ResponseResult } from '../../engine/simulation/response/types';
-import { responseEstimates } from '../../jobs/estimates';
+import { responseEstimates } from '../../reports/simulation';
 import { countOf, formatNumber, formatPercent } from '../../net/numbers';
 import { numberWhere, wholeNumber } from '../arguments';
 import { loadNet } from '../load';

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../../formats/csv';
 import { MAX_SAMPLES, SAMPLING_METHODS, type SampleInput } from '../../jobs/product-form/types';
-import { SAMPLER_NAMES, sampleRows } from '../../jobs/product-form/wording';
+import { SAMPLER_NAMES, sampleRows } from '../../reports/product-form';
 import { countOf } from '../../net/numbers';
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';

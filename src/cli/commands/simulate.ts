@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { RareOptions } from '../../engine/simulation/rare/types';
 import { CRITERIA, DEFAULTS, METHODS, type SimulationOptions } from '../../engine/simulation/types';
-import { describeProgress } from '../../jobs/estimates';
+import { describeProgress } from '../../reports/simulation';
 import { InputError } from '../../net/errors';
 import { loadNet } from '../load';
 import { netCommand, queueOption, type NetOptions } from '../net-command';

@@ -14,7 +14,7 @@ import {
   TABLES,
   transitionRows,
   valueText,
-} from '../../jobs/solve/wording';
+} from '../../reports/solve';
 
 import { MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';

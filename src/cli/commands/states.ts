@@ -12,7 +12,7 @@ import {
   sequenceText,
   statesRows,
   verdictText,
-} from '../../jobs/states/wording';
+} from '../../reports/states';
 import { MethodError } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
 import type { Net } from '../../net/types';

@@ -11,7 +11,7 @@ import {
   matrixRows,
   type Listing,
   type MatrixName,
-} from '../../jobs/structure/wording';
+} from '../../reports/structure';
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { SETTINGS } from '../../jobs/experiments/settings';
-import { RANGE_FORMS } from '../../jobs/experiments/values';
+import { SETTINGS } from '../../experiments/settings';
+import { RANGE_FORMS } from '../../experiments/values';
 import { assignments } from '../arguments';
 import {
   experimentCommand,

@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .requiredOption('--queue <URL>', 'a Redis or Valkey server, as redis://[USER:PASSWORD@]HOST[:PORT]')
     .addOption(workersOption())
     .action(async ({ queue, workers = availableParallelism() }: { queue: string; workers?: number }) => {
-      const { serveQueue } = await import('../../jobs/node/queue/worker');
+      const { serveQueue } = await import('../../runtime/node/queue/worker');
       await serveQueue(queue, workers, (message) => process.stdout.write(`${message}\n`));
     });
 }

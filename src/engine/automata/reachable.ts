@@ -1,7 +1,7 @@
 import { MethodError } from '../../net/errors';
 import { formatCount } from '../../net/numbers';
 import type { Operator } from '../markov/operator/operator';
-import { withRoom } from '../states/explicit/arrays';
+import { withRoom } from '../graph/arrays';
 import type { ExploreOptions } from '../states/explicit/explore';
 import type { Descriptor } from './descriptor';
 

@@ -2,7 +2,7 @@ import { MethodError } from '../../net/errors';
 import { Elimination, PivotUnderflow } from '../markov/elimination';
 import { sizeOf, type RateMatrix } from '../markov/matrix';
 import { total } from '../markov/vectors';
-import { identity } from '../states/explicit/arrays';
+import { identity } from '../graph/arrays';
 
 export interface Fate {
   /** By closed class: the probability of ending in it. */

@@ -2,7 +2,7 @@ import { InputError } from '../../net/errors';
 import { describeMarking } from '../model/markings';
 import type { Model } from '../model/model';
 import { firingTables } from '../model/tables';
-import { identity } from '../states/explicit/arrays';
+import { identity } from '../graph/arrays';
 import { explore, type ExploreOptions } from '../states/explicit/explore';
 import type { StateGraph } from '../states/explicit/state-space';
 import type { Elimination } from './elimination';

@@ -1,6 +1,6 @@
 import { MethodError } from '../../net/errors';
-import { identity } from '../states/explicit/arrays';
-import { membersOf, reachableFrom, stronglyConnected, type Graph } from '../states/explicit/graph';
+import { identity } from '../graph/arrays';
+import { membersOf, reachableFrom, stronglyConnected, type Graph } from '../graph/components';
 import { inflowsOf, MatrixBuilder, rateAt, sizeOf, submatrix, type RateMatrix } from './matrix';
 import type { SolverOptions } from './report';
 import { stationary } from './stationary/stationary';

@@ -1,5 +1,5 @@
-import { withRoom, type IndexArray } from '../states/explicit/arrays';
-import type { Graph } from '../states/explicit/graph';
+import { withRoom, type IndexArray } from '../graph/arrays';
+import type { Graph } from '../graph/components';
 
 /** The positive rates between states, by source. A pair may occur twice, and a loop on a state has no effect. */
 export interface RateMatrix extends Graph {

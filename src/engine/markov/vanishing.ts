@@ -1,7 +1,7 @@
 import { InputError, MethodError } from '../../net/errors';
 import { listNames } from '../../net/words';
 import { describeMarking } from '../model/markings';
-import { membersOf, stronglyConnected } from '../states/explicit/graph';
+import { membersOf, stronglyConnected } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
 import { Elimination, PivotUnderflow } from './elimination';
 import { stoppedAt, type RateMatrix } from './matrix';

@@ -3,7 +3,7 @@ import { constant, constantOf, evaluate, variablesOf, type Formula } from '../..
 import type { Term } from '../../net/scope';
 import type { Marking, Model, ModelTransition } from '../model/model';
 import { explore } from '../states/explicit/explore';
-import { stronglyConnected, type Components } from '../states/explicit/graph';
+import { stronglyConnected, type Components } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
 import { isMarkovian } from './run';
 

@@ -5,7 +5,7 @@ import { describeMarking } from '../model/markings';
 import type { Marking } from '../model/model';
 import { listNames } from '../product-form/words';
 import { explore } from '../states/explicit/explore';
-import { stronglyConnected } from '../states/explicit/graph';
+import { stronglyConnected } from '../graph/components';
 
 /** Immediate firings in a row after which a way out is first looked for. */
 export const SUSPECT_STREAK = 0x1_0000;

@@ -1,5 +1,5 @@
 import { withTotals } from '../model/totals';
-import { stronglyConnected } from './explicit/graph';
+import { stronglyConnected } from '../graph/components';
 import type { StateGraph, StateSpace } from './explicit/state-space';
 import { liveness, type Liveness, type LivenessLevel } from './liveness';
 import { totalLiveness, totalRanges } from './totals';

@@ -1,4 +1,4 @@
-import { membersOf, type Components } from './explicit/graph';
+import { membersOf, type Components } from '../graph/components';
 import type { StateGraph } from './explicit/state-space';
 
 type Edges = StateGraph['edges'];

@@ -1,5 +1,5 @@
 import type { Family } from '../../net/unfolding/folding';
-import type { Components } from './explicit/graph';
+import type { Components } from '../graph/components';
 import type { StateGraph, StateSpace } from './explicit/state-space';
 import { liveness, type Liveness } from './liveness';
 

@@ -3,7 +3,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { withMeasures, withParameters } from '../../net/overrides';
 import { boundsOf, expectInside } from '../../testing/bounds';
 import { netText } from '../../testing/nets';
-import { formatBounds } from './wording';
+import { formatBounds } from '../../reports/bounds';
 
 const queue = (arrival: number, service = 'rate 2') => `
   place jobs

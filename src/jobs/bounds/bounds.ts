@@ -8,7 +8,7 @@ import type { ModelMeasure } from '../../engine/model/model';
 import { variablesOf } from '../../net/expression/formula';
 import { meaningHash } from '../../net/meaning';
 import { listNames } from '../../net/words';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { assumptionsOf } from './assumptions';
 import { Explainer } from './explain';
 import { subjectOf, type Subject } from './subject';

@@ -1,6 +1,6 @@
 import { jobOn, type RunningJob } from '../remote';
 import type { JobInput, JobName, JobProgress, JobResult } from '../run-job';
-import { handleOf } from './handle';
+import { handleOf } from '../../runtime/browser/handle';
 
 export type { RunningJob };
 

@@ -1,7 +1,7 @@
 import type { Endpoint } from 'comlink';
 import { serveJobs } from '../worker-api';
-import { handleOf } from './handle';
-import { holdLifeline } from './lifeline';
+import { handleOf } from '../../runtime/browser/handle';
+import { holdLifeline } from '../../runtime/browser/lifeline';
 
 // The types describe a window, whose postMessage differs from a worker's.
 const owner = self as unknown as Endpoint;

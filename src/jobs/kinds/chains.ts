@@ -1,5 +1,5 @@
-import { automata, automataNet } from '../automata/automata';
-import { chain } from '../chains/chain';
-import { chainNet } from '../chains/net';
+import { automata, automataNet } from '../../generators/automata/automata';
+import { chain } from '../../generators/chains/chain';
+import { chainNet } from '../../generators/chains/net';
 
 export const chainJobs = { chain, chainNet, automata, automataNet };

@@ -1,4 +1,4 @@
-import { pointWorker, type PointDone, type PointOrder } from '../experiments/point';
+import { pointWorker, type PointDone, type PointOrder } from '../../experiments/point';
 
 export interface ExperimentTasks {
   /** Self-contained and repeatable. What the thread keeps between calls is only a cache. */

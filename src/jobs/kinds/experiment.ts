@@ -1,6 +1,6 @@
-import { goal } from '../experiments/goal';
-import { report } from '../experiments/report';
-import { sensitivity } from '../experiments/sensitivity';
-import { sweep } from '../experiments/sweep';
+import { goal } from '../../experiments/goal';
+import { report } from '../../experiments/report';
+import { sensitivity } from '../../experiments/sensitivity';
+import { sweep } from '../../experiments/sweep';
 
 export const experimentJobs = { sweep, goal, sensitivity, report };

@@ -1,3 +1,3 @@
-import { fit } from '../fit/fit';
+import { fit } from '../../generators/fit/fit';
 
 export const fitJobs = { fit };

@@ -1,4 +1,4 @@
-import { network, networkNet } from '../queueing/network';
-import { queue, queueNet } from '../queueing/queue';
+import { network, networkNet } from '../../generators/queueing/network';
+import { queue, queueNet } from '../../generators/queueing/queue';
 
 export const queueingJobs = { queue, queueNet, network, networkNet };

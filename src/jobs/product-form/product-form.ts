@@ -14,7 +14,7 @@ import { overloadedPlaces } from '../../engine/product-form/stability';
 import { readMarking } from '../../engine/simulation/criteria/read-marking';
 import { InputError, MethodError } from '../../net/errors';
 import { asCondition, variable } from '../../net/expression/formula';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { checkLimit, withProvenance } from '../states/options';
 import { ALGORITHMS, type ProductFormInput, type ProductFormProgress, type ProductFormResult } from './types';
 import type { SolutionReport, Solved } from './types';

@@ -4,7 +4,7 @@ import { randomStream } from '../../engine/stats/random';
 import { InputError } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
 import { formatCount } from '../../net/numbers';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { checkLimit } from '../states/options';
 import { MAX_SAMPLES, SAMPLING_METHODS, type SampleInput, type SampleResult } from './types';
 

@@ -1,8 +1,8 @@
 import type { Model } from '../../engine/model/model';
 import { withoutFolding } from '../../engine/model/totals';
 import { roundWorker, type RoundCrew, type RoundDone } from '../../engine/simulation/rare/rounds';
-import type { JobContext } from '../context';
-import type { Thread } from '../threads';
+import type { JobContext } from '../../runtime/context';
+import type { Thread } from '../../runtime/threads';
 
 /** Firings. A smaller round is over before another thread could help. */
 const WORTH_SHARING = 500_000;

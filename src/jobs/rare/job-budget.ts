@@ -1,6 +1,6 @@
 import { Budget } from '../../engine/simulation/budget';
 import type { Settings } from '../../engine/simulation/settings';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 

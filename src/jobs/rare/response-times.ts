@@ -4,7 +4,7 @@ import type { ResponseOptions, ResponseProgress, ResponseResult } from '../../en
 import { settle } from '../../engine/simulation/settings';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { jobBudget } from './job-budget';
 
 export interface ResponseInput extends ResponseOptions {

@@ -5,7 +5,7 @@ import { CLUSTER, downtime, timeToOutage } from '../../testing/cluster';
 import { RARE_NETS, type RareNet } from '../../testing/rare-nets';
 import { runJob } from '../run-job';
 import { taskCaller } from '../tasks';
-import { threadOver } from '../threads';
+import { threadOver } from '../../runtime/threads';
 import type { RareInput } from './simulate-rare';
 
 const rare = (text: string, options: Partial<RareInput> = {}) =>

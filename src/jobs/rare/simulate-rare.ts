@@ -14,7 +14,7 @@ import type { SimulationProgress, Snapshot } from '../../engine/simulation/types
 import { InputError, MethodError } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { simulateModel } from '../simulation/simulate';
 import { roundCrew } from './crew';
 import { jobBudget } from './job-budget';

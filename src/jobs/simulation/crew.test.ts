@@ -3,7 +3,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { queue } from '../../testing/simulate';
 import { runJob } from '../run-job';
 import { taskCaller } from '../tasks';
-import { threadOver } from '../threads';
+import { threadOver } from '../../runtime/threads';
 
 const netOf = (text) => parseSpn(text.replaceAll(' | ', '\n'));
 

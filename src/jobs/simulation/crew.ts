@@ -1,7 +1,7 @@
 import { received, type Lane } from '../../engine/simulation/lanes/lane';
 import { workerFor, type Order, type Worker } from '../../engine/simulation/lanes/work';
-import type { JobContext } from '../context';
-import type { Thread } from '../threads';
+import type { JobContext } from '../../runtime/context';
+import type { Thread } from '../../runtime/threads';
 
 const SLICE_MILLISECONDS = 80;
 /** A job that is over sooner than this would only be slowed by starting threads. */

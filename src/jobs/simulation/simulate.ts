@@ -6,7 +6,7 @@ import { Simulation } from '../../engine/simulation/simulation';
 import type { SimulationOptions, SimulationProgress, SimulationResult } from '../../engine/simulation/types';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { Crew } from './crew';
 
 export interface SimulateInput extends SimulationOptions {

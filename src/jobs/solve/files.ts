@@ -2,7 +2,7 @@ import { likeliest, type Distribution } from '../../engine/markov/distribution';
 import { rateAt, sizeOf, type RateMatrix } from '../../engine/markov/matrix';
 import { compile } from '../../engine/model/compile';
 import { toCsv } from '../../formats/csv';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { checkLimit, withProvenance } from '../states/options';
 import { chainOf } from './methods';
 import { progressListeners } from './progress';

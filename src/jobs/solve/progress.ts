@@ -1,4 +1,4 @@
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import type { Listeners } from './methods';
 import type { SolveProgress } from './types';
 

@@ -7,7 +7,7 @@ import { cancellations, measureValue } from '../../engine/model/measures';
 import type { Model } from '../../engine/model/model';
 import { withTotals } from '../../engine/model/totals';
 import { InputError } from '../../net/errors';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { checkLimit, withProvenance } from '../states/options';
 import { elementFigures, totalHistogram } from './elements';
 import { markingsCsv } from './files';

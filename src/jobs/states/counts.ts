@@ -3,7 +3,7 @@ import type { Model } from '../../engine/model/model';
 import { withTotals } from '../../engine/model/totals';
 import { DEAD_LISTED, nearestDead } from '../../engine/states/behaviour';
 import { explore } from '../../engine/states/explicit/explore';
-import { stronglyConnected } from '../../engine/states/explicit/graph';
+import { stronglyConnected } from '../../engine/graph/components';
 import type { StateSpace } from '../../engine/states/explicit/state-space';
 import type { SymbolicSpace } from '../../engine/states/symbolic/space';
 import { totalRanges } from '../../engine/states/totals';

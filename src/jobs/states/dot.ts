@@ -1,5 +1,5 @@
 import { stateGraph, type GraphInput, type GraphNode } from './graph';
-import { firingText, markingText } from './wording';
+import { firingText, markingText } from '../../reports/states';
 
 const LOOKS: Record<GraphNode['kind'], string> = {
   tangible: 'shape=ellipse',

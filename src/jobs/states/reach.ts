@@ -14,7 +14,7 @@ import { evaluate, type Formula } from '../../net/expression/formula';
 import { countOf } from '../../net/numbers';
 
 import type { Source } from '../../net/types';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { methodOf, withProvenance } from './options';
 import { Search } from './search';
 import type { Provenance, SearchInput, StatesProgress } from './types';

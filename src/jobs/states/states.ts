@@ -5,7 +5,7 @@ import { DEFAULT_MAX_STATES } from '../../engine/states/explicit/explore';
 import { findPump } from '../../engine/states/unbounded';
 import { InputError, MethodError } from '../../net/errors';
 import { formatCount } from '../../net/numbers';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { listedCounts, symbolicCounts } from './counts';
 import { methodOf, withProvenance } from './options';
 import { Search } from './search';

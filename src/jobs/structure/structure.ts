@@ -15,7 +15,7 @@ import {
 import { netClass } from '../../engine/structure/net-class';
 import { holdMarkedTraps, minimalSiphons, minimalTraps } from '../../engine/structure/siphons';
 import { MAX_TOKENS } from '../../net/quantities';
-import type { JobContext } from '../context';
+import type { JobContext } from '../../runtime/context';
 import { checkLimit, withProvenance } from '../states/options';
 import type { Provenance } from '../states/types';
 import { matrixColumns } from './matrices';

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import type { ConstraintLine, MeasureBounds } from '../../../jobs/bounds/types';
-import { FAMILIES } from '../../../jobs/bounds/wording';
+import { FAMILIES } from '../../../reports/bounds';
 import { formatCount } from '../../../net/numbers';
 import type { Id, Net } from '../../../net/types';
 import { listNames } from '../../../net/words';

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import type { BoundsResult, MeasureBounds } from '../../../jobs/bounds/types';
-import { describeProgram, formatBounds } from '../../../jobs/bounds/wording';
+import { describeProgram, formatBounds } from '../../../reports/bounds';
 import { formatNumber } from '../../../net/numbers';
 import type { Net } from '../../../net/types';
 import { listNames } from '../../../net/words';

@@ -1,9 +1,9 @@
 import { Plus, Trash2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { flagsOf } from '../../../jobs/experiments/command';
-import { readOptions, writeOptions } from '../../../jobs/experiments/saved';
-import { SETTINGS, takes } from '../../../jobs/experiments/settings';
-import { METHOD_NAMES } from '../../../jobs/solve/wording';
+import { flagsOf } from '../../../experiments/command';
+import { readOptions, writeOptions } from '../../../experiments/saved';
+import { SETTINGS, takes } from '../../../experiments/settings';
+import { METHOD_NAMES } from '../../../reports/solve';
 import { formatNumber, parseNumber } from '../../../net/numbers';
 import type { Experiment, Net } from '../../../net/types';
 import { useEditor } from '../../store/editor';

@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
-import { curveCount, effortFigures, measureFigure, MOST_CURVES } from '../../../jobs/experiments/figures';
-import { measureNames } from '../../../jobs/experiments/readings';
-import type { ExperimentResult } from '../../../jobs/experiments/types';
-import { parseTarget } from '../../../jobs/experiments/values';
-import { describeRanking } from '../../../jobs/experiments/wording';
+import { curveCount, effortFigures, measureFigure, MOST_CURVES } from '../../../experiments/figures';
+import { measureNames } from '../../../experiments/readings';
+import type { ExperimentResult } from '../../../experiments/types';
+import { parseTarget } from '../../../experiments/values';
+import { describeRanking } from '../../../reports/experiments';
 import { FigureView } from '../../charts/FigureView';
 import { SelectField } from '../../ui/Field';
 

@@ -1,6 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { labelOf } from '../../../jobs/experiments/settings';
+import { labelOf } from '../../../experiments/settings';
 import { IconButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
 import type { Run } from './archive';

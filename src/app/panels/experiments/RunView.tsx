@@ -1,9 +1,9 @@
 import { Download, FileText } from 'lucide-react';
 import { memo, useMemo, type ReactNode } from 'react';
 import { toCsv, type Cell } from '../../../formats/csv';
-import { commandOf } from '../../../jobs/experiments/command';
-import { comparison, describeChanges, describeSettings } from '../../../jobs/experiments/compare';
-import type { ExperimentResult } from '../../../jobs/experiments/types';
+import { commandOf } from '../../../experiments/command';
+import { comparison, describeChanges, describeSettings } from '../../../experiments/compare';
+import type { ExperimentResult } from '../../../experiments/types';
 import {
   assumptionsOf,
   describeGoal,
@@ -13,7 +13,7 @@ import {
   tableOf,
   valueText,
   warningsOf,
-} from '../../../jobs/experiments/wording';
+} from '../../../reports/experiments';
 import { countOf } from '../../../net/numbers';
 import { inBackground } from '../../files/background';
 import { failure } from '../../files/state';

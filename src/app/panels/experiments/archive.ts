@@ -1,5 +1,5 @@
 import { openDB, type IDBPDatabase } from 'idb';
-import type { ExperimentResult, Point } from '../../../jobs/experiments/types';
+import type { ExperimentResult, Point } from '../../../experiments/types';
 import type { Experiment, Net } from '../../../net/types';
 
 /** One run of an experiment, with all that its report and its resumption need. */

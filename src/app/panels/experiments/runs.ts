@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import { studyOf, type Study } from '../../../jobs/experiments/saved';
-import type { Assignment, ExperimentResult, Point } from '../../../jobs/experiments/types';
-import { axesOf, gridOf, keyOf } from '../../../jobs/experiments/values';
+import { studyOf, type Study } from '../../../experiments/saved';
+import type { Assignment, ExperimentResult, Point } from '../../../experiments/types';
+import { axesOf, gridOf, keyOf } from '../../../experiments/values';
 import { meaningHash } from '../../../net/meaning';
 import type { Experiment } from '../../../net/types';
 import { openKey } from '../../files/autosave';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import { SETTINGS, takes } from '../../../jobs/experiments/settings';
-import { axesOf, gridOf, parseSearch, parseTarget, parseValues } from '../../../jobs/experiments/values';
+import { SETTINGS, takes } from '../../../experiments/settings';
+import { axesOf, gridOf, parseSearch, parseTarget, parseValues } from '../../../experiments/values';
 import { freshName } from '../../../net/edit/fresh';
 import { InputError } from '../../../net/errors';
 import { formatNumber, parseNumber } from '../../../net/numbers';

@@ -1,6 +1,6 @@
 import { use, useMemo, type ReactNode } from 'react';
 import type { DoesNotApply } from '../../../jobs/product-form/types';
-import { NOT_A_DISPROOF } from '../../../jobs/product-form/wording';
+import { NOT_A_DISPROOF } from '../../../reports/product-form';
 import { isColoured } from '../../../net/colours/references';
 import { setProperty } from '../../../net/edit/properties';
 import { formatNumber } from '../../../net/numbers';

@@ -1,14 +1,7 @@
 import { lazy, Suspense, useMemo, type ReactNode } from 'react';
 import type { Holds, SolutionReport, Solved } from '../../../jobs/product-form/types';
-import {
-  algorithmsText,
-  CLASSES,
-  fromLogText,
-  loadText,
-  ratesText,
-  statesText,
-} from '../../../jobs/product-form/wording';
-import { valueText } from '../../../jobs/solve/wording';
+import { algorithmsText, CLASSES, fromLogText, loadText, ratesText, statesText } from '../../../reports/product-form';
+import { valueText } from '../../../reports/solve';
 import { formatNumber } from '../../../net/numbers';
 import type { Id, Net } from '../../../net/types';
 import type { Folding } from '../../../net/unfolding/folding';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { fromLogText } from '../../../jobs/product-form/wording';
+import { fromLogText } from '../../../reports/product-form';
 import { messageOf } from '../../../net/errors';
 import { currentNet } from '../../store/editor';
 import { isBusy, useStale } from '../../store/job-store';

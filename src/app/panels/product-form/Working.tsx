@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { WorkingReport } from '../../../jobs/product-form/types';
-import { conditionVerdict, mergedText, rankText, routeTexts } from '../../../jobs/product-form/wording';
+import { conditionVerdict, mergedText, rankText, routeTexts } from '../../../reports/product-form';
 import { formatNumber } from '../../../net/numbers';
 import { highlight } from '../../store/overlay';
 import { asSentence } from '../../ui/Notice';

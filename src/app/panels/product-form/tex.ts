@@ -1,5 +1,5 @@
 import type { Holds } from '../../../jobs/product-form/types';
-import { fromLogText } from '../../../jobs/product-form/wording';
+import { fromLogText } from '../../../reports/product-form';
 
 /** Beyond this many places the table says it better. */
 const PLACES_TYPESET = 12;

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { Estimate } from '../../../engine/simulation/types';
 import type { Intervals, Plot } from '../../../formats/charts/types';
 import { toCsv } from '../../../formats/csv';
-import { relativeWidth } from '../../../jobs/estimates';
+import { relativeWidth } from '../../../reports/simulation';
 import { formatCount, formatNumber, formatSeconds } from '../../../net/numbers';
 import { FigureView } from '../../charts/FigureView';
 import { Button } from '../../ui/Button';

@@ -1,7 +1,7 @@
 import type { CSSProperties, ReactNode } from 'react';
 import type { CriterionState, MarkingEstimate } from '../../../engine/simulation/types';
 import type { HeatMap } from '../../../formats/charts/types';
-import { markingName } from '../../../jobs/estimates';
+import { markingName } from '../../../reports/simulation';
 import { formatNumber } from '../../../net/numbers';
 import { Chart } from '../../charts/Chart';
 import { SaveChart } from '../../charts/SaveChart';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { describeEnding, type Ended } from '../../../jobs/estimates';
+import { describeEnding, type Ended } from '../../../reports/simulation';
 import { ResultWarnings } from '../../files/Caveats';
 import { asSentence, Notice } from '../../ui/Notice';
 

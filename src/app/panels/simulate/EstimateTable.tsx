@@ -1,7 +1,7 @@
 import { Check, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Estimate } from '../../../engine/simulation/types';
-import { estimateCells, remarkOn } from '../../../jobs/estimates';
+import { estimateCells, remarkOn } from '../../../reports/simulation';
 import { formatNumber, formatPercent } from '../../../net/numbers';
 import { listOf } from '../../../net/words';
 import { asSentence } from '../../ui/Notice';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Snapshot } from '../../../engine/simulation/types';
-import { estimateCells } from '../../../jobs/estimates';
+import { estimateCells } from '../../../reports/simulation';
 import { Chart } from '../../charts/Chart';
 import type { ChartProps } from '../../charts/options';
 import { Button } from '../../ui/Button';

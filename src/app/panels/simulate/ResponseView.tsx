@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ResponseProgress, ResponseResult } from '../../../engine/simulation/response/types';
-import { responseEstimates } from '../../../jobs/estimates';
+import { responseEstimates } from '../../../reports/simulation';
 import { countOf, formatNumber, formatPercent } from '../../../net/numbers';
 import { Chart } from '../../charts/Chart';
 import { Section } from '../../ui/Section';

@@ -1,6 +1,6 @@
 import { lazy, Suspense, type ReactNode } from 'react';
 import { DEFAULTS } from '../../../engine/simulation/types';
-import { describeProgress } from '../../../jobs/estimates';
+import { describeProgress } from '../../../reports/simulation';
 import { meaningHash } from '../../../net/meaning';
 import { countOf } from '../../../net/numbers';
 import { useEditor } from '../../store/editor';

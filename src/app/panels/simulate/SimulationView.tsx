@@ -4,7 +4,7 @@ import { isOfOneColour } from '../../../engine/model/folded-measures';
 import type { RareResult } from '../../../engine/simulation/rare/types';
 import type { MarkingEstimate, SimulationResult, Snapshot } from '../../../engine/simulation/types';
 import { toCsv } from '../../../formats/csv';
-import { markingName, runFacts } from '../../../jobs/estimates';
+import { markingName, runFacts } from '../../../reports/simulation';
 import { quoteName } from '../../../net/expression/tokens';
 import { formatNumber } from '../../../net/numbers';
 import type { Id, Net } from '../../../net/types';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { SolveResult } from '../../../jobs/solve/types';
-import { barsOf, passageByTime, passageCurve } from '../../../jobs/solve/wording';
+import { barsOf, passageByTime, passageCurve } from '../../../reports/solve';
 import { formatNumber } from '../../../net/numbers';
 import { Chart } from '../../charts/Chart';
 import { SelectField } from '../../ui/Field';

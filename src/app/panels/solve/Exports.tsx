@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toCsv } from '../../../formats/csv';
 import type { SolveInput, SolveResult, TextFile } from '../../../jobs/solve/types';
-import { TABLES } from '../../../jobs/solve/wording';
+import { TABLES } from '../../../reports/solve';
 import { inBackground } from '../../files/background';
 import { failure } from '../../files/state';
 import { Button } from '../../ui/Button';

@@ -1,7 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useId, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { MarkingTable } from '../../../jobs/solve/types';
-import { markingTextAt } from '../../../jobs/solve/wording';
+import { markingTextAt } from '../../../reports/solve';
 
 import { countOf, formatCount, formatNumber, formatPercent } from '../../../net/numbers';
 import type { Net } from '../../../net/types';

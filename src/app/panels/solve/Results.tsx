@@ -1,13 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import type { SolveInput, SolveResult } from '../../../jobs/solve/types';
-import {
-  METHOD_NAMES,
-  placeRows,
-  solverText,
-  statesText,
-  transitionRows,
-  valueText,
-} from '../../../jobs/solve/wording';
+import { METHOD_NAMES, placeRows, solverText, statesText, transitionRows, valueText } from '../../../reports/solve';
 import { isColoured } from '../../../net/colours/references';
 import { formatNumber, formatSeconds } from '../../../net/numbers';
 import type { Id, Net } from '../../../net/types';

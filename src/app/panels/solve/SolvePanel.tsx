@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { describeProgress } from '../../../jobs/solve/wording';
+import { describeProgress } from '../../../reports/solve';
 import { currentNet } from '../../store/editor';
 import { useStale } from '../../store/job-store';
 import { JobFrame } from '../JobFrame';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { SolveMethod } from '../../../jobs/solve/types';
-import { METHOD_NAMES } from '../../../jobs/solve/wording';
+import { METHOD_NAMES } from '../../../reports/solve';
 import { Checkbox, SelectField, TextField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
 import { mistakesIn, useSettings } from './solve-store';

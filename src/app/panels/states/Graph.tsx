@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GraphView } from '../../../jobs/states/graph';
-import { markingText } from '../../../jobs/states/wording';
+import { markingText } from '../../../reports/states';
 import { countOf } from '../../../net/numbers';
 import { isBusy } from '../../store/job-store';
 import { notify } from '../../store/toasts';

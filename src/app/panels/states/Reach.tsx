@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { describeProgress } from '../../../jobs/states/wording';
+import { describeProgress } from '../../../reports/states';
 import { quoteName } from '../../../net/expression/tokens';
 import { ExpressionField } from '../../expression/ExpressionField';
 import { currentNet, useEditor } from '../../store/editor';

@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { toCsv } from '../../../formats/csv';
 import type { Counts, StatesResult, Unbounded } from '../../../jobs/states/types';
-import { sequenceText, statesRows } from '../../../jobs/states/wording';
+import { sequenceText, statesRows } from '../../../reports/states';
 import { formatCount, formatSeconds } from '../../../net/numbers';
 import type { Folding } from '../../../net/unfolding/folding';
 import { Button } from '../../ui/Button';

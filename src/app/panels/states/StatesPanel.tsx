@@ -1,5 +1,5 @@
 import { useEffect, useMemo, type ReactNode } from 'react';
-import { describeProgress, estimateText } from '../../../jobs/states/wording';
+import { describeProgress, estimateText } from '../../../reports/states';
 import { isColoured } from '../../../net/colours/references';
 import { meaningHash } from '../../../net/meaning';
 import { currentNet, useEditor } from '../../store/editor';

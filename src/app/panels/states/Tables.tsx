@@ -2,7 +2,7 @@ import { use, type ReactNode } from 'react';
 import type { Behaviour } from '../../../engine/states/behaviour';
 import type { Witness } from '../../../engine/states/witness';
 import type { StatesResult } from '../../../jobs/states/types';
-import { boundText, LEVELS, markingText } from '../../../jobs/states/wording';
+import { boundText, LEVELS, markingText } from '../../../reports/states';
 import { formatCount } from '../../../net/numbers';
 import type { Family } from '../../../net/unfolding/folding';
 import { currentNet } from '../../store/editor';

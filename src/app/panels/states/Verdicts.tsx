@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Witness } from '../../../engine/states/witness';
 import type { StatesResult } from '../../../jobs/states/types';
-import { verdictText } from '../../../jobs/states/wording';
+import { verdictText } from '../../../reports/states';
 import { formatCount } from '../../../net/numbers';
 import { pointingAt, type Names } from '../folding';
 import { PlayLink } from './PlayLink';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Line } from '../../../jobs/structure/wording';
+import type { Line } from '../../../reports/structure';
 import { LongList } from '../../ui/LongList';
 import { pointingAt } from '../folding';
 

@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { toCsv } from '../../../formats/csv';
 import type { Structure } from '../../../jobs/structure/types';
-import { MATRICES, matrixRows, type MatrixName } from '../../../jobs/structure/wording';
+import { MATRICES, matrixRows, type MatrixName } from '../../../reports/structure';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { SelectField } from '../../ui/Field';

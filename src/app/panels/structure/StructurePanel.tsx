@@ -9,7 +9,7 @@ import {
   listingRows,
   listingsOf,
   type Listing,
-} from '../../../jobs/structure/wording';
+} from '../../../reports/structure';
 import { formatCount } from '../../../net/numbers';
 import { currentNet } from '../../store/editor';
 import { createJobStore, isBusy } from '../../store/job-store';

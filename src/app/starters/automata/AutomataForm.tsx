@@ -1,8 +1,8 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import { EXAMPLE_NETWORKS } from '../../../jobs/automata/examples';
-import type { AutomataInput, AutomataResult } from '../../../jobs/automata/types';
+import { EXAMPLE_NETWORKS } from '../../../generators/automata/examples';
+import type { AutomataInput, AutomataResult } from '../../../generators/automata/types';
 import {
   AUTOMATA_METHOD_NAMES,
   automataSummary,
@@ -10,8 +10,8 @@ import {
   DESCRIPTOR_FORMULA,
   DESCRIPTOR_KEY,
   descriptorTables,
-} from '../../../jobs/automata/wording';
-import { describeProgress } from '../../../jobs/solve/wording';
+} from '../../../reports/automata';
+import { describeProgress } from '../../../reports/solve';
 import { formatCount, parseNumber } from '../../../net/numbers';
 import { createJobStore } from '../../store/job-store';
 import { Button } from '../../ui/Button';

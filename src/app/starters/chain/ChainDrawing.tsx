@@ -1,5 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
-import type { ChainResult } from '../../../jobs/chains/types';
+import type { ChainResult } from '../../../generators/chains/types';
 import { formatNumber } from '../../../net/numbers';
 import type { Point } from '../../../net/types';
 import { edgeShape, NODE_RADIUS } from '../../panels/states/graph-layout';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import type { ChainInput } from '../../../jobs/chains/types';
-import { chainSummary, chainTables } from '../../../jobs/chains/wording';
-import { describeProgress } from '../../../jobs/solve/wording';
+import type { ChainInput } from '../../../generators/chains/types';
+import { chainSummary, chainTables } from '../../../reports/chains';
+import { describeProgress } from '../../../reports/solve';
 import { parseNumber } from '../../../net/numbers';
 import { createJobStore } from '../../store/job-store';
 import { Checkbox, SelectField, TextField } from '../../ui/Field';

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { giveDelay, queueWith } from '../../../jobs/fit/nets';
-import type { Fit } from '../../../jobs/fit/types';
-import { delayText } from '../../../jobs/fit/wording';
+import { giveDelay, queueWith } from '../../../generators/fit/nets';
+import type { Fit } from '../../../generators/fit/types';
+import { delayText } from '../../../reports/fit';
 import { countOf } from '../../../net/numbers';
 import { edit, useEditor } from '../../store/editor';
 import { notify } from '../../store/toasts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Fit, FitResult } from '../../../jobs/fit/types';
+import type { Fit, FitResult } from '../../../generators/fit/types';
 import { Chart } from '../../charts/Chart';
 
 const withUnit = (label: string, unit: string | undefined): string => (unit ? `${label} (${unit})` : label);

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Fit, FitResult } from '../../../jobs/fit/types';
-import { skippedLines, summaryFacts } from '../../../jobs/fit/wording';
+import type { Fit, FitResult } from '../../../generators/fit/types';
+import { skippedLines, summaryFacts } from '../../../reports/fit';
 import { formatNumber } from '../../../net/numbers';
 import { Facts, Fold } from '../../ui/Section';
 import { Answers } from '../parts/Answers';

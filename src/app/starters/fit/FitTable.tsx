@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ChiSquare } from '../../../engine/fit/chi-square';
-import type { Fit, FitResult } from '../../../jobs/fit/types';
-import { behindText, chiSquareText, delayText, kolmogorovText } from '../../../jobs/fit/wording';
+import type { Fit, FitResult } from '../../../generators/fit/types';
+import { behindText, chiSquareText, delayText, kolmogorovText } from '../../../reports/fit';
 import { formatNumber } from '../../../net/numbers';
 import { Table, type Column } from '../../ui/Table';
 

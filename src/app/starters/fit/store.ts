@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { FitInput } from '../../../jobs/fit/types';
+import type { FitInput } from '../../../generators/fit/types';
 import { createJobStore } from '../../store/job-store';
 
 type Input = FitInput & { table: string };

@@ -1,6 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isGiven, numberIn } from '../../../jobs/queueing/given';
+import { isGiven, numberIn } from '../../../generators/queueing/given';
 import { formatNumber } from '../../../net/numbers';
 import { IconButton } from '../../ui/Button';
 import { editRow, removeStation, type Draft, type Row } from './store';

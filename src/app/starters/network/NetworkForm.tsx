@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import { readRouting, readStations } from '../../../jobs/queueing/tables';
+import { readRouting, readStations } from '../../../generators/queueing/tables';
 import { Button } from '../../ui/Button';
 import { SelectField, TextField } from '../../ui/Field';
 import { asSentence, Notice } from '../../ui/Notice';

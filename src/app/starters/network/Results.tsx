@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { COLOURS } from '../../../formats/charts/scales';
-import type { Answer, NetworkResult, StationResult } from '../../../jobs/queueing/types';
+import type { Answer, NetworkResult, StationResult } from '../../../generators/queueing/types';
 import {
   answerText,
   bottleneckText,
   networkMeanings,
   STATION_MEASURES,
   stationColumns,
-} from '../../../jobs/queueing/wording';
+} from '../../../reports/queueing';
 import { formatEstimate, formatNumber } from '../../../net/numbers';
 import { Chart } from '../../charts/Chart';
 import { Notice } from '../../ui/Notice';

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import { whenFullIn } from '../../../jobs/queueing/check-network';
-import { isGiven, numberIn } from '../../../jobs/queueing/given';
-import type { Routing, StationTable } from '../../../jobs/queueing/tables';
-import type { Given, NetworkInput, StationInput } from '../../../jobs/queueing/types';
+import { whenFullIn } from '../../../generators/queueing/check-network';
+import { isGiven, numberIn } from '../../../generators/queueing/given';
+import type { Routing, StationTable } from '../../../generators/queueing/tables';
+import type { Given, NetworkInput, StationInput } from '../../../generators/queueing/types';
 import { freshName } from '../../../net/edit/fresh';
 import { createJobStore } from '../../store/job-store';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { cellText, type ResultTable } from '../../../jobs/result-table';
+import { cellText, type ResultTable } from '../../../reports/result-table';
 import { Section } from '../../ui/Section';
 import { Table } from '../../ui/Table';
 import { DIGITS } from './Answers';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Answers as Result } from '../../../jobs/queueing/types';
-import { answerText } from '../../../jobs/queueing/wording';
+import type { Answers as Result } from '../../../generators/queueing/types';
+import { answerText } from '../../../reports/queueing';
 import { Table } from '../../ui/Table';
 import { DIGITS } from '../parts/Answers';
 

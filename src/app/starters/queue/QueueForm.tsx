@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../../jobs/queueing/wording';
+import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../../reports/queueing';
 import { SelectField, TextField } from '../../ui/Field';
 import { Answers } from '../parts/Answers';
 import { Examples } from '../parts/Examples';

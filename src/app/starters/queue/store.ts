@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { BIRTH_DEATH, type Fallback, type QueueInput } from '../../../jobs/queueing/types';
+import { BIRTH_DEATH, type Fallback, type QueueInput } from '../../../generators/queueing/types';
 import { createJobStore } from '../../store/job-store';
 
 export type Draft = Record<Exclude<keyof QueueInput, keyof Fallback>, string> & { byLevel: boolean };

@@ -4,7 +4,7 @@ import { listNames } from '../../../net/words';
 import { FiringRule } from '../../model/firing-rule';
 import { describeMarking } from '../../model/markings';
 import type { Delay, Marking } from '../../model/model';
-import { membersOf, stronglyConnected } from '../../states/explicit/graph';
+import { membersOf, stronglyConnected } from '../../graph/components';
 import type { StateGraph } from '../../states/explicit/state-space';
 import { distributionOf, type Distribution } from '../../stats/distributions';
 

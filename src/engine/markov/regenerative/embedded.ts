@@ -1,7 +1,7 @@
 import { MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
 import { countOf, formatNumber } from '../../../net/numbers';
-import { membersOf, stronglyConnected } from '../../states/explicit/graph';
+import { membersOf, stronglyConnected } from '../../graph/components';
 import { Elimination, PivotUnderflow } from '../elimination';
 import { exitRates, MatrixBuilder, rateMatrix, stoppedAt, type RateMatrix } from '../matrix';
 import type { SolverOptions } from '../report';

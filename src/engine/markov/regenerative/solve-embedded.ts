@@ -5,7 +5,7 @@ import { describeMarking } from '../../model/markings';
 import type { Value } from '../../model/measures';
 import type { Model } from '../../model/model';
 import { explore, type ExploreOptions } from '../../states/explicit/explore';
-import { stronglyConnected } from '../../states/explicit/graph';
+import { stronglyConnected } from '../../graph/components';
 import type { StateGraph } from '../../states/explicit/state-space';
 import type { Distribution } from '../distribution';
 import { Classes, longRun } from '../long-run';

@@ -3,7 +3,7 @@ import { binary, constant, variable, variablesOf, type Formula } from '../../../
 import { formatCount, formatNumber } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
 import type { Model } from '../../model/model';
-import { stronglyConnected } from '../../states/explicit/graph';
+import { stronglyConnected } from '../../graph/components';
 import { findPump, unboundedError, type Pump } from '../../states/unbounded';
 import { placesInExpressions } from '../../structure/influence';
 import { expectations, valuesOf } from '../distribution';

@@ -1,4 +1,4 @@
-import { membersOf, type Graph } from '../../states/explicit/graph';
+import { membersOf, type Graph } from '../../graph/components';
 import { inBlocks, specialised, type Range } from '../../states/explicit/specialise';
 import { rateAt, rateMatrix, sizeOf, type Inflows, type RateMatrix } from '../matrix';
 

@@ -1,5 +1,5 @@
-import { identity } from '../../states/explicit/arrays';
-import { reachableFrom, type Graph } from '../../states/explicit/graph';
+import { identity } from '../../graph/arrays';
+import { reachableFrom, type Graph } from '../../graph/components';
 import { sizeOf } from '../matrix';
 
 /** A chain's edges in both directions. */

@@ -1,4 +1,4 @@
-import { stronglyConnected } from '../../states/explicit/graph';
+import { stronglyConnected } from '../../graph/components';
 import { MatrixBuilder, rateAt, stoppedAt, type RateMatrix } from '../matrix';
 import { TRUSTED } from './sweep';
 

@@ -6,7 +6,7 @@ import { plainGraph } from '../../../testing/dense-solver';
 import { randomNets } from '../../../testing/random-nets';
 import { compile } from '../../model/compile';
 import { explore } from './explore';
-import { stronglyConnected } from './graph';
+import { stronglyConnected } from '../../graph/components';
 
 const KERNELS = ['tables', 'generated'] as const;
 const modelOf = (text: string) => compile(parseSpn(text));

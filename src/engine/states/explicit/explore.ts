@@ -2,7 +2,7 @@ import { InputError, MethodError } from '../../../net/errors';
 import { countOf } from '../../../net/numbers';
 import { FiringRule } from '../../model/firing-rule';
 import type { Model } from '../../model/model';
-import { indexArray, withRoom } from './arrays';
+import { indexArray, withRoom } from '../../graph/arrays';
 import { Batch, type Kernel } from './batch';
 import { generatedKernel } from './generated-kernel';
 import { MarkingSet } from './marking-set';

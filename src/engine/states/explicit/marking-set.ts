@@ -1,5 +1,5 @@
 import type { Marking } from '../../model/model';
-import { withRoom } from './arrays';
+import { withRoom } from '../../graph/arrays';
 import type { Packing } from './packing';
 import { specialised } from './specialise';
 

@@ -1,7 +1,7 @@
 import type { Marking, Model } from '../../model/model';
-import type { IndexArray } from './arrays';
+import type { IndexArray } from '../../graph/arrays';
 import { DEAD, VANISHING } from './batch';
-import type { Graph } from './graph';
+import type { Graph } from '../../graph/components';
 import type { MarkingSet } from './marking-set';
 import type { Packing } from './packing';
 import { inBlocks, specialised, type Range } from './specialise';

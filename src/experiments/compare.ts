@@ -1,0 +1,87 @@
+import type { Cell } from '../formats/csv';
+import { meaningHash } from '../net/meaning';
+import type { Net } from '../net/types';
+import { listOf } from '../net/words';
+import { flagsOf } from './command';
+import { answerAt, rangeOf } from './readings';
+import type { ExperimentResult, Reading } from './types';
+import { keyOf } from './values';
+import { readingText, setText } from '../reports/experiments';
+
+/** An exact value may lie on a bound, or be a simulated constant. */
+const ROUNDING = 1e-8;
+/** A smaller difference is that of the arithmetic. */
+const LAST_DIGITS = 1e-13;
+
+interface Entry {
+  where: string;
+  what: string;
+  reading: Reading;
+}
+
+function entriesOf(result: ExperimentResult): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  const add = (key: string, entry: Entry): unknown => entries.set(JSON.stringify([key, entry.what]), entry);
+  if (result.kind === 'goal') {
+    add('', { where: 'the goal', what: result.parameter, reading: { value: result.doubtful ? null : result.value } });
+  } else if (result.kind === 'sweep') {
+    for (const point of result.points) {
+      for (const what of Object.keys(point.measures)) {
+        add(keyOf(point.set), { where: setText(point.set, 7), what, reading: answerAt(point, what) });
+      }
+    }
+  } else {
+    for (const [measure, ranked] of Object.entries(result.sensitivities)) {
+      for (const { parameter, elasticity } of ranked) {
+        add(parameter, { where: parameter, what: `elasticity of ${measure}`, reading: { value: elasticity } });
+      }
+    }
+  }
+  return entries;
+}
+
+/** Whether the two intervals have a value in common, when either was simulated or bounded. */
+function overlap(a: Reading, b: Reading): string {
+  const [ours, theirs] = [rangeOf(a), rangeOf(b)];
+  if (!ours || !theirs || (a.low === undefined && b.low === undefined)) return '';
+  const reaches = (high: number, low: number): boolean => high >= low || low - high <= ROUNDING * Math.abs(high);
+  return reaches(ours[1], theirs[0]) && reaches(theirs[1], ours[0]) ? 'yes' : 'no';
+}
+
+/** How the other run's net differs from this one's. */
+export function describeChanges(net: Net, other: Net): string {
+  if (meaningHash(net) === meaningHash(other)) return 'Both runs had the same net.';
+  const own = new Map(net.parameters.map(({ name, value }) => [name, value]));
+  const changed = other.parameters.filter(({ name, value }) => (own.get(name) ?? value) !== value);
+  const parameters = other.parameters.map((each) => ({ ...each, value: own.get(each.name) ?? each.value }));
+  const values = changed.map(({ name, value }) => `${name} = ${value} (here ${own.get(name) ?? ''})`);
+  const rest = meaningHash({ ...other, parameters }) === meaningHash(net) ? [] : ['other elements or measures'];
+  return `The other run had ${listOf([...values, ...rest])}.`;
+}
+
+/** How the other run's method and options differ from this one's, if they do. */
+export function describeSettings(result: ExperimentResult, other: ExperimentResult): string | undefined {
+  const [ours, theirs] = [result, other].map((each) =>
+    [each.run, ...flagsOf(each.options), ...(each.kind === 'goal' ? [`for ${each.target}`] : [])].join(' '),
+  );
+  return ours === theirs ? undefined : `The other ran "${theirs}", and this one "${ours}".`;
+}
+
+/** A heading, and a row for each figure that both runs have. */
+export function comparison(result: ExperimentResult, other: ExperimentResult): Cell[][] {
+  const others = entriesOf(other);
+  const shown = (reading: Reading): Cell => (reading.value === undefined ? readingText(reading) : reading.value);
+  const rows = [...entriesOf(result)].flatMap(([key, { where, what, reading }]) => {
+    const theirs = others.get(key)?.reading;
+    if (!theirs || (result.kind === 'sweep' && reading.value === null && theirs.value === null)) return [];
+    const [ours, base] = [reading.value ?? NaN, theirs.value ?? NaN];
+    const difference = Math.abs(ours / base - 1) < LAST_DIGITS ? 0 : ours - base;
+    const [absolute, relative] = [difference, (100 * difference) / Math.abs(base)].map((each) =>
+      Number.isFinite(each) ? each : null,
+    );
+    return [[where, what, relative, shown(reading), shown(theirs), absolute, overlap(reading, theirs)]];
+  });
+  const table = [['at', 'figure', 'change (%)', 'this run', 'other run', 'difference', 'intervals overlap'], ...rows];
+  const filled = table[0].map((_, at) => rows.some((row) => (row[at] ?? '') !== ''));
+  return table.map((row) => row.filter((_, at) => filled[at]));
+}

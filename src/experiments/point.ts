@@ -1,0 +1,201 @@
+import * as z from 'zod/mini';
+import { rerate } from '../engine/markov/rerate';
+import { SolverLog } from '../engine/markov/report';
+import { compile } from '../engine/model/compile';
+import { withComplements } from '../engine/model/complements';
+import { isOfOneColour } from '../engine/model/folded-measures';
+import { measureValue } from '../engine/model/measures';
+import { settle } from '../engine/simulation/settings';
+import type { SimulationOptions, SimulationResult } from '../engine/simulation/types';
+import type { StateGraph } from '../engine/states/explicit/state-space';
+import { describeProblem, InputError, SojournError } from '../net/errors';
+import { countOf } from '../net/numbers';
+import { withParameters } from '../net/overrides';
+import { checked, fromSaved, toSaved } from '../net/schema';
+import type { Net } from '../net/types';
+import { bounds } from '../jobs/bounds/bounds';
+import type { BoundsResult } from '../jobs/bounds/types';
+import type { JobContext } from '../runtime/context';
+import { relativeWidth } from '../reports/simulation';
+import { simulateRare } from '../jobs/rare/simulate-rare';
+import { simulate } from '../jobs/simulation/simulate';
+import { chainOf, solveModel } from '../jobs/solve/methods';
+import { checkOptions, solutionWarnings } from '../jobs/solve/solve';
+import type { SolveInput } from '../jobs/solve/types';
+import { withGaps } from './readings';
+import { applySettings, takes } from './settings';
+import { RUNS, type Assignment, type Point, type PointOptions, type Run } from './types';
+
+/** All that one point needs, so that any thread or machine may compute it. */
+export interface PointOrder {
+  net: Net;
+  run: Run;
+  options: PointOptions;
+  set: Assignment;
+  /** A neighbour's `solution`, from which the iteration starts. */
+  start?: Float64Array;
+  /** A neighbour waits for this point's `solution`. */
+  passOn?: boolean;
+}
+
+export interface PointDone {
+  point: Point;
+  /** Whether the markings of a chain were listed for it. */
+  explored: boolean;
+  solution?: Float64Array;
+}
+
+/** The state space that a thread explored last. */
+interface Kept {
+  space?: StateGraph;
+  maxStates?: number;
+}
+
+/** A solution may have to cross to another machine. */
+const MOST_STATES_PASSED_ON = 4_000_000;
+
+const orderSchema = z.object({
+  run: z.enum(RUNS),
+  options: z.record(z.string(), z.unknown()),
+  set: z.record(z.string(), z.union([z.number(), z.string()])),
+  start: z.optional(z.instanceof(Float64Array).check(z.refine((start) => start.every(Number.isFinite)))),
+});
+
+const boundsSchema = z.object({ facts: z.optional(z.array(z.string())), live: z.optional(z.boolean()) });
+
+/** A point has one thread to itself, and is ended by ending that thread. */
+const ALONE: JobContext<unknown> = {
+  report: () => undefined,
+  checkpoint: () => Promise.resolve(),
+  threads: 1,
+  openThread() {
+    throw new Error('a point runs on one thread');
+  },
+};
+
+/** Throws an InputError if no point could run with these options. */
+export function checkRun(run: Run, options: PointOptions): void {
+  if (!RUNS.includes(run)) throw new InputError(`each point must run one of ${RUNS.join(', ')}, and not ${run}`);
+  const given = Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : name));
+  const stray = given.find((name) => !takes(run, name));
+  if (stray) {
+    throw new InputError(
+      `${stray} is a setting of ${RUNS.filter((each) => takes(each, stray)).join(' or ')}, and not of ${run}`,
+    );
+  }
+  if (!options.rare && (options.importance ?? options.rareMethod) !== undefined) {
+    throw new InputError('an importance function and a method for rare events need a rare-event run');
+  }
+  if (run === 'simulate') settle(options as SimulationOptions);
+  else if (run === 'solve') checkOptions(options as SolveInput);
+  else checked(boundsSchema, options, { where: 'options' });
+}
+
+/** Computes points. One that fails is returned with its reason; only a malformed order is thrown back. */
+export function pointWorker(): (order: PointOrder) => Promise<PointDone> {
+  const kept: Kept = {};
+  return async (order) => {
+    checked(orderSchema, order, { where: 'point' });
+    const { run, set } = order;
+    const { values, options } = applySettings(fromSaved(toSaved(order.net)), set, order.options);
+    try {
+      checkRun(run, options);
+      const net = withParameters(order.net, values);
+      if (run === 'solve') return solvePoint({ ...options, net } as SolveInput, order, kept);
+      if (run === 'bounds')
+        return { point: boundedPoint(set, await bounds({ ...options, net }, ALONE)), explored: false };
+      const result = await (options.rare ? simulateRare : simulate)({ ...(options as SimulationOptions), net }, ALONE);
+      return { point: withTotalsOnly(net, simulatedPoint(set, result)), explored: false };
+    } catch (error) {
+      if (!(error instanceof SojournError || error instanceof RangeError)) throw error;
+      const reason =
+        error instanceof SojournError ? firstProblem(error) : `there is not enough memory for it (${error.message})`;
+      return { point: failedPoint(order, reason), explored: false };
+    }
+  };
+}
+
+/** One bad value may spoil many fields, and the reason has to fit in a row of a table. */
+function firstProblem({ problems: [first, ...rest] }: SojournError): string {
+  return describeProblem(first) + (rest.length > 0 ? ` (and ${countOf(rest.length, 'more problem')})` : '');
+}
+
+function solvePoint(input: SolveInput, { set, start, passOn }: PointOrder, kept: Kept): PointDone {
+  const model = withComplements(compile(input.net));
+  const log = new SolverLog();
+  let explored = false;
+  const reusing: typeof chainOf = (_, maxStates, onExplore) => {
+    const reused = kept.space && kept.maxStates === maxStates ? rerate(kept.space, model) : undefined;
+    if (reused) return reused;
+    // Two spaces might not fit in memory.
+    kept.space = undefined;
+    const chain = chainOf(model, maxStates, onExplore);
+    Object.assign(kept, { space: chain.space, maxStates });
+    explored = true;
+    return chain;
+  };
+  const listeners = { onExplore: undefined, onSolved: log.add, chainOf: reusing, start };
+  const solution = solveModel(model, input, listeners);
+  const { method, states, values, distribution } = solution;
+  const warnings = solutionWarnings(model, solution);
+  const measures = Object.fromEntries(model.measures.map((each) => [each.name, measureValue(model, each, values)]));
+  const iterations = log.reports.reduce((sum, report) => sum + report.iterations, 0);
+  const worthPassing = passOn && method === 'ctmc' && iterations > 0 && Number(states) <= MOST_STATES_PASSED_ON;
+  return {
+    point: withTotalsOnly(input.net, {
+      set,
+      measures,
+      method,
+      states,
+      iterations,
+      warnings: warnings.length > 0 ? warnings : undefined,
+    }),
+    explored,
+    solution: worthPassing ? distribution?.probabilities : undefined,
+  };
+}
+
+/** All points need the same measures, and the colours that the default ones cover may differ between points. */
+function withTotalsOnly(net: Net, point: Point): Point {
+  if (net.measures.length > 0) return point;
+  return {
+    ...point,
+    measures: Object.fromEntries(Object.entries(point.measures).filter(([name]) => !isOfOneColour(name))),
+  };
+}
+
+function simulatedPoint(set: Assignment, result: SimulationResult): Point {
+  const { measures, watched, limit, warnings, firings, stopReason, criterion, firingsPerReplication } = result;
+  const widths = (criterion && watched ? watched : Object.values(measures))
+    .flatMap((each) => (each.value === null || each.exact ? [] : relativeWidth(each)))
+    .filter(Number.isFinite);
+  return {
+    set,
+    measures,
+    error: stopReason === 'limit' ? (limit ?? 'the run stopped at a limit') : undefined,
+    warnings: warnings.length > 0 ? warnings : undefined,
+    firings,
+    stopReason,
+    width: widths.length > 0 ? widths.reduce((a, b) => a + b) / widths.length : undefined,
+    tolerance: criterion?.tolerance,
+    firingsPerReplication,
+  };
+}
+
+function boundedPoint(set: Assignment, { method, measures, assumptions, warnings }: BoundsResult): Point {
+  const readings = Object.entries(measures).map(
+    ([name, { low, high, reason }]) => [name, { low, high, reason }] as const,
+  );
+  return {
+    set,
+    measures: Object.fromEntries(readings),
+    method,
+    assumptions,
+    warnings: warnings.length > 0 ? warnings : undefined,
+  };
+}
+
+export function failedPoint({ net, run, set }: PointOrder, reason: string): Point {
+  const names = net.measures.map(({ name }) => name);
+  return withGaps({ set, measures: {}, error: reason }, names, run);
+}

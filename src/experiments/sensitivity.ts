@@ -1,0 +1,118 @@
+import { InputError } from '../net/errors';
+import { quoteName } from '../net/expression/tokens';
+import { withParameters } from '../net/overrides';
+import { Scope } from '../net/scope';
+import type { JobContext } from '../runtime/context';
+import { Laboratory } from './laboratory';
+import { answerAt, measureNames } from './readings';
+import type {
+  Assignment,
+  ExperimentProgress,
+  Reading,
+  Sensitivity,
+  SensitivityInput,
+  SensitivityResult,
+} from './types';
+import { MOST_STEPS, probeOf, type Probe, type Stencil } from './stencils';
+import { checkCount } from './values';
+
+const SOLVER_ERROR = 1e-9;
+const KINK_SHARE = 0.01;
+/** A sharp bend looks like a corner, until the step is small enough. */
+const REFINEMENTS = [1, 0.1, 0.01, 0.001];
+const CORNER = 'the measure has a jump or a corner at this value; sweep the parameter to see it';
+
+/** Each measure's derivative and elasticity with respect to each parameter, by finite differences. */
+export async function sensitivity(
+  input: SensitivityInput,
+  context: JobContext<ExperimentProgress>,
+): Promise<SensitivityResult> {
+  const { net, run = 'solve' } = input;
+  const parameters = input.parameters ?? net.parameters.map(({ name }) => name);
+  const laboratory = new Laboratory(input, context);
+  if (run === 'bounds')
+    throw new InputError('bounds have no derivative to rank; solve or simulate, or sweep the bounds');
+  if (parameters.length === 0) {
+    throw new InputError('there is no parameter to vary; give the rates that matter a name, as in "param mu = 4"');
+  }
+  withParameters(net, Object.fromEntries(parameters.map((name) => [name, 0])));
+  laboratory.check({});
+  checkCount(MOST_STEPS * parameters.length);
+  const scope = new Scope(net);
+  const probes = [...new Set(parameters)].map((name) => probeOf(net, name, scope.constant(quoteName(name)), run));
+
+  const sets: Assignment[] = [{}];
+  const found = new Map<string, Sensitivity[]>();
+  let open = probes;
+  for (const fineness of REFINEMENTS) {
+    const finer = (probe: Probe): Probe => ({ ...probe, step: probe.step * fineness });
+    // Those that change the state space come last, so that the others share one.
+    const lanes = open
+      .filter(({ step }) => step !== 0)
+      .sort((a, b) => Number(a.whole) - Number(b.whole))
+      .map((probe) => probe.stencil.steps.filter(Boolean).map((steps) => setOf(finer(probe), steps)));
+    laboratory.total = sets.push(...lanes.flat());
+    await laboratory.compute(run === 'solve' ? [[{}], ...lanes] : sets.map((set) => [set]));
+    for (const measure of measureNames({ points: sets.map((set) => laboratory.at(set)) })) {
+      const slope = (probe: Probe): Sensitivity =>
+        differentiate(finer(probe), fineness, (steps) => answerAt(laboratory.at(setOf(finer(probe), steps)), measure));
+      const settled = (at: number): Sensitivity | undefined => {
+        const earlier = found.get(measure)?.[at];
+        return earlier?.reason === CORNER ? undefined : earlier;
+      };
+      found.set(
+        measure,
+        probes.map((probe, at) => settled(at) ?? slope(probe)),
+      );
+    }
+    open = probes.filter((_, at) => [...found.values()].some((list) => list[at].reason === CORNER));
+    if (open.length === 0) break;
+  }
+
+  const size = ({ elasticity }: Sensitivity): number => (elasticity === null ? -1 : Math.abs(elasticity));
+  const findings = laboratory.findings(sets);
+  return {
+    kind: 'sensitivity',
+    parameters,
+    measures: findings.points[0].measures,
+    sensitivities: Object.fromEntries(
+      [...found].map(([measure, list]) => [measure, list.sort((a, b) => size(b) - size(a))]),
+    ),
+    ...findings,
+  };
+}
+
+function setOf({ parameter, at, step }: Probe, steps: number): Assignment {
+  return steps === 0 ? {} : { [parameter]: Number((at + steps * step).toPrecision(15)) };
+}
+
+function differentiate(
+  { parameter, at, whole, step, stencil }: Probe,
+  fineness: number,
+  read: (steps: number) => Reading,
+): Sensitivity {
+  const none: Sensitivity = { parameter, at, derivative: null, elasticity: null, ...(whole && { whole }) };
+  if (step === 0) return { ...none, reason: 'the parameter is 0, so it has no relative change' };
+  const missing = [0, ...stencil.steps].map(read).find(({ value }) => !Number.isFinite(value));
+  if (missing)
+    return { ...none, reason: missing.reason ?? `the measure is ${missing.value === null ? 'absent' : 'infinite'}` };
+
+  const base = read(0).value ?? NaN;
+  const apply = ({ steps, weights }: Stencil): number =>
+    weights.reduce((sum, weight, k) => sum + weight * ((read(steps[k]).value ?? NaN) - base), 0) / step;
+  const doubt = ({ value, low, high }: Reading): number =>
+    Math.max(SOLVER_ERROR * Math.abs(value ?? 0), ((high ?? 0) - (low ?? 0)) / 2);
+  const derivative = apply(stencil);
+  let error =
+    stencil.weights.reduce((sum, weight, k) => sum + Math.abs(weight) * doubt(read(stencil.steps[k])), 0) /
+    Math.abs(step);
+  if (stencil.check) {
+    const kink = Math.abs(apply(stencil.check));
+    // The solver's error grows as the step shrinks, and must not come to hide a corner.
+    const noise = Math.max(100 * fineness, 6) * error;
+    if (kink > KINK_SHARE * Math.abs(derivative) + noise) return { ...none, reason: CORNER };
+    error += kink;
+  }
+  if (base === 0) return { ...none, derivative, reason: 'the measure is 0, so it has no relative change' };
+  return { ...none, derivative, elasticity: (derivative * at) / base + 0, error: error * Math.abs(at / base) };
+}

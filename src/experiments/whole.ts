@@ -1,0 +1,58 @@
+import { parseMultiset } from '../net/colours/parse';
+import { COMPARISONS } from '../net/expression/operations';
+import { parseExpression } from '../net/expression/parse';
+import { referencesIn, type Syntax } from '../net/expression/syntax';
+import { fieldsOf } from '../net/fields';
+import { withParameters } from '../net/overrides';
+import { readsOf } from '../net/quantities';
+import type { Net } from '../net/types';
+import { validate } from '../net/validate';
+
+/**
+ * Whether a parameter with this whole value is a count: the net refuses a fraction just above it, as a capacity does,
+ * or sets it against a number of tokens, as in `#jobs < K` and `min(#jobs, c)`. At a fraction `P{#jobs = K}` would be 0.
+ */
+export function isWhole(net: Net, parameter: string, value: number): boolean {
+  const accepts = (tried: number): boolean => validate(withParameters(net, { [parameter]: tried })).length === 0;
+  if (!Number.isInteger(value)) return false;
+  return countsIn(net).has(parameter) || (!accepts(value + 0.5) && accepts(value + 1));
+}
+
+function countsIn(net: Net): Set<string> {
+  const variables = new Set(net.colours?.map(({ name }) => name));
+  const trees = [...fieldsOf(net)].flatMap(({ quantity, source, domain }) => {
+    if (domain !== undefined) return parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []);
+    const reads = readsOf(quantity);
+    const mayCount = (reads === 'marking' || reads === 'terms') && (source.includes('#') || variables.size > 0);
+    return mayCount ? parseExpression(source) : [];
+  });
+  const counts = new Set(trees.flatMap((syntax) => setAgainstTokens(syntax, variables)));
+  // A set visits what is added on the way, so this follows `param limit = K + 1` to any depth.
+  for (const name of counts) {
+    const defined = net.parameters.find((each) => each.name === name);
+    const syntax = defined && parseExpression(defined.value);
+    if (syntax && isWholeSum(syntax)) for (const part of referencesIn(syntax)) counts.add(part.name);
+  }
+  return counts;
+}
+
+/** The variables of a coloured net are whole numbers too. */
+function setAgainstTokens(syntax: Syntax, variables: Set<string>): string[] {
+  const within = (part: Syntax): string[] => setAgainstTokens(part, variables);
+  if (syntax.kind === 'transition') return syntax.bindings?.flatMap(within) ?? [];
+  if (syntax.kind === 'term') return [syntax.body, syntax.condition ?? []].flat().flatMap(within);
+  if ('operand' in syntax) return within(syntax.operand);
+  if (!('operands' in syntax)) return [];
+  const compares =
+    syntax.kind === 'call' ? ['min', 'max'].includes(syntax.name) : COMPARISONS.includes(syntax.operators[0]);
+  const references = compares && syntax.operands.every(isWholeSum) ? referencesIn(syntax) : [];
+  if (!references.some(({ kind, name }) => kind === 'place' || variables.has(name)))
+    return syntax.operands.flatMap(within);
+  return references.flatMap(({ kind, name }) => (kind === 'name' ? name : []));
+}
+
+function isWholeSum(syntax: Syntax): boolean {
+  if (syntax.kind === 'number') return Number.isInteger(syntax.value);
+  if (syntax.kind !== 'chain') return syntax.kind === 'name' || syntax.kind === 'place';
+  return syntax.operators.every((sign) => sign === '+' || sign === '-') && syntax.operands.every(isWholeSum);
+}

@@ -1,0 +1,113 @@
+import { absorption } from '../../engine/chains/absorption';
+import { matrixOf, startingIn, type MarkovChain } from '../../engine/chains/chain';
+import { communicatingClasses } from '../../engine/chains/classify';
+import { afterSteps } from '../../engine/chains/steps';
+import { submatrix, type RateMatrix } from '../../engine/markov/matrix';
+import type { SolverOptions } from '../../engine/markov/report';
+import { stationary } from '../../engine/markov/stationary/stationary';
+import { Propagator } from '../../engine/markov/transient/propagator';
+import { total } from '../../engine/markov/vectors';
+import { InputError } from '../../net/errors';
+import type { JobContext } from '../../runtime/context';
+import { progressListeners } from '../../jobs/solve/progress';
+import { checkTime } from '../../jobs/solve/solve';
+import type { SolveProgress } from '../../jobs/solve/types';
+import { readChain } from './read';
+import type { ChainClass, ChainInput, ChainResult, ChainState } from './types';
+
+/** Up to this many states, the result has whole matrices. */
+const SMALL = 50;
+
+/** The classes of a Markov chain, its long run and absorption, and its distribution after some steps or a time. */
+export function chain(input: ChainInput, context: JobContext<SolveProgress>): ChainResult {
+  const started = performance.now();
+  const given = readChain(input);
+  const { kind, rows, initial, warnings } = given;
+  const { steps, time } = horizonOf(given, input);
+  const matrix = matrixOf(given);
+  const options = progressListeners(context);
+  const { classes, states, absorptionTime } = longRunOf(given, matrix, options);
+  const small = rows.length <= SMALL;
+  const starts = [initial, ...(small ? rows.map((_, i) => startingIn(i, rows.length)) : [])];
+  const later =
+    steps === undefined ? time !== undefined && atTime(matrix, starts, time, options) : afterSteps(rows, starts, steps);
+  if (later) for (const [i, state] of states.entries()) state.probability = later[0][i];
+  if (classes.some(({ period = 1, probability = 0 }) => period > 1 && probability > 0)) {
+    warnings.push(
+      'the chain is periodic: the long run is an average over the steps, and the probabilities after n steps need not settle',
+    );
+  }
+  return {
+    ...{ kind, steps, time, irreducible: classes.length === 1, classes, states, absorptionTime },
+    matrix: small
+      ? rows.map((row, i) => Array.from(row, (value, j) => (kind === 'rates' && i === j ? 0 - total(row) : value)))
+      : undefined,
+    transitionMatrix: small && later ? later.slice(1).map((row) => [...row]) : undefined,
+    warnings,
+    seconds: (performance.now() - started) / 1000,
+  };
+}
+
+function horizonOf({ kind }: MarkovChain, input: ChainInput): Pick<ChainInput, 'steps' | 'time'> {
+  const { steps = kind === 'rates' ? undefined : input.after, time = kind === 'rates' ? input.after : undefined } =
+    input;
+  if (kind === 'rates' && steps !== undefined) throw new InputError('a chain of rates has no steps; give a time');
+  if (kind === 'probabilities' && time !== undefined) {
+    throw new InputError('a chain of probabilities moves in steps; give their number in place of a time');
+  }
+  if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
+    throw new InputError('the number of steps must be a whole number, from 0 to 2^53');
+  }
+  checkTime(time);
+  return { steps, time };
+}
+
+function atTime(matrix: RateMatrix, starts: Float64Array[], time: number, options: SolverOptions): Float64Array[] {
+  return starts.map((start, part) => new Propagator(matrix, options).advance(start, time, part, starts.length).at);
+}
+
+function longRunOf(
+  { kind, states: names, rows, initial }: MarkovChain,
+  matrix: RateMatrix,
+  options: SolverOptions,
+): Pick<ChainResult, 'classes' | 'states' | 'absorptionTime'> {
+  const found = communicatingClasses(matrix);
+  const fateFrom = absorption(
+    matrix,
+    found.flatMap(({ closed, states }) => (closed ? [states] : [])),
+  );
+  const fate = fateFrom(initial);
+  const states: ChainState[] = [];
+  const position = new Int32Array(names.length);
+  let closedSoFar = 0;
+  const classes = found.map(({ states: members, closed, period }, index): ChainClass => {
+    const own = !closed ? 'transient' : members.length === 1 ? 'absorbing' : 'recurrent';
+    const probability = closed ? fate.probabilities[closedSoFar++] : 0;
+    for (const [at, state] of members.entries()) position[state] = at;
+    const within = closed && stationary(submatrix(matrix, members, position), options);
+    for (const [at, i] of members.entries()) {
+      const common = { name: names[i], kind: own, class: index, initial: initial[i] } as const;
+      if (within) {
+        // In continuous time an absorbing state is never entered again.
+        const returnTime = kind === 'rates' && own === 'absorbing' ? undefined : 1 / (within[at] * total(rows[i]));
+        states[i] = { ...common, longRun: probability * within[at], stationary: within[at], returnTime };
+      } else {
+        const { time, probabilities } = fateFrom(startingIn(i, names.length));
+        states[i] = {
+          ...common,
+          longRun: 0,
+          timeSpent: fate.times[i],
+          absorptionTime: time,
+          absorption: [...probabilities],
+        };
+      }
+    }
+    return {
+      states: Array.from(members, (state) => names[state]),
+      kind: own,
+      period: kind === 'probabilities' && period > 0 ? period : undefined,
+      probability: closed ? probability : undefined,
+    };
+  });
+  return { classes, states, absorptionTime: fate.time };
+}

@@ -1,0 +1,91 @@
+import { chiSquareTest } from '../../engine/fit/chi-square';
+import { cellShares, distributionFor } from '../../engine/fit/families';
+import { kolmogorovTest } from '../../engine/fit/kolmogorov';
+import { histogramOf, quantilePairs } from '../../engine/fit/plots';
+import { rankFamilies } from '../../engine/fit/rank';
+import { sampleOf, sliceMeans, type Sample } from '../../engine/fit/sample';
+import { randomStream } from '../../engine/stats/random';
+import { readTable } from '../../formats/table';
+import { InputError, MethodError } from '../../net/errors';
+import { countOf, formatNumber } from '../../net/numbers';
+import type { JobContext } from '../../runtime/context';
+import { columnName, numericColumns } from './columns';
+import { readObservations } from './observations';
+import type { Fit, FitInput, FitProgress, FitResult, FittedDelay } from './types';
+import { isRejected } from '../../reports/fit';
+
+const REPLICATES = 399;
+const EMPIRICAL_VALUES = 1000;
+const FEW_VALUES = 30;
+/** Values whose deviation is a smaller share of their mean differ only by rounding errors. */
+const CONSTANT = 1e-12;
+
+/** With six digits of the spread, however small that is beside the mean. */
+function written(distribution: FittedDelay['distribution'], parameters: number[], { mean, sd }: Sample): FittedDelay {
+  const digits = Math.min(15, 6 + (sd > 0 ? Math.max(0, Math.floor(Math.log10(mean / sd))) : Infinity));
+  const rounded = parameters.map((value) => Number(value.toPrecision(digits)));
+  if (distribution === 'hyperexp') {
+    const larger = rounded[0] > rounded[2] ? 0 : 2;
+    rounded[larger] = Number((1 - rounded[2 - larger]).toPrecision(15));
+  }
+  return { distribution, parameters, arguments: rounded.map(String) };
+}
+
+function remarksOn({ count, values, step, cells }: Sample): string[] {
+  const zeros = values.findLastIndex((value) => value === 0) + 1;
+  return [
+    count < FEW_VALUES && `${countOf(count, 'value')} can hardly tell one distribution from another`,
+    cells && step > 0 && `the values were taken as rounded to the nearest ${formatNumber(step)}`,
+    zeros > 0 && step > 0 && `${countOf(zeros, 'value')} of 0 counted as shorter than ${formatNumber(step / 2)}`,
+  ].filter((remark) => typeof remark === 'string');
+}
+
+/** Fits every family of delays to a table's values or bins, ranks the fits, and tests them. */
+export async function fit(input: FitInput, { report, checkpoint }: JobContext<FitProgress>): Promise<FitResult> {
+  const { seed = 1, replicates = REPLICATES } = input;
+  if (!Number.isInteger(replicates) || replicates < 0) throw new InputError('the replicates must be a whole number');
+  const table = readTable(input.table, { decimal: input.decimal });
+  const columns = Object.fromEntries(numericColumns(table).map((at) => [at + 1, columnName(table, at)]));
+  report({ columns });
+  const { observations, warnings, ...source } = readObservations(table, input);
+  const sample = sampleOf(observations);
+  const { count, mean, sd } = sample;
+  const summary = {
+    ...source,
+    count,
+    mean,
+    sd,
+    cv: sd && sd / mean,
+    data: 'bins' in observations ? 'binned' : sample.cells ? 'rounded' : 'exact',
+    empirical: written('empirical', [...sliceMeans(sample.values, EMPIRICAL_VALUES)], sample),
+    warnings: [...warnings, ...remarksOn(sample)],
+  } as const satisfies Partial<FitResult>;
+  if (summary.cv < CONSTANT) return { ...summary, fits: [{ ...written('det', [mean], sample), mean }], skipped: [] };
+
+  const histogram = histogramOf(observations, sample);
+  const { ranked, skipped } = rankFamilies(sample);
+  if (ranked.length === 0) throw new MethodError(`no distribution can be fitted: ${skipped[0].reason}`);
+  const fits = ranked.map((law): Fit => ({
+    ...law,
+    ...written(law.distribution, law.parameters, sample),
+    mean: distributionFor(law).mean,
+    chiSquare: chiSquareTest(law, sample),
+    expected: cellShares(law, histogram.edges).map((share) => share * count),
+    quantiles: quantilePairs(law, sample),
+  }));
+  const result = { ...summary, fits, skipped, histogram };
+  report({ columns, untested: result });
+
+  const tested: Fit[] = [];
+  for (const [at, law] of ranked.entries()) {
+    await checkpoint();
+    tested.push({ ...fits[at], kolmogorovSmirnov: kolmogorovTest(law, sample, replicates, randomStream(seed, at)) });
+  }
+  const doubts = [
+    isRejected(tested[0]) &&
+      'the tests reject even the best fit; the empirical distribution keeps the data as they are',
+    Math.abs(tested[0].mean - mean) > 0.1 * mean &&
+      `the best fit has a mean of ${formatNumber(tested[0].mean, 4)}, and the data have ${formatNumber(mean, 4)}`,
+  ].filter((doubt) => typeof doubt === 'string');
+  return { ...result, fits: tested, warnings: [...result.warnings, ...doubts] };
+}

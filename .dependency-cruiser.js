@@ -21,7 +21,7 @@ export default {
         { path: '^src/', pathNot: `^src/(${[layer, ...below].join('|')})/` },
       ),
     ),
-    forbid('node-only-in-cli', { pathNot: '^src/(cli/|jobs/node/|index\\.node)' }, { dependencyTypes: ['core'] }),
+    forbid('node-only-in-cli', { pathNot: '^src/(cli/|(jobs|runtime)/node/|index\\.node)' }, { dependencyTypes: ['core'] }),
     forbid('no-interface-in-core', { path: portable }, { path: 'node_modules/(react|konva|zustand)' }),
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
   ],

@@ -18,18 +18,8 @@ import { MAX_NESTING, parseExpression } from './expression/parse';
 import { resolve } from './expression/resolve';
 import { referencesIn, referencesInTuple, type Reference, type Syntax, type TermSyntax } from './expression/syntax';
 import { mistake, quoteName } from './expression/tokens';
+import { stateQuery, type Query } from './query';
 import type { Id, Net, Place, Source, Transition } from './types';
-
-/** What a solver or simulator has to find. Every measure is arithmetic over these. */
-export type Term =
-  /** `E` and `P`. `given` marks the probability of a conditional measure's condition, by which it is divided. */
-  | { kind: 'mean'; value: Formula; given?: true }
-  /** `X` and `N`. */
-  | { kind: 'throughput' | 'firings'; transition: number }
-  /** `A` up to the given time. */
-  | { kind: 'accumulated'; value: Formula }
-  /** `A` with UNTIL, and `T`. */
-  | { kind: 'until'; value: Formula; goal: Formula };
 
 /** Measures that use measures are written out in full, which could double their size at each step. */
 const MAX_MEASURE_USES = 10_000;
@@ -41,11 +31,11 @@ const MAX_MEASURE_USES = 10_000;
  * index just past the last place or transition, and takes its meaning in the unfolded net.
  */
 export class Scope {
-  /** The distinct terms of the measures resolved so far. */
-  readonly terms: Term[] = [];
+  /** The distinct queries of the measures resolved so far. */
+  readonly queries: Query[] = [];
   readonly palette: Palette;
   private variables?: Map<Id, string[]>;
-  private readonly termIndex = new Map<string, number>();
+  private readonly queryIndex = new Map<string, number>();
   private readonly places: Map<string, number>;
   private readonly transitions: Map<string, number>;
   private readonly measures: Map<string, Source>;
@@ -107,7 +97,7 @@ export class Scope {
     );
   }
 
-  /** A measure, whose variables index `terms`. */
+  /** A measure, whose variables index `queries`. */
   measure(source: Source): Formula {
     return this.measureWithin(source, [], { uses: 0 });
   }
@@ -141,22 +131,22 @@ export class Scope {
       if (transition === undefined) throw mistake(`there is no transition named ${quoteName(body.name)}`, body);
       if (body.bindings) this.checkBindings(body.bindings, this.net.transitions[transition]);
       const index = body.bindings ? this.net.transitions.length : transition;
-      return this.intern({ kind: letter === 'X' ? 'throughput' : 'firings', transition: index });
+      return this.intern({ observation: letter === 'X' ? 'throughput' : 'firings', statistic: 'mean', transition: index });
     }
     const value = letter === 'P' || letter === 'T' ? asCondition(this.onMarking(body)) : this.onMarking(body);
-    if (letter === 'T') return this.intern({ kind: 'until', value: constant(1), goal: value });
-    if (!condition) return this.intern({ kind: letter === 'A' ? 'accumulated' : 'mean', value });
+    if (letter === 'T') return this.intern({ observation: 'until', statistic: 'mean', value: constant(1), goal: value });
+    if (!condition) return this.intern(letter === 'A' ? { observation: 'accumulated', statistic: 'mean', value } : stateQuery(value));
     const holds = asCondition(this.onMarking(condition));
-    if (letter === 'A') return this.intern({ kind: 'until', value, goal: holds });
-    const joint = this.intern({ kind: 'mean', value: call('if', [holds, value, constant(0)]) });
-    return binary(joint, '/', this.intern({ kind: 'mean', value: holds, given: true }));
+    if (letter === 'A') return this.intern({ observation: 'until', statistic: 'mean', value, goal: holds });
+    const joint = this.intern(stateQuery(call('if', [holds, value, constant(0)])));
+    return binary(joint, '/', this.intern({ ...stateQuery(holds), given: true }));
   }
 
-  private intern(term: Term): Formula {
+  private intern(query: Query): Formula {
     // JSON spells every non-finite number null, and they must stay apart.
-    const key = JSON.stringify(term, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
-    const index = this.termIndex.get(key) ?? this.terms.push(term) - 1;
-    this.termIndex.set(key, index);
+    const key = JSON.stringify(query, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
+    const index = this.queryIndex.get(key) ?? this.queries.push(query) - 1;
+    this.queryIndex.set(key, index);
     return variable(index);
   }
 

@@ -2,7 +2,7 @@ import type { PassageAnswer } from '../engine/markov/solve-chain';
 import type { PassageCurve } from '../engine/markov/transient/passage-time';
 import type { Histogram } from '../engine/markov/histogram';
 import type { SolverName, SolverReport } from '../engine/markov/report';
-import type { Value } from '../engine/model/measures';
+import type { Value } from '../engine/queries/measures';
 import type { Cell } from '../formats/csv';
 import { countOf, formatCount, formatNumber } from '../net/numbers';
 import { markingText } from './states';

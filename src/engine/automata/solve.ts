@@ -4,7 +4,7 @@ import { buildChain } from '../markov/chain';
 import { operatorLongRun } from '../markov/operator/long-run';
 import type { SolverOptions } from '../markov/report';
 import { solveChain } from '../markov/solve-chain';
-import { figuresOf, type Figures, type Snapshot } from '../markov/terms';
+import { figuresOf, type Figures, type Snapshot } from '../markov/queries';
 import { Propagator } from '../markov/transient/propagator';
 import type { Marking, Model } from '../model/model';
 import type { ExploreOptions } from '../states/explicit/explore';

@@ -2,7 +2,8 @@ import { InputError } from '../../net/errors';
 import { variablesOf, type Formula } from '../../net/expression/formula';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
-import { Scope, type Term } from '../../net/scope';
+import type { Query } from '../../net/query';
+import { Scope } from '../../net/scope';
 import type { Net, Source } from '../../net/types';
 import { isLinear } from './expressions';
 import type { Relation } from './program';
@@ -11,8 +12,8 @@ import type { Relation } from './program';
 export type Fact =
   /** It holds in every tangible marking. */
   | { kind: 'always'; source: Source; condition: Formula }
-  /** Linear in long-run terms. */
-  | { kind: 'average'; source: Source; comparison: Comparison; terms: Term[] };
+  /** Linear in long-run queries. */
+  | { kind: 'average'; source: Source; comparison: Comparison; queries: Query[] };
 
 export interface Comparison {
   left: Formula;
@@ -36,7 +37,7 @@ export function factAsMeasure(source: Source): Source {
 export function checkFact(net: Net, source: Source): string | undefined {
   try {
     const scope = new Scope(net);
-    factsOf(source, scope.measure(factAsMeasure(source)), scope.terms);
+    factsOf(source, scope.measure(factAsMeasure(source)), scope.queries);
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return error.message;
@@ -45,18 +46,18 @@ export function checkFact(net: Net, source: Source): string | undefined {
 }
 
 /** The facts in the measure that `factAsMeasure` gave. */
-export function factsOf(source: Source, measure: Formula, terms: Term[]): Fact[] {
-  const term = measure.kind === 'variable' ? terms[measure.index] : undefined;
-  if (term?.kind === 'mean') return conjuncts(term.value).map((condition) => ({ kind: 'always', source, condition }));
+export function factsOf(source: Source, measure: Formula, queries: Query[]): Fact[] {
+  const query = measure.kind === 'variable' ? queries[measure.index] : undefined;
+  if (query?.observation === 'state') return conjuncts(query.value).map((condition) => ({ kind: 'always', source, condition }));
   if (measure.kind === 'constant') return [{ kind: 'always', source, condition: measure }];
-  if ([...variablesOf(measure)].some((index) => !['mean', 'throughput'].includes(terms[index].kind))) {
+  if ([...variablesOf(measure)].some((index) => !['state', 'throughput'].includes(queries[index].observation))) {
     throw new InputError('a fact may use only the long-run terms E, P and X');
   }
   return conjuncts(measure).map((condition) => {
     if (condition.kind === 'constant') return { kind: 'always', source, condition };
     const comparison = linearComparison(condition);
     if (!comparison) throw new InputError(`a fact on averages compares sums of multiples of E, P and X, ${EXAMPLES}`);
-    return { kind: 'average', source, comparison, terms };
+    return { kind: 'average', source, comparison, queries };
   });
 }
 
@@ -71,7 +72,7 @@ function conjuncts(formula: Formula): Formula[] {
   return formula.kind === 'chain' && formula.operators[0] === 'and' ? formula.operands.flatMap(conjuncts) : [formula];
 }
 
-/** Outside terms. */
+/** Outside queries. */
 function readsTokens(syntax: Syntax): boolean {
   if (syntax.kind === 'chain' || syntax.kind === 'call') return syntax.operands.some(readsTokens);
   return syntax.kind === 'place' || ('operand' in syntax && readsTokens(syntax.operand));

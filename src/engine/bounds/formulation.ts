@@ -1,4 +1,4 @@
-import type { Term } from '../../net/scope';
+import type { Query } from '../../net/query';
 import { addRouting, flowsOf } from './balance';
 import type { Fact } from './facts';
 import { sum, type Linear } from './linear';
@@ -11,7 +11,7 @@ export class Formulation extends TangibleMarkings {
   readonly throughputs: Linear[];
   /** By place: the index of its flow constraint, where that is an inequality so far. */
   readonly unbalanced = new Map<number, number>();
-  private readonly means = new Map<Term, Mean>();
+  private readonly means = new Map<Query, Mean>();
 
   constructor(outline: Outline, facts: Fact[]) {
     super(outline, facts);
@@ -28,16 +28,16 @@ export class Formulation extends TangibleMarkings {
     this.enabling.addPreselection();
   }
 
-  /** The mean of a long-run term, and its range. Ask for each at least once before the envelopes are finished. */
-  meanOf(term: Term): Mean {
-    const known = this.means.get(term);
+  /** The mean of a long-run query, and its range. Ask for each at least once before the envelopes are finished. */
+  meanOf(query: Query): Mean {
+    const known = this.means.get(query);
     if (known) return known;
-    const firing = term.kind === 'throughput' ? this.outline.throughputs[term.transition] : [];
+    const firing = query.observation === 'throughput' ? this.outline.throughputs[query.transition] : [];
     const mean =
-      term.kind === 'mean'
-        ? this.expressions.quantity(term.value)
+      query.observation === 'state'
+        ? this.expressions.quantity(query.value)
         : { mean: sum(firing.map((t) => this.throughputs[t])), low: 0, high: Infinity };
-    this.means.set(term, mean);
+    this.means.set(query, mean);
     return mean;
   }
 }

@@ -1,4 +1,4 @@
-import type { Value } from '../model/measures';
+import type { Value } from '../queries/measures';
 import { Classes } from './long-run';
 import { stoppedAt, type RateMatrix } from './matrix';
 import type { SolverOptions } from './report';

@@ -1,10 +1,10 @@
 import { MethodError } from '../../net/errors';
-import type { Value } from '../model/measures';
+import type { Value } from '../queries/measures';
 import type { Chain } from './chain';
 import type { Distribution } from './distribution';
 import { longRun } from './long-run';
 import type { SolverOptions } from './report';
-import { figuresOf, Passages, type Figures, type Snapshot } from './terms';
+import { figuresOf, Passages, type Figures, type Snapshot } from './queries';
 import { passageTime, passageUpTo, type PassageCurve, type PassageTime } from './transient/passage-time';
 import { Propagator } from './transient/propagator';
 import { addScaled } from './vectors';
@@ -31,7 +31,7 @@ export interface ChainSolution extends Figures {
   passages?: Map<string, PassageAnswer>;
 }
 
-/** Every term of the chain's model, and the figures of its places and transitions. */
+/** Every query of the chain's model, and the figures of its places and transitions. */
 export function solveChain(chain: Chain, question: Question = {}, options: SolverOptions = {}): ChainSolution {
   const { time, points } = question;
   const passages = new Passages(chain, options);
@@ -85,9 +85,9 @@ function passageTimes(
 ): Map<string, PassageAnswer> {
   const answers = new Map<string, PassageAnswer>();
   for (const { name, formula } of space.model.measures) {
-    const term = formula.kind === 'variable' ? space.model.terms[formula.index] : undefined;
-    if (term?.kind !== 'until' || term.value.kind !== 'constant' || term.value.value !== 1) continue;
-    const passage = passages.to(term.goal);
+    const query = formula.kind === 'variable' ? space.model.queries[formula.index] : undefined;
+    if (query?.observation !== 'until' || query.value.kind !== 'constant' || query.value.value !== 1) continue;
+    const passage = passages.to(query.goal);
     const found: Pick<PassageAnswer, 'probability' | 'upToTime'> = { probability: passage.probability };
     try {
       if (time !== undefined) found.upToTime = passageUpTo(passage, time, points, options);

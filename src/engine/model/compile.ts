@@ -40,7 +40,7 @@ function compilePlain(net: Net, folding?: Folding): Model {
     // Adding 0 turns -0 into 0, so that equal markings have equal bits.
     initial: Float64Array.from(net.places, ({ tokens }) => scope.constant(tokens) + 0),
     measures: compileMeasures(net, scope, folding),
-    terms: scope.terms,
+    queries: scope.queries,
   };
 }
 

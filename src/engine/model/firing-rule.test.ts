@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { compile } from './compile';
 import { Enabling, FiringRule } from './firing-rule';
-import { measureValue } from './measures';
+import { measureValue } from '../queries/measures';
 
 const ruleOf = (...lines) => new FiringRule(compile(parseSpn(lines.join('\n'))));
 

@@ -1,6 +1,6 @@
 import type { Formula } from '../../net/expression/formula';
-import type { Term } from '../../net/scope';
-import type { DistributionName, Id, Memory } from '../../net/types';
+import type { Query } from '../../net/query';
+import type { DistributionName, Id, Memory, Timing } from '../../net/types';
 import type { Folding } from '../../net/unfolding/folding';
 
 /** Tokens by place index. Doubles, so that counts are exact up to 2^53. */
@@ -13,7 +13,7 @@ export interface Model {
   initial: Marking;
   /** The net's own measures or, when it has none, mean tokens of each place and throughput of each transition. */
   measures: ModelMeasure[];
-  terms: Term[];
+  queries: Query[];
   /** For a coloured net, whose places and transitions here are its colours and bindings. */
   folding?: Folding;
 }
@@ -28,7 +28,7 @@ export interface ModelPlace {
 export interface ModelTransition {
   id: Id;
   name: string;
-  kind: 'exponential' | 'immediate' | 'general';
+  kind: Timing['kind'];
   /** 0 for a timed transition. */
   priority: number;
   /** The rate of one server, or an immediate transition's weight, or 1 under a general delay. */
@@ -64,7 +64,7 @@ export interface Bag {
 
 export interface ModelMeasure {
   name: string;
-  /** Its variables index the model's terms. */
+  /** Its variables index the model's queries. */
   formula: Formula;
   /** False for a default measure. */
   written: boolean;

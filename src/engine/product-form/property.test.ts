@@ -11,7 +11,7 @@ import { classify } from './classify';
 import { detectProductForm } from './detect';
 import type { ProductForm } from './form';
 import { Solution } from './solution/solution';
-import { termValue } from './solve';
+import { queryValue } from './solve';
 
 const RUNS = 40;
 const seeds = (from: number, count = RUNS) => Array.from({ length: count }, (_, at) => from + at);
@@ -33,8 +33,8 @@ function compare(model: Model, form: ProductForm, used = new Set<string>()) {
       ({ marking, probability }) => Math.exp(solution.logProbability(marking)) / probability - 1,
     );
     expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-9);
-    model.terms.forEach((term, at) =>
-      expectClose(termValue(solution, term).value, chain.values[at].value!, 1e-9, 1e-13),
+    model.queries.forEach((query, at) =>
+      expectClose(queryValue(solution, query).value, chain.values[at].value!, 1e-9, 1e-13),
     );
     chain.throughputs.forEach((throughput, t) => expectClose(solution.throughput(t), throughput, 1e-9));
     chain.means.forEach((mean, place) => expectClose(solution.mean({ kind: 'variable', index: place }), mean, 1e-9));

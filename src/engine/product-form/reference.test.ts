@@ -4,7 +4,7 @@ import { withParameters } from '../../net/overrides';
 import { expectClose } from '../../testing/close';
 import { netText, referenceCases } from '../../testing/nets';
 import { compile } from '../model/compile';
-import { measureValue } from '../model/measures';
+import { measureValue } from '../queries/measures';
 import { detectProductForm } from './detect';
 import { solveByProductForm } from './solve';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectClose } from '../../testing/close';
 import { byChain, modelOf } from '../../testing/product-form-nets';
-import { measureValue } from '../model/measures';
+import { measureValue } from '../queries/measures';
 import { classify } from './classify';
 import type { SolutionOptions } from './solution/blocks';
 import { solveByProductForm } from './solve';

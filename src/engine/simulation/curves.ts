@@ -8,32 +8,32 @@ import type { TransientCurves, WelchCurve } from './types';
 
 const MOST_CURVES = 12;
 
-/** The first measures that can be made from these terms and those that need no estimate, and use one of these. */
-function drawable({ measures }: Model, foreknown: Foreknown[], terms: number[]): ModelMeasure[] {
+/** The first measures that can be made from these queries and those that need no estimate, and use one of these. */
+function drawable({ measures }: Model, foreknown: Foreknown[], queries: number[]): ModelMeasure[] {
   return measures
     .slice(0, 4 * MOST_CURVES)
     .filter(({ formula }) => {
       const used = [...variablesOf(formula)];
       return (
-        used.some((term) => terms.includes(term)) &&
-        used.every((term) => terms.includes(term) || foreknown[term].value?.value != null)
+        used.some((query) => queries.includes(query)) &&
+        used.every((query) => queries.includes(query) || foreknown[query].value?.value != null)
       );
     })
     .slice(0, MOST_CURVES);
 }
 
 export function welchCurve({ model, foreknown }: Inference, { welch, plan, cut }: Chains): WelchCurve {
-  const terms = plan.terms.slice(0, (welch.points.at(0)?.sums.length ?? 1) - 1);
+  const queries = plan.queries.slice(0, (welch.points.at(0)?.sums.length ?? 1) - 1);
   const values = foreknown.map(({ value }) => value?.value ?? NaN);
   const course = ({ formula }: ModelMeasure): (number | null)[] =>
     welch.points.map(({ sums }) => {
-      for (let k = 0; k < terms.length; k++) values[terms[k]] = sums[k + 1] / sums[0];
+      for (let k = 0; k < queries.length; k++) values[queries[k]] = sums[k + 1] / sums[0];
       const value = evaluate(formula, values);
       return Number.isFinite(value) ? value : null;
     });
   return {
     firings: welch.points.map(({ firings }) => firings),
-    measures: Object.fromEntries(drawable(model, foreknown, terms).map((measure) => [measure.name, course(measure)])),
+    measures: Object.fromEntries(drawable(model, foreknown, queries).map((measure) => [measure.name, course(measure)])),
     cut,
   };
 }
@@ -43,12 +43,12 @@ export function transientCurves(inference: Inference, samples: Sample[], time: n
   const { model } = inference;
   const times = samples.map((_, point) => (time * point) / (samples.length - 1));
   const estimates = samples.map((sample, point) => {
-    const foreknown = inference.foreknown.map((known, term) =>
-      model.terms[term].kind === 'accumulated' ? scaled(known, times[point] / time) : known,
+    const foreknown = inference.foreknown.map((known, query) =>
+      model.queries[query].observation === 'accumulated' ? scaled(known, times[point] / time) : known,
     );
     return new Estimates({ ...inference, foreknown, sequential: false }, [sample]);
   });
-  const curves = drawable(model, inference.foreknown, samples[0].terms).map((measure) => {
+  const curves = drawable(model, inference.foreknown, samples[0].queries).map((measure) => {
     const points = estimates.map((each) => each.of(measure));
     const curve = {
       value: points.map(({ value }) => value),

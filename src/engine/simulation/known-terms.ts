@@ -1,21 +1,22 @@
 import { constantOf, evaluate, isCondition, variablesOf, type Formula } from '../../net/expression/formula';
-import type { Term } from '../../net/scope';
+import type { Query } from '../../net/query';
 import { FiringRule } from '../model/firing-rule';
-import { needsTime, type Value } from '../model/measures';
+import { needsTime, type Value } from '../queries/measures';
 import type { Model } from '../model/model';
 import { changesOf, hasFixedArcs, placesRead, placesWritten } from '../model/tables';
 import { randomStream } from '../stats/random';
 import { readersOf } from './dependencies';
 import { kernelFor } from './kernel';
-import { isMarkovian, startRun, type Probe } from './run';
+import { isMarkovian } from '../model/features';
+import { startRun, type Probe } from './run';
 import { FAMILY } from './session';
 import { surveyOfStart, type Survey } from './survey';
 
-/** What is known of a term before any run. */
+/** What is known of a query before any run. */
 export interface Foreknown {
   /** Present when there is nothing to estimate. */
   value?: Value;
-  /** The term's value lies within these. */
+  /** The query's value lies within these. */
   least: number;
   most: number;
   /** How far its integrand may be from the usual in a marking that was never seen. */
@@ -27,7 +28,7 @@ const TRAP_SEARCH = { runs: 256, firings: 1000 };
 
 export function foreknow(model: Model, whole: Survey, time: number | undefined): Foreknown[] {
   const longRun = time === undefined;
-  const start = time === 0 || model.terms.some(({ kind }) => kind === 'until') ? surveyOfStart(model) : undefined;
+  const start = time === 0 || model.queries.some(({ observation }) => observation === 'until') ? surveyOfStart(model) : undefined;
   const survey = time === 0 && start ? start : whole;
   const rule = time === 0 ? new FiringRule(model) : undefined;
   const isInvariant = invariantTest(model);
@@ -40,49 +41,49 @@ export function foreknow(model: Model, whole: Survey, time: number | undefined):
   };
   const known = (value: Value): Foreknown => ({ value, least: -Infinity, most: Infinity, step: 0 });
 
-  return model.terms.map((term): Foreknown => {
-    const reason = longRun ? needsTime(term) : noInstantValue(model, term, markovian);
+  return model.queries.map((query): Foreknown => {
+    const reason = longRun ? needsTime(query) : noInstantValue(model, query, markovian);
     if (reason) return known({ value: null, reason });
-    if ('transition' in term) {
-      const rate = steadyRate(model, term.transition);
-      if (rate !== undefined) return known({ value: term.kind === 'firings' ? rate * (time ?? 0) : rate });
-      const t = term.transition;
+    if ('transition' in query) {
+      const rate = steadyRate(model, query.transition);
+      if (rate !== undefined) return known({ value: query.observation === 'firings' ? rate * (time ?? 0) : rate });
+      const t = query.transition;
       // At time 0 a transition has a throughput, though it has not fired.
       const idle =
-        rule && term.kind === 'throughput'
+        rule && query.observation === 'throughput'
           ? whole.neverFires(t, false) ||
             (model.transitions[t].kind === 'exponential' && survey.always((each) => rule.intensity(t, each) === 0))
           : survey.neverFires(t, longRun);
       return idle ? known({ value: 0 }) : { least: 0, most: Infinity, step: 1 };
     }
-    if (term.kind === 'until') {
-      const metAtOnce = start?.always((each) => evaluate(term.goal, each) === 1) === true;
-      if (metAtOnce || whole.rangeBeforeGoal(term)?.every((end) => end === 0)) return known({ value: 0 });
-      const endless = endlessValue(model, whole, term);
+    if (query.observation === 'until') {
+      const metAtOnce = start?.always((each) => evaluate(query.goal, each) === 1) === true;
+      if (metAtOnce || whole.rangeBeforeGoal(query)?.every((end) => end === 0)) return known({ value: 0 });
+      const endless = endlessValue(model, whole, query);
       if (endless !== undefined) return known({ value: endless });
-      return { least: neverNegative(term.value) ? 0 : -Infinity, most: Infinity, step: stepOf(term.value, marking) };
+      return { least: neverNegative(query.value) ? 0 : -Infinity, most: Infinity, step: stepOf(query.value, marking) };
     }
-    const span = term.kind === 'accumulated' ? (time ?? 0) : 1;
+    const span = query.observation === 'accumulated' ? (time ?? 0) : 1;
     if (span === 0) return known({ value: 0 });
-    const [least, most] = rangeOf(term.value);
+    const [least, most] = rangeOf(query.value);
     if (least === most) return known({ value: least * span });
-    const step = most - least < Infinity ? most - least : stepOf(term.value, marking);
+    const step = most - least < Infinity ? most - least : stepOf(query.value, marking);
     // A range of NaN means that the integrand is undefined somewhere; a run will tell whether that matters.
     const [low, high] = least < most ? [least, most] : [-Infinity, Infinity];
     return { least: low * span, most: high * span, step: step * span };
   });
 }
 
-/** The infinite value of a term whose goal may never come. */
-function endlessValue(model: Model, survey: Survey, term: Extract<Term, { kind: 'until' }>): number | undefined {
-  const trap = survey.trapOf(term);
+/** The infinite value of a query whose goal may never come. */
+function endlessValue(model: Model, survey: Survey, query: Extract<Query, { observation: 'until' }>): number | undefined {
+  const trap = survey.trapOf(query);
   if (!trap) return undefined;
   const [least, most] = trap.range;
   const value = least < 0 ? -Infinity : Infinity;
   if (isMarkovian(model)) return least >= 0 !== most <= 0 ? value : undefined;
   // General delays may keep the net out of the trap, or out of some of its markings, so a run has to get there.
   if (!(least > 0 || most < 0)) return undefined;
-  const probe: Probe = { integrands: [], gauge: term.goal, holding: 'sampled' };
+  const probe: Probe = { integrands: [], gauge: query.goal, holding: 'sampled' };
   const kernel = kernelFor(model, probe);
   for (let at = 0; at < TRAP_SEARCH.runs; at++) {
     const run = startRun(model, probe, randomStream(0, at, FAMILY.walk));
@@ -92,8 +93,8 @@ function endlessValue(model: Model, survey: Survey, term: Extract<Term, { kind: 
   return undefined;
 }
 
-function noInstantValue({ transitions }: Model, term: Term, markovian: boolean): string | undefined {
-  if (term.kind !== 'throughput' || markovian || transitions[term.transition].kind === 'exponential') return undefined;
+function noInstantValue({ transitions }: Model, query: Query, markovian: boolean): string | undefined {
+  if (query.observation !== 'throughput' || markovian || transitions[query.transition].kind === 'exponential') return undefined;
   return 'with general delays, only an exponential transition has a throughput at an instant; use N{…} for its firings up to then';
 }
 

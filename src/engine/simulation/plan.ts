@@ -1,4 +1,4 @@
-import type { Term } from '../../net/scope';
+import type { Query } from '../../net/query';
 import { exactSampler } from '../sampling/sampler';
 import type { Foreknown } from './known-terms';
 import { FEWEST_LANES, type ChainPlan } from './long-run/chains';
@@ -7,33 +7,33 @@ import { FAMILY, type Session } from './session';
 
 const LANES = 64;
 const LANES_OF_A_LARGE_NET = 16;
-/** Places, transitions and terms from which a run is dear to keep and to send. */
+/** Places, transitions and queries from which a run is dear to keep and to send. */
 const LARGE_NET = 4000;
 /** With few firings to spend, fewer replications of about this length leave less of the start in the estimates. */
 const SHORTEST_LANE = 4096;
 
 const CURVE_POINTS = 40;
-const CURVE_TERMS = 24;
+const CURVE_QUERIES = 24;
 /** Replications of each lane that also go into the curves, which need less precision than the figures. */
 const DRAWN = 64;
 
-function openTerms({ model }: Session, foreknown: Foreknown[], wanted: (term: Term) => boolean): number[] {
-  return [...model.terms.keys()].filter((term) => !foreknown[term].value && wanted(model.terms[term]));
+function openQueries({ model }: Session, foreknown: Foreknown[], wanted: (query: Query) => boolean): number[] {
+  return [...model.queries.keys()].filter((query) => !foreknown[query].value && wanted(model.queries[query]));
 }
 
 /** Undefined when the measures have no use for a long run. */
 export function longRunPlan(session: Session, foreknown: Foreknown[]): ChainPlan | undefined {
   const { model, settings } = session;
   const { method, replications, controls = true, time, start } = settings;
-  const terms = openTerms(session, foreknown, ({ kind }) => kind !== 'until');
+  const queries = openQueries(session, foreknown, ({ observation }) => observation !== 'until');
   // Even when everything is proved the net is run, since a fault may lie beyond what the survey saw.
-  if (time !== undefined || (terms.length === 0 && foreknown.some(({ value }) => !value))) return undefined;
-  const size = model.places.length + model.transitions.length + terms.length;
+  if (time !== undefined || (queries.length === 0 && foreknown.some(({ value }) => !value))) return undefined;
+  const size = model.places.length + model.transitions.length + queries.length;
   const affordable = Math.max(FEWEST_LANES, Math.floor(session.allowance / SHORTEST_LANE));
   const lanes = replications ?? Math.min(size > LARGE_NET ? LANES_OF_A_LARGE_NET : LANES, affordable);
   const sampler = start === 'stationary' ? exactSampler(model).draw : undefined;
   return {
-    terms,
+    queries,
     method,
     lanes: method === 'replications' ? lanes : 1,
     family: FAMILY.main,
@@ -45,27 +45,27 @@ export function longRunPlan(session: Session, foreknown: Foreknown[]): ChainPlan
 }
 
 export function transientPart(session: Session, foreknown: Foreknown[], time: number): SeriesPart | undefined {
-  const terms = openTerms(session, foreknown, ({ kind }) => kind !== 'until');
-  if (terms.length === 0) return undefined;
-  const curves = Math.min(terms.length, CURVE_TERMS);
+  const queries = openQueries(session, foreknown, ({ observation }) => observation !== 'until');
+  if (queries.length === 0) return undefined;
+  const curves = Math.min(queries.length, CURVE_QUERIES);
   const protocol = { kind: 'transient', time, points: CURVE_POINTS, curves, drawn: time > 0 ? DRAWN : 0 } as const;
-  return new SeriesPart(session, terms, protocol, FAMILY.main, SeriesPart.layout(session, terms));
+  return new SeriesPart(session, queries, protocol, FAMILY.main, SeriesPart.layout(session, queries));
 }
 
-/** One for each condition that some term runs up to. */
+/** One for each condition that some query runs up to. */
 export function untilParts(session: Session, foreknown: Foreknown[]): SeriesPart[] {
-  const goalOf = (term: Term): string | undefined =>
-    term.kind === 'until'
-      ? JSON.stringify(term.goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value))
+  const goalOf = (query: Query): string | undefined =>
+    query.observation === 'until'
+      ? JSON.stringify(query.goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value))
       : undefined;
   const goals = new Map(
-    session.model.terms.flatMap((term) => (term.kind === 'until' ? [[goalOf(term), term.goal]] : [])),
+    session.model.queries.flatMap((query) => (query.observation === 'until' ? [[goalOf(query), query.goal]] : [])),
   );
   return [...goals].flatMap(([key, goal], at) => {
-    const terms = openTerms(session, foreknown, (term) => goalOf(term) === key);
-    if (terms.length === 0) return [];
+    const queries = openQueries(session, foreknown, (query) => goalOf(query) === key);
+    if (queries.length === 0) return [];
     return [
-      new SeriesPart(session, terms, { kind: 'until' }, FAMILY.goal + at, SeriesPart.layout(session, terms, goal)),
+      new SeriesPart(session, queries, { kind: 'until' }, FAMILY.goal + at, SeriesPart.layout(session, queries, goal)),
     ];
   });
 }

@@ -71,7 +71,3 @@ export function cloneRun({ marking, random, time, firings, sums, counts, clocks 
     clocks: clocks && copyClocks(clocks),
   };
 }
-
-export function isMarkovian({ transitions }: Model): boolean {
-  return transitions.every(({ kind }) => kind !== 'general');
-}

@@ -25,7 +25,7 @@ export class SeriesPart implements Part {
 
   constructor(
     private readonly session: Session,
-    readonly terms: number[],
+    readonly queries: number[],
     protocol: Protocol,
     family: number,
     { probe, counted }: Layout,
@@ -35,13 +35,13 @@ export class SeriesPart implements Part {
       throw new InputError('an interval for the time to a condition needs 2 or more replications');
     }
     const stride = Math.min(LANES, this.asked ?? LANES);
-    const chosen = terms.map((term) => model.terms[term]);
+    const chosen = queries.map((query) => model.queries[query]);
     this.order = {
       kind: 'series',
       model,
       probe,
       protocol,
-      terms: chosen,
+      queries: chosen,
       counted,
       seed: settings.seed,
       family,
@@ -50,11 +50,11 @@ export class SeriesPart implements Part {
     this.lanes = Array.from({ length: stride }, (_, index) => startSeries(this.order, index));
   }
 
-  /** The layout for terms that are read at a time, or summed up to a goal. */
-  static layout({ model }: Session, terms: number[], gauge?: Probe['gauge']): Layout {
-    const integrands = terms.map((index) => {
-      const term = model.terms[index];
-      return term.kind === 'accumulated' || term.kind === 'until' ? term.value : constant(0);
+  /** The layout for queries that are read at a time, or summed up to a goal. */
+  static layout({ model }: Session, queries: number[], gauge?: Probe['gauge']): Layout {
+    const integrands = queries.map((index) => {
+      const query = model.queries[index];
+      return query.observation === 'accumulated' || query.observation === 'until' ? query.value : constant(0);
     });
     return { probe: { integrands: [constant(0), ...integrands], gauge, holding: 'sampled' }, counted: [] };
   }
@@ -105,7 +105,7 @@ export class SeriesPart implements Part {
   }
 
   sample(): Sample | undefined {
-    return this.done === 0 ? undefined : sampleOf(this.rows, this.terms);
+    return this.done === 0 ? undefined : sampleOf(this.rows, this.queries);
   }
 
   /** A sample for each point in time. */
@@ -113,7 +113,7 @@ export class SeriesPart implements Part {
     return (this.curve.at(0) ?? []).map(({ length }, point) =>
       sampleOf(
         this.curve.map((lane) => lane[point]),
-        this.terms.slice(0, length - 1),
+        this.queries.slice(0, length - 1),
       ),
     );
   }
@@ -145,7 +145,7 @@ export class SeriesPart implements Part {
   }
 }
 
-function sampleOf(rows: Float64Array[], terms: number[]): Sample {
+function sampleOf(rows: Float64Array[], queries: number[]): Sample {
   const replications = rows.reduce((sum, row) => sum + row[0], 0);
-  return { rows, terms, controls: 0, kind: 'independent', eventShare: 1 / replications };
+  return { rows, queries, controls: 0, kind: 'independent', eventShare: 1 / replications };
 }

@@ -18,7 +18,7 @@ export interface Hooks {
   onStep: () => void;
 }
 
-/** Families of random streams. Each goal of an `until` term takes the next one from `goal` on. */
+/** Families of random streams. Each goal of an `until` query takes the next one from `goal` on. */
 export const FAMILY = { main: 0, walk: 1, pilot: 2, calibration: 3, fate: 4, goal: 1024 } as const;
 
 /** Ends a simulation early, with what it has. The message says which limit, and what to try. */
@@ -62,10 +62,10 @@ export class Session {
   }
 }
 
-/** An experiment that estimates some of the model's terms. */
+/** An experiment that estimates some of the model's queries. */
 export interface Part {
-  /** Indices of the model's terms. */
-  readonly terms: number[];
+  /** Indices of the model's queries. */
+  readonly queries: number[];
   /** Goes on to the next point at which a stop may be decided. Where those lie depends on no clock and no thread. */
   step: () => Promise<void>;
   /** What has been seen up to the last such point. */

@@ -24,7 +24,7 @@ const LEAST_GAIN = 2;
 /** One long excursion can spoil their fit for a while, so they must have failed while the run grew by this factor. */
 const GROWTH_WITHOUT_GAIN = 8;
 
-/** One simulation: it sets up an experiment for each kind of term, and steps them until the stopping rule holds. */
+/** One simulation: it sets up an experiment for each kind of query, and steps them until the stopping rule holds. */
 export class Simulation {
   private readonly session: Session;
   private readonly inference: Inference;
@@ -149,15 +149,15 @@ export class Simulation {
 
   private unconfirmed(): Part[] {
     const { plainLongRun: run, settings } = this;
-    if (!run || settings.stop !== 'precision' || run.terms.length === 0 || run.finished() || run.allDead) return [];
+    if (!run || settings.stop !== 'precision' || run.queries.length === 0 || run.finished() || run.allDead) return [];
     this.confirmAt ??= confirmingLength(run.firings(), settings);
     return run.firings() < this.confirmAt ? [run] : [];
   }
 
   private needsMore(part: Part): boolean {
     if (this.settings.stop === 'firings' || !part.ready()) return true;
-    const terms = new Set(part.terms);
-    const wanting = ({ formula }: ModelMeasure): boolean => [...variablesOf(formula)].some((term) => terms.has(term));
+    const queries = new Set(part.queries);
+    const wanting = ({ formula }: ModelMeasure): boolean => [...variablesOf(formula)].some((query) => queries.has(query));
     const { unmet = [], unseen = [] } = this.shortfall ?? {};
     const excused = part === this.longRun && this.longRun.diesOut ? unseen : [];
     return unmet.some((measure) => !excused.includes(measure) && wanting(measure)) || this.underfired().length > 0;
@@ -192,17 +192,17 @@ export class Simulation {
     return new Estimates(
       this.inference,
       samples.filter((sample) => sample !== undefined),
-      this.refusedTerms(),
+      this.refusedQueries(),
     );
   }
 
-  private refusedTerms(): Map<number, string> {
-    const { terms, places } = this.inference.model;
+  private refusedQueries(): Map<number, string> {
+    const { queries, places } = this.inference.model;
     const refused = new Map<number, string>();
     for (const place of this.longRun?.unstable ?? []) {
       const reason = `the tokens in ${quoteName(places[place].name)} grow without limit`;
-      for (const [at, term] of terms.entries())
-        if (term.kind === 'mean' && variablesOf(term.value).has(place)) refused.set(at, reason);
+      for (const [at, query] of queries.entries())
+        if (query.observation === 'state' && variablesOf(query.value).has(place)) refused.set(at, reason);
     }
     return refused;
   }

@@ -1,13 +1,13 @@
 import { MethodError, SojournError } from '../../net/errors';
 import { constant, constantOf, evaluate, variablesOf, type Formula } from '../../net/expression/formula';
-import type { Term } from '../../net/scope';
+import type { Query } from '../../net/query';
 import type { Marking, Model, ModelTransition } from '../model/model';
 import { explore } from '../states/explicit/explore';
 import { stronglyConnected, type Components } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
-import { isMarkovian } from './run';
+import { isMarkovian } from '../model/features';
 
-type UntilTerm = Extract<Term, { kind: 'until' }>;
+type UntilQuery = Extract<Query, { observation: 'until' }>;
 
 const MOST_MARKINGS = 20_000;
 /** Markings times the net's size: a few hundredths of a second. */
@@ -15,7 +15,7 @@ const MOST_WORK = 1_000_000;
 
 /**
  * A short look at the reachable markings before a run. When it sees them all, it knows what no run can be sure of:
- * how many closed classes there are, and which terms never change. A general delay can only take paths away, so for
+ * how many closed classes there are, and which queries never change. A general delay can only take paths away, so for
  * such nets it speaks of all markings, and of classes only as sets that cannot be left.
  */
 export class Survey {
@@ -93,19 +93,19 @@ export class Survey {
     return found;
   }
 
-  /** The range of a term's value in the markings that can come before its goal. */
-  rangeBeforeGoal(term: UntilTerm): [number, number] | undefined {
-    return this.rangeOver(term.value, this.wayTo(term.goal).before);
+  /** The range of a query's value in the markings that can come before its goal. */
+  rangeBeforeGoal(query: UntilQuery): [number, number] | undefined {
+    return this.rangeOver(query.value, this.wayTo(query.goal).before);
   }
 
-  /** The closed classes where a run can stay for ever without meeting a term's goal, and its value's range in them. */
-  trapOf(term: UntilTerm): { range: [number, number]; holds: (marking: Marking) => boolean } | undefined {
+  /** The closed classes where a run can stay for ever without meeting a query's goal, and its value's range in them. */
+  trapOf(query: UntilQuery): { range: [number, number]; holds: (marking: Marking) => boolean } | undefined {
     const { graph, components } = this;
     if (!graph || !components) return undefined;
-    const { goals, before } = this.wayTo(term.goal);
+    const { goals, before } = this.wayTo(query.goal);
     const hopeful = new Set([...goals].map((i) => components.component[i]));
     const trapped = before.filter((i) => this.isClosed(i) && !hopeful.has(components.component[i]));
-    const range = this.rangeOver(term.value, trapped);
+    const range = this.rangeOver(query.value, trapped);
     const members = new Set(trapped);
     return range && { range, holds: (marking) => members.has(graph.indexOf(marking)) };
   }
@@ -156,7 +156,7 @@ function mayTakeNoTime({ kind, delay }: ModelTransition): boolean {
 }
 
 function tryToExplore(model: Model, markovian: boolean): StateGraph | undefined {
-  const size = model.places.length + model.transitions.length + model.terms.length + 1;
+  const size = model.places.length + model.transitions.length + model.queries.length + 1;
   const maxStates = Math.min(MOST_MARKINGS, Math.floor(MOST_WORK / size));
   // So large a net would cost more to prepare than so few markings could tell.
   if (maxStates < 200) return undefined;

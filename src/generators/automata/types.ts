@@ -1,5 +1,5 @@
 import type { SolverReport } from '../../engine/markov/report';
-import type { Value } from '../../engine/model/measures';
+import type { Value } from '../../engine/queries/measures';
 import type { NetworkOptions } from '../../formats/automata/read';
 
 export const AUTOMATA_METHODS = ['sparse', 'descriptor'] as const;

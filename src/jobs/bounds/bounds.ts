@@ -28,7 +28,7 @@ export async function bounds(input: BoundsInput, context: JobContext<BoundsProgr
   const { program } = formulation;
   const explainer = new Explainer(program, net, input.constraints ?? false);
   const measures: [string, MeasureBounds][] = [];
-  const means = subject.terms.map((term) => formulation.meanOf(term));
+  const means = subject.queries.map((query) => formulation.meanOf(query));
   const loose: string[] = [];
   await withSolver(program, async (solver: Solver) => {
     const contradiction = solver.contradiction();
@@ -71,18 +71,18 @@ export async function bounds(input: BoundsInput, context: JobContext<BoundsProgr
 
 /** `unproved` counts the traps and siphons that were left out. */
 async function formulate(
-  { outline, model, terms, facts }: Subject,
+  { outline, model, queries, facts }: Subject,
   live: boolean,
 ): Promise<{ formulation: Formulation; unproved: number }> {
   await boundDrainedPlaces(outline, facts);
   const formulation = new Formulation(outline, facts);
   const { program } = formulation;
-  for (const term of terms) formulation.meanOf(term);
+  for (const query of queries) formulation.meanOf(query);
   const averages = facts.flatMap((fact) => {
     if (fact.kind !== 'average') return [];
     const { left, relation, right } = fact.comparison;
     const [one, other] = [left, right].map((side) =>
-      linearForm(side, (term) => formulation.meanOf(fact.terms[term]).mean),
+      linearForm(side, (query) => formulation.meanOf(fact.queries[query]).mean),
     );
     return one && other ? [{ source: fact.source, left: one, relation, right: other }] : [];
   });
@@ -99,6 +99,6 @@ async function formulate(
   return { formulation, unproved: pending.length };
 }
 
-function isLongRun({ formula }: ModelMeasure, { terms }: Subject): boolean {
-  return [...variablesOf(formula)].every((term) => terms[term].kind === 'mean' || terms[term].kind === 'throughput');
+function isLongRun({ formula }: ModelMeasure, { queries }: Subject): boolean {
+  return [...variablesOf(formula)].every((query) => queries[query].observation === 'state' || queries[query].observation === 'throughput');
 }

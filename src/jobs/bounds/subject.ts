@@ -14,7 +14,7 @@ import type { Net, Source } from '../../net/types';
 import { validate } from '../../net/validate';
 import type { BoundsResult } from './types';
 
-type Measures = Pick<Model, 'measures' | 'terms'>;
+type Measures = Pick<Model, 'measures' | 'queries'>;
 
 /** A net made ready for the bounds. */
 export interface Subject extends Measures {
@@ -60,7 +60,7 @@ async function compiled(net: Net, sources: Source[]): Promise<Omit<Subject, 'met
     model,
     facts,
     measures: model.measures.filter(({ name, written }) => written || !isOfOneColour(name)),
-    terms: model.terms,
+    queries: model.queries,
   };
 }
 
@@ -68,21 +68,21 @@ async function compiled(net: Net, sources: Source[]): Promise<Omit<Subject, 'met
 function measuresOfTotals(net: Net): Measures {
   const scope = new Scope(net);
   const measures = compileMeasures(net, scope);
-  const singlesOut = scope.terms.some((term) =>
-    term.kind === 'mean'
-      ? variablesOf(term.value).has(net.places.length)
-      : term.kind === 'throughput' && term.transition === net.transitions.length,
+  const singlesOut = scope.queries.some((query) =>
+    query.observation === 'state'
+      ? variablesOf(query.value).has(net.places.length)
+      : query.observation === 'throughput' && query.transition === net.transitions.length,
   );
   if (singlesOut) throw new Asymmetry('a measure or a fact singles out some colours');
-  return { measures, terms: scope.terms };
+  return { measures, queries: scope.queries };
 }
 
 function readFacts(net: Net, sources: Source[], resolve: (net: Net) => Measures): Fact[] {
   return sources.flatMap((source) => {
     try {
       const asked = { id: 'fact', name: 'the fact', expression: factAsMeasure(source) };
-      const { measures, terms } = resolve({ ...net, measures: [...net.measures, asked] });
-      return factsOf(source, measures[measures.length - 1].formula, terms);
+      const { measures, queries } = resolve({ ...net, measures: [...net.measures, asked] });
+      return factsOf(source, measures[measures.length - 1].formula, queries);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(error.problems.map(({ message }) => ({ where: `fact ${source}`, message })));

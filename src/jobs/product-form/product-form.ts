@@ -1,7 +1,7 @@
 import { compile } from '../../engine/model/compile';
-import { withComplements } from '../../engine/model/complements';
+import { withComplements } from '../../engine/queries/complements';
 import { namedMarking } from '../../engine/model/markings';
-import { cancellations, measureValue } from '../../engine/model/measures';
+import { cancellations, measureValue } from '../../engine/queries/measures';
 import type { Marking, Model } from '../../engine/model/model';
 import { classify } from '../../engine/product-form/classify';
 import { detectProductForm } from '../../engine/product-form/detect';
@@ -9,7 +9,7 @@ import type { ProductForm } from '../../engine/product-form/form';
 import { partsOf } from '../../engine/product-form/parts';
 import type { SolutionOptions } from '../../engine/product-form/solution/blocks';
 import { Solution } from '../../engine/product-form/solution/solution';
-import { termValue } from '../../engine/product-form/solve';
+import { queryValue } from '../../engine/product-form/solve';
 import { overloadedPlaces } from '../../engine/product-form/stability';
 import { readMarking } from '../../engine/simulation/criteria/read-marking';
 import { InputError, MethodError } from '../../net/errors';
@@ -59,7 +59,7 @@ function solve(model: Model, form: ProductForm, options: SolutionOptions, extras
 function reportSolution(solution: Solution, { markings, distributions }: Extras): SolutionReport {
   const { model } = solution;
   const written = model.measures.filter((measure) => measure.written);
-  const values = written.length > 0 ? model.terms.map((term) => termValue(solution, term)) : [];
+  const values = written.length > 0 ? model.queries.map((query) => queryValue(solution, query)) : [];
   const figuresOf = (place: number): SolutionReport['places'][string] => ({
     mean: solution.mean(variable(place)),
     utilisation: solution.mean(asCondition(variable(place))),

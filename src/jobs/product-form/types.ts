@@ -1,4 +1,4 @@
-import type { Value } from '../../engine/model/measures';
+import type { Value } from '../../engine/queries/measures';
 import type { NetClass } from '../../engine/product-form/classify';
 import type { FailedCondition } from '../../engine/product-form/form';
 import type { Algorithm, Distribution } from '../../engine/product-form/solution/block';

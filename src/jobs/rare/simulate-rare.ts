@@ -1,6 +1,6 @@
 import { formulaOn } from '../../engine/model/formula-on';
 import { compile } from '../../engine/model/compile';
-import { withComplements } from '../../engine/model/complements';
+import { withComplements } from '../../engine/queries/complements';
 import type { Model } from '../../engine/model/model';
 import { noEstimate } from '../../engine/simulation/estimation/estimates';
 import type { Budget } from '../../engine/simulation/budget';

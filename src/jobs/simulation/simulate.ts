@@ -16,8 +16,8 @@ export interface SimulateInput extends SimulationOptions {
 const MILLISECONDS_BETWEEN_REPORTS = 70;
 /** Early on, reports also come whenever the firings have grown by this factor, so that a short run has a curve. */
 const GROWTH_BETWEEN_REPORTS = 1.2;
-/** Reports on more terms than this are slow, and always go by the clock, which holds them to a tenth of the time. */
-const MANY_TERMS = 200;
+/** Reports on more queries than this are slow, and always go by the clock, which holds them to a tenth of the time. */
+const MANY_QUERIES = 200;
 
 export async function simulate(
   { net, ...options }: SimulateInput,
@@ -39,7 +39,7 @@ export async function simulateModel(
     const now = performance.now();
     const grown = moved && simulation.firings >= GROWTH_BETWEEN_REPORTS * last.firings;
     const late = now - last.at > Math.max(MILLISECONDS_BETWEEN_REPORTS, 10 * last.cost);
-    if (!late && !(grown && model.terms.length <= MANY_TERMS)) return;
+    if (!late && !(grown && model.queries.length <= MANY_QUERIES)) return;
     context.report(simulation.progress());
     Object.assign(last, { at: now, firings: simulation.firings, cost: performance.now() - now });
   };

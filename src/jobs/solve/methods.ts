@@ -6,7 +6,7 @@ import type { SolverOptions } from '../../engine/markov/report';
 import { solveChain } from '../../engine/markov/solve-chain';
 
 import type { Model } from '../../engine/model/model';
-import { isMarkovian } from '../../engine/simulation/run';
+import { isMarkovian } from '../../engine/model/features';
 import type { ExploreOptions } from '../../engine/states/explicit/explore';
 import { refuseUnbounded } from '../../engine/states/unbounded';
 import { MethodError } from '../../net/errors';

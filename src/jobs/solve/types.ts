@@ -1,8 +1,8 @@
 import type { Histogram } from '../../engine/markov/histogram';
 import type { SolverProgress, SolverReport } from '../../engine/markov/report';
 import type { ChainSolution, PassageAnswer, Question } from '../../engine/markov/solve-chain';
-import type { Figures } from '../../engine/markov/terms';
-import type { Value } from '../../engine/model/measures';
+import type { Figures } from '../../engine/markov/queries';
+import type { Value } from '../../engine/queries/measures';
 import type { Formula } from '../../net/expression/formula';
 import type { Net } from '../../net/types';
 

@@ -121,7 +121,7 @@ describe('preselect', () => {
         const model = compile(fromSaved(toSaved(preselect(net, around(net, 'p0')))));
         const [raced, chosen] = [explore(compile(net)), explore(model, { maxStates: 100_000 })];
         for (let state = 0; state < chosen.count; state++) {
-          const totals = Float64Array.from(model.terms, ({ value }) => evaluate(value, chosen.marking(state)));
+          const totals = Float64Array.from(model.queries, ({ value }) => evaluate(value, chosen.marking(state)));
           expect(raced.indexOf(totals)).toBeGreaterThanOrEqual(0);
         }
         if (chosen.count > 5) moved++;

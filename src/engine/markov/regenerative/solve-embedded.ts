@@ -1,8 +1,8 @@
 import { InputError, MethodError } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import { describeMarking } from '../../model/markings';
-import type { Value } from '../../model/measures';
+import type { Value } from '../../queries/measures';
 import type { Model } from '../../model/model';
 import { explore, type ExploreOptions } from '../../states/explicit/explore';
 import { stronglyConnected } from '../../graph/components';
@@ -10,7 +10,7 @@ import type { StateGraph } from '../../states/explicit/state-space';
 import type { Distribution } from '../distribution';
 import { Classes, longRun } from '../long-run';
 import type { SolverOptions } from '../report';
-import { figuresOf, type Figures } from '../terms';
+import { figuresOf, type Figures } from '../queries';
 import { clockGraph, type ClockGraph, type ClockNode } from './clock-graph';
 import { OTHER_METHODS } from './clocks';
 import { EmbeddedChain } from './embedded';
@@ -33,7 +33,7 @@ export function solveEmbedded(model: Model, options: RegenerativeOptions = {}): 
   const weights = longRunWeights(graph, options);
   const distribution = { space, ...timeByMarking(graph, weights) };
   const snapshot = { ...distribution, throughputs: firings(graph, weights) };
-  return { ...figuresOf(snapshot, (term) => untilGoal(space, term, options)), distribution };
+  return { ...figuresOf(snapshot, (query) => untilGoal(space, query, options)), distribution };
 }
 
 function takesTime({ role }: ClockNode): boolean {
@@ -80,10 +80,10 @@ function firings({ space, matrix, transitions }: ClockGraph, weights: Float64Arr
 }
 
 /** The expected integral until a goal, from the embedded chain of the net that stops there. */
-function untilGoal(space: StateGraph, term: Extract<Term, { kind: 'until' }>, options: SolverOptions): Value {
+function untilGoal(space: StateGraph, query: Extract<Query, { observation: 'until' }>, options: SolverOptions): Value {
   const marking = space.model.initial.slice();
   const isGoal = (state: number): boolean => {
-    const holds = evaluate(term.goal, space.marking(state, marking));
+    const holds = evaluate(query.goal, space.marking(state, marking));
     if (!Number.isNaN(holds)) return holds !== 0;
     const where = describeMarking(space.model, marking);
     throw new InputError(`the condition of a T{…} or UNTIL measure is undefined in the marking (${where})`);
@@ -98,7 +98,7 @@ function untilGoal(space: StateGraph, term: Extract<Term, { kind: 'until' }>, op
   for (const [at, node] of graph.nodes.entries()) {
     if (!takesTime(node) || isGoal(node.state)) continue;
     const time = closed[component[at]] === 1 && node.law?.distribution.mean !== 0 ? Infinity : weights[at];
-    const reward = time > 0 ? evaluate(term.value, space.marking(node.state, marking)) : 0;
+    const reward = time > 0 ? evaluate(query.value, space.marking(node.state, marking)) : 0;
     if (reward !== 0) value += time * reward;
   }
   const reason = 'its expression is undefined on the way, or has both signs where the condition can no longer hold';

@@ -5,7 +5,7 @@ import type { Net } from '../../../net/types';
 import { expectClose } from '../../../testing/close';
 import { randomNets } from '../../../testing/random-nets';
 import { compile } from '../../model/compile';
-import { measureValue } from '../../model/measures';
+import { measureValue } from '../../queries/measures';
 
 import { erlangModel } from './erlang';
 import { solveErlang, solveRegenerative } from './solve';

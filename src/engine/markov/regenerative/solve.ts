@@ -5,7 +5,7 @@ import { findPump, refuseUnbounded } from '../../states/unbounded';
 import { buildChain } from '../chain';
 import type { Distribution } from '../distribution';
 import { solveChain, type ChainSolution, type Question } from '../solve-chain';
-import type { Figures } from '../terms';
+import type { Figures } from '../queries';
 import { OTHER_METHODS } from './clocks';
 import { erlangModel } from './erlang';
 import { solveEmbedded, type RegenerativeOptions } from './solve-embedded';

@@ -31,7 +31,7 @@ export function solveTruncated(
     places: model.places.with(place, { ...model.places[place], capacity }),
   });
   const capacities = CAPACITIES.filter((capacity) => capacity > 4 * largestCount(model, place));
-  const asksForPassage = model.terms.some(({ kind }) => kind === 'until');
+  const asksForPassage = model.queries.some(({ observation }) => observation === 'until');
   if (capacities.length === 0 || asksForPassage || findPump(withCapacity(capacities[0])))
     throw unboundedError(model, pump);
   let before: { solution: EmbeddedSolution; crowding: number } | undefined;
@@ -86,11 +86,11 @@ function alwaysReturnsTo({ distribution }: EmbeddedSolution, condition: Formula)
 }
 
 /** A value of 0 may only mean that the limit is below what the measure asks about, so it counts only at the last. */
-function hasSettled({ terms }: Model, place: number, a: EmbeddedSolution, b: EmbeddedSolution, last: boolean): boolean {
-  return terms.every((term, at) => {
+function hasSettled({ queries }: Model, place: number, a: EmbeddedSolution, b: EmbeddedSolution, last: boolean): boolean {
+  return queries.every((query, at) => {
     const [before, now] = [a.values[at].value, b.values[at].value];
     if (before === null || now === null) return before === now;
-    if (now === 0 && !last && term.kind === 'mean' && variablesOf(term.value).has(place)) return false;
+    if (now === 0 && !last && query.observation === 'state' && variablesOf(query.value).has(place)) return false;
     return before === now || Math.abs(now - before) <= AGREEMENT * Math.abs(now);
   });
 }

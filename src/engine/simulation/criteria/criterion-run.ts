@@ -47,7 +47,7 @@ export class CriterionRun {
     private readonly plan: ChainPlan,
   ) {
     this.tolerance = session.settings.tolerance;
-    this.columns = watch.terms.map((term) => plan.terms.indexOf(term) + 1);
+    this.columns = watch.queries.map((query) => plan.queries.indexOf(query) + 1);
     this.longRun = new LongRun(session, { ...plan, lanes: PILOT_LANES, family: FAMILY.pilot, controls: false });
   }
 
@@ -100,7 +100,7 @@ export class CriterionRun {
   }
 
   sample(): Sample | undefined {
-    const own = this.published?.sample(this.plan.terms);
+    const own = this.published?.sample(this.plan.queries);
     return own && own.rows.length > 1 ? own : this.longRun.sample();
   }
 

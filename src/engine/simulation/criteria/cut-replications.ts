@@ -52,10 +52,10 @@ export class CutReplications {
   }
 
   /** The means of the replications that have ended. */
-  sample(terms: number[]): Sample {
+  sample(queries: number[]): Sample {
     const ended = this.lanes.filter(({ busy, run }) => !busy && run.sums[0] > 0);
     const rows = ended.map(({ run: { sums } }) => sums.map((sum) => sum / sums[0]));
     const firings = ended.reduce((sum, lane) => sum + lane.firings - this.order.warmup, 0);
-    return { rows, terms, controls: 0, kind: 'published', eventShare: Math.max(this.order.warmup, 128) / firings };
+    return { rows, queries, controls: 0, kind: 'published', eventShare: Math.max(this.order.warmup, 128) / firings };
   }
 }

@@ -2,7 +2,7 @@ import exp from '@stdlib/math-base-special-exp';
 import ln from '@stdlib/math-base-special-ln';
 import { InputError, MethodError } from '../../../net/errors';
 import { binary, chain, constant, variable, type Formula } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import { stateQuery } from '../../../net/query';
 import { describeMarking, namedMarking } from '../../model/markings';
 import type { Marking, Model, ModelMeasure } from '../../model/model';
 import { detectProductForm } from '../../product-form/detect';
@@ -36,10 +36,10 @@ export function requireProductForm(model: Model, purpose: string): ProductForm {
 
 /** The watched markings of a product-form net, and what their shares of time tell of G. */
 export class WatchList {
-  /** The net with a term for each watched marking after its own. */
+  /** The net with a query for each watched marking after its own. */
   readonly model: Model;
   readonly markings: Marking[];
-  readonly terms: number[];
+  readonly queries: number[];
   /** g, scaled so that the largest is 1. */
   readonly weights: number[];
   /** The probability of all the watched markings together. */
@@ -64,9 +64,9 @@ export class WatchList {
     this.markings = [...walk.markings, ...given].filter(
       (each, at, all) => all.findIndex((other) => sameMarking(each, other)) === at,
     );
-    const terms = this.markings.map((marking): Term => ({ kind: 'mean', value: isMarking(marking) }));
-    this.model = { ...model, terms: [...model.terms, ...terms] };
-    this.terms = terms.map((_, k) => model.terms.length + k);
+    const queries = this.markings.map((marking) => stateQuery(isMarking(marking)));
+    this.model = { ...model, queries: [...model.queries, ...queries] };
+    this.queries = queries.map((_, k) => model.queries.length + k);
     const unreachable = given.find((marking) => this.reaches(marking) === false);
     if (unreachable) {
       throw new InputError(
@@ -83,13 +83,13 @@ export class WatchList {
     const logs = this.markings.map((marking) => logWeight(form, marking));
     this.scale = Math.max(...logs);
     this.weights = logs.map((log) => exp(log - this.scale));
-    this.total = measureOf(joined(this.terms.map(variable), '+'));
+    this.total = measureOf(joined(this.queries.map(variable), '+'));
   }
 
   watched(estimates: Estimates): MarkingEstimate[] {
     return this.markings.map((marking, k) => ({
       marking: namedMarking(this.model, marking),
-      ...estimates.of(measureOf(variable(this.terms[k]))),
+      ...estimates.of(measureOf(variable(this.queries[k]))),
     }));
   }
 

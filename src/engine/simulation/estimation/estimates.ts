@@ -1,6 +1,6 @@
 import ln from '@stdlib/math-base-special-ln';
 import { evaluate, variablesOf, type Formula } from '../../../net/expression/formula';
-import { measureValue, type Value } from '../../model/measures';
+import { measureValue, type Value } from '../../queries/measures';
 import type { Model, ModelMeasure } from '../../model/model';
 import { combinedSpread, leanOf, studentQuantile } from '../../stats/intervals';
 import type { Foreknown } from '../known-terms';
@@ -24,7 +24,7 @@ const WORTH_CONTROLS = 0.85;
  */
 const UNSEEN_MARGIN = 30;
 /**
- * Where a term comes from a few excursions, such as outages, a kind of them that was not seen weighs 1/excursions and
+ * Where a query comes from a few excursions, such as outages, a kind of them that was not seen weighs 1/excursions and
  * not 1/firings. That is the plain interval times its own relative size; this is the margin on that.
  */
 const RARE_MARGIN = 5;
@@ -42,13 +42,13 @@ interface Source {
   controlled?: Fit;
 }
 
-/** One of a measure's estimated terms. */
+/** One of a measure's estimated queries. */
 interface Reading {
-  term: number;
+  query: number;
   fit: Fit;
   column: number;
   value: number;
-  /** Of the measure, with respect to the term. */
+  /** Of the measure, with respect to the query. */
   slope: number;
 }
 
@@ -70,25 +70,25 @@ export function noEstimate(reason: string): Estimate {
   return { value: null, low: null, high: null, reason };
 }
 
-/** Intervals for measures, which are arithmetic over terms, by linearising them on each sample's rows. */
+/** Intervals for measures, which are arithmetic over queries, by linearising them on each sample's rows. */
 export class Estimates {
   private readonly sources = new Map<number, Source>();
-  /** By term, and then room for `changeOf`. */
+  /** By query, and then room for `changeOf`. */
   private readonly values: Float64Array;
 
-  /** `refused` gives the reason for terms that must not be estimated. */
+  /** `refused` gives the reason for queries that must not be estimated. */
   constructor(
     private readonly inference: Inference,
     samples: Sample[],
     private readonly refused = new Map<number, string>(),
   ) {
-    this.values = new Float64Array(2 * inference.model.terms.length);
+    this.values = new Float64Array(2 * inference.model.queries.length);
     for (const sample of samples.filter(({ rows }) => rows.length > 1)) {
       const plain = new Fit(sample, false);
       const fitted = sample.controls > 0 ? new Fit(sample, true) : undefined;
       const controlled = fitted?.sound ? fitted : undefined;
-      for (const [k, term] of sample.terms.entries())
-        this.sources.set(term, { sample, column: k + 1, plain, controlled });
+      for (const [k, query] of sample.queries.entries())
+        this.sources.set(query, { sample, column: k + 1, plain, controlled });
     }
   }
 
@@ -99,16 +99,16 @@ export class Estimates {
   /** `gain` is the factor by which the controls cut the variance. */
   withGain(measure: ModelMeasure): { estimate: Estimate; gain: number } {
     const { formula } = measure;
-    const terms = [...variablesOf(formula)];
-    const found: Record<number, Value> = Object.fromEntries(terms.map((term) => [term, this.termValue(term)]));
+    const queries = [...variablesOf(formula)];
+    const found: Record<number, Value> = Object.fromEntries(queries.map((query) => [query, this.queryValue(query)]));
     const whole = measureValue(this.inference.model, measure, found as Value[]);
-    for (const term of terms) this.values[term] = found[term].value ?? NaN;
-    const open = terms.filter((term) => !this.inference.foreknown[term].value && Number.isFinite(this.values[term]));
+    for (const query of queries) this.values[query] = found[query].value ?? NaN;
+    const open = queries.filter((query) => !this.inference.foreknown[query].value && Number.isFinite(this.values[query]));
     if (
       whole.value === null ||
-      (!Number.isFinite(whole.value) && terms.every((t) => Number.isFinite(this.values[t])))
+      (!Number.isFinite(whole.value) && queries.every((t) => Number.isFinite(this.values[t])))
     ) {
-      const unseen = open.some((term) => this.values[term] === 0) && terms.every((term) => found[term].value !== null);
+      const unseen = open.some((query) => this.values[query] === 0) && queries.every((query) => found[query].value !== null);
       if (unseen) return { estimate: noEstimate(UNSEEN_DIVISOR), gain: 1 };
       if (whole.value === null) return { estimate: noEstimate(whole.reason), gain: 1 };
     }
@@ -123,15 +123,15 @@ export class Estimates {
     return { estimate: better ? { ...estimate, controlled: true } : estimate, gain: narrowing * narrowing };
   }
 
-  /** Whether more of the run could never give the measure a value, since a term of it had none in some marking. */
+  /** Whether more of the run could never give the measure a value, since a query of it had none in some marking. */
   isUndefined({ formula }: ModelMeasure): boolean {
-    return [...variablesOf(formula)].some((term) => this.sources.has(term) && this.termValue(term).value === null);
+    return [...variablesOf(formula)].some((query) => this.sources.has(query) && this.queryValue(query).value === null);
   }
 
-  private termValue(term: number): Value {
-    const known = this.inference.foreknown[term].value;
-    const source = this.sources.get(term);
-    const reason = this.refused.get(term);
+  private queryValue(query: number): Value {
+    const known = this.inference.foreknown[query].value;
+    const source = this.sources.get(query);
+    const reason = this.refused.get(query);
     if (known) return known;
     if (reason) return { value: null, reason };
     if (!source) return { value: null, reason: 'too little of the run was done to estimate it' };
@@ -140,39 +140,39 @@ export class Estimates {
   }
 
   private tryControls(formula: Formula, open: number[], plain: Attempt): Attempt | undefined {
-    const firings = open.map((term) => this.sources.get(term)).find((source) => source?.controlled)?.sample.firings;
+    const firings = open.map((query) => this.sources.get(query)).find((source) => source?.controlled)?.sample.firings;
     if (firings === undefined) return undefined;
     const attempt = this.attempt(formula, open, true);
     const { least, most } = this.rangeOf(formula);
     // Cut to the measure's range, such an interval would be a point, and pass for any precision.
     if (Math.max(least - attempt.value, attempt.value - most) > attempt.half + ROUNDED * plain.half) return undefined;
     const seen = attempt.half - attempt.unseen;
-    const floor = plain.half * Math.min(1, RARE_MARGIN * Math.max(...open.map((term) => this.scarcity(term))));
+    const floor = plain.half * Math.min(1, RARE_MARGIN * Math.max(...open.map((query) => this.scarcity(query))));
     if (seen > ROUNDED * plain.half) return { ...attempt, half: Math.max(attempt.half, floor) };
     const half = plain.unseen + Math.max(floor, (plain.half * UNSEEN_MARGIN) / Math.sqrt(firings));
     return { value: attempt.value, half, lean: 0, unseen: half, fitted: true };
   }
 
-  /** For a term that seldom leaves one end of its range: its plain half-width over its distance from there. Else 0. */
-  private scarcity(term: number): number {
-    const source = this.sources.get(term);
+  /** For a query that seldom leaves one end of its range: its plain half-width over its distance from there. Else 0. */
+  private scarcity(query: number): number {
+    const source = this.sources.get(query);
     if (!source) return 0;
     const { plain: fit, column } = source;
-    const { least, most, step } = this.inference.foreknown[term];
+    const { least, most, step } = this.inference.foreknown[query];
     const value = fit.value(column);
     const distance = Math.min(value - least, most - value);
     if (!(distance > 0 && distance < SELDOM * Math.min(step, 1))) return 0;
-    return this.width([{ term, fit, column, value, slope: 1 }]).half / distance;
+    return this.width([{ query, fit, column, value, slope: 1 }]).half / distance;
   }
 
   private attempt(formula: Formula, open: number[], controlled: boolean): Attempt {
     const { values } = this;
-    const readings = open.flatMap((term): Reading[] => {
-      const source = this.sources.get(term);
+    const readings = open.flatMap((query): Reading[] => {
+      const source = this.sources.get(query);
       if (!source) return [];
       const fit = controlled ? (source.controlled ?? source.plain) : source.plain;
-      values[term] = fit.value(source.column);
-      return [{ term, fit, column: source.column, value: values[term], slope: 1 }];
+      values[query] = fit.value(source.column);
+      return [{ query, fit, column: source.column, value: values[query], slope: 1 }];
     });
     const value = evaluate(formula, values);
     const widths = readings.map((reading) => this.width([reading]));
@@ -181,8 +181,8 @@ export class Estimates {
       const unseen = alone[0] > 0 ? 0 : this.unseenReach(readings[0]);
       return { value, half: alone[0] + unseen, lean: widths[0].lean, unseen };
     }
-    const changeTerm = changeOf(formula, values);
-    const change = ({ term }: Reading, by: number): number => changeTerm(term, by);
+    const changeQuery = changeOf(formula, values);
+    const change = ({ query }: Reading, by: number): number => changeQuery(query, by);
     for (const [k, reading] of readings.entries()) {
       const nudge = RELATIVE_NUDGE * (Math.abs(reading.value) || alone[k] || 1);
       const slope = (change(reading, nudge) - change(reading, -nudge)) / (2 * nudge);
@@ -193,12 +193,12 @@ export class Estimates {
     for (const [k, reading] of readings.entries()) {
       const blind = alone[k] === 0 || seen === 0;
       const reach = blind ? this.unseenReach(reading) : alone[k];
-      const { least, most } = this.inference.foreknown[reading.term];
+      const { least, most } = this.inference.foreknown[reading.query];
       const ends = [Math.max(-reach, least - reading.value), Math.min(reach, most - reading.value)];
       const farthest = Math.max(...ends.map((by) => Math.abs(change(reading, by)) || 0));
       const linear = Math.abs(reading.slope) * reach;
       if (blind) unseen += farthest;
-      // A jump or a pole within the term's own interval, which the slope knows nothing of.
+      // A jump or a pole within the query's own interval, which the slope knows nothing of.
       else if (farthest > 1.5 * linear) bent += farthest - linear;
     }
     return { value, half: seen + bent + unseen, lean, unseen };
@@ -217,15 +217,15 @@ export class Estimates {
     };
   }
 
-  /** How far events that never happened could move a term: as many as may go unseen at this confidence (3 at 95%). */
-  private unseenReach({ term, fit, value }: Reading): number {
+  /** How far events that never happened could move a query: as many as may go unseen at this confidence (3 at 95%). */
+  private unseenReach({ query, fit, value }: Reading): number {
     const { model, foreknown, confidence } = this.inference;
     const events = -ln(1 - confidence);
     const share = Math.min(1, events * fit.sample.eventShare);
-    if (model.terms[term].kind === 'throughput' && fit.sample.firings !== undefined) {
+    if (model.queries[query].observation === 'throughput' && fit.sample.firings !== undefined) {
       return Math.max(share * value, events / fit.totalWeight());
     }
-    return share * Math.max(Math.abs(value), foreknown[term].step);
+    return share * Math.max(Math.abs(value), foreknown[query].step);
   }
 
   private interval(formula: Formula, { value, half, lean, unseen, fitted }: Attempt): Estimated {

@@ -11,6 +11,6 @@ test('a change in a long sum reaches the formula around it', () => {
   expect([change(7, 5), change(20, 1), change(0, 0)]).toEqual([1 / 25 - 1 / 20, 2 / 20 - 1 / 20, 0]);
 });
 
-test('a term that also stands outside the sum changes in both places', () => {
+test('a query that also stands outside the sum changes in both places', () => {
   expect(changeOf(binary(variable(7), '/', sum), ones())(7, 5)).toBe(6 / 25 - 1 / 20);
 });

@@ -4,7 +4,7 @@ import { evaluate, variable, type Formula } from '../../../net/expression/formul
 const LONG_SUM = 16;
 
 /**
- * How a formula changes when one of its variables does. A total over a coloured transition has a term for each
+ * How a formula changes when one of its variables does. A total over a coloured transition has a query for each
  * binding, and each is nudged in turn, so long sums are added up once. `values` needs room for twice the variables:
  * the sums are kept in its second half.
  */

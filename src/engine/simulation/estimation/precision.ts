@@ -54,7 +54,7 @@ export function shortfall(
   const [unmet, unseen]: ModelMeasure[][] = [[], []];
   let [worst, worstPlain] = [0, 0];
   for (const measure of measures) {
-    const known = [...variablesOf(measure.formula)].map((term) => foreknown[term].value);
+    const known = [...variablesOf(measure.formula)].map((query) => foreknown[query].value);
     const { estimate, gain } = estimates.withGain(measure);
     if (
       known.every(Boolean) ||

@@ -1,12 +1,12 @@
 import { independentSpread, spectralSpread, type Spread } from '../../stats/intervals';
 import { Regression } from '../../stats/regression';
 
-/** Sums from which some terms are estimated, each as its column's total over the first column's. */
+/** Sums from which some queries are estimated, each as its column's total over the first column's. */
 export interface Sample {
-  /** A row holds a weight (time, or replications), a sum for each of `terms`, and then any control variates. */
+  /** A row holds a weight (time, or replications), a sum for each of `queries`, and then any control variates. */
   rows: Float64Array[];
-  /** Indices of the model's terms. */
-  terms: number[];
+  /** Indices of the model's queries. */
+  queries: number[];
   controls: number;
   /** How rows relate. `published` rows are independent, and get a plain Student interval. */
   kind: 'independent' | 'correlated' | 'published';
@@ -38,9 +38,9 @@ export class Fit {
     readonly sample: Sample,
     controlled: boolean,
   ) {
-    const { rows, terms, controls } = sample;
+    const { rows, queries, controls } = sample;
     const used = controlled ? Math.min(controls, Math.floor(rows.length * CONTROLS_PER_ROW)) : 0;
-    const columns = Array.from({ length: used }, (_, k) => this.column(terms.length + 1 + k));
+    const columns = Array.from({ length: used }, (_, k) => this.column(queries.length + 1 + k));
     this.regression = new Regression(rows.length, columns, LEAST_JUMP);
     this.weights = this.column(0);
     this.meanWeight = this.regression.intercept(this.weights);

@@ -1,5 +1,5 @@
 import { evaluate } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import { randomStream } from '../../stats/random';
 import { kernelFor } from '../kernel';
@@ -8,7 +8,7 @@ import { chunkOf, type BaseOrder, type Lane } from './lane';
 
 /** What one short replication does. */
 export type Protocol =
-  /** Runs to a time. The first `drawn` replications also stop at `points` times on the way, for the first `curves` terms. */
+  /** Runs to a time. The first `drawn` replications also stop at `points` times on the way, for the first `curves` queries. */
   | { kind: 'transient'; time: number; points: number; curves: number; drawn: number }
   /** Runs to the probe's gauge. */
   | { kind: 'until' }
@@ -18,8 +18,8 @@ export type Protocol =
 export interface SeriesOrder extends BaseOrder {
   kind: 'series';
   protocol: Protocol;
-  /** Term `k` is integrand `k + 1` of the probe, and column `k + 1` of a lane's totals. */
-  terms: Term[];
+  /** Query `k` is integrand `k + 1` of the probe, and column `k + 1` of a lane's totals. */
+  queries: Query[];
   /** The columns that count a transition's firings, and have no integrand. */
   counted: [column: number, transition: number][];
   seed: number;
@@ -33,7 +33,7 @@ export interface SeriesLane extends Lane {
   index: number;
   target: number;
   cap: number;
-  /** The replications done, and then the sum of each term over them. */
+  /** The replications done, and then the sum of each query over them. */
   totals: Float64Array;
   /** The same for each point in time. */
   curve: Float64Array[];
@@ -50,7 +50,7 @@ export interface SeriesLane extends Lane {
 const COST_OF_A_START = 16;
 
 export function startSeries(order: SeriesOrder, index: number): SeriesLane {
-  const { model, probe, protocol, terms } = order;
+  const { model, probe, protocol, queries } = order;
   const points = protocol.kind === 'transient' ? protocol.points + 1 : 0;
   const curves = protocol.kind === 'transient' ? protocol.curves : 0;
   return {
@@ -59,7 +59,7 @@ export function startSeries(order: SeriesOrder, index: number): SeriesLane {
     index,
     target: 0,
     cap: Infinity,
-    totals: new Float64Array(terms.length + 1),
+    totals: new Float64Array(queries.length + 1),
     curve: Array.from({ length: points }, () => new Float64Array(curves + 1)),
     counts: new Float64Array(model.transitions.length),
     deaths: 0,
@@ -123,7 +123,7 @@ export class SeriesWorker {
     if (this.kernel.advance(lane.run, firings, last ? time : (time * lane.stage) / points) === 'firings') return false;
     const point = drawing ? lane.curve[lane.stage++] : undefined;
     if (point) point[0]++;
-    for (let k = 0; k < (last ? this.order.terms.length : curves); k++) {
+    for (let k = 0; k < (last ? this.order.queries.length : curves); k++) {
       const value = this.valueNow(k, lane.run);
       if (point && k < curves) point[k + 1] += value;
       if (last) lane.totals[k + 1] += value;
@@ -132,11 +132,11 @@ export class SeriesWorker {
   }
 
   private valueNow(k: number, run: Run): number {
-    const term = this.order.terms[k];
-    if (term.kind === 'mean') return evaluate(term.value, run.marking);
-    if (!('transition' in term)) return run.sums[k + 1];
-    const t = term.transition;
-    if (term.kind === 'firings') return run.counts[t];
+    const query = this.order.queries[k];
+    if (query.observation === 'state') return evaluate(query.value, run.marking);
+    if (!('transition' in query)) return run.sums[k + 1];
+    const t = query.transition;
+    if (query.observation === 'firings') return run.counts[t];
     if (this.order.model.transitions[t].kind === 'exponential') return this.rule.intensity(t, run.marking);
     // An immediate transition fires at the rate of all timed ones, times its firings in the wake of the next of them.
     const { count, intensities } = this.rule.enabled(run.marking, this.enabling);
@@ -164,7 +164,7 @@ export class SeriesWorker {
     const length = lane.stage === 0 ? protocol.warmup : protocol.length / 2;
     if (lane.stageEnd < 0) lane.stageEnd = run.firings + Math.ceil((stretch + (lane.index % 16) / 16) * length);
     if (this.kernel.advance(run, Math.min(firings, lane.stageEnd - run.firings)) === 'dead') {
-      for (const [k, term] of this.order.terms.entries()) totals[k + 1] += valueWhenDead(term, run);
+      for (const [k, query] of this.order.queries.entries()) totals[k + 1] += valueWhenDead(query, run);
       lane.deaths++;
       return true;
     }
@@ -186,8 +186,8 @@ export class SeriesWorker {
   }
 }
 
-export function valueWhenDead(term: Term, { marking }: Run): number {
-  return term.kind === 'mean' ? evaluate(term.value, marking) : 0;
+export function valueWhenDead(query: Query, { marking }: Run): number {
+  return query.observation === 'state' ? evaluate(query.value, marking) : 0;
 }
 
 /** Empties a run's sums into a row, and its counts into `counts`. */

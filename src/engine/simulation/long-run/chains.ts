@@ -5,7 +5,8 @@ import { randomStream, uniform, type Stream } from '../../stats/random';
 import { sumOfRows, type Sample } from '../estimation/sample';
 import type { ChainLane, ChainOrder } from '../lanes/chain';
 import { takeSums, valueWhenDead } from '../lanes/series';
-import { isMarkovian, startRun } from '../run';
+import { isMarkovian } from '../../model/features';
+import { startRun } from '../run';
 import type { Session } from '../session';
 import { powerOfTwoFrom } from '../sum-tree';
 import type { Method } from '../types';
@@ -16,8 +17,8 @@ import { longRunLayout, type Layout } from './layout';
 import { WelchRecord } from './warm-up';
 
 export interface ChainPlan {
-  /** Indices of the model's terms. */
-  terms: number[];
+  /** Indices of the model's queries. */
+  queries: number[];
   method: Method;
   lanes: number;
   family: number;
@@ -34,7 +35,7 @@ export function isWarmupGiven({ warmup, sampler }: ChainPlan): boolean {
   return warmup !== undefined || sampler !== undefined;
 }
 
-/** The first terms, whose course is watched for the end of the warm-up. */
+/** The first queries, whose course is watched for the end of the warm-up. */
 const MONITORED = 32;
 const BATCHES_OF_ONE_RUN = 48;
 const BUCKETS_OF_A_GIVEN_WARMUP = 32;
@@ -75,9 +76,9 @@ export class Chains {
     readonly plan: ChainPlan,
   ) {
     const { model, settings } = session;
-    const terms = plan.terms.map((term) => model.terms[term]);
-    this.layout = longRunLayout(model, terms, settings);
-    const controls = plan.controls && isMarkovian(model) ? controlsFor(model, terms) : [];
+    const queries = plan.queries.map((query) => model.queries[query]);
+    this.layout = longRunLayout(model, queries, settings);
+    const controls = plan.controls && isMarkovian(model) ? controlsFor(model, queries) : [];
     const probe = { ...this.layout.probe, integrands: [...this.layout.probe.integrands, ...controls] };
     const most = Math.floor(
       MOST_NUMBERS / (model.initial.length + model.transitions.length + 20 * probe.integrands.length + 500),
@@ -86,7 +87,7 @@ export class Chains {
       throw new InputError(`at most ${formatCount(most)} long replications of this net fit in memory; ask for fewer`);
     }
     this.order = { kind: 'chain', model, probe };
-    this.monitored = terms.slice(0, MONITORED).map((_, k) => k + 1);
+    this.monitored = queries.slice(0, MONITORED).map((_, k) => k + 1);
     this.growth = new Growth(model);
     this.counts = new Float64Array(model.transitions.length);
     // Each transition should have its turn many times before a stop is thought of, unless few firings are allowed.
@@ -152,9 +153,9 @@ export class Chains {
   sample(apart: boolean, slowestDelay: number): Sample | undefined {
     const { history, plan, lanes } = this;
     if (history.buckets === 0) return undefined;
-    const { terms } = plan;
+    const { queries } = plan;
     // Controls have mean 0 only in the long run.
-    const width = this.warm && !apart ? this.order.probe.integrands.length : terms.length + 1;
+    const width = this.warm && !apart ? this.order.probe.integrands.length : queries.length + 1;
     const stretches = plan.method === 'spectral' ? Infinity : BATCHES_OF_ONE_RUN;
     const rows =
       lanes.length > 1
@@ -164,8 +165,8 @@ export class Chains {
     const firings = this.kept * lanes.length;
     const sample: Sample = {
       rows,
-      terms,
-      controls: width - terms.length - 1,
+      queries,
+      controls: width - queries.length - 1,
       kind: plan.method === 'spectral' ? 'correlated' : 'independent',
       eventShare: Math.max((this.memory ?? this.kept) / firings, slowestDelay / time),
       firings,
@@ -173,7 +174,7 @@ export class Chains {
     if (!apart) return time > 0 ? sample : undefined;
     const averages = lanes.map(({ dead, run }, lane) =>
       dead
-        ? Float64Array.from([1, ...terms.map((term) => valueWhenDead(this.session.model.terms[term], run))])
+        ? Float64Array.from([1, ...queries.map((query) => valueWhenDead(this.session.model.queries[query], run))])
         : rows[lane].map((sum) => sum / rows[lane][0]),
     );
     return {

@@ -8,7 +8,7 @@ import {
   variablesOf,
   type Formula,
 } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import type { Bag, Model, ModelTransition } from '../../model/model';
 import { placesRead, placesWritten } from '../../model/tables';
 import { readersOf } from '../dependencies';
@@ -27,8 +27,8 @@ interface Change {
   delta: Formula;
 }
 
-/** Integrands of long-run mean 0 that follow the places on which the terms depend. For nets without general delays. */
-export function controlsFor(model: Model, terms: Term[]): Formula[] {
+/** Integrands of long-run mean 0 that follow the places on which the queries depend. For nets without general delays. */
+export function controlsFor(model: Model, queries: Query[]): Formula[] {
   const { places, transitions } = model;
   const outcomes = transitions.flatMap((transition, t) => transition.bags.map((bag) => ({ t, transition, bag })));
   const written = outcomes.map(({ transition, bag }) => placesWritten(transition, bag));
@@ -40,9 +40,9 @@ export function controlsFor(model: Model, terms: Term[]): Formula[] {
     writers[place].every((at) => outcomes[at].transition.kind === 'exponential');
 
   const measured = new Set<number>();
-  for (const term of terms) {
-    if ('value' in term) variablesOf(term.value, measured);
-    else for (const place of placesRead(model, transitions[term.transition])) measured.add(place);
+  for (const query of queries) {
+    if ('value' in query) variablesOf(query.value, measured);
+    else for (const place of placesRead(model, transitions[query.transition])) measured.add(place);
   }
   const near = new Set(measured);
   const chosen: number[] = [];

@@ -39,12 +39,12 @@ export class LongRun implements Part {
     const { model } = session;
     this.rule = new FiringRule(model);
     this.chains = new Chains(session, (session.survey.closedClasses ?? 1) > 1 ? sideBySide(plan) : plan);
-    for (const term of model.terms) if ('value' in term) variablesOf(term.value, this.read);
+    for (const query of model.queries) if ('value' in query) variablesOf(query.value, this.read);
     for (const transition of model.transitions) for (const place of placesRead(model, transition)) this.read.add(place);
   }
 
-  get terms(): number[] {
-    return this.chains.plan.terms;
+  get queries(): number[] {
+    return this.chains.plan.queries;
   }
 
   /** Whether every replication ended in a dead marking. */
@@ -110,14 +110,14 @@ export class LongRun implements Part {
 
   ready(): boolean {
     const { fates, chains } = this;
-    if (this.terms.length === 0) return this.latest !== undefined;
+    if (this.queries.length === 0) return this.latest !== undefined;
     if (fates) return fates.ready();
     if (!chains.warm || this.divided || this.rising().length > 0 || chains.remembers()) return false;
     return chains.firings >= PATIENCE || this.waiting().length === 0;
   }
 
   finished(): boolean {
-    return (this.terms.length === 0 && this.allDead) || (this.fates?.finished() ?? false);
+    return (this.queries.length === 0 && this.allDead) || (this.fates?.finished() ?? false);
   }
 
   firings(): number {
@@ -147,7 +147,7 @@ export class LongRun implements Part {
         : [];
     if (this.unstable.length > 0) return warnings;
     if (this.divided) warnings.push(this.describeEnds());
-    if (this.fates?.sample() || this.terms.length === 0) return warnings;
+    if (this.fates?.sample() || this.queries.length === 0) return warnings;
     const [rising, waiting] = [this.rising(), this.waiting()];
     if (rising.length > 0) {
       warnings.push(
@@ -212,7 +212,7 @@ export class LongRun implements Part {
     // Far longer than the slowest of the first replications took to settle.
     const warmup = session.settings.warmup ?? Math.max(memory, 4 * chains.settledAt);
     const protocol = { kind: 'fate', warmup, length: Math.max(128, 2 * memory) } as const;
-    this.fates = new SeriesPart(session, chains.plan.terms, protocol, FAMILY.fate, chains.layout);
+    this.fates = new SeriesPart(session, chains.plan.queries, protocol, FAMILY.fate, chains.layout);
   }
 
   private rising(): number[] {

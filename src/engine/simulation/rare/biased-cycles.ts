@@ -8,14 +8,14 @@ import { Visited, type Move, type State } from './visited';
 /**
  * Failure biasing. Cycles from the home marking back to it are independent, and a long-run measure is their mean reward
  * over their mean length. Until a cycle has met the event, failures are made likely, and all that follows is weighted
- * by the likelihood ratio. A term up to a goal starts again in the initial marking, as in splitting.
+ * by the likelihood ratio. A query up to a goal starts again in the initial marking, as in splitting.
  */
 export class BiasedCycles implements Runner {
   /** Called after each failure with the marking reached, the transition, and the cycle's failures so far. */
   onFailure?: (marking: Marking, t: number, failures: number) => void;
   firingsLeft = 0;
   private readonly visited: Visited;
-  /** The transition whose firings are the term, or -1. */
+  /** The transition whose firings are the query, or -1. */
   private readonly counted: number;
   private readonly toGoal: boolean;
   private likelihood = 1;
@@ -25,10 +25,10 @@ export class BiasedCycles implements Runner {
     private readonly model: Model,
     private readonly plan: Biasing,
   ) {
-    const term = model.terms[plan.terms[0]];
-    this.visited = new Visited(model, term, plan.cut, plan.home);
-    this.counted = 'transition' in term ? term.transition : -1;
-    this.toGoal = term.kind === 'until';
+    const query = model.queries[plan.queries[0]];
+    this.visited = new Visited(model, query, plan.cut, plan.home);
+    this.counted = 'transition' in query ? query.transition : -1;
+    this.toGoal = query.observation === 'until';
   }
 
   extend({ run, row }: Lane, amount: number, most: number): number {

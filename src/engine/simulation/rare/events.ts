@@ -8,7 +8,7 @@ import {
   type Formula,
 } from '../../../net/expression/formula';
 import type { Operator } from '../../../net/expression/operations';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import type { Model } from '../../model/model';
 import { boundsOf } from '../../model/tables';
 
@@ -27,10 +27,10 @@ const OPPOSITES: Partial<Record<Operator, Operator>> = {
   '>=': '<',
 };
 
-/** The markings in which a term gains something. It need not be exact, since it only steers the effort. */
-export function eventOf(model: Model, term: Term): Event {
-  if ('transition' in term) return enabling(model, term.transition);
-  return notZero(term.kind === 'until' ? term.goal : term.value);
+/** The markings in which a query gains something. It need not be exact, since it only steers the effort. */
+export function eventOf(model: Model, query: Query): Event {
+  if ('transition' in query) return enabling(model, query.transition);
+  return notZero(query.observation === 'until' ? query.goal : query.value);
 }
 
 export function enabling(model: Model, t: number): Event {

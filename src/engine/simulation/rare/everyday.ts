@@ -1,19 +1,20 @@
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import type { Marking, Model } from '../../model/model';
 import { randomStream } from '../../stats/random';
 import { addRow, sumOfRows } from '../estimation/sample';
 import { kernelFor } from '../kernel';
-import { isMarkovian, startRun, type Halt, type Kernel, type Probe, type Run } from '../run';
+import { isMarkovian } from '../../model/features';
+import { startRun, type Halt, type Kernel, type Probe, type Run } from '../run';
 import type { Budget } from '../budget';
 import { FAMILY } from './experiment';
 import { happens, integrandOf, startAgain } from './target';
 
 /** How a net behaves in plain runs. */
 export interface Everyday {
-  /** The terms whose event these runs seldom or never saw. */
-  rare: Set<Term>;
+  /** The queries whose event these runs seldom or never saw. */
+  rare: Set<Query>;
   /** Those whose event they saw often enough to estimate, but slowly. */
-  uncommon: Set<Term>;
+  uncommon: Set<Query>;
   /** Independent runs: past their warm-up or, when there is a horizon, at the start. */
   starts: Run[];
   /** Markings at evenly spread instants. */
@@ -26,8 +27,8 @@ export interface Everyday {
 
 export interface Outlook {
   model: Model;
-  /** One `until` term alone, or any others. */
-  terms: Term[];
+  /** One `until` query alone, or any others. */
+  queries: Query[];
   horizon: number | undefined;
   seed: number;
   lanes: number;
@@ -71,16 +72,16 @@ class PlainRuns {
     private readonly outlook: Outlook,
     private readonly budget: Budget,
   ) {
-    const { model, terms } = outlook;
-    const gauge = terms[0].kind === 'until' ? terms[0].goal : undefined;
-    this.probe = { integrands: terms.map(integrandOf), gauge, holding: 'sampled' };
+    const { model, queries } = outlook;
+    const gauge = queries[0].observation === 'until' ? queries[0].goal : undefined;
+    this.probe = { integrands: queries.map(integrandOf), gauge, holding: 'sampled' };
     this.kernel = kernelFor(model, this.probe);
     this.markingsKept = Math.min(MARKINGS, TOKEN_COUNTS_KEPT / model.places.length);
   }
 
   async upTo(horizon: number): Promise<Everyday> {
-    const { model, terms } = this.outlook;
-    const seen = new Float64Array(terms.length);
+    const { model, queries } = this.outlook;
+    const seen = new Float64Array(queries.length);
     const counts = new Float64Array(model.transitions.length);
     const markings: Marking[] = [];
     let [done, firings] = [0, 0];
@@ -91,14 +92,14 @@ class PlainRuns {
         halt = this.kernel.advance(run, LAST_WINDOW, horizon);
         await this.budget.spend(run.firings - before);
       }
-      for (const [at, term] of terms.entries()) {
-        if (term.kind === 'mean' ? happens(term, run) : sawEvent(term, at, run)) seen[at]++;
+      for (const [at, query] of queries.entries()) {
+        if (query.observation === 'state' ? happens(query, run) : sawEvent(query, at, run)) seen[at]++;
       }
       if (markings.length < this.markingsKept) markings.push(run.marking);
       addRow(counts, run.counts);
       firings += run.firings;
     }
-    const rare = new Set(terms.filter((_, at) => seen[at] < COMMON_AT_A_TIME * done));
+    const rare = new Set(queries.filter((_, at) => seen[at] < COMMON_AT_A_TIME * done));
     const pace = (horizon * done) / Math.max(done, firings);
     return { rare, uncommon: new Set(), starts: [this.start(0)], markings, counts, pace };
   }
@@ -123,18 +124,18 @@ class PlainRuns {
   }
 
   private sorted(starts: Run[], markings: Marking[]): Everyday {
-    const { terms, lanes } = this.outlook;
+    const { queries, lanes } = this.outlook;
     const counts = sumOfRows(starts.map((run) => run.counts));
-    const isRare = (term: Term, at: number): boolean =>
-      term.kind === 'until'
+    const isRare = (query: Query, at: number): boolean =>
+      query.observation === 'until'
         ? this.goalsReached <= lanes / 4
-        : starts.filter((run) => sawEvent(term, at, run)).length < COMMON_IN_A_WINDOW * lanes;
-    const isUncommon = (term: Term): boolean =>
-      'transition' in term
-        ? counts[term.transition] < UNCOMMON * counts.reduce((a, b) => a + b)
-        : markings.filter((marking) => happens(term, { marking, counts })).length < UNCOMMON * markings.length;
-    const rare = new Set(terms.filter(isRare));
-    const uncommon = new Set(terms.filter((term) => !rare.has(term) && isUncommon(term)));
+        : starts.filter((run) => sawEvent(query, at, run)).length < COMMON_IN_A_WINDOW * lanes;
+    const isUncommon = (query: Query): boolean =>
+      'transition' in query
+        ? counts[query.transition] < UNCOMMON * counts.reduce((a, b) => a + b)
+        : markings.filter((marking) => happens(query, { marking, counts })).length < UNCOMMON * markings.length;
+    const rare = new Set(queries.filter(isRare));
+    const uncommon = new Set(queries.filter((query) => !rare.has(query) && isUncommon(query)));
     return { rare, uncommon, starts, markings, counts, pace: paceOf(starts) };
   }
 
@@ -168,8 +169,8 @@ class PlainRuns {
   }
 }
 
-function sawEvent(term: Term, at: number, run: Run): boolean {
-  return 'transition' in term ? happens(term, run) : run.sums[at] !== 0;
+function sawEvent(query: Query, at: number, run: Run): boolean {
+  return 'transition' in query ? happens(query, run) : run.sums[at] !== 0;
 }
 
 function paceOf(runs: Run[]): number {

@@ -5,10 +5,10 @@ import type { Run } from '../run';
 /** Families of random streams. Each experiment takes the next one from `lanes` on. */
 export const FAMILY = { everyday: 32, pilot: 33, lanes: 64 } as const;
 
-/** RESTART. Without thresholds it is a plain simulation, and only then has it more than one term. */
+/** RESTART. Without thresholds it is a plain simulation, and only then has it more than one query. */
 export interface Splitting {
   method: 'splitting';
-  terms: number[];
+  queries: number[];
   /** Each replication ends at this time. Without it the run is for the long run. */
   horizon: number | undefined;
   importance: Formula;
@@ -20,7 +20,7 @@ export interface Splitting {
 /** Importance sampling on the cycles from one marking back to it. */
 export interface Biasing {
   method: 'biasing';
-  terms: [number];
+  queries: [number];
   home: Marking;
   /** An exponential transition counts as a failure wherever its intensity is below this. */
   cut: number;
@@ -31,14 +31,14 @@ export interface Biasing {
   strength: number;
 }
 
-/** A way to estimate some terms, as plain data. */
+/** A way to estimate some queries, as plain data. */
 export type Experiment = Splitting | Biasing;
 
 /** One of an experiment's independent replications. */
 export interface Lane {
   /** Its counts are those of all its paths, unweighted. */
   run: Run;
-  /** A weight, and then a sum for each term: the estimates are their ratios. */
+  /** A weight, and then a sum for each query: the estimates are their ratios. */
   row: Float64Array;
 }
 

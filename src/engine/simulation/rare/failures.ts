@@ -1,7 +1,7 @@
 import { constant, evaluate } from '../../../net/expression/formula';
 import type { Marking, Model } from '../../model/model';
 import type { Stream } from '../../stats/random';
-import { isMarkovian } from '../run';
+import { isMarkovian } from '../../model/features';
 import { BiasedCycles } from './biased-cycles';
 import type { Budget } from '../budget';
 import type { Everyday } from './everyday';
@@ -24,7 +24,7 @@ const FEWEST = 3;
 /** The pilot run of failure biasing. Undefined unless tiny rates lead to the event, and the net recovers from them. */
 export async function planBiasing(
   model: Model,
-  term: number,
+  query: number,
   everyday: Everyday,
   random: Stream,
   budget: Budget,
@@ -34,7 +34,7 @@ export async function planBiasing(
   for (const cut of cutsBetween(nominalRates(model, home))) {
     const plan: Biasing = {
       method: 'biasing',
-      terms: [term],
+      queries: [query],
       home,
       cut,
       homeSteps: 1,

@@ -10,7 +10,7 @@ import {
   variablesOf,
   type Formula,
 } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import type { Marking, Model } from '../../model/model';
 import { changesOf, hasFixedArcs } from '../../model/tables';
 import { readersOf } from '../dependencies';
@@ -26,14 +26,14 @@ const LEAST_WEIGHT = 0.05;
 const MOST_PLACES_AHEAD = 20;
 
 /**
- * An importance function for a term: minus the distance to its event. Distances are in units of rarity, as minus the
+ * An importance function for a query: minus the distance to its event. Distances are in units of rarity, as minus the
  * logarithm of a probability, so that the parts of a condition can be added and compared.
  *
  * Tokens that are on their way to the event count already, by the share `foresight`. Without that, splitting fails
  * even for two queues in a row, since it neglects the paths on which the first one fills.
  */
-export function deriveImportance(model: Model, term: Term, everyday: Everyday, foresight: number): Formula {
-  return binary(constant(0), '-', new Distances(model, everyday, foresight).to(eventOf(model, term)));
+export function deriveImportance(model: Model, query: Query, everyday: Everyday, foresight: number): Formula {
+  return binary(constant(0), '-', new Distances(model, everyday, foresight).to(eventOf(model, query)));
 }
 
 class Distances {

@@ -4,7 +4,7 @@ import { listNames } from '../../../net/words';
 import type { Model } from '../../model/model';
 import { randomStream, type Stream } from '../../stats/random';
 import { sumOfRows } from '../estimation/sample';
-import { isMarkovian } from '../run';
+import { isMarkovian } from '../../model/features';
 import type { Budget } from '../budget';
 import { SELDOM, type Everyday } from './everyday';
 import { FAMILY, type Biasing, type Experiment, type Splitting } from './experiment';
@@ -36,22 +36,22 @@ const NEGLIGIBLE = 1000;
 const LEAST_CLIMB = 1000;
 const USE_THE_SOLVER = 'use the exact solver (solve)';
 
-export function plainExperiment(terms: number[], horizon: number | undefined): Splitting {
-  return { method: 'splitting', terms, horizon, importance: constant(0), thresholds: [], factors: [] };
+export function plainExperiment(queries: number[], horizon: number | undefined): Splitting {
+  return { method: 'splitting', queries, horizon, importance: constant(0), thresholds: [], factors: [] };
 }
 
-/** Chooses and tunes a method for a rare term. */
+/** Chooses and tunes a method for a rare query. */
 export class Planner {
   private readonly horizon: number | undefined;
   private readonly random: Stream;
 
   constructor(
     private readonly planning: Planning,
-    private readonly term: number,
+    private readonly query: number,
     private readonly everyday: Everyday,
   ) {
-    this.horizon = horizonOf(planning.model.terms[term], planning.time);
-    this.random = randomStream(planning.seed, term, FAMILY.pilot);
+    this.horizon = horizonOf(planning.model.queries[query], planning.time);
+    this.random = randomStream(planning.seed, query, FAMILY.pilot);
   }
 
   /** Throws a MethodError if no method can be trusted with it. */
@@ -71,7 +71,7 @@ export class Planner {
         `the pilot run did not get to its event, which may be impossible or need steps too unlikely to split; ${USE_THE_SOLVER}, or give an importance function that rises on the way to it`,
       );
     }
-    if (model.terms[this.term].kind === 'until') this.refuseCloseStart(splitting);
+    if (model.queries[this.query].observation === 'until') this.refuseCloseStart(splitting);
     return splitting;
   }
 
@@ -79,7 +79,7 @@ export class Planner {
   async biasing(): Promise<Biasing | undefined> {
     const { model, method, importance, budget } = this.planning;
     if (!this.canBias() || method === 'splitting' || importance) return undefined;
-    const biasing = await planBiasing(model, this.term, this.everyday, this.random, budget);
+    const biasing = await planBiasing(model, this.query, this.everyday, this.random, budget);
     return biasing && (method === 'biasing' || (await this.comesByFailures(biasing))) ? biasing : undefined;
   }
 
@@ -90,16 +90,16 @@ export class Planner {
   private async split(net: Model, effort: number, foresights: number[]): Promise<Splitting | undefined> {
     const { everyday, horizon, random } = this;
     const { model, importance: given, budget } = this.planning;
-    const term = model.terms[this.term];
+    const query = model.queries[this.query];
     const candidates = given
       ? [given]
-      : foresights.map((foresight) => deriveImportance(model, term, everyday, foresight));
+      : foresights.map((foresight) => deriveImportance(model, query, everyday, foresight));
     for (const importance of new Map(candidates.map((each) => [JSON.stringify(each), each])).values()) {
       const levels = await findThresholds(
-        { model: net, term, importance, horizon, starts: everyday.starts, random, effort },
+        { model: net, query, importance, horizon, starts: everyday.starts, random, effort },
         budget,
       );
-      if (levels) return { method: 'splitting', terms: [this.term], horizon, importance, ...levels };
+      if (levels) return { method: 'splitting', queries: [this.query], horizon, importance, ...levels };
     }
     return undefined;
   }
@@ -128,7 +128,7 @@ export class Planner {
     while (rounds.firings < TRIAL.firings)
       await rounds.step((round, lanes) => Promise.resolve(work(round, lanes)), budget);
     const [weight, sum] = sumOfRows(rounds.lanes.map(({ row }) => row));
-    return Math.abs(net.terms[this.term].kind === 'until' ? weight / sum : sum / weight);
+    return Math.abs(net.queries[this.query].observation === 'until' ? weight / sum : sum / weight);
   }
 
   private refuseCloseStart({ importance, thresholds, factors }: Splitting): void {

@@ -2,7 +2,7 @@ import { variable, variablesOf, type Formula } from '../../../net/expression/for
 import type { Bag, Model, ModelMeasure } from '../../model/model';
 import { placesRead } from '../../model/tables';
 
-/** The model with these measures alone, and only the terms that they use. */
+/** The model with these measures alone, and only the queries that they use. */
 export function withOnly(model: Model, measures: ModelMeasure[]): Model {
   const kept = new Map<number, number>();
   const renumbered = (formula: Formula): Formula => {
@@ -13,7 +13,7 @@ export function withOnly(model: Model, measures: ModelMeasure[]): Model {
     return variable(index);
   };
   const rewritten = measures.map((measure) => ({ ...measure, formula: renumbered(measure.formula) }));
-  return { ...model, measures: rewritten, terms: [...kept.keys()].map((term) => model.terms[term]) };
+  return { ...model, measures: rewritten, queries: [...kept.keys()].map((query) => model.queries[query]) };
 }
 
 /**
@@ -21,13 +21,13 @@ export function withOnly(model: Model, measures: ModelMeasure[]): Model {
  * measure, and with them no marking would ever come again.
  */
 export function withoutSinks(model: Model, alsoRead: Formula[]): Model {
-  const { transitions, terms } = model;
+  const { transitions, queries } = model;
   const read = new Set(transitions.flatMap((transition) => [...placesRead(model, transition)]));
   const bags = transitions.flatMap((transition) => transition.bags);
   const formulas = [
     ...alsoRead,
-    ...terms.flatMap((term) => ('value' in term ? [term.value] : [])),
-    ...terms.flatMap((term) => (term.kind === 'until' ? [term.goal] : [])),
+    ...queries.flatMap((query) => ('value' in query ? [query.value] : [])),
+    ...queries.flatMap((query) => (query.observation === 'until' ? [query.goal] : [])),
     ...transitions.flatMap(({ delay }) => delay?.arguments ?? []),
     ...bags.flatMap(({ share, outputs }) => [share, ...outputs.map(({ weight }) => weight)]),
   ];

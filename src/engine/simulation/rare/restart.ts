@@ -1,6 +1,6 @@
 import { MethodError } from '../../../net/errors';
 import { call, constant, evaluate } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import { describeMarking } from '../../model/markings';
 import type { Marking, Model } from '../../model/model';
 import { readerOf, type Reader } from '../general/reader';
@@ -10,7 +10,7 @@ import { Overrun, type Lane, type Runner, type Splitting } from './experiment';
 import { Retrials } from './retrials';
 import { importanceReader, integrandOf, startAgain } from './target';
 
-/** The gauge at the goal of an `until` term. */
+/** The gauge at the goal of an `until` query. */
 const GOAL = Number.MAX_VALUE;
 
 export function endsForGood(model: Model, marking: Marking): MethodError {
@@ -23,11 +23,11 @@ export function endsForGood(model: Model, marking: Marking): MethodError {
  * RESTART: a path that rises through a threshold gets retrials, each of which ends when it falls below that threshold
  * again. Whatever a path sees is weighted by 1 over the factors of the thresholds below it.
  *
- * For a term up to a goal, a path that gets there starts again in the initial marking. The term is then the long-run
+ * For a query up to a goal, a path that gets there starts again in the initial marking. The query is then the long-run
  * reward for each arrival at the goal.
  */
 export class Restart implements Runner {
-  private readonly terms: Term[];
+  private readonly queries: Query[];
   private readonly importance: Reader;
   private readonly goal: Reader | undefined;
   private readonly kernel: Kernel;
@@ -46,20 +46,20 @@ export class Restart implements Runner {
     private readonly plan: Splitting,
   ) {
     const { importance, thresholds, factors } = plan;
-    this.terms = plan.terms.map((term) => model.terms[term]);
-    const [first] = this.terms;
-    const goal = first.kind === 'until' ? first.goal : undefined;
+    this.queries = plan.queries.map((query) => model.queries[query]);
+    const [first] = this.queries;
+    const goal = first.observation === 'until' ? first.goal : undefined;
     const gauge = goal ? call('if', [goal, constant(GOAL), importance]) : importance;
     this.goal = goal && readerOf(goal);
     this.importance = importanceReader(model, importance);
-    const probe = { integrands: this.terms.map(integrandOf), gauge, holding: 'sampled' } as const;
+    const probe = { integrands: this.queries.map(integrandOf), gauge, holding: 'sampled' } as const;
     this.kernel = kernelFor(model, probe);
     this.retrials = new Retrials(model);
     for (const [level, factor] of factors.entries()) this.weights.push(this.weights[level] / factor);
     this.bounds = [-Infinity, ...thresholds, GOAL];
     const shared = startRun(model, probe, new Int32Array(4));
     this.paths = this.weights.map(() => ({ ...shared, marking: model.initial.slice() }));
-    this.counted = new Float64Array(this.terms.length);
+    this.counted = new Float64Array(this.queries.length);
   }
 
   extend({ run, row }: Lane, amount: number, most: number): number {
@@ -125,14 +125,14 @@ export class Restart implements Runner {
   }
 
   private collect({ sums, counts, marking }: Run, weight: number, atTheEnd: boolean): void {
-    const { terms, row, counted } = this;
-    for (let at = 0; at < terms.length; at++) {
-      const term = terms[at];
-      if ('transition' in term) {
-        row[at + 1] += weight * (counts[term.transition] - counted[at]);
-        counted[at] = counts[term.transition];
-      } else if (term.kind !== 'mean' || this.plan.horizon === undefined) row[at + 1] += weight * sums[at];
-      else if (atTheEnd) row[at + 1] += weight * evaluate(term.value, marking);
+    const { queries, row, counted } = this;
+    for (let at = 0; at < queries.length; at++) {
+      const query = queries[at];
+      if ('transition' in query) {
+        row[at + 1] += weight * (counts[query.transition] - counted[at]);
+        counted[at] = counts[query.transition];
+      } else if (query.observation !== 'state' || this.plan.horizon === undefined) row[at + 1] += weight * sums[at];
+      else if (atTheEnd) row[at + 1] += weight * evaluate(query.value, marking);
       sums[at] = 0;
     }
   }

@@ -75,7 +75,7 @@ export class Rounds {
     this.lanes = Array.from({ length: lanes }, (_, index) => {
       const run = { ...cloneRun(starts[index % starts.length]), random: randomStream(seed, index, FAMILY.lanes + id) };
       run.counts.fill(0);
-      return { run, row: new Float64Array(1 + experiment.terms.length) };
+      return { run, row: new Float64Array(1 + experiment.queries.length) };
     });
   }
 
@@ -97,7 +97,7 @@ export class Rounds {
   sample(): Sample | undefined {
     if (this.lanesThatMet() === 0) return undefined;
     const rows = this.lanes.map(({ row }) => row);
-    return { rows, terms: this.experiment.terms, controls: 0, kind: 'independent', eventShare: 1 / this.firings };
+    return { rows, queries: this.experiment.queries, controls: 0, kind: 'independent', eventShare: 1 / this.firings };
   }
 
   ready(): boolean {

@@ -18,8 +18,8 @@ import type { RareReport } from './types';
 
 const LANES = 64;
 const MOST_LANES = 4096;
-const MOST_RARE_TERMS = 100;
-const MOST_UNCOMMON_TERMS = 10;
+const MOST_RARE_QUERIES = 100;
+const MOST_UNCOMMON_QUERIES = 10;
 const MIXED = 'it joins a rare term to one that must be estimated by other means; ask for them as separate measures';
 const MAY_END =
   'the net can end in a dead marking or in several closed classes, and a rare event in the long run needs one that ' +
@@ -27,15 +27,15 @@ const MAY_END =
 
 /** The measures of a net that depend on rare events: finds them, gives each event an experiment, and runs those. */
 export class RareStudy {
-  /** Those with a rare term. Known once `sort` is done. */
+  /** Those with a rare query. Known once `sort` is done. */
   measures: ModelMeasure[] = [];
   readonly lanes: number;
-  /** By term: why it cannot be estimated. */
+  /** By query: why it cannot be estimated. */
   readonly refused = new Map<number, string>();
   private readonly foreknown: Foreknown[];
-  /** By term, for those that can be estimated here. */
+  /** By query, for those that can be estimated here. */
   private readonly everyday = new Map<number, Everyday>();
-  /** By term, for the uncommon ones that get failure biasing. */
+  /** By query, for the uncommon ones that get failure biasing. */
   private readonly biased = new Map<number, Experiment>();
   private readonly experiments = new Set<Rounds>();
   /** False if the net is known to have ways of ending that a long run would not see. */
@@ -53,47 +53,47 @@ export class RareStudy {
     this.oneFate = !survey.deadMarkingFound && (survey.closedClasses ?? 1) === 1;
   }
 
-  /** Finds out by plain runs which terms are rare. */
+  /** Finds out by plain runs which queries are rare. */
   async sort(): Promise<void> {
     const { model, time, seed, budget } = this.planning;
     // Measures that the user did not write have an absolute error, and so need no help.
     const written = model.measures.filter((measure) => measure.written);
-    const open = this.openTerms(written).filter(
-      (term) => time === undefined || model.terms[term].kind !== 'throughput',
+    const open = this.openQueries(written).filter(
+      (query) => time === undefined || model.queries[query].observation !== 'throughput',
     );
-    const isUntil = (term: number): boolean => model.terms[term].kind === 'until';
-    for (const group of [open.filter((term) => !isUntil(term)), ...open.filter(isUntil).map((term) => [term])]) {
+    const isUntil = (query: number): boolean => model.queries[query].observation === 'until';
+    for (const group of [open.filter((query) => !isUntil(query)), ...open.filter(isUntil).map((query) => [query])]) {
       if (group.length === 0) continue;
-      const terms = group.map((term) => model.terms[term]);
+      const queries = group.map((query) => model.queries[query]);
       const everyday = await everydayOf(
-        { model, terms, horizon: horizonOf(terms[0], time), seed, lanes: this.lanes },
+        { model, queries, horizon: horizonOf(queries[0], time), seed, lanes: this.lanes },
         budget,
       );
-      if (everyday) for (const term of group) this.everyday.set(term, everyday);
+      if (everyday) for (const query of group) this.everyday.set(query, everyday);
     }
     await this.biasUncommon();
-    this.measures = written.filter((measure) => this.openTerms([measure]).some((term) => this.isRare(term)));
+    this.measures = written.filter((measure) => this.openQueries([measure]).some((query) => this.isRare(query)));
   }
 
   /** Runs the pilots. */
   async plan(): Promise<void> {
-    const terms = this.openTerms(this.measures);
-    if (terms.filter((term) => this.isRare(term)).length > MOST_RARE_TERMS) {
+    const queries = this.openQueries(this.measures);
+    if (queries.filter((query) => this.isRare(query)).length > MOST_RARE_QUERIES) {
       throw new MethodError(
-        `the measures have more than ${MOST_RARE_TERMS} rare terms, each of which needs a run of its own; ask for fewer`,
+        `the measures have more than ${MOST_RARE_QUERIES} rare queries, each of which needs a run of its own; ask for fewer`,
       );
     }
     const { model, time } = this.planning;
-    const common = terms.filter((term) => this.everyday.has(term) && !this.isRare(term));
-    for (const term of terms) {
-      const everyday = this.everyday.get(term);
-      const inTheLongRun = time === undefined && model.terms[term].kind !== 'until';
-      if (!everyday) this.refused.set(term, MIXED);
-      else if (inTheLongRun && !this.oneFate) this.refused.set(term, MAY_END);
-      else if (term === common[0]) this.start(plainExperiment(common, time), everyday);
-      else if (this.isRare(term)) {
-        const planner = new Planner(this.planning, term, everyday);
-        await this.attempt([term], async () => this.start(this.biased.get(term) ?? (await planner.plan()), everyday));
+    const common = queries.filter((query) => this.everyday.has(query) && !this.isRare(query));
+    for (const query of queries) {
+      const everyday = this.everyday.get(query);
+      const inTheLongRun = time === undefined && model.queries[query].observation !== 'until';
+      if (!everyday) this.refused.set(query, MIXED);
+      else if (inTheLongRun && !this.oneFate) this.refused.set(query, MAY_END);
+      else if (query === common[0]) this.start(plainExperiment(common, time), everyday);
+      else if (this.isRare(query)) {
+        const planner = new Planner(this.planning, query, everyday);
+        await this.attempt([query], async () => this.start(this.biased.get(query) ?? (await planner.plan()), everyday));
       }
     }
   }
@@ -102,15 +102,15 @@ export class RareStudy {
   async run(crew: RoundCrew): Promise<void> {
     for (;;) {
       const wanted = new Set(
-        this.openTerms(this.settings.stop === 'firings' ? this.estimable() : this.shortfall().unmet),
+        this.openQueries(this.settings.stop === 'firings' ? this.estimable() : this.shortfall().unmet),
       );
-      const needed = new Set(this.openTerms(this.estimable()));
+      const needed = new Set(this.openQueries(this.estimable()));
       const open = [...this.experiments].filter((each) =>
-        each.experiment.terms.some((term) => (each.mayStop() ? wanted : needed).has(term)),
+        each.experiment.queries.some((query) => (each.mayStop() ? wanted : needed).has(query)),
       );
       if (open.length === 0) return;
       const next = open.reduce((least, each) => (each.firings < least.firings ? each : least));
-      if (!(await this.attempt(next.experiment.terms, () => next.step(crew, this.planning.budget))))
+      if (!(await this.attempt(next.experiment.queries, () => next.step(crew, this.planning.budget))))
         this.experiments.delete(next);
     }
   }
@@ -126,13 +126,13 @@ export class RareStudy {
 
   reports(): RareReport[] {
     return this.rareExperiments().map((each) =>
-      reportOn(this.planning.model, each, this.namesUsing(each.experiment.terms)),
+      reportOn(this.planning.model, each, this.namesUsing(each.experiment.queries)),
     );
   }
 
   warnings(): string[] {
     return this.rareExperiments().flatMap((each) => {
-      const names = this.namesUsing(each.experiment.terms);
+      const names = this.namesUsing(each.experiment.queries);
       const early = each.ready()
         ? []
         : [`too few replications met the event of ${listNames(names)} for its interval to be trusted`];
@@ -142,29 +142,29 @@ export class RareStudy {
 
   /** Why some measures have no estimate, if any has none. */
   refusal(): string | undefined {
-    const lines = [...this.refused].map(([term, reason]) => `${listNames(this.namesUsing([term]))}: ${reason}`);
+    const lines = [...this.refused].map(([query, reason]) => `${listNames(this.namesUsing([query]))}: ${reason}`);
     return lines.length > 0 ? [...new Set(lines)].join('\n') : undefined;
   }
 
   estimable(): ModelMeasure[] {
-    return this.measures.filter((measure) => !this.openTerms([measure]).some((term) => this.refused.has(term)));
+    return this.measures.filter((measure) => !this.openQueries([measure]).some((query) => this.refused.has(query)));
   }
 
   /** Biasing pays off long before an event is rare. Where it does not apply, plain runs still do. */
   private async biasUncommon(): Promise<void> {
-    const { terms } = this.planning.model;
-    const uncommon = [...this.everyday].filter(([term, everyday]) => everyday.uncommon.has(terms[term]));
-    for (const [term, everyday] of this.oneFate ? uncommon.slice(0, MOST_UNCOMMON_TERMS) : []) {
+    const { queries } = this.planning.model;
+    const uncommon = [...this.everyday].filter(([query, everyday]) => everyday.uncommon.has(queries[query]));
+    for (const [query, everyday] of this.oneFate ? uncommon.slice(0, MOST_UNCOMMON_QUERIES) : []) {
       try {
-        const biasing = await new Planner(this.planning, term, everyday).biasing();
-        if (biasing) this.biased.set(term, biasing);
+        const biasing = await new Planner(this.planning, query, everyday).biasing();
+        if (biasing) this.biased.set(query, biasing);
       } catch (error) {
         if (!(error instanceof MethodError)) throw error;
       }
     }
     // A plain time to a goal has replications of its own.
-    for (const term of this.everyday.keys())
-      if (terms[term].kind === 'until' && !this.isRare(term)) this.everyday.delete(term);
+    for (const query of this.everyday.keys())
+      if (queries[query].observation === 'until' && !this.isRare(query)) this.everyday.delete(query);
   }
 
   private start(experiment: Experiment, everyday: Everyday): void {
@@ -173,14 +173,14 @@ export class RareStudy {
     );
   }
 
-  /** A method that does not apply to some terms leaves the others to go on. */
-  private async attempt(terms: number[], work: () => Promise<void>): Promise<boolean> {
+  /** A method that does not apply to some queries leaves the others to go on. */
+  private async attempt(queries: number[], work: () => Promise<void>): Promise<boolean> {
     try {
       await work();
       return true;
     } catch (error) {
       if (!(error instanceof MethodError)) throw error;
-      for (const term of terms) this.refused.set(term, error.message);
+      for (const query of queries) this.refused.set(query, error.message);
       return false;
     }
   }
@@ -195,22 +195,22 @@ export class RareStudy {
     );
   }
 
-  private openTerms(measures: ModelMeasure[]): number[] {
+  private openQueries(measures: ModelMeasure[]): number[] {
     const used = new Set(measures.flatMap(({ formula }) => [...variablesOf(formula)]));
-    return [...used].filter((term) => !this.foreknown[term].value);
+    return [...used].filter((query) => !this.foreknown[query].value);
   }
 
-  private isRare(term: number): boolean {
-    return this.biased.has(term) || (this.everyday.get(term)?.rare.has(this.planning.model.terms[term]) ?? false);
+  private isRare(query: number): boolean {
+    return this.biased.has(query) || (this.everyday.get(query)?.rare.has(this.planning.model.queries[query]) ?? false);
   }
 
   private rareExperiments(): Rounds[] {
-    return [...this.experiments].filter(({ experiment }) => this.isRare(experiment.terms[0]));
+    return [...this.experiments].filter(({ experiment }) => this.isRare(experiment.queries[0]));
   }
 
-  private namesUsing(terms: number[]): string[] {
+  private namesUsing(queries: number[]): string[] {
     return this.measures
-      .filter(({ formula }) => terms.some((term) => variablesOf(formula).has(term)))
+      .filter(({ formula }) => queries.some((query) => variablesOf(formula).has(query)))
       .map(({ name }) => name);
   }
 }

@@ -1,32 +1,32 @@
 import { MethodError } from '../../../net/errors';
 import { constant, evaluate, type Formula } from '../../../net/expression/formula';
 import { formatNumber } from '../../../net/numbers';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import { describeMarking } from '../../model/markings';
 import type { Model } from '../../model/model';
 import { readerOf, type Reader } from '../general/reader';
 import type { Run } from '../run';
 
-/** What a kernel integrates for a term. Firings are counted apart. */
-export function integrandOf(term: Term): Formula {
-  return 'value' in term ? term.value : constant(0);
+/** What a kernel integrates for a query. Firings are counted apart. */
+export function integrandOf(query: Query): Formula {
+  return 'value' in query ? query.value : constant(0);
 }
 
-/** Whether the event that a term depends on is taking place, or for a transition, has since the counts were cleared. */
-export function happens(term: Term, { marking, counts }: Pick<Run, 'marking' | 'counts'>): boolean {
-  if ('transition' in term) return counts[term.transition] > 0;
-  return evaluate(term.kind === 'until' ? term.goal : term.value, marking) !== 0;
+/** Whether the event that a query depends on is taking place, or for a transition, has since the counts were cleared. */
+export function happens(query: Query, { marking, counts }: Pick<Run, 'marking' | 'counts'>): boolean {
+  if ('transition' in query) return counts[query.transition] > 0;
+  return evaluate(query.observation === 'until' ? query.goal : query.value, marking) !== 0;
 }
 
-/** What a path does at the goal of an `until` term. */
+/** What a path does at the goal of an `until` query. */
 export function startAgain({ initial }: Model, path: Run): void {
   path.marking.set(initial);
   path.clocks = undefined;
 }
 
-/** The time up to which a term is followed, unless it is one for the long run or up to a goal. */
-export function horizonOf(term: Term, time: number | undefined): number | undefined {
-  return term.kind === 'until' ? undefined : time;
+/** The time up to which a query is followed, unless it is one for the long run or up to a goal. */
+export function horizonOf(query: Query, time: number | undefined): number | undefined {
+  return query.observation === 'until' ? undefined : time;
 }
 
 /** Reads an importance function, and refuses a value that no threshold can be compared with. */

@@ -1,5 +1,5 @@
 import type { Formula } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import type { Model } from '../../model/model';
 import type { Stream } from '../../stats/random';
 import type { Reader } from '../general/reader';
@@ -12,7 +12,7 @@ import { happens, importanceReader } from './target';
 
 export interface Climb {
   model: Model;
-  term: Term;
+  query: Query;
   importance: Formula;
   horizon: number | undefined;
   starts: Run[];
@@ -167,22 +167,22 @@ class Scout {
     onRise: (from: number, to: number) => unknown,
   ): { peak: number; sawEvent: boolean } {
     const { kernel, path, importance } = this;
-    const { term, horizon, effort } = this.climb;
+    const { query, horizon, effort } = this.climb;
     const longest = floor === -Infinity && horizon === undefined ? EVERYDAY_TRIAL : effort;
     this.retrials.begin(path, start);
     path.counts.fill(0);
     path.firings = 0;
     kernel.advance(path, 0);
     let reading = importance(path.marking);
-    let [peak, sawEvent] = [reading, happens(term, path)];
+    let [peak, sawEvent] = [reading, happens(query, path)];
     if (floor > -Infinity && reading > floor) onRise(floor, reading);
-    while (reading >= floor && path.firings < longest && !(sawEvent && term.kind === 'until')) {
+    while (reading >= floor && path.firings < longest && !(sawEvent && query.observation === 'until')) {
       if (kernel.advance(path, 1, horizon) !== 'firings') break;
       const before = reading;
       reading = importance(path.marking);
       if (reading > before) onRise(before, reading);
       peak = Math.max(peak, reading);
-      sawEvent ||= happens(term, path);
+      sawEvent ||= happens(query, path);
     }
     this.unspent += Math.max(1, path.firings);
     this.fired += Math.max(1, path.firings);

@@ -1,5 +1,5 @@
 import { evaluate } from '../../../net/expression/formula';
-import type { Term } from '../../../net/scope';
+import type { Query } from '../../../net/query';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
 
@@ -20,7 +20,7 @@ export interface State {
   vanishing: boolean;
   /** The mean holding time. */
   stay: number;
-  /** The term's integrand, and whether its goal holds. */
+  /** The query's integrand, and whether its goal holds. */
   value: number;
   goal: boolean;
   moves: Move[];
@@ -49,7 +49,7 @@ export class Visited {
   /** A rate below `cut` is tiny. */
   constructor(
     model: Model,
-    private readonly term: Term,
+    private readonly query: Query,
     private readonly cut: number,
     home: Marking,
   ) {
@@ -84,7 +84,7 @@ export class Visited {
   }
 
   private describe(marking: Marking): State {
-    const { rule, term } = this;
+    const { rule, query } = this;
     const { count, transitions, intensities, vanishing } = rule.enabled(marking, this.enabling);
     const total = intensities.subarray(0, count).reduce((a, b) => a + b, 0);
     const moves: Move[] = [];
@@ -114,8 +114,8 @@ export class Visited {
       marking,
       vanishing,
       stay: vanishing ? 0 : 1 / total,
-      value: !vanishing && 'value' in term ? evaluate(term.value, marking) : 0,
-      goal: !vanishing && term.kind === 'until' && evaluate(term.goal, marking) !== 0,
+      value: !vanishing && 'value' in query ? evaluate(query.value, marking) : 0,
+      goal: !vanishing && query.observation === 'until' && evaluate(query.goal, marking) !== 0,
       moves,
       unlikely,
       likely: chanceOf(moves.filter(({ bias }) => bias === 0)),

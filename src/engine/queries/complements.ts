@@ -1,20 +1,21 @@
-import { binary, chain, constant, constantOf, isCondition, variable, type Formula } from '../../net/expression/formula';
-import type { Model } from './model';
+import { binary, chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { stateQuery } from '../../net/query';
+import type { Model } from '../model/model';
 
 /**
- * Gives each `1 - P{c}` the term `P{NOT c}`. An unavailability of 1e-17 would otherwise be lost to rounding, and a
+ * Gives each `1 - P{c}` the query `P{NOT c}`. An unavailability of 1e-17 would otherwise be lost to rounding, and a
  * rare-event run would not know what to steer towards.
  */
 export function withComplements(model: Model): Model {
-  const terms = [...model.terms];
+  const queries = [...model.queries];
   const complements = new Map<number, Formula>();
   const complementOf = (formula: Formula): Formula | undefined => {
     if (formula.kind !== 'variable') return undefined;
-    const term = model.terms.at(formula.index);
-    if (term?.kind !== 'mean' || !isCondition(term.value)) return undefined;
+    const query = model.queries.at(formula.index);
+    if (query?.observation !== 'state' || query.statistic !== 'probability') return undefined;
     const complement =
       complements.get(formula.index) ??
-      variable(terms.push({ kind: 'mean', value: binary(term.value, '=', constant(0)) }) - 1);
+      variable(queries.push(stateQuery(binary(query.value, '=', constant(0)))) - 1);
     complements.set(formula.index, complement);
     return complement;
   };
@@ -28,5 +29,5 @@ export function withComplements(model: Model): Model {
     return operands.length === 2 ? complement : chain([complement, ...operands.slice(2)], operators.slice(1));
   };
   const measures = model.measures.map((measure) => ({ ...measure, formula: rewrite(measure.formula) }));
-  return { ...model, measures, terms };
+  return { ...model, measures, queries };
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../../net/errors';
 import type { Formula } from '../../net/expression/formula';
-import type { Term } from '../../net/scope';
+import type { Query } from '../../net/query';
 import { describeMarking } from '../model/markings';
-import { needsTime, type Value } from '../model/measures';
+import { needsTime, type Value } from '../queries/measures';
 import type { Chain } from './chain';
 import { expectations, valuesOf, type Distribution, type Expectations, type States } from './distribution';
 import { Passage } from './passage';
@@ -17,32 +17,32 @@ export interface Snapshot extends Distribution {
 }
 
 export interface Figures extends Omit<Expectations, 'values'> {
-  /** By term. */
+  /** By query. */
   values: Value[];
   throughputs: Float64Array;
 }
 
-type UntilTerm = Extract<Term, { kind: 'until' }>;
+type UntilQuery = Extract<Query, { observation: 'until' }>;
 
-/** The value of every term of the model. `until` answers those that do not depend on the snapshot. */
-export function figuresOf(snapshot: Snapshot, until: (term: UntilTerm) => Value): Figures {
+/** The value of every query of the model. `until` answers those that do not depend on the snapshot. */
+export function figuresOf(snapshot: Snapshot, until: (query: UntilQuery) => Value): Figures {
   const { throughputs, sofar } = snapshot;
-  const { terms } = snapshot.space.model;
-  const formulas = (kind: 'mean' | 'accumulated'): Formula[] =>
-    terms.flatMap((term) => (term.kind === kind ? [term.value] : []));
-  const { means, utilisations, values } = expectations(snapshot, snapshot.probabilities, formulas('mean'));
+  const { queries } = snapshot.space.model;
+  const formulas = (kind: 'state' | 'accumulated'): Formula[] =>
+    queries.flatMap((query) => (query.observation === kind ? [query.value] : []));
+  const { means, utilisations, values } = expectations(snapshot, snapshot.probabilities, formulas('state'));
   const integrands = formulas('accumulated');
   const integrals = sofar && integrands.length > 0 ? expectations(snapshot, sofar.times, integrands).values : [];
   let [nextMean, nextIntegral] = [0, 0];
-  const valueOf = (term: Term): Value => {
-    const reason = sofar ? undefined : needsTime(term);
+  const valueOf = (query: Query): Value => {
+    const reason = sofar ? undefined : needsTime(query);
     if (reason) return { value: null, reason };
-    if (term.kind === 'until') return until(term);
-    if (term.kind === 'mean') return defined(values[nextMean++]);
-    if (term.kind === 'accumulated') return defined(integrals[nextIntegral++]);
-    return { value: (sofar && term.kind === 'firings' ? sofar.firings : throughputs)[term.transition] };
+    if (query.observation === 'until') return until(query);
+    if (query.observation === 'state') return defined(values[nextMean++]);
+    if (query.observation === 'accumulated') return defined(integrals[nextIntegral++]);
+    return { value: (sofar && query.observation === 'firings' ? sofar.firings : throughputs)[query.transition] };
   };
-  return { means, utilisations, throughputs, values: terms.map(valueOf) };
+  return { means, utilisations, throughputs, values: queries.map(valueOf) };
 }
 
 function defined(value: number): Value {
@@ -51,10 +51,10 @@ function defined(value: number): Value {
     : { value };
 }
 
-/** The passages that a chain's `UNTIL` and `T` terms ask about. Terms with the same goal share one. */
+/** The passages that a chain's `UNTIL` and `T` queries ask about. Queries with the same goal share one. */
 export class Passages {
   private readonly byGoal = new Map<string, Passage>();
-  private readonly byTerm = new Map<UntilTerm, Value>();
+  private readonly byQuery = new Map<UntilQuery, Value>();
 
   constructor(
     private readonly chain: States & Pick<Chain, 'matrix' | 'initial'>,
@@ -70,9 +70,9 @@ export class Passages {
     return passage;
   }
 
-  readonly until = (term: UntilTerm): Value => {
-    const value = this.byTerm.get(term) ?? this.to(term.goal).accumulated(valuesOf(this.chain, term.value));
-    this.byTerm.set(term, value);
+  readonly until = (query: UntilQuery): Value => {
+    const value = this.byQuery.get(query) ?? this.to(query.goal).accumulated(valuesOf(this.chain, query.value));
+    this.byQuery.set(query, value);
     return value;
   };
 

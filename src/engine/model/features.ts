@@ -1,0 +1,66 @@
+import { constantOf, type Formula } from '../../net/expression/formula';
+import { MARKOVIAN, unsupported, type Feature, type Features, type FeatureUse } from '../../net/features';
+import type { Delay, Model, ModelArc, ModelPlace, ModelTransition } from './model';
+
+/** A rule for every field, so that a new field does not compile until its features are named. */
+type Rules<Element> = Record<keyof Element, (element: Element) => (Feature | false)[]>;
+
+const none = (): Feature[] => [];
+const varies = (formula: Formula): boolean => constantOf(formula) === undefined;
+const anyVaries = (arcs: ModelArc[]): boolean => arcs.some(({ weight }) => varies(weight));
+
+const PLACE: Rules<ModelPlace> = {
+  id: none,
+  name: none,
+  capacity: ({ capacity }) => [capacity < Infinity && 'capacities'],
+};
+
+const DELAY: Rules<Delay> = {
+  distribution: none,
+  // The variable of a density is the delay itself.
+  arguments: (delay) => [delay.distribution !== 'expoly' && delay.arguments.some(varies) && 'varying-delays'],
+  memory: ({ memory }) => [`${memory}-memory`],
+};
+
+const TRANSITION: Rules<ModelTransition> = {
+  id: none,
+  name: none,
+  kind: ({ kind }) => [kind],
+  priority: ({ priority }) => [priority > 1 && 'priorities'],
+  rate: ({ rate }) => [varies(rate) && 'varying-rates'],
+  servers: ({ servers }) => [constantOf(servers) !== 1 && 'servers', varies(servers) && 'varying-servers'],
+  delay: ({ delay }) => (delay ? featuresBy(DELAY, delay) : []),
+  guard: ({ guard }) => [guard !== undefined && 'guards'],
+  inputs: ({ inputs }) => [anyVaries(inputs) && 'varying-arcs'],
+  inhibitors: ({ inhibitors }) => [inhibitors.length > 0 && 'inhibitors', anyVaries(inhibitors) && 'varying-arcs'],
+  bags: ({ bags }) => [
+    bags.length > 1 && 'bags',
+    bags.some(({ share }) => varies(share)) && 'varying-shares',
+    bags.some(({ outputs }) => anyVaries(outputs)) && 'varying-arcs',
+  ],
+};
+
+function featuresBy<Element>(rules: Rules<Element>, element: Element): Feature[] {
+  const found: Feature[] = [];
+  for (const field in rules) for (const feature of rules[field](element)) if (feature) found.push(feature);
+  return found;
+}
+
+const known = new WeakMap<object, Features>();
+
+export function featuresOf(model: Pick<Model, 'places' | 'transitions'>): Features {
+  const cached = known.get(model);
+  if (cached) return cached;
+  const features = new Map<Feature, FeatureUse>();
+  const note = (kind: FeatureUse['kind'], { id, name }: ModelPlace | ModelTransition, found: Feature[]): void => {
+    for (const feature of found) if (!features.has(feature)) features.set(feature, { kind, id, name });
+  };
+  for (const place of model.places) note('place', place, featuresBy(PLACE, place));
+  for (const transition of model.transitions) note('transition', transition, featuresBy(TRANSITION, transition));
+  known.set(model, features);
+  return features;
+}
+
+export function isMarkovian(model: Model): boolean {
+  return !unsupported(featuresOf(model), { name: 'a Markov chain', features: MARKOVIAN });
+}

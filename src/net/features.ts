@@ -1,0 +1,122 @@
+import { MethodError, type Problem } from './errors';
+import { quoteName } from './expression/tokens';
+import type { ObservationKind, Query, Statistic } from './query';
+import type { Id, Memory, Timing } from './types';
+
+/** What a net may use beyond places and arcs of fixed weight. */
+export type Feature =
+  | Timing['kind']
+  | `${Memory}-memory`
+  | 'capacities'
+  | 'guards'
+  | 'inhibitors'
+  | 'priorities'
+  | 'bags'
+  | 'servers'
+  | 'varying-rates'
+  | 'varying-delays'
+  | 'varying-servers'
+  | 'varying-arcs'
+  | 'varying-shares';
+
+/** An element that has a feature. */
+export interface FeatureUse {
+  kind: 'place' | 'transition';
+  id: Id;
+  name: string;
+}
+
+/** The first element that has each of the net's features. */
+export type Features = ReadonlyMap<Feature, FeatureUse>;
+
+/** What a solver, proof or writer has been taught. It refuses whatever is not listed, and so all that is added later. */
+export interface Support {
+  /** As it stands in "… cannot take guards". */
+  name: string;
+  features: readonly Feature[];
+}
+
+/** A method that answers measures. */
+export interface MethodSupport extends Support {
+  observations: readonly ObservationKind[];
+  statistics: readonly Statistic[];
+}
+
+/** These only decide which markings follow which, so a method that leaves that to the firing rule takes them all. */
+export const FIRING_RULE = [
+  'capacities',
+  'guards',
+  'inhibitors',
+  'priorities',
+  'bags',
+  'servers',
+  'varying-rates',
+  'varying-servers',
+  'varying-arcs',
+  'varying-shares',
+] as const satisfies Feature[];
+
+/** A net with no other features is a continuous-time Markov chain. */
+export const MARKOVIAN = [...FIRING_RULE, 'exponential', 'immediate'] as const satisfies Feature[];
+
+/** Delays that are drawn for a clock. */
+export const CLOCKS = [
+  'general',
+  'enabling-memory',
+  'age-memory',
+  'resample-memory',
+  'varying-delays',
+] as const satisfies Feature[];
+
+const FEATURE_NAMES: Record<Feature, string> = {
+  exponential: 'exponential delays',
+  immediate: 'immediate transitions',
+  general: 'delays that are not exponential',
+  'enabling-memory': 'delays with enabling memory',
+  'age-memory': 'delays with age memory',
+  'resample-memory': 'delays that are drawn again after every firing',
+  capacities: 'capacities',
+  guards: 'guards',
+  inhibitors: 'inhibitor arcs',
+  priorities: 'priorities',
+  bags: 'output bags',
+  servers: 'several servers',
+  'varying-rates': 'rates or weights that depend on the marking',
+  'varying-delays': 'delays that depend on the marking',
+  'varying-servers': 'servers that depend on the marking',
+  'varying-arcs': 'arcs that depend on the marking',
+  'varying-shares': 'shares that depend on the marking',
+};
+
+const OBSERVATION_NAMES: Record<ObservationKind, string> = {
+  state: 'E{…} and P{…}',
+  throughput: 'X{…}',
+  firings: 'N{…}',
+  accumulated: 'A{…}',
+  until: 'T{…} and A{… UNTIL …}',
+};
+
+const STATISTIC_NAMES: Record<Statistic, string> = { mean: 'means', probability: 'probabilities' };
+
+/** The first feature that is not supported, at the element that has it. */
+export function unsupported(features: Features, support: Support): Problem | undefined {
+  for (const [feature, { kind, id, name }] of features) {
+    if (support.features.includes(feature)) continue;
+    const message = `${support.name} cannot take ${FEATURE_NAMES[feature]}`;
+    return { element: id, where: `${kind} ${quoteName(name)}`, message };
+  }
+  return undefined;
+}
+
+export function requireSupport(features: Features, support: Support): void {
+  const problem = unsupported(features, support);
+  if (problem) throw new MethodError(problem);
+}
+
+/** Why the method has no value for this query, if it has none. The other queries go on. */
+export function unsupportedQuery({ observation, statistic }: Query, support: MethodSupport): string | undefined {
+  if (!support.observations.includes(observation))
+    return `${support.name} cannot give ${OBSERVATION_NAMES[observation]}`;
+  if (!support.statistics.includes(statistic)) return `${support.name} cannot give ${STATISTIC_NAMES[statistic]}`;
+  return undefined;
+}

@@ -3,6 +3,7 @@ import english from 'zod/v4/locales/en.js';
 import { DISTRIBUTIONS } from './distributions';
 import { describeElement } from './elements';
 import { InputError, type Problem } from './errors';
+import { MIGRATIONS } from './migrations';
 import type { DistributionName, Net } from './types';
 
 /** A net as files, autosave and share links keep it. */
@@ -11,9 +12,6 @@ export interface SavedNet {
   version: number;
   net: Net;
 }
-
-/** Entry k turns a net of version k + 1 into one of version k + 2. Each version keeps a sample among the tests. */
-const MIGRATIONS: ((net: unknown) => unknown)[] = [];
 
 export const VERSION = MIGRATIONS.length + 1;
 

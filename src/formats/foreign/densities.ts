@@ -3,10 +3,10 @@ import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import type { DistributionName, Source, Timing } from '../../net/types';
 import type { FindingKind } from '../report';
-import { printSyntax } from './print';
+import { printSyntax } from '../../net/expression/print';
 import { unitRate, type ForeignBuilder } from './reading';
 import { parseForeign, type Language, type Macro } from './translate';
-import { contains, fill, number, operation } from './trees';
+import { contains, fill, number, operation } from '../../net/expression/trees';
 
 // GreatSPN and TimeNET write a delay as its density: a sum of terms in x, each times an impulse, a window or a law.
 

@@ -8,9 +8,19 @@ import type { ArcKind, Net, NodeLayout, Page, Place, Timing } from '../../net/ty
 import { NetBuilder } from '../builder';
 import { onePage } from './one-page';
 import { refuseMistakes } from './plain-names';
-import { printSyntax } from './print';
+import { printSyntax } from '../../net/expression/print';
 import { Rules, tokensIn, type Bag, type Rule } from './rules';
-import { apply, joined, number, operation, readsMarking, reference, rewrite, term, withSorts } from './trees';
+import {
+  apply,
+  joined,
+  number,
+  operation,
+  readsMarking,
+  reference,
+  rewrite,
+  term,
+  withSorts,
+} from '../../net/expression/trees';
 
 /** What another tool can hold. None has capacities, output bags, or read or reset arcs. */
 export interface Target {

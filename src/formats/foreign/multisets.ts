@@ -2,8 +2,8 @@ import { InputError } from '../../net/errors';
 import type { Syntax } from '../../net/expression/syntax';
 import { formatCount } from '../../net/numbers';
 import type { Source } from '../../net/types';
-import { printSyntax } from './print';
-import { apply, joined, number, operation, reference } from './trees';
+import { printSyntax } from '../../net/expression/print';
+import { apply, joined, number, operation, reference } from '../../net/expression/trees';
 
 // Other tools nest sums, products and differences freely. Ours is a flat sum of tuples, so they are multiplied out.
 

@@ -9,8 +9,8 @@ import { isInfinite } from '../../net/quantities';
 import type { Net } from '../../net/types';
 import { validate } from '../../net/validate';
 import type { NetBuilder } from '../builder';
-import { printSyntax } from './print';
-import { reference, rewrite } from './trees';
+import { printSyntax } from '../../net/expression/print';
+import { reference, rewrite } from '../../net/expression/trees';
 
 /** Another tool could not open a net with mistakes. */
 export function refuseMistakes(net: Net): void {

@@ -5,8 +5,8 @@ import type { Syntax } from '../../net/expression/syntax';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
-import { printSyntax } from './print';
-import { apply, fill, joined, number, operation, readsMarking, reference } from './trees';
+import { printSyntax } from '../../net/expression/print';
+import { apply, fill, joined, number, operation, readsMarking, reference } from '../../net/expression/trees';
 
 export type Bag = Map<Place, Syntax>;
 

@@ -3,8 +3,8 @@ import { FUNCTIONS, type FunctionName, type Operator } from '../../net/expressio
 import { MAX_EXPRESSION_LENGTH, MAX_NESTING, parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import type { Source } from '../../net/types';
-import { ARITHMETIC, ORDERINGS, printSyntax } from './print';
-import { apply, fill, number, operation, reference, term } from './trees';
+import { ARITHMETIC, ORDERINGS, printSyntax } from '../../net/expression/print';
+import { apply, fill, number, operation, reference, term } from '../../net/expression/trees';
 
 /** A function that we lack, in terms of what we have. Its length is the number of its arguments. */
 export type Macro = (...operands: Syntax[]) => Syntax;

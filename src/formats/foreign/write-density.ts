@@ -2,8 +2,8 @@ import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { isInfinite } from '../../net/quantities';
 import type { Timing } from '../../net/types';
-import { Unspellable } from './print';
-import { fill, number, readsMarking } from './trees';
+import { Unspellable } from '../../net/expression/print';
+import { fill, number, readsMarking } from '../../net/expression/trees';
 
 type General = Extract<Timing, { kind: 'general' }>;
 

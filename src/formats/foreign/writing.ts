@@ -8,8 +8,8 @@ import type { Scope } from '../../net/scope';
 import type { Measure, Net, Source } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { keepMeasure } from './kept-measures';
-import { Unspellable } from './print';
-import { contains } from './trees';
+import { Unspellable } from '../../net/expression/print';
+import { contains } from '../../net/expression/trees';
 
 /** Without an exponent, which not every tool reads. */
 export function plainNumber(value: number): string {

@@ -5,8 +5,8 @@ import type { ColourDeclaration } from '../../net/types';
 import type { NetBuilder, Origin } from '../builder';
 import type { ColourNames } from '../foreign/colour-names';
 import { plus } from '../foreign/multisets';
-import { printSyntax } from '../foreign/print';
-import { number, reference } from '../foreign/trees';
+import { printSyntax } from '../../net/expression/print';
+import { number, reference } from '../../net/expression/trees';
 
 /** A class of several lists keeps the names of its colours up to this size. */
 const MAX_NAMED = 1000;

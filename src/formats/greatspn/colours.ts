@@ -18,9 +18,9 @@ import {
   type SingleColour,
   type Tuple,
 } from '../foreign/multisets';
-import { printSyntax } from '../foreign/print';
+import { printSyntax } from '../../net/expression/print';
 import { COMPARISONS, ForeignParser, type Language } from '../foreign/translate';
-import { fill, joined, number, operation, reference } from '../foreign/trees';
+import { fill, joined, number, operation, reference } from '../../net/expression/trees';
 import { ColourClass } from './classes';
 
 /** A variable or a colour, with its `++` and `--`. */

@@ -1,9 +1,9 @@
 import { InputError } from '../../net/errors';
 import type { Syntax } from '../../net/expression/syntax';
 import type { Source } from '../../net/types';
-import { printSyntax } from '../foreign/print';
+import { printSyntax } from '../../net/expression/print';
 import { parseForeign, truthValue, type Language } from '../foreign/translate';
-import { contains, fill, isTruthValued, number, operation, readsMarking } from '../foreign/trees';
+import { contains, fill, isTruthValued, number, operation, readsMarking } from '../../net/expression/trees';
 
 /** Pixels in a unit of the editor's grid. */
 export const GRID_UNIT = 20;

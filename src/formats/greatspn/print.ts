@@ -1,6 +1,6 @@
 import type { Syntax } from '../../net/expression/syntax';
-import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../foreign/print';
-import { apply, fill, rewrite, withSorts } from '../foreign/trees';
+import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
+import { apply, fill, rewrite, withSorts } from '../../net/expression/trees';
 import { isInteger, plainNumber } from '../foreign/writing';
 
 const FUNCTIONS =

@@ -8,7 +8,7 @@ import type { Arc, Id, Net, Point, Source, Timing, Transition } from '../../net/
 import { NetBuilder } from '../builder';
 import { lowerNet } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
-import { printSyntax } from '../foreign/print';
+import { printSyntax } from '../../net/expression/print';
 import { densityTerms, printDensity } from '../foreign/write-density';
 import { integerParameters, measureLines, presentValue, spelled } from '../foreign/writing';
 import type { Written } from '../written';

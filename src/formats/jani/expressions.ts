@@ -1,6 +1,6 @@
 import type { Operator } from '../../net/expression/operations';
 import type { Syntax } from '../../net/expression/syntax';
-import { withSorts, type Sort } from '../foreign/trees';
+import { withSorts, type Sort } from '../../net/expression/trees';
 
 export type Expression = number | boolean | string | { op: string; [operand: string]: Expression | Expression[] };
 

@@ -5,8 +5,8 @@ import { quoteName } from '../../net/expression/tokens';
 import type { Measure } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { identifier } from '../foreign/plain-names';
-import { printSyntax } from '../foreign/print';
-import { apply, contains, number, operation, reference, rewrite, term, withSorts } from '../foreign/trees';
+import { printSyntax } from '../../net/expression/print';
+import { apply, contains, number, operation, reference, rewrite, term, withSorts } from '../../net/expression/trees';
 import { binary, toJani, type Expression } from './expressions';
 
 export const RESERVED = /^(true|false|init|deadlock|min|max|floor|ceil|abs|sgn|pow|log|mod|exp|ite|pi|e)$/;

@@ -7,7 +7,7 @@ import type { Net, Place, Source } from '../../net/types';
 import { NetBuilder } from '../builder';
 import { withPlainNames } from '../foreign/plain-names';
 import { Rules, type Bag, type Rule } from '../foreign/rules';
-import { withSorts } from '../foreign/trees';
+import { withSorts } from '../../net/expression/trees';
 import { integerParameters, isInteger, orderedParameters } from '../foreign/writing';
 import type { Written } from '../written';
 import { binary, choice, over, toJani, type Expression } from './expressions';

@@ -4,7 +4,7 @@ import type { DistributionName, Id, Point, Source, Timing } from '../../net/type
 import type { Draft } from '../builder';
 import { drawingNumber, ForeignBuilder, pointOf, unitRate, within, raisePriorities } from '../foreign/reading';
 import { translate, truthValue, type Language } from '../foreign/translate';
-import { reference } from '../foreign/trees';
+import { reference } from '../../net/expression/trees';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { expolyArguments } from './expolynomial';
 

@@ -5,7 +5,7 @@ import type { Source } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { ColourNames } from '../foreign/colour-names';
 import { oneOf, printMultiset, scaled } from '../foreign/multisets';
-import { number, reference } from '../foreign/trees';
+import { number, reference } from '../../net/expression/trees';
 
 /** The class of a bare count. */
 const DEFAULT = 'Default';

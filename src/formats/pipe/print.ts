@@ -1,6 +1,6 @@
 import type { Syntax } from '../../net/expression/syntax';
-import { ARITHMETIC, printSyntax, Unspellable, type Spelling } from '../foreign/print';
-import { contains, fill, isTruthValued, joined, readsMarking, rewrite, withSorts } from '../foreign/trees';
+import { ARITHMETIC, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
+import { contains, fill, isTruthValued, joined, readsMarking, rewrite, withSorts } from '../../net/expression/trees';
 import { plainNumber } from '../foreign/writing';
 
 // PIPE has only arithmetic, floor and ceil. Since d / (d * d + 1) lies between -1/2 and 1/2, its ceiling is 1 when

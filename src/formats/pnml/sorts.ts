@@ -3,8 +3,8 @@ import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import type { NetBuilder } from '../builder';
 import { ColourNames } from '../foreign/colour-names';
-import { printSyntax } from '../foreign/print';
-import { number, reference } from '../foreign/trees';
+import { printSyntax } from '../../net/expression/print';
+import { number, reference } from '../../net/expression/trees';
 import { attribute, child, children, type XmlElement } from '../xml/read';
 import { faultIn, required } from './labels';
 

@@ -14,8 +14,8 @@ import {
   type Colour,
   type Tuple,
 } from '../foreign/multisets';
-import { printSyntax } from '../foreign/print';
-import { joined, number, operation, reference } from '../foreign/trees';
+import { printSyntax } from '../../net/expression/print';
+import { joined, number, operation, reference } from '../../net/expression/trees';
 import { attribute, child, children, type XmlElement } from '../xml/read';
 import { faultIn, required } from './labels';
 import { colourSyntax, integerIn, unsupported, type Declarations, type Sort } from './sorts';

@@ -1,6 +1,6 @@
 import type { Syntax } from '../../net/expression/syntax';
-import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../foreign/print';
-import { apply, fill, joined, operation, partsOf, rewrite, withSorts, type Sort } from '../foreign/trees';
+import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
+import { apply, fill, joined, operation, partsOf, rewrite, withSorts, type Sort } from '../../net/expression/trees';
 import { plainNumber } from '../foreign/writing';
 
 export const RESERVED = /^(if|else|and|or|not|true|false|x|e)$/i;

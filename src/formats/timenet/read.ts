@@ -5,10 +5,10 @@ import type { Source, Timing } from '../../net/types';
 import type { Draft } from '../builder';
 import { readDensity } from '../foreign/densities';
 import { readKeptMeasures } from '../foreign/kept-measures';
-import { printSyntax } from '../foreign/print';
+import { printSyntax } from '../../net/expression/print';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
 import { parseForeign, translate, truthValue, type Language } from '../foreign/translate';
-import { contains, isTruthValued, readsMarking, reciprocal, reference, term } from '../foreign/trees';
+import { contains, isTruthValued, readsMarking, reciprocal, reference, term } from '../../net/expression/trees';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 
 const TIMENET: Language = {

@@ -8,8 +8,8 @@ import type { Arc, Id, Measure, Net, NodeLayout, Source, Timing, Transition } fr
 import { NetBuilder } from '../builder';
 import { lowerNet, type Target } from '../foreign/lower';
 import { identifier, withPlainNames } from '../foreign/plain-names';
-import { printSyntax } from '../foreign/print';
-import { reciprocal } from '../foreign/trees';
+import { printSyntax } from '../../net/expression/print';
+import { reciprocal } from '../../net/expression/trees';
 import { densityTerms, printDensity } from '../foreign/write-density';
 import { integerParameters, measureLines, presentValue, spelled } from '../foreign/writing';
 import type { Written } from '../written';

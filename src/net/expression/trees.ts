@@ -1,6 +1,6 @@
-import type { FunctionName, Operator } from '../../net/expression/operations';
-import { parseExpression } from '../../net/expression/parse';
-import type { Reference, Syntax, TermSyntax } from '../../net/expression/syntax';
+import type { FunctionName, Operator } from './operations';
+import { parseExpression } from './parse';
+import type { Reference, Syntax, TermSyntax } from './syntax';
 
 // Syntax trees that come from no text of ours, and so have no spans.
 

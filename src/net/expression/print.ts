@@ -1,8 +1,8 @@
-import { InputError } from '../../net/errors';
-import type { FunctionName, Operator } from '../../net/expression/operations';
-import { MAX_EXPRESSION_LENGTH } from '../../net/expression/parse';
-import type { Reference, Syntax, TermSyntax } from '../../net/expression/syntax';
-import { quoteName } from '../../net/expression/tokens';
+import { InputError } from '../errors';
+import type { FunctionName, Operator } from './operations';
+import { MAX_EXPRESSION_LENGTH } from './parse';
+import type { Reference, Syntax, TermSyntax } from './syntax';
+import { quoteName } from './tokens';
 
 /** How a tool writes expressions. A method returns undefined for what the tool lacks. */
 export interface Spelling {

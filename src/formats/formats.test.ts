@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { readDraft, readNet } from '.';
 import { completeLayout } from '../drawing/layout';
 import { InputError } from '../net/errors';
-import { toSaved, VERSION } from '../net/schema';
+import { VERSION } from '../net/migrations';
+import { toSaved } from '../net/schema';
 import { pnml, sample } from '../testing/samples';
 import { netText } from '../testing/nets';
 import { toCsv } from './csv';
@@ -29,7 +30,7 @@ describe('saved JSON', () => {
   });
 
   test.each([
-    ['"version":1', '"version":99', 'a newer Sojourn'],
+    ['"version":2', '"version":99', 'a newer Sojourn'],
     ['"sojourn"', '"other"', 'not a Sojourn net'],
     ['"capacity"', '"capcity"', 'net.places[0]: unrecognized key'],
     ['"tokens":"2"', '"tokens":2', 'net.places[0].tokens'],

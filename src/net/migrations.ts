@@ -1,2 +1,21 @@
+/** A saved net before its structure is checked. A step leaves alone what has not the shape that it expects. */
+type Unchecked = Record<string, unknown>;
+
+/** Gives a new net, and leaves its argument as it is. */
+type Step = (net: Unchecked) => Unchecked;
+
+/** Version 2 also allows comments, which needs no step. */
+const TO_VERSION_2: Step[] = [];
+
 /** Entry k turns a net of version k + 1 into one of version k + 2. Each version keeps a sample among the tests. */
-export const MIGRATIONS: ((net: unknown) => unknown)[] = [];
+const MIGRATIONS: Step[][] = [TO_VERSION_2];
+
+export const VERSION = MIGRATIONS.length + 1;
+
+/** The net as the current version saves it. */
+export function migrate(net: unknown, version: number): unknown {
+  if (typeof net !== 'object' || net === null) return net;
+  return MIGRATIONS.slice(version - 1)
+    .flat()
+    .reduce((current, step) => step(current), net as Unchecked);
+}

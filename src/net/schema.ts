@@ -3,7 +3,7 @@ import english from 'zod/v4/locales/en.js';
 import { DISTRIBUTIONS } from './distributions';
 import { describeElement } from './elements';
 import { InputError, type Problem } from './errors';
-import { MIGRATIONS } from './migrations';
+import { migrate, VERSION } from './migrations';
 import type { DistributionName, Net } from './types';
 
 /** A net as files, autosave and share links keep it. */
@@ -13,19 +13,19 @@ export interface SavedNet {
   net: Net;
 }
 
-export const VERSION = MIGRATIONS.length + 1;
-
 // Ids are keys of plain objects, so none may be a name that every object has.
 const id = z.string().check(z.refine((text) => /^[\w-]+$/.test(text) && !(text in {}), 'this is not a valid id'));
 const text = z.string();
 const coordinates = { x: z.number(), y: z.number() };
 const point = z.strictObject(coordinates);
+const remarks = z.strictObject({ above: z.optional(text), end: z.optional(text) });
+const comment = z.optional(remarks);
 
 // Strict, so that a misspelt key is a mistake and not a capacity or a guard silently dropped.
 export const SHAPES = {
-  parameter: { name: text, value: text },
-  colour: { kind: z.enum(['class', 'subclass', 'variable']), name: text, definition: text },
-  place: { name: text, domain: z.optional(text), tokens: text, capacity: z.optional(text) },
+  parameter: { name: text, value: text, comment },
+  colour: { kind: z.enum(['class', 'subclass', 'variable']), name: text, definition: text, comment },
+  place: { name: text, domain: z.optional(text), tokens: text, capacity: z.optional(text), comment },
   transition: {
     name: text,
     timing: z.discriminatedUnion('kind', [
@@ -41,13 +41,14 @@ export const SHAPES = {
     ]),
     guard: z.optional(text),
     shares: z.optional(z.array(text).check(z.minLength(1))),
+    comment,
   },
   arc: {
     kind: z.enum(['input', 'output', 'inhibitor', 'read', 'reset']),
     weight: text,
     bag: z.optional(z.int().check(z.nonnegative())),
   },
-  measure: { name: text, expression: text },
+  measure: { name: text, expression: text, comment },
   experiment: {
     name: text,
     kind: z.enum(['sweep', 'least', 'greatest', 'sensitivity']),
@@ -55,15 +56,18 @@ export const SHAPES = {
     vary: z.array(z.strictObject({ name: text, values: text })),
     target: z.optional(text),
     options: z.array(z.strictObject({ name: text, value: text })),
+    comment,
   },
-  nodeStyle: { rotation: z.optional(z.number()), label: z.optional(point) },
-  arcLayout: { bends: z.optional(z.array(point)), curved: z.optional(z.boolean()), label: z.optional(point) },
-  note: { ...coordinates, text },
+  nodeStyle: { rotation: z.optional(z.number()), label: z.optional(point), comment },
+  arcLayout: { bends: z.optional(z.array(point)), curved: z.optional(z.boolean()), label: z.optional(point), comment },
+  note: { ...coordinates, text, comment },
+  page: { name: text, comment },
+  net: { comments: z.optional(z.record(text, remarks)) },
 };
 
 const page = z.strictObject({
   id,
-  name: text,
+  ...SHAPES.page,
   nodes: z.record(id, z.strictObject({ ...coordinates, ...SHAPES.nodeStyle })),
   arcs: z.record(id, z.strictObject(SHAPES.arcLayout)),
   notes: z.array(z.strictObject({ id, ...SHAPES.note })),
@@ -82,6 +86,7 @@ const netSchema: z.ZodMiniType<Net> = z.strictObject({
   pages: z.array(page).check(z.minLength(1)),
   experiments: z.optional(z.array(z.strictObject(SHAPES.experiment))),
   facts: z.optional(z.array(text)),
+  ...SHAPES.net,
 });
 
 const envelope = z.object({ format: z.literal('sojourn'), version: z.int().check(z.positive()), net: z.unknown() });
@@ -95,7 +100,7 @@ export function fromSaved(data: unknown): Net {
   const saved = envelope.safeParse(data).data;
   if (!saved) throw new InputError('this JSON is not a Sojourn net, which has "format": "sojourn" and a "version"');
   checkVersion(saved.version);
-  const current = MIGRATIONS.slice(saved.version - 1).reduce((net, migrate) => migrate(net), saved.net);
+  const current = migrate(saved.net, saved.version);
   const net = checked(netSchema, current, { where: 'net' });
   const problems = [...checkIds(net)];
   if (problems.length > 0) throw new InputError(problems);

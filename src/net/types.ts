@@ -24,10 +24,27 @@ export interface Net {
   experiments?: Experiment[];
   /** What the user knows of the net, such as `X{t} <= 2`. Only the bounds read them. Absent when there are none. */
   facts?: Source[];
+  /**
+   * The comments that belong to no element: under `head` and `tail` those of the text's ends, and under `title`,
+   * `description 0`, `caveat 0` or `fact 0` those of such a statement. Absent when there are none.
+   */
+  comments?: Record<string, Comment>;
+}
+
+/** What the user wrote after `//` about a statement. It changes no result. */
+export interface Comment {
+  /** The lines above the statement. */
+  above?: string;
+  /** At the end of the statement's line. */
+  end?: string;
+}
+
+export interface Commented {
+  comment?: Comment;
 }
 
 /** The settings of a study of the net, as the user wrote them. */
-export interface Experiment {
+export interface Experiment extends Commented {
   name: string;
   /** `least` and `greatest` seek a goal. */
   kind: 'sweep' | 'least' | 'greatest' | 'sensitivity';
@@ -40,13 +57,13 @@ export interface Experiment {
   options: { name: string; value: string }[];
 }
 
-export interface Parameter {
+export interface Parameter extends Commented {
   id: Id;
   name: string;
   value: Source;
 }
 
-export interface ColourDeclaration {
+export interface ColourDeclaration extends Commented {
   id: Id;
   kind: 'class' | 'subclass' | 'variable';
   name: string;
@@ -54,7 +71,7 @@ export interface ColourDeclaration {
   definition: Source;
 }
 
-export interface Place {
+export interface Place extends Commented {
   id: Id;
   name: string;
   /** Classes joined by `*`. With a domain, the tokens and the weights of the place's arcs are multisets. */
@@ -64,7 +81,7 @@ export interface Place {
   capacity?: Source;
 }
 
-export interface Transition {
+export interface Transition extends Commented {
   id: Id;
   name: string;
   timing: Timing;
@@ -96,7 +113,7 @@ export interface Arc {
   bag?: number;
 }
 
-export interface Measure {
+export interface Measure extends Commented {
   id: Id;
   name: string;
   expression: Source;
@@ -111,7 +128,7 @@ export interface Point {
  * A transition stands on one page, with its arcs. A place stands on every page that has an arc to it, and is
  * then shared. A node that is on no page has no position yet.
  */
-export interface Page {
+export interface Page extends Commented {
   id: Id;
   name: string;
   nodes: Record<Id, NodeLayout>;
@@ -121,14 +138,14 @@ export interface Page {
 }
 
 /** The point is the node's centre, in pixels at zoom 1, with y downwards. */
-export interface NodeLayout extends Point {
+export interface NodeLayout extends Point, Commented {
   /** Degrees clockwise. At 0 a transition's bar is upright. */
   rotation?: number;
   /** How far the label was moved from its usual spot. */
   label?: Point;
 }
 
-export interface ArcLayout {
+export interface ArcLayout extends Commented {
   /** In the arc's direction: from the transition for an output arc, from the place otherwise. */
   bends?: Point[];
   curved?: boolean;
@@ -137,7 +154,7 @@ export interface ArcLayout {
 }
 
 /** The point is the note's top left corner. */
-export interface Note extends Point {
+export interface Note extends Point, Commented {
   id: Id;
   text: string;
 }

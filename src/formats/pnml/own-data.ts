@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../net/errors';
-import { checked, checkVersion, SHAPES, VERSION } from '../../net/schema';
+import { VERSION } from '../../net/migrations';
+import { checked, checkVersion, SHAPES } from '../../net/schema';
 import { within } from '../foreign/reading';
 import { attribute, child, type XmlElement } from '../xml/read';
 import { tag, textTag } from '../xml/write';

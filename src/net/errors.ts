@@ -1,10 +1,48 @@
 import { drawnId } from './instances';
 import type { Id } from './types';
 
+/** What kind of problem it is. Code tells problems apart by this, and never by their words. */
+export type ProblemCode =
+  | 'unknown-key'
+  | 'bad-option'
+  | 'idle-option'
+  | 'unsupported'
+  | 'unbounded'
+  | 'too-many-states'
+  | 'too-large-to-unfold'
+  | 'out-of-memory'
+  | 'no-convergence'
+  | 'limit-reached';
+
+/**
+ * A thing to try. Options and jobs are named by their keys, and each medium puts its own words for them. Plain text
+ * is for what reads the same everywhere, such as a change to the net.
+ */
+export type Advice =
+  | string
+  | { change: 'raise' | 'lower' | 'omit'; option: string }
+  | { change: 'give'; option: string; value?: string | number }
+  | { run: 'solve' | 'simulate' | 'bounds' };
+
+/** How a medium speaks of options and jobs: the terminal has flags, and the page has labels. */
+export interface Vocabulary {
+  /** Undefined where the medium has no such option, and the advice is then left out. */
+  option: (key: string, value?: string | number) => string | undefined;
+  /** A whole piece of advice, such as `run sojourn simulate`. */
+  job: (name: 'solve' | 'simulate' | 'bounds') => string;
+}
+
+export const LIBRARY_VOCABULARY: Vocabulary = {
+  option: (key, value) => (value === undefined ? key : `${key}: ${typeof value === 'string' ? `'${value}'` : value}`),
+  job: (name) => (name === 'bounds' ? 'bound the measures' : `${name} the net`),
+};
+
 /** A mistake, and as much as is known of where it is. */
 export interface Problem {
   /** The cause alone, fit to stand beside the field. */
   message: string;
+  code?: ProblemCode;
+  advice?: Advice[];
   element?: Id;
   /** The element and field in words, such as `transition serve, rate`. */
   where?: string;
@@ -24,9 +62,32 @@ export interface Span {
 
 const PROBLEMS_LISTED = 10;
 
-export function describeProblem({ message, where, line, column }: Problem): string {
-  const position = line === undefined ? '' : `line ${line}${column === undefined ? '' : `, column ${column}`}`;
-  return [position, where, message].filter(Boolean).join(': ');
+const VERBS = { raise: 'raise', lower: 'lower', omit: 'leave out', give: 'give' };
+
+/** The cause, and then what to try. */
+export function withAdvice({ message, advice = [] }: Problem, vocabulary = LIBRARY_VOCABULARY): string {
+  const steps = advice.flatMap((each) => {
+    if (typeof each === 'string') return each;
+    if ('run' in each) return vocabulary.job(each.run);
+    const option = vocabulary.option(each.option, each.change === 'give' ? each.value : undefined);
+    return option === undefined ? [] : `${VERBS[each.change]} ${option}`;
+  });
+  if (steps.length > 1) steps.push(`or ${steps.pop()}`);
+  return steps.length > 0 ? `${message}; ${steps.join(', ')}` : message;
+}
+
+export function describeProblem(problem: Problem): string {
+  return describeProblems([problem]);
+}
+
+export function describeProblems(problems: Problem[], vocabulary?: Vocabulary): string {
+  const lines = problems.slice(0, PROBLEMS_LISTED).map((problem) => {
+    const { where, line, column } = problem;
+    const position = line === undefined ? '' : `line ${line}${column === undefined ? '' : `, column ${column}`}`;
+    return [position, where, withAdvice(problem, vocabulary)].filter(Boolean).join(': ');
+  });
+  if (problems.length > lines.length) lines.push(`and ${problems.length - lines.length} more`);
+  return lines.join('\n');
 }
 
 /** An error meant for the user: its message says the cause, the place and what to try. */
@@ -35,9 +96,7 @@ export abstract class SojournError extends Error {
 
   constructor(cause: string | Problem | Problem[]) {
     const problems = typeof cause === 'string' ? [{ message: cause }] : [cause].flat();
-    const lines = problems.slice(0, PROBLEMS_LISTED).map(describeProblem);
-    if (problems.length > lines.length) lines.push(`and ${problems.length - lines.length} more`);
-    super(lines.join('\n'));
+    super(describeProblems(problems));
     this.problems = problems.map((each) => (each.element ? { ...each, element: drawnId(each.element) } : each));
   }
 }
@@ -52,6 +111,11 @@ export class MethodError extends SojournError {
   override readonly name = 'MethodError';
 }
 
-export function messageOf(error: unknown): string {
+export function hasCode(error: unknown, code: ProblemCode): error is SojournError {
+  return error instanceof SojournError && error.problems.some((each) => each.code === code);
+}
+
+export function messageOf(error: unknown, vocabulary?: Vocabulary): string {
+  if (vocabulary && error instanceof SojournError) return describeProblems(error.problems, vocabulary);
   return error instanceof Error ? error.message : String(error);
 }

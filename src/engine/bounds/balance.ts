@@ -1,6 +1,6 @@
 import { constantOf, type Formula } from '../../net/expression/formula';
-import { rangeOf, type Range } from '../states/range';
-import { combine, sum, times, ONE, ZERO, type Linear, type Multiple } from './linear';
+import { rangeOf, type Interval } from '../../net/expression/interval';
+import { combine, sum, times, ONE, ZERO, type Linear, type Multiple } from '../../net/expression/linear';
 import type { Expressions } from './expressions';
 import type { Change, Outline, OutlineTransition } from './outline';
 import type { Program } from './program';
@@ -82,7 +82,7 @@ function bagThroughputs(
   program: Program,
   transition: OutlineTransition,
   whole: Linear,
-  rangeOfShare: (share: Formula) => Range,
+  rangeOfShare: (share: Formula) => Interval,
 ): Linear[] {
   const { id, outcomes } = transition;
   if (outcomes.length === 1) return [whole];

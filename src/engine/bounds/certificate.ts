@@ -1,4 +1,4 @@
-import type { Linear } from './linear';
+import type { Linear } from '../../net/expression/linear';
 import type { Matrix } from './matrix';
 
 /** A lower bound on an objective, and the constraints that add up to it. */

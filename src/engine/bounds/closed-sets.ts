@@ -1,7 +1,7 @@
 import type { Model } from '../model/model';
 import { holdMarkedTraps, minimalSiphons, minimalTraps } from '../structure/siphons';
 import type { Formulation } from './formulation';
-import { ONE, sum, ZERO, type Linear } from './linear';
+import { ONE, sum, ZERO, type Linear } from '../../net/expression/linear';
 import type { Constraint } from './program';
 
 /** A constraint that holds if transitions of this total throughput keep firing. */

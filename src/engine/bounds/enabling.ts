@@ -1,9 +1,9 @@
 import { constantOf } from '../../net/expression/formula';
-import type { Range } from '../states/range';
+import type { Interval } from '../../net/expression/interval';
 import { busyTime, type Premise } from './delays';
 import { leastMinimum, type Envelopes, type Part } from './envelopes';
 import type { Expressions } from './expressions';
-import { combine, sum, times, ZERO, type Linear } from './linear';
+import { combine, sum, times, ZERO, type Linear } from '../../net/expression/linear';
 import type { Demand, Outline, OutlineTransition } from './outline';
 import { constantQuantity, not, placesOf, type Quantity } from './quantity';
 
@@ -86,7 +86,7 @@ export class Enabling {
     const { program } = envelopes;
     const [low, high] = expressions.range(
       rate,
-      demands.map(({ place, least, most }): [number, Range] => [place, [least, most]]),
+      demands.map(({ place, least, most }): [number, Interval] => [place, [least, most]]),
     );
     if (low === high) {
       program.add('utilisation', throughput, '=', times(size * low, busy.mean), [id]);

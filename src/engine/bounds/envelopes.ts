@@ -1,5 +1,5 @@
 import type { Id } from '../../net/types';
-import { combine, minus, ONE, times, ZERO, type Linear, type Multiple } from './linear';
+import { combine, minus, ONE, times, ZERO, type Linear, type Multiple } from '../../net/expression/linear';
 import type { Family, Program } from './program';
 import { constantQuantity, isIndicator, operand, placesOf, scaled, type Quantity } from './quantity';
 

@@ -1,8 +1,8 @@
 import { binary, constant, evaluate, variablesOf, type Formula } from '../../net/expression/formula';
 import type { Operator } from '../../net/expression/operations';
-import { rangeOf, type Range } from '../states/range';
+import { rangeOf, type Interval } from '../../net/expression/interval';
 import type { Envelopes } from './envelopes';
-import { times } from './linear';
+import { isLinear, times } from '../../net/expression/linear';
 import {
   constantQuantity,
   difference,
@@ -46,7 +46,7 @@ export class Expressions {
   }
 
   /** The formula's range while some places keep to narrower ranges. */
-  range(formula: Formula, narrower: Iterable<[place: number, range: Range]> = []): Range {
+  range(formula: Formula, narrower: Iterable<[place: number, range: Interval]> = []): Interval {
     const [low, high] = [Object.create(this.low) as number[], Object.create(this.high) as number[]];
     for (const [place, [least, most]] of narrower) {
       low[place] = Math.max(low[place], least);
@@ -205,15 +205,4 @@ const ROUNDING = 1e-14;
 
 function isExact({ low, high, text }: Quantity): boolean {
   return low === high && text === String(low);
-}
-
-/** Whether the formula is a constant plus multiples of its variables. */
-export function isLinear(formula: Formula): boolean {
-  if (formula.kind === 'constant' || formula.kind === 'variable') return true;
-  if (formula.kind === 'call' || !formula.operands.every(isLinear)) return false;
-  const { operands, operators } = formula;
-  if (operators.every((operator) => operator === '+' || operator === '-')) return true;
-  const varying = operands.flatMap((each, at) => (each.kind === 'constant' ? [] : [at]));
-  const multiplies = operators.every((operator) => operator === '*' || operator === '/');
-  return multiplies && varying.length === 1 && (varying[0] === 0 || operators[varying[0] - 1] === '*');
 }

@@ -1,11 +1,11 @@
 import { InputError } from '../../net/errors';
-import { variablesOf, type Formula } from '../../net/expression/formula';
+import { conjuncts, variablesOf, type Formula } from '../../net/expression/formula';
+import { isLinear } from '../../net/expression/linear';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import type { Query } from '../../net/query';
 import { Scope } from '../../net/scope';
 import type { Net, Source } from '../../net/types';
-import { isLinear } from './expressions';
 import type { Relation } from './program';
 
 /** What the user knows, and the bounds take on trust. */
@@ -48,7 +48,8 @@ export function checkFact(net: Net, source: Source): string | undefined {
 /** The facts in the measure that `factAsMeasure` gave. */
 export function factsOf(source: Source, measure: Formula, queries: Query[]): Fact[] {
   const query = measure.kind === 'variable' ? queries[measure.index] : undefined;
-  if (query?.observation === 'state') return conjuncts(query.value).map((condition) => ({ kind: 'always', source, condition }));
+  if (query?.observation === 'state')
+    return conjuncts(query.value).map((condition) => ({ kind: 'always', source, condition }));
   if (measure.kind === 'constant') return [{ kind: 'always', source, condition: measure }];
   if ([...variablesOf(measure)].some((index) => !['state', 'throughput'].includes(queries[index].observation))) {
     throw new InputError('a fact may use only the long-run terms E, P and X');
@@ -66,10 +67,6 @@ export function linearComparison(formula: Formula): Comparison | undefined {
   if (formula.kind !== 'chain' || !formula.operands.every(isLinear)) return undefined;
   const relation = RELATIONS[formula.operators[0]];
   return relation && { left: formula.operands[0], relation, right: formula.operands[1] };
-}
-
-function conjuncts(formula: Formula): Formula[] {
-  return formula.kind === 'chain' && formula.operators[0] === 'and' ? formula.operands.flatMap(conjuncts) : [formula];
 }
 
 /** Outside queries. */

@@ -1,7 +1,7 @@
 import type { Query } from '../../net/query';
 import { addRouting, flowsOf } from './balance';
 import type { Fact } from './facts';
-import { sum, type Linear } from './linear';
+import { sum, type Linear } from '../../net/expression/linear';
 import type { Outline } from './outline';
 import type { Mean } from './quantity';
 import { TangibleMarkings } from './tangible';

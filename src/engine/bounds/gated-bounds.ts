@@ -1,7 +1,7 @@
 import { variablesOf, type Formula } from '../../net/expression/formula';
 import { MAX_TOKENS } from '../../net/quantities';
 import type { Model } from '../model/model';
-import { rangeOf, truthOf } from '../states/range';
+import { rangeOf, truthOf } from '../../net/expression/interval';
 import type { OutlineTransition } from './outline';
 
 /** Tightens the bound of each place that inhibitors, guards or rates of 0 keep all transitions from filling further. */

@@ -1,4 +1,4 @@
-import { minus } from './linear';
+import { minus } from '../../net/expression/linear';
 import type { Program } from './program';
 
 /** A program as numbers: `rowLow ≤ A·z ≤ rowHigh` and `low ≤ z ≤ high`, with A in compressed rows. */

@@ -1,8 +1,7 @@
 import { chain, variable, type Formula } from '../../net/expression/formula';
-import { rangeOf } from '../states/range';
+import { rangeOf } from '../../net/expression/interval';
 import { lowered } from './certificate';
-import { isFiniteForm, minus, times, valueAt, type Linear } from './linear';
-import { linearForm } from './linear-formula';
+import { isFiniteForm, linearForm, minus, times, valueAt, type Linear } from '../../net/expression/linear';
 import type { Mean } from './quantity';
 import type { Optimum, Solver } from './solver';
 

@@ -1,5 +1,5 @@
 import { addStateEquation } from './balance';
-import { sum, type Linear } from './linear';
+import { sum, type Linear } from '../../net/expression/linear';
 import type { Outline } from './outline';
 import { Program } from './program';
 import { withSolver, type Solver } from './solver';

@@ -1,5 +1,5 @@
 import type { Id, Source } from '../../net/types';
-import { isFiniteForm, minus, type Linear } from './linear';
+import { isFiniteForm, minus, type Linear } from '../../net/expression/linear';
 
 /** The law that a constraint comes from. */
 export type Family =

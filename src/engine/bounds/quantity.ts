@@ -1,5 +1,5 @@
 import type { Id } from '../../net/types';
-import { combine, fixed, type Linear } from './linear';
+import { combine, fixed, type Linear } from '../../net/expression/linear';
 
 /** A function of the marking: the range of its values in tangible markings, and its long-run mean. */
 export interface Quantity {

@@ -1,7 +1,7 @@
 import type { IfLive } from './closed-sets';
 import type { Fact } from './facts';
 import { Formulation } from './formulation';
-import { fixed } from './linear';
+import { fixed } from '../../net/expression/linear';
 import type { Outline } from './outline';
 import { mostOf } from './place-bounds';
 import { withSolver } from './solver';

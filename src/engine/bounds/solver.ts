@@ -1,6 +1,6 @@
 import type { Highs, Model as HighsModel } from 'highs';
 import { prove, type Proof } from './certificate';
-import { times, valueAt, ZERO, type Linear } from './linear';
+import { times, valueAt, ZERO, type Linear } from '../../net/expression/linear';
 import { impliedHighs, matrixOf, type Matrix } from './matrix';
 import type { Program } from './program';
 import { noScaling, powerOfTwo, scalingBySize, type Scaling } from './scaling';

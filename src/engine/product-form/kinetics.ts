@@ -1,6 +1,6 @@
 import ln from '@stdlib/math-base-special-ln';
-import { binary, constant, evaluate } from '../../net/expression/formula';
-import { substitute, TOKENS } from '../states/symbolic/factors';
+import { binary, constant, evaluate, substitute } from '../../net/expression/formula';
+import { TOKENS } from '../states/symbolic/factors';
 import { logLoad, type Load } from './load';
 import { factorAt, type LocalMove, type Range } from './range';
 import { ROUNDING } from './rank';

@@ -1,7 +1,7 @@
-import { binary, call, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { binary, call, constant, constantOf, substitute, variable, type Formula } from '../../net/expression/formula';
 import type { Model, ModelArc, ModelTransition } from '../model/model';
 import { boundsOf, hasFixedArcs, placesWritten } from '../model/tables';
-import { separate, substitute, type Separated } from '../states/symbolic/factors';
+import { separate, type Separated } from '../states/symbolic/factors';
 import type { Vector } from '../structure/incidence';
 import { heavinessTest, invariantBounds } from './bounds';
 import { bagKey, failure, type Move, type NoProductForm, type TokenBag } from './form';

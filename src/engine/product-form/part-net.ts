@@ -1,7 +1,6 @@
-import { binary, constant, variable } from '../../net/expression/formula';
+import { binary, constant, substitute, variable } from '../../net/expression/formula';
 import type { Model } from '../model/model';
 import { allOf, type EventNet, type NetEvent } from '../states/symbolic/events';
-import { substitute } from '../states/symbolic/factors';
 import type { Move, RoutingClass, TokenBag } from './form';
 
 /** Places that constrain each other, and the classes that move their tokens. */

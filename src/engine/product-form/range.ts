@@ -1,6 +1,6 @@
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { MAX_TOKENS } from '../../net/quantities';
-import { narrow } from '../states/symbolic/narrow';
+import { narrow } from '../../net/expression/narrow';
 import { tokensIn, type Move, type TokenBag } from './form';
 import { tailOf } from './tail';
 

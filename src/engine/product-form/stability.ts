@@ -6,7 +6,7 @@ import { quoteName } from '../../net/expression/tokens';
 import { formatNumber } from '../../net/numbers';
 import { MAX_TOKENS } from '../../net/quantities';
 import type { Model } from '../model/model';
-import { narrow } from '../states/symbolic/narrow';
+import { narrow } from '../../net/expression/narrow';
 import type { ProductForm, TokenBag } from './form';
 import { partsOf, type Parts } from './parts';
 import { ROUNDING } from './rank';

@@ -3,7 +3,7 @@ import { FiringRule } from '../model/firing-rule';
 import type { Marking, Model } from '../model/model';
 import { boundsOf, hasFixedArcs, type Bound } from '../model/tables';
 import { placesInExpressions } from '../structure/influence';
-import { rangeOf, truthOf } from './range';
+import { rangeOf, truthOf } from '../../net/expression/interval';
 import type { Firing } from './witness';
 
 // Here a place of a marking may hold Infinity, written ω: as many tokens as one likes.

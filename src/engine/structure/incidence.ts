@@ -1,4 +1,5 @@
 import { constantOf, type Formula } from '../../net/expression/formula';
+import { linearForm } from '../../net/expression/linear';
 import type { Bag, Model, ModelArc, ModelTransition } from '../model/model';
 
 /** A sparse vector of exact integers, without zeros. */
@@ -16,9 +17,6 @@ export interface Outcome {
    */
   varying: Vector[];
 }
-
-/** An arc weight as whole multiples of quantities, by the quantity's key. */
-type Terms = Map<string, bigint>;
 
 const UNIT = '1';
 
@@ -60,24 +58,11 @@ function changeOf({ inputs }: ModelTransition, { outputs }: Bag): Pick<Outcome, 
 }
 
 /** Undefined unless the formula is linear in the marking, with whole coefficients. */
-function linearTerms(formula: Formula): Terms | undefined {
-  if (formula.kind === 'variable') return new Map([[`#${formula.index}`, 1n]]);
-  if (formula.kind === 'call') return undefined;
-  if (formula.kind === 'constant') {
-    return Number.isInteger(formula.value) ? new Map([[UNIT, BigInt(formula.value)]]) : undefined;
-  }
-  let total = linearTerms(formula.operands[0]);
-  for (const [at, operator] of formula.operators.entries()) {
-    const next = linearTerms(formula.operands[at + 1]);
-    if (!total || !next) return undefined;
-    if (operator === '*') total = scaled(total, next) ?? scaled(next, total);
-    else if (operator !== '+' && operator !== '-') return undefined;
-    else for (const [key, factor] of next) addTo(total, key, operator === '+' ? factor : -factor);
-  }
-  return total;
-}
-
-function scaled(terms: Terms, by: Terms): Terms | undefined {
-  const factor = by.size === 1 ? by.get(UNIT) : undefined;
-  return factor === undefined ? undefined : new Map([...terms].map(([key, value]) => [key, value * factor]));
+function linearTerms(formula: Formula): [key: string, factor: bigint][] | undefined {
+  const form = linearForm(formula);
+  if (!form || ![form.constant, ...form.terms.values()].every(Number.isInteger)) return undefined;
+  return [
+    [UNIT, BigInt(form.constant)],
+    ...[...form.terms].map(([place, factor]): [string, bigint] => [`#${place}`, BigInt(factor)]),
+  ];
 }

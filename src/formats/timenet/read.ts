@@ -1,4 +1,7 @@
 import { InputError } from '../../net/errors';
+import { constant, variable } from '../../net/expression/formula';
+import { isLinear } from '../../net/expression/linear';
+import { resolve } from '../../net/expression/resolve';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import type { Source, Timing } from '../../net/types';
@@ -8,7 +11,15 @@ import { readKeptMeasures } from '../foreign/kept-measures';
 import { printSyntax } from '../../net/expression/print';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
 import { parseForeign, translate, truthValue, type Language } from '../foreign/translate';
-import { contains, isTruthValued, readsMarking, reciprocal, reference, term } from '../../net/expression/trees';
+import {
+  contains,
+  isTruthValued,
+  readsMarking,
+  reciprocal,
+  reference,
+  rewrite,
+  term,
+} from '../../net/expression/trees';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 
 const TIMENET: Language = {
@@ -144,7 +155,7 @@ class TimeNetReader {
   private measure(text: string, name: string): Source {
     const syntax = parseForeign(text, this.language);
     if (contains(syntax, ({ kind }) => kind === 'term')) return printSyntax(syntax);
-    if (!isLinear(syntax)) {
+    if (!averagesByParts(syntax)) {
       this.builder.caution(
         'in a measure without P{} or E{}, each count and each condition was averaged before the arithmetic',
         quoteName(name),
@@ -169,13 +180,13 @@ class TimeNetReader {
 }
 
 /** Whether the mean of the whole is the same arithmetic on the means of its counts and conditions. */
-function isLinear(node: Syntax): boolean {
-  if (node.kind === 'negate') return isLinear(node.operand);
-  if (node.kind !== 'chain' || isTruthValued(node)) return true;
-  const { operands, operators } = node;
-  const varying = operands.flatMap((operand, at) => (readsMarking(operand) ? [operators[Math.max(at - 1, 0)]] : []));
-  const isScaled = varying.length === 1 && (varying[0] === '*' || (varying[0] === '/' && readsMarking(operands[0])));
-  return ('+-'.includes(operators[0]) || varying.length === 0 || isScaled) && operands.every(isLinear);
+function averagesByParts(syntax: Syntax): boolean {
+  const isAveragedWhole = (node: Syntax): boolean =>
+    readsMarking(node) && (node.kind === 'call' || isTruthValued(node));
+  const parts = rewrite(syntax, (node) => (isAveragedWhole(node) ? reference('place', '') : node));
+  // Any value serves for a parameter.
+  let count = 0;
+  return isLinear(resolve(parts, ({ kind }) => (kind === 'place' ? variable(count++) : constant(Math.PI))));
 }
 
 /** A density may leave out its multiplication signs, as in `2e^(-2x) R[0, 5]`, and shorten the name of a law. */

@@ -1,11 +1,11 @@
 import { addClosedSets } from '../../engine/bounds/closed-sets';
 import { Formulation } from '../../engine/bounds/formulation';
-import { linearForm } from '../../engine/bounds/linear-formula';
 import { measureRange } from '../../engine/bounds/measure-range';
 import { addProvedLive, balanceStablePlaces, boundDrainedPlaces } from '../../engine/bounds/refine';
 import { withSolver, type Solver } from '../../engine/bounds/solver';
 import type { ModelMeasure } from '../../engine/model/model';
 import { variablesOf } from '../../net/expression/formula';
+import { linearForm } from '../../net/expression/linear';
 import { meaningHash } from '../../net/meaning';
 import { listNames } from '../../net/words';
 import type { JobContext } from '../../runtime/context';
@@ -100,5 +100,7 @@ async function formulate(
 }
 
 function isLongRun({ formula }: ModelMeasure, { queries }: Subject): boolean {
-  return [...variablesOf(formula)].every((query) => queries[query].observation === 'state' || queries[query].observation === 'throughput');
+  return [...variablesOf(formula)].every(
+    (query) => queries[query].observation === 'state' || queries[query].observation === 'throughput',
+  );
 }

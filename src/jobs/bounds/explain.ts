@@ -1,5 +1,5 @@
 import type { Proof } from '../../engine/bounds/certificate';
-import type { Linear } from '../../engine/bounds/linear';
+import type { Linear } from '../../net/expression/linear';
 import type { Ends } from '../../engine/bounds/measure-range';
 import type { Constraint, Family, Program } from '../../engine/bounds/program';
 import type { Optimum } from '../../engine/bounds/solver';

@@ -5,7 +5,7 @@ import type { Model } from '../../engine/model/model';
 import { coverability, coversAll } from '../../engine/states/coverability';
 import { DEFAULT_MAX_STATES } from '../../engine/states/explicit/explore';
 import type { StateSpace } from '../../engine/states/explicit/state-space';
-import { rangeOf, truthOf } from '../../engine/states/range';
+import { rangeOf, truthOf } from '../../net/expression/interval';
 import type { SymbolicSpace } from '../../engine/states/symbolic/space';
 import { findPump } from '../../engine/states/unbounded';
 import { markedPlaces, Witnesses, type Witness } from '../../engine/states/witness';

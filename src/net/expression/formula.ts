@@ -74,3 +74,28 @@ export function variablesOf(formula: Formula, found = new Set<number>()): Set<nu
   else if (formula.kind !== 'constant') for (const operand of formula.operands) variablesOf(operand, found);
   return found;
 }
+
+/** The formula with some of its variables replaced, and constants folded again. */
+export function substitute(formula: Formula, replacement: (index: number) => Formula | undefined): Formula {
+  if (formula.kind === 'constant') return formula;
+  if (formula.kind === 'variable') return replacement(formula.index) ?? formula;
+  const operands = formula.operands.map((operand) => substitute(operand, replacement));
+  return formula.kind === 'chain' ? chain(operands, formula.operators) : call(formula.name, operands);
+}
+
+/** Whether the formula is a whole number whenever its variables are. */
+export function isWhole(formula: Formula): boolean {
+  if (formula.kind === 'constant') return Number.isSafeInteger(formula.value);
+  if (formula.kind === 'variable' || isCondition(formula)) return true;
+  const { operands } = formula;
+  if (formula.kind === 'chain')
+    return formula.operators.every((each) => '+-*'.includes(each)) && operands.every(isWhole);
+  if (formula.name === 'floor' || formula.name === 'ceil') return true;
+  if (formula.name === 'if') return operands.slice(1).every(isWhole);
+  return ['min', 'max', 'abs', 'mod'].includes(formula.name) && operands.every(isWhole);
+}
+
+/** The parts of a condition that must all hold. */
+export function conjuncts(formula: Formula): Formula[] {
+  return formula.kind === 'chain' && formula.operators[0] === 'and' ? formula.operands.flatMap(conjuncts) : [formula];
+}

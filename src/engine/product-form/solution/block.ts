@@ -1,5 +1,5 @@
+import type { Interval } from '../../../net/expression/interval';
 import type { Marking } from '../../model/model';
-import type { Interval } from '../../states/symbolic/narrow';
 import { uniform, type Stream } from '../../stats/random';
 import type { ProductForm } from '../form';
 import { logLoadRatio } from '../load';

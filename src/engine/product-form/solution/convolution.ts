@@ -1,5 +1,5 @@
+import type { Interval } from '../../../net/expression/interval';
 import type { Marking } from '../../model/model';
-import type { Interval } from '../../states/symbolic/narrow';
 import type { Stream } from '../../stats/random';
 import { logPlaceWeight, type ProductForm } from '../form';
 import { drawAlong, relativeWeights, type Algorithm, type Distribution, type FiniteBlock } from './block';

@@ -1,6 +1,6 @@
+import type { Interval } from '../../../net/expression/interval';
 import type { Marking } from '../../model/model';
 import { countMarkings, hasMarking, tokenRange, type Diagram } from '../../states/symbolic/diagram';
-import type { Interval } from '../../states/symbolic/narrow';
 import type { Stream } from '../../stats/random';
 import { logPlaceWeight, type ProductForm } from '../form';
 import { drawAlong, relativeWeights, type Distribution, type FiniteBlock, type Walk } from './block';

@@ -1,7 +1,8 @@
 import { MethodError } from '../../../net/errors';
-import { evaluate, variablesOf, type Formula } from '../../../net/expression/formula';
+import { evaluate, substitute, variablesOf, type Formula } from '../../../net/expression/formula';
+import { isLinearInOperands } from '../../../net/expression/linear';
 import { OPERATORS } from '../../../net/expression/operations';
-import { substitute, TOKENS } from '../../states/symbolic/factors';
+import { TOKENS } from '../../states/symbolic/factors';
 import { Residuals, type Residual } from '../../states/symbolic/residuals';
 import type { FiniteBlock, Walk } from './block';
 import { SeriesBlock } from './series';
@@ -18,7 +19,7 @@ export function expectation(blocks: AnyBlock[], formula: Formula): number {
   if (formula.kind === 'constant') return formula.value;
   const direct = formula.kind === 'variable' ? blockMean(blocks[formula.index], formula.index) : undefined;
   if (direct !== undefined) return direct;
-  if (formula.kind === 'chain' && variablesOf(formula).size > 1 && isLinear(formula)) {
+  if (formula.kind === 'chain' && variablesOf(formula).size > 1 && isLinearInOperands(formula)) {
     const [first, ...others] = formula.operands.map((operand) => expectation(blocks, operand));
     return others.reduce((sum, mean, at) => OPERATORS[formula.operators[at]](sum, mean), first);
   }
@@ -35,13 +36,6 @@ export function expectation(blocks: AnyBlock[], formula: Formula): number {
 
 function blockMean(block: AnyBlock, place: number): number | undefined {
   return block instanceof SeriesBlock ? undefined : block.mean?.(place);
-}
-
-function isLinear({ operands, operators }: Formula & { kind: 'chain' }): boolean {
-  if (operators.every((operator) => operator === '+' || operator === '-')) return true;
-  const varying = [...operands.keys()].filter((at) => operands[at].kind !== 'constant');
-  const isProduct = operators.every((operator) => operator === '*' || operator === '/');
-  return isProduct && varying.length === 1 && operators[varying[0] - 1] !== '/';
 }
 
 /** Reads the formula's places block by block, keeping the probability of each thing that may be left of it. */

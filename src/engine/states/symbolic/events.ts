@@ -8,7 +8,7 @@ import { boundsOf, changesOf, hasFixedArcs, type Bound, type Change } from '../.
 import type { Enumeration } from '../../structure/enumeration';
 import { transpose, type Vector } from '../../structure/incidence';
 import { minimalSemiflows } from '../../structure/semiflows';
-import { narrow } from './narrow';
+import { narrow } from '../../../net/expression/narrow';
 
 /** A way to fire: where the bounds and the condition hold, the changes are made. */
 export interface NetEvent {

@@ -4,18 +4,11 @@ import {
   call,
   chain,
   constant,
+  substitute,
   variable,
   variablesOf,
   type Formula,
 } from '../../../net/expression/formula';
-
-/** The formula with some of its variables replaced, and constants folded again. */
-export function substitute(formula: Formula, replacement: (index: number) => Formula | undefined): Formula {
-  if (formula.kind === 'constant') return formula;
-  if (formula.kind === 'variable') return replacement(formula.index) ?? formula;
-  const operands = formula.operands.map((operand) => substitute(operand, replacement));
-  return formula.kind === 'chain' ? chain(operands, formula.operators) : call(formula.name, operands);
-}
 
 /** The tokens of one place, in a formula that reads no other. */
 export const TOKENS = variable(0);

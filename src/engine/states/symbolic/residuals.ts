@@ -1,6 +1,7 @@
 import { MethodError } from '../../../net/errors';
 import { constantOf, variablesOf, type Formula } from '../../../net/expression/formula';
-import { narrow, type Interval } from './narrow';
+import type { Interval } from '../../../net/expression/interval';
+import { narrow } from '../../../net/expression/narrow';
 
 /** What is left of a formula once some places have been read. Equal ones are one object. */
 export interface Residual {

@@ -7,7 +7,7 @@ import { withinDepth, type DiagramOptions } from './budget';
 import { countMarkings, firstMarkings, mostTokensInMarking, tokenRange, type Diagram } from './diagram';
 import { ALWAYS, anyTokens, enablingEvents, eventNetOf, type NetEvent } from './events';
 import { EMPTY } from './forest';
-import { narrow } from './narrow';
+import { narrow } from '../../../net/expression/narrow';
 import { Operations } from './operations';
 import { buildReachable } from './reachable';
 

@@ -1,7 +1,6 @@
-import { call, chain, constant, isCondition, type Formula } from '../../../net/expression/formula';
-import { FUNCTIONS, OPERATORS, type FunctionName, type Operator } from '../../../net/expression/operations';
-
-export type Interval = readonly [low: number, high: number];
+import { call, chain, constant, isCondition, isWhole, type Formula } from './formula';
+import { callRange, operationRange, type Interval } from './interval';
+import { OPERATORS, type FunctionName, type Operator } from './operations';
 
 /** A formula, and an interval that holds its values. There is none when a value may be undefined or infinite. */
 export interface Narrowed {
@@ -62,16 +61,6 @@ function foldStart(operands: Formula[], operators: Operator[]): Formula {
   return chain([start, ...operands.slice(open)], operators.slice(open - 1));
 }
 
-function isWhole(formula: Formula): boolean {
-  if (formula.kind === 'constant') return Number.isSafeInteger(formula.value);
-  if (formula.kind === 'variable' || isCondition(formula)) return true;
-  return (
-    formula.kind === 'chain' &&
-    formula.operators.every((each) => '+-*'.includes(each)) &&
-    formula.operands.every(isWhole)
-  );
-}
-
 function narrowLogic(parts: Narrowed[], operator: 'and' | 'or'): Narrowed {
   const decisive = operator === 'or';
   if (parts.some((part) => truthOf(part) === decisive)) return settled(constant(Number(decisive)), undefined);
@@ -89,17 +78,8 @@ function truthOf({ formula, range }: Narrowed): boolean | undefined {
 }
 
 function rangeAfter(a: Interval | undefined, operator: Operator, b: Interval | undefined): Interval | undefined {
-  if (!a || !b) return undefined;
-  if (operator === 'and' || operator === 'or') return TRUTH;
-  if (operator === '=' || operator === '!=') {
-    const apart = Number(operator === '!=');
-    return a[1] < b[0] || b[1] < a[0] ? [apart, apart] : TRUTH;
-  }
-  if (operator === '/' && b[0] <= 0 && b[1] >= 0) return undefined;
-  if (operator === '^' && a[0] < 0) return undefined;
-  // What is left is monotone in each operand, so the extremes lie at the corners.
-  const corners = a.flatMap((left) => b.map((right) => OPERATORS[operator](left, right)));
-  return corners.every(Number.isFinite) ? [Math.min(...corners), Math.max(...corners)] : undefined;
+  const range = a && b && operationRange(a, operator, b);
+  return range?.every(Number.isFinite) ? range : undefined;
 }
 
 function narrowCall(name: FunctionName, parts: Narrowed[]): Narrowed {
@@ -107,20 +87,9 @@ function narrowCall(name: FunctionName, parts: Narrowed[]): Narrowed {
   const ranges = parts.flatMap(({ range }) => (range ? [range] : []));
   const truth = name === 'if' ? truthOf(parts[0]) : undefined;
   if (truth !== undefined) return parts[truth ? 1 : 2];
-  if (name === 'min' || name === 'max') {
-    const constants = operands.filter(({ kind }) => kind === 'constant');
-    const open = operands.filter(({ kind }) => kind !== 'constant');
-    const formula = call(name, constants.length > 0 ? [call(name, constants), ...open] : open);
-    const end = (side: number): number => Math[name](...ranges.map((range) => range[side]));
-    return settled(formula, ranges.length === parts.length ? [end(0), end(1)] : undefined);
-  }
-  return settled(call(name, operands), ranges.length === parts.length ? rangeOfCall(name, ranges) : undefined);
-}
-
-function rangeOfCall(name: FunctionName, [first, second, third]: Interval[]): Interval | undefined {
-  if (name === 'if') return [Math.min(second[0], third[0]), Math.max(second[1], third[1])];
-  if (name === 'mod') return second[0] > 0 ? [0, second[1]] : undefined;
-  if (name === 'abs') return [Math.max(first[0], -first[1], 0), Math.max(-first[0], first[1])];
-  const rising: (a: number) => number = FUNCTIONS[name as 'floor' | 'ceil' | 'exp' | 'log' | 'sqrt'].apply;
-  return [rising(first[0]), rising(first[1])];
+  const range = ranges.length === parts.length ? callRange(name, ranges) : undefined;
+  if (name !== 'min' && name !== 'max') return settled(call(name, operands), range);
+  const constants = operands.filter(({ kind }) => kind === 'constant');
+  const open = operands.filter(({ kind }) => kind !== 'constant');
+  return settled(call(name, constants.length > 0 ? [call(name, constants), ...open] : open), range);
 }

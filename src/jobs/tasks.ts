@@ -1,8 +1,7 @@
 import { experimentTasks } from './kinds/experiment-tasks';
-import { rareTasks } from './kinds/rare-tasks';
 import { simulationTasks } from './kinds/simulation-tasks';
 
-const AREAS = [simulationTasks, rareTasks, experimentTasks] as const;
+const AREAS = [simulationTasks, experimentTasks] as const;
 
 type AllOf<Areas> = Areas extends readonly [() => infer First, ...infer Rest] ? First & AllOf<Rest> : unknown;
 

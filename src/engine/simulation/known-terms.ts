@@ -9,7 +9,7 @@ import { readersOf } from './dependencies';
 import { kernelFor } from './kernel';
 import { isMarkovian } from '../model/features';
 import { startRun, type Probe } from './run';
-import { FAMILY } from './session';
+import { FAMILY } from './streams';
 import { surveyOfStart, type Survey } from './survey';
 
 /** What is known of a query before any run. */
@@ -28,7 +28,8 @@ const TRAP_SEARCH = { runs: 256, firings: 1000 };
 
 export function foreknow(model: Model, whole: Survey, time: number | undefined): Foreknown[] {
   const longRun = time === undefined;
-  const start = time === 0 || model.queries.some(({ observation }) => observation === 'until') ? surveyOfStart(model) : undefined;
+  const start =
+    time === 0 || model.queries.some(({ observation }) => observation === 'until') ? surveyOfStart(model) : undefined;
   const survey = time === 0 && start ? start : whole;
   const rule = time === 0 ? new FiringRule(model) : undefined;
   const isInvariant = invariantTest(model);
@@ -75,7 +76,11 @@ export function foreknow(model: Model, whole: Survey, time: number | undefined):
 }
 
 /** The infinite value of a query whose goal may never come. */
-function endlessValue(model: Model, survey: Survey, query: Extract<Query, { observation: 'until' }>): number | undefined {
+function endlessValue(
+  model: Model,
+  survey: Survey,
+  query: Extract<Query, { observation: 'until' }>,
+): number | undefined {
   const trap = survey.trapOf(query);
   if (!trap) return undefined;
   const [least, most] = trap.range;
@@ -94,7 +99,8 @@ function endlessValue(model: Model, survey: Survey, query: Extract<Query, { obse
 }
 
 function noInstantValue({ transitions }: Model, query: Query, markovian: boolean): string | undefined {
-  if (query.observation !== 'throughput' || markovian || transitions[query.transition].kind === 'exponential') return undefined;
+  if (query.observation !== 'throughput' || markovian || transitions[query.transition].kind === 'exponential')
+    return undefined;
   return 'with general delays, only an exponential transition has a throughput at an instant; use N{…} for its firings up to then';
 }
 

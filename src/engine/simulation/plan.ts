@@ -3,7 +3,8 @@ import { exactSampler } from '../sampling/sampler';
 import type { Foreknown } from './known-terms';
 import { FEWEST_LANES, type ChainPlan } from './long-run/chains';
 import { SeriesPart } from './series-part';
-import { FAMILY, type Session } from './session';
+import type { Setup } from './part';
+import { FAMILY } from './streams';
 
 const LANES = 64;
 const LANES_OF_A_LARGE_NET = 16;
@@ -17,19 +18,19 @@ const CURVE_QUERIES = 24;
 /** Replications of each lane that also go into the curves, which need less precision than the figures. */
 const DRAWN = 64;
 
-function openQueries({ model }: Session, foreknown: Foreknown[], wanted: (query: Query) => boolean): number[] {
+function openQueries({ model }: Setup, foreknown: Foreknown[], wanted: (query: Query) => boolean): number[] {
   return [...model.queries.keys()].filter((query) => !foreknown[query].value && wanted(model.queries[query]));
 }
 
 /** Undefined when the measures have no use for a long run. */
-export function longRunPlan(session: Session, foreknown: Foreknown[]): ChainPlan | undefined {
-  const { model, settings } = session;
+export function longRunPlan(setup: Setup, foreknown: Foreknown[]): ChainPlan | undefined {
+  const { model, settings } = setup;
   const { method, replications, controls = true, time, start } = settings;
-  const queries = openQueries(session, foreknown, ({ observation }) => observation !== 'until');
+  const queries = openQueries(setup, foreknown, ({ observation }) => observation !== 'until');
   // Even when everything is proved the net is run, since a fault may lie beyond what the survey saw.
   if (time !== undefined || (queries.length === 0 && foreknown.some(({ value }) => !value))) return undefined;
   const size = model.places.length + model.transitions.length + queries.length;
-  const affordable = Math.max(FEWEST_LANES, Math.floor(session.allowance / SHORTEST_LANE));
+  const affordable = Math.max(FEWEST_LANES, Math.floor(setup.runner.allowance / SHORTEST_LANE));
   const lanes = replications ?? Math.min(size > LARGE_NET ? LANES_OF_A_LARGE_NET : LANES, affordable);
   const sampler = start === 'stationary' ? exactSampler(model).draw : undefined;
   return {
@@ -44,28 +45,28 @@ export function longRunPlan(session: Session, foreknown: Foreknown[]): ChainPlan
   };
 }
 
-export function transientPart(session: Session, foreknown: Foreknown[], time: number): SeriesPart | undefined {
-  const queries = openQueries(session, foreknown, ({ observation }) => observation !== 'until');
+export function transientPart(setup: Setup, foreknown: Foreknown[], time: number): SeriesPart | undefined {
+  const queries = openQueries(setup, foreknown, ({ observation }) => observation !== 'until');
   if (queries.length === 0) return undefined;
   const curves = Math.min(queries.length, CURVE_QUERIES);
   const protocol = { kind: 'transient', time, points: CURVE_POINTS, curves, drawn: time > 0 ? DRAWN : 0 } as const;
-  return new SeriesPart(session, queries, protocol, FAMILY.main, SeriesPart.layout(session, queries));
+  return new SeriesPart(setup, queries, protocol, FAMILY.main, SeriesPart.layout(setup, queries));
 }
 
 /** One for each condition that some query runs up to. */
-export function untilParts(session: Session, foreknown: Foreknown[]): SeriesPart[] {
+export function untilParts(setup: Setup, foreknown: Foreknown[]): SeriesPart[] {
   const goalOf = (query: Query): string | undefined =>
     query.observation === 'until'
       ? JSON.stringify(query.goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value))
       : undefined;
   const goals = new Map(
-    session.model.queries.flatMap((query) => (query.observation === 'until' ? [[goalOf(query), query.goal]] : [])),
+    setup.model.queries.flatMap((query) => (query.observation === 'until' ? [[goalOf(query), query.goal]] : [])),
   );
   return [...goals].flatMap(([key, goal], at) => {
-    const queries = openQueries(session, foreknown, (query) => goalOf(query) === key);
+    const queries = openQueries(setup, foreknown, (query) => goalOf(query) === key);
     if (queries.length === 0) return [];
     return [
-      new SeriesPart(session, queries, { kind: 'until' }, FAMILY.goal + at, SeriesPart.layout(session, queries, goal)),
+      new SeriesPart(setup, queries, { kind: 'until' }, FAMILY.goal + at, SeriesPart.layout(setup, queries, goal)),
     ];
   });
 }

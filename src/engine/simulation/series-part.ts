@@ -5,7 +5,8 @@ import { sumOfRows, type Sample } from './estimation/sample';
 import { startSeries, type Protocol, type SeriesLane, type SeriesOrder } from './lanes/series';
 import type { Layout } from './long-run/layout';
 import type { Probe } from './run';
-import { LimitReached, type Part, type Session } from './session';
+import type { Part, Setup } from './part';
+import { LimitReached } from './runner';
 
 const LANES = 64;
 /** A stop is not thought of before this many replications, unless they are so long as to take this many firings. */
@@ -24,13 +25,13 @@ export class SeriesPart implements Part {
   private cutShort = false;
 
   constructor(
-    private readonly session: Session,
+    private readonly setup: Setup,
     readonly queries: number[],
     protocol: Protocol,
     family: number,
     { probe, counted }: Layout,
   ) {
-    const { model, settings } = session;
+    const { model, settings } = setup;
     if (settings.replications === 1 && protocol.kind !== 'fate') {
       throw new InputError('an interval for the time to a condition needs 2 or more replications');
     }
@@ -51,7 +52,7 @@ export class SeriesPart implements Part {
   }
 
   /** The layout for queries that are read at a time, or summed up to a goal. */
-  static layout({ model }: Session, queries: number[], gauge?: Probe['gauge']): Layout {
+  static layout({ model }: Setup, queries: number[], gauge?: Probe['gauge']): Layout {
     const integrands = queries.map((index) => {
       const query = model.queries[index];
       return query.observation === 'accumulated' || query.observation === 'until' ? query.value : constant(0);
@@ -60,12 +61,12 @@ export class SeriesPart implements Part {
   }
 
   private get asked(): number | undefined {
-    const { replications } = this.session.settings;
+    const { replications } = this.setup.settings;
     return replications === 1 ? undefined : replications;
   }
 
   private get fixed(): number {
-    const { stop, precisionGiven } = this.session.settings;
+    const { stop, precisionGiven } = this.setup.settings;
     return stop === 'precision' && precisionGiven ? Infinity : (this.asked ?? Infinity);
   }
 
@@ -74,31 +75,31 @@ export class SeriesPart implements Part {
   }
 
   async step(): Promise<void> {
-    const { session, lanes, done } = this;
-    const { stop, maxFirings } = session.settings;
+    const { setup, lanes, done } = this;
+    const { stop, maxFirings } = setup.settings;
     // Replications that fire nothing would never come to a limit on firings.
-    const most = Math.min(maxFirings, stop === 'firings' ? (session.settings.firings ?? Infinity) : Infinity);
+    const most = Math.min(maxFirings, stop === 'firings' ? (setup.settings.firings ?? Infinity) : Infinity);
     if (done > most + lanes.length) {
       throw new LimitReached(
         `${formatCount(done)} replications were made, as many as the firings allowed; ask for less`,
       );
     }
-    const affordable = done === 0 ? Infinity : (session.allowance * done) / this.firings();
+    const affordable = done === 0 ? Infinity : (setup.runner.allowance * done) / this.firings();
     const more = lanes.length * Math.ceil(Math.max(1, Math.min(done / 8, affordable) / lanes.length));
     const target = Math.min(done + more, this.fixed);
-    const room = Math.ceil((maxFirings - session.firings) / lanes.length);
+    const room = Math.ceil((maxFirings - setup.runner.firings) / lanes.length);
     for (const lane of lanes) {
       lane.target = Math.ceil((target - lane.index) / lanes.length);
       // A number of firings that was asked for is passed a little, so that no replication is left unfinished.
       lane.cap = lane.firings + Math.min(room, stop === 'firings' ? Math.max(most, ENOUGH_FIRINGS / LANES) : Infinity);
       lane.busy = lane.totals[0] < lane.target;
     }
-    await session.complete(this.order, lanes);
+    await setup.runner.complete(this.order, lanes);
     this.cutShort = lanes.some(({ totals, target: wanted }) => totals[0] < wanted);
-    if (this.cutShort && stop === 'firings' && session.firings < maxFirings) {
+    if (this.cutShort && stop === 'firings' && setup.runner.firings < maxFirings) {
       throw new LimitReached('a replication did not end within the firings asked for; ask for more');
     }
-    if (this.cutShort) throw session.firingLimit();
+    if (this.cutShort) throw setup.runner.firingLimit();
     this.done = target;
     this.rows = lanes.map(({ totals }) => totals.slice());
     this.curve = lanes.map(({ curve }) => curve.map((point) => point.slice()));

@@ -13,7 +13,8 @@ import { foreknow } from './known-terms';
 import { LongRun } from './long-run/long-run';
 import { longRunPlan, transientPart, untilParts } from './plan';
 import type { SeriesPart } from './series-part';
-import { LimitReached, Session, type Hooks, type Part } from './session';
+import type { Part } from './part';
+import { LimitReached, type Runner } from './runner';
 import type { Settings } from './settings';
 import { Survey } from './survey';
 import type { SimulationProgress, SimulationResult, Snapshot, StopReason } from './types';
@@ -26,7 +27,6 @@ const GROWTH_WITHOUT_GAIN = 8;
 
 /** One simulation: it sets up an experiment for each kind of query, and steps them until the stopping rule holds. */
 export class Simulation {
-  private readonly session: Session;
   private readonly inference: Inference;
   private readonly watch?: WatchList;
   private readonly criterion?: CriterionRun;
@@ -43,7 +43,9 @@ export class Simulation {
   constructor(
     netModel: Model,
     private readonly settings: Settings,
-    private readonly hooks: Hooks,
+    private readonly runner: Runner,
+    /** Called whenever the estimates have moved. */
+    private readonly onStep: () => void,
   ) {
     const { criterion, probabilityOf = [], time, confidence } = settings;
     const purpose = criterion
@@ -53,22 +55,21 @@ export class Simulation {
     const survey = new Survey(netModel);
     this.watch = form && new WatchList(netModel, form, survey, settings);
     const model = this.watch?.model ?? netModel;
-    const session = new Session(model, settings, survey, hooks);
-    session.firings = this.watch?.walked ?? 0;
-    this.session = session;
+    const setup = { model, settings, survey, runner };
+    runner.firings += this.watch?.walked ?? 0;
     const foreknown = foreknow(model, survey, time);
     this.inference = { model, foreknown, confidence, sequential: settings.stop === 'precision' };
-    const plan = longRunPlan(session, foreknown);
-    if (plan && criterion && this.watch) this.criterion = new CriterionRun(session, criterion, this.watch, plan);
-    else if (plan) this.plainLongRun = new LongRun(session, plan);
-    this.transient = time === undefined ? undefined : transientPart(session, foreknown, time);
-    this.parts = [this.plainLongRun, this.transient, ...untilParts(session, foreknown)].filter(
+    const plan = longRunPlan(setup, foreknown);
+    if (plan && criterion && this.watch) this.criterion = new CriterionRun(setup, criterion, this.watch, plan);
+    else if (plan) this.plainLongRun = new LongRun(setup, plan);
+    this.transient = time === undefined ? undefined : transientPart(setup, foreknown, time);
+    this.parts = [this.plainLongRun, this.transient, ...untilParts(setup, foreknown)].filter(
       (part) => part !== undefined,
     );
   }
 
   get firings(): number {
-    return this.session.firings;
+    return this.runner.firings;
   }
 
   private get longRun(): LongRun | undefined {
@@ -110,14 +111,14 @@ export class Simulation {
   }
 
   private async stepParts(): Promise<StopReason> {
-    const { session, settings, parts } = this;
+    const { runner, settings, parts } = this;
     for (;;) {
       const open = this.openParts();
       if (open.length === 0) open.push(...this.unconfirmed());
       if (open.length === 0) break;
-      if (session.allowance <= 0) {
+      if (runner.allowance <= 0) {
         if (settings.stop === 'firings' && this.firings >= (settings.firings ?? 0)) return 'firings';
-        throw session.firingLimit();
+        throw runner.firingLimit();
       }
       if (this.isHopeless(open)) {
         const done = formatCount(Math.min(...open.map((part) => part.replications().done)));
@@ -157,7 +158,8 @@ export class Simulation {
   private needsMore(part: Part): boolean {
     if (this.settings.stop === 'firings' || !part.ready()) return true;
     const queries = new Set(part.queries);
-    const wanting = ({ formula }: ModelMeasure): boolean => [...variablesOf(formula)].some((query) => queries.has(query));
+    const wanting = ({ formula }: ModelMeasure): boolean =>
+      [...variablesOf(formula)].some((query) => queries.has(query));
     const { unmet = [], unseen = [] } = this.shortfall ?? {};
     const excused = part === this.longRun && this.longRun.diesOut ? unseen : [];
     return unmet.some((measure) => !excused.includes(measure) && wanting(measure)) || this.underfired().length > 0;
@@ -173,7 +175,7 @@ export class Simulation {
   private afterStep(): void {
     const mayStop = this.plainLongRun?.chains.warm === true || this.parts.some((part) => part.ready());
     if (this.settings.stop !== 'firings' && mayStop) this.judge();
-    this.hooks.onStep();
+    this.onStep();
   }
 
   private judge(): void {
@@ -216,7 +218,7 @@ export class Simulation {
       measures: Object.fromEntries(inference.model.measures.map((measure) => [measure.name, estimates.of(measure)])),
       firings: this.firings,
       ...(this.criterion?.pilotFirings !== undefined && { pilotFirings: this.criterion.pilotFirings }),
-      seconds: this.hooks.seconds(),
+      seconds: this.runner.seconds,
       replications: criterion?.replications() ?? {
         done: counts.reduce((sum, { done }) => sum + done, 0),
         running: counts.reduce((sum, { running }) => sum + running, 0),

@@ -1,11 +1,13 @@
 import { compile } from '../../engine/model/compile';
 import { ResponseTimes } from '../../engine/simulation/response/response-times';
 import type { ResponseOptions, ResponseProgress, ResponseResult } from '../../engine/simulation/response/types';
+import { Runner } from '../../engine/simulation/runner';
 import { settle } from '../../engine/simulation/settings';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
-import { jobBudget } from './job-budget';
+import { reportingHost } from '../simulation/host';
+import { ThreadPool } from '../simulation/thread-pool';
 
 export interface ResponseInput extends ResponseOptions {
   net: Net;
@@ -17,9 +19,10 @@ export async function responseTimes(
 ): Promise<ResponseResult> {
   const { seed, confidence, relError, absError, maxFirings, maxSeconds } = options;
   const settings = settle({ seed, confidence, relError, absError, maxFirings, maxSeconds });
-  const budget = jobBudget(settings, context, () => {
-    if (times.figures) context.report({ ...times.figures, firings: budget.firings, seconds: budget.seconds() });
+  const host = reportingHost(new ThreadPool(context), context, () => {
+    if (times.figures) context.report({ ...times.figures, firings: runner.firings, seconds: runner.seconds });
   });
-  const times: ResponseTimes = new ResponseTimes(compile(net), options, settings, budget);
+  const runner: Runner = new Runner(settings, host);
+  const times: ResponseTimes = new ResponseTimes(compile(net), options, settings, runner);
   return { ...(await times.run()), netVersion: meaningHash(net) };
 }

@@ -3,12 +3,11 @@ import { compile } from '../../engine/model/compile';
 import { withComplements } from '../../engine/queries/complements';
 import type { Model } from '../../engine/model/model';
 import { noEstimate } from '../../engine/simulation/estimation/estimates';
-import type { Budget } from '../../engine/simulation/budget';
 import { withOnly, withoutSinks } from '../../engine/simulation/rare/reduce';
 import { plainReport } from '../../engine/simulation/rare/report';
 import { RareStudy } from '../../engine/simulation/rare/study';
 import { RARE_METHODS, type RareOptions, type RareResult } from '../../engine/simulation/rare/types';
-import { LimitReached } from '../../engine/simulation/session';
+import { LimitReached, Runner } from '../../engine/simulation/runner';
 import { settle, type Settings } from '../../engine/simulation/settings';
 import type { SimulationProgress, Snapshot } from '../../engine/simulation/types';
 import { InputError, MethodError } from '../../net/errors';
@@ -16,8 +15,8 @@ import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
 import { simulateModel } from '../simulation/simulate';
-import { roundCrew } from './crew';
-import { jobBudget } from './job-budget';
+import { reportingHost } from '../simulation/host';
+import { ThreadPool } from '../simulation/thread-pool';
 
 export interface RareInput extends RareOptions {
   net: Net;
@@ -31,7 +30,8 @@ export async function simulateRare(input: RareInput, context: JobContext<Simulat
 class RareJob {
   private readonly model: Model;
   private readonly settings: Settings;
-  private readonly budget: Budget;
+  private readonly runner: Runner;
+  private readonly pool: ThreadPool;
   private readonly study: RareStudy;
   private phase: SimulationProgress['phase'] = 'pilot';
   /** The plain simulation of the other measures. */
@@ -50,12 +50,16 @@ class RareJob {
     if (method === 'biasing' && importance !== undefined)
       throw new InputError('an importance function is for splitting, and not for failure biasing');
     const model = withComplements(compile(net));
-    this.budget = jobBudget(this.settings, context, () => context.report(this.progress()));
-    const { seed, time } = this.settings;
+    this.pool = new ThreadPool(context);
+    this.runner = new Runner(
+      this.settings,
+      reportingHost(this.pool, context, () => context.report(this.progress())),
+    );
+    const { time } = this.settings;
     const formula = importance === undefined ? undefined : formulaOn(net, importance, 'the importance function');
     this.model = withoutSinks(model, formula ? [formula] : []);
     this.study = new RareStudy(
-      { model: this.model, seed, time, method, importance: formula, budget: this.budget },
+      { model: this.model, time, method, importance: formula, runner: this.runner },
       this.settings,
     );
   }
@@ -68,11 +72,11 @@ class RareJob {
       await study.plan();
       this.phase = 'estimation';
       await this.simulateOthers();
-      await study.run(roundCrew(this.model, this.context));
+      await study.run();
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       if (this.phase === 'pilot') throw new MethodError(`during the pilot runs, ${error.message}`);
-      if (this.settings.stop !== 'firings' || this.budget.firings < (this.settings.firings ?? 0))
+      if (this.settings.stop !== 'firings' || this.runner.firings < (this.settings.firings ?? 0))
         limit = `${error.message}; the exact solver (solve) may do better`;
     }
     const refusal = study.refusal();
@@ -82,15 +86,15 @@ class RareJob {
 
   /** With rare measures still to come, they get half of what the limits leave. */
   private async simulateOthers(): Promise<void> {
-    const { model, study, budget, context } = this;
+    const { model, study, runner, context } = this;
     const others = model.measures.filter((measure) => !study.measures.includes(measure));
     if (others.length === 0) return;
     const share = study.estimable().length > 0 ? 0.5 : 1;
     const { stop, maxSeconds } = this.settings;
-    const firings = Math.ceil(share * budget.allowance);
+    const firings = Math.ceil(share * runner.allowance);
     const limits = {
       ...(stop === 'firings' ? { firings } : { maxFirings: firings }),
-      maxSeconds: maxSeconds && Math.max(0.001, share * (maxSeconds - budget.seconds())),
+      maxSeconds: maxSeconds && Math.max(0.001, share * (maxSeconds - runner.seconds)),
     };
     const report = ({ firings: fired, measures }: SimulationProgress): void => {
       const progress = this.progress();
@@ -100,26 +104,31 @@ class RareJob {
         measures: { ...progress.measures, ...measures },
       });
     };
-    this.plain = await simulateModel(withOnly(model, others), { ...this.input, ...limits }, { ...context, report });
-    budget.firings += this.plain.firings;
+    this.plain = await simulateModel(
+      withOnly(model, others),
+      { ...this.input, ...limits },
+      { ...context, report },
+      this.pool,
+    );
+    runner.firings += this.plain.firings;
   }
 
   private snapshot(): Snapshot {
-    const { model, study, plain, budget } = this;
+    const { model, study, plain, runner } = this;
     const found = new Map([...Object.entries(plain?.measures ?? {}), ...study.results()]);
     return {
       measures: Object.fromEntries(
         model.measures.map(({ name }) => [name, found.get(name) ?? noEstimate('its turn has not come')]),
       ),
-      firings: budget.firings,
-      seconds: budget.seconds(),
+      firings: runner.firings,
+      seconds: runner.seconds,
       replications: { done: 0, running: study.lanes, planned: null },
     };
   }
 
   private progress(): SimulationProgress {
     const { stop, firings = Infinity } = this.settings;
-    const fraction = stop === 'firings' ? this.budget.firings / firings : this.study.shortfall().fraction;
+    const fraction = stop === 'firings' ? this.runner.firings / firings : this.study.shortfall().fraction;
     return { ...this.snapshot(), phase: this.phase, fraction: this.phase === 'pilot' ? null : fraction };
   }
 

@@ -1,13 +1,14 @@
 import { compile } from '../../engine/model/compile';
 import type { Model } from '../../engine/model/model';
 import { withoutFolding } from '../../engine/model/totals';
+import { Runner } from '../../engine/simulation/runner';
 import { settle } from '../../engine/simulation/settings';
 import { Simulation } from '../../engine/simulation/simulation';
 import type { SimulationOptions, SimulationProgress, SimulationResult } from '../../engine/simulation/types';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
-import { Crew } from './crew';
+import { ThreadPool } from './thread-pool';
 
 export interface SimulateInput extends SimulationOptions {
   net: Net;
@@ -30,11 +31,10 @@ export async function simulateModel(
   model: Model,
   options: SimulationOptions,
   context: JobContext<SimulationProgress>,
+  pool = new ThreadPool(context),
 ): Promise<Omit<SimulationResult, 'netVersion'>> {
   const settings = settle(options);
-  const crew = new Crew(context);
-  let start = performance.now();
-  const last = { at: start, firings: 0, cost: 0 };
+  const last = { at: performance.now(), firings: 0, cost: 0 };
   const report = (moved: boolean): void => {
     const now = performance.now();
     const grown = moved && simulation.firings >= GROWTH_BETWEEN_REPORTS * last.firings;
@@ -43,17 +43,11 @@ export async function simulateModel(
     context.report(simulation.progress());
     Object.assign(last, { at: now, firings: simulation.firings, cost: performance.now() - now });
   };
-  const simulation: Simulation = new Simulation(withoutFolding(model), settings, {
-    crew: (order, lanes) => crew.advance(order, lanes),
-    seconds: () => (performance.now() - start) / 1000,
-    onStep: () => report(true),
-    async onSlice() {
-      report(false);
-      const before = performance.now();
-      await context.checkpoint();
-      // A pause counts neither as work nor against the limit on seconds.
-      start += performance.now() - before;
-    },
+  const runner = new Runner(settings, {
+    advance: (order, lanes) => pool.advance(order, lanes),
+    onSlice: () => report(false),
+    checkpoint: context.checkpoint,
   });
+  const simulation: Simulation = new Simulation(withoutFolding(model), settings, runner, () => report(true));
   return simulation.run();
 }

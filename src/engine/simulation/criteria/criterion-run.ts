@@ -7,7 +7,9 @@ import { sumOfRows, type Sample } from '../estimation/sample';
 import { FIRINGS_BETWEEN_CHECKS, sharesIn, type WatchOrder } from '../lanes/watch';
 import { isWarmupGiven, type ChainPlan } from '../long-run/chains';
 import { LongRun } from '../long-run/long-run';
-import { FAMILY, LimitReached, type Session } from '../session';
+import type { Setup } from '../part';
+import { LimitReached } from '../runner';
+import { FAMILY } from '../streams';
 import type { Criterion, CriterionState, Snapshot } from '../types';
 import { CutReplications } from './cut-replications';
 import { statisticOf, toleranceFor, zMatrix } from './statistic';
@@ -41,18 +43,18 @@ export class CriterionRun {
   private readonly columns: number[];
 
   constructor(
-    private readonly session: Session,
+    private readonly setup: Setup,
     private readonly criterion: Criterion,
     private readonly watch: WatchList,
     private readonly plan: ChainPlan,
   ) {
-    this.tolerance = session.settings.tolerance;
+    this.tolerance = setup.settings.tolerance;
     this.columns = watch.queries.map((query) => plan.queries.indexOf(query) + 1);
-    this.longRun = new LongRun(session, { ...plan, lanes: PILOT_LANES, family: FAMILY.pilot, controls: false });
+    this.longRun = new LongRun(setup, { ...plan, lanes: PILOT_LANES, family: FAMILY.pilot, controls: false });
   }
 
   private get count(): number {
-    return this.session.settings.replications ?? REPLICATIONS;
+    return this.setup.settings.replications ?? REPLICATIONS;
   }
 
   private get published(): CutReplications | undefined {
@@ -61,7 +63,7 @@ export class CriterionRun {
 
   /** `afterStep` is called whenever the estimates have moved. */
   async run(afterStep: () => void): Promise<void> {
-    const { session, plan, criterion, columns } = this;
+    const { setup, plan, criterion, columns } = this;
     const hopeless = this.watch.hopeless();
     if (hopeless) throw this.tooRare(hopeless);
     await this.stepUntil(afterStep, () => this.pilotDone());
@@ -79,8 +81,8 @@ export class CriterionRun {
       columns,
       warmup: chains.cut,
     };
-    if (session.settings.estimator === 'published') {
-      this.cut = new CutReplications(session, order, { ...plan, count: this.count });
+    if (setup.settings.estimator === 'published') {
+      this.cut = new CutReplications(setup, order, { ...plan, count: this.count });
       this.beginEstimation();
       await this.cut.runTo(Infinity);
       if (this.cut.done < this.count) throw this.notMet(this.cut);
@@ -95,7 +97,7 @@ export class CriterionRun {
     const ample = 2 * (chains.cut + chains.kept);
     const short = !isWarmupGiven(plan) && this.length < 2 * ample;
     if (short) this.length = Math.max(this.length, ample);
-    this.longRun = new LongRun(session, { ...plan, lanes: this.count, warmup: short ? ample : plan.warmup });
+    this.longRun = new LongRun(setup, { ...plan, lanes: this.count, warmup: short ? ample : plan.warmup });
     await this.stepUntil(afterStep, () => this.longRun.chains.kept >= this.length && this.longRun.ready());
   }
 
@@ -137,12 +139,12 @@ export class CriterionRun {
 
   private beginEstimation(): void {
     this.phase = 'estimation';
-    this.pilotFirings = this.session.firings;
+    this.pilotFirings = this.setup.runner.firings;
   }
 
   private async stepUntil(afterStep: () => void, enough: () => boolean): Promise<void> {
     do {
-      if (this.session.allowance <= 0) throw this.session.firingLimit();
+      if (this.setup.runner.allowance <= 0) throw this.setup.runner.firingLimit();
       if (this.longRun.firings() > WARMUP_PATIENCE && !this.longRun.chains.warm) {
         throw new LimitReached(
           `the warm-up was not over after ${formatCount(WARMUP_PATIENCE)} firings; give its length`,
@@ -181,7 +183,7 @@ export class CriterionRun {
   }
 
   private async calibrate(order: WatchOrder, afterStep: () => void): Promise<number> {
-    const cut = new CutReplications(this.session, order, {
+    const cut = new CutReplications(this.setup, order, {
       ...this.plan,
       count: CALIBRATING,
       family: FAMILY.calibration,

@@ -1,9 +1,9 @@
 import type { Marking } from '../../model/model';
-import { randomStream, type Stream } from '../../stats/random';
+import type { Stream } from '../../stats/random';
 import type { Sample } from '../estimation/sample';
 import { sharesIn, type WatchLane, type WatchOrder } from '../lanes/watch';
 import { startRun } from '../run';
-import type { Session } from '../session';
+import type { Setup } from '../part';
 
 const FIRINGS_OF_A_REPLICATION = 300_000_000;
 
@@ -14,13 +14,13 @@ export class CutReplications {
   readonly cap: number;
 
   constructor(
-    private readonly session: Session,
+    private readonly setup: Setup,
     private readonly order: WatchOrder,
     { count, family, sampler }: { count: number; family: number; sampler?: (random: Stream) => Marking },
   ) {
-    this.cap = Math.min(order.warmup + FIRINGS_OF_A_REPLICATION, Math.floor(session.allowance / count));
+    this.cap = Math.min(order.warmup + FIRINGS_OF_A_REPLICATION, Math.floor(setup.runner.allowance / count));
     this.lanes = Array.from({ length: count }, (_, index) => {
-      const random = randomStream(session.settings.seed, index, family);
+      const random = setup.runner.stream(index, family);
       const run = startRun(order.model, order.probe, random, sampler?.(random));
       return { busy: false, firings: 0, run, target: 0, dead: false, met: false };
     });
@@ -40,7 +40,7 @@ export class CutReplications {
       lane.target = Math.min(firings, this.cap);
       lane.busy = !lane.met && lane.firings < lane.target;
     }
-    await this.session.complete(this.order, this.lanes);
+    await this.setup.runner.complete(this.order, this.lanes);
   }
 
   /** Of the replication that has gone furthest without meeting the criterion, or else of the last. */

@@ -3,7 +3,7 @@ import { logWeight, type ProductForm } from '../../product-form/form';
 import { randomStream } from '../../stats/random';
 import { kernelFor } from '../kernel';
 import { startRun, type Probe } from '../run';
-import { FAMILY } from '../session';
+import { FAMILY } from '../streams';
 
 const MOST_STEPS = 50_000;
 /** Steps times places. */

@@ -1,10 +1,12 @@
+import type { RareOrder } from '../rare/experiment';
+import { rareWorker } from '../rare/worker';
 import { chainWorker, type ChainOrder } from './chain';
 import type { Lane } from './lane';
-import { SeriesWorker, type SeriesOrder } from './series';
+import { SeriesWorker, type SeriesLane, type SeriesOrder } from './series';
 import { watchWorker, type WatchOrder } from './watch';
 
 /** All that a thread needs to advance some lanes. Plain data. */
-export type Order = ChainOrder | WatchOrder | SeriesOrder;
+export type Order = ChainOrder | WatchOrder | SeriesOrder | RareOrder;
 
 /** Advances the lanes in place, one after another, until none is busy or the time is up. */
 export type Worker = (lanes: Lane[], milliseconds: number) => void;
@@ -24,8 +26,16 @@ export function workerFor(order: Order): Worker {
 }
 
 function chunkWorker(order: Order): (lane: never) => void {
-  if (order.kind === 'chain') return chainWorker(order);
-  if (order.kind === 'watch') return watchWorker(order);
-  const series = new SeriesWorker(order);
-  return series.work.bind(series);
+  switch (order.kind) {
+    case 'chain':
+      return chainWorker(order);
+    case 'watch':
+      return watchWorker(order);
+    case 'rare':
+      return rareWorker(order);
+    case 'series': {
+      const series = new SeriesWorker(order);
+      return (lane: SeriesLane) => series.work(lane);
+    }
+  }
 }

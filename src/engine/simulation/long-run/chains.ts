@@ -1,13 +1,13 @@
 import { InputError } from '../../../net/errors';
 import { formatCount } from '../../../net/numbers';
 import type { Marking } from '../../model/model';
-import { randomStream, uniform, type Stream } from '../../stats/random';
+import { uniform, type Stream } from '../../stats/random';
 import { sumOfRows, type Sample } from '../estimation/sample';
 import type { ChainLane, ChainOrder } from '../lanes/chain';
 import { takeSums, valueWhenDead } from '../lanes/series';
 import { isMarkovian } from '../../model/features';
 import { startRun } from '../run';
-import type { Session } from '../session';
+import type { Setup } from '../part';
 import { powerOfTwoFrom } from '../sum-tree';
 import type { Method } from '../types';
 import { controlsFor } from './controls';
@@ -72,10 +72,10 @@ export class Chains {
   private droppedBatches = 0;
 
   constructor(
-    private readonly session: Session,
+    private readonly setup: Setup,
     readonly plan: ChainPlan,
   ) {
-    const { model, settings } = session;
+    const { model, settings } = setup;
     const queries = plan.queries.map((query) => model.queries[query]);
     this.layout = longRunLayout(model, queries, settings);
     const controls = plan.controls && isMarkovian(model) ? controlsFor(model, queries) : [];
@@ -95,12 +95,12 @@ export class Chains {
     const capacity = plan.lanes === 1 ? 512 : 64;
     const bucket = Math.min(
       natural * (plan.lanes === 1 ? 4 : 1),
-      powerOfTwoFrom(session.allowance / plan.lanes / capacity),
+      powerOfTwoFrom(setup.runner.allowance / plan.lanes / capacity),
     );
     this.history = new History(bucket, capacity, plan.lanes === 1 ? 1 : 4);
     this.offsets = [];
     this.lanes = Array.from({ length: plan.lanes }, (_, index) => {
-      const random = randomStream(settings.seed, index, plan.family);
+      const random = setup.runner.stream(index, plan.family);
       // Lanes begin out of step. In step, those of a periodic net would share an error that no variance shows.
       this.offsets.push(Math.floor(uniform(random) * 4 * bucket));
       const run = startRun(model, probe, random, plan.sampler?.(random));
@@ -132,7 +132,7 @@ export class Chains {
     const { history } = this;
     if (!this.begun) await this.begin();
     do {
-      if (this.session.allowance <= 0 || this.deaths === this.lanes.length) break;
+      if (this.setup.runner.allowance <= 0 || this.deaths === this.lanes.length) break;
       const rows = await this.advanceTo(history.length + history.bucket);
       history.add(rows, this.record(history.length + history.bucket + (this.plan.warmup ?? 0), rows));
       if (history.length === powerOfTwoFrom(history.length))
@@ -174,7 +174,7 @@ export class Chains {
     if (!apart) return time > 0 ? sample : undefined;
     const averages = lanes.map(({ dead, run }, lane) =>
       dead
-        ? Float64Array.from([1, ...queries.map((query) => valueWhenDead(this.session.model.queries[query], run))])
+        ? Float64Array.from([1, ...queries.map((query) => valueWhenDead(this.setup.model.queries[query], run))])
         : rows[lane].map((sum) => sum / rows[lane][0]),
     );
     return {
@@ -189,7 +189,11 @@ export class Chains {
     const { warmup = 0 } = this.plan;
     this.begun = true;
     await this.advanceTo(0);
-    for (let bucket = 1; bucket <= BUCKETS_OF_A_GIVEN_WARMUP && warmup > 0 && this.session.allowance > 0; bucket++) {
+    for (
+      let bucket = 1;
+      bucket <= BUCKETS_OF_A_GIVEN_WARMUP && warmup > 0 && this.setup.runner.allowance > 0;
+      bucket++
+    ) {
       const position = Math.ceil((warmup * bucket) / BUCKETS_OF_A_GIVEN_WARMUP);
       this.record(position, await this.advanceTo(position));
     }
@@ -198,9 +202,9 @@ export class Chains {
 
   /** Returns each lane's sums since the last call. Where the firings allowed run out, the lanes share the rest. */
   private async advanceTo(position: number): Promise<Float64Array[]> {
-    const { session, lanes } = this;
+    const { setup, lanes } = this;
     const deaths = this.deaths;
-    let allowance = session.allowance;
+    let allowance = setup.runner.allowance;
     const needs = lanes.map(({ dead, firings }, at) => (dead ? 0 : Math.max(0, this.offsets[at] + position - firings)));
     let needed = needs.reduce((sum, need) => sum + need, 0);
     for (const [at, lane] of lanes.entries()) {
@@ -210,10 +214,10 @@ export class Chains {
       lane.target = lane.firings + granted;
       lane.busy = granted > 0;
     }
-    const before = session.firings;
-    await session.complete(this.order, lanes).finally(() => (this.firings += session.firings - before));
+    const before = setup.runner.firings;
+    await setup.runner.complete(this.order, lanes).finally(() => (this.firings += setup.runner.firings - before));
     const unsettled =
-      this.settledAt >= this.history.length && lanes.some(({ run }) => session.survey.isTransient(run.marking));
+      this.settledAt >= this.history.length && lanes.some(({ run }) => setup.survey.isTransient(run.marking));
     if (unsettled || this.deaths > deaths) this.settledAt = position + this.history.bucket;
     return lanes.map(({ run }) => takeSums(run, this.layout.counted, this.counts));
   }
@@ -242,10 +246,10 @@ export class Chains {
   }
 
   private thin(cut: number): void {
-    const { history, session, lanes } = this;
+    const { history, setup, lanes } = this;
     // Late in a run, what the lanes given up have seen would be worth more than what the others could still add.
-    if (!this.plan.mayThin || this.deaths > 0 || 2 * this.firings > session.allowance) return;
-    const affordable = Math.floor(session.allowance / Math.max(1, CUTS_IN_A_LANE * cut - history.length));
+    if (!this.plan.mayThin || this.deaths > 0 || 2 * this.firings > setup.runner.allowance) return;
+    const affordable = Math.floor(setup.runner.allowance / Math.max(1, CUTS_IN_A_LANE * cut - history.length));
     lanes.length = Math.min(lanes.length, Math.max(FEWEST_LANES, affordable));
     history.keepLanes(lanes.length);
   }

@@ -5,7 +5,9 @@ import { placesRead } from '../../model/tables';
 import { listNames } from '../../product-form/words';
 import type { Sample } from '../estimation/sample';
 import { SeriesPart } from '../series-part';
-import { FAMILY, LimitReached, type Part, type Session } from '../session';
+import type { Part, Setup } from '../part';
+import { LimitReached } from '../runner';
+import { FAMILY } from '../streams';
 import { Chains, type ChainPlan } from './chains';
 
 /** Firings in all after which steady growth counts as instability, and lanes that still differ as different classes. */
@@ -33,12 +35,12 @@ export class LongRun implements Part {
   private latest?: Sample;
 
   constructor(
-    private readonly session: Session,
+    private readonly setup: Setup,
     plan: ChainPlan,
   ) {
-    const { model } = session;
+    const { model } = setup;
     this.rule = new FiringRule(model);
-    this.chains = new Chains(session, (session.survey.closedClasses ?? 1) > 1 ? sideBySide(plan) : plan);
+    this.chains = new Chains(setup, (setup.survey.closedClasses ?? 1) > 1 ? sideBySide(plan) : plan);
     for (const query of model.queries) if ('value' in query) variablesOf(query.value, this.read);
     for (const transition of model.transitions) for (const place of placesRead(model, transition)) this.read.add(place);
   }
@@ -55,31 +57,31 @@ export class LongRun implements Part {
 
   /** So many have died that a measure which was 0 in all of them gets its bound, unless the survey knows better. */
   get diesOut(): boolean {
-    return this.allDead && this.session.survey.closedClasses === undefined && this.replications().done >= MANY_DEATHS;
+    return this.allDead && this.setup.survey.closedClasses === undefined && this.replications().done >= MANY_DEATHS;
   }
 
   private get divided(): boolean {
-    return this.differing || this.chains.deaths > 0 || (this.session.survey.closedClasses ?? 1) > 1;
+    return this.differing || this.chains.deaths > 0 || (this.setup.survey.closedClasses ?? 1) > 1;
   }
 
   async step(): Promise<void> {
     if (this.fates) return this.fates.step();
     await this.chains.step();
-    const { chains, session } = this;
+    const { chains, setup } = this;
     if (chains.deaths > 0 && chains.lanes.length === 1) {
-      this.chains = new Chains(session, sideBySide(chains.plan));
+      this.chains = new Chains(setup, sideBySide(chains.plan));
       this.latest = undefined;
       return;
     }
     const late = chains.firings >= LONG_ENOUGH;
-    const classesKnown = session.survey.closedClasses !== undefined;
+    const classesKnown = setup.survey.closedClasses !== undefined;
     const suspect =
       !classesKnown && chains.lanes.length > 1 && chains.level && this.rising().length === 0 && chains.remembers();
     this.differing ||= late && suspect;
     this.latest = chains.sample(this.divided || suspect, this.slowestUnseenDelay());
     const instability = this.instability(false);
     if (instability) throw new LimitReached(instability);
-    const { maxTime = Infinity } = session.settings;
+    const { maxTime = Infinity } = setup.settings;
     if (this.divided && (chains.level || this.allDead)) this.startFates();
     else if (chains.lanes.every(({ run, dead }) => dead || run.time >= maxTime)) {
       throw new LimitReached(
@@ -90,13 +92,13 @@ export class LongRun implements Part {
 
   /** Says so if the net is unstable. At a limit, growth too slow to be sure of earlier counts too. */
   instability(atLimit: boolean): string | undefined {
-    const { chains, session } = this;
-    if (this.fates || session.survey.complete || chains.firings < LONG_ENOUGH) return undefined;
+    const { chains, setup } = this;
+    if (this.fates || setup.survey.complete || chains.firings < LONG_ENOUGH) return undefined;
     const sure = chains.growth.runaway();
     const places = sure.length === 0 && atLimit ? chains.growth.unbounded() : sure;
     if (!places.some((place) => this.read.has(place))) return undefined;
     this.unstable = places;
-    const names = listNames(session.model.places, places);
+    const names = listNames(setup.model.places, places);
     const finding =
       sure.length > 0
         ? `the net is unstable: the tokens in ${names} grow without limit`
@@ -134,12 +136,12 @@ export class LongRun implements Part {
 
   /** Growing places that nothing reads, such as counters. */
   harmlessGrowth(): number[] {
-    return this.session.survey.complete ? [] : this.chains.growth.unbounded().filter((place) => !this.read.has(place));
+    return this.setup.survey.complete ? [] : this.chains.growth.unbounded().filter((place) => !this.read.has(place));
   }
 
   warnings(): string[] {
-    const { chains, session } = this;
-    const { places, transitions } = session.model;
+    const { chains, setup } = this;
+    const { places, transitions } = setup.model;
     const counters = this.harmlessGrowth();
     const warnings =
       counters.length > 0
@@ -168,8 +170,8 @@ export class LongRun implements Part {
 
   /** What the survey knows can happen, and the run has not seen. */
   private blindSpots(waiting: number[]): string[] {
-    const { chains, session } = this;
-    const { survey, model } = session;
+    const { chains, setup } = this;
+    const { survey, model } = setup;
     const warnings: string[] = [];
     const due = survey.closedClasses === 1 ? survey.firing(true) : undefined;
     const unfired = [...(due ?? [])].filter((t) => chains.counts[t] === 0 && !waiting.includes(t));
@@ -196,7 +198,7 @@ export class LongRun implements Part {
     const [deaths, all] = fates?.sample()
       ? [fates.deaths, fates.replications().done]
       : [chains.deaths, chains.lanes.length];
-    const { closedClasses = 1 } = this.session.survey;
+    const { closedClasses = 1 } = this.setup.survey;
     const facts = [
       closedClasses > 1 && `the net can end in ${countOf(closedClasses, 'closed class', 'closed classes')}`,
       this.differing && 'the replications settled in different ways, which were taken for closed classes',
@@ -207,12 +209,12 @@ export class LongRun implements Part {
   }
 
   private startFates(): void {
-    const { chains, session } = this;
+    const { chains, setup } = this;
     const memory = chains.memory ?? 0;
     // Far longer than the slowest of the first replications took to settle.
-    const warmup = session.settings.warmup ?? Math.max(memory, 4 * chains.settledAt);
+    const warmup = setup.settings.warmup ?? Math.max(memory, 4 * chains.settledAt);
     const protocol = { kind: 'fate', warmup, length: Math.max(128, 2 * memory) } as const;
-    this.fates = new SeriesPart(session, chains.plan.queries, protocol, FAMILY.fate, chains.layout);
+    this.fates = new SeriesPart(setup, chains.plan.queries, protocol, FAMILY.fate, chains.layout);
   }
 
   private rising(): number[] {
@@ -233,7 +235,7 @@ export class LongRun implements Part {
 
   /** An event that was never seen may last until a transition that never had its turn ends it. */
   private slowestUnseenDelay(): number {
-    const { model } = this.session;
+    const { model } = this.setup;
     let slowest = 0;
     for (const [t, { kind, rate }] of model.transitions.entries()) {
       if (kind !== 'exponential' || this.chains.counts[t] > 0) continue;

@@ -1,7 +1,7 @@
 import type { Marking, Model } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { checkTimeless } from '../timeless';
-import { Overrun, type Biasing, type Lane, type Runner } from './experiment';
+import { Overrun, type Biasing, type RareLane } from './experiment';
 import { endsForGood } from './restart';
 import { Visited, type Move, type State } from './visited';
 
@@ -10,7 +10,7 @@ import { Visited, type Move, type State } from './visited';
  * over their mean length. Until a cycle has met the event, failures are made likely, and all that follows is weighted
  * by the likelihood ratio. A query up to a goal starts again in the initial marking, as in splitting.
  */
-export class BiasedCycles implements Runner {
+export class BiasedCycles {
   /** Called after each failure with the marking reached, the transition, and the cycle's failures so far. */
   onFailure?: (marking: Marking, t: number, failures: number) => void;
   firingsLeft = 0;
@@ -31,7 +31,8 @@ export class BiasedCycles implements Runner {
     this.toGoal = query.observation === 'until';
   }
 
-  extend({ run, row }: Lane, amount: number, most: number): number {
+  /** Returns the firings made. */
+  extend({ run, row, amount, most }: RareLane): number {
     this.firingsLeft = most;
     for (let done = 0; done < amount; done++) this.cycle(run.random, row);
     return most - this.firingsLeft;

@@ -1,9 +1,7 @@
 import type { Formula } from '../../../net/expression/formula';
-import type { Marking } from '../../model/model';
+import type { Marking, Model } from '../../model/model';
+import type { Lane } from '../lanes/lane';
 import type { Run } from '../run';
-
-/** Families of random streams. Each experiment takes the next one from `lanes` on. */
-export const FAMILY = { everyday: 32, pilot: 33, lanes: 64 } as const;
 
 /** RESTART. Without thresholds it is a plain simulation, and only then has it more than one query. */
 export interface Splitting {
@@ -34,20 +32,22 @@ export interface Biasing {
 /** A way to estimate some queries, as plain data. */
 export type Experiment = Splitting | Biasing;
 
+export interface RareOrder {
+  kind: 'rare';
+  model: Model;
+  experiment: Experiment;
+}
+
 /** One of an experiment's independent replications. */
-export interface Lane {
+export interface RareLane extends Lane {
   /** Its counts are those of all its paths, unweighted. */
   run: Run;
   /** A weight, and then a sum for each query: the estimates are their ratios. */
   row: Float64Array;
-}
-
-export interface Runner {
-  /**
-   * Adds `amount` to a lane: model time in the long run, and otherwise replications or cycles. Throws an Overrun once
-   * that has taken `most` firings. Returns the firings made.
-   */
-  extend: (lane: Lane, amount: number, most: number) => number;
+  /** What the next round adds: model time in the long run, and otherwise replications or cycles. */
+  amount: number;
+  /** The firings after which that round is given up, with an Overrun. */
+  most: number;
 }
 
 export class Overrun extends Error {}

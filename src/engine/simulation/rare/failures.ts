@@ -3,8 +3,8 @@ import type { Marking, Model } from '../../model/model';
 import type { Stream } from '../../stats/random';
 import { isMarkovian } from '../../model/features';
 import { BiasedCycles } from './biased-cycles';
-import type { Budget } from '../budget';
-import type { Everyday } from './everyday';
+import type { Runner } from '../runner';
+import type { PilotRun } from './pilot-run';
 import { Overrun, type Biasing } from './experiment';
 
 /** Rates that lie this far below the next ones may be those of failures. */
@@ -25,12 +25,12 @@ const FEWEST = 3;
 export async function planBiasing(
   model: Model,
   query: number,
-  everyday: Everyday,
+  pilot: PilotRun,
   random: Stream,
-  budget: Budget,
+  runner: Runner,
 ): Promise<Biasing | undefined> {
   if (!isMarkovian(model)) return undefined;
-  const home = commonest(everyday.markings);
+  const home = commonest(pilot.markings);
   for (const cut of cutsBetween(nominalRates(model, home))) {
     const plan: Biasing = {
       method: 'biasing',
@@ -41,12 +41,12 @@ export async function planBiasing(
       recoverySteps: model.transitions.map(() => 1),
       strength: STRENGTHS[0],
     };
-    const pilot = new Pilot(model, plan, random, budget);
+    const tuner = new Tuner(model, plan, random, runner);
     try {
-      if (await pilot.tune(everyday)) return plan;
+      if (await tuner.tune(pilot)) return plan;
     } catch (error) {
       if (!(error instanceof Overrun)) throw error;
-      await budget.spend(LONGEST_CYCLE);
+      await runner.spend(LONGEST_CYCLE);
     }
   }
   return undefined;
@@ -95,20 +95,20 @@ function cutsBetween(rates: number[]): number[] {
   return cuts.slice(-CUTS_TRIED);
 }
 
-class Pilot {
+class Tuner {
   private readonly cycles: BiasedCycles;
 
   constructor(
     model: Model,
     private readonly plan: Biasing,
     private readonly random: Stream,
-    private readonly budget: Budget,
+    private readonly runner: Runner,
   ) {
     this.cycles = new BiasedCycles(model, plan);
   }
 
   /** Fills in the plan, and says whether it works. */
-  async tune({ starts }: Everyday): Promise<boolean> {
+  async tune({ starts }: PilotRun): Promise<boolean> {
     const { plan } = this;
     // Every run must find its way home, or the net has more than one long run.
     await this.recoveries(starts.map(({ marking }) => marking));
@@ -147,7 +147,7 @@ class Pilot {
       met += Number(cycles.cycle(random, new Float64Array(2)));
       fired += LONGEST_CYCLE - cycles.firingsLeft;
     }
-    await this.budget.spend(fired);
+    await this.runner.spend(fired);
     return { met, share: done / ROUND.cycles, failed: [...failed.values()].sort((a, b) => a.failures - b.failures) };
   }
 
@@ -160,7 +160,7 @@ class Pilot {
       const recovery = cycles.recover(marking, this.random);
       steps += recovery.steps / markings.length;
       failures += recovery.failures / markings.length;
-      await this.budget.spend(LONGEST_CYCLE - cycles.firingsLeft);
+      await this.runner.spend(LONGEST_CYCLE - cycles.firingsLeft);
     }
     return { steps: Math.max(1, steps), failures };
   }

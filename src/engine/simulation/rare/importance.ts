@@ -15,7 +15,7 @@ import type { Marking, Model } from '../../model/model';
 import { changesOf, hasFixedArcs } from '../../model/tables';
 import { readersOf } from '../dependencies';
 import { enabling, eventOf, type Event } from './events';
-import { momentsOf, SELDOM, type Everyday } from './everyday';
+import { momentsOf, SELDOM, type PilotRun } from './pilot-run';
 
 /** The rarity of one step of a quantity that was never seen to vary. */
 const STEEPEST = 7;
@@ -32,8 +32,8 @@ const MOST_PLACES_AHEAD = 20;
  * Tokens that are on their way to the event count already, by the share `foresight`. Without that, splitting fails
  * even for two queues in a row, since it neglects the paths on which the first one fills.
  */
-export function deriveImportance(model: Model, query: Query, everyday: Everyday, foresight: number): Formula {
-  return binary(constant(0), '-', new Distances(model, everyday, foresight).to(eventOf(model, query)));
+export function deriveImportance(model: Model, query: Query, pilot: PilotRun, foresight: number): Formula {
+  return binary(constant(0), '-', new Distances(model, pilot, foresight).to(eventOf(model, query)));
 }
 
 class Distances {
@@ -44,13 +44,13 @@ class Distances {
 
   constructor(
     private readonly model: Model,
-    private readonly everyday: Everyday,
+    private readonly pilot: PilotRun,
     private readonly foresight: number,
   ) {
     const { places } = model;
     this.means = Float64Array.from(
       places,
-      (_, place) => momentsOf(everyday.markings.map((marking) => marking[place])).mean,
+      (_, place) => momentsOf(pilot.markings.map((marking) => marking[place])).mean,
     );
     this.consumers = transitionsChanging(model, -1);
     this.producers = transitionsChanging(model, 1);
@@ -70,7 +70,7 @@ class Distances {
 
   private across(written: Formula, exactly: boolean | undefined, spare: Map<number, Formula>): Formula {
     const { mean, variance } = momentsOf(
-      this.everyday.markings.map((marking) => evaluate(written, marking)).filter(Number.isFinite),
+      this.pilot.markings.map((marking) => evaluate(written, marking)).filter(Number.isFinite),
     );
     const gap = exactly && mean < 0 ? negated(written) : written;
     // As for a geometric distribution of this variance.
@@ -94,7 +94,7 @@ class Distances {
     if (
       !(readAt(gap, place, 0) > 0 && readAt(gap, place, 1) <= 0) ||
       this.means[place] > 0.01 ||
-      producers.some((t) => this.everyday.counts[t] >= SELDOM)
+      producers.some((t) => this.pilot.counts[t] >= SELDOM)
     )
       return undefined;
     this.unfolded.add(place);
@@ -119,7 +119,7 @@ class Distances {
         for (const t of this.consumers[place]) {
           const transition = model.transitions[t];
           for (const bag of transition.bags) {
-            const firings = (this.everyday.counts[t] + 1) * (evaluate(bag.share, means) || 0);
+            const firings = (this.pilot.counts[t] + 1) * (evaluate(bag.share, means) || 0);
             for (const change of changesOf(transition, bag)) {
               if (change.place === place) taken -= firings * change.delta;
               else if (change.delta > 0 || named.has(change.place))

@@ -2,27 +2,27 @@ import { MethodError } from '../../../net/errors';
 import { constant, evaluate, type Formula } from '../../../net/expression/formula';
 import { listNames } from '../../../net/words';
 import type { Model } from '../../model/model';
-import { randomStream, type Stream } from '../../stats/random';
+import type { Stream } from '../../stats/random';
 import { sumOfRows } from '../estimation/sample';
 import { isMarkovian } from '../../model/features';
-import type { Budget } from '../budget';
-import { SELDOM, type Everyday } from './everyday';
-import { FAMILY, type Biasing, type Experiment, type Splitting } from './experiment';
+import type { Runner } from '../runner';
+import { SELDOM, type PilotRun } from './pilot-run';
+import { FAMILY } from '../streams';
+import { type Biasing, type Experiment, type Splitting } from './experiment';
 import { failuresOf, planBiasing, withoutFailures } from './failures';
 import { deriveImportance } from './importance';
-import { Rounds, roundWorker } from './rounds';
+import { Rounds } from './rounds';
 import { horizonOf } from './target';
 import { findThresholds } from './thresholds';
 import type { RareOptions } from './types';
 
 export interface Planning {
   model: Model;
-  seed: number;
   time: number | undefined;
   method: Required<RareOptions>['rareMethod'];
   /** The user's. */
   importance: Formula | undefined;
-  budget: Budget;
+  runner: Runner;
 }
 
 /** Tried in turn: how much the tokens on their way to the event count. */
@@ -48,10 +48,10 @@ export class Planner {
   constructor(
     private readonly planning: Planning,
     private readonly query: number,
-    private readonly everyday: Everyday,
+    private readonly pilot: PilotRun,
   ) {
     this.horizon = horizonOf(planning.model.queries[query], planning.time);
-    this.random = randomStream(planning.seed, query, FAMILY.pilot);
+    this.random = planning.runner.stream(query, FAMILY.rareTuning);
   }
 
   /** Throws a MethodError if no method can be trusted with it. */
@@ -77,9 +77,9 @@ export class Planner {
 
   /** Failure biasing, if it is wanted and applies. */
   async biasing(): Promise<Biasing | undefined> {
-    const { model, method, importance, budget } = this.planning;
+    const { model, method, importance, runner } = this.planning;
     if (!this.canBias() || method === 'splitting' || importance) return undefined;
-    const biasing = await planBiasing(model, this.query, this.everyday, this.random, budget);
+    const biasing = await planBiasing(model, this.query, this.pilot, this.random, runner);
     return biasing && (method === 'biasing' || (await this.comesByFailures(biasing))) ? biasing : undefined;
   }
 
@@ -88,16 +88,16 @@ export class Planner {
   }
 
   private async split(net: Model, effort: number, foresights: number[]): Promise<Splitting | undefined> {
-    const { everyday, horizon, random } = this;
-    const { model, importance: given, budget } = this.planning;
+    const { pilot, horizon, random } = this;
+    const { model, importance: given, runner } = this.planning;
     const query = model.queries[this.query];
     const candidates = given
       ? [given]
-      : foresights.map((foresight) => deriveImportance(model, query, everyday, foresight));
+      : foresights.map((foresight) => deriveImportance(model, query, pilot, foresight));
     for (const importance of new Map(candidates.map((each) => [JSON.stringify(each), each])).values()) {
       const levels = await findThresholds(
-        { model: net, query, importance, horizon, starts: everyday.starts, random, effort },
-        budget,
+        { model: net, query, importance, horizon, starts: pilot.starts, random, effort },
+        runner,
       );
       if (levels) return { method: 'splitting', queries: [this.query], horizon, importance, ...levels };
     }
@@ -111,7 +111,7 @@ export class Planner {
     const splitting = await this.split(faultless, BRIEF_EFFORT, [1]);
     if (!splitting) return true;
     const failures = failuresOf(model, biasing);
-    if (failures.every((t) => this.everyday.counts[t] >= SELDOM)) return false;
+    if (failures.every((t) => this.pilot.counts[t] >= SELDOM)) return false;
     const ratio = (await this.roughSize(model, biasing)) / (await this.roughSize(faultless, splitting));
     if (ratio > NEGLIGIBLE || ratio < 1 / NEGLIGIBLE) return ratio > 1;
     const names = listNames(failures.map((t) => model.transitions[t].name));
@@ -122,11 +122,8 @@ export class Planner {
 
   /** How much of the event a short run finds. */
   private async roughSize(net: Model, experiment: Experiment): Promise<number> {
-    const { seed, budget } = this.planning;
-    const rounds = new Rounds(experiment, TRIAL.id, this.everyday, { seed, lanes: TRIAL.lanes });
-    const work = roundWorker(net);
-    while (rounds.firings < TRIAL.firings)
-      await rounds.step((round, lanes) => Promise.resolve(work(round, lanes)), budget);
+    const rounds = new Rounds(experiment, this.planning.runner, this.pilot, { ...TRIAL, model: net });
+    while (rounds.firings < TRIAL.firings) await rounds.step();
     const [weight, sum] = sumOfRows(rounds.lanes.map(({ row }) => row));
     return Math.abs(net.queries[this.query].observation === 'until' ? weight / sum : sum / weight);
   }

@@ -6,7 +6,7 @@ import type { Marking, Model } from '../../model/model';
 import { readerOf, type Reader } from '../general/reader';
 import { kernelFor } from '../kernel';
 import { startRun, type Kernel, type Run } from '../run';
-import { Overrun, type Lane, type Runner, type Splitting } from './experiment';
+import { Overrun, type RareLane, type Splitting } from './experiment';
 import { Retrials } from './retrials';
 import { importanceReader, integrandOf, startAgain } from './target';
 
@@ -26,7 +26,7 @@ export function endsForGood(model: Model, marking: Marking): MethodError {
  * For a query up to a goal, a path that gets there starts again in the initial marking. The query is then the long-run
  * reward for each arrival at the goal.
  */
-export class Restart implements Runner {
+export class Restart {
   private readonly queries: Query[];
   private readonly importance: Reader;
   private readonly goal: Reader | undefined;
@@ -62,7 +62,8 @@ export class Restart implements Runner {
     this.counted = new Float64Array(this.queries.length);
   }
 
-  extend({ run, row }: Lane, amount: number, most: number): number {
+  /** Returns the firings made. */
+  extend({ run, row, amount, most }: RareLane): number {
     const { horizon } = this.plan;
     const [main] = this.paths;
     [this.row, this.firingsLeft] = [row, most];

@@ -8,11 +8,11 @@ import { foreknow, type Foreknown } from '../known-terms';
 import type { Settings } from '../settings';
 import { Survey } from '../survey';
 import type { Estimate } from '../types';
-import { everydayOf, type Everyday } from './everyday';
+import { pilotRun, type PilotRun } from './pilot-run';
 import type { Experiment } from './experiment';
 import { plainExperiment, Planner, type Planning } from './plan';
 import { reportOn, unseenTransitions } from './report';
-import { Rounds, type RoundCrew } from './rounds';
+import { Rounds } from './rounds';
 import { horizonOf } from './target';
 import type { RareReport } from './types';
 
@@ -34,7 +34,7 @@ export class RareStudy {
   readonly refused = new Map<number, string>();
   private readonly foreknown: Foreknown[];
   /** By query, for those that can be estimated here. */
-  private readonly everyday = new Map<number, Everyday>();
+  private readonly pilot = new Map<number, PilotRun>();
   /** By query, for the uncommon ones that get failure biasing. */
   private readonly biased = new Map<number, Experiment>();
   private readonly experiments = new Set<Rounds>();
@@ -55,7 +55,7 @@ export class RareStudy {
 
   /** Finds out by plain runs which queries are rare. */
   async sort(): Promise<void> {
-    const { model, time, seed, budget } = this.planning;
+    const { model, time, runner } = this.planning;
     // Measures that the user did not write have an absolute error, and so need no help.
     const written = model.measures.filter((measure) => measure.written);
     const open = this.openQueries(written).filter(
@@ -65,11 +65,8 @@ export class RareStudy {
     for (const group of [open.filter((query) => !isUntil(query)), ...open.filter(isUntil).map((query) => [query])]) {
       if (group.length === 0) continue;
       const queries = group.map((query) => model.queries[query]);
-      const everyday = await everydayOf(
-        { model, queries, horizon: horizonOf(queries[0], time), seed, lanes: this.lanes },
-        budget,
-      );
-      if (everyday) for (const query of group) this.everyday.set(query, everyday);
+      const pilot = await pilotRun({ model, queries, horizon: horizonOf(queries[0], time), lanes: this.lanes }, runner);
+      if (pilot) for (const query of group) this.pilot.set(query, pilot);
     }
     await this.biasUncommon();
     this.measures = written.filter((measure) => this.openQueries([measure]).some((query) => this.isRare(query)));
@@ -84,22 +81,22 @@ export class RareStudy {
       );
     }
     const { model, time } = this.planning;
-    const common = queries.filter((query) => this.everyday.has(query) && !this.isRare(query));
+    const common = queries.filter((query) => this.pilot.has(query) && !this.isRare(query));
     for (const query of queries) {
-      const everyday = this.everyday.get(query);
+      const pilot = this.pilot.get(query);
       const inTheLongRun = time === undefined && model.queries[query].observation !== 'until';
-      if (!everyday) this.refused.set(query, MIXED);
+      if (!pilot) this.refused.set(query, MIXED);
       else if (inTheLongRun && !this.oneFate) this.refused.set(query, MAY_END);
-      else if (query === common[0]) this.start(plainExperiment(common, time), everyday);
+      else if (query === common[0]) this.start(plainExperiment(common, time), pilot);
       else if (this.isRare(query)) {
-        const planner = new Planner(this.planning, query, everyday);
-        await this.attempt([query], async () => this.start(this.biased.get(query) ?? (await planner.plan()), everyday));
+        const planner = new Planner(this.planning, query, pilot);
+        await this.attempt([query], async () => this.start(this.biased.get(query) ?? (await planner.plan()), pilot));
       }
     }
   }
 
   /** Until the precision is met. The budget ends it sooner, and always ends a run that stops by firings. */
-  async run(crew: RoundCrew): Promise<void> {
+  async run(): Promise<void> {
     for (;;) {
       const wanted = new Set(
         this.openQueries(this.settings.stop === 'firings' ? this.estimable() : this.shortfall().unmet),
@@ -110,8 +107,7 @@ export class RareStudy {
       );
       if (open.length === 0) return;
       const next = open.reduce((least, each) => (each.firings < least.firings ? each : least));
-      if (!(await this.attempt(next.experiment.queries, () => next.step(crew, this.planning.budget))))
-        this.experiments.delete(next);
+      if (!(await this.attempt(next.experiment.queries, () => next.step()))) this.experiments.delete(next);
     }
   }
 
@@ -153,24 +149,23 @@ export class RareStudy {
   /** Biasing pays off long before an event is rare. Where it does not apply, plain runs still do. */
   private async biasUncommon(): Promise<void> {
     const { queries } = this.planning.model;
-    const uncommon = [...this.everyday].filter(([query, everyday]) => everyday.uncommon.has(queries[query]));
-    for (const [query, everyday] of this.oneFate ? uncommon.slice(0, MOST_UNCOMMON_QUERIES) : []) {
+    const uncommon = [...this.pilot].filter(([query, pilot]) => pilot.uncommon.has(queries[query]));
+    for (const [query, pilot] of this.oneFate ? uncommon.slice(0, MOST_UNCOMMON_QUERIES) : []) {
       try {
-        const biasing = await new Planner(this.planning, query, everyday).biasing();
+        const biasing = await new Planner(this.planning, query, pilot).biasing();
         if (biasing) this.biased.set(query, biasing);
       } catch (error) {
         if (!(error instanceof MethodError)) throw error;
       }
     }
     // A plain time to a goal has replications of its own.
-    for (const query of this.everyday.keys())
-      if (queries[query].observation === 'until' && !this.isRare(query)) this.everyday.delete(query);
+    for (const query of this.pilot.keys())
+      if (queries[query].observation === 'until' && !this.isRare(query)) this.pilot.delete(query);
   }
 
-  private start(experiment: Experiment, everyday: Everyday): void {
-    this.experiments.add(
-      new Rounds(experiment, this.started++, everyday, { seed: this.planning.seed, lanes: this.lanes }),
-    );
+  private start(experiment: Experiment, pilot: PilotRun): void {
+    const { model, runner } = this.planning;
+    this.experiments.add(new Rounds(experiment, runner, pilot, { model, id: this.started++, lanes: this.lanes }));
   }
 
   /** A method that does not apply to some queries leaves the others to go on. */
@@ -201,7 +196,7 @@ export class RareStudy {
   }
 
   private isRare(query: number): boolean {
-    return this.biased.has(query) || (this.everyday.get(query)?.rare.has(this.planning.model.queries[query]) ?? false);
+    return this.biased.has(query) || (this.pilot.get(query)?.rare.has(this.planning.model.queries[query]) ?? false);
   }
 
   private rareExperiments(): Rounds[] {

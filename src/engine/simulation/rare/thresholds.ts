@@ -5,12 +5,12 @@ import type { Stream } from '../../stats/random';
 import type { Reader } from '../general/reader';
 import { kernelFor } from '../kernel';
 import { cloneRun, startRun, type Kernel, type Run } from '../run';
-import type { Budget } from '../budget';
+import type { Runner } from '../runner';
 import type { Splitting } from './experiment';
 import { Retrials } from './retrials';
 import { happens, importanceReader } from './target';
 
-export interface Climb {
+export interface ThresholdSearch {
   model: Model;
   query: Query;
   importance: Formula;
@@ -29,7 +29,7 @@ const ENOUGH = 200;
 const FEWEST = 10;
 const STARTS_KEPT = 2000;
 /** Below the first threshold a trial in the long run has no end of its own. */
-const EVERYDAY_TRIAL = 100;
+const LOWEST_TRIAL = 100;
 /** Variances are squares, and must not underflow. */
 const RAREST = 1e-130;
 const FIRINGS_AT_A_TIME = 100_000;
@@ -81,14 +81,14 @@ function add(counts: Map<number, number>, key: number, count: number): void {
  * falling back, and so places the next. Undefined if it does not get to the event.
  */
 export async function findThresholds(
-  climb: Climb,
-  budget: Budget,
+  search: ThresholdSearch,
+  runner: Runner,
 ): Promise<Pick<Splitting, 'thresholds' | 'factors'> | undefined> {
-  const scout = new Scout(climb, budget);
+  const trials = new Trials(search, runner);
   const [thresholds, factors]: number[][] = [[], []];
-  let [floor, starts, owed, rarity] = [-Infinity, climb.starts, 1, 1];
+  let [floor, starts, owed, rarity] = [-Infinity, search.starts, 1, 1];
   while (starts.length > 0 && rarity > RAREST) {
-    const tally = await scout.explore(starts, floor);
+    const tally = await trials.explore(starts, floor);
     if (!tally) return undefined;
     const next = tally.next(floor);
     const last = !next || tally.sawEvent >= next.trials;
@@ -104,13 +104,13 @@ export async function findThresholds(
       }
     }
     if (last) return { thresholds, factors };
-    starts = await scout.entrances(starts, floor, next.threshold, tally.trials);
+    starts = await trials.entrances(starts, floor, next.threshold, tally.trials);
     floor = next.threshold;
   }
   return undefined;
 }
 
-class Scout {
+class Trials {
   private readonly kernel: Kernel;
   private readonly retrials: Retrials;
   private readonly path: Run;
@@ -119,14 +119,14 @@ class Scout {
   private fired = 0;
 
   constructor(
-    private readonly climb: Climb,
-    private readonly budget: Budget,
+    private readonly search: ThresholdSearch,
+    private readonly runner: Runner,
   ) {
-    const { model, random } = climb;
+    const { model, random } = search;
     const probe = { integrands: [], holding: 'sampled' as const };
     this.kernel = kernelFor(model, probe);
     this.retrials = new Retrials(model);
-    this.importance = importanceReader(model, climb.importance);
+    this.importance = importanceReader(model, search.importance);
     this.path = startRun(model, probe, random);
   }
 
@@ -135,14 +135,14 @@ class Scout {
     const tally = new Tally();
     this.fired = 0;
     for (let planned = FIRST_TRIALS; ; planned *= 2) {
-      while (tally.trials < planned && this.fired < this.climb.effort) {
+      while (tally.trials < planned && this.fired < this.search.effort) {
         const { peak, sawEvent } = this.trial(pick(starts, tally.trials), floor, (from, to) => tally.rise(from, to));
-        if (this.path.firings >= this.climb.effort) return undefined;
+        if (this.path.firings >= this.search.effort) return undefined;
         tally.end(peak, sawEvent);
         if (this.unspent > FIRINGS_AT_A_TIME) await this.settle();
       }
       await this.settle();
-      if (this.fired >= this.climb.effort || Math.max(tally.sawEvent, tally.next(floor)?.trials ?? 0) >= ENOUGH)
+      if (this.fired >= this.search.effort || Math.max(tally.sawEvent, tally.next(floor)?.trials ?? 0) >= ENOUGH)
         return tally;
     }
   }
@@ -167,8 +167,8 @@ class Scout {
     onRise: (from: number, to: number) => unknown,
   ): { peak: number; sawEvent: boolean } {
     const { kernel, path, importance } = this;
-    const { query, horizon, effort } = this.climb;
-    const longest = floor === -Infinity && horizon === undefined ? EVERYDAY_TRIAL : effort;
+    const { query, horizon, effort } = this.search;
+    const longest = floor === -Infinity && horizon === undefined ? LOWEST_TRIAL : effort;
     this.retrials.begin(path, start);
     path.counts.fill(0);
     path.firings = 0;
@@ -192,7 +192,7 @@ class Scout {
   private async settle(): Promise<void> {
     const { unspent } = this;
     this.unspent = 0;
-    await this.budget.spend(unspent);
+    await this.runner.spend(unspent);
   }
 }
 

@@ -3,10 +3,9 @@ import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import type { Model } from '../../model/model';
 import { TransitionNames, type NamedTransitions } from '../../model/named-transitions';
-import { randomStream } from '../../stats/random';
-import type { Budget } from '../budget';
-import { LimitReached } from '../session';
+import { LimitReached, type Runner } from '../runner';
 import type { Settings } from '../settings';
+import { FAMILY } from '../streams';
 import type { Interval } from '../types';
 import { jobsAtStart } from './jobs-at-start';
 import { Tally } from './tally';
@@ -16,7 +15,6 @@ import { DEFAULT_PERCENTILES, type ResponseOptions, type ResponseProgress, type 
 type Figures = Omit<ResponseProgress, 'firings' | 'seconds'>;
 
 const LANES = 32;
-const FAMILY = 40;
 const FIRST_JOBS = 128;
 const FIRINGS_AT_A_TIME = 200_000;
 /** In half-widths: means of two rounds that differ by more have not settled. */
@@ -44,7 +42,7 @@ export class ResponseTimes {
     model: Model,
     private readonly options: ResponseOptions,
     private readonly settings: Settings,
-    private readonly budget: Budget,
+    private readonly runner: Runner,
   ) {
     const [from, to] = [options.from, options.to].map((name) => transitionNamed(model, name));
     this.percents = checkedPercents(options.percentiles ?? DEFAULT_PERCENTILES);
@@ -55,9 +53,7 @@ export class ResponseTimes {
     this.initialJobs =
       options.initialJobs ?? (from.indices.join() === to.indices.join() ? 1 : jobsAtStart(model, from, to));
     this.timer = new Timer(model, from, to, this.initialJobs);
-    this.paths = Array.from({ length: LANES }, (_, lane) =>
-      this.timer.start(randomStream(settings.seed, lane, FAMILY)),
-    );
+    this.paths = Array.from({ length: LANES }, (_, lane) => this.timer.start(runner.stream(lane, FAMILY.response)));
   }
 
   async run(): Promise<Omit<ResponseResult, 'netVersion'>> {
@@ -68,7 +64,7 @@ export class ResponseTimes {
       if (!(error instanceof LimitReached)) throw error;
       limit = error.message;
     }
-    const { figures, initialJobs, budget } = this;
+    const { figures, initialJobs, runner } = this;
     const { from, to } = this.options;
     if (!figures)
       throw new MethodError(
@@ -83,8 +79,8 @@ export class ResponseTimes {
       initialJobs,
       seed,
       confidence,
-      firings: budget.firings,
-      seconds: budget.seconds(),
+      firings: runner.firings,
+      seconds: runner.seconds,
       ...ending,
       warnings: this.warnings(),
     };
@@ -96,8 +92,8 @@ export class ResponseTimes {
     const tally = new Tally(LANES);
     for (const [lane, path] of this.paths.entries()) {
       while (tally.countOf(lane) < jobs) {
-        const most = Math.min(FIRINGS_AT_A_TIME, this.budget.allowance);
-        await this.budget.spend(
+        const most = Math.min(FIRINGS_AT_A_TIME, this.runner.allowance);
+        await this.runner.spend(
           this.timer.advance(path, jobs - tally.countOf(lane), most, (time) => tally.add(lane, time)),
         );
       }

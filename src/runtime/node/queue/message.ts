@@ -27,8 +27,6 @@ export type Reply = { value: unknown } | { thrown: Thrown };
 const TASK_KINDS: Record<keyof Tasks, 'setup' | 'compiled' | 'written'> = {
   takeOrder: 'setup',
   advanceLanes: 'compiled',
-  takeRareModel: 'setup',
-  doRareRound: 'compiled',
   experimentPoint: 'written',
 };
 

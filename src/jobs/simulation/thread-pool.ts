@@ -1,3 +1,4 @@
+import { withoutFolding } from '../../engine/model/totals';
 import { received, type Lane } from '../../engine/simulation/lanes/lane';
 import { workerFor, type Order, type Worker } from '../../engine/simulation/lanes/work';
 import type { JobContext } from '../../runtime/context';
@@ -21,7 +22,7 @@ interface Assignment {
 }
 
 /** Shares lanes out among the job's own thread and the others. Who advances a lane makes no difference to it. */
-export class Crew {
+export class ThreadPool {
   private readonly assignments = new Map<Order, Assignment>();
   private readonly threads: Thread[] = [];
   private worked = 0;
@@ -33,7 +34,7 @@ export class Crew {
     if (this.failure) throw this.failure;
     const assignment = this.assignmentOf(order);
     const busy = [...lanes.keys()].filter((at) => lanes[at].busy);
-    const numbers = order.model.places.length + order.model.transitions.length + order.probe.integrands.length;
+    const numbers = order.model.places.length + order.model.transitions.length + (lanes[0].run?.sums.length ?? 0);
     const worthSharing =
       assignment.milliseconds > MILLISECONDS_PER_MESSAGE + MILLISECONDS_PER_NUMBER * numbers * busy.length;
     if (worthSharing && this.worked > MILLISECONDS_ALONE) this.enlist(order, assignment, busy.length - 1);
@@ -81,7 +82,7 @@ export class Crew {
       this.threads.push(this.context.openThread());
     for (const thread of this.threads.filter((each) => !sent.has(each))) {
       sent.add(thread);
-      thread.tasks.takeOrder(id, order).then(
+      thread.tasks.takeOrder(id, { ...order, model: withoutFolding(order.model) }).then(
         () => ready.push(thread),
         (error: unknown) => (this.failure = error as Error),
       );

@@ -1,16 +1,15 @@
 import type { Query } from '../../../net/query';
 import type { Marking, Model } from '../../model/model';
-import { randomStream } from '../../stats/random';
 import { addRow, sumOfRows } from '../estimation/sample';
 import { kernelFor } from '../kernel';
 import { isMarkovian } from '../../model/features';
 import { startRun, type Halt, type Kernel, type Probe, type Run } from '../run';
-import type { Budget } from '../budget';
-import { FAMILY } from './experiment';
+import type { Runner } from '../runner';
+import { FAMILY } from '../streams';
 import { happens, integrandOf, startAgain } from './target';
 
 /** How a net behaves in plain runs. */
-export interface Everyday {
+export interface PilotRun {
   /** The queries whose event these runs seldom or never saw. */
   rare: Set<Query>;
   /** Those whose event they saw often enough to estimate, but slowly. */
@@ -25,12 +24,11 @@ export interface Everyday {
   pace: number;
 }
 
-export interface Outlook {
+export interface PilotPlan {
   model: Model;
   /** One `until` query alone, or any others. */
   queries: Query[];
   horizon: number | undefined;
-  seed: number;
   lanes: number;
 }
 
@@ -55,9 +53,9 @@ const REPLICATIONS = 2000;
 const FIRINGS_OF_REPLICATIONS = 5_000_000;
 
 /** Undefined when there is no steady behaviour for an event to be rare in: runs end, or do not settle. */
-export function everydayOf(outlook: Outlook, budget: Budget): Promise<Everyday | undefined> {
-  const runs = new PlainRuns(outlook, budget);
-  return outlook.horizon === undefined ? runs.inTheLongRun() : runs.upTo(outlook.horizon);
+export function pilotRun(plan: PilotPlan, runner: Runner): Promise<PilotRun | undefined> {
+  const runs = new PlainRuns(plan, runner);
+  return plan.horizon === undefined ? runs.inTheLongRun() : runs.upTo(plan.horizon);
 }
 
 class PlainRuns {
@@ -69,18 +67,18 @@ class PlainRuns {
   private died = false;
 
   constructor(
-    private readonly outlook: Outlook,
-    private readonly budget: Budget,
+    private readonly plan: PilotPlan,
+    private readonly runner: Runner,
   ) {
-    const { model, queries } = outlook;
+    const { model, queries } = plan;
     const gauge = queries[0].observation === 'until' ? queries[0].goal : undefined;
     this.probe = { integrands: queries.map(integrandOf), gauge, holding: 'sampled' };
     this.kernel = kernelFor(model, this.probe);
     this.markingsKept = Math.min(MARKINGS, TOKEN_COUNTS_KEPT / model.places.length);
   }
 
-  async upTo(horizon: number): Promise<Everyday> {
-    const { model, queries } = this.outlook;
+  async upTo(horizon: number): Promise<PilotRun> {
+    const { model, queries } = this.plan;
     const seen = new Float64Array(queries.length);
     const counts = new Float64Array(model.transitions.length);
     const markings: Marking[] = [];
@@ -90,7 +88,7 @@ class PlainRuns {
       for (let halt: Halt = 'firings'; halt === 'firings';) {
         const before = run.firings;
         halt = this.kernel.advance(run, LAST_WINDOW, horizon);
-        await this.budget.spend(run.firings - before);
+        await this.runner.spend(run.firings - before);
       }
       for (const [at, query] of queries.entries()) {
         if (query.observation === 'state' ? happens(query, run) : sawEvent(query, at, run)) seen[at]++;
@@ -105,8 +103,8 @@ class PlainRuns {
   }
 
   /** Windows of model time, each twice as long as the last, until the mean tokens stay where they are. */
-  async inTheLongRun(): Promise<Everyday | undefined> {
-    const { model, lanes } = this.outlook;
+  async inTheLongRun(): Promise<PilotRun | undefined> {
+    const { model, lanes } = this.plan;
     const mostGoals = isMarkovian(model) ? GOALS_A_FIRING : 0;
     const starts = Array.from({ length: lanes }, (_, index) => this.start(index));
     const looks = Math.max(2, Math.floor(this.markingsKept / lanes));
@@ -123,8 +121,8 @@ class PlainRuns {
     return undefined;
   }
 
-  private sorted(starts: Run[], markings: Marking[]): Everyday {
-    const { queries, lanes } = this.outlook;
+  private sorted(starts: Run[], markings: Marking[]): PilotRun {
+    const { queries, lanes } = this.plan;
     const counts = sumOfRows(starts.map((run) => run.counts));
     const isRare = (query: Query, at: number): boolean =>
       query.observation === 'until'
@@ -140,8 +138,7 @@ class PlainRuns {
   }
 
   private start(index: number): Run {
-    const { model, seed } = this.outlook;
-    return startRun(model, this.probe, randomStream(seed, index, FAMILY.everyday));
+    return startRun(this.plan.model, this.probe, this.runner.stream(index, FAMILY.rarePilot));
   }
 
   /** By run: its marking at each look. A look comes after the time `gap`, or after `firings` if that is sooner. */
@@ -153,7 +150,7 @@ class PlainRuns {
       run.counts.fill(0);
       seen.push(Array.from({ length: looks }, () => this.look(run, firings, gap)));
       this.firings += run.firings;
-      await this.budget.spend(run.firings);
+      await this.runner.spend(run.firings);
     }
     return seen;
   }
@@ -163,7 +160,7 @@ class PlainRuns {
     this.died ||= halt === 'dead';
     if (halt === 'gauge') {
       this.goalsReached++;
-      startAgain(this.outlook.model, run);
+      startAgain(this.plan.model, run);
     }
     return run.marking.slice();
   }

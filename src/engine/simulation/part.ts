@@ -1,0 +1,32 @@
+import type { Model } from '../model/model';
+import type { Sample } from './estimation/sample';
+import type { Runner } from './runner';
+import type { Settings } from './settings';
+import type { Survey } from './survey';
+
+/** What the parts of one simulation share. */
+export interface Setup {
+  model: Model;
+  settings: Settings;
+  survey: Survey;
+  runner: Runner;
+}
+
+/** An experiment that estimates some of the model's queries. */
+export interface Part {
+  /** Indices of the model's queries. */
+  readonly queries: number[];
+  /** Goes on to the next point at which a stop may be decided. Where those lie depends on no clock and no thread. */
+  step: () => Promise<void>;
+  /** What has been seen up to the last such point. */
+  sample: () => Sample | undefined;
+  /** Its intervals can be trusted. */
+  ready: () => boolean;
+  /** It has made the number of replications that the user fixed. */
+  finished: () => boolean;
+  firings: () => number;
+  /** Firings by transition. */
+  counts: () => Float64Array;
+  replications: () => { done: number; running: number };
+  warnings: () => string[];
+}

@@ -1,0 +1,16 @@
+/**
+ * Families of random streams: a replication's stream comes from the seed, its index and its family. Each rare-event
+ * experiment takes the next family from `rare` on, and each goal of an `until` query the next from `goal` on.
+ */
+export const FAMILY = {
+  main: 0,
+  walk: 1,
+  pilot: 2,
+  calibration: 3,
+  fate: 4,
+  rarePilot: 32,
+  rareTuning: 33,
+  response: 40,
+  rare: 64,
+  goal: 1024,
+} as const;

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { tableLines } from '../src/cli/output';
+import { tableLines } from '../src/reports/render/text';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 

@@ -38,7 +38,7 @@ test('solves a queue, shows its markings on the net, and saves its tables', asyn
   await unfold(page, 'Tokens in each place');
   await expect(page.getByRole('img', { name: 'Distribution of the tokens in jobs' })).toBeVisible();
   await unfold(page, 'Markings by probability');
-  await page.getByRole('option', { name: '0.133333 2 jobs' }).click();
+  await page.getByRole('option', { name: '0.13333333 2 jobs' }).click();
   await expect(node(page, 'jobs')).toHaveAccessibleDescription(/tokens 2/);
   await page.keyboard.press('ArrowDown');
   await expect(node(page, 'jobs')).toHaveAccessibleDescription(/tokens 3/);
@@ -60,7 +60,7 @@ test('plots a measure over time, and the distribution of a time', async ({ page 
   await button(page, 'Solve').click();
   await expect(row(page, 'Measures', 'alive')).toContainText(Math.exp(-1).toFixed(8));
   await expect(page.getByRole('img', { name: 'alive over time' })).toBeVisible();
-  await expect(row(page, 'Percentiles of life', '50%')).toContainText((Math.LN2 / 2).toFixed(6));
+  await expect(row(page, 'Percentiles of life', '50%')).toContainText((Math.LN2 / 2).toFixed(8));
 });
 
 test('a long search shows progress, can be cancelled, and stops at its limit', async ({ page }) => {

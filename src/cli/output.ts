@@ -1,3 +1,15 @@
+import { MethodError } from '../net/errors';
+import { reportLines } from '../reports/render/text';
+import type { Report } from '../reports/report';
+
+/** Prints a result as JSON or as its report. One with doubts then fails, so that no script takes it for an answer. */
+export function printReport(options: { json?: boolean }, result: object, report: Report): void {
+  const { warnings = [], doubts = [] } = report;
+  for (const warning of warnings) printWarning(warning);
+  printResult(options, result, () => reportLines(report));
+  if (doubts.length > 0) throw new MethodError(doubts.join('; '));
+}
+
 /** Prints a result: as one JSON object under `--json`, and otherwise as the lines that `describe` gives. */
 export function printResult({ json }: { json?: boolean }, result: object, describe: () => string[]): void {
   process.stdout.write(`${json ? JSON.stringify(result, jsonValue, 2) : describe().map(printable).join('\n')}\n`);
@@ -15,19 +27,6 @@ export function printWarning(message: string): void {
 /** For messages that may repeat a mistyped argument. */
 export function withoutPasswords(message: string): string {
   return message.replace(/(:\/\/).*@/g, '$1***@');
-}
-
-/** Columns aligned to the left. The first row is the heading, if the table has one. */
-export function tableLines(rows: string[][]): string[] {
-  const widths: number[] = [];
-  for (const row of rows)
-    for (const [at, cell] of row.entries()) widths[at] = Math.max(widths.at(at) ?? 0, cell.length);
-  return rows.map((row) =>
-    row
-      .map((cell, at) => cell.padEnd(widths[at]))
-      .join('  ')
-      .trimEnd(),
-  );
 }
 
 function jsonValue(_: string, value: unknown): unknown {

@@ -5,7 +5,8 @@ import { answerText } from '../reports/queueing';
 import { MethodError } from '../net/errors';
 import { wholeNumber } from './arguments';
 import { workersOption } from './net-command';
-import { printResult, printWarning, tableLines } from './output';
+import { printResult, printWarning } from './output';
+import { tableLines } from '../reports/render/text';
 import { choice, withSamplingOptions } from './simulation';
 import { outputOption } from './write-net';
 

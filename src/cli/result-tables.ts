@@ -1,5 +1,5 @@
 import { cellText, type ResultTable } from '../reports/result-table';
-import { tableLines } from './output';
+import { tableLines } from '../reports/render/text';
 
 const DIGITS = 9;
 

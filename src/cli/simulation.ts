@@ -12,7 +12,8 @@ import { describeEnding, estimateCells, markingName, remarkOn, runFacts, type En
 import { MethodError } from '../net/errors';
 import { formatPercent } from '../net/numbers';
 import { nonNegativeNumber, numberWhere, positiveNumber, repeated, wholeNumber } from './arguments';
-import { printResult, printWarning, tableLines } from './output';
+import { printResult, printWarning } from './output';
+import { tableLines } from '../reports/render/text';
 
 // What the commands that simulate have in common.
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { countOf, formatEstimate, formatNumber, parseNumber } from './numbers';
+import { countOf, formatEstimate, formatNumber, formatValue, parseNumber } from './numbers';
 
 test.each([
   [0.1 + 0.2, '0.3'],
@@ -19,15 +19,27 @@ test.each(['', '1,5', '0x10', '1 2', 'Infinity'])('%j is not taken for a number'
 test.each([
   [
     [0.6000251, 0.5999579, 0.6001001],
-    ['0.600025', '0.599957', '0.600101'],
+    ['0.60003', '0.59995', '0.60011'],
   ],
   [
     [15.04, 13.26, 16.82],
-    ['15', '13.2', '16.9'],
+    ['15.0', '13.2', '16.9'],
   ],
   [
     [0, 0, 2.9957e-6],
-    ['0', '0', '3e-6'],
+    ['0', '0', '3.00e-6'],
+  ],
+  [
+    [0.5, 0.4951, 0.5049],
+    ['0.5000', '0.4951', '0.5049'],
+  ],
+  [
+    [123456, 120001, 126911],
+    ['123500', '120000', '127000'],
+  ],
+  [
+    [1e-7, -0.2, 0.2],
+    ['1e-7', '-0.200', '0.200'],
   ],
   [
     [2, 2, 2],
@@ -39,4 +51,13 @@ test.each([
   ],
 ])('the interval %j is shown no narrower than it is', ([value, low, high], shown) => {
   expect(Object.values(formatEstimate({ value, low, high }))).toEqual(shown);
+});
+
+test('an exact value has 8 digits, or those that its error leaves', () => {
+  expect([0, 1e-12, 3e-5, 10].map((error) => formatValue(2 / 3, error))).toEqual([
+    '0.66666667',
+    '0.66666667',
+    '0.6667',
+    '0.7',
+  ]);
 });

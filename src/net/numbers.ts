@@ -30,20 +30,49 @@ export function formatPercent(share: number, digits = 2): string {
   return `${formatNumber(100 * share, digits)}%`;
 }
 
-/** An estimate and its bounds, with as many digits as the interval's width calls for. Bounds are rounded outwards. */
-export function formatEstimate({
-  value,
-  low,
-  high,
-}: Record<'value' | 'low' | 'high', number>): Record<'value' | 'low' | 'high', string> {
-  const spread = Math.max(Math.abs(low), Math.abs(high)) / (high - low);
-  // eslint-disable-next-line no-restricted-properties -- it only picks how many digits are shown
-  const digits = Math.min(10, Math.max(3, Math.ceil(Math.log10(spread || 1)) + 2)) || 3;
-  const outwards = (bound: number, direction: number): string => {
-    const rounded = Number(bound.toPrecision(digits));
-    const step = Number(`1e${Number(bound.toExponential().split('e')[1]) + 1 - digits}`);
-    const fellInside = low < high && direction * (bound - rounded) > 0;
-    return formatNumber(fellInside ? rounded + direction * step : rounded, digits);
+// The one rule for the digits of a result: an exact value has 8 significant digits, or as many as its error leaves,
+// and an estimate ends at the second digit of its interval's width. CSV and JSON have every digit.
+
+const EXACT_DIGITS = 8;
+const MOST_DIGITS = 15;
+
+/** An exact value. `error` is how far off it may be, where a method says so. */
+export function formatValue(value: number, error = 0): string {
+  const known = error > 0 && value !== 0 ? exponentOf(value) - exponentOf(error) : EXACT_DIGITS;
+  return formatNumber(value, known < EXACT_DIGITS ? Math.max(1, known) : EXACT_DIGITS);
+}
+
+type Ends<Each> = Record<'value' | 'low' | 'high', Each>;
+
+/** An estimate and its bounds, all to the same decimal place, with trailing zeros. Bounds are rounded outwards. */
+export function formatEstimate({ value, low, high }: Ends<number>): Ends<string> {
+  const width = high - low;
+  if (!(width > 0 && Number.isFinite(width + value))) {
+    const digits = width > 0 ? 3 : EXACT_DIGITS;
+    return { value: formatNumber(value, digits), low: formatNumber(low, digits), high: formatNumber(high, digits) };
+  }
+  const size = exponentOf(Math.max(Math.abs(low), Math.abs(high), Math.abs(value)));
+  const last = Math.max(size - MOST_DIGITS + 1, Math.min(exponentOf(width) - 1, size - 2));
+  const inUnits = (each: number): number => {
+    const [mantissa, exponent] = each.toExponential().split('e');
+    return Number(`${mantissa}e${Number(exponent) - last}`);
   };
-  return { value: formatNumber(value, digits), low: outwards(low, -1), high: outwards(high, 1) };
+  const written = (units: number): string => {
+    const rounded = Number(`${units}e${last}`);
+    if (rounded === 0) return '0';
+    if (size < -4 || size >= 9) return rounded.toExponential(Math.max(0, exponentOf(rounded) - last));
+    return rounded.toFixed(Math.max(0, -last));
+  };
+  // A value far smaller than its interval is not 0 for that.
+  const units = Math.round(inUnits(value));
+  return {
+    value: units === 0 ? formatNumber(value, 1) : written(units),
+    low: written(Math.floor(inUnits(low))),
+    high: written(Math.ceil(inUnits(high))),
+  };
+}
+
+/** The power of ten of the first digit. */
+function exponentOf(value: number): number {
+  return Number(value.toExponential().split('e')[1]);
 }

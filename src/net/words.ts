@@ -10,3 +10,8 @@ export function listOf(items: readonly string[], most = 6): string {
 export function listNames(names: readonly string[], most?: number): string {
   return listOf(names.map(quoteName), most);
 }
+
+/** Messages are written to follow "sojourn:" or a field; standing alone they need a capital and a full stop. */
+export function asSentence(message: string): string {
+  return message.replace(/^[a-z](?=[a-z ])/, (first) => first.toUpperCase()).replace(/([^.!?])$/, '$1.');
+}

@@ -1,14 +1,24 @@
-import type { PassageAnswer } from '../engine/markov/solve-chain';
-import type { PassageCurve } from '../engine/markov/transient/passage-time';
-import type { Histogram } from '../engine/markov/histogram';
 import type { SolverName, SolverReport } from '../engine/markov/report';
 import type { Value } from '../engine/queries/measures';
-import type { Cell } from '../formats/csv';
-import { countOf, formatCount, formatNumber } from '../net/numbers';
+import type { Cell as Datum } from '../formats/csv';
+import type { MarkingTable, SolveProgress, SolveResult } from '../jobs/solve/types';
+import { countOf, formatCount, formatNumber, formatPercent, formatSeconds, formatValue } from '../net/numbers';
+import { valueCell } from './cells';
+import { curveSection, histogramSection, passageSection } from './distributions';
+import {
+  facts,
+  note,
+  present,
+  section,
+  table,
+  type Block,
+  type Cell,
+  type Elements,
+  type Report,
+  type Row,
+  type Section,
+} from './report';
 import { markingText } from './states';
-import type { MarkingTable, PlaceFigures, SolveProgress, SolveResult } from '../jobs/solve/types';
-
-// Results in words and tables, for both the page and the command line.
 
 export const METHOD_NAMES: Record<SolveResult['method'], string> = {
   ctmc: 'Markov chain',
@@ -41,97 +51,139 @@ export function solverText({ name, iterations, residual, errorEstimate, errorBou
   return parts.join(', ');
 }
 
-export function statesText({ states, tangible }: SolveResult): string | undefined {
-  if (states === undefined) return undefined;
-  return (
-    formatCount(states) + (tangible === undefined || tangible === states ? '' : ` (${formatCount(tangible)} tangible)`)
+export function valueText(found: Value, digits: number): string {
+  return found.value === null ? `no value: ${found.reason}` : formatNumber(found.value, digits);
+}
+
+/** `hasMeasures` is whether the net has its own. Without any, its places and transitions stand in their place. */
+export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
+  const { time, measures, places, transitions, curves, passages, histograms, markings, warnings } = result;
+  const when = time === undefined ? 'in the long run' : `at time ${formatNumber(time, 15)}`;
+  const measureRows = Object.entries(measures).map(([name, found]) => [name, valueCell(found)]);
+  const elements = elementTables(result);
+  return {
+    title: 'Exact solution',
+    warnings,
+    blocks: present([
+      section(`Results ${when}`, hasMeasures ? [table('Measures', ['Measure', 'Value'], measureRows)] : elements, {
+        sheet: { name: 'results', rows: () => resultRows(result) },
+      }),
+      curves && curveSection(curves),
+      passages && Object.keys(passages).length > 0 && passageSection(passages),
+      ...methodBlocks(result),
+      hasMeasures && section('Places and transitions', elements, { fold: 'aside' }),
+      histograms && Object.keys(histograms).length > 0 && histogramSection(histograms),
+      markings && markingSection(markings),
+    ]),
+    onNet: {
+      places: Object.entries(places).map(([name, { mean }]) => [name, formatNumber(mean, 3)]),
+      transitions: Object.entries(transitions).map(([name, { throughput }]) => [name, formatNumber(throughput, 3)]),
+    },
+  };
+}
+
+function methodBlocks({ method, seconds, states, tangible = states, solvers }: SolveResult): Block[] {
+  const ofThem = tangible === undefined || tangible === states ? '' : ` (${formatCount(tangible)} tangible)`;
+  return present([
+    facts([
+      ['Method', `${METHOD_NAMES[method]}, in ${formatSeconds(seconds)}`],
+      ['Markings', states !== undefined && formatCount(states) + ofThem],
+      ['Solver', solvers.length > 0 && solvers.map(solverText).join('; ')],
+    ]),
+    solvers.some(({ residual }) => residual !== undefined) &&
+      note('The residual is the largest relative gap between the flows into and out of a marking.'),
+  ]);
+}
+
+function elementTables(result: SolveResult): Block[] {
+  return [
+    table('Places', ['Place', 'Mean tokens', 'Utilisation'], placeRows(result)),
+    table('Transitions', ['Transition', 'Throughput'], transitionRows(result)),
+    note('Utilisation is the probability that a place holds a token, and throughput is firings per unit of time.'),
+  ];
+}
+
+type ElementRow = Row & { cells: [name: string, ...figures: number[]] };
+
+/** Each place, followed by its colours as in `link[1, 2]`. */
+function placeRows({ places }: SolveResult): ElementRow[] {
+  return Object.entries(places).flatMap(([name, place]) =>
+    withParts({ places: [name] }, name, place, place.colours, ({ mean, utilisation }) => [mean, utilisation]),
   );
 }
 
-export function valueText(found: Value, digits: number): string {
-  return found.value === null ? `no value: ${found.reason}` : formatNumber(found.value, digits);
+/** Each transition, followed by its bindings as in `send[x = 1]`. */
+function transitionRows({ transitions }: SolveResult): ElementRow[] {
+  return Object.entries(transitions).flatMap(([name, each]) =>
+    withParts({ transitions: [name] }, name, each, each.bindings, ({ throughput }) => [throughput]),
+  );
+}
+
+function withParts<Figures>(
+  element: Elements,
+  name: string,
+  total: NoInfer<Figures>,
+  parts: Record<string, Figures> | undefined,
+  numbersOf: (figures: Figures) => number[],
+): ElementRow[] {
+  return [
+    { ...element, cells: [name, ...numbersOf(total)] },
+    ...Object.entries(parts ?? {}).map(([label, part]): ElementRow => ({
+      ...element,
+      part: true,
+      cells: [`${name}[${label}]`, ...numbersOf(part)],
+    })),
+  ];
+}
+
+function resultRows(result: SolveResult): Datum[][] {
+  const column = (kind: string, rows: ElementRow[], at: number): Datum[][] =>
+    rows.map(({ cells }) => [kind, cells[0], cells[at], '']);
+  return [
+    ['kind', 'name', 'value', 'reason'],
+    ...Object.entries(result.measures).map(([name, found]) => [
+      'measure',
+      name,
+      found.value,
+      found.value === null ? found.reason : '',
+    ]),
+    ...column('mean tokens', placeRows(result), 1),
+    ...column('utilisation', placeRows(result), 2),
+    ...column('throughput', transitionRows(result), 1),
+  ];
 }
 
 export function markingAt({ places, tokens }: MarkingTable, row: number): Record<string, number> {
   return Object.fromEntries(places.map((name, place) => [name, tokens[row * places.length + place]]));
 }
 
-export function markingTextAt(table: MarkingTable, row: number): string {
-  return markingText(Object.fromEntries(Object.entries(markingAt(table, row)).filter(([, tokens]) => tokens > 0)));
+export function markingCells(markings: MarkingTable, row: number): [probability: number, marking: string] {
+  const held = Object.entries(markingAt(markings, row)).filter(([, tokens]) => tokens > 0);
+  return [markings.probabilities[row], markingText(Object.fromEntries(held))];
 }
 
-/** The fewest and the most tokens of each bar. */
-export function barsOf({ least, width, probabilities }: Histogram): [from: number, to: number, probability: number][] {
-  return probabilities.map((probability, bar) => [least + bar * width, least + (bar + 1) * width - 1, probability]);
-}
-
-/** Each place, followed by its colours as in `link[1, 2]`. */
-export function placeRows(places: SolveResult['places']): [string, PlaceFigures][] {
-  return withParts(places, ({ colours }) => colours);
-}
-
-/** Each transition, followed by its bindings as in `send[x = 1]`. */
-export function transitionRows(transitions: SolveResult['transitions']): [string, { throughput: number }][] {
-  return withParts(transitions, ({ bindings }) => bindings);
-}
-
-function withParts<Part, Whole extends Part>(
-  wholes: Record<string, Whole>,
-  partsOf: (whole: Whole) => Record<string, Part> | undefined,
-): [string, Part][] {
-  return Object.entries(wholes).flatMap(([name, whole]): [string, Part][] => [
-    [name, whole],
-    ...Object.entries(partsOf(whole) ?? {}).map(([label, part]): [string, Part] => [`${name}[${label}]`, part]),
-  ]);
-}
-
-/** The curve up to the time that was asked for, or else the whole one. */
-export function passageCurve(found: PassageAnswer): PassageCurve | undefined {
-  return found.upToTime ?? ('times' in found ? found : undefined);
-}
-
-/** Whether the condition is met by the time that was asked for, as labels and probabilities. */
-export function passageByTime({ upToTime }: PassageAnswer): [string, number][] {
-  if (!upToTime) return [];
-  const { times, probabilities, survival } = upToTime;
-  const last = times.length - 1;
-  const when = `by time ${formatNumber(times[last], 12)}`;
-  return [
-    [`met ${when}`, probabilities[last]],
-    [`not met ${when} (reliability)`, survival[last]],
+function markingSection(markings: MarkingTable): Section {
+  const { probabilities } = markings;
+  const [listed, covered] = [
+    countOf(probabilities.length, 'marking'),
+    probabilities.reduce((sum, each) => sum + each, 0),
   ];
+  let rows: Row[] | undefined;
+  const list: Block = {
+    kind: 'table',
+    label: 'Markings by probability',
+    headings: ['Probability', 'Marking'],
+    // Made when first read: the page lists 100,000 markings, and words only those in view.
+    get rows() {
+      return (rows ??= Array.from(probabilities, (_, row) => ({ cells: markingCells(markings, row) })));
+    },
+  };
+  return section('Markings by probability', [list], {
+    id: 'markings',
+    fold: 'closed',
+    hint:
+      covered < 1 - 1e-9
+        ? `The likeliest ${listed}, with ${formatPercent(covered)} of the probability.`
+        : `${listed}, the likeliest first.`,
+  });
 }
-
-/** The tables that can be saved as CSV. One that the result lacks is undefined. */
-export const TABLES = {
-  results: ({ measures, places, transitions }: SolveResult): Cell[][] => [
-    ['kind', 'name', 'value', 'reason'],
-    ...Object.entries(measures).map(([name, found]) => [
-      'measure',
-      name,
-      found.value,
-      found.value === null ? found.reason : '',
-    ]),
-    ...placeRows(places).map(([name, { mean }]) => ['mean tokens', name, mean, '']),
-    ...placeRows(places).map(([name, { utilisation }]) => ['utilisation', name, utilisation, '']),
-    ...transitionRows(transitions).map(([name, { throughput }]) => ['throughput', name, throughput, '']),
-  ],
-  curves: ({ curves }: SolveResult): Cell[][] | undefined =>
-    curves && [
-      ['time', ...Object.keys(curves.measures)],
-      ...curves.times.map((time, at) => [time, ...Object.values(curves.measures).map((values) => values[at])]),
-    ],
-  passages: ({ passages }: SolveResult): Cell[][] | undefined =>
-    passages && [
-      ['measure', 'time', 'probability', 'survival'],
-      ...Object.entries(passages).flatMap(([name, found]) => {
-        const curve = passageCurve(found);
-        return curve?.times.map((time, at) => [name, time, curve.probabilities[at], curve.survival[at]]) ?? [];
-      }),
-    ],
-  histograms: ({ histograms }: SolveResult): Cell[][] | undefined =>
-    histograms && [
-      ['place', 'from tokens', 'to tokens', 'probability'],
-      ...Object.entries(histograms).flatMap(([name, histogram]) => barsOf(histogram).map((bar) => [name, ...bar])),
-    ],
-};

@@ -4,7 +4,7 @@ import { XML_DECLARATION } from '../../formats/xml/write';
 import { inBackground } from '../files/background';
 import { notify } from '../store/toasts';
 import { download } from '../ui/download';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { SaveButtons } from '../ui/Save';
 
 /** The pictures are drawn afresh, on white and at a size for print, whatever the theme and the panel's width. */

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { edit, useEditor } from '../store/editor';
-import { asSentence, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 
 /** How the open net differs from the file that it came from. It stands above every result. */
 export function Caveats(): ReactNode {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { describeFinding, type Finding, type FindingKind } from '../../formats/report';
-import { asSentence, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { Fold, Section } from '../ui/Section';
 
 const HEADINGS: [FindingKind, string][] = [

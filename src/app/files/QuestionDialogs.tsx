@@ -4,7 +4,7 @@ import { parseNumber } from '../../net/numbers';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { TextField } from '../ui/Field';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { chooseFiles } from './open';
 import type { Asking } from './state';
 

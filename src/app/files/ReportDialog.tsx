@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { describeProblem } from '../../net/errors';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
-import { asSentence, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { Findings } from './Findings';
 import { closeDialog, type Report } from './state';
 

@@ -7,7 +7,8 @@ import { currentNet } from '../store/editor';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { TextField } from '../ui/Field';
-import { asSentence, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { downloadNet, LINK_PREFIX } from './autosave';
 import { closeDialog } from './state';
 

@@ -3,7 +3,7 @@ import type { Finding } from '../../formats/report';
 import { currentNet } from '../store/editor';
 import { notify } from '../store/toasts';
 import { download } from '../ui/download';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { inBackground } from './background';
 import { showDialog } from './state';
 

@@ -3,7 +3,7 @@ import type { Question } from '../../formats/questions';
 import type { Finding } from '../../formats/report';
 import { messageOf, SojournError, type Problem } from '../../net/errors';
 import { notify } from '../store/toasts';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 
 /** `untouched` is an example or a shared net, which joins the user's nets at its first change. */
 export type SaveState = 'starting' | 'untouched' | 'saving' | 'saved' | 'failed';

@@ -4,7 +4,7 @@ import { usualWeight } from '../../net/edit/colours';
 import { arcKey, setArcKind } from '../../net/edit/properties';
 import { byId, describeElement } from '../../net/elements';
 import type { Arc, ArcKind, Net } from '../../net/types';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { ChoiceField, PropertyField } from './fields';
 import { common, idsOf, useMistake } from './state';
 

@@ -5,7 +5,7 @@ import { contentsOf } from '../../net/edit/pages';
 import { describeProblem } from '../../net/errors';
 import { countOf } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { listNames } from '../../net/words';
+import { asSentence, listNames } from '../../net/words';
 import { zoomToFit } from '../canvas/camera';
 import '../files/dialogs.css';
 import { EXAMPLES, fetchExample } from '../files/examples';
@@ -16,7 +16,7 @@ import { currentNet, currentPage, edit, select, showPage } from '../store/editor
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Field, TextField } from '../ui/Field';
-import { asSentence, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
 import { useInspector } from './state';
 
 interface Offer {

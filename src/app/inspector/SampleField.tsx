@@ -5,7 +5,7 @@ import { currentNet, edit } from '../store/editor';
 import { useProblems } from '../store/problems';
 import { notify } from '../store/toasts';
 import { Field } from '../ui/Field';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { splitSample } from './sample';
 
 /** The delays of an empirical distribution. Measurements come by the hundred, so they share one field. */

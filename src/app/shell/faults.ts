@@ -1,7 +1,8 @@
 import { isCancellation } from '../../runtime/connection';
 import { downloadNet } from '../files/autosave';
 import { notify } from '../store/toasts';
-import { asSentence, ownFault } from '../ui/Notice';
+import { ownFault } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 
 /** Tells of the faults that no `Boundary` sees: those in painting the canvas, in handlers and in promises. */
 export function reportStrayFaults(): void {

@@ -9,7 +9,7 @@ import '../expression/expression.css';
 import { currentNet, useEditor } from '../store/editor';
 import { useView } from '../store/view';
 import { IconButton } from '../ui/Button';
-import { asSentence } from '../ui/Notice';
+import { asSentence } from '../../net/words';
 import { suggestInText } from './completion';
 import { diagnosticOf, TextSync, type TextStatus } from './sync';
 import './text.css';

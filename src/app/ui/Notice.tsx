@@ -1,12 +1,21 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { use, type ReactNode } from 'react';
 import { describeProblem, messageOf, SojournError, type Problem } from '../../net/errors';
-import { reveal } from '../store/overlay';
+import { asSentence } from '../../net/words';
+import { OutOfDate, reveal } from '../store/overlay';
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
 const PROBLEMS_SHOWN = 5;
 
-export function Notice({ tone = 'info', children }: { tone?: keyof typeof ICONS; children: ReactNode }): ReactNode {
+export function Notice({
+  tone: wanted = 'info',
+  children,
+}: {
+  tone?: keyof typeof ICONS;
+  children: ReactNode;
+}): ReactNode {
+  // Green means that we stand behind a result, and we do not once it is out of date.
+  const tone = use(OutOfDate) && wanted === 'good' ? 'info' : wanted;
   const Icon = ICONS[tone];
   return (
     <div className={`notice ${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
@@ -14,11 +23,6 @@ export function Notice({ tone = 'info', children }: { tone?: keyof typeof ICONS;
       <div>{children}</div>
     </div>
   );
-}
-
-/** Messages are written to follow "sojourn:" or a field; standing alone they need a capital and a full stop. */
-export function asSentence(message: string): string {
-  return message.replace(/^[a-z](?=[a-z ])/, (first) => first.toUpperCase()).replace(/([^.!?])$/, '$1.');
 }
 
 /** Problems of the open net, each with a link to its element. */

@@ -3,7 +3,8 @@ import type { BoundsResult, ConstraintLine } from '../../jobs/bounds/types';
 import { describeBottleneck, describeProgram, FAMILIES, formatBounds } from '../../reports/bounds';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, printWarning, tableLines } from '../output';
+import { printResult, printWarning } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
 
 interface Options extends NetOptions {

@@ -10,7 +10,8 @@ import { describeSize, type UnfoldedSize } from '../../net/unfolding/plan';
 import { unfoldedSize } from '../../net/unfolding/unfold';
 import { loadFile } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, tableLines } from '../output';
+import { printResult } from '../output';
+import { tableLines } from '../../reports/render/text';
 
 interface Info extends Omit<Reading, 'net'> {
   name: string;

@@ -7,7 +7,7 @@ import { answerText, bottleneckText, networkMeanings, stationColumns } from '../
 import { describeProblem, InputError, MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';
 import { readBytes } from '../load';
-import { tableLines } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { fallbackOf, measureLines, printAnswers, withQueueingOptions, type QueueingOptions } from '../queueing';
 import { run } from '../run';
 import { decimalOption } from '../table-options';

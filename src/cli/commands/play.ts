@@ -14,7 +14,8 @@ import type { Net } from '../../net/types';
 import { repeated, wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, tableLines } from '../output';
+import { printResult } from '../output';
+import { tableLines } from '../../reports/render/text';
 
 interface PlayOptions extends NetOptions {
   fire?: string[];

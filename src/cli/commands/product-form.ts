@@ -26,7 +26,8 @@ import { countOf, formatNumber } from '../../net/numbers';
 import { repeated, wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, printWarning, tableLines } from '../output';
+import { printResult, printWarning } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
 
 interface Options extends NetOptions, Pick<ProductFormInput, 'algorithm' | 'distributions'> {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { BIRTH_DEATH, type QueueInput, type QueueResult } from '../../generators/queueing/types';
 import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../reports/queueing';
 import { formatNumber } from '../../net/numbers';
-import { tableLines } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { fallbackOf, measureLines, printAnswers, withQueueingOptions, type QueueingOptions } from '../queueing';
 import { run } from '../run';
 import { saveNet } from '../write-net';

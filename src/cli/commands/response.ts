@@ -5,7 +5,7 @@ import { countOf, formatNumber, formatPercent } from '../../net/numbers';
 import { numberWhere, wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { tableLines } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
 import { estimateLines, finishSimulation, withSamplingOptions } from '../simulation';
 

@@ -6,7 +6,8 @@ import { countOf } from '../../net/numbers';
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, tableLines } from '../output';
+import { printResult } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
 import { writeOutput } from '../write';
 

@@ -1,28 +1,14 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../../formats/csv';
 import { SOLVE_METHODS, type MarkingTable, type SolveInput, type SolveResult } from '../../jobs/solve/types';
-import {
-  barsOf,
-  describeProgress,
-  markingAt,
-  markingTextAt,
-  METHOD_NAMES,
-  passageByTime,
-  placeRows,
-  solverText,
-  statesText,
-  TABLES,
-  transitionRows,
-  valueText,
-} from '../../reports/solve';
-
+import { sheetRows, type Report } from '../../reports/report';
+import { describeProgress, markingAt, solveReport } from '../../reports/solve';
 import { MethodError } from '../../net/errors';
-import { formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';
 import { nonNegativeNumber, wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, printWarning, tableLines } from '../output';
+import { printReport, printWarning } from '../output';
 import { run } from '../run';
 import { writeOutput } from '../write';
 
@@ -35,7 +21,6 @@ interface Options extends NetOptions, Omit<SolveInput, 'net' | 'markingsCsv'> {
   generator?: string;
 }
 
-const DIGITS = 9;
 const DEFAULT_POINTS = 100;
 
 export function register(program: Command): void {
@@ -64,13 +49,16 @@ export function register(program: Command): void {
         await writeOutput(options.generator, written.matrixMarket);
       }
       const result = await run('solve', inputOf(net, options), options, describeProgress);
-      for (const warning of result.warnings) printWarning(warning);
       if (options.markings !== undefined && !result.markings) {
         printWarning(`the ${result.method} method does not list this net's markings; try --method ctmc`);
       }
       const markings = result.markings && listed(result.markings);
-      printResult(options, { ...result, markings, markingsCsv: undefined }, () => describe(net, result, options));
-      await writeTables(result, options);
+      const reportOf = (shown: SolveResult): Report => solveReport(shown, net.measures.length > 0);
+      // What was computed only for a file is not printed.
+      const curves = options.points === undefined ? undefined : result.curves;
+      const printed = reportOf({ ...result, curves, histograms: options.histograms ? result.histograms : undefined });
+      printReport(options, { ...result, markings, markingsCsv: undefined }, printed);
+      await writeTables(result, reportOf(result), options);
     });
 }
 
@@ -86,9 +74,9 @@ function inputOf(net: Net, options: Options): SolveInput {
   };
 }
 
-async function writeTables(result: SolveResult, options: Options): Promise<void> {
-  const csv = (table: keyof typeof TABLES) => (): string | undefined => {
-    const rows = TABLES[table](result);
+async function writeTables(result: SolveResult, report: Report, options: Options): Promise<void> {
+  const csv = (sheet: string) => (): string | undefined => {
+    const rows = sheetRows(report, sheet);
     return rows && toCsv(rows);
   };
   const files = [
@@ -110,72 +98,4 @@ async function writeTables(result: SolveResult, options: Options): Promise<void>
 
 function listed(table: MarkingTable): { marking: Record<string, number>; probability: number }[] {
   return Array.from(table.probabilities, (probability, row) => ({ marking: markingAt(table, row), probability }));
-}
-
-function describe(net: Net, result: SolveResult, options: Options): string[] {
-  const { method, time, solvers, curves, passages, histograms, markings } = result;
-  const states = statesText(result);
-  const tables = [
-    [
-      ['method', `${method} (${METHOD_NAMES[method]})`],
-      ['time', time === undefined ? 'long run' : String(time)],
-      ...(states === undefined ? [] : [['markings', states]]),
-      ...solvers.map((solver) => ['solver', solverText(solver)]),
-    ],
-    ...(net.measures.length > 0 ? [measureRows(result)] : elementTables(result)),
-  ];
-  if (curves && options.points !== undefined) tables.push(TABLES.curves(result)?.map((row) => row.map(text)) ?? []);
-  if (passages) tables.push(...passageTables(passages));
-  if (histograms && options.histograms) tables.push(histogramRows(histograms));
-  if (markings) {
-    const rows = Array.from(markings.probabilities, (probability, row) => [
-      text(probability),
-      markingTextAt(markings, row),
-    ]);
-    tables.push([['probability', 'marking'], ...rows]);
-  }
-  return tables.flatMap((rows) => ['', ...tableLines(rows)]).slice(1);
-}
-
-function text(cell: string | number | boolean | null | undefined): string {
-  return typeof cell === 'number' ? formatNumber(cell, DIGITS) : String(cell ?? '-');
-}
-
-function measureRows({ measures }: SolveResult): string[][] {
-  return [['measure', 'value'], ...Object.entries(measures).map(([name, found]) => [name, valueText(found, DIGITS)])];
-}
-
-function elementTables({ places, transitions }: SolveResult): string[][][] {
-  return [
-    [
-      ['place', 'mean tokens', 'utilisation'],
-      ...placeRows(places).map(([name, { mean, utilisation }]) => [name, text(mean), text(utilisation)]),
-    ],
-    [
-      ['transition', 'throughput'],
-      ...transitionRows(transitions).map(([name, { throughput }]) => [name, text(throughput)]),
-    ],
-  ];
-}
-
-function passageTables(passages: NonNullable<SolveResult['passages']>): string[][][] {
-  return Object.entries(passages).map(([name, found]) => [
-    ['time of', name],
-    ['probability of ever', text(found.probability)],
-    ...passageByTime(found).map(([label, probability]) => [label, text(probability)]),
-    ...('reason' in found
-      ? [['percentiles', `not found: ${found.reason}`]]
-      : found.percentiles.map(({ percent, time }) => [`${percent}% by`, text(time)])),
-  ]);
-}
-
-function histogramRows(histograms: NonNullable<SolveResult['histograms']>): string[][] {
-  const rows = Object.entries(histograms).flatMap(([name, histogram]) =>
-    barsOf(histogram).map(([from, to, probability]) => [
-      name,
-      from === to ? `${from}` : `${from} to ${to}`,
-      text(probability),
-    ]),
-  );
-  return [['place', 'tokens', 'probability'], ...rows];
 }

@@ -19,7 +19,8 @@ import type { Net } from '../../net/types';
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, printWarning, tableLines } from '../output';
+import { printResult, printWarning } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
 import { writeOutput } from '../write';
 

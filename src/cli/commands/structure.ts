@@ -15,7 +15,8 @@ import {
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, printWarning, tableLines } from '../output';
+import { printResult, printWarning } from '../output';
+import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
 import { writeOutput } from '../write';
 

@@ -5,7 +5,7 @@ import type { Net, Source } from '../../../net/types';
 import { currentNet, edit, useEditor } from '../../store/editor';
 import { Button, IconButton } from '../../ui/Button';
 import { Checkbox, TextField } from '../../ui/Field';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 import { Fold } from '../../ui/Section';
 import { startBounds, useAssumptions, useBounds } from './store';
 

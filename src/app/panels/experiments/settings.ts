@@ -7,7 +7,7 @@ import { formatNumber, parseNumber } from '../../../net/numbers';
 import type { Experiment, Net } from '../../../net/types';
 import { useFiles } from '../../files/state';
 import { currentNet, edit, onNetOpened } from '../../store/editor';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 
 // The experiment in the form. It joins the net at its first change or run.
 

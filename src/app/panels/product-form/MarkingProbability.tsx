@@ -5,7 +5,7 @@ import { currentNet } from '../../store/editor';
 import { isBusy, useStale } from '../../store/job-store';
 import { Button } from '../../ui/Button';
 import { TextField } from '../../ui/Field';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 import { DIGITS } from '../digits';
 import { useMarkingQuery } from './stores';
 

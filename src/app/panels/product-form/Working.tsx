@@ -3,7 +3,7 @@ import type { WorkingReport } from '../../../jobs/product-form/types';
 import { conditionVerdict, mergedText, rankText, routeTexts } from '../../../reports/product-form';
 import { formatNumber } from '../../../net/numbers';
 import { highlight } from '../../store/overlay';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 import { Fold, Section } from '../../ui/Section';
 import { Table } from '../../ui/Table';
 import { idsOf } from '../folding';

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { describeEnding, type Ended } from '../../../reports/simulation';
 import { ResultWarnings } from '../../files/Caveats';
-import { asSentence, Notice } from '../../ui/Notice';
+import { Notice } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 
 /** Why a run stopped, and what to know before trusting it. */
 export function Ending({ result }: { result: Ended }): ReactNode {

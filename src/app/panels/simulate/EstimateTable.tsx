@@ -3,8 +3,7 @@ import type { ReactNode } from 'react';
 import type { Estimate } from '../../../engine/simulation/types';
 import { estimateCells, remarkOn } from '../../../reports/simulation';
 import { formatNumber, formatPercent } from '../../../net/numbers';
-import { listOf } from '../../../net/words';
-import { asSentence } from '../../ui/Notice';
+import { asSentence, listOf } from '../../../net/words';
 import { Table, type Column } from '../../ui/Table';
 
 export interface EstimateRow {

@@ -11,7 +11,7 @@ import type { Id, Net } from '../../../net/types';
 import { useShown } from '../../store/overlay';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 import { Facts, Fold, Section } from '../../ui/Section';
 import { PerColourChoice, usePerColour } from '../folding';
 import { CriterionView } from './CriterionView';

@@ -1,21 +1,10 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { toCsv } from '../../../formats/csv';
-import type { SolveInput, SolveResult, TextFile } from '../../../jobs/solve/types';
-import { TABLES } from '../../../reports/solve';
+import type { SolveInput, TextFile } from '../../../jobs/solve/types';
 import { inBackground } from '../../files/background';
 import { failure } from '../../files/state';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
-
-export function CsvButton({ table, result }: { table: keyof typeof TABLES; result: SolveResult }): ReactNode {
-  const save = (): void => download(` ${table}.csv`, toCsv(TABLES[table](result) ?? []), 'text/csv');
-  return (
-    <Button look="quiet" icon={Download} aria-label={`Save the ${table} as CSV`} onClick={save}>
-      CSV
-    </Button>
-  );
-}
 
 export function MarkingsButton({ input: { net, method, time, maxStates, phases } }: { input: SolveInput }): ReactNode {
   const input = { net, method, time, maxStates, phases, markingsCsv: true };

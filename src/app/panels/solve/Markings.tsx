@@ -1,9 +1,8 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useId, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { MarkingTable } from '../../../jobs/solve/types';
-import { markingTextAt } from '../../../reports/solve';
-
-import { countOf, formatCount, formatNumber, formatPercent } from '../../../net/numbers';
+import { markingCells } from '../../../reports/solve';
+import { formatCount, formatValue } from '../../../net/numbers';
 import type { Net } from '../../../net/types';
 import { useShown } from '../../store/overlay';
 import { rowAfterKey } from '../../ui/list-keys';
@@ -13,14 +12,12 @@ const ROW_HEIGHT = 26;
 
 /** Only the rows in view exist. The chosen one is shown on the net. */
 export function Markings({ net, table }: { net: Net; table: MarkingTable }): ReactNode {
-  const { probabilities } = table;
-  const count = probabilities.length;
+  const count = table.probabilities.length;
   const id = useId();
   const frame = useRef<HTMLDivElement>(null);
   const [chosen, choose] = useState<number>();
   // eslint-disable-next-line react-hooks/incompatible-library -- its functions are called only while rendering here
   const rows = useVirtualizer({ count, getScrollElement: () => frame.current, estimateSize: () => ROW_HEIGHT });
-  const covered = useMemo(() => probabilities.reduce((sum, each) => sum + each), [probabilities]);
   useChosenMarking(net, table, chosen);
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -35,12 +32,7 @@ export function Markings({ net, table }: { net: Net; table: MarkingTable }): Rea
   const inView = rows.getVirtualItems();
   return (
     <>
-      <p className="hint">
-        {covered < 1 - 1e-9
-          ? `The likeliest ${countOf(count, 'marking')}, with ${formatPercent(covered)} of the probability.`
-          : `${countOf(count, 'marking')}, the likeliest first.`}{' '}
-        Choose one to see it on the net.
-      </p>
+      <p className="hint">Choose one to see it on the net.</p>
       <div
         ref={frame}
         className="table-frame solve-markings"
@@ -52,7 +44,7 @@ export function Markings({ net, table }: { net: Net; table: MarkingTable }): Rea
       >
         <div style={{ height: rows.getTotalSize() }}>
           {inView.map(({ index, start }) => {
-            const text = markingTextAt(table, index);
+            const [probability, text] = markingCells(table, index);
             return (
               <div
                 key={index}
@@ -65,7 +57,7 @@ export function Markings({ net, table }: { net: Net; table: MarkingTable }): Rea
                 onClick={() => choose(index === chosen ? undefined : index)}
               >
                 <span className="muted">{formatCount(index + 1)}</span>
-                <span>{formatNumber(probabilities[index])}</span>
+                <span>{formatValue(probability)}</span>
                 <span title={text}>{text}</span>
               </div>
             );
@@ -84,6 +76,6 @@ function useChosenMarking(net: Net, table: MarkingTable, row: number | undefined
   useShown('marking', marking);
   useShown(
     'caption',
-    row === undefined ? undefined : `Marking of probability ${formatNumber(table.probabilities[row])}`,
+    row === undefined ? undefined : `Marking of probability ${formatValue(table.probabilities[row])}`,
   );
 }

@@ -5,7 +5,7 @@ import { messageOf } from '../../../net/errors';
 import { chooseFiles } from '../../files/open';
 import { Button } from '../../ui/Button';
 import { Field } from '../../ui/Field';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 import { Section } from '../../ui/Section';
 import { DecimalField } from '../parts/DecimalField';
 import { readText } from '../parts/read-file';

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { JobName, JobProgress } from '../../../jobs/run-job';
-import { asSentence, ErrorNotice, Notice } from '../../ui/Notice';
+import { ErrorNotice, Notice } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 import type { Live } from './live';
 
 /** Significant digits in the tables of every form. A saved table has all. */

@@ -3,7 +3,7 @@ import type { StoreApi, UseBoundStore } from 'zustand';
 import type { JobInput, JobName, JobResult } from '../../../jobs/run-job';
 import { InputError } from '../../../net/errors';
 import type { JobState } from '../../store/job-store';
-import { asSentence } from '../../ui/Notice';
+import { asSentence } from '../../../net/words';
 
 const TYPING_PAUSE = 200;
 

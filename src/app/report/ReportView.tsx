@@ -1,0 +1,118 @@
+import { Download } from 'lucide-react';
+import { Fragment, useMemo, type ReactNode } from 'react';
+import { toCsv } from '../../formats/csv';
+import type { Id, Net } from '../../net/types';
+import { asSentence } from '../../net/words';
+import type { Block, Report, Sheet } from '../../reports/report';
+import { ResultWarnings } from '../files/Caveats';
+import { PerColourChoice } from '../panels/folding';
+import { useShown } from '../store/overlay';
+import { Button } from '../ui/Button';
+import { download } from '../ui/download';
+import { Notice } from '../ui/Notice';
+import { Facts, Fold, Section } from '../ui/Section';
+import { CellView } from './CellView';
+import { ChartsView } from './ChartsView';
+import './report.css';
+import { TableView } from './TableView';
+
+/** By a block's id: what a panel shows in its place, given the usual view. For a section, that of its content. */
+export type Views = Partial<Record<string, (usual: ReactNode) => ReactNode>>;
+
+interface ReportViewProps {
+  report: Report;
+  /** The net that the result is for. */
+  net?: Net;
+  views?: Views;
+}
+
+export function ReportView({ report, net, views = {} }: ReportViewProps): ReactNode {
+  const { ending, doubts = [], warnings = [], blocks, onNet } = report;
+  useShown(
+    'figures',
+    useMemo(() => net && onNet && figuresById(net, onNet), [net, onNet]),
+  );
+  const status = [ending ?? [], doubts.map(asSentence)].flat().join(' ');
+  return (
+    <>
+      {status && <Notice tone={doubts.length > 0 ? 'warning' : 'good'}>{status}</Notice>}
+      <ResultWarnings warnings={warnings} />
+      <Blocks blocks={blocks} views={views} />
+    </>
+  );
+}
+
+function figuresById(net: Net, onNet: NonNullable<Report['onNet']>): Map<Id, string> {
+  const figures = new Map<Id, string>();
+  for (const kind of ['places', 'transitions'] as const) {
+    const ids = new Map(net[kind].map(({ name, id }) => [name, id]));
+    for (const [name, text] of onNet[kind]) figures.set(ids.get(name) ?? '', text);
+  }
+  return figures;
+}
+
+function Blocks({ blocks, views }: { blocks: Block[]; views: Views }): ReactNode {
+  const firstWithParts = blocks.find((block) => block.kind === 'table' && block.rows.some(({ part }) => part));
+  // A live report gains blocks as it goes, and the others must keep what the user chose in them.
+  const seen = new Map<string, number>();
+  return blocks.map((block) => {
+    const name = block.id ?? (block.kind === 'section' ? block.title.replace(/\s*[(:].*/, '') : block.kind);
+    seen.set(name, (seen.get(name) ?? 0) + 1);
+    return (
+      <Fragment key={`${name} ${seen.get(name)}`}>
+        {block === firstWithParts && <PerColourChoice />}
+        {blockView(block, views)}
+      </Fragment>
+    );
+  });
+}
+
+function blockView(block: Block, views: Views): ReactNode {
+  const view = views[block.id ?? ''] ?? ((usual: ReactNode): ReactNode => usual);
+  switch (block.kind) {
+    case 'section': {
+      const { title, hint, fold, sheet, blocks } = block;
+      const [content, save] = [view(<Blocks blocks={blocks} views={views} />), sheet && <SheetButton sheet={sheet} />];
+      if (!fold)
+        return (
+          <Section title={title} hint={hint} actions={save}>
+            {content}
+          </Section>
+        );
+      return (
+        <Fold title={title} startOpen={fold === 'open'}>
+          {hint && <p className="hint">{hint}</p>}
+          {content}
+          {save && <div className="row">{save}</div>}
+        </Fold>
+      );
+    }
+    case 'notice':
+      return (
+        <Notice tone={block.tone}>
+          {view(
+            <>
+              {asSentence(block.text)} {block.link && <CellView cell={block.link} />}
+            </>,
+          )}
+        </Notice>
+      );
+    case 'note':
+      return view(<p className="hint">{block.text}</p>);
+    case 'facts':
+      return view(<Facts facts={block.facts.map(([name, cell]) => [name, <CellView key={name} cell={cell} />])} />);
+    case 'table':
+      return view(<TableView table={block} />);
+    case 'charts':
+      return view(<ChartsView block={block} />);
+  }
+}
+
+function SheetButton({ sheet: { name, rows } }: { sheet: Sheet }): ReactNode {
+  const save = (): void => download(` ${name}.csv`, toCsv(rows()), 'text/csv');
+  return (
+    <Button look="quiet" icon={Download} aria-label={`Save the ${name} as CSV`} onClick={save}>
+      CSV
+    </Button>
+  );
+}

@@ -1,0 +1,78 @@
+import { useState, type ReactNode } from 'react';
+import { formatCount } from '../../net/numbers';
+import { headingText, numericColumns } from '../../reports/cells';
+import { tableCsv } from '../../reports/render/csv';
+import type { Row, Table } from '../../reports/report';
+import { pointingAt, usePerColour } from '../panels/folding';
+import { download } from '../ui/download';
+import { LongList } from '../ui/LongList';
+import { SaveButtons } from '../ui/Save';
+import { CellView } from './CellView';
+
+const ROWS_AT_FIRST = 200;
+/** From this many columns on, a table is set in smaller type. */
+const DENSE = 4;
+
+export function TableView({ table }: { table: Table }): ReactNode {
+  const [count, setCount] = useState(ROWS_AT_FIRST);
+  const { label, headings, list } = table;
+  const rows = usePerColour() ? table.rows : table.rows.filter(({ part }) => !part);
+  const pointing = (row: Row): object => ((row.places ?? row.transitions) ? pointingAt(row) : {});
+  if (list)
+    return (
+      <LongList label={label} items={rows} first={ROWS_AT_FIRST}>
+        {(row, index) => (
+          <li key={index} {...pointing(row)}>
+            {row.cells.map((cell, at) => (
+              <div key={at}>
+                <CellView cell={cell} />
+              </div>
+            ))}
+          </li>
+        )}
+      </LongList>
+    );
+
+  const numeric = numericColumns(table);
+  const classOf = (at: number): string | undefined =>
+    typeof headings[at] === 'object' ? 'numeric interval' : numeric[at] ? 'numeric' : undefined;
+  return (
+    <div className="savable">
+      {/* It scrolls, so the keyboard must be able to reach it. */}
+      <div className="table-frame" tabIndex={0} role="group" aria-label={label}>
+        <table className={headings.length < DENSE ? 'table' : 'table dense'} aria-label={label}>
+          <thead>
+            <tr>
+              {headings.map((heading, at) => (
+                <th key={at} scope="col" className={classOf(at)}>
+                  {headingText(heading)}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, count).map((row, index) => (
+              <tr key={index} className={row.part ? 'part' : undefined} {...pointing(row)}>
+                {headings.map((_, at) => (
+                  <td key={at} className={classOf(at)}>
+                    <CellView cell={row.cells[at]} />
+                  </td>
+                ))}
+              </tr>
+            ))}
+            {rows.length > count && (
+              <tr>
+                <td colSpan={headings.length}>
+                  <button type="button" className="link" onClick={() => setCount(2 * count)}>
+                    Show more of the other {formatCount(rows.length - count)}
+                  </button>
+                </td>
+              </tr>
+            )}
+          </tbody>
+        </table>
+      </div>
+      <SaveButtons formats={{ CSV: () => download(` ${label}.csv`, tableCsv(table), 'text/csv') }} />
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+import type { Cell as Datum } from '../formats/csv';
+import { formatCount, formatEstimate, formatValue } from '../net/numbers';
+import type { Cell, Heading, Shown, Table } from './report';
+
+export function shown(cell: Cell): Shown {
+  if (typeof cell === 'number') return { text: formatValue(cell), data: [cell] };
+  if (cell === null) return { text: '–', data: [null] };
+  return typeof cell === 'object' ? cell : { text: cell ?? '' };
+}
+
+export function headingText(heading: Heading): string {
+  return typeof heading === 'string' ? heading : heading.text;
+}
+
+/** What CSV holds of a cell. */
+export function dataOf(cell: Cell): Datum[] {
+  const { text, data = [text] } = shown(cell);
+  return data;
+}
+
+/** For each column, whether it holds numbers, which are aligned to the right. The first one names the rows. */
+export function numericColumns({ headings, rows }: Table): boolean[] {
+  const isNumber = (cell: Cell): boolean => typeof cell === 'number' || typeof dataOf(cell)[0] === 'number';
+  return headings.map((_, at) => at > 0 && rows.some(({ cells }) => isNumber(cells[at])));
+}
+
+/** A string holds a count beyond 2^53. */
+export function countCell(count: number | bigint | string): Shown {
+  return { text: formatCount(count), data: [Number.isSafeInteger(Number(count)) ? Number(count) : String(count)] };
+}
+
+export function noValue(reason: string): Shown {
+  return { text: `no value: ${reason}`, tone: 'muted' };
+}
+
+/** A measure's value: exact, with its interval in brackets, or missing for a reason. */
+export function valueCell(found: {
+  value: number | null;
+  low?: number | null;
+  high?: number | null;
+  reason?: string;
+}): Cell {
+  const { value, low, high, reason } = found;
+  if (value === null) return reason === undefined ? null : noValue(reason);
+  if (typeof low !== 'number' || typeof high !== 'number' || low === high) return value;
+  const digits = formatEstimate({ value, low, high });
+  return { text: `${digits.value} (${digits.low} to ${digits.high})`, data: [value] };
+}

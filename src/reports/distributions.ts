@@ -1,0 +1,131 @@
+import type { Histogram } from '../engine/markov/histogram';
+import type { PassageAnswer } from '../engine/markov/solve-chain';
+import type { PassageCurve } from '../engine/markov/transient/passage-time';
+import type { Cell as Datum } from '../formats/csv';
+import type { SolveResult } from '../jobs/solve/types';
+import { formatNumber, formatValue } from '../net/numbers';
+import { charts, notice, present, section, table, type Block, type Chart, type Section } from './report';
+
+// The parts of an exact solution that are curves: over time, of a first passage, and of the tokens in a place.
+
+export function curveSection({ times, measures }: NonNullable<SolveResult['curves']>): Section {
+  const headings = ['time', ...Object.keys(measures)];
+  const rows = times.map((time, at) => [time, ...Object.values(measures).map((values) => values[at])]);
+  const drawn = Object.entries(measures).map(([name, values]) => ({
+    name,
+    figure: { label: `${name} over time`, x: times, series: [{ label: name, values }], xLabel: 'time' },
+  }));
+  return section(
+    'Over time',
+    [charts(drawn, { choice: 'Measure to plot', table: table('Over time', headings, rows) })],
+    {
+      sheet: { name: 'curves', rows: () => [headings, ...rows] },
+    },
+  );
+}
+
+export function passageSection(passages: Record<string, PassageAnswer>): Section {
+  const all = Object.entries(passages);
+  const rows = (): Datum[][] => [
+    ['measure', 'time', 'probability', 'survival'],
+    ...all.flatMap(([name, found]) => {
+      const curve = passageCurve(found);
+      return curve?.times.map((time, at) => [name, time, curve.probabilities[at], curve.survival[at]]) ?? [];
+    }),
+  ];
+  return section(
+    'Time to a condition',
+    [charts(all.flatMap(passageCharts), { choice: 'Curve' }), ...all.flatMap(passageBlocks)],
+    {
+      hint: 'The distribution is the probability that it has been met by a time, and the reliability that it has not.',
+      sheet: { name: 'passages', rows },
+    },
+  );
+}
+
+/** The curve up to the time that was asked for, or else the whole one. */
+function passageCurve(found: PassageAnswer): PassageCurve | undefined {
+  return found.upToTime ?? ('times' in found ? found : undefined);
+}
+
+function passageCharts([name, found]: [string, PassageAnswer]): Chart[] {
+  const curve = passageCurve(found);
+  if (!curve) return [];
+  const yRange: [number, number] | undefined = found.upToTime ? undefined : [0, 1];
+  const chart = (label: string, yLabel: string, values: number[]): Chart => ({
+    name: label,
+    figure: { label, x: curve.times, series: [{ label: name, values }], xLabel: 'time', yLabel, yRange },
+  });
+  return [
+    chart(`Distribution of ${name}`, 'probability', curve.probabilities),
+    chart(`Reliability of ${name}`, 'reliability', curve.survival),
+  ];
+}
+
+function passageBlocks([name, found]: [string, PassageAnswer]): Block[] {
+  const { probability, upToTime } = found;
+  const when = `by time ${formatNumber(upToTime?.times.at(-1) ?? 0, 12)}`;
+  return present([
+    probability < 1 &&
+      notice('info', `The condition of ${name} is met at all with probability ${formatValue(probability)}.`),
+    upToTime &&
+      table(
+        `Probability of ${name} by the time`,
+        [`The condition of ${name} is`, 'Probability'],
+        [
+          [`met ${when}`, upToTime.probabilities.at(-1)],
+          [`not met ${when} (reliability)`, upToTime.survival.at(-1)],
+        ],
+      ),
+    'reason' in found
+      ? notice('warning', `The percentiles of ${name} were not found: ${found.reason}`)
+      : table(
+          `Percentiles of ${name}`,
+          [`Percentile of ${name}`, 'Time'],
+          found.percentiles.map(({ percent, time }) => [`${percent}%`, time]),
+        ),
+  ]);
+}
+
+export function histogramSection(histograms: Record<string, Histogram>): Section {
+  const all = Object.entries(histograms);
+  const bars = all.flatMap(([name, histogram]) => barsOf(histogram).map((bar) => ({ name, ...bar })));
+  const rows = bars.map(({ name, from, to, probability }) => [
+    name,
+    from === to ? `${from}` : `${from} to ${to}`,
+    probability,
+  ]);
+  const numbers = table('Tokens in each place', ['Place', 'Tokens', 'Probability'], rows);
+  return section('Tokens in each place', [charts(all.map(histogramChart), { choice: 'Place', table: numbers })], {
+    fold: 'closed',
+    sheet: {
+      name: 'histograms',
+      rows: () => [
+        ['place', 'from tokens', 'to tokens', 'probability'],
+        ...bars.map(({ name, from, to, probability }) => [name, from, to, probability]),
+      ],
+    },
+  });
+}
+
+export function histogramChart([name, histogram]: [string, Histogram]): Chart {
+  return {
+    name,
+    figure: {
+      kind: 'bars',
+      label: `Distribution of the tokens in ${name}`,
+      x: barsOf(histogram).map(({ from }) => from),
+      series: [{ label: 'probability', values: histogram.probabilities }],
+      xLabel: histogram.width === 1 ? 'tokens' : `tokens, ${histogram.width} to a bar`,
+      yLabel: 'probability',
+    },
+  };
+}
+
+function barsOf({ least, width, probabilities }: Histogram): Record<'from' | 'to' | 'probability', number>[] {
+  return probabilities.map((probability, bar) => ({
+    from: least + bar * width,
+    to: least + (bar + 1) * width - 1,
+    probability,
+  }));
+}

@@ -33,7 +33,7 @@ const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 const SAVED = {
   'a byte order mark': (text) => Buffer.from(`\ufeff${text}`),
   'UTF-16': (text) => utf16(`\ufeff${text}`),
-  'big-endian UTF-16 without a mark': (text) => utf16(text).swap16(),
+  'big-endian UTF-16': (text) => utf16(`\ufeff${text}`).swap16(),
   'Latin-1': (text) => Buffer.from(text.replace(/utf-8/i, 'ISO-8859-1'), 'latin1'),
   'CRLF and a blank first line': (text) => `\n${text}`.replaceAll('\n', '\r\n'),
 };

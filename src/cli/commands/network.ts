@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { toCsv } from '../../formats/csv';
+import { decodeText } from '../../formats/decode';
 import type { TableOptions } from '../../formats/table';
 import { readRouting, readStations } from '../../generators/queueing/tables';
 import type { NetworkInput, NetworkResult } from '../../generators/queueing/types';
@@ -46,24 +47,30 @@ async function loadTables(
   routingFile: string | undefined,
   { decimal }: Options,
 ): Promise<NetworkInput & { unit?: string; warnings: string[] }> {
-  const table = await reading(stationsFile, (bytes) => readStations(bytes, { decimal }));
+  const table = await reading(stationsFile, (text) => readStations(text, { decimal }));
   if (routingFile === undefined) {
     if (table.routing) return { ...table, routing: table.routing };
     throw new InputError(`there is no routing; name a second file, or give ${stationsFile} a column for each station`);
   }
   if (table.routing) throw new InputError(`${stationsFile} has a routing already, so leave out ${routingFile}`);
   const names = table.stations.map(({ name }) => name);
-  return { ...table, ...(await reading(routingFile, (bytes) => readRouting(bytes, names, { decimal }))) };
+  return { ...table, ...(await reading(routingFile, (text) => readRouting(text, names, { decimal }))) };
 }
 
 /** There may be two files, so a mistake names its own. */
-async function reading<Result>(file: string, read: (bytes: Uint8Array) => Result): Promise<Result> {
+async function reading<Result>(file: string, read: (text: string) => Result): Promise<Result> {
   const bytes = await readBytes(file);
   try {
-    return read(bytes);
+    return read(decodeText(bytes));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.problems.map((problem) => ({ where: file, message: describeProblem(problem) })));
+    throw new InputError(
+      error.problems.map((problem) => ({
+        where: file,
+        message: describeProblem({ ...problem, advice: [] }),
+        advice: problem.advice,
+      })),
+    );
   }
 }
 

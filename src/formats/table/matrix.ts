@@ -1,12 +1,10 @@
 import { InputError } from '../../net/errors';
-import { decodeText } from '../decode';
-import { matrixAsRows } from './listing';
 import { isMissing, isNumeral } from './numerals';
 import { readTable } from './read';
 import type { Cell, Matrix, TableOptions } from './types';
 import { cellError, numberIn } from './values';
 
-export interface MatrixOptions extends Pick<TableOptions, 'decimal'> {
+interface MatrixOptions extends TableOptions {
   /** The value of an empty cell or a dash. Without it they are errors. */
   blank?: number;
 }
@@ -14,8 +12,9 @@ export interface MatrixOptions extends Pick<TableOptions, 'decimal'> {
 const textsOf = (cells: Cell[]): string[] => cells.map(({ text }) => text);
 
 /** Reads a rectangle of numbers, with or without labels above and to the left. */
-export function readMatrix(source: string | Uint8Array, { blank, decimal }: MatrixOptions = {}): Matrix {
-  const text = matrixAsRows(typeof source === 'string' ? source : decodeText(source));
+export function readMatrix(source: string, { blank, decimal }: MatrixOptions = {}): Matrix {
+  // A line such as `P =` would be taken for the names of two states.
+  const text = source.replace(/^[ \t]*\w+ *= *$/m, '');
   // Two lines such as `0,1` are a square, where one column of decimals would be no matrix.
   const square = /^\s*\d+,\d+\s*\n\s*\d+,\d+\s*$/.test(text);
   const table = readTable(text, { decimal: decimal ?? (square ? '.' : undefined) });

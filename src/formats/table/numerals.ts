@@ -52,6 +52,13 @@ export function isNumeral(text: string): boolean {
   return !Number.isNaN(numeralValue(numeral, '.')) || !Number.isNaN(numeralValue(numeral, ','));
 }
 
+/** `0:01:30`, or `2:34`, which may be minutes and seconds or hours and minutes. */
+export const CLOCK_TIME = /^(\d+):(?:([0-5]\d):)?([0-5]\d(?:[.,]\d+)?)$/;
+
+export function isValue(text: string): boolean {
+  return isNumeral(text) || CLOCK_TIME.test(text);
+}
+
 export function isUnit(text: string): boolean {
   return TIME_UNITS.has(text) || /^(\(.*\)|\[.*\])$/.test(text);
 }

@@ -1,19 +1,13 @@
 import { InputError } from '../../net/errors';
-import { formatCount } from '../../net/numbers';
-import { decodeText } from '../decode';
-import { listAsColumn } from './listing';
-import { isMissing, isNumeral, isUnit, provenMarks, TIME_UNITS } from './numerals';
-import { splitCells } from './split';
+import { isMissing, isUnit, isValue, provenMarks, TIME_UNITS } from './numerals';
+import { REMARK } from './separator';
+import { checkCellCount, splitCells } from './split';
 import type { Cell, DecimalMark, Heading, Table, TableOptions } from './types';
 
-const MAX_CHARACTERS = 50_000_000;
-const MAX_CELLS = 5_000_000;
 const TITLE_ROWS = 30;
-/** A spreadsheet's `#N/A` and `#DIV/0!` are values, and a lone `#` heads a column. */
-const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A|#*$|[,;\t])|\/\/|% )/;
 
 const filled = (row: Cell[]): Cell[] => row.filter(({ text }) => text !== '');
-const hasNumber = (row: Cell[]): boolean => row.some(({ text }) => isNumeral(text));
+const hasNumber = (row: Cell[]): boolean => row.some(({ text }) => isValue(text));
 const isRule = (row: Cell[]): boolean => row.every(({ text }) => /^(:?[-=+]{3,}:?|```\w*)?$/.test(text));
 const lastFilled = (row: Cell[]): number => row.findLastIndex(({ text }) => text !== '') + 1;
 
@@ -33,7 +27,7 @@ function headingOf(text: string): Heading {
 /** Where the data begin. A title may hold numbers too, as `Samples: 200` does. */
 function firstDataRow(rows: Cell[][]): number {
   const top = rows.slice(0, TITLE_ROWS);
-  const isLabelled = (row: Cell[]): boolean => !isNumeral(filled(row)[0].text);
+  const isLabelled = (row: Cell[]): boolean => !isValue(filled(row)[0].text);
   const isWords = (row: Cell[]): boolean => !hasNumber(row) && !filled(row).some(({ text }) => isMissing(text));
   const first = rows.findIndex(hasNumber);
   for (let index = first + 1; first >= 0 && index < top.length - 1 && isLabelled(top[index - 1]); index++) {
@@ -50,11 +44,11 @@ function firstDataRow(rows: Cell[][]): number {
 /** Whether a row without numbers is data all the same. Taken for a header, it would be lost unseen. */
 function isFaultyData(rows: Cell[][], index: number): boolean {
   const texts = filled(rows[index]).map(({ text }) => text);
-  if (texts.some((text) => /^(n\/?a|nan|null|#n\/a|#[A-Z/0]+[!?]|\d+:\d\d:[\d.,]+)$/i.test(text))) return true;
+  if (texts.some((text) => /^(n\/?a|nan|null|#n\/a|#[A-Z/0]+[!?])$/i.test(text))) return true;
   const [row, below] = [rows[index], rows[index + 1]];
   // A range or a date over another, as when the count of the first bin is mistyped.
   const isCode = (cell?: Cell): boolean =>
-    cell !== undefined && /\d/.test(cell.text) && !/\p{L}/u.test(cell.text) && !isNumeral(cell.text);
+    cell !== undefined && /\d/.test(cell.text) && !/\p{L}/u.test(cell.text) && !isValue(cell.text);
   if (row.length > 1 && row.length >= below.length && row.some((cell, at) => isCode(cell) && isCode(below.at(at))))
     return true;
   if (texts.length > 1 || filled(below).length > 1) return false;
@@ -75,22 +69,22 @@ function decimalsOf(rows: Cell[][], separator: string): (DecimalMark | undefined
   });
 }
 
+/** A line that begins with `#` or `//` is a row like any other if it has the cells of one, as `#101,1.5` has. */
+function isRemark(row: Cell[], separator: string, width: number): boolean {
+  if (separator === ' ' && /^(#+|\/\/|%)$/.test(row[0].text)) return true;
+  return REMARK.test(row[0].text) && !hasNumber(row) && (row.length < width || filled(row).length === 1);
+}
+
 /** Reads a table as it was saved or pasted. Its cells stay text until `numberIn` is asked for them. */
-export function readTable(source: string | Uint8Array, options: TableOptions = {}): Table {
-  if (source.length > MAX_CHARACTERS)
-    throw new InputError(`a table may have ${formatCount(MAX_CHARACTERS)} characters at most`);
-  const text = listAsColumn(typeof source === 'string' ? source : decodeText(source));
-  const lines = text.replace(/[\ufeff\u200b]/g, '').split(/\r*\n|\r/);
-  const split = splitCells(
-    lines.map((line) => (COMMENT.test(line) ? '' : line)),
-    options.decimal,
-  );
-  const all = split.rows.filter((row) => !isRule(row));
+export function readTable(text: string, options: TableOptions = {}): Table {
+  const split = splitCells(text, options.decimal);
+  const lines = split.rows.filter((row) => !isRule(row));
+  const usual = lines.at(lines.length >> 1)?.length ?? 0;
+  const remarks = new Set(lines.filter((row) => isRemark(row, split.separator, usual)));
+  const all = lines.filter((row) => !remarks.has(row));
   if (all.length === 0) throw new InputError('the table is empty');
 
   let start = firstDataRow(all);
-  if (options.header === true && (start === 0 || lastFilled(all[start - 1]) < lastFilled(all[start]) - 1)) start++;
-  if (start >= all.length) throw new InputError('the table has a header and no rows');
   while (start > 0 && isFaultyData(all, start - 1)) start--;
   const body = all.slice(start);
   const above = all.slice(0, start);
@@ -101,17 +95,13 @@ export function readTable(source: string | Uint8Array, options: TableOptions = {
   const used = new Set<number>();
   for (const row of body) for (const { column } of filled(row)) used.add(column - 1);
 
-  let names = options.header === false ? undefined : above.at(-1)?.map(({ text }) => text);
-  const comment = lines[body[0][0].line - 2] ?? '';
-  if (!names && options.header !== false && COMMENT.test(comment)) {
-    const words = comment
-      .replace(COMMENT, '')
-      .trim()
-      .split(split.separator === ' ' ? /\s+/ : split.separator);
-    if (words.length === width) names = words.map((word) => word.trim());
-  }
+  // Programs often write the header as a remark.
+  const remarked = above.length === 0 ? [...remarks].find(([{ line }]) => line === body[0][0].line - 1) : undefined;
+  let names = (above.at(-1) ?? remarked)?.map(({ text }) => text.replace(REMARK, '').trim());
+  if (remarked && split.separator === ' ') names?.shift();
+  if (remarked && names?.length !== width) names = undefined;
   const named = names?.filter(Boolean).length ?? 0;
-  const labelled = body.every((row) => !isNumeral(row[0].text));
+  const labelled = body.every((row) => !isValue(row[0].text));
   // Nothing need stand over the labels of the rows.
   if (
     names?.length === width - 1 &&
@@ -122,7 +112,6 @@ export function readTable(source: string | Uint8Array, options: TableOptions = {
   else if (named === 1 && used.size > (names?.[0] === '' ? 2 : 1)) names = undefined;
   else if (names && split.separator === ' ' && names.length !== width) names = undefined;
   if (names) {
-    above.pop();
     const count = names.length;
     const extra = body.flatMap((row) => filled(row.slice(count))).at(0);
     if (extra)
@@ -137,17 +126,12 @@ export function readTable(source: string | Uint8Array, options: TableOptions = {
   // Only the margins go: an empty column within a matrix holds zeros.
   const indices = [...used].sort((a, b) => a - b);
   const [from, count] = [indices[0], indices[indices.length - 1] + 1 - indices[0]];
-  if (count * body.length > MAX_CELLS) throw new InputError(`a table may have ${formatCount(MAX_CELLS)} cells at most`);
+  checkCellCount(count * body.length);
   const columns = Array.from({ length: count }, (_, index) => from + index);
   const rows = body.map((row) =>
     columns.map((at) => row[at] ?? { text: '', line: row[0].line, column: at + 1, absent: true }),
   );
   return {
-    title: above.map((row) =>
-      filled(row)
-        .map(({ text }) => text)
-        .join(' '),
-    ),
     header:
       names &&
       columns.map((at) => {

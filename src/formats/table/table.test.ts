@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { findColumn, numberIn, readMatrix, readTable, type TableOptions } from '.';
 
-function numbers(source: string | Uint8Array, options?: TableOptions) {
+function numbers(source: string, options?: TableOptions) {
   const table = readTable(source, options);
   return table.rows.map((row) => row.map((cell) => numberIn(table, cell)));
 }
@@ -17,7 +17,7 @@ describe('a table', () => {
     'Run 3\na b\n0.5 1200\n2 0.25',
     '| a | b |\n|---|---|\n| 0.5 | 1200 |\n| 2 | 0.25 |',
     'a,b\nms,s\n"0,5",1200\r2,"0,25"',
-    Uint8Array.from(Buffer.from('\ufeffa\tb\n0.5\t1200\n2\t0.25', 'utf16le')),
+    '#a,b\n0.5,1200\n# restarted\n// twice\n2,0.25',
   ])('reads %j', (source) => {
     expect(numbers(source)).toEqual([
       [0.5, 1200],
@@ -62,7 +62,7 @@ describe('a table', () => {
   });
 
   it.each([
-    ['1,5\n2,25', /line 1, column 1: “1,5” may be one number or 2/],
+    ['1,5\n2,25', /line 1, column 1: in “1,5”, the comma may part two cells/],
     ['a;b\n1;2\n\n3;1,234', /line 4, column 2: “1,234” may be 1.234 or 1234/],
     ['a;b\n1.234;2', /line 2, column 1: “1.234” may be/],
     ['a,b\n1,2\n1,5,2', /line 3, column 3: this row has more cells/],
@@ -72,11 +72,28 @@ describe('a table', () => {
     ['t\n#DIV/0!\n1', /line 2, column 1/],
     ['1..5\n2', /line 1, column 1/],
     ['t\nabout 8.5\n2', /line 2, column 1/],
-    ['a 1,5\nb 2,5', /line 1, column 1: the comma may part/],
+    ['a 1,5\nb 2,5', /line 1, column 1: in “a 1,5”, the comma may part/],
     ['t\n1/0', /not a finite number/],
     [' \n', /empty/],
   ])('names the doubt in %j', (source, message) => {
     expect(() => numbers(source)).toThrow(message);
+  });
+
+  it.each([',', ';', '\t', ' '])('keeps rows that begin with #, between %j', (separator) => {
+    const rows = [
+      ['#101', '1.5'],
+      ['#web', '2'],
+      ['A3', '4'],
+      ['#4', '7'],
+    ];
+    for (const header of [[], [['ticket', 'time']]]) {
+      const text = [...header, ...rows].map((row) => row.join(separator)).join('\n');
+      expect(readTable(text).rows.map((row) => row.map(({ text }) => text))).toEqual(rows);
+    }
+  });
+
+  it.each(['1\n', '1,2\r\n', '1 2 3\n', '\n'])('refuses too many rows of %j before it makes them', (row) => {
+    expect(() => readTable(`a,b\n1.5,2.5\n${row.repeat(5_000_000)}`)).toThrow('5,000,000 cells at most');
   });
 
   it('lets the decimal mark settle a doubt', () => {
@@ -93,10 +110,7 @@ describe('a matrix', () => {
     ['0 1\n1/4 3/4', undefined],
     ['P = [0 1; 0.25 0.75];', undefined],
     ['[[0, 1],\n [0.25, 0.75]]', undefined],
-    ['P = np.array([[0, 1], [0.25, 0.75]])', undefined],
     ['P =\n\n   0   1\n   0.25   0.75', undefined],
-    ['0 1; 0.25 0.75', undefined],
-    ['\\begin{pmatrix} 0 & 1 \\\\\n 0.25 & 0.75 \\end{pmatrix}', undefined],
     ['Weather\n;up;down\nup;;1\ndown;0,25;0,75', ['up', 'down']],
     ['   up down\nup - 1\ndown 0,25 0,75', ['up', 'down']],
     ['from/to,up,down\nup,0,1\ndown,.25,.75', ['up', 'down']],
@@ -109,6 +123,15 @@ describe('a matrix', () => {
       [0.25, 0.75],
     ]);
     expect([rowLabels, columnLabels]).toEqual([labels, labels]);
+  });
+
+  it.each([
+    'P = np.array([[0, 1], [0.25, 0.75]])',
+    'x <- c(1.5, 90, 3)',
+    '\\begin{pmatrix} 0 & 1 \\\\\n 0.25 & 0.75 \\end{pmatrix}',
+    '     [,1] [,2]\n[1,]  0.9  0.1\n[2,]  0.5  0.5',
+  ])('says that %j is not read', (source) => {
+    expect(() => readMatrix(source)).toThrow('give the numbers alone');
   });
 
   it('reads two lines of whole numbers as a square', () => {

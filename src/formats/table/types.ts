@@ -3,8 +3,6 @@ export type DecimalMark = '.' | ',';
 export interface TableOptions {
   /** Settles what `1,234` means, and whether `1,5` is one number or two. */
   decimal?: DecimalMark;
-  /** Whether the first row names the columns. By default it does when it holds no number. */
-  header?: boolean;
 }
 
 export interface Cell {
@@ -26,8 +24,6 @@ export interface Heading {
 }
 
 export interface Table {
-  /** The lines above the header, which were passed over. */
-  title: string[];
   header?: Heading[];
   /** At least one row, none empty, and all as wide as the header: short ones are filled with empty cells. */
   rows: Cell[][];

@@ -1,4 +1,4 @@
-import { InputError } from '../../net/errors';
+import { InputError, type Problem } from '../../net/errors';
 import { numeralValue } from './numerals';
 import type { Cell, Table } from './types';
 
@@ -8,6 +8,11 @@ const QUOTED_CHARACTERS = 40;
 export function cellError({ text, line, column }: Cell, complaint: string): InputError {
   const quoted = text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
   return new InputError({ message: `${text === '' ? 'an empty cell' : `“${quoted}”`} ${complaint}`, line, column });
+}
+
+export function decimalQuestion(problem: Problem): InputError {
+  const advice = ['point', 'comma'].map((value) => ({ change: 'give', option: 'decimal', value }) as const);
+  return new InputError({ ...problem, advice });
 }
 
 /** The finite number in a cell of the table. An empty cell is `blank`, or an error without it. */
@@ -21,10 +26,7 @@ export function numberIn(table: Table, cell: Cell, blank?: number): number {
     const decimal = table.decimals[cell.column - table.rows[0][0].column];
     if (!decimal) {
       const [small, large] = [point, comma].sort((a, b) => Math.abs(a) - Math.abs(b));
-      throw cellError(
-        cell,
-        `may be ${small} or ${large}; write it with a fourth decimal or without the separator, or choose the decimal mark`,
-      );
+      throw decimalQuestion(cellError(cell, `may be ${small} or ${large}`).problems[0]);
     }
     value = decimal === '.' ? point : comma;
   }

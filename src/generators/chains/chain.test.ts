@@ -97,7 +97,6 @@ test.each([
   ',to rain,to sun,Total\nfrom sun,0.1,0.9,1\nfrom rain,0.5,0.5,1',
   'Q = [-1 1; 5 -5]',
   '"","V1","V2"\n"1",0.9,0.1\n"2",0.5,0.5',
-  '     [,1] [,2]\n[1,]  0.9  0.1\n[2,]  0.5  0.5',
   '\tsun\train\nsun\t-\t2\nrain\t10\t-',
 ])('%j is read', async (text) => {
   const { states, warnings } = await solve(text);

@@ -9,8 +9,8 @@ export interface Square extends Pick<Matrix, 'values' | 'cells'> {
   states: string[];
 }
 
-/** `to up` names up, and R's `[2,]` names 2. */
-const stateIn = (label: string): string => label.replace(/^(from|to)\s+/i, '').replace(/^\[,?(\d+),?\]$/, '$1');
+/** `to up` names up. */
+const stateIn = (label: string): string => label.replace(/^(from|to)\s+/i, '');
 
 /** R and pandas number the rows of a table whose columns have names. */
 function isIndex(beside: string[], across: string[]): boolean {

@@ -3,12 +3,10 @@ import { cellError, findColumn, isNumeral, numberIn, type Cell, type Table } fro
 import { formatNumber } from '../../net/numbers';
 import { cellsIn, columnName, numericColumns } from './columns';
 
-const PLAIN_COUNT_NAMES =
-  'count counts frequency freq occurrences anzahl häufigkeit frequenza effectif frecuencia'.split(' ');
-/** The others may also head measured times. */
-const COUNT_NAMES = [...PLAIN_COUNT_NAMES, 'observed', 'observations', 'n', 'f', 'fi'];
-const FROM_NAMES = ['from', 'lower', 'low', 'lower bound', 'lower limit', 'bin start', 'min', 'von', 'da'];
-const TO_NAMES = ['to', 'upper', 'high', 'upper bound', 'upper limit', 'bin end', 'up to', 'max', 'bis'];
+// The headings that the manual gives a meaning. Under any other, the user is asked.
+const COUNT_NAMES = ['count', 'counts', 'frequency'];
+const FROM_NAMES = ['from', 'lower'];
+const TO_NAMES = ['to', 'upper'];
 const OPEN_END = /^(|\+?inf(inity)?|∞|more)$/i;
 const BELOW = /^(?:<=?|≤|under |below |less than |up to )(.+)$|^(.+) (?:or|and) (?:less|under|below)$/i;
 const ABOVE = /^(?:>=?|≥|over |above |more than )(.+)$|^(.+)(?:\+| (?:or|and) (?:more|over|above|up))$/i;
@@ -26,7 +24,7 @@ function endsOf(text: string): [string, string] | undefined {
       ? [above, '']
       : parts?.length === 2
         ? parts
-        : (inner ?? text).split(/(?<!e)[-–—]<?|\.\.+|\b(?:to|bis)\b/);
+        : (inner ?? text).split(/(?<!e)[-–—]<?|\.\.+|\bto\b/);
   const [from, to] = ends.map((end) => end.trim());
   return ends.length === 2 && isNumeral(from) && (isNumeral(to) || OPEN_END.test(to)) ? [from, to] : undefined;
 }
@@ -74,17 +72,12 @@ export function countColumn(table: Table): number | undefined {
   const [range, edge, named] = [rangeColumn(table), edgeColumn(table), findColumn(table, ...COUNT_NAMES)];
   const numeric = numericColumns(table);
   if (range >= 0 || edge >= 0) {
-    if (
-      numeric.includes(named) &&
-      (named > (range >= 0 ? range : edge + 1) || named === findColumn(table, ...PLAIN_COUNT_NAMES))
-    )
-      return named;
+    if (numeric.includes(named)) return named;
     const after = numeric.filter((column) => column > (range >= 0 ? range : edge + 1));
     if (after.length !== 1) return undefined;
     return range >= 0 || (numeric.length === 3 && !isSpan(table, edge, after[0])) ? after[0] : undefined;
   }
-  // A first column called `n` numbers the rows.
-  return named > 0 && numeric.length === 2 && numeric.includes(named) ? named : undefined;
+  return numeric.length === 2 && numeric.includes(named) ? named : undefined;
 }
 
 /** Why a table in which no counts were recognised may hold some all the same. Read as times, they would fit nonsense. */
@@ -94,7 +87,7 @@ export function signOfCounts(table: Table): string | undefined {
   const whole = numeric.filter((column) => rows.every((row) => /^\d*$/.test(row[column].text)));
   const ranges = rows.flat().filter(({ text }) => isRising(endsOf(text)));
   if (whole.length > 0 && ranges.length > 0) return `“${ranges[0].text}” in line ${ranges[0].line} looks like a bin`;
-  const named = findColumn(table, ...PLAIN_COUNT_NAMES);
+  const named = findColumn(table, ...COUNT_NAMES);
   return numeric.length === 1 && whole.includes(named)
     ? `the column “${columnName(table, named)}” looks like counts`
     : undefined;

@@ -16,8 +16,7 @@ describe('reading delays', () => {
   it.each([
     ['1.5\n90\n3', {}],
     ['1.5, 90, 3', {}],
-    ['x <- c(1.5, 90, 3)', {}],
-    ['array([1.5,90,\n  3])', {}],
+    ['x = [1.5,90,\n  3]', {}],
     ['month,time\n2024-01,1.5\n2024-02,90\n2024-03,3', { counts: 'none' }],
     ['Time (Min)\n0.025\n1.5\n0.05', { unit: 's' }],
     ['id;Zeit [s]\n1;1,5\n2;90\n3;3\nSumme;94,5', {}],
@@ -76,7 +75,7 @@ describe('reading delays', () => {
     ['t\n1 s\n2 min\n3', {}, /line 4.*cannot be converted/],
     ['0-10;1\n5-20;2', {}, /line 2.*overlaps/],
     ['0-10;1\n10-20;0.5', {}, /line 2, column 2.*not a count/],
-    ['t,n\n5,1\n2,2\n5,3', {}, /line 4.*comes twice/],
+    ['t,count\n5,1\n2,2\n5,3', {}, /line 4.*comes twice/],
     ['class,count\n0-10,about 8\n10-20,5\n20-30,2', {}, /line 2, column 2/],
     ['short;5\n10-20;7\nlong;2', {}, /“10-20” in line 2 looks like a bin/],
     ['0-10;5;25%\n10-20;15;75%', {}, /choose the column of counts/],

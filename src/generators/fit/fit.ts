@@ -44,7 +44,9 @@ function remarksOn({ count, values, step, cells }: Sample): string[] {
 export async function fit(input: FitInput, { report, checkpoint }: JobContext<FitProgress>): Promise<FitResult> {
   const { seed = 1, replicates = REPLICATES } = input;
   if (!Number.isInteger(replicates) || replicates < 0) throw new InputError('the replicates must be a whole number');
-  const table = readTable(input.table, { decimal: input.decimal });
+  const text =
+    typeof input.table === 'string' ? input.table : (await import('../../formats/decode')).decodeText(input.table);
+  const table = readTable(text, { decimal: input.decimal });
   const columns = Object.fromEntries(numericColumns(table).map((at) => [at + 1, columnName(table, at)]));
   report({ columns });
   const { observations, warnings, ...source } = readObservations(table, input);

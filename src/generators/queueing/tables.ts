@@ -27,7 +27,6 @@ export interface StationTable extends Pick<NetworkInput, 'stations' | 'serviceAs
   warnings: string[];
 }
 
-type Source = string | Uint8Array;
 type Role = keyof typeof ROLES;
 
 /** Tried on a heading in lower case, without its unit, spaces and signs. */
@@ -58,7 +57,7 @@ interface Column {
 }
 
 /** Columns that are named after the stations are the routing. */
-export function readStations(source: Source, options: TableOptions = {}): StationTable {
+export function readStations(source: string, options: TableOptions = {}): StationTable {
   const table = readTable(source, options);
   const { header, rows } = table;
   if (!header) throw new InputError({ message: `the table needs a header, out of ${COLUMNS}`, line: rows[0][0].line });
@@ -241,7 +240,7 @@ class Units {
 }
 
 /** A square of probabilities, perhaps with one more column for leaving. Labels, if any, set the order. */
-export function readRouting(source: Source, names: string[], options: TableOptions = {}): Routing {
+export function readRouting(source: string, names: string[], options: TableOptions = {}): Routing {
   const { values, cells, rowLabels, columnLabels } = readMatrix(source, { ...options, blank: 0 });
   const count = names.length;
   const order = (labels: string[] | undefined, size: number, what: string): number[] => {

@@ -1,4 +1,3 @@
-import { decodeText } from '../../../formats/decode';
 import { MEGABYTE } from '../../../formats/limits';
 import { InputError } from '../../../net/errors';
 import { failure } from '../../files/state';
@@ -10,6 +9,7 @@ export function readText(file: File | undefined, take: (text: string) => void): 
   if (!file) return;
   const read = async (): Promise<void> => {
     if (file.size > MOST_MEGABYTES * MEGABYTE) throw new InputError(`the limit here is ${MOST_MEGABYTES} MB`);
+    const { decodeText } = await import('../../../formats/decode');
     take(decodeText(new Uint8Array(await file.arrayBuffer())));
   };
   read().catch(failure(`${file.name} could not be opened`));

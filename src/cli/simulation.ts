@@ -3,6 +3,7 @@ import { RARE_METHODS, type RareResult } from '../engine/simulation/rare/types';
 import {
   DEFAULTS,
   ESTIMATORS,
+  objectionTo,
   STOPPING_RULES,
   type Estimate,
   type MarkingEstimate,
@@ -77,11 +78,12 @@ export function withSimulationOptions(command: Command): Command {
     .option('--importance <EXPR>', 'grows as the marking nears the event (default: from the measure)');
 }
 
-/** Prints what the run has. One that ended on a limit then fails, so that a script cannot take it for an answer. */
+/** Prints what the run has. One that ended on a limit, or is not settled, then fails, so that a script cannot take it for an answer. */
 export function finishSimulation(options: { json?: boolean }, result: Ended, describe: () => string[]): void {
   printResult(options, result, () => [...describe(), describeEnding(result)]);
   for (const warning of result.warnings) printWarning(warning);
-  if (result.stopReason === 'limit') throw new MethodError(result.limit ?? 'the run stopped at a limit');
+  const objection = objectionTo(result);
+  if (objection) throw new MethodError(objection);
 }
 
 export function estimateLines(

@@ -6,7 +6,7 @@ import { withComplements } from '../engine/queries/complements';
 import { isOfOneColour } from '../engine/model/folded-measures';
 import { measureValue } from '../engine/queries/measures';
 import { settle } from '../engine/simulation/settings';
-import type { SimulationOptions, SimulationResult } from '../engine/simulation/types';
+import { objectionTo, type SimulationOptions, type SimulationResult } from '../engine/simulation/types';
 import type { StateGraph } from '../engine/states/explicit/state-space';
 import { describeProblem, InputError, SojournError } from '../net/errors';
 import { countOf } from '../net/numbers';
@@ -165,14 +165,14 @@ function withTotalsOnly(net: Net, point: Point): Point {
 }
 
 function simulatedPoint(set: Assignment, result: SimulationResult): Point {
-  const { measures, watched, limit, warnings, firings, stopReason, criterion, firingsPerReplication } = result;
+  const { measures, watched, warnings, firings, stopReason, criterion, firingsPerReplication } = result;
   const widths = (criterion && watched ? watched : Object.values(measures))
     .flatMap((each) => (each.value === null || each.exact ? [] : relativeWidth(each)))
     .filter(Number.isFinite);
   return {
     set,
     measures,
-    error: stopReason === 'limit' ? (limit ?? 'the run stopped at a limit') : undefined,
+    error: objectionTo(result),
     warnings: warnings.length > 0 ? warnings : undefined,
     firings,
     stopReason,

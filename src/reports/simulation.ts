@@ -14,7 +14,10 @@ import { listOf } from '../net/words';
 
 // A simulation's result in words, the same in the page and on the command line.
 
-export type Ended = Pick<SimulationResult, 'stopReason' | 'firings' | 'seconds' | 'seed' | 'limit' | 'warnings'>;
+export type Ended = Pick<
+  SimulationResult,
+  'stopReason' | 'firings' | 'seconds' | 'seed' | 'limit' | 'findings' | 'warnings'
+>;
 
 const ENDINGS: Record<StopReason, string> = {
   precision: 'Reached the precision',
@@ -22,6 +25,7 @@ const ENDINGS: Record<StopReason, string> = {
   criterion: 'Met the criterion',
   dead: 'Every run ended in a dead marking',
   limit: 'Stopped at a limit',
+  unsettled: 'Not settled',
 };
 
 export function describeEnding({ stopReason, firings, seconds, seed }: Ended): string {

@@ -2,29 +2,29 @@ import { evaluate, variablesOf } from '../../net/expression/formula';
 import type { Model, ModelMeasure } from '../model/model';
 import { Estimates, type Inference } from './estimation/estimates';
 import type { Sample } from './estimation/sample';
-import type { Foreknown } from './known-terms';
-import type { Chains } from './long-run/chains';
+import type { Proved } from './proved-values';
+import type { LongReplications } from './long-run/replications';
 import type { TransientCurves, WelchCurve } from './types';
 
 const MOST_CURVES = 12;
 
 /** The first measures that can be made from these queries and those that need no estimate, and use one of these. */
-function drawable({ measures }: Model, foreknown: Foreknown[], queries: number[]): ModelMeasure[] {
+function drawable({ measures }: Model, proved: Proved[], queries: number[]): ModelMeasure[] {
   return measures
     .slice(0, 4 * MOST_CURVES)
     .filter(({ formula }) => {
       const used = [...variablesOf(formula)];
       return (
         used.some((query) => queries.includes(query)) &&
-        used.every((query) => queries.includes(query) || foreknown[query].value?.value != null)
+        used.every((query) => queries.includes(query) || proved[query].value?.value != null)
       );
     })
     .slice(0, MOST_CURVES);
 }
 
-export function welchCurve({ model, foreknown }: Inference, { welch, plan, cut }: Chains): WelchCurve {
+export function welchCurve({ model, proved }: Inference, { welch, plan, cut }: LongReplications): WelchCurve {
   const queries = plan.queries.slice(0, (welch.points.at(0)?.sums.length ?? 1) - 1);
-  const values = foreknown.map(({ value }) => value?.value ?? NaN);
+  const values = proved.map(({ value }) => value?.value ?? NaN);
   const course = ({ formula }: ModelMeasure): (number | null)[] =>
     welch.points.map(({ sums }) => {
       for (let k = 0; k < queries.length; k++) values[queries[k]] = sums[k + 1] / sums[0];
@@ -33,7 +33,7 @@ export function welchCurve({ model, foreknown }: Inference, { welch, plan, cut }
     });
   return {
     firings: welch.points.map(({ firings }) => firings),
-    measures: Object.fromEntries(drawable(model, foreknown, queries).map((measure) => [measure.name, course(measure)])),
+    measures: Object.fromEntries(drawable(model, proved, queries).map((measure) => [measure.name, course(measure)])),
     cut,
   };
 }
@@ -43,12 +43,12 @@ export function transientCurves(inference: Inference, samples: Sample[], time: n
   const { model } = inference;
   const times = samples.map((_, point) => (time * point) / (samples.length - 1));
   const estimates = samples.map((sample, point) => {
-    const foreknown = inference.foreknown.map((known, query) =>
+    const proved = inference.proved.map((known, query) =>
       model.queries[query].observation === 'accumulated' ? scaled(known, times[point] / time) : known,
     );
-    return new Estimates({ ...inference, foreknown, sequential: false }, [sample]);
+    return new Estimates({ ...inference, proved, sequential: false }, [sample]);
   });
-  const curves = drawable(model, inference.foreknown, samples[0].queries).map((measure) => {
+  const curves = drawable(model, inference.proved, samples[0].queries).map((measure) => {
     const points = estimates.map((each) => each.of(measure));
     const curve = {
       value: points.map(({ value }) => value),
@@ -61,7 +61,7 @@ export function transientCurves(inference: Inference, samples: Sample[], time: n
 }
 
 /** What is known of an integral over a share of the time. */
-function scaled({ value, least, most, step }: Foreknown, share: number): Foreknown {
+function scaled({ value, least, most, step }: Proved, share: number): Proved {
   if (share === 0) return { value: { value: 0 }, least: 0, most: 0, step: 0 };
   const known = value?.value == null ? value : { value: value.value * share };
   return { value: known, least: least * share, most: most * share, step: step * share };

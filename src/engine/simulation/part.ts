@@ -2,13 +2,13 @@ import type { Model } from '../model/model';
 import type { Sample } from './estimation/sample';
 import type { Runner } from './runner';
 import type { Settings } from './settings';
-import type { Survey } from './survey';
+import type { Exploration } from './exploration';
 
 /** What the parts of one simulation share. */
 export interface Setup {
   model: Model;
   settings: Settings;
-  survey: Survey;
+  exploration: Exploration;
   runner: Runner;
 }
 

@@ -1,7 +1,7 @@
 import type { Query } from '../../net/query';
 import { exactSampler } from '../sampling/sampler';
-import type { Foreknown } from './known-terms';
-import { FEWEST_LANES, type ChainPlan } from './long-run/chains';
+import type { Proved } from './proved-values';
+import { FEWEST_LANES, type LongRunPlan } from './long-run/replications';
 import { SeriesPart } from './series-part';
 import type { Setup } from './part';
 import { FAMILY } from './streams';
@@ -18,17 +18,17 @@ const CURVE_QUERIES = 24;
 /** Replications of each lane that also go into the curves, which need less precision than the figures. */
 const DRAWN = 64;
 
-function openQueries({ model }: Setup, foreknown: Foreknown[], wanted: (query: Query) => boolean): number[] {
-  return [...model.queries.keys()].filter((query) => !foreknown[query].value && wanted(model.queries[query]));
+function openQueries({ model }: Setup, proved: Proved[], wanted: (query: Query) => boolean): number[] {
+  return [...model.queries.keys()].filter((query) => !proved[query].value && wanted(model.queries[query]));
 }
 
 /** Undefined when the measures have no use for a long run. */
-export function longRunPlan(setup: Setup, foreknown: Foreknown[]): ChainPlan | undefined {
+export function longRunPlan(setup: Setup, proved: Proved[]): LongRunPlan | undefined {
   const { model, settings } = setup;
   const { method, replications, controls = true, time, start } = settings;
-  const queries = openQueries(setup, foreknown, ({ observation }) => observation !== 'until');
-  // Even when everything is proved the net is run, since a fault may lie beyond what the survey saw.
-  if (time !== undefined || (queries.length === 0 && foreknown.some(({ value }) => !value))) return undefined;
+  const queries = openQueries(setup, proved, ({ observation }) => observation !== 'until');
+  // Even when everything is proved the net is run, since a fault may lie beyond what the exploration saw.
+  if (time !== undefined || (queries.length === 0 && proved.some(({ value }) => !value))) return undefined;
   const size = model.places.length + model.transitions.length + queries.length;
   const affordable = Math.max(FEWEST_LANES, Math.floor(setup.runner.allowance / SHORTEST_LANE));
   const lanes = replications ?? Math.min(size > LARGE_NET ? LANES_OF_A_LARGE_NET : LANES, affordable);
@@ -45,8 +45,8 @@ export function longRunPlan(setup: Setup, foreknown: Foreknown[]): ChainPlan | u
   };
 }
 
-export function transientPart(setup: Setup, foreknown: Foreknown[], time: number): SeriesPart | undefined {
-  const queries = openQueries(setup, foreknown, ({ observation }) => observation !== 'until');
+export function transientPart(setup: Setup, proved: Proved[], time: number): SeriesPart | undefined {
+  const queries = openQueries(setup, proved, ({ observation }) => observation !== 'until');
   if (queries.length === 0) return undefined;
   const curves = Math.min(queries.length, CURVE_QUERIES);
   const protocol = { kind: 'transient', time, points: CURVE_POINTS, curves, drawn: time > 0 ? DRAWN : 0 } as const;
@@ -54,7 +54,7 @@ export function transientPart(setup: Setup, foreknown: Foreknown[], time: number
 }
 
 /** One for each condition that some query runs up to. */
-export function untilParts(setup: Setup, foreknown: Foreknown[]): SeriesPart[] {
+export function untilParts(setup: Setup, proved: Proved[]): SeriesPart[] {
   const goalOf = (query: Query): string | undefined =>
     query.observation === 'until'
       ? JSON.stringify(query.goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value))
@@ -63,7 +63,7 @@ export function untilParts(setup: Setup, foreknown: Foreknown[]): SeriesPart[] {
     setup.model.queries.flatMap((query) => (query.observation === 'until' ? [[goalOf(query), query.goal]] : [])),
   );
   return [...goals].flatMap(([key, goal], at) => {
-    const queries = openQueries(setup, foreknown, (query) => goalOf(query) === key);
+    const queries = openQueries(setup, proved, (query) => goalOf(query) === key);
     if (queries.length === 0) return [];
     return [
       new SeriesPart(setup, queries, { kind: 'until' }, FAMILY.goal + at, SeriesPart.layout(setup, queries, goal)),

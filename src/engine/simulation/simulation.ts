@@ -9,14 +9,14 @@ import { transientCurves, welchCurve } from './curves';
 import { Estimates, type Inference } from './estimation/estimates';
 import { confirmingLength, outOfReach, shortfall, type Shortfall } from './estimation/precision';
 import { sumOfRows } from './estimation/sample';
-import { foreknow } from './known-terms';
+import { proveValues } from './proved-values';
 import { LongRun } from './long-run/long-run';
 import { longRunPlan, transientPart, untilParts } from './plan';
 import type { SeriesPart } from './series-part';
 import type { Part } from './part';
 import { LimitReached, type Runner } from './runner';
 import type { Settings } from './settings';
-import { Survey } from './survey';
+import { Exploration } from './exploration';
 import type { SimulationProgress, SimulationResult, Snapshot, StopReason } from './types';
 
 /** Controls about double the cost of a firing. They are dropped, after a fair trial, unless they save more. */
@@ -52,20 +52,18 @@ export class Simulation {
       ? `the ${criterion} criterion`
       : probabilityOf.length > 0 && 'the probability of a marking through G';
     const form = purpose ? requireProductForm(netModel, purpose) : undefined;
-    const survey = new Survey(netModel);
-    this.watch = form && new WatchList(netModel, form, survey, settings);
+    const exploration = new Exploration(netModel);
+    this.watch = form && new WatchList(netModel, form, exploration, settings);
     const model = this.watch?.model ?? netModel;
-    const setup = { model, settings, survey, runner };
+    const setup = { model, settings, exploration, runner };
     runner.firings += this.watch?.walked ?? 0;
-    const foreknown = foreknow(model, survey, time);
-    this.inference = { model, foreknown, confidence, sequential: settings.stop === 'precision' };
-    const plan = longRunPlan(setup, foreknown);
+    const proved = proveValues(model, exploration, time);
+    this.inference = { model, proved, confidence, sequential: settings.stop === 'precision' };
+    const plan = longRunPlan(setup, proved);
     if (plan && criterion && this.watch) this.criterion = new CriterionRun(setup, criterion, this.watch, plan);
     else if (plan) this.plainLongRun = new LongRun(setup, plan);
-    this.transient = time === undefined ? undefined : transientPart(setup, foreknown, time);
-    this.parts = [this.plainLongRun, this.transient, ...untilParts(setup, foreknown)].filter(
-      (part) => part !== undefined,
-    );
+    this.transient = time === undefined ? undefined : transientPart(setup, proved, time);
+    this.parts = [this.plainLongRun, this.transient, ...untilParts(setup, proved)].filter((part) => part !== undefined);
   }
 
   get firings(): number {
@@ -94,7 +92,7 @@ export class Simulation {
 
   progress(): SimulationProgress {
     const { criterion, longRun, settings } = this;
-    const warming = longRun && !longRun.chains.level && !longRun.allDead;
+    const warming = longRun && !longRun.runs.level && !longRun.allDead;
     const byFirings = settings.stop === 'firings' ? this.firings / (settings.firings ?? Infinity) : undefined;
     return {
       ...this.snapshot(this.estimates()),
@@ -173,20 +171,20 @@ export class Simulation {
   }
 
   private afterStep(): void {
-    const mayStop = this.plainLongRun?.chains.warm === true || this.parts.some((part) => part.ready());
+    const mayStop = this.plainLongRun?.runs.warm === true || this.parts.some((part) => part.ready());
     if (this.settings.stop !== 'firings' && mayStop) this.judge();
     this.onStep();
   }
 
   private judge(): void {
-    const { model, foreknown } = this.inference;
+    const { model, proved } = this.inference;
     const measures = this.watch ? [...model.measures, this.watch.total] : model.measures;
-    this.shortfall = shortfall(measures, this.estimates(), foreknown, this.settings);
-    const chains = this.longRun?.chains;
-    if (!chains?.warm || this.settings.stop !== 'precision') return;
-    if (this.paidAt === undefined || this.shortfall.gain >= LEAST_GAIN) this.paidAt = chains.firings;
-    const tried = chains.firings >= Math.max(CONTROLS_TRIAL, GROWTH_WITHOUT_GAIN * this.paidAt);
-    if (tried && this.shortfall.fraction < 1 / 2) chains.dropControls();
+    this.shortfall = shortfall(measures, this.estimates(), proved, this.settings);
+    const runs = this.longRun?.runs;
+    if (!runs?.warm || this.settings.stop !== 'precision') return;
+    if (this.paidAt === undefined || this.shortfall.gain >= LEAST_GAIN) this.paidAt = runs.firings;
+    const tried = runs.firings >= Math.max(CONTROLS_TRIAL, GROWTH_WITHOUT_GAIN * this.paidAt);
+    if (tried && this.shortfall.fraction < 1 / 2) runs.dropControls();
   }
 
   private estimates(): Estimates {
@@ -226,7 +224,7 @@ export class Simulation {
       },
       ...(watch && { watched: watch.watched(estimates) }),
       ...(state && { criterion: state }),
-      ...(longRun && { welch: welchCurve(inference, longRun.chains) }),
+      ...(longRun && { welch: welchCurve(inference, longRun.runs) }),
       ...(points?.length && settings.time && { curves: transientCurves(inference, points, settings.time) }),
     };
   }
@@ -245,11 +243,11 @@ export class Simulation {
       confidence,
       stop,
       stopReason,
-      method: longRun?.chains.plan.method ?? 'replications',
+      method: longRun?.runs.plan.method ?? 'replications',
       warnings: [...new Set([criterion?.longRun, ...this.parts].flatMap((part) => part?.warnings() ?? []))],
       ...(time !== undefined && { time }),
       ...(unstable.length > 0 && { unstable: unstable.map((place) => this.inference.model.places[place].name) }),
-      ...(longRun && { warmup: longRun.chains.cut }),
+      ...(longRun && { warmup: longRun.runs.cut }),
       ...(criterion && { estimator, firingsPerReplication: criterion.firingsPerReplication() }),
       ...this.watch?.throughG(estimates),
     };

@@ -133,7 +133,35 @@ export interface SimulationProgress extends Snapshot {
   fraction: number | null;
 }
 
-export type StopReason = 'precision' | 'firings' | 'criterion' | 'dead' | 'limit';
+export type StopReason = 'precision' | 'firings' | 'criterion' | 'dead' | 'limit' | 'unsettled';
+
+export type FindingCode =
+  'rare-branch' | 'unvisited-markings' | 'depletion' | 'growth' | 'in-phase' | 'warm-up' | 'short-run';
+
+/** Evidence against the intervals of a run. */
+export interface Finding {
+  code: FindingCode;
+  /** The names of the measures in doubt. */
+  measures: string[];
+  message: string;
+}
+
+export interface Remedy {
+  method: 'solved' | 'forced-branches' | 'time-skipping' | 'smaller-stock';
+  findings: Finding[];
+}
+
+export type Verdict = Pick<SimulationResult, 'stopReason' | 'limit' | 'findings'>;
+
+/** Why the figures of a run are no answer, if they are none. */
+export function objectionTo({ stopReason, limit, findings = [] }: Verdict): string | undefined {
+  if (stopReason !== 'limit' && stopReason !== 'unsettled') return undefined;
+  const reasons = [...(limit === undefined ? [] : [limit]), ...findings.map(({ message }) => message)];
+  return (
+    reasons.map((text, at) => (at === 0 ? text : text[0].toUpperCase() + text.slice(1))).join('. ') ||
+    'the run stopped at a limit'
+  );
+}
 
 export interface SimulationResult extends Snapshot {
   seed: number;
@@ -142,6 +170,10 @@ export interface SimulationResult extends Snapshot {
   stopReason: StopReason;
   /** With `limit`: which one, and what to try. */
   limit?: string;
+  /** With `unsettled`, and at times with `limit`: the evidence against the intervals. */
+  findings?: Finding[];
+  /** Plain replications would have misled: what showed that, and how the figures were got instead. */
+  remedies?: Remedy[];
   method: Method;
   time?: number;
   /** What the user should know before trusting the figures. */

@@ -98,6 +98,7 @@ export default function Comparison({ runs }: { runs: KeptRun[] }): ReactNode {
 }
 
 function nameOf({ label, result }: KeptRun): string {
+  if (result.stopReason === 'unsettled') return `${label} (not settled)`;
   return result.stopReason === 'limit' ? `${label} (stopped at a limit)` : label;
 }
 

@@ -5,7 +5,7 @@ import { describeMarking } from '../../model/markings';
 import type { Marking } from '../../model/model';
 import { sumOfRows, type Sample } from '../estimation/sample';
 import { FIRINGS_BETWEEN_CHECKS, sharesIn, type WatchOrder } from '../lanes/watch';
-import { isWarmupGiven, type ChainPlan } from '../long-run/chains';
+import { isWarmupGiven, type LongRunPlan } from '../long-run/replications';
 import { LongRun } from '../long-run/long-run';
 import type { Setup } from '../part';
 import { LimitReached } from '../runner';
@@ -46,7 +46,7 @@ export class CriterionRun {
     private readonly setup: Setup,
     private readonly criterion: Criterion,
     private readonly watch: WatchList,
-    private readonly plan: ChainPlan,
+    private readonly plan: LongRunPlan,
   ) {
     this.tolerance = setup.settings.tolerance;
     this.columns = watch.queries.map((query) => plan.queries.indexOf(query) + 1);
@@ -67,10 +67,10 @@ export class CriterionRun {
     const hopeless = this.watch.hopeless();
     if (hopeless) throw this.tooRare(hopeless);
     await this.stepUntil(afterStep, () => this.pilotDone());
-    const { chains } = this.longRun;
+    const { runs } = this.longRun;
     this.tolerance = this.chooseTolerance();
     const { weights, model } = this.watch;
-    const { probe } = chains.layout;
+    const { probe } = runs.layout;
     const order: WatchOrder = {
       kind: 'watch',
       model,
@@ -79,7 +79,7 @@ export class CriterionRun {
       tolerance: this.tolerance,
       weights,
       columns,
-      warmup: chains.cut,
+      warmup: runs.cut,
     };
     if (setup.settings.estimator === 'published') {
       this.cut = new CutReplications(setup, order, { ...plan, count: this.count });
@@ -94,11 +94,11 @@ export class CriterionRun {
     // Fresh streams: a length chosen on the same paths would bias what they estimate. Short ones must not find their own
     // warm-up either, since those that have missed the long excursions are the first to look warm.
     // The pilot ended in that way too, so its length is doubled.
-    const ample = 2 * (chains.cut + chains.kept);
+    const ample = 2 * (runs.cut + runs.kept);
     const short = !isWarmupGiven(plan) && this.length < 2 * ample;
     if (short) this.length = Math.max(this.length, ample);
     this.longRun = new LongRun(setup, { ...plan, lanes: this.count, warmup: short ? ample : plan.warmup });
-    await this.stepUntil(afterStep, () => this.longRun.chains.kept >= this.length && this.longRun.ready());
+    await this.stepUntil(afterStep, () => this.longRun.runs.kept >= this.length && this.longRun.ready());
   }
 
   sample(): Sample | undefined {
@@ -121,18 +121,18 @@ export class CriterionRun {
 
   replications(): Snapshot['replications'] {
     const { cut, count } = this;
-    if (!cut) return { done: 0, running: this.longRun.chains.lanes.length, planned: count };
+    if (!cut) return { done: 0, running: this.longRun.runs.lanes.length, planned: count };
     const running = cut.lanes.filter(({ met, firings }) => !met && firings > 0).length;
     return { done: cut.done, running, planned: cut.lanes.length };
   }
 
   fraction(): number | null {
     if (this.phase !== 'estimation') return null;
-    return this.cut ? this.cut.done / this.count : Math.min(1, this.longRun.chains.kept / this.length);
+    return this.cut ? this.cut.done / this.count : Math.min(1, this.longRun.runs.kept / this.length);
   }
 
   firingsPerReplication(): number {
-    const { cut, kept } = this.longRun.chains;
+    const { cut, kept } = this.longRun.runs;
     const lanes = this.published?.lanes;
     return lanes ? lanes.reduce((sum, { firings }) => sum + Math.max(0, firings - cut), 0) / lanes.length : kept;
   }
@@ -145,7 +145,7 @@ export class CriterionRun {
   private async stepUntil(afterStep: () => void, enough: () => boolean): Promise<void> {
     do {
       if (this.setup.runner.allowance <= 0) throw this.setup.runner.firingLimit();
-      if (this.longRun.firings() > WARMUP_PATIENCE && !this.longRun.chains.warm) {
+      if (this.longRun.firings() > WARMUP_PATIENCE && !this.longRun.runs.warm) {
         throw new LimitReached(
           `the warm-up was not over after ${formatCount(WARMUP_PATIENCE)} firings; give its length`,
         );
@@ -157,7 +157,7 @@ export class CriterionRun {
 
   private pilotDone(): boolean {
     const seen = this.pooledShares().some((share) => share > 0);
-    return this.longRun.chains.warm && (seen || this.longRun.firings() > PILOT_PATIENCE);
+    return this.longRun.runs.warm && (seen || this.longRun.firings() > PILOT_PATIENCE);
   }
 
   private pooledShares(): number[] {
@@ -170,7 +170,7 @@ export class CriterionRun {
     const { weights, markings, model } = this.watch;
     const sum = (values: ArrayLike<number>): number => Array.from(values).reduce((a, b) => a + b, 0);
     const z = sum(this.pooledShares()) / sum(weights);
-    const { lanes, firings } = this.longRun.chains;
+    const { lanes, firings } = this.longRun.runs;
     const timePerFiring = sum(lanes.map(({ run }) => run.time)) / firings;
     const rule = new FiringRule(model);
     const visits = markings.map(

@@ -12,7 +12,7 @@ import { overloadedPlaces } from '../../product-form/stability';
 import { placeFlows, weightedTokens } from '../../structure/invariants';
 import type { Estimates } from '../estimation/estimates';
 import type { Settings } from '../settings';
-import type { Survey } from '../survey';
+import type { Exploration } from '../exploration';
 import type { MarkingEstimate, SimulationResult } from '../types';
 import { readMarking } from './read-marking';
 import { pilotWalk, sameMarking } from './walk';
@@ -54,7 +54,7 @@ export class WatchList {
   constructor(
     model: Model,
     private readonly form: ProductForm,
-    private readonly survey: Survey,
+    private readonly exploration: Exploration,
     { watch = [], probabilityOf = [], markings: count, seed, criterion }: Settings,
   ) {
     const given = watch.map((text) => readMarking(model, text));
@@ -118,7 +118,7 @@ export class WatchList {
 
   /** A watched marking that no run could visit, where that can be told without one. */
   hopeless(): Marking | undefined {
-    const solution = this.survey.complete ? null : this.solve();
+    const solution = this.exploration.complete ? null : this.solve();
     return solution ? this.markings.find((marking) => solution.logProbability(marking) < ln(HOPELESS)) : undefined;
   }
 
@@ -130,8 +130,8 @@ export class WatchList {
   /** Undefined when it is not known. */
   private reaches(marking: Marking): boolean | undefined {
     const { model } = this;
-    const surveyed = this.survey.reaches(marking);
-    if (surveyed !== undefined) return surveyed;
+    const explored = this.exploration.reaches(marking);
+    if (explored !== undefined) return explored;
     const solution = this.solve();
     if (solution) return solution.isReachable(marking);
     const possible =

@@ -3,14 +3,14 @@ import { evaluate, variablesOf, type Formula } from '../../../net/expression/for
 import { measureValue, type Value } from '../../queries/measures';
 import type { Model, ModelMeasure } from '../../model/model';
 import { combinedSpread, leanOf, studentQuantile } from '../../stats/intervals';
-import type { Foreknown } from '../known-terms';
+import type { Proved } from '../proved-values';
 import type { Estimate, Estimated } from '../types';
 import { changeOf } from './long-sums';
 import { Fit, type Sample } from './sample';
 
 export interface Inference {
   model: Model;
-  foreknown: Foreknown[];
+  proved: Proved[];
   confidence: number;
   /** The run stops when its intervals are narrow, which favours moments when the variance is underestimated. */
   sequential: boolean;
@@ -43,7 +43,7 @@ interface Source {
 }
 
 /** One of a measure's estimated queries. */
-interface Reading {
+interface Slope {
   query: number;
   fit: Fit;
   column: number;
@@ -103,12 +103,13 @@ export class Estimates {
     const found: Record<number, Value> = Object.fromEntries(queries.map((query) => [query, this.queryValue(query)]));
     const whole = measureValue(this.inference.model, measure, found as Value[]);
     for (const query of queries) this.values[query] = found[query].value ?? NaN;
-    const open = queries.filter((query) => !this.inference.foreknown[query].value && Number.isFinite(this.values[query]));
+    const open = queries.filter((query) => !this.inference.proved[query].value && Number.isFinite(this.values[query]));
     if (
       whole.value === null ||
       (!Number.isFinite(whole.value) && queries.every((t) => Number.isFinite(this.values[t])))
     ) {
-      const unseen = open.some((query) => this.values[query] === 0) && queries.every((query) => found[query].value !== null);
+      const unseen =
+        open.some((query) => this.values[query] === 0) && queries.every((query) => found[query].value !== null);
       if (unseen) return { estimate: noEstimate(UNSEEN_DIVISOR), gain: 1 };
       if (whole.value === null) return { estimate: noEstimate(whole.reason), gain: 1 };
     }
@@ -129,7 +130,7 @@ export class Estimates {
   }
 
   private queryValue(query: number): Value {
-    const known = this.inference.foreknown[query].value;
+    const known = this.inference.proved[query].value;
     const source = this.sources.get(query);
     const reason = this.refused.get(query);
     if (known) return known;
@@ -158,7 +159,7 @@ export class Estimates {
     const source = this.sources.get(query);
     if (!source) return 0;
     const { plain: fit, column } = source;
-    const { least, most, step } = this.inference.foreknown[query];
+    const { least, most, step } = this.inference.proved[query];
     const value = fit.value(column);
     const distance = Math.min(value - least, most - value);
     if (!(distance > 0 && distance < SELDOM * Math.min(step, 1))) return 0;
@@ -167,7 +168,7 @@ export class Estimates {
 
   private attempt(formula: Formula, open: number[], controlled: boolean): Attempt {
     const { values } = this;
-    const readings = open.flatMap((query): Reading[] => {
+    const slopes = open.flatMap((query): Slope[] => {
       const source = this.sources.get(query);
       if (!source) return [];
       const fit = controlled ? (source.controlled ?? source.plain) : source.plain;
@@ -175,28 +176,28 @@ export class Estimates {
       return [{ query, fit, column: source.column, value: values[query], slope: 1 }];
     });
     const value = evaluate(formula, values);
-    const widths = readings.map((reading) => this.width([reading]));
+    const widths = slopes.map((each) => this.width([each]));
     const alone = widths.map(({ half }) => half);
     if (formula.kind === 'variable') {
-      const unseen = alone[0] > 0 ? 0 : this.unseenReach(readings[0]);
+      const unseen = alone[0] > 0 ? 0 : this.unseenReach(slopes[0]);
       return { value, half: alone[0] + unseen, lean: widths[0].lean, unseen };
     }
     const changeQuery = changeOf(formula, values);
-    const change = ({ query }: Reading, by: number): number => changeQuery(query, by);
-    for (const [k, reading] of readings.entries()) {
-      const nudge = RELATIVE_NUDGE * (Math.abs(reading.value) || alone[k] || 1);
-      const slope = (change(reading, nudge) - change(reading, -nudge)) / (2 * nudge);
-      reading.slope = Number.isFinite(slope) ? slope : 0;
+    const change = ({ query }: Slope, by: number): number => changeQuery(query, by);
+    for (const [k, each] of slopes.entries()) {
+      const nudge = RELATIVE_NUDGE * (Math.abs(each.value) || alone[k] || 1);
+      const slope = (change(each, nudge) - change(each, -nudge)) / (2 * nudge);
+      each.slope = Number.isFinite(slope) ? slope : 0;
     }
-    const { half: seen, lean } = this.width(readings);
+    const { half: seen, lean } = this.width(slopes);
     let [unseen, bent] = [0, 0];
-    for (const [k, reading] of readings.entries()) {
+    for (const [k, each] of slopes.entries()) {
       const blind = alone[k] === 0 || seen === 0;
-      const reach = blind ? this.unseenReach(reading) : alone[k];
-      const { least, most } = this.inference.foreknown[reading.query];
-      const ends = [Math.max(-reach, least - reading.value), Math.min(reach, most - reading.value)];
-      const farthest = Math.max(...ends.map((by) => Math.abs(change(reading, by)) || 0));
-      const linear = Math.abs(reading.slope) * reach;
+      const reach = blind ? this.unseenReach(each) : alone[k];
+      const { least, most } = this.inference.proved[each.query];
+      const ends = [Math.max(-reach, least - each.value), Math.min(reach, most - each.value)];
+      const farthest = Math.max(...ends.map((by) => Math.abs(change(each, by)) || 0));
+      const linear = Math.abs(each.slope) * reach;
       if (blind) unseen += farthest;
       // A jump or a pole within the query's own interval, which the slope knows nothing of.
       else if (farthest > 1.5 * linear) bent += farthest - linear;
@@ -204,9 +205,9 @@ export class Estimates {
     return { value, half: seen + bent + unseen, lean, unseen };
   }
 
-  private width(readings: Reading[]): Width {
-    const fits = new Set(readings.map(({ fit }) => fit));
-    const spreads = [...fits].map((fit) => fit.spread(readings.filter((reading) => reading.fit === fit)));
+  private width(slopes: Slope[]): Width {
+    const fits = new Set(slopes.map(({ fit }) => fit));
+    const spreads = [...fits].map((fit) => fit.spread(slopes.filter((each) => each.fit === fit)));
     const spread = combinedSpread(spreads);
     if (spread.variance === 0) return { half: 0, lean: 0 };
     const { confidence, sequential } = this.inference;
@@ -218,14 +219,14 @@ export class Estimates {
   }
 
   /** How far events that never happened could move a query: as many as may go unseen at this confidence (3 at 95%). */
-  private unseenReach({ query, fit, value }: Reading): number {
-    const { model, foreknown, confidence } = this.inference;
+  private unseenReach({ query, fit, value }: Slope): number {
+    const { model, proved, confidence } = this.inference;
     const events = -ln(1 - confidence);
     const share = Math.min(1, events * fit.sample.eventShare);
     if (model.queries[query].observation === 'throughput' && fit.sample.firings !== undefined) {
       return Math.max(share * value, events / fit.totalWeight());
     }
-    return share * Math.max(Math.abs(value), foreknown[query].step);
+    return share * Math.max(Math.abs(value), proved[query].step);
   }
 
   private interval(formula: Formula, { value, half, lean, unseen, fitted }: Attempt): Estimated {
@@ -243,7 +244,7 @@ export class Estimates {
   }
 
   private rangeOf(formula: Formula): { least: number; most: number } {
-    if (formula.kind === 'variable') return this.inference.foreknown[formula.index];
+    if (formula.kind === 'variable') return this.inference.proved[formula.index];
     if (formula.kind === 'constant') return { least: formula.value, most: formula.value };
     const positive =
       formula.kind === 'chain' &&

@@ -1,6 +1,6 @@
 import { variablesOf } from '../../../net/expression/formula';
 import type { ModelMeasure } from '../../model/model';
-import type { Foreknown } from '../known-terms';
+import type { Proved } from '../proved-values';
 import type { Settings } from '../settings';
 import { UNSEEN_DIVISOR, type Estimates } from './estimates';
 
@@ -48,13 +48,13 @@ export interface Shortfall {
 export function shortfall(
   measures: ModelMeasure[],
   estimates: Estimates,
-  foreknown: Foreknown[],
+  proved: Proved[],
   { relError, absError }: Settings,
 ): Shortfall {
   const [unmet, unseen]: ModelMeasure[][] = [[], []];
   let [worst, worstPlain] = [0, 0];
   for (const measure of measures) {
-    const known = [...variablesOf(measure.formula)].map((query) => foreknown[query].value);
+    const known = [...variablesOf(measure.formula)].map((query) => proved[query].value);
     const { estimate, gain } = estimates.withGain(measure);
     if (
       known.every(Boolean) ||

@@ -1,7 +1,7 @@
 import { statisticOf } from '../criteria/statistic';
 import { kernelFor } from '../kernel';
 import type { Criterion } from '../types';
-import type { ChainLane } from './chain';
+import type { LongLane } from './long';
 import { chunkOf, type BaseOrder } from './lane';
 
 export const FIRINGS_BETWEEN_CHECKS = 1000;
@@ -17,7 +17,7 @@ export interface WatchOrder extends BaseOrder {
 }
 
 /** A replication that ends when the criterion holds. Its sums leave out the warm-up. */
-export interface WatchLane extends ChainLane {
+export interface WatchLane extends LongLane {
   met: boolean;
 }
 

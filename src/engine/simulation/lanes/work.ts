@@ -1,12 +1,12 @@
 import type { RareOrder } from '../rare/experiment';
 import { rareWorker } from '../rare/worker';
-import { chainWorker, type ChainOrder } from './chain';
+import { longWorker, type LongOrder } from './long';
 import type { Lane } from './lane';
 import { SeriesWorker, type SeriesLane, type SeriesOrder } from './series';
 import { watchWorker, type WatchOrder } from './watch';
 
 /** All that a thread needs to advance some lanes. Plain data. */
-export type Order = ChainOrder | WatchOrder | SeriesOrder | RareOrder;
+export type Order = LongOrder | WatchOrder | SeriesOrder | RareOrder;
 
 /** Advances the lanes in place, one after another, until none is busy or the time is up. */
 export type Worker = (lanes: Lane[], milliseconds: number) => void;
@@ -27,8 +27,8 @@ export function workerFor(order: Order): Worker {
 
 function chunkWorker(order: Order): (lane: never) => void {
   switch (order.kind) {
-    case 'chain':
-      return chainWorker(order);
+    case 'long':
+      return longWorker(order);
     case 'watch':
       return watchWorker(order);
     case 'rare':

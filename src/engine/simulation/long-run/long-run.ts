@@ -8,7 +8,7 @@ import { SeriesPart } from '../series-part';
 import type { Part, Setup } from '../part';
 import { LimitReached } from '../runner';
 import { FAMILY } from '../streams';
-import { Chains, type ChainPlan } from './chains';
+import { LongReplications, type LongRunPlan } from './replications';
 
 /** Firings in all after which steady growth counts as instability, and lanes that still differ as different classes. */
 const LONG_ENOUGH = 16_000_000;
@@ -23,7 +23,7 @@ const MANY_DEATHS = 4096;
  * to die, the answer depends on how often each end comes, and it goes on with many short ones.
  */
 export class LongRun implements Part {
-  chains: Chains;
+  runs: LongReplications;
   /** Places whose tokens were found to grow without limit. */
   unstable: number[] = [];
   private fates?: SeriesPart;
@@ -36,54 +36,56 @@ export class LongRun implements Part {
 
   constructor(
     private readonly setup: Setup,
-    plan: ChainPlan,
+    plan: LongRunPlan,
   ) {
     const { model } = setup;
     this.rule = new FiringRule(model);
-    this.chains = new Chains(setup, (setup.survey.closedClasses ?? 1) > 1 ? sideBySide(plan) : plan);
+    this.runs = new LongReplications(setup, (setup.exploration.closedClasses ?? 1) > 1 ? sideBySide(plan) : plan);
     for (const query of model.queries) if ('value' in query) variablesOf(query.value, this.read);
     for (const transition of model.transitions) for (const place of placesRead(model, transition)) this.read.add(place);
   }
 
   get queries(): number[] {
-    return this.chains.plan.queries;
+    return this.runs.plan.queries;
   }
 
   /** Whether every replication ended in a dead marking. */
   get allDead(): boolean {
-    const { fates, chains } = this;
-    return chains.deaths === chains.lanes.length && (!fates || fates.deaths >= fates.replications().done);
+    const { fates, runs } = this;
+    return runs.deaths === runs.lanes.length && (!fates || fates.deaths >= fates.replications().done);
   }
 
-  /** So many have died that a measure which was 0 in all of them gets its bound, unless the survey knows better. */
+  /** So many have died that a measure which was 0 in all of them gets its bound, unless the exploration knows better. */
   get diesOut(): boolean {
-    return this.allDead && this.setup.survey.closedClasses === undefined && this.replications().done >= MANY_DEATHS;
+    return (
+      this.allDead && this.setup.exploration.closedClasses === undefined && this.replications().done >= MANY_DEATHS
+    );
   }
 
   private get divided(): boolean {
-    return this.differing || this.chains.deaths > 0 || (this.setup.survey.closedClasses ?? 1) > 1;
+    return this.differing || this.runs.deaths > 0 || (this.setup.exploration.closedClasses ?? 1) > 1;
   }
 
   async step(): Promise<void> {
     if (this.fates) return this.fates.step();
-    await this.chains.step();
-    const { chains, setup } = this;
-    if (chains.deaths > 0 && chains.lanes.length === 1) {
-      this.chains = new Chains(setup, sideBySide(chains.plan));
+    await this.runs.step();
+    const { runs, setup } = this;
+    if (runs.deaths > 0 && runs.lanes.length === 1) {
+      this.runs = new LongReplications(setup, sideBySide(runs.plan));
       this.latest = undefined;
       return;
     }
-    const late = chains.firings >= LONG_ENOUGH;
-    const classesKnown = setup.survey.closedClasses !== undefined;
+    const late = runs.firings >= LONG_ENOUGH;
+    const classesKnown = setup.exploration.closedClasses !== undefined;
     const suspect =
-      !classesKnown && chains.lanes.length > 1 && chains.level && this.rising().length === 0 && chains.remembers();
+      !classesKnown && runs.lanes.length > 1 && runs.level && this.rising().length === 0 && runs.remembers();
     this.differing ||= late && suspect;
-    this.latest = chains.sample(this.divided || suspect, this.slowestUnseenDelay());
+    this.latest = runs.sample(this.divided || suspect, this.slowestUnseenDelay());
     const instability = this.instability(false);
     if (instability) throw new LimitReached(instability);
     const { maxTime = Infinity } = setup.settings;
-    if (this.divided && (chains.level || this.allDead)) this.startFates();
-    else if (chains.lanes.every(({ run, dead }) => dead || run.time >= maxTime)) {
+    if (this.divided && (runs.level || this.allDead)) this.startFates();
+    else if (runs.lanes.every(({ run, dead }) => dead || run.time >= maxTime)) {
       throw new LimitReached(
         `the limit of ${formatNumber(maxTime)} in model time was reached; raise it, or ask for less`,
       );
@@ -92,10 +94,10 @@ export class LongRun implements Part {
 
   /** Says so if the net is unstable. At a limit, growth too slow to be sure of earlier counts too. */
   instability(atLimit: boolean): string | undefined {
-    const { chains, setup } = this;
-    if (this.fates || setup.survey.complete || chains.firings < LONG_ENOUGH) return undefined;
-    const sure = chains.growth.runaway();
-    const places = sure.length === 0 && atLimit ? chains.growth.unbounded() : sure;
+    const { runs, setup } = this;
+    if (this.fates || setup.exploration.complete || runs.firings < LONG_ENOUGH) return undefined;
+    const sure = runs.growth.runaway();
+    const places = sure.length === 0 && atLimit ? runs.growth.unbounded() : sure;
     if (!places.some((place) => this.read.has(place))) return undefined;
     this.unstable = places;
     const names = listNames(setup.model.places, places);
@@ -111,11 +113,11 @@ export class LongRun implements Part {
   }
 
   ready(): boolean {
-    const { fates, chains } = this;
+    const { fates, runs } = this;
     if (this.queries.length === 0) return this.latest !== undefined;
     if (fates) return fates.ready();
-    if (!chains.warm || this.divided || this.rising().length > 0 || chains.remembers()) return false;
-    return chains.firings >= PATIENCE || this.waiting().length === 0;
+    if (!runs.warm || this.divided || this.rising().length > 0 || runs.remembers()) return false;
+    return runs.firings >= PATIENCE || this.waiting().length === 0;
   }
 
   finished(): boolean {
@@ -123,24 +125,24 @@ export class LongRun implements Part {
   }
 
   firings(): number {
-    return this.chains.firings + (this.fates?.firings() ?? 0);
+    return this.runs.firings + (this.fates?.firings() ?? 0);
   }
 
   counts(): Float64Array {
-    return this.fates?.counts() ?? this.chains.counts;
+    return this.fates?.counts() ?? this.runs.counts;
   }
 
   replications(): { done: number; running: number } {
-    return this.fates?.sample() ? this.fates.replications() : { done: 0, running: this.chains.lanes.length };
+    return this.fates?.sample() ? this.fates.replications() : { done: 0, running: this.runs.lanes.length };
   }
 
   /** Growing places that nothing reads, such as counters. */
   harmlessGrowth(): number[] {
-    return this.setup.survey.complete ? [] : this.chains.growth.unbounded().filter((place) => !this.read.has(place));
+    return this.setup.exploration.complete ? [] : this.runs.growth.unbounded().filter((place) => !this.read.has(place));
   }
 
   warnings(): string[] {
-    const { chains, setup } = this;
+    const { runs, setup } = this;
     const { places, transitions } = setup.model;
     const counters = this.harmlessGrowth();
     const warnings =
@@ -155,9 +157,9 @@ export class LongRun implements Part {
       warnings.push(
         `the tokens in ${listNames(places, rising)} were still growing at the end, so the net may be unstable`,
       );
-    } else if (!(this.divided ? chains.level : chains.warm) && !this.allDead) {
+    } else if (!(this.divided ? runs.level : runs.warm) && !this.allDead) {
       warnings.push('the warm-up was not over at the end, so the estimates may still depend on the initial marking');
-    } else if (!this.divided && chains.remembers()) {
+    } else if (!this.divided && runs.remembers()) {
       warnings.push('the run is short for how slowly this net forgets, so the intervals may be too narrow');
     }
     if (waiting.length > 0) {
@@ -168,24 +170,24 @@ export class LongRun implements Part {
     return [...warnings, ...this.blindSpots(waiting)];
   }
 
-  /** What the survey knows can happen, and the run has not seen. */
+  /** What the exploration knows can happen, and the run has not seen. */
   private blindSpots(waiting: number[]): string[] {
-    const { chains, setup } = this;
-    const { survey, model } = setup;
+    const { runs, setup } = this;
+    const { exploration, model } = setup;
     const warnings: string[] = [];
-    const due = survey.closedClasses === 1 ? survey.firing(true) : undefined;
-    const unfired = [...(due ?? [])].filter((t) => chains.counts[t] === 0 && !waiting.includes(t));
+    const due = exploration.closedClasses === 1 ? exploration.firing(true) : undefined;
+    const unfired = [...(due ?? [])].filter((t) => runs.counts[t] === 0 && !waiting.includes(t));
     if (unfired.length > 0) {
       warnings.push(
         `${listNames(model.transitions, unfired)} can fire in the long run but never did, so the intervals leave out what follows from that`,
       );
     }
-    if (survey.closedClasses === undefined && chains.lanes.some(({ run }) => survey.mayLeave(run.marking))) {
+    if (exploration.closedClasses === undefined && runs.lanes.some(({ run }) => exploration.mayLeave(run.marking))) {
       warnings.push(
         'unless its delays rule that out, the net will leave for good the markings that replications ended in; the estimates describe the time before that',
       );
     }
-    if (survey.deadMarkingFound && survey.closedClasses === undefined && chains.deaths === 0) {
+    if (exploration.deadMarkingFound && exploration.closedClasses === undefined && runs.deaths === 0) {
       warnings.push(
         'a dead marking can be reached, but no replication came to one; the estimates describe the time before that',
       );
@@ -194,11 +196,11 @@ export class LongRun implements Part {
   }
 
   private describeEnds(): string {
-    const { fates, chains } = this;
+    const { fates, runs } = this;
     const [deaths, all] = fates?.sample()
       ? [fates.deaths, fates.replications().done]
-      : [chains.deaths, chains.lanes.length];
-    const { closedClasses = 1 } = this.setup.survey;
+      : [runs.deaths, runs.lanes.length];
+    const { closedClasses = 1 } = this.setup.exploration;
     const facts = [
       closedClasses > 1 && `the net can end in ${countOf(closedClasses, 'closed class', 'closed classes')}`,
       this.differing && 'the replications settled in different ways, which were taken for closed classes',
@@ -209,25 +211,25 @@ export class LongRun implements Part {
   }
 
   private startFates(): void {
-    const { chains, setup } = this;
-    const memory = chains.memory ?? 0;
+    const { runs, setup } = this;
+    const memory = runs.memory ?? 0;
     // Far longer than the slowest of the first replications took to settle.
-    const warmup = setup.settings.warmup ?? Math.max(memory, 4 * chains.settledAt);
+    const warmup = setup.settings.warmup ?? Math.max(memory, 4 * runs.settledAt);
     const protocol = { kind: 'fate', warmup, length: Math.max(128, 2 * memory) } as const;
-    this.fates = new SeriesPart(setup, chains.plan.queries, protocol, FAMILY.fate, chains.layout);
+    this.fates = new SeriesPart(setup, runs.plan.queries, protocol, FAMILY.fate, runs.layout);
   }
 
   private rising(): number[] {
-    return this.chains.growth.rising().filter((place) => this.read.has(place));
+    return this.runs.growth.rising().filter((place) => this.read.has(place));
   }
 
   private lanesEnabling(t: number): number {
-    return this.chains.lanes.filter(({ run }) => this.rule.intensity(t, run.marking) > 0).length;
+    return this.runs.lanes.filter(({ run }) => this.rule.intensity(t, run.marking) > 0).length;
   }
 
   /** Slow transitions whose firing the run has yet to show the effect of. */
   private waiting(): number[] {
-    const { counts, lanes } = this.chains;
+    const { counts, lanes } = this.runs;
     return [...counts.keys()].filter(
       (t) => counts[t] < FIRINGS_OF_A_SLOW_TRANSITION && this.lanesEnabling(t) >= lanes.length / 4,
     );
@@ -238,7 +240,7 @@ export class LongRun implements Part {
     const { model } = this.setup;
     let slowest = 0;
     for (const [t, { kind, rate }] of model.transitions.entries()) {
-      if (kind !== 'exponential' || this.chains.counts[t] > 0) continue;
+      if (kind !== 'exponential' || this.runs.counts[t] > 0) continue;
       const delay = 1 / evaluate(rate, model.initial);
       if (delay > slowest && delay < Infinity && this.lanesEnabling(t) === 0) slowest = delay;
     }
@@ -246,6 +248,6 @@ export class LongRun implements Part {
   }
 }
 
-function sideBySide(plan: ChainPlan): ChainPlan {
+function sideBySide(plan: LongRunPlan): LongRunPlan {
   return { ...plan, method: 'replications', lanes: LANES_WHEN_DIVIDED, controls: false, mayThin: false };
 }

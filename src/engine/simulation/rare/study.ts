@@ -4,9 +4,9 @@ import { listNames } from '../../../net/words';
 import type { ModelMeasure } from '../../model/model';
 import { Estimates } from '../estimation/estimates';
 import { shortfall, type Shortfall } from '../estimation/precision';
-import { foreknow, type Foreknown } from '../known-terms';
+import { proveValues, type Proved } from '../proved-values';
 import type { Settings } from '../settings';
-import { Survey } from '../survey';
+import { Exploration } from '../exploration';
 import type { Estimate } from '../types';
 import { pilotRun, type PilotRun } from './pilot-run';
 import type { Experiment } from './experiment';
@@ -32,7 +32,7 @@ export class RareStudy {
   readonly lanes: number;
   /** By query: why it cannot be estimated. */
   readonly refused = new Map<number, string>();
-  private readonly foreknown: Foreknown[];
+  private readonly proved: Proved[];
   /** By query, for those that can be estimated here. */
   private readonly pilot = new Map<number, PilotRun>();
   /** By query, for the uncommon ones that get failure biasing. */
@@ -48,9 +48,9 @@ export class RareStudy {
   ) {
     const { model, time } = planning;
     this.lanes = Math.min(MOST_LANES, Math.max(LANES, settings.replications ?? 0));
-    const survey = new Survey(model);
-    this.foreknown = foreknow(model, survey, time);
-    this.oneFate = !survey.deadMarkingFound && (survey.closedClasses ?? 1) === 1;
+    const exploration = new Exploration(model);
+    this.proved = proveValues(model, exploration, time);
+    this.oneFate = !exploration.deadMarkingFound && (exploration.closedClasses ?? 1) === 1;
   }
 
   /** Finds out by plain runs which queries are rare. */
@@ -112,7 +112,7 @@ export class RareStudy {
   }
 
   shortfall(): Shortfall {
-    return shortfall(this.estimable(), this.estimates(), this.foreknown, this.settings);
+    return shortfall(this.estimable(), this.estimates(), this.proved, this.settings);
   }
 
   results(): Map<string, Estimate> {
@@ -184,7 +184,7 @@ export class RareStudy {
     const { confidence, stop } = this.settings;
     const samples = [...this.experiments].flatMap((each) => each.sample() ?? []);
     return new Estimates(
-      { model: this.planning.model, foreknown: this.foreknown, confidence, sequential: stop === 'precision' },
+      { model: this.planning.model, proved: this.proved, confidence, sequential: stop === 'precision' },
       samples,
       this.refused,
     );
@@ -192,7 +192,7 @@ export class RareStudy {
 
   private openQueries(measures: ModelMeasure[]): number[] {
     const used = new Set(measures.flatMap(({ formula }) => [...variablesOf(formula)]));
-    return [...used].filter((query) => !this.foreknown[query].value);
+    return [...used].filter((query) => !this.proved[query].value);
   }
 
   private isRare(query: number): boolean {

@@ -21,7 +21,7 @@ test.each([
   ['a function', (rate) => (rate.operands[1].name = 'constructor')],
 ])('a model with text in place of %s is refused', (_, spoil) => {
   const model = compile(parseSpn('place "a;b"\ntransition "t(1)": "a;b" -> ; rate 1 + abs(#"a;b")'));
-  const read = () => readCalls(encode([{ task: 'takeOrder', input: [0, { kind: 'chain', model }] }]));
+  const read = () => readCalls(encode([{ task: 'takeOrder', input: [0, { kind: 'long', model }] }]));
   expect(read()[0].input[0].places).toEqual(model.places);
   spoil(model.transitions[0].rate);
   expect(read).toThrow('a worker refused a job');

@@ -18,7 +18,7 @@ const MOST_WORK = 1_000_000;
  * how many closed classes there are, and which queries never change. A general delay can only take paths away, so for
  * such nets it speaks of all markings, and of classes only as sets that cannot be left.
  */
-export class Survey {
+export class Exploration {
   /** Undefined when they are not known. */
   readonly closedClasses?: number;
   readonly deadMarkingFound: boolean = false;
@@ -144,9 +144,9 @@ export class Survey {
 }
 
 /** The markings that a net can have at time 0, which are few even where it is unbounded. */
-export function surveyOfStart(model: Model): Survey {
+export function exploreStart(model: Model): Exploration {
   const transitions = model.transitions.map((each) => (mayTakeNoTime(each) ? each : { ...each, guard: constant(0) }));
-  return new Survey({ ...model, transitions });
+  return new Exploration({ ...model, transitions });
 }
 
 function mayTakeNoTime({ kind, delay }: ModelTransition): boolean {

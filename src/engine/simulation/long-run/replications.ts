@@ -3,7 +3,7 @@ import { formatCount } from '../../../net/numbers';
 import type { Marking } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { sumOfRows, type Sample } from '../estimation/sample';
-import type { ChainLane, ChainOrder } from '../lanes/chain';
+import type { LongLane, LongOrder } from '../lanes/long';
 import { takeSums, valueWhenDead } from '../lanes/series';
 import { isMarkovian } from '../../model/features';
 import { startRun } from '../run';
@@ -16,7 +16,7 @@ import { History } from './history';
 import { longRunLayout, type Layout } from './layout';
 import { WelchRecord } from './warm-up';
 
-export interface ChainPlan {
+export interface LongRunPlan {
   /** Indices of the model's queries. */
   queries: number[];
   method: Method;
@@ -31,7 +31,7 @@ export interface ChainPlan {
   sampler?: (random: Stream) => Marking;
 }
 
-export function isWarmupGiven({ warmup, sampler }: ChainPlan): boolean {
+export function isWarmupGiven({ warmup, sampler }: LongRunPlan): boolean {
   return warmup !== undefined || sampler !== undefined;
 }
 
@@ -46,8 +46,8 @@ export const FEWEST_LANES = 8;
 const MOST_NUMBERS = 50_000_000;
 
 /** Long replications side by side, or one alone, with the warm-up found again as they grow. */
-export class Chains {
-  readonly lanes: ChainLane[];
+export class LongReplications {
+  readonly lanes: LongLane[];
   readonly layout: Layout;
   readonly welch = new WelchRecord();
   readonly growth: Growth;
@@ -65,7 +65,7 @@ export class Chains {
   firings = 0;
   private readonly history: History;
   private readonly monitored: number[];
-  private order: ChainOrder;
+  private order: LongOrder;
   /** By lane: its firings before the history begins. */
   private readonly offsets: number[];
   private begun = false;
@@ -73,7 +73,7 @@ export class Chains {
 
   constructor(
     private readonly setup: Setup,
-    readonly plan: ChainPlan,
+    readonly plan: LongRunPlan,
   ) {
     const { model, settings } = setup;
     const queries = plan.queries.map((query) => model.queries[query]);
@@ -86,7 +86,7 @@ export class Chains {
     if (plan.lanes > Math.max(most, 16)) {
       throw new InputError(`at most ${formatCount(most)} long replications of this net fit in memory; ask for fewer`);
     }
-    this.order = { kind: 'chain', model, probe };
+    this.order = { kind: 'long', model, probe };
     this.monitored = queries.slice(0, MONITORED).map((_, k) => k + 1);
     this.growth = new Growth(model);
     this.counts = new Float64Array(model.transitions.length);
@@ -217,7 +217,7 @@ export class Chains {
     const before = setup.runner.firings;
     await setup.runner.complete(this.order, lanes).finally(() => (this.firings += setup.runner.firings - before));
     const unsettled =
-      this.settledAt >= this.history.length && lanes.some(({ run }) => setup.survey.isTransient(run.marking));
+      this.settledAt >= this.history.length && lanes.some(({ run }) => setup.exploration.isTransient(run.marking));
     if (unsettled || this.deaths > deaths) this.settledAt = position + this.history.bucket;
     return lanes.map(({ run }) => takeSums(run, this.layout.counted, this.counts));
   }

@@ -1,4 +1,5 @@
 import { constantOf, evaluate, isCondition, variablesOf, type Formula } from '../../net/expression/formula';
+import { isLinear } from '../../net/expression/linear';
 import type { Query } from '../../net/query';
 import { FiringRule } from '../model/firing-rule';
 import { needsTime, type Value } from '../queries/measures';
@@ -10,10 +11,10 @@ import { kernelFor } from './kernel';
 import { isMarkovian } from '../model/features';
 import { startRun, type Probe } from './run';
 import { FAMILY } from './streams';
-import { surveyOfStart, type Survey } from './survey';
+import { exploreStart, type Exploration } from './exploration';
 
 /** What is known of a query before any run. */
-export interface Foreknown {
+export interface Proved {
   /** Present when there is nothing to estimate. */
   value?: Value;
   /** The query's value lies within these. */
@@ -26,11 +27,11 @@ export interface Foreknown {
 /** Short runs in search of a trap: a hundredth of a second or so. */
 const TRAP_SEARCH = { runs: 256, firings: 1000 };
 
-export function foreknow(model: Model, whole: Survey, time: number | undefined): Foreknown[] {
+export function proveValues(model: Model, whole: Exploration, time: number | undefined): Proved[] {
   const longRun = time === undefined;
   const start =
-    time === 0 || model.queries.some(({ observation }) => observation === 'until') ? surveyOfStart(model) : undefined;
-  const survey = time === 0 && start ? start : whole;
+    time === 0 || model.queries.some(({ observation }) => observation === 'until') ? exploreStart(model) : undefined;
+  const exploration = time === 0 && start ? start : whole;
   const rule = time === 0 ? new FiringRule(model) : undefined;
   const isInvariant = invariantTest(model);
   const markovian = isMarkovian(model);
@@ -38,11 +39,11 @@ export function foreknow(model: Model, whole: Survey, time: number | undefined):
   const rangeOf = (formula: Formula): [number, number] => {
     if (isInvariant(formula)) return [evaluate(formula, marking), evaluate(formula, marking)];
     const most = isCondition(formula) ? 1 : Infinity;
-    return survey.range(formula, longRun) ?? [neverNegative(formula) ? 0 : -Infinity, most];
+    return exploration.range(formula, longRun) ?? [neverNegative(formula) ? 0 : -Infinity, most];
   };
-  const known = (value: Value): Foreknown => ({ value, least: -Infinity, most: Infinity, step: 0 });
+  const known = (value: Value): Proved => ({ value, least: -Infinity, most: Infinity, step: 0 });
 
-  return model.queries.map((query): Foreknown => {
+  return model.queries.map((query): Proved => {
     const reason = longRun ? needsTime(query) : noInstantValue(model, query, markovian);
     if (reason) return known({ value: null, reason });
     if ('transition' in query) {
@@ -53,8 +54,8 @@ export function foreknow(model: Model, whole: Survey, time: number | undefined):
       const idle =
         rule && query.observation === 'throughput'
           ? whole.neverFires(t, false) ||
-            (model.transitions[t].kind === 'exponential' && survey.always((each) => rule.intensity(t, each) === 0))
-          : survey.neverFires(t, longRun);
+            (model.transitions[t].kind === 'exponential' && exploration.always((each) => rule.intensity(t, each) === 0))
+          : exploration.neverFires(t, longRun);
       return idle ? known({ value: 0 }) : { least: 0, most: Infinity, step: 1 };
     }
     if (query.observation === 'until') {
@@ -78,10 +79,10 @@ export function foreknow(model: Model, whole: Survey, time: number | undefined):
 /** The infinite value of a query whose goal may never come. */
 function endlessValue(
   model: Model,
-  survey: Survey,
+  exploration: Exploration,
   query: Extract<Query, { observation: 'until' }>,
 ): number | undefined {
-  const trap = survey.trapOf(query);
+  const trap = exploration.trapOf(query);
   if (!trap) return undefined;
   const [least, most] = trap.range;
   const value = least < 0 ? -Infinity : Infinity;
@@ -151,13 +152,4 @@ function invariantTest({ places, transitions }: Model): (formula: Formula) => bo
     return [...variablesOf(formula)].every((place) => writers[place].every((at) => keeps(formula, outcomes[at])));
   };
   return isInvariant;
-}
-
-function isLinear(formula: Formula): boolean {
-  if (formula.kind !== 'chain') return formula.kind !== 'call';
-  const { operands, operators } = formula;
-  if (!operands.every(isLinear)) return false;
-  if (operators.every((operator) => operator === '+' || operator === '-')) return true;
-  const varying = operands.filter((operand) => constantOf(operand) === undefined);
-  return varying.length === 1 && operators.every((operator) => operator === '*');
 }

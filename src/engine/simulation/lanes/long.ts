@@ -2,18 +2,18 @@ import { kernelFor } from '../kernel';
 import type { Run } from '../run';
 import { chunkOf, type BaseOrder, type Lane } from './lane';
 
-export interface ChainOrder extends BaseOrder {
-  kind: 'chain';
+export interface LongOrder extends BaseOrder {
+  kind: 'long';
 }
 
 /** One long replication, which goes on until it has fired `target` times in all. */
-export interface ChainLane extends Lane {
+export interface LongLane extends Lane {
   run: Run;
   target: number;
   dead: boolean;
 }
 
-export function chainWorker(order: ChainOrder): (lane: ChainLane) => void {
+export function longWorker(order: LongOrder): (lane: LongLane) => void {
   const kernel = kernelFor(order.model, order.probe);
   const chunk = chunkOf(order);
   return (lane) => {

@@ -1,3 +1,4 @@
+import { aspectOf } from '../net/aspects';
 import { withCaveats } from '../net/caveats';
 import { freshName } from '../net/edit/fresh';
 import { arcKey } from '../net/edit/properties';
@@ -144,9 +145,13 @@ export class NetBuilder {
 
   finish(): Draft {
     if (this.net.pages.length === 0) this.page('Main');
-    const report = [...this.findings.values()];
-    const caveats = report.filter(({ kind }) => kind === 'behaviour').map(describeFinding);
-    const net = withCaveats(this.net, caveats);
+    const all = [...this.findings.values()];
+    const report = all.filter(({ kind }) => kind !== 'behaviour');
+    const caveats = all.filter(({ kind }) => kind === 'behaviour').map(describeFinding);
+    const net = withCaveats(
+      this.net,
+      caveats.map((message) => ({ message, affects: aspectOf(message) })),
+    );
     return { net, warnings: report.map(describeFinding), report, locate: locator(this.origins) };
   }
 

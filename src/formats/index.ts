@@ -1,3 +1,4 @@
+import { marksOf, withoutMended } from '../net/caveats';
 import { InputError } from '../net/errors';
 import { withParameters } from '../net/overrides';
 import type { Net } from '../net/types';
@@ -13,7 +14,7 @@ import { readPipe } from './pipe/read';
 import { readPnml } from './pnml/read';
 import { isPipe, isTapaal } from './pnml/recognise';
 import { describeUnbound, unboundParameters, type ReadOptions } from './questions';
-import { describeFinding, type Finding } from './report';
+import { describeFinding, findingsOf, type Finding } from './report';
 import { readSpn } from './spn/read';
 import { readTapaal } from './tapaal/read';
 import { readTimeNet } from './timenet/read';
@@ -83,11 +84,10 @@ export function readDraft(content: Uint8Array | string, fileName = '', options: 
   if (!reader) throw refusal(text, root);
   const read: Reader['read'] = reader.read;
   const draft = read(text, { ...options, def: options.def === undefined ? undefined : textOf(options.def) });
-  const net = options.set ? withParameters(draft.net, options.set) : draft.net;
+  const net = withoutMended(options.set ? withParameters(draft.net, options.set) : draft.net);
   const untitled = net.name === '' && reader.format !== 'json';
   const name = untitled ? fileName.replace(/\.\w+$/, '') || 'Untitled net' : net.name;
-  const caveats = draft.report.filter(({ kind }) => kind === 'behaviour');
-  const report = [...caveats, ...draft.report.filter(({ kind }) => kind !== 'behaviour')];
+  const report = [...findingsOf(marksOf(net)), ...draft.report];
   return { ...draft, net: { ...net, name }, format: reader.format, report, warnings: report.map(describeFinding) };
 }
 

@@ -2,13 +2,9 @@ import { InputError } from '../net/errors';
 import { fromSaved, toSaved } from '../net/schema';
 import type { Net } from '../net/types';
 import type { Draft } from './builder';
-import type { Finding } from './report';
 
 export function readJson(text: string): Draft {
-  const net = fromSaved(parseJson(text));
-  const warnings = net.caveats ?? [];
-  const report = warnings.map((message): Finding => ({ kind: 'behaviour', message, elements: [] }));
-  return { net, warnings, report, locate: (problem) => problem };
+  return { net: fromSaved(parseJson(text)), warnings: [], report: [], locate: (problem) => problem };
 }
 
 export function writeJson(net: Net): string {

@@ -1,3 +1,5 @@
+import type { Mark } from '../net/caveats';
+import { quoteName } from '../net/expression/tokens';
 import { listOf } from '../net/words';
 
 /** `behaviour` says that the net may not behave as in the tool that it came from. */
@@ -9,6 +11,18 @@ export interface Finding {
   message: string;
   /** All the elements that it concerns, in words. */
   elements: string[];
+}
+
+/** Caveats with the same message become one finding. */
+export function findingsOf(marks: Mark[]): Finding[] {
+  const findings = new Map<string, Finding>();
+  for (const { message, was, owner } of marks) {
+    const finding = findings.get(message) ?? { kind: 'behaviour', message, elements: [] };
+    const subject = owner ? `${quoteName(owner.value.name)}${was === undefined ? '' : ` (${was})`}` : was;
+    if (subject !== undefined) finding.elements.push(subject);
+    findings.set(message, finding);
+  }
+  return [...findings.values()];
 }
 
 export function describeFinding({ message, elements }: Finding): string {

@@ -1,4 +1,5 @@
 import { completeLayout } from '../drawing/layout';
+import { marksOf } from '../net/caveats';
 import { isColoured } from '../net/colours/references';
 import { countOf } from '../net/numbers';
 import type { Net } from '../net/types';
@@ -12,6 +13,7 @@ import { writeSvg } from './pictures/svg';
 import { writeTex, writeTikz } from './pictures/tikz';
 import { writePipe } from './pipe/write';
 import { writePnml } from './pnml/write';
+import { describeFinding, findingsOf } from './report';
 import { writeSpn } from './spn/write';
 import { writeTimeNet } from './timenet/write';
 import type { Written } from './written';
@@ -30,7 +32,7 @@ const foreign =
   (write: Writer): Writer =>
   async (net) => {
     const { content, warnings } = await write(net);
-    return { content, warnings: [...(net.caveats ?? []), ...warnings] };
+    return { content, warnings: [...findingsOf(marksOf(net)).map(describeFinding), ...warnings] };
   };
 
 /** These formats are written without colours. */

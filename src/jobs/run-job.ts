@@ -1,6 +1,7 @@
+import type { Aspect } from '../net/aspects';
 import { MethodError } from '../net/errors';
-import type { Net } from '../net/types';
 import type { JobContext } from '../runtime/context';
+import { gated } from './gate';
 import { analysisJobs } from './kinds/analysis';
 import { boundsJobs } from './kinds/bounds';
 import { chainJobs } from './kinds/chains';
@@ -33,6 +34,25 @@ const JOBS = {
   ...queueingJobs,
   ...chainJobs,
   ...fitJobs,
+};
+
+/** What each job's answer depends on, if it takes a net. A change that an import made to that stops the job. */
+const DEPENDS_ON: Record<JobName, Aspect | undefined> = {
+  ...{ solve: 'measures', simulate: 'measures', simulateRare: 'measures', productForm: 'measures', bounds: 'measures' },
+  ...{ sweep: 'measures', goal: 'measures', sensitivity: 'measures' },
+  ...{ responseTimes: 'delays', generator: 'delays', sample: 'delays' },
+  ...{
+    states: 'markings',
+    estimateStates: 'markings',
+    reach: 'markings',
+    stateGraph: 'markings',
+    stateGraphDot: 'markings',
+  },
+  structure: 'structure',
+  ...{ open: undefined, write: undefined, chartPdf: undefined, completeLayout: undefined, layOut: undefined },
+  ...{ report: undefined, unfold: undefined, unfoldedSize: undefined, folding: undefined },
+  ...{ queue: undefined, queueNet: undefined, network: undefined, networkNet: undefined, fit: undefined },
+  ...{ chain: undefined, chainNet: undefined, automata: undefined, automataNet: undefined },
 };
 
 type Shape<Job> = Job extends (input: infer Input, context: JobContext<infer Progress>) => infer Result
@@ -86,20 +106,13 @@ export async function runJob<Name extends JobName>(
   const job = JOBS[name] as (input: unknown, context: unknown) => Promise<JobResult<Name>>;
   try {
     signal?.throwIfAborted();
-    const result = await job(input, context);
-    return name in fileJobs ? result : repeatCaveats(result, input as { net?: Net });
+    return await gated(DEPENDS_ON[name], input, () => job(input, context));
   } catch (error) {
     if (!(error instanceof Error && ALLOCATION_FAILURE.test(error.message) && error.name === 'RangeError')) throw error;
     throw new MethodError('there is not enough memory for this; make the net smaller, or simulate it');
   } finally {
     for (const thread of opened) thread.close();
   }
-}
-
-function repeatCaveats<Result>(result: Result, { net }: { net?: Net }): Result {
-  if (!net?.caveats || typeof result !== 'object' || result === null || Array.isArray(result)) return result;
-  const { warnings = [] } = result as { warnings?: string[] };
-  return { ...result, warnings: [...new Set([...net.caveats, ...warnings])] };
 }
 
 /** Lets messages such as "pause" in. A timer would do, but browsers stretch it to 4 ms or more. */

@@ -1,6 +1,140 @@
-import type { Net } from './types';
+import { produce } from 'immer';
+import { MethodError, type Problem } from './errors';
+import { quoteName } from './expression/tokens';
+import { transitionFields } from './fields';
+import { hashText } from './meaning';
+import type { Arc, Caveat, Id, Measure, Net, Place, Source, Transition } from './types';
+import { ASPECTS, type Aspect } from './aspects';
 
-/** The net with these caveats too. One that has none does not get an empty list. */
-export function withCaveats(net: Net, caveats: string[] = []): Net {
-  return caveats.length === 0 ? net : { ...net, caveats: [...new Set([...(net.caveats ?? []), ...caveats])] };
+export type CaveatOwner =
+  { kind: 'place'; value: Place } | { kind: 'transition'; value: Transition } | { kind: 'measure'; value: Measure };
+
+/** A caveat, with the element that it is on. One about the whole net has none. */
+export interface Mark extends Caveat {
+  owner?: CaveatOwner;
+}
+
+/** The caveats that still hold: those of the net, and those whose element has not been mended. */
+export function marksOf(net: Net): Mark[] {
+  const stampOf = stamper(net);
+  const marks = ownersIn(net).flatMap((owner) =>
+    (owner.value.caveats ?? [])
+      .filter(({ stamp, affects }) => stamp === undefined || stamp === stampOf(owner, affects))
+      .map((caveat) => ({ ...caveat, owner })),
+  );
+  return [...(net.caveats ?? []), ...marks];
+}
+
+/** Those that could change an answer that depends on this aspect. */
+export function marksOn(net: Net, aspect: Aspect): Mark[] {
+  return marksOf(net).filter(({ affects }) => ASPECTS.indexOf(affects) <= ASPECTS.indexOf(aspect));
+}
+
+export function problemOf({ message, was, owner }: Mark): Problem {
+  return {
+    code: 'unaccepted-change',
+    message: was === undefined ? message : `${message} (${was})`,
+    ...(owner && { element: owner.value.id, where: `${owner.kind} ${quoteName(owner.value.name)}` }),
+  };
+}
+
+/** Refuses an answer that depends on this aspect while a change to it is neither mended nor accepted. */
+export function requireAccepted(net: Net, aspect: Aspect): void {
+  const open = marksOn(net, aspect).filter(({ accepted }) => !accepted);
+  if (open.length === 0) return;
+  const summary: Problem = {
+    code: 'unaccepted-change',
+    message: 'the import changed the net, so the result may not be that of the original',
+    advice: ['mend what is marked', { change: 'give', option: 'acceptChanges' }],
+  };
+  throw new MethodError([summary, ...open.map(problemOf)]);
+}
+
+/** With the changes to one element accepted, or all. With `accepted` false, that is taken back. */
+export function acceptChanges(net: Net, element?: Id, accepted = true): Net {
+  return updateCaveats(net, (caveats, owner) =>
+    element !== undefined && owner?.value.id !== element
+      ? caveats
+      : caveats.map(({ accepted: _, ...caveat }) => (accepted ? { ...caveat, accepted } : caveat)),
+  );
+}
+
+export function withoutMended(net: Net): Net {
+  const stampOf = stamper(net);
+  return updateCaveats(net, (caveats, owner) =>
+    caveats.filter(({ stamp, affects }) => !owner || stamp === undefined || stamp === stampOf(owner, affects)),
+  );
+}
+
+/** Records how each marked element stands now, so that its caveats hold until it is edited. */
+export function stamped(net: Net): Net {
+  const stampOf = stamper(net);
+  return updateCaveats(net, (caveats, owner) =>
+    owner ? caveats.map((caveat) => ({ ...caveat, stamp: stampOf(owner, caveat.affects) })) : caveats,
+  );
+}
+
+/** The net with these caveats about the whole of it too. Each replaces one with the same message. */
+export function withCaveats(net: Net, caveats: Caveat[] = []): Net {
+  if (caveats.length === 0) return net;
+  return {
+    ...net,
+    caveats: [...new Map([...(net.caveats ?? []), ...caveats].map((each) => [each.message, each])).values()],
+  };
+}
+
+const LISTS = { place: 'places', transition: 'transitions', measure: 'measures' } as const;
+
+function ownersIn(net: Net): (CaveatOwner & { index: number })[] {
+  return (['place', 'transition', 'measure'] as const).flatMap((kind) =>
+    net[LISTS[kind]].flatMap((value, index) =>
+      value.caveats ? ({ kind, value, index } as CaveatOwner & { index: number }) : [],
+    ),
+  );
+}
+
+function updateCaveats(net: Net, update: (caveats: Caveat[], owner?: CaveatOwner) => Caveat[]): Net {
+  const owners = ownersIn(net);
+  if (owners.length === 0 && !net.caveats) return net;
+  return produce(net, (draft) => {
+    const set = (holder: { caveats?: Caveat[] }, old: Caveat[], owner?: CaveatOwner): void => {
+      const caveats = update(old, owner);
+      if (caveats.length === 0) delete holder.caveats;
+      else if (JSON.stringify(caveats) !== JSON.stringify(old)) holder.caveats = caveats;
+    };
+    set(draft, net.caveats ?? []);
+    for (const owner of owners) set(draft[LISTS[owner.kind]][owner.index], owner.value.caveats ?? [], owner);
+  });
+}
+
+/** A stamp is a hash of the parts of an element that one would edit to mend that aspect. */
+function stamper(net: Net): (owner: CaveatOwner, affects: Aspect) => string {
+  let arcs: Map<Id, Arc[]> | undefined;
+  const partsOf = (owner: CaveatOwner, affects: Aspect): (string | undefined)[] => {
+    if (owner.kind === 'measure') return [withoutNames(owner.value.expression)];
+    if (owner.kind === 'place') return [owner.value.domain, owner.value.capacity].map(withoutNames);
+    const { id, timing, guard } = owner.value;
+    const kind = 'distribution' in timing ? `${timing.distribution} ${timing.memory}` : timing.kind;
+    const fields = [...transitionFields(owner.value)].filter(({ key }) => key !== 'guard');
+    const delay = [kind, ...fields.map(({ source }) => withoutNames(source))];
+    if (affects === 'delays' || affects === 'measures') return delay;
+    const rule = ((arcs ??= arcsByTransition(net)).get(id) ?? [])
+      .map((arc) => `${arc.kind} ${arc.kind === 'reset' ? '' : withoutNames(arc.weight)}`)
+      .sort();
+    return [withoutNames(guard), ...rule, ...(affects === 'markings' ? delay : [])];
+  };
+  return (owner, affects) => hashText(JSON.stringify(partsOf(owner, affects))).slice(-8);
+}
+
+function arcsByTransition({ transitions, arcs }: Net): Map<Id, Arc[]> {
+  const lists = new Map(transitions.flatMap(({ id, caveats }): [Id, Arc[]][] => (caveats ? [[id, []]] : [])));
+  for (const arc of arcs) lists.get(arc.transition)?.push(arc);
+  return lists;
+}
+
+const NAME = /"(?:[^"\\]|\\.)*"|(?<![\d.])[\p{ID_Start}_]\p{ID_Continue}*[({]?/gu;
+
+/** Renaming mends nothing, so names do not count. Functions, terms and keywords do. */
+function withoutNames(source: Source = ''): string {
+  return source.replace(NAME, (word) => (/^(inf|and|or|not|if)$|[({]$/i.test(word) ? word : '_')).replace(/\s/g, '');
 }

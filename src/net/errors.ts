@@ -7,6 +7,7 @@ export type ProblemCode =
   | 'bad-option'
   | 'idle-option'
   | 'unsupported'
+  | 'unaccepted-change'
   | 'unbounded'
   | 'too-many-states'
   | 'too-large-to-unfold'

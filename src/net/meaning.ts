@@ -16,7 +16,7 @@ function hashList(list: object[]): string {
 }
 
 /** Two multiplicative 32-bit hashes side by side. It tells versions apart, and is no defence against forgery. */
-function hashText(text: string): string {
+export function hashText(text: string): string {
   let [a, b] = [0x811c9dc5, 0x9e3779b9];
   for (let i = 0; i < text.length; i++) {
     a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);

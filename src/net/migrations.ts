@@ -1,11 +1,22 @@
+import { aspectOf } from './aspects';
+
 /** A saved net before its structure is checked. A step leaves alone what has not the shape that it expects. */
 type Unchecked = Record<string, unknown>;
 
 /** Gives a new net, and leaves its argument as it is. */
 type Step = (net: Unchecked) => Unchecked;
 
+/** Version 1 kept caveats as sentences about the whole net. */
+const structureCaveats: Step = (net) => {
+  if (!Array.isArray(net.caveats)) return net;
+  const caveats = net.caveats.map((each: unknown) =>
+    typeof each === 'string' ? { message: each, affects: aspectOf(each) } : each,
+  );
+  return { ...net, caveats };
+};
+
 /** Version 2 also allows comments, which needs no step. */
-const TO_VERSION_2: Step[] = [];
+const TO_VERSION_2: Step[] = [structureCaveats];
 
 /** Entry k turns a net of version k + 1 into one of version k + 2. Each version keeps a sample among the tests. */
 const MIGRATIONS: Step[][] = [TO_VERSION_2];

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
+import { ASPECTS } from './aspects';
 import { DISTRIBUTIONS } from './distributions';
 import { describeElement } from './elements';
 import { InputError, type Problem } from './errors';
@@ -20,12 +21,23 @@ const coordinates = { x: z.number(), y: z.number() };
 const point = z.strictObject(coordinates);
 const remarks = z.strictObject({ above: z.optional(text), end: z.optional(text) });
 const comment = z.optional(remarks);
+const caveats = z.optional(
+  z.array(
+    z.strictObject({
+      message: text,
+      was: z.optional(text),
+      affects: z.enum(ASPECTS),
+      stamp: z.optional(text),
+      accepted: z.optional(z.literal(true)),
+    }),
+  ),
+);
 
 // Strict, so that a misspelt key is a mistake and not a capacity or a guard silently dropped.
 export const SHAPES = {
   parameter: { name: text, value: text, comment },
   colour: { kind: z.enum(['class', 'subclass', 'variable']), name: text, definition: text, comment },
-  place: { name: text, domain: z.optional(text), tokens: text, capacity: z.optional(text), comment },
+  place: { name: text, domain: z.optional(text), tokens: text, capacity: z.optional(text), caveats, comment },
   transition: {
     name: text,
     timing: z.discriminatedUnion('kind', [
@@ -41,6 +53,7 @@ export const SHAPES = {
     ]),
     guard: z.optional(text),
     shares: z.optional(z.array(text).check(z.minLength(1))),
+    caveats,
     comment,
   },
   arc: {
@@ -48,7 +61,7 @@ export const SHAPES = {
     weight: text,
     bag: z.optional(z.int().check(z.nonnegative())),
   },
-  measure: { name: text, expression: text, comment },
+  measure: { name: text, expression: text, caveats, comment },
   experiment: {
     name: text,
     kind: z.enum(['sweep', 'least', 'greatest', 'sensitivity']),
@@ -62,7 +75,7 @@ export const SHAPES = {
   arcLayout: { bends: z.optional(z.array(point)), curved: z.optional(z.boolean()), label: z.optional(point), comment },
   note: { ...coordinates, text, comment },
   page: { name: text, comment },
-  net: { comments: z.optional(z.record(text, remarks)) },
+  net: { caveats, comments: z.optional(z.record(text, remarks)) },
 };
 
 const page = z.strictObject({
@@ -82,7 +95,6 @@ const netSchema: z.ZodMiniType<Net> = z.strictObject({
   transitions: z.array(z.strictObject({ id, ...SHAPES.transition })),
   arcs: z.array(z.strictObject({ id, place: id, transition: id, ...SHAPES.arc })),
   measures: z.array(z.strictObject({ id, ...SHAPES.measure })),
-  caveats: z.optional(z.array(text)),
   pages: z.array(page).check(z.minLength(1)),
   experiments: z.optional(z.array(z.strictObject(SHAPES.experiment))),
   facts: z.optional(z.array(text)),

@@ -1,3 +1,4 @@
+import type { Aspect } from './aspects';
 import type { DistributionName } from './distributions';
 
 /** Stable for an element's life, unique in its net, and never shown to the user. */
@@ -16,8 +17,8 @@ export interface Net {
   transitions: Transition[];
   arcs: Arc[];
   measures: Measure[];
-  /** How the net differs in behaviour from the file that it was imported from. Every result repeats them. */
-  caveats?: string[];
+  /** Those that concern no single element. */
+  caveats?: Caveat[];
   /** The drawing: at least one page. Nothing in it changes a result. */
   pages: Page[];
   /** Absent when there are none. They change no result of the net. */
@@ -41,6 +42,22 @@ export interface Comment {
 
 export interface Commented {
   comment?: Comment;
+}
+
+/** A way in which the net behaves otherwise than in the tool that it was imported from. */
+export interface Caveat {
+  message: string;
+  /** What the file had, in its own spelling. */
+  was?: string;
+  affects: Aspect;
+  /** A hash of the element as it was imported. Once it differs the element is mended, and the caveat is void. */
+  stamp?: string;
+  /** The user has taken the change as it is, so it stops no job. */
+  accepted?: true;
+}
+
+export interface Marked {
+  caveats?: Caveat[];
 }
 
 /** The settings of a study of the net, as the user wrote them. */
@@ -71,7 +88,7 @@ export interface ColourDeclaration extends Commented {
   definition: Source;
 }
 
-export interface Place extends Commented {
+export interface Place extends Commented, Marked {
   id: Id;
   name: string;
   /** Classes joined by `*`. With a domain, the tokens and the weights of the place's arcs are multisets. */
@@ -81,7 +98,7 @@ export interface Place extends Commented {
   capacity?: Source;
 }
 
-export interface Transition extends Commented {
+export interface Transition extends Commented, Marked {
   id: Id;
   name: string;
   timing: Timing;
@@ -113,7 +130,7 @@ export interface Arc {
   bag?: number;
 }
 
-export interface Measure extends Commented {
+export interface Measure extends Commented, Marked {
   id: Id;
   name: string;
   expression: Source;

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../net/errors';
-import { VERSION } from '../../net/migrations';
+import { migrate, VERSION } from '../../net/migrations';
 import { checked, checkVersion, SHAPES } from '../../net/schema';
 import { within } from '../foreign/reading';
 import { attribute, child, type XmlElement } from '../xml/read';
@@ -22,13 +22,13 @@ const SCHEMAS = {
   net: z.object({
     name: z.string(),
     description: z.string(),
-    caveats: z.optional(z.array(z.string())),
+    ...SHAPES.net,
     parameters: z.array(z.strictObject(SHAPES.parameter)),
     measures: z.array(z.strictObject(SHAPES.measure)),
     experiments: z.optional(z.array(z.strictObject(SHAPES.experiment))),
     facts: z.optional(z.array(z.string())),
   }),
-  page: z.object({ name: z.string(), notes: z.array(z.strictObject(SHAPES.note)) }),
+  page: z.object({ ...SHAPES.page, notes: z.array(z.strictObject(SHAPES.note)) }),
   place: z.object({ index, place: z.strictObject(SHAPES.place), written: z.string(), style }),
   referencePlace: z.object({ style }),
   transition: z.union([
@@ -67,14 +67,16 @@ export function readOwnData<Kind extends keyof typeof SCHEMAS>(
   const element = toolData(owner, TOOL);
   if (!element) return undefined;
   const at = { line: element.line, where: `${kind} ${attribute(owner, 'id') ?? ''}, Sojourn's data` };
-  within(element, at.where, () =>
-    checkVersion(numberIn(attribute(element, 'version') ?? String(VERSION), 'its version')),
-  );
+  const version = within(element, at.where, () => {
+    const written = numberIn(attribute(element, 'version') ?? String(VERSION), 'its version');
+    checkVersion(written);
+    return Math.max(1, Math.floor(written));
+  });
   let data: unknown;
   try {
     data = JSON.parse(child(element, `${kind}Data`)?.text ?? '');
   } catch {
     throw new InputError({ ...at, message: 'it is damaged; remove the toolspecific element to read the rest' });
   }
-  return checked<unknown>(SCHEMAS[kind], data, at) as OwnData<Kind>;
+  return checked<unknown>(SCHEMAS[kind], kind === 'net' ? migrate(data, version) : data, at) as OwnData<Kind>;
 }

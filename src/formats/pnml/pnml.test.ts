@@ -165,6 +165,6 @@ describe('after another tool has edited the file', () => {
 
   test('damaged or newer data of ours is refused', () => {
     expect(() => readNet(xml.replace('"exponential"', '"slow"'))).toThrow(/line \d+: transition t/);
-    expect(() => readNet(xml.replaceAll('version="1"', 'version="99"'))).toThrow('newer Sojourn');
+    expect(() => readNet(xml.replaceAll(/" version="\d+"/g, '" version="99"'))).toThrow('newer Sojourn');
   });
 });

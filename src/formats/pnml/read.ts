@@ -45,7 +45,8 @@ class PnmlReader {
     const own = readOwnData('net', objects.net);
     builder.net.name = latestName(labelText(objects.net, 'name'), own?.name) ?? '';
     builder.net.description = own?.description ?? '';
-    for (const caveat of own?.caveats ?? []) builder.caution(caveat);
+    if (own?.caveats) builder.net.caveats = own.caveats;
+    if (own?.comments) builder.net.comments = own.comments;
     for (const parameter of own?.parameters ?? []) builder.parameter(parameter, { line: objects.net.line });
     for (const measure of own?.measures ?? []) builder.measure(measure, { line: objects.net.line });
     if (own?.experiments) builder.net.experiments = own.experiments;
@@ -134,6 +135,7 @@ class PnmlReader {
       const label = element.name === 'page' ? latestName(labelText(element, 'name'), own?.name) : undefined;
       const wanted = label ?? (pages.size === 0 ? 'Main' : (attribute(element, 'id') ?? 'Page'));
       const page = builder.page(wanted);
+      if (own?.comment) page.comment = own.comment;
       pages.set(element, page);
       for (const note of own?.notes ?? []) builder.note(page, note);
     }

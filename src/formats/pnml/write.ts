@@ -48,8 +48,9 @@ class PnmlWriter {
         name: net.name,
         description: net.description,
         caveats: net.caveats,
-        parameters: net.parameters.map(({ name, value }) => ({ name, value })),
-        measures: net.measures.map(({ name, expression }) => ({ name, expression })),
+        comments: net.comments,
+        parameters: net.parameters.map(withoutId),
+        measures: net.measures.map(withoutId),
         experiments: net.experiments,
         facts: net.facts,
       }),
@@ -72,10 +73,9 @@ class PnmlWriter {
       (place) => !livesHere(place) && (place.id in page.nodes || needed.has(place.id)),
     );
     const references = new Map(visitors.map(({ id }) => [id, this.claim(`${this.xmlId(id)}_ref`)]));
-    const notes = page.notes.map(({ x, y, text }) => ({ x, y, text }));
     return block('page', { id: this.claim('page') }, [
       label('name', page.name),
-      writeOwnData('page', { name: page.name, notes }),
+      writeOwnData('page', { name: page.name, comment: page.comment, notes: page.notes.map(withoutId) }),
       ...net.places.filter(livesHere).flatMap((place) => this.place(place, layoutOf(page, place.id))),
       ...visitors.flatMap(({ id, name }) =>
         block('referencePlace', { id: references.get(id), ref: this.xmlId(id) }, [
@@ -200,7 +200,12 @@ function layoutOf(page: Page, id: Id): NodeLayout | undefined {
 }
 
 function styleOf(layout: NodeLayout | undefined): Omit<NodeLayout, 'x' | 'y'> | undefined {
-  return layout && (layout.rotation || layout.label) ? { rotation: layout.rotation, label: layout.label } : undefined;
+  const { rotation, label, comment } = layout ?? {};
+  return rotation || label || comment ? { rotation, label, comment } : undefined;
+}
+
+function withoutId<Item extends { id: Id }>({ id: _, ...item }: Item): Omit<Item, 'id'> {
+  return item;
 }
 
 function label(name: string, text: string): string {

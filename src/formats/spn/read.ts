@@ -3,6 +3,7 @@ import { mistake, quoteName, type Token } from '../../net/expression/tokens';
 import type { ArcKind, ColourDeclaration, Id, Net, Page } from '../../net/types';
 import { validate } from '../../net/validate';
 import { NetBuilder, type Draft, type Origin } from '../builder';
+import { readCaveat } from './caveat';
 import { readArcLayout, readNodeLayout } from './drawing';
 import { readExperiment } from './experiment';
 import { Line, type Located } from './line';
@@ -138,8 +139,10 @@ class SpnReader {
 
   private measure(line: Line): void {
     const { name, origin, value } = readDefinition(line, 'measure');
-    const { id } = this.builder.measure({ name, expression: value.source }, origin);
-    this.builder.fieldAt(id, 'expression', value.origin);
+    const measure = this.builder.measure({ name, expression: value.source }, origin);
+    this.builder.fieldAt(measure.id, 'expression', value.origin);
+    while (line.nextClause() && line.takeKeyword('caveat')) (measure.caveats ??= []).push(readCaveat(line));
+    if (line.next.kind !== 'end') throw line.unexpected('the end of the line, since each statement has its own');
   }
 
   private place(line: Line): void {
@@ -155,7 +158,11 @@ class SpnReader {
     };
     this.declare('place', place);
     if (line.take('=')) field('tokens');
-    if (line.nextClause()) field(line.keyword(['capacity'], '"capacity"'));
+    while (line.nextClause()) {
+      if (line.takeKeyword('caveat')) (place.caveats ??= []).push(readCaveat(line));
+      else if (place.capacity === undefined) field(line.keyword(['capacity'], '"capacity"'));
+      else throw line.unexpected('the end of the line, since each statement has its own');
+    }
   }
 
   private transition(line: Line): void {
@@ -185,7 +192,7 @@ class SpnReader {
   }
 
   private caveat(line: Line): void {
-    this.builder.caution(line.name('the caveat, in double quotes').text);
+    (this.builder.net.caveats ??= []).push(readCaveat(line));
   }
 
   private experiment(line: Line): void {

@@ -1,8 +1,9 @@
 import { DISTRIBUTIONS } from '../../net/distributions';
 import { isKeyword, isName, mistake, type Token } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
-import type { ArcKind, DistributionName, Memory, Source, Timing, Transition } from '../../net/types';
+import type { ArcKind, Caveat, DistributionName, Memory, Source, Timing, Transition } from '../../net/types';
 import type { Origin } from '../builder';
+import { readCaveat } from './caveat';
 import type { Line, Located } from './line';
 
 export interface ArcSyntax {
@@ -22,7 +23,7 @@ export interface TransitionSyntax extends Omit<Transition, 'id' | 'name'> {
 
 const ARC_CLAUSES = { inhibit: 'inhibitor', read: 'read', reset: 'reset' } as const;
 const TIMING_CLAUSES = ['rate', 'servers', 'immediate', 'weight', 'priority', 'delay', 'memory'] as const;
-const CLAUSES = [...TIMING_CLAUSES, 'when', 'inhibit', 'read', 'reset'] as const;
+const CLAUSES = [...TIMING_CLAUSES, 'when', 'inhibit', 'read', 'reset', 'caveat'] as const;
 const MEMORIES: Memory[] = ['enabling', 'age', 'resample'];
 const DISTRIBUTION_NAMES = Object.keys(DISTRIBUTIONS) as DistributionName[];
 
@@ -39,6 +40,7 @@ class TransitionReader {
   private readonly origins = new Map<string, Origin>();
   private readonly sources = new Map<string, Source>();
   private readonly clauses = new Map<Clause, Token>();
+  private readonly caveats: Caveat[] = [];
   private delay?: { distribution: DistributionName; arguments: Source[] };
   private memory: Memory = 'enabling';
 
@@ -57,6 +59,7 @@ class TransitionReader {
       timing,
       ...(guard !== undefined && { guard }),
       ...(shares && { shares }),
+      ...(this.caveats.length > 0 && { caveats: this.caveats }),
       arcs,
       origins,
       impliedImmediate,
@@ -124,6 +127,7 @@ class TransitionReader {
       this.bag(ARC_CLAUSES[clause]);
       return;
     }
+    if (clause === 'caveat') return void this.caveats.push(readCaveat(line));
     if (this.clauses.has(clause)) throw mistake(`"${clause}" is given twice`, token);
     this.clauses.set(clause, token);
     if (clause === 'delay') this.distribution();

@@ -1,4 +1,5 @@
 import { endsOf } from '../../drawing/routes';
+import { withoutMended } from '../../net/caveats';
 import { byId } from '../../net/elements';
 import { InputError } from '../../net/errors';
 import { isKeyword, quoteName, tokenize } from '../../net/expression/tokens';
@@ -8,6 +9,7 @@ import type {
   ColourDeclaration,
   Experiment,
   Id,
+  Marked,
   Net,
   Page,
   Place,
@@ -16,6 +18,7 @@ import type {
   Timing,
   Transition,
 } from '../../net/types';
+import { caveatText } from './caveat';
 import { Line } from './line';
 
 type NameOf = (id: Id) => string;
@@ -27,7 +30,8 @@ const ARC_CLAUSES: [string, ArcKind][] = [
 ];
 
 /** The net as `.spn` text. Without `layout` it has only the statements that bear on results. */
-export function writeSpn(net: Net, { layout = true } = {}): string {
+export function writeSpn(given: Net, { layout = true } = {}): string {
+  const net = withoutMended(given);
   const names = new Map([...net.places, ...net.transitions].map(({ id, name }) => [id, quoteName(name)]));
   const nameOf: NameOf = (id) => names.get(id) ?? '""';
   const arcs = new Map(net.transitions.map(({ id }): [Id, Arc[]] => [id, []]));
@@ -38,7 +42,9 @@ export function writeSpn(net: Net, { layout = true } = {}): string {
     (net.colours ?? []).map(colourLine),
     net.places.map(placeLine),
     net.transitions.map((transition) => transitionLine(transition, arcs.get(transition.id) ?? [], nameOf)),
-    net.measures.map((measure) => `measure ${quoteName(measure.name)} = ${expression(measure.expression)}`),
+    net.measures.map((measure) =>
+      statement(`measure ${quoteName(measure.name)} = ${expression(measure.expression)}`, ...caveatClauses(measure)),
+    ),
     (net.facts ?? []).map((fact) => `fact ${expression(fact)}`),
     layout ? (net.experiments ?? []).map(experimentLine) : [],
     ...(layout ? net.pages.map((page) => pageLines(net, page, nameOf)) : []),
@@ -46,13 +52,18 @@ export function writeSpn(net: Net, { layout = true } = {}): string {
   return sections.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');
 }
 
-function heading({ name, description, caveats = [] }: Net): string[] {
+function heading(net: Net): string[] {
+  const { name, description } = net;
   const paragraphs = description === '' ? [] : description.split('\n');
   return [
     `title ${quoteText(name)}`,
     ...paragraphs.map((paragraph) => `description ${quoteText(paragraph)}`),
-    ...caveats.map((caveat) => `caveat ${quoteText(caveat)}`),
+    ...caveatClauses(net),
   ];
+}
+
+function caveatClauses({ caveats = [] }: Marked): string[] {
+  return caveats.map((caveat) => caveatText(caveat, quoteText));
 }
 
 function colourLine({ kind, name, definition }: ColourDeclaration): string {
@@ -60,12 +71,16 @@ function colourLine({ kind, name, definition }: ColourDeclaration): string {
   return `${kind === 'class' ? 'colour' : kind} ${quoteName(name)} = ${expression(definition)}`;
 }
 
-function placeLine({ name, domain, tokens, capacity }: Place): string {
+function placeLine({ name, domain, tokens, capacity, caveats }: Place): string {
   const head = `place ${quoteName(name)}${domain === undefined ? '' : `: ${expression(domain, '=')}`}`;
-  return statement(tokens.trim() === '0' ? head : `${head} = ${expression(tokens)}`, clause('capacity', capacity));
+  return statement(
+    tokens.trim() === '0' ? head : `${head} = ${expression(tokens)}`,
+    clause('capacity', capacity),
+    ...caveatClauses({ caveats }),
+  );
 }
 
-function transitionLine({ id, timing, guard, shares }: Transition, arcs: Arc[], nameOf: NameOf): string {
+function transitionLine({ id, timing, guard, shares, caveats }: Transition, arcs: Arc[], nameOf: NameOf): string {
   const bag = (kind: ArcKind, index = 0): string =>
     arcs
       .filter((arc) => arc.kind === kind && (arc.bag ?? 0) === index)
@@ -79,6 +94,7 @@ function transitionLine({ id, timing, guard, shares }: Transition, arcs: Arc[], 
     ...timingClauses(timing),
     ...ARC_CLAUSES.map(([keyword, kind]) => bag(kind) && `${keyword} ${bag(kind)}`),
     clause('when', guard),
+    ...caveatClauses({ caveats }),
   );
 }
 

@@ -1,3 +1,4 @@
+import { stamped, withoutMended } from '../caveats';
 import { referencesOf } from '../colours/references';
 import { removeElements } from '../edit/remove';
 import { rewriteUsages } from '../edit/usages';
@@ -13,7 +14,7 @@ import { unfold } from './unfold';
  * class, is replaced by its value, since changing it would now give a net that is no unfolding.
  */
 export function standalone(coloured: Net): Net {
-  const { net } = unfold(coloured);
+  const { net } = unfold(withoutMended(coloured));
   const scope = new Scope(net);
   const fixed = shapingParameters(coloured);
   const values = new Map(
@@ -23,7 +24,7 @@ export function standalone(coloured: Net): Net {
   const rewritten = rewriteUsages(numbered(net), numerals, (source, { start, end }, numeral) =>
     [source.slice(0, start).replace(/\w$/, '$& '), numeral, source.slice(end).replace(/^\w/, ' $&')].join(''),
   );
-  return { ...removeElements(rewritten, values.keys()), name: `${coloured.name}, unfolded` };
+  return stamped({ ...removeElements(rewritten, values.keys()), name: `${coloured.name}, unfolded` });
 }
 
 function shapingParameters(net: Net): Set<string> {

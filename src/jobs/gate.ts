@@ -1,0 +1,20 @@
+import { describeFinding, findingsOf } from '../formats/report';
+import type { Aspect } from '../net/aspects';
+import { marksOn, requireAccepted } from '../net/caveats';
+import type { Net } from '../net/types';
+
+/** Runs a job, unless an import changed what its answer depends on. Accepted changes join the result's warnings. */
+export async function gated<Result>(
+  aspect: Aspect | undefined,
+  input: object,
+  run: () => Promise<Result>,
+): Promise<Result> {
+  const { net, acceptChanges } = input as { net?: Net; acceptChanges?: boolean };
+  if (!aspect || !net) return run();
+  if (!acceptChanges) requireAccepted(net, aspect);
+  const result = await run();
+  const changes = findingsOf(marksOn(net, aspect)).map(describeFinding);
+  if (changes.length === 0 || typeof result !== 'object' || result === null || Array.isArray(result)) return result;
+  const { warnings = [] } = result as { warnings?: string[] };
+  return { ...result, warnings: [...new Set([...changes, ...warnings])] };
+}

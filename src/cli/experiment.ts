@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../formats/csv';
-import type { Study } from '../experiments/saved';
+import type { ExperimentJob } from '../experiments/saved';
 import type { ExperimentInput, ExperimentResult, PointOptions, Run } from '../experiments/types';
 import {
   assumptionsOf,
@@ -12,7 +12,7 @@ import {
   tableOf,
   valueText,
   warningsOf,
-} from '../reports/experiments';
+} from '../reports/experiments/wording';
 import { MethodError } from '../net/errors';
 import { countOf } from '../net/numbers';
 import { repeated, wholeNumber } from './arguments';
@@ -97,7 +97,7 @@ export async function readExperiment(
 }
 
 /** Prints what there is. It fails only when no point has an answer, or a goal is not settled. */
-export async function runExperiment({ kind, input }: Study, options: OutputOptions): Promise<void> {
+export async function runExperiment({ kind, input }: ExperimentJob, options: OutputOptions): Promise<void> {
   const journal = options.journal === false ? undefined : openJournal(input, options.journal);
   const resuming = { ...input, finished: journal?.finished };
   const result = await run(kind, resuming, options, describeProgress, ({ point }) => journal?.add(point));

@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { expectClose } from '../testing/close';
 import { netOf } from '../testing/experiments';
 import { runJob } from '../jobs/run-job';
-import { commandOf } from './command';
-import { comparison } from './compare';
-import { measureFigure } from './figures';
-import { tableOf } from '../reports/experiments';
+import { commandOf } from '../reports/experiments/command';
+import { comparison } from '../reports/experiments/compare';
+import { measureFigure } from '../reports/experiments/figures';
+import { tableOf } from '../reports/experiments/wording';
 
 // Users think for 3, and then queue for a server that takes 1: the flow is at most 1, and at most N / 4.
 const net = netOf(`param N = 1 | place thinking = N | place queue

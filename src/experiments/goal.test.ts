@@ -3,7 +3,7 @@ import { expectClose } from '../testing/close';
 import { netOf, standInThreads } from '../testing/experiments';
 import { blocking, MM1K } from '../testing/mm1k';
 import { runJob } from '../jobs/run-job';
-import { describeGoal } from '../reports/experiments';
+import { describeGoal } from '../reports/experiments/wording';
 
 const LEAST_K = { parameter: 'K', want: 'least', from: 1, to: 100, target: 'full < 0.001' };
 const seek = (text, goal, options) => runJob('goal', { net: netOf(text), ...LEAST_K, ...goal }, options);

@@ -7,8 +7,8 @@ import { countOf, formatNumber } from '../net/numbers';
 import { withParameters } from '../net/overrides';
 import { listNames, listOf } from '../net/words';
 import type { JobContext } from '../runtime/context';
-import { Laboratory } from './laboratory';
-import { answerAt, rangeOf } from './readings';
+import { PointRunner } from './point-runner';
+import { answerAt, rangeOf } from './point-values';
 import type { Assignment, ExperimentProgress, Goal, GoalInput, GoalResult, Point } from './types';
 import { parseTarget, spaced, type Target } from './values';
 import { isWhole } from './whole';
@@ -29,7 +29,7 @@ const ROUGH_ERRORS = [0.2, 0.1, 0.05, 0.025];
  */
 export async function goal(input: GoalInput, context: JobContext<ExperimentProgress>): Promise<GoalResult> {
   const { net, parameter, want, from, to, run = 'solve' } = input;
-  const laboratory = new Laboratory(input, context);
+  const runner = new PointRunner(input, context);
   const target = parseTarget(input.target);
   checkGoal(
     input,
@@ -39,7 +39,7 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
     ),
   );
   withParameters(net, { [parameter]: from });
-  laboratory.check({});
+  runner.check({});
   const whole = input.whole ?? [Math.ceil(from), Math.floor(to) - 1].some((value) => isWhole(net, parameter, value));
   const stages = stagesOf(input, target);
   const setOf = (value: number, stage: number): Assignment => ({ [parameter]: value, ...stages[stage] });
@@ -50,15 +50,15 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
 
   /** The first of these values that meets the target ends the trial, however many were computed beside it. */
   const attempt = async (values: number[]): Promise<void> => {
-    await laboratory.compute(values.map((value) => [setOf(value, 0)]));
+    await runner.compute(values.map((value) => [setOf(value, 0)]));
     for (const value of values) {
       let set = setOf(value, 0);
-      for (let stage = 1; stage < stages.length && isClose(laboratory.at(set), target); stage++) {
+      for (let stage = 1; stage < stages.length && isClose(runner.at(set), target); stage++) {
         set = setOf(value, stage);
-        await laboratory.compute([[set]]);
+        await runner.compute([[set]]);
       }
       tried.set(value, set);
-      if (meets(laboratory.at(set), target)) {
+      if (meets(runner.at(set), target)) {
         met = value;
         return;
       }
@@ -77,8 +77,8 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
   }
 
   const decided = [...tried].sort(([a], [b]) => a - b);
-  const findings = laboratory.findings(decided.map(([, set]) => set));
-  const points = findings.points.map((point, at) => ({ ...point, set: { [parameter]: decided[at][0] } }));
+  const common = runner.result(decided.map(([, set]) => set));
+  const points = common.points.map((point, at) => ({ ...point, set: { [parameter]: decided[at][0] } }));
   const valuesWhere = (test: (point: Point) => boolean): number[] =>
     points.filter(test).map(({ set }) => set[parameter]);
   const unknown = valuesWhere((point) => boundsOf(point, target) === undefined);
@@ -91,7 +91,7 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
     measures: points.find(({ set }) => set[parameter] === met)?.measures ?? {},
     doubtful: met !== undefined && missed !== undefined && unknown.includes(missed),
     exhaustive: unknown.length === 0 && (met === scan[0] || (whole && stepped < SINGLE_STEPS)),
-    ...findings,
+    ...common,
     points,
     warnings: [
       ...missedWarning(unknown, 'gave no result'),

@@ -22,7 +22,7 @@ import { simulate } from '../jobs/simulation/simulate';
 import { chainOf, solveModel } from '../jobs/solve/methods';
 import { checkOptions, solutionWarnings } from '../jobs/solve/solve';
 import type { SolveInput } from '../jobs/solve/types';
-import { withGaps } from './readings';
+import { withGaps } from './point-values';
 import { applySettings, takes } from './settings';
 import { RUNS, type Assignment, type Point, type PointOptions, type Run } from './types';
 

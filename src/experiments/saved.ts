@@ -4,7 +4,7 @@ import type { GoalInput, PointOptions, SensitivityInput, SweepInput } from './ty
 import { parseSearch, parseShare } from './values';
 
 /** A job and its input. */
-export type Study =
+export type ExperimentJob =
   | { kind: 'sweep'; input: SweepInput }
   | { kind: 'goal'; input: GoalInput }
   | { kind: 'sensitivity'; input: SensitivityInput };
@@ -13,7 +13,7 @@ export type Study =
 const LISTS = ['watch', 'probabilityOf', 'facts'];
 
 /** What an experiment that is saved with a net asks for. The job checks the rest. */
-export function studyOf(net: Net, { kind, run, vary, target = '', options }: Experiment): Study {
+export function jobOf(net: Net, { kind, run, vary, target = '', options }: Experiment): ExperimentJob {
   const common = { net, run, options: readOptions(options) };
   if (kind === 'sweep') return { kind, input: { ...common, vary } };
   if (kind === 'sensitivity') return { kind, input: common };

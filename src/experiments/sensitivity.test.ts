@@ -6,7 +6,7 @@ import { CLUSTER, timeToOutage } from '../testing/cluster';
 import { netOf } from '../testing/experiments';
 import { blocking, MM1K } from '../testing/mm1k';
 import { runJob } from '../jobs/run-job';
-import { describeRanking, failedPoints } from '../reports/experiments';
+import { describeRanking, failedPoints } from '../reports/experiments/wording';
 
 const [LOAD, K] = [0.6, 4];
 /** The derivative of the logarithm of `blocking` by that of the load. */

@@ -3,12 +3,12 @@ import { quoteName } from '../net/expression/tokens';
 import { withParameters } from '../net/overrides';
 import { Scope } from '../net/scope';
 import type { JobContext } from '../runtime/context';
-import { Laboratory } from './laboratory';
-import { answerAt, measureNames } from './readings';
+import { PointRunner } from './point-runner';
+import { answerAt, measureNames } from './point-values';
 import type {
   Assignment,
   ExperimentProgress,
-  Reading,
+  PointValue,
   Sensitivity,
   SensitivityInput,
   SensitivityResult,
@@ -29,14 +29,14 @@ export async function sensitivity(
 ): Promise<SensitivityResult> {
   const { net, run = 'solve' } = input;
   const parameters = input.parameters ?? net.parameters.map(({ name }) => name);
-  const laboratory = new Laboratory(input, context);
+  const runner = new PointRunner(input, context);
   if (run === 'bounds')
     throw new InputError('bounds have no derivative to rank; solve or simulate, or sweep the bounds');
   if (parameters.length === 0) {
     throw new InputError('there is no parameter to vary; give the rates that matter a name, as in "param mu = 4"');
   }
   withParameters(net, Object.fromEntries(parameters.map((name) => [name, 0])));
-  laboratory.check({});
+  runner.check({});
   checkCount(MOST_STEPS * parameters.length);
   const scope = new Scope(net);
   const probes = [...new Set(parameters)].map((name) => probeOf(net, name, scope.constant(quoteName(name)), run));
@@ -51,11 +51,11 @@ export async function sensitivity(
       .filter(({ step }) => step !== 0)
       .sort((a, b) => Number(a.whole) - Number(b.whole))
       .map((probe) => probe.stencil.steps.filter(Boolean).map((steps) => setOf(finer(probe), steps)));
-    laboratory.total = sets.push(...lanes.flat());
-    await laboratory.compute(run === 'solve' ? [[{}], ...lanes] : sets.map((set) => [set]));
-    for (const measure of measureNames({ points: sets.map((set) => laboratory.at(set)) })) {
+    runner.total = sets.push(...lanes.flat());
+    await runner.compute(run === 'solve' ? [[{}], ...lanes] : sets.map((set) => [set]));
+    for (const measure of measureNames({ points: sets.map((set) => runner.at(set)) })) {
       const slope = (probe: Probe): Sensitivity =>
-        differentiate(finer(probe), fineness, (steps) => answerAt(laboratory.at(setOf(finer(probe), steps)), measure));
+        differentiate(finer(probe), fineness, (steps) => answerAt(runner.at(setOf(finer(probe), steps)), measure));
       const settled = (at: number): Sensitivity | undefined => {
         const earlier = found.get(measure)?.[at];
         return earlier?.reason === CORNER ? undefined : earlier;
@@ -70,15 +70,15 @@ export async function sensitivity(
   }
 
   const size = ({ elasticity }: Sensitivity): number => (elasticity === null ? -1 : Math.abs(elasticity));
-  const findings = laboratory.findings(sets);
+  const common = runner.result(sets);
   return {
     kind: 'sensitivity',
     parameters,
-    measures: findings.points[0].measures,
+    measures: common.points[0].measures,
     sensitivities: Object.fromEntries(
       [...found].map(([measure, list]) => [measure, list.sort((a, b) => size(b) - size(a))]),
     ),
-    ...findings,
+    ...common,
   };
 }
 
@@ -89,7 +89,7 @@ function setOf({ parameter, at, step }: Probe, steps: number): Assignment {
 function differentiate(
   { parameter, at, whole, step, stencil }: Probe,
   fineness: number,
-  read: (steps: number) => Reading,
+  read: (steps: number) => PointValue,
 ): Sensitivity {
   const none: Sensitivity = { parameter, at, derivative: null, elasticity: null, ...(whole && { whole }) };
   if (step === 0) return { ...none, reason: 'the parameter is 0, so it has no relative change' };
@@ -100,7 +100,7 @@ function differentiate(
   const base = read(0).value ?? NaN;
   const apply = ({ steps, weights }: Stencil): number =>
     weights.reduce((sum, weight, k) => sum + weight * ((read(steps[k]).value ?? NaN) - base), 0) / step;
-  const doubt = ({ value, low, high }: Reading): number =>
+  const doubt = ({ value, low, high }: PointValue): number =>
     Math.max(SOLVER_ERROR * Math.abs(value ?? 0), ((high ?? 0) - (low ?? 0)) / 2);
   const derivative = apply(stencil);
   let error =

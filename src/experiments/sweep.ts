@@ -5,7 +5,7 @@ import { quoteName } from '../net/expression/tokens';
 import { withParameters } from '../net/overrides';
 import type { Net } from '../net/types';
 import type { JobContext } from '../runtime/context';
-import { Laboratory } from './laboratory';
+import { PointRunner } from './point-runner';
 import { SETTINGS } from './settings';
 import type { Assignment, Axis, ExperimentProgress, SweepInput, SweepResult } from './types';
 import { axesOf, gridOf } from './values';
@@ -20,12 +20,12 @@ export async function sweep(input: SweepInput, context: JobContext<ExperimentPro
   const vary = axesOf(input.vary);
   checkAxes(vary);
   const grid = gridOf(vary);
-  const laboratory = new Laboratory(input, context);
-  laboratory.check(grid[0]);
-  laboratory.total = grid.length;
+  const runner = new PointRunner(input, context);
+  runner.check(grid[0]);
+  runner.total = grid.length;
   const iterates = (input.run ?? 'solve') === 'solve' && input.options?.time === undefined;
-  await laboratory.compute(iterates ? lanesOf(input.net, vary) : grid.map((set) => [set]));
-  return { kind: 'sweep', vary, ...laboratory.findings(grid) };
+  await runner.compute(iterates ? lanesOf(input.net, vary) : grid.map((set) => [set]));
+  return { kind: 'sweep', vary, ...runner.result(grid) };
 }
 
 function checkAxes(axes: Axis[]): void {

@@ -20,7 +20,7 @@ export interface PointOptions
 export type Assignment = Record<string, number | string>;
 
 /** A simulated value has an interval, and a missing one has a reason. Bounds have no value, and are null where absent. */
-export interface Reading {
+export interface PointValue {
   value?: number | null;
   low?: number | null;
   high?: number | null;
@@ -30,7 +30,7 @@ export interface Reading {
 /** It holds no time, and does not depend on where it was computed. */
 export interface Point {
   set: Assignment;
-  measures: Record<string, Reading>;
+  measures: Record<string, PointValue>;
   /** Why it has no answer. A simulation that stopped at a limit still gives the estimates that it had. */
   error?: string;
   /** Its worker died, so a resumed run tries it again. */
@@ -66,7 +66,7 @@ export interface ExperimentProgress {
   total: number | null;
 }
 
-export interface Findings {
+export interface CommonResult {
   run: Run;
   options: PointOptions;
   points: Point[];
@@ -91,7 +91,7 @@ export interface SweepInput extends ExperimentInput {
   vary: { name: string; values: string | (number | string)[] }[];
 }
 
-export interface SweepResult extends Findings {
+export interface SweepResult extends CommonResult {
   kind: 'sweep';
   vary: Axis[];
 }
@@ -109,11 +109,11 @@ export interface Goal {
 
 export type GoalInput = ExperimentInput & Goal;
 
-export interface GoalResult extends Findings, Required<Goal> {
+export interface GoalResult extends CommonResult, Required<Goal> {
   kind: 'goal';
   /** Null when no value that was tried meets the target. */
   value: number | null;
-  measures: Record<string, Reading>;
+  measures: Record<string, PointValue>;
   /** The value tried just before the answer had no result, so the true answer may come earlier. */
   doubtful: boolean;
   /** Every value before the answer was tried, and had a result. */
@@ -139,10 +139,10 @@ export interface Sensitivity {
   reason?: string;
 }
 
-export interface SensitivityResult extends Findings {
+export interface SensitivityResult extends CommonResult {
   kind: 'sensitivity';
   parameters: string[];
-  measures: Record<string, Reading>;
+  measures: Record<string, PointValue>;
   /** By measure, with the largest absolute elasticity first. */
   sensitivities: Record<string, Sensitivity[]>;
 }

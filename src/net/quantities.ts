@@ -93,7 +93,7 @@ export function resolveQuantity(scope: Scope, quantity: Quantity, source: Source
   if (value === MAX_TOKENS && source.includes('+'))
     throw new InputError('a sum that reaches 2^53 may have been rounded');
   const fault = value === undefined ? undefined : checkQuantity(quantity, value);
-  if (fault) throw new InputError(fault);
+  if (fault) throw new InputError({ code: 'out-of-range', message: fault });
   return formula;
 }
 

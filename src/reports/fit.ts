@@ -1,13 +1,7 @@
 import { formatCount, formatNumber } from '../net/numbers';
 import type { Fit, FitResult, FittedDelay } from '../generators/fit/types';
 
-/** Two tests are looked at, so each is held to a strict level. */
-const LEVEL = 0.01;
 const ARGUMENTS_SHOWN = 4;
-
-export function isRejected({ chiSquare, kolmogorovSmirnov }: Fit): boolean {
-  return [chiSquare, kolmogorovSmirnov].some((test) => test !== undefined && test.p < LEVEL);
-}
 
 /** `gamma(2.1, 0.5)`, with `digits` in place of those that a net gets. */
 export function delayText({ distribution, arguments: written }: FittedDelay, digits?: number): string {

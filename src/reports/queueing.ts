@@ -1,6 +1,9 @@
 import { formatEstimate, formatNumber } from '../net/numbers';
 import { listNames } from '../net/words';
 import type { Answer, NetworkResult } from '../generators/queueing/types';
+import type { QueueingProgress } from '../jobs/generators/by-net';
+import { describeProgress as describeSimulation } from './simulation';
+import { describeProgress as describeSolution } from './solve';
 
 // Queues and networks in words, the same in the page and on the command line.
 
@@ -18,6 +21,10 @@ export const QUEUE_MEASURES: Record<string, string> = {
   erlangB: 'Erlang B: loss, with no room to wait',
   erlangC: 'Erlang C: share delayed, with endless room',
 };
+
+export function describeProgress(progress: QueueingProgress): string {
+  return 'solve' in progress ? describeSolution(progress.solve) : describeSimulation(progress.simulate);
+}
 
 export const NO_DISTRIBUTION = 'The distribution is too wide to list.';
 

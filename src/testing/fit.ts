@@ -1,5 +1,5 @@
 import { chiSquareTest } from '../engine/fit/chi-square';
-import { delayLaw, type Law } from '../engine/fit/families';
+import { delayLaw, type FamilyMember } from '../engine/fit/families';
 import { kolmogorovTest } from '../engine/fit/kolmogorov';
 import { likeliest } from '../engine/fit/likelihood';
 import { sampleOf } from '../engine/fit/sample';
@@ -7,7 +7,7 @@ import { randomStream } from '../engine/stats/random';
 import { variateOf } from '../engine/stats/variates';
 
 /** One member of each family, each with a mean of a few units. */
-export const LAWS: Law[] = [
+export const LAWS: FamilyMember[] = [
   { distribution: 'exponential', parameters: [0.5] },
   { distribution: 'erlang', parameters: [3, 1] },
   { distribution: 'gamma', parameters: [1.5, 0.5] },
@@ -20,14 +20,14 @@ export const LAWS: Law[] = [
 ];
 
 /** Sample number `index` of a law, rounded to `step` if that is given. */
-export function drawSample(law: Law, count: number, index = 0, step = 0) {
+export function drawSample(law: FamilyMember, count: number, index = 0, step = 0) {
   const [draw, random] = [variateOf(delayLaw(law)), randomStream(1, index)];
   const values = Array.from({ length: count }, () => draw(random, []));
   return sampleOf({ values: step ? values.map((x) => step * Math.round(x / step)) : values });
 }
 
 /** How often each test, at the 5% level, rejects a family that was fitted to samples of `law`. */
-export function rejectionRates(law: Law, count: number, samples: number, step = 0, family = law.distribution) {
+export function rejectionRates(law: FamilyMember, count: number, samples: number, step = 0, family = law.distribution) {
   const rejected = { chiSquare: 0, kolmogorov: 0 };
   for (let index = 0; index < samples; index++) {
     const sample = drawSample(law, count, index, step);

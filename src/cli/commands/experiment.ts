@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { studyOf } from '../../experiments/saved';
+import { jobOf } from '../../experiments/saved';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { listNames } from '../../net/words';
@@ -20,6 +20,6 @@ export function register(program: Command): void {
           name === undefined ? 'name the experiment to run' : `there is no experiment named ${quoteName(name)}`;
         throw new InputError(`${fault}; the net has ${listNames(experiments.map((each) => each.name))}`);
       }
-      await runExperiment(studyOf(net, chosen), options);
+      await runExperiment(jobOf(net, chosen), options);
     });
 }

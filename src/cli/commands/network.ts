@@ -4,7 +4,7 @@ import { decodeText } from '../../formats/decode';
 import type { TableOptions } from '../../formats/table';
 import { readRouting, readStations } from '../../generators/queueing/tables';
 import type { NetworkInput, NetworkResult } from '../../generators/queueing/types';
-import { answerText, bottleneckText, networkMeanings, stationColumns } from '../../reports/queueing';
+import { describeProgress, answerText, bottleneckText, networkMeanings, stationColumns } from '../../reports/queueing';
 import { describeProblem, InputError, MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';
 import { readBytes } from '../load';
@@ -35,7 +35,7 @@ export function register(program: Command): void {
     const { unit, warnings, ...tables } = await loadTables(stations, routing, options);
     const input = { ...tables, population: options.population, ...fallbackOf(options) };
     if (options.output !== undefined) await saveNet(options.output, await run('networkNet', input, options));
-    const found = await run('network', input, options, (progress) => progress);
+    const found = await run('network', input, options, describeProgress);
     const result = { ...found, unit, warnings: [...warnings, ...found.warnings] };
     printAnswers(options, result, () => describe(result, unit));
     if (options.curvesCsv !== undefined) await writeOutput(options.curvesCsv, curvesCsv(result));

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { BIRTH_DEATH, type QueueInput, type QueueResult } from '../../generators/queueing/types';
-import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../reports/queueing';
+import { describeProgress, NO_DISTRIBUTION, QUEUE_MEASURES } from '../../reports/queueing';
 import { formatNumber } from '../../net/numbers';
 import { tableLines } from '../../reports/render/text';
 import { fallbackOf, measureLines, printAnswers, withQueueingOptions, type QueueingOptions } from '../queueing';
@@ -29,7 +29,7 @@ export function register(program: Command): void {
   withQueueingOptions(command).action(async (kind: string, options: Options) => {
     const input = { ...options, ...fallbackOf(options), kind };
     if (options.output !== undefined) await saveNet(options.output, await run('queueNet', input, options));
-    const result = await run('queue', input, options, (progress) => progress);
+    const result = await run('queue', input, options, describeProgress);
     printAnswers(options, result, () => [
       ...measureLines(result, QUEUE_MEASURES),
       ...(options.distribution ? ['', ...distributionLines(result)] : []),

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { commandOf } from '../../experiments/command';
+import { commandOf } from '../../reports/experiments/command';
 import { scratchFile, sojourn } from '../../testing/cli';
 import { expectClose } from '../../testing/close';
 import { blocking, MM1K } from '../../testing/mm1k';

@@ -1,7 +1,7 @@
 import gammainc from '@stdlib/math-base-special-gammainc';
 import { upperQuantile } from '../stats/distributions';
 import { dot, fittedDirections, without } from './directions';
-import { cellShares, distributionFor, FAMILIES, type Law } from './families';
+import { cellShares, distributionFor, FAMILIES, type FamilyMember } from './families';
 import { countBetween, type Cells, type Sample } from './sample';
 
 export interface ChiSquare {
@@ -17,7 +17,7 @@ export interface ChiSquare {
 const LEAST_EXPECTED = 5;
 const MOST_CELLS = 50;
 
-function equallyLikely(law: Law, { count, untied }: Sample): Cells {
+function equallyLikely(law: FamilyMember, { count, untied }: Sample): Cells {
   const size = Math.max(1, Math.floor(Math.min(count / LEAST_EXPECTED, 2 * count ** 0.4, MOST_CELLS)));
   const distribution = distributionFor(law);
   const inner = Array.from({ length: size - 1 }, (_, at) => upperQuantile(distribution, 1 - (at + 1) / size));
@@ -26,7 +26,7 @@ function equallyLikely(law: Law, { count, untied }: Sample): Cells {
 }
 
 /** Joins neighbours until each expects enough. */
-function pooled(law: Law, cells: Cells, count: number): Cells {
+function pooled(law: FamilyMember, cells: Cells, count: number): Cells {
   const least =
     cells.counts.length > MOST_CELLS ? Math.max(LEAST_EXPECTED / count, 1 / MOST_CELLS) : LEAST_EXPECTED / count;
   const [edges, counts] = [[0], [] as number[]];
@@ -48,7 +48,7 @@ function pooled(law: Law, cells: Cells, count: number): Cells {
  * Pearson's sum has the chi-square law only if the parameters were fitted to these very cells. The form of Dzhaparidze
  * and Nikulin has it for any good estimate. Undefined when the cells leave no degree of freedom.
  */
-export function chiSquareTest(law: Law, sample: Sample): ChiSquare | undefined {
+export function chiSquareTest(law: FamilyMember, sample: Sample): ChiSquare | undefined {
   const { edges, counts } = sample.cells ? pooled(law, sample.cells, sample.count) : equallyLikely(law, sample);
   const directions = fittedDirections(law, edges, FAMILIES[law.distribution].size);
   const freedom = counts.length - directions.length;

@@ -1,4 +1,4 @@
-import { cellShares, FAMILIES, type Law } from './families';
+import { cellShares, FAMILIES, type FamilyMember } from './families';
 
 const NUDGE = 1e-6;
 /** A direction that has less than this left of its length is one that the others already give. */
@@ -18,7 +18,7 @@ export function without(vector: number[], directions: number[][]): number[] {
  * The ways in which standardised cell counts cannot stray from a fitted law, as orthonormal vectors: one since their
  * total is fixed, and one for each of the family's first `size` parameters that moves the cells' probabilities.
  */
-export function fittedDirections(law: Law, edges: number[], size: number): number[][] {
+export function fittedDirections(law: FamilyMember, edges: number[], size: number): number[][] {
   const shares = cellShares(law, edges);
   const directions = [shares.map(Math.sqrt)];
   for (let axis = 0; axis < size; axis++) {

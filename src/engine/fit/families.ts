@@ -8,7 +8,7 @@ export type FamilyName =
   'exponential' | 'erlang' | 'gamma' | 'weibull' | 'lognormal' | 'normal' | 'uniform' | 'triangular' | 'hyperexp';
 
 /** A distribution with its arguments, in the order of the notation. */
-export interface Law<Name = FamilyName> {
+export interface FamilyMember<Name = FamilyName> {
   distribution: Name;
   parameters: number[];
 }
@@ -118,7 +118,7 @@ export const FAMILIES: Record<FamilyName, Family> = {
 };
 
 /** The law as the simulator takes it. An Erlang law is a gamma law there, so that its stages can be varied smoothly. */
-export function delayLaw({ distribution, parameters }: Law): DelayLaw {
+export function delayLaw({ distribution, parameters }: FamilyMember): DelayLaw {
   const values = distribution === 'exponential' ? [1, ...parameters] : parameters;
   return {
     distribution: distribution === 'exponential' ? 'hyperexp' : distribution === 'erlang' ? 'gamma' : distribution,
@@ -126,12 +126,12 @@ export function delayLaw({ distribution, parameters }: Law): DelayLaw {
   };
 }
 
-export function distributionFor(law: Law): Distribution {
+export function distributionFor(law: FamilyMember): Distribution {
   return distributionOf(delayLaw(law));
 }
 
 /** The probability between each edge and the next. */
-export function cellShares(law: Law, edges: number[]): number[] {
+export function cellShares(law: FamilyMember, edges: number[]): number[] {
   const tails = edges.map(distributionFor(law).survival);
   return tails.slice(1).map((tail, cell) => max(0, tails[cell] - tail));
 }

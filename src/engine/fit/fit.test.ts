@@ -3,7 +3,7 @@ import { expectClose } from '../../testing/close';
 import { drawSample, LAWS, rejectionRates } from '../../testing/fit';
 import { randomStream } from '../stats/random';
 import { chiSquareTest } from './chi-square';
-import { cellShares, type Law } from './families';
+import { cellShares, type FamilyMember } from './families';
 import { kolmogorovTest } from './kolmogorov';
 import { likeliest } from './likelihood';
 import { rankFamilies } from './rank';
@@ -30,13 +30,13 @@ describe('maximum likelihood', () => {
     ['weibull', [1.44563, 4.14581]],
     ['lognormal', [1.04494, 0.762203]],
   ] as const)('finds %s', (family, expected) => {
-    const { parameters } = likeliest(family, sampleOf({ values: TIMES })) as Law;
+    const { parameters } = likeliest(family, sampleOf({ values: TIMES })) as FamilyMember;
     expected.forEach((value, at) => expectClose(parameters[at], value, 1e-4));
   });
 
   it('matches the geometric law of exponential counts in equal bins', () => {
     const bins = [50, 30, 15, 5].map((count, at) => ({ from: at, to: at + 1, count }));
-    const { parameters } = likeliest('exponential', sampleOf({ bins })) as Law;
+    const { parameters } = likeliest('exponential', sampleOf({ bins })) as FamilyMember;
     expectClose(parameters[0], Math.log(1 + 1 / 0.75), 1e-4);
   });
 
@@ -85,7 +85,7 @@ describe('the tests', () => {
   });
 
   it('measure the distance on both sides of each step', () => {
-    const law: Law = { distribution: 'uniform', parameters: [1, 11] };
+    const law: FamilyMember = { distribution: 'uniform', parameters: [1, 11] };
     const test = kolmogorovTest(law, sampleOf({ values: [1, 8, 9, 10, 11] }), 9, randomStream(1, 0));
     expectClose(test?.statistic, 0.7 - 0.2);
   });
@@ -94,7 +94,7 @@ describe('the tests', () => {
 describe('the worked example of seven classes', () => {
   const counts = [8, 15, 21, 23, 16, 9, 8];
   const sample = sampleOf({ bins: counts.map((count, at) => ({ from: 80 + 10 * at, to: 90 + 10 * at, count })) });
-  const printed: Law = { distribution: 'normal', parameters: [113.3, 16.65] };
+  const printed: FamilyMember = { distribution: 'normal', parameters: [113.3, 16.65] };
 
   it('has the printed moments and expected counts', () => {
     expectClose(sample.mean, 113.3);

@@ -2,7 +2,7 @@ import { uniform, type Stream } from '../stats/random';
 import { variateOf } from '../stats/variates';
 import { fittedDirections, without } from './directions';
 import type { Estimate } from './estimators';
-import { cellShares, delayLaw, distributionFor, FAMILIES, type Law } from './families';
+import { cellShares, delayLaw, distributionFor, FAMILIES, type FamilyMember } from './families';
 import { isSound } from './likelihood';
 import { meanOf } from './moments';
 import type { Cells, Sample } from './sample';
@@ -28,7 +28,7 @@ interface Trial {
   replicate: () => number | undefined;
 }
 
-function distance(law: Law, values: Float64Array): number {
+function distance(law: FamilyMember, values: Float64Array): number {
   const { cdf } = distributionFor(law);
   let most = 0;
   for (let at = 0; at < values.length; at++) {
@@ -42,12 +42,12 @@ function distance(law: Law, values: Float64Array): number {
 const scaled = (statistic: number, count: number): number => (6 * count * statistic + 1) / (6 * Math.sqrt(count));
 
 /** Whether so many values leave no doubt about an Erlang law's stages: their standard error is about k √(2/n). */
-function stagesAreSure({ distribution, parameters }: Law, count: number): boolean {
+function stagesAreSure({ distribution, parameters }: FamilyMember, count: number): boolean {
   return distribution === 'erlang' && parameters[0] * Math.sqrt(2 / count) < 0.3;
 }
 
 /** Draws from the fitted law and fits again, so that each replicate is flattered as the data were. */
-function onValues(law: Law, { count, untied }: Sample, random: Stream): Trial {
+function onValues(law: FamilyMember, { count, untied }: Sample, random: Stream): Trial {
   const draw = variateOf(delayLaw(law));
   const drawn = new Float64Array(Math.min(count, LARGEST_REPLICATE));
   const [stages] = law.parameters;
@@ -73,7 +73,7 @@ function greatestPartialSum(terms: number[]): number {
 }
 
 /** Compares at the edges alone. Replicates are normal errors of the counts, less what fitting would take up. */
-function onCells(law: Law, { edges, counts }: Cells, count: number, random: Stream): Trial {
+function onCells(law: FamilyMember, { edges, counts }: Cells, count: number, random: Stream): Trial {
   const shares = cellShares(law, edges);
   const directions = fittedDirections(law, edges, stagesAreSure(law, count) ? 1 : FAMILIES[law.distribution].size);
   const normal = (): number => Math.sqrt(-2 * Math.log(1 - uniform(random))) * Math.cos(2 * Math.PI * uniform(random));
@@ -90,7 +90,7 @@ function onCells(law: Law, { edges, counts }: Cells, count: number, random: Stre
 
 /** The test with a simulated p-value, since the tables hold only for a law that was chosen beforehand. */
 export function kolmogorovTest(
-  law: Law,
+  law: FamilyMember,
   sample: Sample,
   wanted: number,
   random: Stream,

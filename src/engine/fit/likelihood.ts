@@ -1,6 +1,6 @@
 import { checkArguments } from '../stats/distributions';
 import { LIKE_EXPONENTIAL, stagesAround, type Estimate } from './estimators';
-import { cellShares, FAMILIES, type FamilyName, type Law } from './families';
+import { cellShares, FAMILIES, type FamilyName, type FamilyMember } from './families';
 import { meanOf } from './moments';
 import { sliceMeans, type Cells, type Sample } from './sample';
 import { maximise } from './search';
@@ -11,12 +11,12 @@ const STARTING_VALUES = 500;
 /** Families that need a search in several dimensions see no more values than this. */
 const SEARCHED_VALUES = 50_000;
 
-export function isSound({ distribution, parameters }: Law): boolean {
+export function isSound({ distribution, parameters }: FamilyMember): boolean {
   if (distribution === 'exponential') return parameters[0] > 0 && parameters[0] < Infinity;
   return checkArguments(distribution === 'erlang' ? 'gamma' : distribution, parameters) === undefined;
 }
 
-function cellLikelihood(law: Law, { edges, counts }: Cells): number {
+function cellLikelihood(law: FamilyMember, { edges, counts }: Cells): number {
   if (!isSound(law)) return -Infinity;
   const logDensity = FAMILIES[law.distribution].logDensity(law.parameters);
   return cellShares(law, edges).reduce((sum, share, cell) => {
@@ -29,7 +29,7 @@ function cellLikelihood(law: Law, { edges, counts }: Cells): number {
 }
 
 /** Climbs along the family's first `size` directions. A second climb mends a simplex that has collapsed. */
-function climb({ distribution, parameters }: Law, cells: Cells, size: number): Law {
+function climb({ distribution, parameters }: FamilyMember, cells: Cells, size: number): FamilyMember {
   const { move } = FAMILIES[distribution];
   const scale = Math.max(1, 1e-6 * cells.counts.reduce((a, b) => a + b));
   for (const reach of [0.1, -0.03]) {
@@ -85,7 +85,10 @@ function condensed(values: Float64Array): Float64Array {
 }
 
 /** The likeliest member of a family, or why there is none. */
-export function likeliest(distribution: FamilyName, sample: Sample): (Law & { logLikelihood: number }) | string {
+export function likeliest(
+  distribution: FamilyName,
+  sample: Sample,
+): (FamilyMember & { logLikelihood: number }) | string {
   const { size, estimate, logDensity } = FAMILIES[distribution];
   const { count, cells, untied } = sample;
   if (count <= size) return 'there are too few values for it';

@@ -1,5 +1,5 @@
 import { upperQuantile } from '../stats/distributions';
-import { distributionFor, type Law } from './families';
+import { distributionFor, type FamilyMember } from './families';
 import { closedBins, countBetween, type Cells, type Observations, type Sample } from './sample';
 
 const MOST_BARS = 40;
@@ -29,7 +29,10 @@ export function histogramOf(observations: Observations, { count, values, untied,
 }
 
 /** Observed delays, and the fitted law's delays of the same rank. Counts give one point at each edge. */
-export function quantilePairs(law: Law, { count, values, cells }: Sample): { observed: number[]; fitted: number[] } {
+export function quantilePairs(
+  law: FamilyMember,
+  { count, values, cells }: Sample,
+): { observed: number[]; fitted: number[] } {
   let points: { delay: number; share: number }[];
   if (cells) {
     let below = 0;

@@ -1,15 +1,15 @@
-import { FAMILIES, type FamilyName, type Law } from './families';
+import { FAMILIES, type FamilyName, type FamilyMember } from './families';
 import { likeliest } from './likelihood';
 import type { Sample } from './sample';
 
-export interface RankedLaw extends Law {
+export interface RankedFit extends FamilyMember {
   logLikelihood: number;
   /** Schwarz's criterion. Lower is better. */
   bic: number;
 }
 
 export interface Ranking {
-  ranked: RankedLaw[];
+  ranked: RankedFit[];
   skipped: { distribution: FamilyName; reason: string }[];
 }
 
@@ -17,7 +17,7 @@ export interface Ranking {
  * A parameter costs twice the logarithm of the precision to which the data fix it. That is √n as a rule, but n for the
  * ends of a uniform law and √(n ln n) for those of a triangular one. Whole stages cost as if their prior were 1/k.
  */
-function penalty({ distribution, parameters }: Law, count: number): number {
+function penalty({ distribution, parameters }: FamilyMember, count: number): number {
   const each = Math.log(count);
   if (distribution === 'erlang') return each + 2 * Math.log(parameters[0]);
   if (distribution === 'uniform') return 4 * each;

@@ -1,6 +1,6 @@
 import { type Demand, type EventPart, type Factor, type Network, type NetworkEvent } from '../../net/automata';
 import { SHARE_TOLERANCE } from '../../net/distributions';
-import { InputError } from '../../net/errors';
+import { hasCode, InputError } from '../../net/errors';
 import { constantOf } from '../../net/expression/formula';
 import { formatCount, formatNumber } from '../../net/numbers';
 import { resolveQuantity, type Quantity } from '../../net/quantities';
@@ -188,7 +188,7 @@ class Translator {
       try {
         resolveQuantity(this.scope, quantity, factor.source);
       } catch (error) {
-        if (!(error instanceof InputError && error.message.startsWith('must'))) throw error;
+        if (!hasCode(error, 'out-of-range')) throw error;
         throw new InputError(`the ${quantity === 'share' ? 'probability' : quantity} ${factor.text} ${error.message}`);
       }
     });

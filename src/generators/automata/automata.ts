@@ -1,4 +1,4 @@
-import { admittedStates, solveByDescriptor, solveStored } from '../../engine/automata/solve';
+import { admittedStates, solveByDescriptor, solveStored, type NetworkQuestion } from '../../engine/automata/solve';
 import { productSize } from '../../engine/automata/states';
 import { SolverLog } from '../../engine/markov/report';
 import { total } from '../../engine/markov/vectors';
@@ -7,66 +7,62 @@ import { withComplements } from '../../engine/queries/complements';
 import { cancellations, measureValue } from '../../engine/queries/measures';
 import { readNetwork } from '../../formats/automata/read';
 import { combinationsOf } from '../../net/automata';
-import { InputError } from '../../net/errors';
+import { meaningHash } from '../../net/meaning';
 import { countOf, formatCount } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import type { JobContext } from '../../runtime/context';
-import { progressListeners } from '../../jobs/solve/progress';
-import { checkOptions } from '../../jobs/solve/solve';
-import type { SolveProgress } from '../../jobs/solve/types';
-import { withProvenance } from '../../jobs/states/options';
 import { descriptorView } from './descriptor-view';
-import { AUTOMATA_METHODS, type AutomataInput, type AutomataResult, type NetworkInput } from './types';
+import { type AutomataInput, type AutomataResult, type AutomataSource } from './types';
 
 /** The measures of a stochastic automata network, in the long run or at a time. */
-export function automata(input: AutomataInput, context: JobContext<SolveProgress>): AutomataResult {
+export function automata(
+  input: AutomataInput,
+  listeners: Pick<NetworkQuestion, 'onProgress' | 'onExplore'>,
+): AutomataResult {
   const { method = 'sparse', time, maxStates } = input;
-  if (!AUTOMATA_METHODS.includes(method)) throw new InputError(`the method must be ${AUTOMATA_METHODS.join(' or ')}`);
+  const started = performance.now();
   const network = readNetwork(input.text, input);
   const { net } = network;
-  checkOptions({ net, time, maxStates });
-  return withProvenance(net, () => {
-    const model = withComplements(compile(net));
-    const log = new SolverLog();
-    const { onProgress, onExplore } = progressListeners(context);
-    const solve = method === 'sparse' ? solveStored : solveByDescriptor;
-    const question = { time, maxStates, onProgress, onExplore, onSolved: log.add };
-    const { states, values, means, throughputs } = solve(network, model, question);
-    const admitted = admittedStates(network) ?? states;
-    const unreached = `the reachability function admits ${countOf(admitted, 'state')}, and the events lead from the initial state to only ${formatCount(states)}`;
-    const events = new Map<string, AutomataResult['events'][string]>();
-    for (const event of network.events) {
-      const { name, firstTransition: first, parts } = event;
-      // Two arcs with rates of their own may join the same states.
-      const earlier = events.get(name)?.throughput ?? 0;
-      const throughput = earlier + total(throughputs.subarray(first, first + combinationsOf(event)));
-      events.set(name, { throughput, synchronising: parts.length > 1 });
-    }
-    return {
-      method,
-      time,
-      productStates: String(productSize(network.automata)),
-      states: String(states),
-      solvers: log.reports,
-      measures: Object.fromEntries(
-        model.measures.flatMap((measure) =>
-          measure.written ? [[measure.name, measureValue(model, measure, values)]] : [],
-        ),
+  const model = withComplements(compile(net));
+  const log = new SolverLog();
+  const solve = method === 'sparse' ? solveStored : solveByDescriptor;
+  const question = { time, maxStates, ...listeners, onSolved: log.add };
+  const { states, values, means, throughputs } = solve(network, model, question);
+  const admitted = admittedStates(network) ?? states;
+  const unreached = `the reachability function admits ${countOf(admitted, 'state')}, and the events lead from the initial state to only ${formatCount(states)}`;
+  const events = new Map<string, AutomataResult['events'][string]>();
+  for (const event of network.events) {
+    const { name, firstTransition: first, parts } = event;
+    // Two arcs with rates of their own may join the same states.
+    const earlier = events.get(name)?.throughput ?? 0;
+    const throughput = earlier + total(throughputs.subarray(first, first + combinationsOf(event)));
+    events.set(name, { throughput, synchronising: parts.length > 1 });
+  }
+  return {
+    method,
+    time,
+    productStates: String(productSize(network.automata)),
+    states: String(states),
+    solvers: log.reports,
+    measures: Object.fromEntries(
+      model.measures.flatMap((measure) =>
+        measure.written ? [[measure.name, measureValue(model, measure, values)]] : [],
       ),
-      automata: Object.fromEntries(
-        network.automata.map(({ name, states: own, firstPlace }) => [
-          name,
-          Object.fromEntries(own.map((state, at) => [state, means[firstPlace + at]])),
-        ]),
-      ),
-      events: Object.fromEntries(events),
-      descriptor: descriptorView(network),
-      warnings: [...network.warnings, ...(admitted > states ? [unreached] : []), ...cancellations(model, values)],
-    };
-  });
+    ),
+    automata: Object.fromEntries(
+      network.automata.map(({ name, states: own, firstPlace }) => [
+        name,
+        Object.fromEntries(own.map((state, at) => [state, means[firstPlace + at]])),
+      ]),
+    ),
+    events: Object.fromEntries(events),
+    descriptor: descriptorView(network),
+    warnings: [...network.warnings, ...(admitted > states ? [unreached] : []), ...cancellations(model, values)],
+    seconds: (performance.now() - started) / 1000,
+    netVersion: meaningHash(net),
+  };
 }
 
 /** The net of a network, without positions. */
-export function automataNet(input: NetworkInput): Net {
+export function automataNet(input: AutomataSource): Net {
   return readNetwork(input.text, input).net;
 }

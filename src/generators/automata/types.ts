@@ -5,12 +5,12 @@ import type { NetworkOptions } from '../../formats/automata/read';
 export const AUTOMATA_METHODS = ['sparse', 'descriptor'] as const;
 export type AutomataMethod = (typeof AUTOMATA_METHODS)[number];
 
-export interface NetworkInput extends NetworkOptions {
+export interface AutomataSource extends NetworkOptions {
   /** A stochastic automata network in its text form. */
   text: string;
 }
 
-export interface AutomataInput extends NetworkInput {
+export interface AutomataInput extends AutomataSource {
   /** `sparse`, the default, stores the generator, and `descriptor` does not. */
   method?: AutomataMethod;
   /** Without it, the long run. */

@@ -8,10 +8,6 @@ import { stationary } from '../../engine/markov/stationary/stationary';
 import { Propagator } from '../../engine/markov/transient/propagator';
 import { total } from '../../engine/markov/vectors';
 import { InputError } from '../../net/errors';
-import type { JobContext } from '../../runtime/context';
-import { progressListeners } from '../../jobs/solve/progress';
-import { checkTime } from '../../jobs/solve/solve';
-import type { SolveProgress } from '../../jobs/solve/types';
 import { readChain } from './read';
 import type { ChainClass, ChainInput, ChainResult, ChainState } from './types';
 
@@ -19,13 +15,12 @@ import type { ChainClass, ChainInput, ChainResult, ChainState } from './types';
 const SMALL = 50;
 
 /** The classes of a Markov chain, its long run and absorption, and its distribution after some steps or a time. */
-export function chain(input: ChainInput, context: JobContext<SolveProgress>): ChainResult {
+export function chain(input: ChainInput, options: SolverOptions): ChainResult {
   const started = performance.now();
   const given = readChain(input);
   const { kind, rows, initial, warnings } = given;
   const { steps, time } = horizonOf(given, input);
   const matrix = matrixOf(given);
-  const options = progressListeners(context);
   const { classes, states, absorptionTime } = longRunOf(given, matrix, options);
   const small = rows.length <= SMALL;
   const starts = [initial, ...(small ? rows.map((_, i) => startingIn(i, rows.length)) : [])];
@@ -58,7 +53,6 @@ function horizonOf({ kind }: MarkovChain, input: ChainInput): Pick<ChainInput, '
   if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
     throw new InputError('the number of steps must be a whole number, from 0 to 2^53');
   }
-  checkTime(time);
   return { steps, time };
 }
 

@@ -12,13 +12,19 @@ import type { JobContext } from '../../runtime/context';
 import { columnName, numericColumns } from './columns';
 import { readObservations } from './observations';
 import type { Fit, FitInput, FitProgress, FitResult, FittedDelay } from './types';
-import { isRejected } from '../../reports/fit';
 
 const REPLICATES = 399;
 const EMPIRICAL_VALUES = 1000;
 const FEW_VALUES = 30;
 /** Values whose deviation is a smaller share of their mean differ only by rounding errors. */
 const CONSTANT = 1e-12;
+
+/** Two tests are looked at, so each is held to a strict level. */
+const LEVEL = 0.01;
+
+function isRejected({ chiSquare, kolmogorovSmirnov }: Fit): boolean {
+  return [chiSquare, kolmogorovSmirnov].some((test) => test !== undefined && test.p < LEVEL);
+}
 
 /** With six digits of the spread, however small that is beside the mean. */
 function written(distribution: FittedDelay['distribution'], parameters: number[], { mean, sd }: Sample): FittedDelay {

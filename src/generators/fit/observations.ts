@@ -7,7 +7,7 @@ import { cellsIn, columnName, namedColumn, numericColumns, soleColumn } from './
 import { delayReader } from './delays';
 import type { FitInput } from './types';
 
-export interface Reading {
+export interface Measurements {
   observations: Observations;
   column?: string;
   unit?: string;
@@ -37,7 +37,7 @@ function counted(
   countsAt: number,
   { column, counts: chosen, unit: wanted }: Choices,
   warnings: string[],
-): Reading {
+): Measurements {
   const counts = countsIn(table, countsAt);
   const given = binEnds(table);
   const named = column === undefined ? countsAt : namedColumn(table, column);
@@ -65,7 +65,7 @@ function counted(
   };
 }
 
-function listed(table: Table, { column, unit: wanted }: Choices, warnings: string[]): Reading {
+function listed(table: Table, { column, unit: wanted }: Choices, warnings: string[]): Measurements {
   const isRow = column === undefined && table.rows.length === 1 && !table.header;
   const all = isRow || (column === 'all' && !table.header?.some(({ text }) => text === column));
   const columns = all ? numericColumns(table) : [column === undefined ? soleColumn(table) : namedColumn(table, column)];
@@ -93,7 +93,7 @@ function listed(table: Table, { column, unit: wanted }: Choices, warnings: strin
 }
 
 /** The delays or the bins of a table. */
-export function readObservations(whole: Table, choices: Choices): Reading {
+export function readObservations(whole: Table, choices: Choices): Measurements {
   if (!whole.rows.some((row) => row.some(({ text }) => /\d/.test(text))))
     throw new InputError('the table holds no numbers');
   const warnings: string[] = [];
@@ -112,9 +112,8 @@ export function readObservations(whole: Table, choices: Choices): Reading {
     throw new InputError(`${sign}; write every bin like 80-90 and choose the column of counts, or choose none`);
   }
   if (sign !== undefined) warnings.push(`${sign}, but the values were read as single times`);
-  const reading =
-    countsAt === undefined ? listed(table, choices, warnings) : counted(table, countsAt, choices, warnings);
-  if ('values' in reading.observations && reading.observations.values.length === 0)
+  const found = countsAt === undefined ? listed(table, choices, warnings) : counted(table, countsAt, choices, warnings);
+  if ('values' in found.observations && found.observations.values.length === 0)
     throw new InputError('there are no values to fit');
-  return reading;
+  return found;
 }

@@ -1,5 +1,5 @@
 import type { ChiSquare } from '../../engine/fit/chi-square';
-import type { FamilyName, Law } from '../../engine/fit/families';
+import type { FamilyName, FamilyMember } from '../../engine/fit/families';
 import type { KolmogorovSmirnov } from '../../engine/fit/kolmogorov';
 import type { Ranking } from '../../engine/fit/rank';
 import type { Cells } from '../../engine/fit/sample';
@@ -21,7 +21,7 @@ export interface FitInput {
 }
 
 /** What can be given to a transition. */
-export interface FittedDelay extends Law<FamilyName | 'det' | 'empirical'> {
+export interface FittedDelay extends FamilyMember<FamilyName | 'det' | 'empirical'> {
   /** The parameters as they are written into a net. */
   arguments: string[];
 }

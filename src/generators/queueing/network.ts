@@ -15,12 +15,17 @@ import { MethodError } from '../../net/errors';
 import { formatNumber, formatPercent } from '../../net/numbers';
 import type { Net } from '../../net/types';
 import { listNames, listOf } from '../../net/words';
-import type { JobContext } from '../../runtime/context';
-import { byNet, checkRoute, exactly } from './by-net';
+import { exactly } from './answers';
 import { checkNetwork } from './check-network';
 import { measureName, networkText } from './network-net';
-import type { Answer, Answers, NetworkInput, NetworkResult } from './types';
-import { STATION_MEASURES } from '../../reports/queueing';
+import {
+  STATION_MEASURES,
+  type Answer,
+  type Answers,
+  type ByNet,
+  type NetworkInput,
+  type NetworkResult,
+} from './types';
 
 type Found = Answers & Pick<NetworkResult, 'curves'> & { byStation: Record<string, Answer>[] };
 
@@ -33,8 +38,7 @@ export function networkNet(input: NetworkInput): Net {
 }
 
 /** The long-run measures of a network. Throws a MethodError if it is unstable or can deadlock. */
-export async function network(input: NetworkInput, context: JobContext<string>): Promise<NetworkResult> {
-  checkRoute(input);
+export async function network(input: NetworkInput, byNet: ByNet): Promise<NetworkResult> {
   const { network, warnings } = checkNetwork(input);
   const { stations, population, leaving } = network;
   const visits = visitRatios(network);
@@ -45,7 +49,7 @@ export async function network(input: NetworkInput, context: JobContext<string>):
   checkLive(deadlockOf(network));
   const { byStation, ...found } =
     !plain || (input.method ?? 'auto') !== 'auto'
-      ? await throughNet(network, input, context)
+      ? await throughNet(network, byNet)
       : population === undefined
         ? jackson(network, visits)
         : closed(network, visits, population);
@@ -137,21 +141,21 @@ function closed({ stations }: Network, visits: number[], population: number): Fo
   };
 }
 
-async function throughNet(network: Network, input: NetworkInput, context: JobContext<string>): Promise<Found> {
+async function throughNet(network: Network, byNet: ByNet): Promise<Found> {
   const { stations, population } = network;
   const bounded = population !== undefined || stations.every(({ capacity }) => capacity < Infinity);
   const doubt = 'jobs were still piling up when the simulation ended, and the network may be unstable';
-  const found = await byNet(() => parseSpn(networkText(network)), { bounded, doubt }, input, context);
+  const found = await byNet(() => parseSpn(networkText(network)), { bounded, doubt });
   if (found.method === 'solve') {
     checkLive(stations.filter((station) => found.measures[measureName(station, 'throughput')].value === 0));
   }
-  const picked = (names: string[], nameInNet: (name: string) => string): Record<string, Answer> =>
+  const picked = (names: readonly string[], nameInNet: (name: string) => string): Record<string, Answer> =>
     Object.fromEntries(
       names.filter((name) => nameInNet(name) in found.measures).map((name) => [name, found.measures[nameInNet(name)]]),
     );
   return {
     ...found,
     measures: picked(['throughput', 'jobs', 'response', 'cycle', 'loss'], (name) => name),
-    byStation: stations.map((station) => picked(Object.keys(STATION_MEASURES), (name) => measureName(station, name))),
+    byStation: stations.map((station) => picked(STATION_MEASURES, (name) => measureName(station, name))),
   };
 }

@@ -5,14 +5,13 @@ import { parseSpn } from '../../formats/spn/read';
 import { InputError, MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import type { JobContext } from '../../runtime/context';
-import { byNet, checkRoute, exactly } from './by-net';
+import { exactly } from './answers';
 import { isGiven } from './given';
 import { readKendall, type Kendall } from './kendall';
 import { readLevels } from './levels';
 import { queueText } from './queue-net';
 import { timesOf, type Times } from './times';
-import { BIRTH_DEATH, type Answers, type QueueInput, type QueueResult } from './types';
+import { BIRTH_DEATH, type Answers, type ByNet, type QueueInput, type QueueResult } from './types';
 
 type Found = Omit<QueueResult, 'queue'>;
 
@@ -36,9 +35,8 @@ export function queueNet(input: QueueInput): Net {
 }
 
 /** The long-run measures of a queue. Throws a MethodError if it is unstable. */
-export async function queue(input: QueueInput, context: JobContext<string>): Promise<QueueResult> {
-  checkRoute(input);
-  if (isBirthDeath(input)) return { queue: BIRTH_DEATH, ...(await birthDeath(input, context)) };
+export async function queue(input: QueueInput, byNet: ByNet): Promise<QueueResult> {
+  if (isBirthDeath(input)) return { queue: BIRTH_DEATH, ...(await birthDeath(input, byNet)) };
   const described = describedBy(input);
   const { kendall, arrival, service } = described;
   const rates = { ...kendall, arrival: arrival.rate, service: service.rate };
@@ -47,7 +45,7 @@ export async function queue(input: QueueInput, context: JobContext<string>): Pro
   const auto = (input.method ?? 'auto') === 'auto';
   const found =
     (auto ? byFormula(rates, described) : undefined) ??
-    (await withLevels(queueText(kendall, arrival, service), top, input, context));
+    (await withLevels(queueText(kendall, arrival, service), top, byNet));
   const known = auto && top === Infinity && found.method === 'simulate' ? flowOf(rates) : {};
   return {
     queue: kendall.name,
@@ -106,21 +104,21 @@ function fromFormula(how: string, solution: { measures: Record<string, number>; 
   return { method: 'formula', how, measures: exactly(measures), distribution: listed && [...listed], warnings: [] };
 }
 
-async function birthDeath(input: QueueInput, context: JobContext<string>): Promise<Found> {
+async function birthDeath(input: QueueInput, byNet: ByNet): Promise<Found> {
   const { process, text, warnings } = readLevels(input);
   // Even when the net is asked for, this is what finds the process unstable.
   const exact = fromFormula('Exact, from the birth-death equations.', solveBirthDeath(process));
-  const found = (input.method ?? 'auto') === 'auto' ? exact : await withLevels(text, process.capacity, input, context);
+  const found = (input.method ?? 'auto') === 'auto' ? exact : await withLevels(text, process.capacity, byNet);
   return { ...found, warnings: [...warnings, ...found.warnings] };
 }
 
-async function withLevels(text: string, top: number, input: QueueInput, context: JobContext<string>): Promise<Found> {
+async function withLevels(text: string, top: number, byNet: ByNet): Promise<Found> {
   const netFor = (route: keyof typeof LEVELS_FROM_NET): Net => {
     const length = Math.min(top, LEVELS_FROM_NET[route]) + 1;
     return parseSpn([text, ...Array.from({ length }, (_, n) => `measure level_${n} = P{#jobs = ${n}}`)].join('\n'));
   };
   const doubt = 'the queue is stable, but was still filling when the simulation ended';
-  const found = await byNet(netFor, { bounded: top < Infinity, doubt }, input, context);
+  const found = await byNet(netFor, { bounded: top < Infinity, doubt });
   const measures = Object.entries(found.measures);
   const isLevel = ([name]: [string, unknown]): boolean => name.startsWith('level_');
   const levels = measures.filter(isLevel).map(([, { value }]) => Math.max(0, value ?? 0));

@@ -1,4 +1,5 @@
 import type { SimulationOptions } from '../../engine/simulation/types';
+import type { Net } from '../../net/types';
 
 /** A number, or text as the user typed it, such as `1/3`. Empty text counts as absent. */
 export type Given = number | string;
@@ -52,6 +53,12 @@ export interface Answers {
   limit?: string;
 }
 
+/** Solves or simulates the net of a model that has no formula. `doubt` is what it means if jobs still pile up. */
+export type ByNet = (
+  netFor: (route: 'solve' | 'simulate') => Net,
+  premises: { bounded: boolean; doubt: string },
+) => Promise<Answers>;
+
 export interface QueueResult extends Answers {
   queue: string;
   /** The probabilities of 0, 1, 2, … jobs. A long tail is cut. */
@@ -80,6 +87,17 @@ export interface NetworkInput extends Fallback {
   /** The jobs of a closed network. */
   population?: Given;
 }
+
+export const STATION_MEASURES = [
+  'utilisation',
+  'throughput',
+  'jobs',
+  'waiting',
+  'response',
+  'wait',
+  'blocked',
+  'loss',
+] as const;
 
 export interface StationResult {
   name: string;

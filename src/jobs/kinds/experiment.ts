@@ -1,5 +1,5 @@
 import { goal } from '../../experiments/goal';
-import { report } from '../../experiments/report';
+import { report } from '../../reports/experiments/html';
 import { sensitivity } from '../../experiments/sensitivity';
 import { sweep } from '../../experiments/sweep';
 

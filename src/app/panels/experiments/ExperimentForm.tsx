@@ -1,6 +1,6 @@
 import { Plus, Trash2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { flagsOf } from '../../../experiments/command';
+import { flagsOf } from '../../../reports/experiments/command';
 import { readOptions, writeOptions } from '../../../experiments/saved';
 import { SETTINGS, takes } from '../../../experiments/settings';
 import { METHOD_NAMES } from '../../../reports/solve';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { describeProgress } from '../../../reports/experiments';
+import { describeProgress } from '../../../reports/experiments/wording';
 import { meaningHash } from '../../../net/meaning';
 import type { Experiment } from '../../../net/types';
 import { currentNet, useEditor } from '../../store/editor';

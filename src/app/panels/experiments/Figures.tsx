@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
-import { curveCount, effortFigures, measureFigure, MOST_CURVES } from '../../../experiments/figures';
-import { measureNames } from '../../../experiments/readings';
+import { curveCount, effortFigures, measureFigure, MOST_CURVES } from '../../../reports/experiments/figures';
+import { measureNames } from '../../../experiments/point-values';
 import type { ExperimentResult } from '../../../experiments/types';
 import { parseTarget } from '../../../experiments/values';
-import { describeRanking } from '../../../reports/experiments';
+import { describeRanking } from '../../../reports/experiments/wording';
 import { FigureView } from '../../charts/FigureView';
 import { SelectField } from '../../ui/Field';
 

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { labelOf } from '../../../experiments/settings';
 import { IconButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
-import type { Run } from './archive';
+import type { StoredRun } from './archive';
 import { forgetRun, useRuns } from './runs';
 
 /** What tells runs apart comes first, since the field cuts it short. */
-function titleOf({ id, experiment: { name, kind, run, vary } }: Run): string {
+function titleOf({ id, experiment: { name, kind, run, vary } }: StoredRun): string {
   const varied = vary.map((axis) => `${labelOf(axis.name)} ${axis.values}`);
   const subject = { sweep: varied.join(', '), sensitivity: 'Sensitivities' }[kind as string] ?? `${kind} ${varied[0]}`;
   const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'short', timeStyle: 'short' }).format(id);
@@ -15,9 +15,9 @@ function titleOf({ id, experiment: { name, kind, run, vary } }: Run): string {
 }
 
 /** No run is shown after one that ended without a point. */
-export function RunChooser({ run }: { run?: Run }): ReactNode {
+export function RunChooser({ run }: { run?: StoredRun }): ReactNode {
   const { runs, compared } = useRuns();
-  const named = (list: Run[]): Record<string, string> =>
+  const named = (list: StoredRun[]): Record<string, string> =>
     Object.fromEntries(list.toReversed().map((each) => [each.id, `${runs.indexOf(each) + 1}. ${titleOf(each)}`]));
   const rivals = runs.filter((each) => each !== run && each.result && each.result.kind === run?.result?.kind);
   return (

@@ -1,8 +1,8 @@
 import { Download, FileText } from 'lucide-react';
 import { memo, useMemo, type ReactNode } from 'react';
 import { toCsv, type Cell } from '../../../formats/csv';
-import { commandOf } from '../../../experiments/command';
-import { comparison, describeChanges, describeSettings } from '../../../experiments/compare';
+import { commandOf } from '../../../reports/experiments/command';
+import { comparison, describeChanges, describeSettings } from '../../../reports/experiments/compare';
 import type { ExperimentResult } from '../../../experiments/types';
 import {
   assumptionsOf,
@@ -13,7 +13,7 @@ import {
   tableOf,
   valueText,
   warningsOf,
-} from '../../../reports/experiments';
+} from '../../../reports/experiments/wording';
 import { countOf } from '../../../net/numbers';
 import { inBackground } from '../../files/background';
 import { failure } from '../../files/state';
@@ -23,7 +23,7 @@ import { Notice } from '../../ui/Notice';
 import { asSentence } from '../../../net/words';
 import { Fold, Section } from '../../ui/Section';
 import { Table } from '../../ui/Table';
-import type { Run } from './archive';
+import type { StoredRun } from './archive';
 import { Figures } from './Figures';
 import { RunChooser } from './RunChooser';
 import { follow, resultSoFar, startRun, useRuns } from './runs';
@@ -31,7 +31,7 @@ import { changeExperiment, chooseOrAdd, withRun } from './settings';
 
 const REMARKS_SHOWN = 3;
 
-export const RunView = memo(function RunView({ run, busy }: { run: Run; busy: boolean }): ReactNode {
+export const RunView = memo(function RunView({ run, busy }: { run: StoredRun; busy: boolean }): ReactNode {
   const compared = useRuns(({ runs, compared: id }) => runs.find((each) => each.id === id && each.id !== run.id));
   const result = useMemo(() => resultSoFar(run), [run]);
   const other = compared?.result?.kind === result?.kind ? compared?.result : undefined;
@@ -110,7 +110,7 @@ function Remarks({ result }: { result: ExperimentResult }): ReactNode {
 }
 
 /** Offered when the solver's refusal of a point advises it. */
-function SimulateInstead({ run: { experiment, result } }: { run: Run }): ReactNode {
+function SimulateInstead({ run: { experiment, result } }: { run: StoredRun }): ReactNode {
   if (!result || !failedPoints(result).some(({ error }) => error?.includes('simulat'))) return null;
   const simulate = (): void => {
     const simulated = withRun(experiment, 'simulate');
@@ -129,7 +129,7 @@ function Exports({
   run: { net, experiment, result: finished },
   result,
 }: {
-  run: Run;
+  run: StoredRun;
   result: ExperimentResult;
 }): ReactNode {
   const saveReport = async (): Promise<void> => {

@@ -3,7 +3,7 @@ import type { ExperimentResult, Point } from '../../../experiments/types';
 import type { Experiment, Net } from '../../../net/types';
 
 /** One run of an experiment, with all that its report and its resumption need. */
-export interface Run {
+export interface StoredRun {
   /** When it started, which is also its key. */
   id: number;
   /** The key of the net among the user's nets. */
@@ -27,12 +27,12 @@ async function using<Result>(work: (database: IDBPDatabase) => Promise<Result>):
   return work(database).finally(() => database.close());
 }
 
-export function loadRuns(netKey: string): Promise<Run[]> {
-  return using((database) => database.getAllFromIndex(STORE, 'netKey', netKey) as Promise<Run[]>);
+export function loadRuns(netKey: string): Promise<StoredRun[]> {
+  return using((database) => database.getAllFromIndex(STORE, 'netKey', netKey) as Promise<StoredRun[]>);
 }
 
 /** The oldest runs make room for it. */
-export function storeRun(run: Run): Promise<void> {
+export function storeRun(run: StoredRun): Promise<void> {
   return using(async (database) => {
     await database.put(STORE, run);
     const [own, all] = await Promise.all([

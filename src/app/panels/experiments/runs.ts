@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { studyOf, type Study } from '../../../experiments/saved';
+import { jobOf, type ExperimentJob } from '../../../experiments/saved';
 import type { Assignment, ExperimentResult, Point } from '../../../experiments/types';
 import { axesOf, gridOf, keyOf } from '../../../experiments/values';
 import { meaningHash } from '../../../net/meaning';
@@ -8,13 +8,13 @@ import { openKey } from '../../files/autosave';
 import { failure } from '../../files/state';
 import { currentNet, onNetOpened } from '../../store/editor';
 import { createJobStore, isBusy } from '../../store/job-store';
-import { deleteRun, loadRuns, storeRun, type Run } from './archive';
+import { deleteRun, loadRuns, storeRun, type StoredRun } from './archive';
 
 // The runs of the open net: the one under way, and the earlier ones from storage.
 
 interface RunsState {
   /** The oldest first. */
-  runs: Run[];
+  runs: StoredRun[];
   shown?: number;
   compared?: number;
   /** The run that the job is working on, or worked on last. */
@@ -29,7 +29,7 @@ const JOBS = {
   goal: createJobStore('goal'),
   sensitivity: createJobStore('sensitivity'),
 };
-type JobStore = ReturnType<typeof createJobStore<Study['kind']>>;
+type JobStore = ReturnType<typeof createJobStore<ExperimentJob['kind']>>;
 
 export const useRuns = create<RunsState & { job: JobStore }>(() => ({ runs: [], job: JOBS.sweep }));
 
@@ -40,9 +40,9 @@ export function startRun(experiment: Experiment): void {
 }
 
 /** Starts a run, or goes on with one that was interrupted, on the net as it was then. */
-export function follow(run: Run): void {
+export function follow(run: StoredRun): void {
   useRuns.getState().job.getState().clear();
-  const { kind, input } = studyOf(run.net, run.experiment);
+  const { kind, input } = jobOf(run.net, run.experiment);
   const job = JOBS[kind] as JobStore;
   const points = [...run.points];
   let timer: number | undefined;
@@ -64,12 +64,12 @@ export function follow(run: Run): void {
   });
 }
 
-function keep(run: Run): void {
+function keep(run: StoredRun): void {
   storeRun(run).catch(failure('The results could not be stored, so a reload will lose them'));
   if (run.netKey === openKey()) addRuns([run]);
 }
 
-function addRuns(added: Run[]): void {
+function addRuns(added: StoredRun[]): void {
   useRuns.setState(({ runs }) => ({
     runs: [...new Map([...runs, ...added].map((run) => [run.id, run])).values()].sort((a, b) => a.id - b.id),
   }));
@@ -85,9 +85,9 @@ export function forgetRun(id: number): void {
 }
 
 /** What there is to show: the result, or the points so far as a sweep. */
-export function resultSoFar({ net, experiment, points, result }: Run): ExperimentResult | undefined {
+export function resultSoFar({ net, experiment, points, result }: StoredRun): ExperimentResult | undefined {
   if (result) return result;
-  const { kind, input } = studyOf(net, experiment);
+  const { kind, input } = jobOf(net, experiment);
   if (kind === 'sensitivity' || (kind === 'goal' && points.length === 0)) return undefined;
   // A goal may run a value several times, ever more precisely, and the last run counts.
   const setOf = ({ set }: Point): Assignment => (kind === 'goal' ? { [input.parameter]: set[input.parameter] } : set);

@@ -1,6 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { readRouting, readStations } from '../../../generators/queueing/tables';
+import { describeProgress } from '../../../reports/queueing';
 import { Button } from '../../ui/Button';
 import { SelectField, TextField } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
@@ -75,7 +76,7 @@ export default function NetworkForm(): ReactNode {
   );
   return (
     <StarterLayout input={form} actions={<OpenAsNet live={live} builder="networkNet" input={input} />}>
-      <Answers live={live} describe={String} {...remarksOn(live.result)}>
+      <Answers live={live} describe={describeProgress} {...remarksOn(live.result)}>
         {live.result && <Results result={live.result} />}
       </Answers>
     </StarterLayout>

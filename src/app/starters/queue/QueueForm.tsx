@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import { NO_DISTRIBUTION, QUEUE_MEASURES } from '../../../reports/queueing';
+import { describeProgress, NO_DISTRIBUTION, QUEUE_MEASURES } from '../../../reports/queueing';
 import { SelectField, TextField } from '../../ui/Field';
 import { Answers } from '../parts/Answers';
 import { Examples } from '../parts/Examples';
@@ -85,7 +85,7 @@ export default function QueueForm(): ReactNode {
       }
       actions={<OpenAsNet live={live} builder="queueNet" input={input} />}
     >
-      <Answers live={live} describe={String} {...remarksOn(live.result)}>
+      <Answers live={live} describe={describeProgress} {...remarksOn(live.result)}>
         {live.result && <MeasureTable result={live.result} meanings={QUEUE_MEASURES} />}
         {live.result && !live.result.distribution && <p className="hint">{NO_DISTRIBUTION}</p>}
         {live.result?.distribution && <Distribution probabilities={live.result.distribution} />}

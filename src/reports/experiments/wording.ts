@@ -1,19 +1,19 @@
-import type { Cell } from '../formats/csv';
-import { countOf, formatCount, formatEstimate, formatNumber, formatSeconds } from '../net/numbers';
-import { listNames } from '../net/words';
-import { formatBounds } from './bounds';
-import { measureNames, readingAt } from '../experiments/readings';
-import { labelOf } from '../experiments/settings';
+import type { Cell } from '../../formats/csv';
+import { countOf, formatCount, formatEstimate, formatNumber, formatSeconds } from '../../net/numbers';
+import { listNames } from '../../net/words';
+import { formatBounds } from '../bounds';
+import { measureNames, valueAt } from '../../experiments/point-values';
+import { labelOf } from '../../experiments/settings';
 import type {
   Assignment,
   ExperimentProgress,
   ExperimentResult,
   GoalResult,
   Point,
-  Reading,
+  PointValue,
   SensitivityResult,
-} from '../experiments/types';
-import { parseTarget } from '../experiments/values';
+} from '../../experiments/types';
+import { parseTarget } from '../../experiments/values';
 
 // An experiment's result in words and tables, the same in the page, on the command line and in the report.
 
@@ -44,7 +44,7 @@ export function setText(set: Assignment, digits?: number): string {
   return parts.join(', ') || "the net's own values";
 }
 
-export function readingText({ value, low, high }: Reading): string {
+export function pointValueText({ value, low, high }: PointValue): string {
   if (value === null) return 'no value';
   if (value === undefined) return boundsText(low ?? null, high ?? null);
   if (typeof low !== 'number' || typeof high !== 'number' || low === high) return formatNumber(value, DIGITS);
@@ -84,13 +84,13 @@ export function describeGoal(result: GoalResult): string[] {
   if (result.doubtful) {
     return [
       `The ${want} value of ${parameter} with ${target} is not known.`,
-      `It holds at ${valueText(value)}, where ${measure} is ${readingText(measures[measure])}, but the value before that had no result.`,
+      `It holds at ${valueText(value)}, where ${measure} is ${pointValueText(measures[measure])}, but the value before that had no result.`,
     ];
   }
   return [
     value === null
       ? `No ${whole ? 'whole ' : ''}value of ${parameter} that was tried ${range} has ${target}.`
-      : `The ${want} ${whole ? 'whole ' : ''}value of ${parameter} ${range} with ${target} is ${valueText(value)}, where ${measure} is ${readingText(measures[measure])}.`,
+      : `The ${want} ${whole ? 'whole ' : ''}value of ${parameter} ${range} with ${target} is ${valueText(value)}, where ${measure} is ${pointValueText(measures[measure])}.`,
     !exhaustive &&
       'The target could also be met between two of the values that were tried, if the measure turns there.',
     whole &&
@@ -191,7 +191,8 @@ function pointRows(result: ExperimentResult, exact: boolean): Cell[][] {
   const distinct = (precision: number): number =>
     new Set(points.map(({ set }) => names.map((name) => valueText(set[name], precision)).join())).size;
   const digits = result.kind === 'sweep' && distinct(DIGITS) === distinct(12) ? DIGITS : 12;
-  const cellsOf = (reading: Reading): Cell[] => (exact ? parts.map((part) => reading[part]) : [readingText(reading)]);
+  const cellsOf = (reading: PointValue): Cell[] =>
+    exact ? parts.map((part) => reading[part]) : [pointValueText(reading)];
   return [
     [
       ...names.map((name) => (exact ? name : labelOf(name))),
@@ -202,7 +203,7 @@ function pointRows(result: ExperimentResult, exact: boolean): Cell[][] {
     ...points.map((point) => [
       ...names.map((name) => (exact ? point.set[name] : valueText(point.set[name], digits))),
       ...efforts.map((key) => (exact ? point[key] : valueText(point[key], 3))),
-      ...measures.flatMap((name) => cellsOf(readingAt(point, name))),
+      ...measures.flatMap((name) => cellsOf(valueAt(point, name))),
       noteOn(point),
     ]),
   ];

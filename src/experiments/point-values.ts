@@ -1,21 +1,21 @@
-import type { Point, Reading, Run } from './types';
+import type { Point, PointValue, Run } from './types';
 
 /** The measures of all points, since one that failed may not know the default ones. */
 export function measureNames({ points }: { points: Point[] }): string[] {
   return [...new Set(points.flatMap(({ measures }) => Object.keys(measures)))];
 }
 
-export function readingAt({ measures }: Point, name: string): Reading {
+export function valueAt({ measures }: Point, name: string): PointValue {
   return Object.hasOwn(measures, name) ? measures[name] : { value: null };
 }
 
 /** What a failed point had reached is no answer. */
-export function answerAt(point: Point, name: string): Reading {
-  return point.error === undefined ? readingAt(point, name) : { value: null, reason: point.error };
+export function answerAt(point: Point, name: string): PointValue {
+  return point.error === undefined ? valueAt(point, name) : { value: null, reason: point.error };
 }
 
 /** Where the true value lies: at an exact value, in a confidence interval, or between bounds. */
-export function rangeOf({ value, low, high }: Reading): [low: number, high: number] | undefined {
+export function rangeOf({ value, low, high }: PointValue): [low: number, high: number] | undefined {
   if (value === null || (value ?? low ?? high ?? null) === null) return undefined;
   return [low ?? value ?? -Infinity, high ?? value ?? Infinity];
 }

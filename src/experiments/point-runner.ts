@@ -4,13 +4,13 @@ import { WorkerDeath } from '../runtime/connection';
 import type { JobContext } from '../runtime/context';
 import type { Thread } from '../runtime/threads';
 import { checkRun, failedPoint, type PointDone, type PointOrder } from './point';
-import { measureNames, withGaps } from './readings';
+import { measureNames, withGaps } from './point-values';
 import { applySettings } from './settings';
-import type { Assignment, ExperimentInput, ExperimentProgress, Findings, Point } from './types';
+import type { Assignment, ExperimentInput, ExperimentProgress, CommonResult, Point } from './types';
 import { keyOf } from './values';
 
 /** Computes an experiment's points on all threads, each point once. */
-export class Laboratory {
+export class PointRunner {
   /** How many points there will be, when that is known. */
   total: number | null = null;
   private readonly order: Pick<PointOrder, 'net' | 'run' | 'options'>;
@@ -61,7 +61,7 @@ export class Laboratory {
     return point;
   }
 
-  findings(sets: Assignment[], warnings: string[] = []): Findings {
+  result(sets: Assignment[], warnings: string[] = []): CommonResult {
     const { net, run, options } = this.order;
     // A point may have been computed with its names in another order.
     const points = sets.map((set) => ({ ...this.at(set), set }));

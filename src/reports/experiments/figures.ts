@@ -1,10 +1,18 @@
-import { COLOURS, extent, isDrawable } from '../formats/charts/scales';
-import type { Figure, HeatMap, Plot, Ranking, Series, Values } from '../formats/charts/types';
-import { answerAt, readingAt } from './readings';
-import { labelOf } from './settings';
-import type { Assignment, Axis, ExperimentResult, Point, Reading, SensitivityResult, SweepResult } from './types';
-import { keyOf, parseTarget } from './values';
-import { EFFORTS, setText, valueText, variesSettings } from '../reports/experiments';
+import { COLOURS, extent, isDrawable } from '../../formats/charts/scales';
+import type { Figure, HeatMap, Plot, Ranking, Series, Values } from '../../formats/charts/types';
+import { answerAt, valueAt } from '../../experiments/point-values';
+import { labelOf } from '../../experiments/settings';
+import type {
+  Assignment,
+  Axis,
+  ExperimentResult,
+  Point,
+  PointValue,
+  SensitivityResult,
+  SweepResult,
+} from '../../experiments/types';
+import { keyOf, parseTarget } from '../../experiments/values';
+import { EFFORTS, setText, valueText, variesSettings } from './wording';
 
 /** Each colour serves once solid and once dashed. */
 export const MOST_CURVES = 2 * COLOURS;
@@ -38,7 +46,7 @@ export function measureFigure(
     ...plotOf(
       named,
       ({ set }) => Number(set[across]),
-      (point) => readingAt(point, measure),
+      (point) => valueAt(point, measure),
     ),
     label: `${measure} against ${labelOf(across)}`,
     xLabel: labelOf(across),
@@ -101,7 +109,7 @@ function curvesOf(points: Point[], across: string): Curve[] {
 function plotOf(
   curves: Curve[],
   xOf: (point: Point) => number,
-  read: (point: Point) => Reading | undefined,
+  read: (point: Point) => PointValue | undefined,
 ): Pick<Plot, 'x' | 'series' | 'kind' | 'logX' | 'logY'> {
   const x = [...new Set(curves.flatMap(({ points }) => points.map(xOf)))].filter(Number.isFinite).sort((a, b) => a - b);
   const series = curves.flatMap(({ points, ...look }): Series | Series[] => {
@@ -130,7 +138,7 @@ function plotOf(
 }
 
 /** What a failed point had reached is no answer, so it leaves a gap. */
-function answerOf(point: Point, read: (point: Point) => Reading | undefined): Reading | undefined {
+function answerOf(point: Point, read: (point: Point) => PointValue | undefined): PointValue | undefined {
   return point.error === undefined ? read(point) : undefined;
 }
 

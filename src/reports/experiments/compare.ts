@@ -1,12 +1,12 @@
-import type { Cell } from '../formats/csv';
-import { meaningHash } from '../net/meaning';
-import type { Net } from '../net/types';
-import { listOf } from '../net/words';
+import type { Cell } from '../../formats/csv';
+import { meaningHash } from '../../net/meaning';
+import type { Net } from '../../net/types';
+import { listOf } from '../../net/words';
 import { flagsOf } from './command';
-import { answerAt, rangeOf } from './readings';
-import type { ExperimentResult, Reading } from './types';
-import { keyOf } from './values';
-import { readingText, setText } from '../reports/experiments';
+import { answerAt, rangeOf } from '../../experiments/point-values';
+import type { ExperimentResult, PointValue } from '../../experiments/types';
+import { keyOf } from '../../experiments/values';
+import { pointValueText, setText } from './wording';
 
 /** An exact value may lie on a bound, or be a simulated constant. */
 const ROUNDING = 1e-8;
@@ -16,7 +16,7 @@ const LAST_DIGITS = 1e-13;
 interface Entry {
   where: string;
   what: string;
-  reading: Reading;
+  reading: PointValue;
 }
 
 function entriesOf(result: ExperimentResult): Map<string, Entry> {
@@ -41,7 +41,7 @@ function entriesOf(result: ExperimentResult): Map<string, Entry> {
 }
 
 /** Whether the two intervals have a value in common, when either was simulated or bounded. */
-function overlap(a: Reading, b: Reading): string {
+function overlap(a: PointValue, b: PointValue): string {
   const [ours, theirs] = [rangeOf(a), rangeOf(b)];
   if (!ours || !theirs || (a.low === undefined && b.low === undefined)) return '';
   const reaches = (high: number, low: number): boolean => high >= low || low - high <= ROUNDING * Math.abs(high);
@@ -70,7 +70,7 @@ export function describeSettings(result: ExperimentResult, other: ExperimentResu
 /** A heading, and a row for each figure that both runs have. */
 export function comparison(result: ExperimentResult, other: ExperimentResult): Cell[][] {
   const others = entriesOf(other);
-  const shown = (reading: Reading): Cell => (reading.value === undefined ? readingText(reading) : reading.value);
+  const shown = (reading: PointValue): Cell => (reading.value === undefined ? pointValueText(reading) : reading.value);
   const rows = [...entriesOf(result)].flatMap(([key, { where, what, reading }]) => {
     const theirs = others.get(key)?.reading;
     if (!theirs || (result.kind === 'sweep' && reading.value === null && theirs.value === null)) return [];

@@ -1,5 +1,5 @@
-import { quoteName } from '../net/expression/tokens';
-import type { ExperimentResult, PointOptions } from './types';
+import { quoteName } from '../../net/expression/tokens';
+import type { ExperimentResult, PointOptions } from '../../experiments/types';
 
 /** The options whose flag is not their name. */
 const FLAGS = new Map([

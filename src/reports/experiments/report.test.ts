@@ -1,16 +1,16 @@
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { chartSvg } from '../formats/charts/svg';
-import { toCsv } from '../formats/csv';
-import { parseSpn } from '../formats/spn/read';
-import { withParameters } from '../net/overrides';
-import { expectClose } from '../testing/close';
-import { netOf } from '../testing/experiments';
-import { blocking, MM1K } from '../testing/mm1k';
-import { runJob } from '../jobs/run-job';
+import { chartSvg } from '../../formats/charts/svg';
+import { toCsv } from '../../formats/csv';
+import { parseSpn } from '../../formats/spn/read';
+import { withParameters } from '../../net/overrides';
+import { expectClose } from '../../testing/close';
+import { netOf } from '../../testing/experiments';
+import { blocking, MM1K } from '../../testing/mm1k';
+import { runJob } from '../../jobs/run-job';
 import { comparison, describeChanges, describeSettings } from './compare';
 import { measureFigure } from './figures';
-import { tableOf } from '../reports/experiments';
+import { tableOf } from './wording';
 
 const MARKUP = '</title></svg><script>alert(1)</script>';
 const net = netOf(`param "=cmd" = 1 | param "${MARKUP}" = 1 | place "<img src=x>" = 1

@@ -1,17 +1,17 @@
-import { version } from '../../package.json';
-import { completeLayout } from '../drawing/layout';
-import { chartSvg } from '../formats/charts/svg';
-import { toCsv, type Cell } from '../formats/csv';
-import { writeSvg } from '../formats/pictures/svg';
-import { writeSpn } from '../formats/spn/write';
-import { textTag, XML_DECLARATION } from '../formats/xml/write';
-import { formatPercent } from '../net/numbers';
-import type { Net } from '../net/types';
+import { version } from '../../../package.json';
+import { completeLayout } from '../../drawing/layout';
+import { chartSvg } from '../../formats/charts/svg';
+import { toCsv, type Cell } from '../../formats/csv';
+import { writeSvg } from '../../formats/pictures/svg';
+import { writeSpn } from '../../formats/spn/write';
+import { textTag, XML_DECLARATION } from '../../formats/xml/write';
+import { formatPercent } from '../../net/numbers';
+import type { Net } from '../../net/types';
 import { commandOf, flagsOf } from './command';
 import { effortFigures, measureFigure } from './figures';
-import { measureNames } from './readings';
-import type { ExperimentResult } from './types';
-import { assumptionsOf, describeAnswer, describeRun, tableOf, valueText, warningsOf } from '../reports/experiments';
+import { measureNames } from '../../experiments/point-values';
+import type { ExperimentResult } from '../../experiments/types';
+import { assumptionsOf, describeAnswer, describeRun, tableOf, valueText, warningsOf } from './wording';
 
 export interface ReportInput {
   /** The net on which the experiment ran. */

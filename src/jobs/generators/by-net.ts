@@ -1,0 +1,62 @@
+import type { Estimate, SimulationProgress } from '../../engine/simulation/types';
+import { MethodError } from '../../net/errors';
+import { countOf, formatPercent } from '../../net/numbers';
+import type { JobContext } from '../../runtime/context';
+import { simulate } from '../simulation/simulate';
+import { solve } from '../solve/solve';
+import type { SolveProgress } from '../solve/types';
+import type { Answer, ByNet, Fallback } from '../../generators/queueing/types';
+
+export type QueueingProgress = { solve: SolveProgress } | { simulate: SimulationProgress };
+
+/** Each is some seconds of work. */
+const DEFAULT_MAX_STATES = 500_000;
+const DEFAULT_FIRINGS = 5_000_000;
+
+/** A net's measures: exactly if it is bounded and some solver takes it, and otherwise by simulation. */
+export const byNet =
+  (input: Fallback, context: JobContext<QueueingProgress>): ByNet =>
+  async (netFor, { bounded, doubt }) => {
+    const { method = 'auto', simulation = {} } = input;
+    if (method === 'solve' || (method === 'auto' && bounded)) {
+      try {
+        const maxStates = input.maxStates ?? (method === 'auto' ? DEFAULT_MAX_STATES : undefined);
+        const found = solve(
+          { net: netFor('solve'), maxStates },
+          { ...context, report: (at) => context.report({ solve: at }) },
+        );
+        const markings = found.states === undefined ? '' : `, over ${countOf(found.states, 'marking')}`;
+        const how = `The net's solution${markings}.`;
+        // A solution with a warning is an approximation, and an interval is worth more.
+        if (method === 'solve' || found.warnings.length === 0) {
+          return { method: 'solve', how, measures: found.measures, warnings: found.warnings };
+        }
+      } catch (error) {
+        if (method === 'solve' || !(error instanceof MethodError)) throw error;
+      }
+    }
+    // A precision for every measure would never be met by a rare loss, so the length is fixed unless one is asked for.
+    const precise = simulation.relError !== undefined || simulation.absError !== undefined;
+    const length = precise ? {} : ({ stop: 'firings', firings: simulation.firings ?? DEFAULT_FIRINGS } as const);
+    const { measures, warnings, seed, confidence, firings, limit, unstable } = await simulate(
+      { net: netFor('simulate'), ...simulation, ...length },
+      { ...context, report: (at) => context.report({ simulate: at }) },
+    );
+    if (unstable?.length) throw new MethodError(limit ?? warnings[0]);
+    // A mean over a queue that is still filling is too low by any amount, so it is no answer.
+    const growing = warnings.find((warning) => warning.includes('still growing'));
+    return {
+      method: 'simulate',
+      how: `Simulated: ${countOf(firings, 'firing')} with seed ${seed}. Intervals are at ${formatPercent(confidence, 6)}.`,
+      measures: Object.fromEntries(Object.entries(measures).map(([name, found]) => [name, answerOf(found)])),
+      ...{ seed, confidence, firings },
+      warnings: warnings.filter((warning) => warning !== growing),
+      limit: growing === undefined ? limit : `${doubt}, so these values may be far too low; simulate for longer`,
+    };
+  };
+
+function answerOf(estimate: Estimate): Answer {
+  if (estimate.value === null) return { value: null, reason: estimate.reason };
+  const { value, low, high, note, exact } = estimate;
+  return exact ? { value } : { value, low, high, note };
+}

@@ -1,0 +1,71 @@
+import { DECIMAL, MAX_STATES, MEASURE, NET_OUTPUT, printed, SET, TIME } from './common';
+import type { Schema, ValuesOf } from './schema';
+import { amountAsText, choice, notNegative, text, whole, yesOrNo } from './values';
+
+const source = { type: text, label: 'Text', required: true, libraryOnly: true } as const;
+
+export const CHAIN = {
+  options: {
+    text: { ...source, help: 'a square table, with or without the names of the states' },
+    kind: {
+      type: choice({ probabilities: 'Probabilities', rates: 'Rates' }),
+      label: 'The matrix holds',
+      help: 'what the matrix holds',
+      otherwise: 'as it shows',
+    },
+    initial: {
+      type: amountAsText,
+      label: 'Start',
+      help: 'a state, or a probability for each',
+      argument: 'start',
+      otherwise: 'the first state',
+    },
+    steps: {
+      type: whole(0),
+      label: 'Steps',
+      help: 'for probabilities: also the distribution after this many steps',
+      argument: 'count',
+    },
+    time: { type: TIME.type, label: 'Time', help: 'for rates: also the distribution at this time', argument: 'T' },
+    after: {
+      type: notNegative,
+      label: 'After',
+      help: 'the steps or the time, whichever the matrix calls for',
+      libraryOnly: true,
+    },
+    normalise: {
+      type: yesOrNo,
+      label: 'Normalise',
+      help: 'scale rows of probabilities to 1, or work out the diagonal of rates',
+    },
+    decimal: DECIMAL,
+  },
+  terminal: { output: NET_OUTPUT },
+} as const satisfies Schema;
+
+export const AUTOMATA = {
+  options: {
+    text: { ...source, help: 'the network, in its text form' },
+    set: SET,
+    measures: { ...MEASURE, alias: 'measure' },
+    method: {
+      type: choice({ sparse: 'Sparse generator', descriptor: 'Kronecker descriptor' }),
+      label: 'Method',
+      help: 'sparse stores the generator, and descriptor never does',
+      default: 'sparse',
+    },
+    time: TIME,
+    maxStates: {
+      type: MAX_STATES.type,
+      label: 'Limit on states',
+      help: 'the most states',
+      argument: 'count',
+      otherwise: '20 million, or 50 million with descriptor',
+    },
+    matrices: printed('also print the matrices of the Kronecker descriptor'),
+  },
+  terminal: { output: NET_OUTPUT },
+} as const satisfies Schema;
+
+export type ChainInput = ValuesOf<typeof CHAIN.options>;
+export type AutomataInput = ValuesOf<typeof AUTOMATA.options>;

@@ -1,0 +1,68 @@
+import { DECIMAL, file, SEED } from './common';
+import { given } from './conditions';
+import type { Schema, ValuesOf } from './schema';
+import { amountAsText, data, text, whole } from './values';
+
+const named = { type: text, argument: 'name' };
+
+export const FIT = {
+  options: {
+    table: {
+      type: data<string | Uint8Array>(
+        'text or bytes',
+        (table) => typeof table === 'string' || table instanceof Uint8Array,
+      ),
+      label: 'Table',
+      help: 'a table: CSV, or text with semicolons, tabs or spaces',
+      required: true,
+    },
+    column: {
+      ...named,
+      type: amountAsText,
+      label: 'Column',
+      help: 'the column of delays: its heading, its number from 1, or all',
+    },
+    counts: {
+      ...named,
+      type: amountAsText,
+      label: 'Counts',
+      help: 'the column of counts, or none',
+      otherwise: 'recognised',
+    },
+    decimal: DECIMAL,
+    unit: {
+      type: text,
+      label: 'Unit',
+      help: 'convert to ns, us, ms, s, min, h or d',
+      argument: 'unit',
+      otherwise: "the table's unit",
+    },
+    seed: { ...SEED, help: 'the seed of the simulated p-values' },
+    replicates: {
+      type: whole(0, 1e6),
+      label: 'Replicates',
+      help: 'the samples behind each simulated p-value',
+      argument: 'count',
+      default: 399,
+    },
+  },
+  terminal: {
+    output: file('write a net with the fit: a single queue, or the net that gets it'),
+    into: {
+      type: text,
+      label: 'Net',
+      help: 'the net that gets the fit',
+      argument: 'file',
+      needs: [given('transition'), given('output')],
+    },
+    transition: { ...named, label: 'Transition', help: 'the transition that gets the fit', needs: [given('into')] },
+    distribution: {
+      ...named,
+      label: 'Distribution',
+      help: 'write this fit, or empirical, in place of the best',
+      needs: [given('output')],
+    },
+  },
+} as const satisfies Schema;
+
+export type FitInput = ValuesOf<typeof FIT.options>;

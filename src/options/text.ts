@@ -1,0 +1,48 @@
+import { InputError, LIBRARY_VOCABULARY } from '../net/errors';
+import { formatCount } from '../net/numbers';
+import { unknownKey } from '../net/unknown-keys';
+import type { Option, Options, Values } from './schema';
+
+// Options as they are typed: after a flag, in a field, or in a saved experiment.
+
+export type Texts = Partial<Record<string, string | string[]>>;
+
+/** The value of one option's text, or what is wrong with the text. */
+export function parseOption(
+  { type }: Option,
+  typed: string | string[],
+  name: string,
+): { value?: unknown; fault?: string } {
+  const texts = [typed].flat();
+  const parsed = texts.map((each) => (type.parse ? type.parse(each) : each));
+  const value = type.read(type.repeatable ? parsed : parsed.at(-1), name);
+  if (value !== undefined) return { value };
+  const commas = parsed.some(Number.isNaN) && texts.some((each) => each.includes(','));
+  return { fault: `must be ${type.demand}${commas ? ', written without commas' : ''}` };
+}
+
+export function parseOptions(options: Options, texts: Texts, words = LIBRARY_VOCABULARY): Values {
+  const values: Values = {};
+  for (const [key, typed] of Object.entries(texts)) {
+    if (typed === undefined) continue;
+    if (!Object.hasOwn(options, key)) throw new InputError(unknownKey(key, Object.keys(options)));
+    const name = words.option(key) ?? key;
+    const { value, fault } = parseOption(options[key], typed, name);
+    if (fault) {
+      const message = `${name} ${fault}, but is ${[typed].flat().slice(0, 5).join(' ') || 'empty'}`;
+      throw new InputError({ code: 'bad-option', field: key, message });
+    }
+    values[key] = value;
+  }
+  return values;
+}
+
+/** What an option is when it is left out. */
+export function defaultText({ type, otherwise, default: value }: Option): string | undefined {
+  if (otherwise !== undefined || value === undefined) return otherwise;
+  if (type.kind === 'toggle') return value ? 'on' : 'off';
+  return [value as string | number]
+    .flat()
+    .map((each) => (typeof each === 'number' && each >= 10_000 ? formatCount(each) : each))
+    .join(', ');
+}

@@ -1,10 +1,9 @@
 import * as z from 'zod/mini';
 import { rerate } from '../engine/markov/rerate';
-import { SolverLog } from '../engine/markov/report';
+import { solveExactly } from '../engine/exact/solve';
+import { chainOf } from '../engine/markov/chain';
 import { compile } from '../engine/model/compile';
-import { withComplements } from '../engine/queries/complements';
 import { isOfOneColour } from '../engine/model/folded-measures';
-import { measureValue } from '../engine/queries/measures';
 import { settle } from '../engine/simulation/settings';
 import { objectionTo, type SimulationOptions, type SimulationResult } from '../engine/simulation/types';
 import type { StateGraph } from '../engine/states/explicit/state-space';
@@ -19,8 +18,7 @@ import type { JobContext } from '../runtime/context';
 import { relativeWidth } from '../reports/simulation';
 import { simulateRare } from '../jobs/rare/simulate-rare';
 import { simulate } from '../jobs/simulation/simulate';
-import { chainOf, solveModel } from '../jobs/solve/methods';
-import { checkOptions, solutionWarnings } from '../jobs/solve/solve';
+import { checkOptions } from '../jobs/solve/solve';
 import type { SolveInput } from '../jobs/solve/types';
 import { withGaps } from './point-values';
 import { applySettings, takes } from './settings';
@@ -121,25 +119,22 @@ function firstProblem({ problems: [first, ...rest] }: SojournError): string {
 }
 
 function solvePoint(input: SolveInput, { set, start, passOn }: PointOrder, kept: Kept): PointDone {
-  const model = withComplements(compile(input.net));
-  const log = new SolverLog();
+  const model = compile(input.net);
   let explored = false;
-  const reusing: typeof chainOf = (_, maxStates, onExplore) => {
-    const reused = kept.space && kept.maxStates === maxStates ? rerate(kept.space, model) : undefined;
+  const reusing: typeof chainOf = (solved, { maxStates } = {}) => {
+    const reused = kept.space && kept.maxStates === maxStates ? rerate(kept.space, solved) : undefined;
     if (reused) return reused;
     // Two spaces might not fit in memory.
     kept.space = undefined;
-    const chain = chainOf(model, maxStates, onExplore);
+    const chain = chainOf(solved, { maxStates });
     Object.assign(kept, { space: chain.space, maxStates });
     explored = true;
     return chain;
   };
-  const listeners = { onExplore: undefined, onSolved: log.add, chainOf: reusing, start };
-  const solution = solveModel(model, input, listeners);
-  const { method, states, values, distribution } = solution;
-  const warnings = solutionWarnings(model, solution);
-  const measures = Object.fromEntries(model.measures.map((each) => [each.name, measureValue(model, each, values)]));
-  const iterations = log.reports.reduce((sum, report) => sum + report.iterations, 0);
+  const found = solveExactly(model, { ...input, chainOf: reusing, start });
+  const { method, states, distribution, solvers, warnings } = found;
+  const measures = Object.fromEntries(model.measures.map(({ name }, at) => [name, found.measures[at]]));
+  const iterations = solvers.reduce((sum, report) => sum + report.iterations, 0);
   const worthPassing = passOn && method === 'ctmc' && iterations > 0 && Number(states) <= MOST_STATES_PASSED_ON;
   return {
     point: withTotalsOnly(input.net, {

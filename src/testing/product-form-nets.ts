@@ -1,4 +1,4 @@
-import { buildChain } from '../engine/markov/chain';
+import { chainOf } from '../engine/markov/chain';
 import { solveChain } from '../engine/markov/solve-chain';
 import { compile } from '../engine/model/compile';
 import type { Model } from '../engine/model/model';
@@ -10,7 +10,7 @@ export const modelOf = (text: string) => compile(parseSpn(text.replaceAll(';;', 
 
 /** Every marking with its long-run probability, and the other figures, from the Markov chain. */
 export function byChain(model: Model) {
-  const chain = buildChain(model, { maxStates: 5000 });
+  const chain = chainOf(model, { maxStates: 5000 });
   const solved = solveChain(chain);
   const states = Array.from(solved.distribution.probabilities, (probability, state) => ({
     marking: chain.space.marking(chain.markings[state]),

@@ -1,6 +1,6 @@
 import type { Network } from '../../net/automata';
 import { Scope } from '../../net/scope';
-import { buildChain } from '../markov/chain';
+import { chainOf } from '../markov/chain';
 import { operatorLongRun } from '../markov/operator/long-run';
 import type { SolverOptions } from '../markov/report';
 import { solveChain } from '../markov/solve-chain';
@@ -27,9 +27,9 @@ const MOST_COUNTED = 1 << 24;
 
 /** As any other net: its markings are listed, and its generator stored. */
 export function solveStored(network: Network, model: Model, question: NetworkQuestion): NetworkSolution {
-  const chain = buildChain(model, { maxStates: question.maxStates, onProgress: question.onExplore });
+  const chain = chainOf(model, question);
   checkDemands(network, chain);
-  return { ...solveChain(chain, { time: question.time }, question), states: chain.space.count };
+  return { ...solveChain(chain, question), states: chain.space.count };
 }
 
 /** Through the Kronecker descriptor, so that only vectors are stored. */

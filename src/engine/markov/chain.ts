@@ -1,12 +1,16 @@
 import { InputError } from '../../net/errors';
+import { MARKOVIAN, requireSupport } from '../../net/features';
+import { featuresOf } from '../model/features';
 import { describeMarking } from '../model/markings';
 import type { Model } from '../model/model';
 import { firingTables } from '../model/tables';
 import { identity } from '../graph/arrays';
 import { explore, type ExploreOptions } from '../states/explicit/explore';
 import type { StateGraph } from '../states/explicit/state-space';
+import { refuseUnbounded } from '../states/unbounded';
 import type { Elimination } from './elimination';
 import { exitRates, rateAt, rateMatrix, type RateMatrix } from './matrix';
+import type { SolverOptions } from './report';
 import { removeVanishing } from './vanishing';
 import { largest } from './vectors';
 
@@ -61,10 +65,19 @@ function refuseOverflow(space: StateGraph, rates: RateMatrix): void {
   throw new InputError(`the rates or weights add up to more than 1e307 in the marking (${marking}); scale them down`);
 }
 
-export function buildChain(model: Model, options: Pick<ExploreOptions, 'maxStates' | 'onProgress'> = {}): Chain {
+export interface ChainOptions extends SolverOptions {
+  maxStates?: number;
+  onExplore?: ExploreOptions['onProgress'];
+  /** For a caller that can make the chain more cheaply. */
+  chainOf?: typeof chainOf;
+}
+
+export function chainOf(model: Model, { maxStates, onExplore }: ChainOptions = {}): Chain {
+  requireSupport(featuresOf(model), { name: 'a Markov chain', features: MARKOVIAN });
+  refuseUnbounded(model);
   const { plainIntensity } = firingTables(model);
   const constant = model.transitions.every(({ bags }, t) => bags.length === 1 && plainIntensity[t] >= 0);
-  const space = explore(model, { ...options, edges: true, rates: !constant });
+  const space = explore(model, { maxStates, onProgress: onExplore, edges: true, rates: !constant });
   const { edges } = space;
   return new Chain(
     space,

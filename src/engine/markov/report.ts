@@ -22,6 +22,8 @@ export interface SolverProgress {
 export interface SolverOptions {
   /** A guess at the long-run distribution, such as that of a similar chain. It can only save sweeps. */
   start?: Float64Array;
+  /** The multiplications after which a solver gives up, if that is sooner than it would anyway. */
+  maxWork?: number;
   /** May be called very often. */
   onProgress?: (progress: SolverProgress) => void;
   /** Told of every system that is solved. */

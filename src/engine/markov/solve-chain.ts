@@ -9,7 +9,7 @@ import { passageTime, passageUpTo, type PassageCurve, type PassageTime } from '.
 import { Propagator } from './transient/propagator';
 import { addScaled } from './vectors';
 
-export interface Question {
+export interface TimeQuestion extends SolverOptions {
   /** Without it, the long run. */
   time?: number;
   /** With a time: also give the values at this many equal steps up to it. */
@@ -32,21 +32,21 @@ export interface ChainSolution extends Figures {
 }
 
 /** Every query of the chain's model, and the figures of its places and transitions. */
-export function solveChain(chain: Chain, question: Question = {}, options: SolverOptions = {}): ChainSolution {
+export function solveChain(chain: Chain, question: TimeQuestion = {}): ChainSolution {
   const { time, points } = question;
-  const passages = new Passages(chain, options);
+  const passages = new Passages(chain, question);
   const curve: ChainSolution['curve'] = time !== undefined && points !== undefined ? [] : undefined;
   const snapshot =
     time === undefined
-      ? snapshotOf(chain, longRun(chain.matrix, chain.initial, options))
-      : follow(chain, time, points ?? 1, options, (at, then) => {
+      ? snapshotOf(chain, longRun(chain.matrix, chain.initial, question))
+      : follow(chain, time, points ?? 1, question, (at, then) => {
           curve?.push({ time: at, values: figuresOf(then(), passages.until).values });
         });
   return {
     ...figuresOf(snapshot, passages.until),
     distribution: snapshot,
     curve,
-    passages: question.passage ? passageTimes(chain, question, passages, options) : undefined,
+    passages: question.passage ? passageTimes(chain, question, passages) : undefined,
   };
 }
 
@@ -77,12 +77,8 @@ function follow(
   return snapshot();
 }
 
-function passageTimes(
-  { space }: Chain,
-  { time, points = 1 }: Question,
-  passages: Passages,
-  options: SolverOptions,
-): Map<string, PassageAnswer> {
+function passageTimes({ space }: Chain, options: TimeQuestion, passages: Passages): Map<string, PassageAnswer> {
+  const { time, points = 1 } = options;
   const answers = new Map<string, PassageAnswer>();
   for (const { name, formula } of space.model.measures) {
     const query = formula.kind === 'variable' ? space.model.queries[formula.index] : undefined;

@@ -1,10 +1,11 @@
+import type { Solution } from '../../engine/exact/types';
 import { expectations, valuesOf, type Distribution } from '../../engine/markov/distribution';
 import { histogramOf, type Histogram } from '../../engine/markov/histogram';
 import type { Model } from '../../engine/model/model';
 import { totalOf } from '../../engine/model/totals';
 import { asCondition } from '../../net/expression/formula';
 import { foldPlaces, foldTransitions, type Family, type Folded } from '../../net/unfolding/folding';
-import type { PlaceFigures, Solution, SolveResult } from './types';
+import type { PlaceFigures, SolveResult } from './types';
 
 /** The figures of each place and transition, with those of its colours or bindings inside. */
 export function elementFigures(model: Model, solution: Solution): Pick<SolveResult, 'places' | 'transitions'> {

@@ -1,10 +1,10 @@
+import { chainOf } from '../../engine/markov/chain';
 import { likeliest, type Distribution } from '../../engine/markov/distribution';
 import { rateAt, sizeOf, type RateMatrix } from '../../engine/markov/matrix';
 import { compile } from '../../engine/model/compile';
 import { toCsv } from '../../formats/csv';
 import type { JobContext } from '../../runtime/context';
 import { checkLimit, withProvenance } from '../states/options';
-import { chainOf } from './methods';
 import { progressListeners } from './progress';
 import type { SolveInput, SolveProgress, SolveResult, TextFile } from './types';
 
@@ -22,7 +22,7 @@ export function generator(
 ): GeneratorResult {
   checkLimit('markings', maxStates);
   return withProvenance(net, () => {
-    const { matrix } = chainOf(compile(net), maxStates, progressListeners(context).onExplore);
+    const { matrix } = chainOf(compile(net), { maxStates, ...progressListeners(context) });
     return { tangible: String(sizeOf(matrix)), matrixMarket: matrixMarket(matrix) };
   });
 }

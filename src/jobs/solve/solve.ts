@@ -1,9 +1,6 @@
+import { solveExactly, type ExactResult } from '../../engine/exact/solve';
 import { likeliest, type Distribution } from '../../engine/markov/distribution';
-import { tokenHistograms } from '../../engine/markov/histogram';
-import { SolverLog } from '../../engine/markov/report';
 import { compile } from '../../engine/model/compile';
-import { withComplements } from '../../engine/queries/complements';
-import { cancellations, measureValue } from '../../engine/queries/measures';
 import type { Model } from '../../engine/model/model';
 import { withTotals } from '../../engine/model/totals';
 import { InputError } from '../../net/errors';
@@ -11,16 +8,8 @@ import type { JobContext } from '../../runtime/context';
 import { checkLimit, withProvenance } from '../states/options';
 import { elementFigures, totalHistogram } from './elements';
 import { markingsCsv } from './files';
-import { solveModel } from './methods';
 import { progressListeners } from './progress';
-import {
-  SOLVE_METHODS,
-  type Solution,
-  type MarkingTable,
-  type SolveInput,
-  type SolveProgress,
-  type SolveResult,
-} from './types';
+import { SOLVE_METHODS, type MarkingTable, type SolveInput, type SolveProgress, type SolveResult } from './types';
 
 const MAX_POINTS = 10_000;
 const MAX_TIME = 1e100;
@@ -29,28 +18,29 @@ const MAX_TIME = 1e100;
 export function solve(input: SolveInput, context: JobContext<SolveProgress>): SolveResult {
   checkOptions(input);
   return withProvenance(input.net, () => {
-    const model = withComplements(compile(input.net));
-    const log = new SolverLog();
-    const solution = solveModel(model, input, { ...progressListeners(context), onSolved: log.add });
-    const { method, states, tangible, passages } = solution;
+    const model = compile(input.net);
+    const listMarkings = input.markings !== undefined || input.markingsCsv;
+    const found = solveExactly(model, { ...input, listMarkings, ...progressListeners(context) });
+    const { method, states, tangible, solvers, curves, passages, warnings } = found;
+    const byMeasure = <Entry>(entry: (at: number) => Entry): Record<string, Entry> =>
+      Object.fromEntries(model.measures.map(({ name }, at) => [name, entry(at)]));
     return {
       method,
       time: input.time,
       states,
       tangible,
-      solvers: log.reports,
-      measures: byName(model.measures, (measure) => measureValue(model, measure, solution.values)),
-      ...elementFigures(model, solution),
-      curves: curvesOf(model, solution),
+      solvers,
+      measures: byMeasure((at) => found.measures[at]),
+      ...elementFigures(model, found),
+      curves: curves && {
+        times: curves.map(({ time }) => time),
+        measures: byMeasure((at) => curves.map(({ measures }) => measures[at].value)),
+      },
       passages: passages && Object.fromEntries(passages),
-      ...tablesOf(model, solution, input),
-      warnings: solutionWarnings(model, solution),
+      ...tablesOf(model, found, input),
+      warnings,
     };
   });
-}
-
-export function solutionWarnings(model: Model, { note, values }: Solution): string[] {
-  return [...(note === undefined ? [] : [note]), ...cancellations(model, values)];
 }
 
 export function checkOptions({ method = 'auto', time, points, maxStates, markings, phases }: SolveInput): void {
@@ -71,30 +61,12 @@ export function checkTime(time: number | undefined): void {
   }
 }
 
-function byName<Item extends { name: string }, Entry>(
-  items: Item[],
-  entry: (item: Item, index: number) => Entry,
-): Record<string, Entry> {
-  return Object.fromEntries(items.map((item, index) => [item.name, entry(item, index)]));
-}
-
-function curvesOf(model: Model, { curve }: Solution): SolveResult['curves'] {
-  if (!curve) return undefined;
-  return {
-    times: curve.map(({ time }) => time),
-    measures: byName(model.measures, (measure) =>
-      curve.map(({ values }) => measureValue(model, measure, values).value),
-    ),
-  };
-}
-
 function tablesOf(
   { places, folding }: Model,
-  { distribution, histograms: known }: Solution,
+  { distribution, histograms }: ExactResult,
   input: SolveInput,
 ): Pick<SolveResult, 'histograms' | 'markings' | 'markingsCsv'> {
   const names = places.map(({ name }) => name);
-  const histograms = input.histograms ? (known ?? (distribution && tokenHistograms(distribution))) : undefined;
   return {
     histograms:
       histograms &&

@@ -1,26 +1,15 @@
 import type { Histogram } from '../../engine/markov/histogram';
 import type { SolverProgress, SolverReport } from '../../engine/markov/report';
-import type { ChainSolution, PassageAnswer, Question } from '../../engine/markov/solve-chain';
-import type { Figures } from '../../engine/markov/queries';
+import type { PassageAnswer } from '../../engine/markov/solve-chain';
 import type { Value } from '../../engine/queries/measures';
-import type { Formula } from '../../net/expression/formula';
 import type { Net } from '../../net/types';
+import type { SolveOptions } from '../../options/solve';
 
 export const SOLVE_METHODS = ['auto', 'ctmc', 'product-form', 'regenerative', 'erlang'] as const;
 export type SolveMethod = (typeof SOLVE_METHODS)[number];
 
-export interface SolveInput extends Question {
+export interface SolveInput extends SolveOptions {
   net: Net;
-  method?: SolveMethod;
-  maxStates?: number;
-  /** For the `erlang` method: the phases that stand for each delay. */
-  phases?: number;
-  /** Also give this many of the likeliest markings. */
-  markings?: number;
-  /** Also give the distribution of the tokens in each place. */
-  histograms?: boolean;
-  /** Also give every tangible marking with its probability, as a CSV file. */
-  markingsCsv?: boolean;
 }
 
 export type SolveProgress = { stage: 'exploring'; found: number } | SolverProgress;
@@ -62,12 +51,3 @@ export interface SolveResult {
   seconds: number;
   netVersion: string;
 }
-
-/** What any of the methods hands back, by index. `note` is what the user must know about the values. */
-export type Solution = Figures &
-  Partial<ChainSolution> &
-  Pick<SolveResult, 'method' | 'states' | 'tangible'> & {
-    histograms?: Histogram[];
-    note?: string;
-    /** For a method that has no distribution. NaN where it cannot tell. */ meanOf?: (formula: Formula) => number;
-  };

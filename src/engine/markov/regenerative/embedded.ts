@@ -132,7 +132,8 @@ export class EmbeddedChain {
           addRow(row, interruptions, running, subordinated.time[running]);
           addRow(row, reduced, running + 1, subordinated.fired[running]);
         }
-        if (subordinated.work > MAX_WORK || matrix.entries > MAX_ENTRIES) throw this.tooLarge();
+        if (subordinated.work > (this.options.maxWork ?? MAX_WORK) || matrix.entries > MAX_ENTRIES)
+          throw this.tooLarge();
         this.options.onProgress?.({ stage: 'stepping', share: state / states.length });
       }
       row.moveLate(matrix, state, 0);

@@ -4,9 +4,10 @@ import type { Query } from '../../../net/query';
 import { describeMarking } from '../../model/markings';
 import type { Value } from '../../queries/measures';
 import type { Model } from '../../model/model';
-import { explore, type ExploreOptions } from '../../states/explicit/explore';
+import { explore } from '../../states/explicit/explore';
 import { stronglyConnected } from '../../graph/components';
 import type { StateGraph } from '../../states/explicit/state-space';
+import type { ChainOptions } from '../chain';
 import type { Distribution } from '../distribution';
 import { Classes, longRun } from '../long-run';
 import type { SolverOptions } from '../report';
@@ -15,18 +16,13 @@ import { clockGraph, type ClockGraph, type ClockNode } from './clock-graph';
 import { OTHER_METHODS } from './clocks';
 import { EmbeddedChain } from './embedded';
 
-export interface RegenerativeOptions extends SolverOptions {
-  maxStates?: number;
-  onExplore?: ExploreOptions['onProgress'];
-}
-
 export type EmbeddedSolution = Figures & { distribution: Distribution & { space: StateGraph } };
 
 /** Each marking needs several objects here, so the default limit is lower than for a Markov chain. */
 const MAX_STATES = 2_000_000;
 
 /** The long run of a bounded net, and its mean times to conditions, through the embedded chain. */
-export function solveEmbedded(model: Model, options: RegenerativeOptions = {}): EmbeddedSolution {
+export function solveEmbedded(model: Model, options: ChainOptions = {}): EmbeddedSolution {
   const { maxStates = MAX_STATES, onExplore } = options;
   const space = explore(model, { maxStates, onProgress: onExplore, edges: true, rates: true });
   const graph = clockGraph(space);

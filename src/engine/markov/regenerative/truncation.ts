@@ -6,9 +6,10 @@ import type { Model } from '../../model/model';
 import { stronglyConnected } from '../../graph/components';
 import { findPump, unboundedError, type Pump } from '../../states/unbounded';
 import { placesInExpressions } from '../../structure/influence';
+import type { ChainOptions } from '../chain';
 import { expectations, valuesOf } from '../distribution';
 import { varies } from './clocks';
-import { solveEmbedded, type EmbeddedSolution, type RegenerativeOptions } from './solve-embedded';
+import { solveEmbedded, type EmbeddedSolution } from './solve-embedded';
 
 const CAPACITIES = [64, 128, 256, 512, 1024, 2048, 4096];
 const MAX_STATES = 100_000;
@@ -20,11 +21,7 @@ const AGREEMENT = 1e-10;
  * Solves a net with one unbounded place, such as an M/G/1 queue, by giving that place a capacity and doubling it until
  * it no longer matters. Nothing but plain arcs may read the place, so that the net cannot behave otherwise further up.
  */
-export function solveTruncated(
-  model: Model,
-  pump: Pump,
-  options: RegenerativeOptions,
-): EmbeddedSolution & { note: string } {
+export function solveTruncated(model: Model, pump: Pump, options: ChainOptions): EmbeddedSolution & { note: string } {
   const [place] = pump.places;
   const withCapacity = (capacity: number): Model => ({
     ...model,
@@ -86,7 +83,13 @@ function alwaysReturnsTo({ distribution }: EmbeddedSolution, condition: Formula)
 }
 
 /** A value of 0 may only mean that the limit is below what the measure asks about, so it counts only at the last. */
-function hasSettled({ queries }: Model, place: number, a: EmbeddedSolution, b: EmbeddedSolution, last: boolean): boolean {
+function hasSettled(
+  { queries }: Model,
+  place: number,
+  a: EmbeddedSolution,
+  b: EmbeddedSolution,
+  last: boolean,
+): boolean {
   return queries.every((query, at) => {
     const [before, now] = [a.values[at].value, b.values[at].value];
     if (before === null || now === null) return before === now;

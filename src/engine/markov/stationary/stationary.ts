@@ -22,7 +22,7 @@ export function stationary(
   if (sizeOf(matrix) === 1) return Float64Array.of(1);
 
   const eliminate = (limit: number): Float64Array | undefined => {
-    const x = solveDirectly(matrix, chain.into, limit, options);
+    const x = solveDirectly(matrix, chain.into, Math.min(limit, options.maxWork ?? limit), options);
     if (x) options.onSolved?.({ name: 'gth', iterations: 0, residual: residualOf(chain, x) });
     return x;
   };

@@ -43,7 +43,9 @@ export class Propagator {
     const { uniformisation, size } = this;
     const stepWork = uniformisation.stepWork + STEP_OVERHEAD;
     const squaringWork = 1e6 + size ** 3 * Math.min(40, Math.log2(2 + uniformisation.rate * time));
-    const allowed = (size <= MAX_SQUARED_STATES ? squaringWork / 4 : MAX_WORK) - this.work;
+    const most = this.options.maxWork ?? MAX_WORK;
+    const squares = size <= MAX_SQUARED_STATES && squaringWork <= most;
+    const allowed = (squares ? squaringWork / 4 : most) - this.work;
     const found = uniformisation.advance(from, time, allowed / stepWork, onShare);
     this.work += (found?.steps ?? 0) * stepWork;
     return found;
@@ -51,7 +53,7 @@ export class Propagator {
 
   private square(from: Float64Array, time: number, onShare: (share: number) => void): Advance {
     const { uniformisation, size } = this;
-    if (size > MAX_SQUARED_STATES) {
+    if (size > MAX_SQUARED_STATES || size ** 3 > (this.options.maxWork ?? MAX_WORK) / 40) {
       throw new MethodError(
         `a time of ${formatNumber(time)} spans about ${formatNumber(uniformisation.rate * time, 2)} steps at the net's ` +
           `fastest rate, which is too many for ${countOf(size, 'marking')}, and the net does not settle sooner; ` +

@@ -1,22 +1,21 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseSpn } from '../../../formats/spn/read';
-import type { Net } from '../../../net/types';
-import { expectClose } from '../../../testing/close';
-import { randomNets } from '../../../testing/random-nets';
-import { compile } from '../../model/compile';
-import { measureValue } from '../../queries/measures';
+import { parseSpn } from '../../formats/spn/read';
+import type { Net } from '../../net/types';
+import { expectClose } from '../../testing/close';
+import { randomNets } from '../../testing/random-nets';
+import { erlangModel } from '../markov/regenerative/erlang';
+import { compile } from '../model/compile';
+import { solveExactly } from './solve';
 
-import { erlangModel } from './erlang';
-import { solveErlang, solveRegenerative } from './solve';
+const solveRegenerative = (model) => solveExactly(model, { method: 'regenerative' });
+const byPhases = (phases?: number) => (model) => solveExactly(model, { method: 'erlang', phases });
 
 function solve(text: string, method = solveRegenerative) {
   const model = compile(parseSpn(text));
-  const { values } = method(model);
-  return Object.fromEntries(model.measures.map((each) => [each.name, measureValue(model, each, values).value!]));
+  const { measures } = method(model);
+  return Object.fromEntries(model.measures.map(({ name }, at) => [name, measures[at].value!]));
 }
-
-const byPhases = (phases?: number) => (model) => solveErlang(model, { phases });
 
 const queue = (delay: string, arrival: number, capacity: number) => `place jobs; capacity ${capacity}
   transition arrive: -> jobs; rate ${arrival}\ntransition serve: jobs -> ; delay ${delay}

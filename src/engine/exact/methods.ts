@@ -1,0 +1,81 @@
+import { MethodError } from '../../net/errors';
+import { CLOCKS, MARKOVIAN, type MethodSupport } from '../../net/features';
+import { chainOf } from '../markov/chain';
+import { erlangModel, isErlangNet } from '../markov/regenerative/erlang';
+import { solveEmbedded } from '../markov/regenerative/solve-embedded';
+import { solveTruncated } from '../markov/regenerative/truncation';
+import { OTHER_METHODS } from '../markov/regenerative/clocks';
+import { solveChain } from '../markov/solve-chain';
+import { isMarkovian } from '../model/features';
+import type { Model } from '../model/model';
+import type { StateSpace } from '../states/explicit/state-space';
+import { findPump, refuseUnbounded } from '../states/unbounded';
+import { byProductForm } from './by-product-form';
+import type { MethodName, Question, Solution } from './types';
+
+export interface Method {
+  name: MethodName;
+  support: MethodSupport;
+  /** Whether the automatic choice tries it on a net that it supports. */
+  applies: (model: Model, question: Question) => boolean;
+  solve: (model: Model, question: Question) => Solution;
+}
+
+const LONG_RUN = { observations: ['state', 'throughput', 'until'], statistics: ['mean', 'probability'] } as const;
+const ANY_TIME = { ...LONG_RUN, observations: [...LONG_RUN.observations, 'accumulated', 'firings'] } as const;
+
+/** In the order in which they are tried. */
+export const METHODS: Method[] = [
+  {
+    name: 'product-form',
+    support: { ...LONG_RUN, name: 'a product form', features: MARKOVIAN, observations: ['state', 'throughput'] },
+    applies: (_, { time }) => time === undefined,
+    solve: byProductForm,
+  },
+  {
+    name: 'ctmc',
+    support: { ...ANY_TIME, name: 'a Markov chain', features: MARKOVIAN },
+    applies: () => true,
+    solve: byChain,
+  },
+  {
+    name: 'regenerative',
+    support: { ...LONG_RUN, name: 'an embedded Markov chain', features: [...MARKOVIAN, ...CLOCKS] },
+    applies: (model) => !isMarkovian(model),
+    solve: byEmbeddedChain,
+  },
+  {
+    name: 'erlang',
+    support: { ...ANY_TIME, name: 'an Erlang approximation', features: [...MARKOVIAN, ...CLOCKS] },
+    // Erlang delays are rows of phases already, so nothing is approximated.
+    applies: (model) => !isMarkovian(model) && isErlangNet(model),
+    solve: byPhases,
+  },
+];
+
+function byChain(model: Model, question: Question): Solution {
+  const chain = (question.chainOf ?? chainOf)(model, question);
+  return { method: 'ctmc', ...sizeOf(chain.space), ...solveChain(chain, question) };
+}
+
+function byEmbeddedChain(model: Model, question: Question): Solution {
+  if (question.time !== undefined) {
+    throw new MethodError(
+      `with non-exponential delays only the long run is solved exactly; for a time, ${OTHER_METHODS}`,
+    );
+  }
+  const pump = findPump(model);
+  if (pump) return { method: 'regenerative', ...solveTruncated(model, pump, question) };
+  const solution = solveEmbedded(model, question);
+  return { method: 'regenerative', ...solution, ...sizeOf(solution.distribution.space) };
+}
+
+function byPhases(original: Model, question: Question): Solution {
+  const { model, note } = erlangModel(original, question.phases);
+  refuseUnbounded(original);
+  return { ...byChain(model, question), method: question.method === 'erlang' ? 'erlang' : 'ctmc', note };
+}
+
+function sizeOf({ count, tangible }: StateSpace): Pick<Solution, 'states' | 'tangible'> {
+  return { states: String(count), tangible: String(tangible) };
+}

@@ -1,0 +1,33 @@
+import type { Formula } from '../../net/expression/formula';
+import type { SolveOptions } from '../../options/solve';
+import type { ChainOptions } from '../markov/chain';
+import type { Histogram } from '../markov/histogram';
+import type { Figures } from '../markov/queries';
+import type { ChainSolution, TimeQuestion } from '../markov/solve-chain';
+
+type SolveMethod = NonNullable<SolveOptions['method']>;
+export type MethodName = Exclude<SolveMethod, 'auto'>;
+
+/** What is asked of a model, and within which limits. */
+export interface Question extends TimeQuestion, ChainOptions {
+  method?: SolveMethod;
+  /** For the `erlang` method: the phases that stand for each delay. */
+  phases?: number;
+  /** Also give the distribution of the tokens in each place. */
+  histograms?: boolean;
+  /** Give the probability of each marking even if the method has no need of it. */
+  listMarkings?: boolean;
+}
+
+/** What a method hands back, by index. */
+export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Figures>> {
+  method: MethodName;
+  /** Reachable markings, when they are finitely many and were counted. */
+  states?: string;
+  tangible?: string;
+  histograms?: Histogram[];
+  /** Says what is approximated, if anything is. */
+  note?: string;
+  /** For a method that has no distribution. NaN where it cannot tell. */
+  meanOf?: (formula: Formula) => number;
+}

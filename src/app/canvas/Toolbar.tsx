@@ -1,5 +1,6 @@
 import { Toolbar as Bar } from 'radix-ui';
 import { Fragment, useRef, type PointerEvent, type ReactNode } from 'react';
+import { NODE_KINDS } from '../../net/edit/add';
 import { Button, IconButton } from '../ui/Button';
 import type { Command } from '../ui/command';
 import { Menu } from '../ui/Menu';
@@ -12,12 +13,7 @@ import { isNodeTool, preview, useCanvas, type Tool } from './state';
 import { dropNode } from './tools/drags';
 import { writeNote } from './tools/presses';
 
-const GROUPS: Tool[][] = [
-  ['select', 'hand'],
-  ['place', 'exponential', 'immediate', 'general'],
-  ['plain', 'inhibitor', 'read', 'reset'],
-  ['note'],
-];
+const GROUPS: Tool[][] = [['select', 'hand'], NODE_KINDS, ['plain', 'inhibitor', 'read', 'reset'], ['note']];
 
 export function Toolbar(): ReactNode {
   return (

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Box } from '../../drawing/geometry';
 import type { Item } from '../../drawing/items';
 import type { Shape } from '../../drawing/shapes';
-import type { ArcStyle, NodeKind } from '../../net/edit/add';
+import { NODE_KINDS, type ArcStyle, type NodeKind } from '../../net/edit/add';
 import type { Id, Point } from '../../net/types';
 
 export type Tool = 'select' | 'hand' | 'note' | NodeKind | ArcStyle;
@@ -54,7 +54,7 @@ export function preview(shown: Preview = {}): void {
 }
 
 export function isNodeTool(tool: Tool): tool is NodeKind {
-  return ['place', 'exponential', 'immediate', 'general'].includes(tool);
+  return NODE_KINDS.some((kind) => kind === tool);
 }
 
 export function isArcTool(tool: Tool): tool is ArcStyle {

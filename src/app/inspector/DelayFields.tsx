@@ -1,35 +1,26 @@
 import { Minus, Plus } from 'lucide-react';
 import { lazy, Suspense, useId, type ReactNode } from 'react';
 import { DISTRIBUTIONS, parameterAt } from '../../net/distributions';
-import { setArguments, setMemory, type GeneralTiming } from '../../net/edit/timing';
+import { setArguments, type GeneralTiming } from '../../net/edit/timing';
 import { argumentQuantity } from '../../net/fields';
-import type { DistributionName, Id, Memory, Source, Transition } from '../../net/types';
+import type { DistributionName, Id, Source, Transition } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
 import { edit } from '../store/editor';
 import { Button, IconButton } from '../ui/Button';
 import { DefineButton } from './DefineButton';
-import { ChoiceField, MIXED } from './fields';
+import { MIXED } from './fields';
 import { SampleField } from './SampleField';
 import { common, idsOf, useMistake } from './state';
 
 const DensityPlot = lazy(() => import('./DensityPlot'));
 
-const MEMORIES: Record<Memory, string> = { enabling: 'Enabling', age: 'Age', resample: 'Resample' };
-const MEMORY_HINTS: Record<Memory, string> = {
-  enabling: 'An interrupted delay is lost.',
-  age: 'An interrupted delay goes on where it stopped.',
-  resample: 'The delay is drawn anew after every firing in the net.',
-};
-
-/** The arguments, density and memory policy of transitions with a general delay. */
+/** The arguments and density of transitions with a general delay. */
 export function DelayFields({ transitions }: { transitions: Transition[] }): ReactNode {
   const ids = idsOf(transitions);
   const timings = transitions.map(({ timing }) => timing as GeneralTiming);
   const isAlike = common(timings.map((each) => `${each.distribution} ${each.arguments.length}`)) !== undefined;
   const isSame = isAlike && common(timings.map((each) => each.arguments.join('\n'))) !== undefined;
   const mistake = useMistake(ids, 'delay');
-  const memories = timings.map(({ memory }) => memory);
-  const memory = common(memories);
   return (
     <>
       {isSame && timings[0].distribution === 'empirical' && <SampleField ids={ids} values={timings[0].arguments} />}
@@ -40,14 +31,6 @@ export function DelayFields({ transitions }: { transitions: Transition[] }): Rea
           <DensityPlot timing={timings[0]} />
         </Suspense>
       )}
-      <ChoiceField
-        label="Memory"
-        hint={memory && MEMORY_HINTS[memory]}
-        values={memories}
-        options={MEMORIES}
-        step="Change the memory policy"
-        change={(net, value) => setMemory(net, ids, value)}
-      />
     </>
   );
 }

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { DISTRIBUTIONS } from '../../net/distributions';
+import { setProperty } from '../../net/edit/properties';
 import { choiceOf, setTiming, type TimingChoice } from '../../net/edit/timing';
-import type { Timing, Transition } from '../../net/types';
+import { CLAUSE_NAMES, TIMING_CLAUSES, type ClauseValues, type TimingClause } from '../../net/timing-clauses';
+import type { Transition } from '../../net/types';
 import { starter as fitting } from '../starters/fit/entry';
 import { showStarter } from '../starters/starter';
 import { Button } from '../ui/Button';
@@ -21,10 +23,7 @@ export function TransitionFields({ transitions }: { transitions: Transition[] })
   const ids = idsOf(transitions);
   const choices = transitions.map(({ timing }) => choiceOf(timing));
   const choice = common(choices);
-  const ofKind = (...kinds: Timing['kind'][]): Transition[] =>
-    transitions.filter(({ timing }) => kinds.includes(timing.kind));
-  const [exponential, immediate, general] = [ofKind('exponential'), ofKind('immediate'), ofKind('general')];
-  const timed = ofKind('exponential', 'general');
+  const general = transitions.filter(({ timing }) => 'distribution' in timing);
   return (
     <>
       <ChoiceField<TimingChoice>
@@ -35,32 +34,16 @@ export function TransitionFields({ transitions }: { transitions: Transition[] })
         step="Change the timing"
         change={(net, value) => setTiming(net, ids, value)}
       />
-      {exponential.length > 0 && (
-        <PropertyField
-          ids={idsOf(exponential)}
-          property="rate"
-          quantity="rate"
-          label="Rate"
-          hint="1 / mean delay. It may use #place."
-        />
-      )}
-      {immediate.length > 0 && <ImmediateFields transitions={immediate} />}
       {general.length > 0 && <DelayFields transitions={general} />}
-      {timed.length > 0 && (
+      {CLAUSE_NAMES.map((name) => (
+        <ClauseField key={name} name={name} transitions={transitions} />
+      ))}
+      {choice !== 'immediate' && (
         <div className="row">
           <Button icon={fitting.icon} onClick={() => showStarter(fitting)}>
             Fit to data…
           </Button>
         </div>
-      )}
-      {timed.length > 0 && (
-        <PropertyField
-          ids={idsOf(timed)}
-          property="servers"
-          quantity="servers"
-          label="Servers"
-          hint="Firings under way at once, or inf."
-        />
       )}
       <PropertyField
         ids={ids}
@@ -74,18 +57,24 @@ export function TransitionFields({ transitions }: { transitions: Transition[] })
   );
 }
 
-function ImmediateFields({ transitions }: { transitions: Transition[] }): ReactNode {
-  const ids = idsOf(transitions);
+/** For those of the transitions that have the clause. */
+function ClauseField({ name, transitions }: { name: TimingClause; transitions: Transition[] }): ReactNode {
+  const { kinds, label, hint, standard, ...form } = TIMING_CLAUSES[name];
+  const owners = transitions.filter(({ timing }) => kinds.includes(timing.kind));
+  const ids = idsOf(owners);
+  if (ids.length === 0) return null;
+  if ('quantity' in form) return <PropertyField ids={ids} property={name} label={label} hint={hint} {...form} />;
+  const values = owners.map(({ timing }) => (timing as ClauseValues)[name] ?? '');
+  const words = Object.keys(form.words).map((word): [string, string] => [word, word[0].toUpperCase() + word.slice(1)]);
+  const word = common(values);
   return (
-    <>
-      <PropertyField ids={ids} property="weight" quantity="rate" label="Weight" hint="Its odds against its rivals." />
-      <PropertyField
-        ids={ids}
-        property="priority"
-        quantity="priority"
-        label="Priority"
-        hint="The highest priority fires first."
-      />
-    </>
+    <ChoiceField
+      label={label}
+      hint={word ? form.words[word] : hint}
+      values={values}
+      options={{ ...(standard === undefined && { '': 'Automatic' }), ...Object.fromEntries(words) }}
+      step={`Change the ${name} policy`}
+      change={(net, value) => setProperty(net, ids, name, value)}
+    />
   );
 }

@@ -1,3 +1,4 @@
+import { timingClauses } from '../../formats/spn/write';
 import { byId, describeElement } from '../../net/elements';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
 
@@ -18,11 +19,7 @@ function describePlace({ tokens, capacity, domain }: Place): string {
 }
 
 function describeTransition({ timing, guard, shares }: Transition): string {
-  const parts: string[] = [];
-  if (timing.kind === 'immediate') parts.push('immediate', `weight ${timing.weight}`, `priority ${timing.priority}`);
-  else if (timing.kind === 'exponential') parts.push(`rate ${timing.rate}`);
-  else parts.push(`delay ${timing.distribution}(${timing.arguments.join(', ')})`);
-  if (timing.kind !== 'immediate' && timing.servers.trim() !== '1') parts.push(`${timing.servers} servers`);
+  const parts = timingClauses(timing);
   if (guard !== undefined) parts.push(`when ${guard}`);
   if (shares) parts.push(`${shares.length} output bags`);
   return parts.join(', ');

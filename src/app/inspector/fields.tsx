@@ -75,8 +75,8 @@ export function ChoiceField<Value extends string>(props: ChoiceFieldProps<Value>
   return (
     <SelectField<string>
       {...field}
-      value={value ?? ''}
-      options={value === undefined ? { '': MIXED, ...options } : options}
+      value={value ?? MIXED}
+      options={value === undefined ? { [MIXED]: MIXED, ...options } : options}
       onChange={(choice) => revise(step, gesture, (net) => change(net, choice as Value))}
     />
   );

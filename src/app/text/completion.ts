@@ -1,5 +1,6 @@
 import { DISTRIBUTIONS } from '../../net/distributions';
 import type { Quantity } from '../../net/quantities';
+import { TIMING_CLAUSES } from '../../net/timing-clauses';
 import type { Net } from '../../net/types';
 import { namesOf, splitTyped, suggestInExpression, type Suggestion, type Suggestions } from '../expression/completion';
 
@@ -12,14 +13,11 @@ const STATEMENTS: Suggestion[] = [
   { label: 'subclass', detail: 'S = 1..2 of C' },
   { label: 'var', detail: 'x, y: C' },
 ];
+const TIMING = new Map(Object.entries(TIMING_CLAUSES));
 const CLAUSES: Suggestion[] = [
-  { label: 'rate', detail: 'an exponential delay' },
-  { label: 'servers', detail: 'firings at once, or inf' },
+  ...[...TIMING].map(([label, { hint }]) => ({ label, detail: hint })),
   { label: 'immediate', detail: 'fires in zero time' },
-  { label: 'weight', detail: 'odds of an immediate transition' },
-  { label: 'priority', detail: 'the highest fires first' },
   { label: 'delay', detail: 'any other distribution' },
-  { label: 'memory', detail: 'what an interrupted delay does' },
   { label: 'when', detail: 'a guard' },
   { label: 'inhibit', detail: 'places that block it' },
   { label: 'read', detail: 'tokens that it needs and leaves' },
@@ -29,7 +27,6 @@ const DELAYS = Object.entries(DISTRIBUTIONS).map(([name, { parameters, repeats }
   label: `${name}(${parameters.join(', ')}${repeats ? ', …' : ''})`,
   template: `${name}(\${})`,
 }));
-const MEMORIES = ['enabling', 'age', 'resample'].map((label) => ({ label }));
 const QUANTITIES = new Map<string, Quantity>([
   ['param', 'parameter'],
   ['colour', 'class'],
@@ -39,10 +36,7 @@ const QUANTITIES = new Map<string, Quantity>([
   ['place', 'tokens'],
   ['capacity', 'tokens'],
   ['measure', 'measure'],
-  ['rate', 'rate'],
-  ['weight', 'rate'],
-  ['servers', 'servers'],
-  ['priority', 'priority'],
+  ...[...TIMING].flatMap(([name, form]) => ('quantity' in form ? [[name, form.quantity] as const] : [])),
   ['when', 'guard'],
   ['delay', 'argument'],
 ]);
@@ -60,7 +54,8 @@ export function suggestInText(net: Net, before: string): Suggestions | undefined
     return offer(keywords[0] === 'place' ? [{ label: 'capacity' }] : CLAUSES);
   }
   if (parts.length === 1 && !/[:=]/.test(part)) return undefined;
-  if (keyword === 'memory') return offer(MEMORIES);
+  const form = TIMING.get(keyword);
+  if (form && 'words' in form) return offer(Object.keys(form.words).map((label) => ({ label })));
   if (keyword === 'delay' && !part.includes('(')) return offer(DELAYS);
   if (keyword === 'place' && part.includes(':')) {
     const [domain, ...tokens] = part.slice(part.indexOf(':') + 1).split('=');

@@ -1,7 +1,8 @@
 import { DISTRIBUTIONS } from '../../net/distributions';
 import { isKeyword, isName, mistake, type Token } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
-import type { ArcKind, Caveat, DistributionName, Memory, Source, Timing, Transition } from '../../net/types';
+import { CLAUSE_NAMES, TIMING_CLAUSES, timingOf } from '../../net/timing-clauses';
+import type { ArcKind, Caveat, DistributionName, Source, Timing, Transition } from '../../net/types';
 import type { Origin } from '../builder';
 import { readCaveat } from './caveat';
 import type { Line, Located } from './line';
@@ -22,9 +23,7 @@ export interface TransitionSyntax extends Omit<Transition, 'id' | 'name'> {
 }
 
 const ARC_CLAUSES = { inhibit: 'inhibitor', read: 'read', reset: 'reset' } as const;
-const TIMING_CLAUSES = ['rate', 'servers', 'immediate', 'weight', 'priority', 'delay', 'memory'] as const;
-const CLAUSES = [...TIMING_CLAUSES, 'when', 'inhibit', 'read', 'reset', 'caveat'] as const;
-const MEMORIES: Memory[] = ['enabling', 'age', 'resample'];
+const CLAUSES = [...CLAUSE_NAMES, 'immediate', 'delay', 'when', 'inhibit', 'read', 'reset', 'caveat'] as const;
 const DISTRIBUTION_NAMES = Object.keys(DISTRIBUTIONS) as DistributionName[];
 
 type Clause = (typeof CLAUSES)[number];
@@ -42,7 +41,6 @@ class TransitionReader {
   private readonly clauses = new Map<Clause, Token>();
   private readonly caveats: Caveat[] = [];
   private delay?: { distribution: DistributionName; arguments: Source[] };
-  private memory: Memory = 'enabling';
 
   constructor(private readonly line: Line) {}
 
@@ -131,8 +129,12 @@ class TransitionReader {
     if (this.clauses.has(clause)) throw mistake(`"${clause}" is given twice`, token);
     this.clauses.set(clause, token);
     if (clause === 'delay') this.distribution();
-    else if (clause === 'memory') this.memory = line.keyword(MEMORIES);
-    else if (clause !== 'immediate') this.field(clause === 'when' ? 'guard' : clause);
+    else if (clause === 'when') this.field('guard');
+    else if (clause !== 'immediate') {
+      const form = TIMING_CLAUSES[clause];
+      if ('words' in form) this.sources.set(clause, line.keyword(Object.keys(form.words)));
+      else this.field(clause);
+    }
   }
 
   private distribution(): void {
@@ -160,22 +162,20 @@ class TransitionReader {
   }
 
   private timing(): Timing {
-    const { clauses, delay, memory } = this;
-    const source = (key: string): Source => this.sources.get(key) ?? '1';
+    const { clauses, delay } = this;
+    const values = Object.fromEntries(this.sources);
     // Priority 0 is what a timed transition has anyway.
-    if (source('priority') === '0' && !clauses.has('immediate')) clauses.delete('priority');
+    if (values.priority === '0' && !clauses.has('immediate')) clauses.delete('priority');
     for (const timed of ['rate', 'delay'] as const) {
       for (const other of ['delay', 'immediate', 'weight', 'priority'] as const) {
         const token = other !== timed && clauses.has(timed) && clauses.get(other);
         if (token) throw mistake(`"${other}" does not go with "${timed}": ${CONFLICT_HINT}`, token);
       }
     }
-    if (clauses.has('immediate') || clauses.has('weight') || clauses.has('priority')) {
-      return { kind: 'immediate', weight: source('weight'), priority: source('priority') };
-    }
-    const servers = isInfinite('servers', source('servers')) ? 'inf' : source('servers');
-    if (delay) return { kind: 'general', ...delay, servers, memory };
-    return { kind: 'exponential', rate: source('rate'), servers };
+    if (isInfinite('servers', this.sources.get('servers') ?? '')) values.servers = 'inf';
+    if (delay) return timingOf({ kind: 'general', ...delay }, values);
+    const isImmediate = clauses.has('immediate') || clauses.has('weight') || clauses.has('priority');
+    return timingOf({ kind: isImmediate ? 'immediate' : 'exponential' }, values);
   }
 }
 

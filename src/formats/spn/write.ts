@@ -3,6 +3,7 @@ import { withoutMended } from '../../net/caveats';
 import { byId } from '../../net/elements';
 import { InputError } from '../../net/errors';
 import { isKeyword, quoteName, tokenize } from '../../net/expression/tokens';
+import { clausesOf, TIMING_CLAUSES, type ClauseValues } from '../../net/timing-clauses';
 import type {
   Arc,
   ArcKind,
@@ -105,14 +106,22 @@ function weightPrefix({ kind, weight: source }: Arc): string {
   return isTuple || /^\d+$/.test(weight) ? `${weight} ` : `(${expression(source, ')')}) `;
 }
 
-function timingClauses(timing: Timing): string[] {
-  if (timing.kind === 'immediate') {
-    return ['immediate', clause('weight', timing.weight, '1'), clause('priority', timing.priority, '1')];
+/** The clause that tells the kind, and those that differ from the standard. */
+export function timingClauses(timing: Timing): string[] {
+  const values: ClauseValues = timing;
+  const rest = clausesOf(timing.kind).map((name) => clause(name, values[name], TIMING_CLAUSES[name].standard));
+  return [...new Set([kindClause(timing), ...rest])].filter(Boolean);
+}
+
+function kindClause(timing: Timing): string {
+  switch (timing.kind) {
+    case 'exponential':
+      return clause('rate', timing.rate);
+    case 'immediate':
+      return 'immediate';
+    case 'general':
+      return `delay ${timing.distribution}(${timing.arguments.map((value) => expression(value, ',', ')')).join(', ')})`;
   }
-  const servers = clause('servers', timing.servers, '1');
-  if (timing.kind === 'exponential') return [clause('rate', timing.rate), servers];
-  const values = timing.arguments.map((value) => expression(value, ',', ')')).join(', ');
-  return [`delay ${timing.distribution}(${values})`, servers, clause('memory', timing.memory, 'enabling')];
 }
 
 function experimentLine({ name, kind, run, vary, target, options }: Experiment): string {

@@ -1,5 +1,6 @@
 import { produce } from 'immer';
 import { byId } from '../elements';
+import { timingOf } from '../timing-clauses';
 import type { Arc, ArcKind, Id, Net, NodeLayout, Place, Timing, Transition } from '../types';
 import { usualWeight } from './colours';
 import { freshName } from './fresh';
@@ -17,11 +18,13 @@ export interface Spot {
   at: NodeLayout;
 }
 
-const DEFAULT_TIMING: { [Kind in Timing['kind']]: Extract<Timing, { kind: Kind }> } = {
-  exponential: { kind: 'exponential', rate: '1', servers: '1' },
-  immediate: { kind: 'immediate', weight: '1', priority: '1' },
-  general: { kind: 'general', distribution: 'det', arguments: ['1'], servers: '1', memory: 'enabling' },
+const DEFAULT_TIMING: Record<Timing['kind'], Timing> = {
+  exponential: timingOf({ kind: 'exponential' }),
+  immediate: timingOf({ kind: 'immediate' }),
+  general: timingOf({ kind: 'general', distribution: 'det', arguments: ['1'] }),
 };
+
+export const NODE_KINDS = ['place', ...Object.keys(DEFAULT_TIMING)] as NodeKind[];
 
 export function newNode(kind: NodeKind, id: Id, name: string): Place | Transition {
   return kind === 'place' ? { id, name, tokens: '0' } : { id, name, timing: DEFAULT_TIMING[kind] };

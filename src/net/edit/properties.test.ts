@@ -8,7 +8,7 @@ import { DISTRIBUTIONS } from '../distributions';
 import { addBag, moveToBag, removeBag, setShare, splitIntoBags } from './bags';
 import { addMeasure, addParameter } from './definitions';
 import { setArcKind, setProperty } from './properties';
-import { setMemory, setTiming } from './timing';
+import { setTiming } from './timing';
 
 const net = parseSpn(`
   place a = 1
@@ -71,7 +71,7 @@ describe('setTiming', () => {
   });
 
   it('keeps the memory policy between distributions, and goes back from a fixed delay to its rate', () => {
-    const fixed = setMemory(setTiming(net, [t], 'det'), [t], 'age');
+    const fixed = setProperty(setTiming(net, [t], 'det'), [t], 'memory', 'age');
     expect(setTiming(fixed, [t], 'gamma').transitions[0].timing.memory).toBe('age');
     expect(setTiming(fixed, [t], 'exponential')).toEqual(net);
   });

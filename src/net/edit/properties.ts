@@ -1,19 +1,23 @@
 import { produce } from 'immer';
 import { findElement, type Element } from '../elements';
-import type { Arc, ArcKind, Id, Net, Source } from '../types';
+import { clausesOf, TIMING_CLAUSES, type TimingClause } from '../timing-clauses';
+import type { Arc, ArcKind, Id, Net, Source, Transition } from '../types';
 import { usualWeight } from './colours';
 
-/** An element's expressions, by their keys in `fields.ts`. Arcs and immediate transitions both have a `weight`. */
-export type Property =
-  'tokens' | 'capacity' | 'rate' | 'servers' | 'weight' | 'priority' | 'guard' | 'value' | 'expression' | 'definition';
+/** An element's expressions and clauses, by their keys in `fields.ts`. Arcs and immediate transitions both have a `weight`. */
+export type Property = TimingClause | 'tokens' | 'capacity' | 'guard' | 'value' | 'expression' | 'definition';
 
 type Holder = Partial<Record<Property, Source>>;
 
 const LISTS = ['parameters', 'colours', 'places', 'transitions', 'arcs', 'measures'] as const;
 const OPTIONAL: Partial<Record<Property, (typeof LISTS)[number]>> = { capacity: 'places', guard: 'transitions' };
 
+function isClauseOf(element: Element['value'], property: Property): element is Transition {
+  return 'timing' in element && clausesOf(element.timing.kind).some((name) => name === property);
+}
+
 function holderOf(element: Element['value'], property: Property): Holder {
-  return 'timing' in element && property in element.timing ? element.timing : element;
+  return isClauseOf(element, property) ? element.timing : element;
 }
 
 /** The property's text; empty when the element has none. */
@@ -22,16 +26,19 @@ export function getProperty(net: Net, id: Id, property: Property): Source {
   return (element && holderOf(element.value, property)[property]) ?? '';
 }
 
-/** Sets the property on those of the elements that can have it. Blank text removes a capacity or a guard. */
+/** Sets the property on those of the elements that can have it. Blank text removes one that may be absent. */
 export function setProperty(net: Net, ids: Iterable<Id>, property: Property, source: Source): Net {
   const chosen = new Set(ids);
   return produce(net, (draft) => {
     for (const list of LISTS) {
-      net[list]?.forEach(({ id }, index) => {
-        if (!chosen.has(id)) return;
+      net[list]?.forEach((element, index) => {
+        if (!chosen.has(element.id)) return;
         const holder = holderOf((draft[list] ?? [])[index], property);
-        if (OPTIONAL[property] === list && source.trim() === '') delete holder[property];
-        else if (OPTIONAL[property] === list || property in holder) holder[property] = source;
+        const isOptional = isClauseOf(element, property)
+          ? TIMING_CLAUSES[property as TimingClause].standard === undefined
+          : OPTIONAL[property] === list;
+        if (isOptional && source.trim() === '') delete holder[property];
+        else if (isOptional || property in holder) holder[property] = source;
       });
     }
   });

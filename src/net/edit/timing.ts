@@ -1,9 +1,10 @@
 import { produce } from 'immer';
 import { DISTRIBUTIONS, type Scale } from '../distributions';
-import type { DistributionName, Id, Memory, Net, Source, Timing, Transition } from '../types';
+import { timingOf } from '../timing-clauses';
+import type { DistributionName, Id, Net, Source, Timing, Transition } from '../types';
 
 /** What a user picks from: the two common kinds, or a general delay by its distribution. */
-export type TimingChoice = 'exponential' | 'immediate' | DistributionName;
+export type TimingChoice = Exclude<Timing['kind'], 'general'> | DistributionName;
 
 export type GeneralTiming = Extract<Timing, { kind: 'general' }>;
 
@@ -28,19 +29,22 @@ export function setTiming(net: Net, ids: Iterable<Id>, choice: TimingChoice): Ne
 }
 
 function convert(old: Timing, choice: TimingChoice): Timing {
-  if (choice === 'immediate') return { kind: 'immediate', weight: '1', priority: '1' };
-  const servers = old.kind === 'immediate' ? '1' : old.servers;
   const [mean, rate] = scalesOf(old);
-  if (choice === 'exponential') return { kind: 'exponential', rate: rate(1), servers };
-  const memory = old.kind === 'general' ? old.memory : 'enabling';
-  return { kind: 'general', distribution: choice, arguments: DISTRIBUTIONS[choice].start(mean, rate), servers, memory };
+  if (choice === 'exponential' || choice === 'immediate') return timingOf({ kind: choice }, { ...old, rate: rate(1) });
+  return timingOf({ kind: 'general', distribution: choice, arguments: DISTRIBUTIONS[choice].start(mean, rate) }, old);
 }
 
 function scalesOf(timing: Timing): [mean: Scale, rate: Scale] {
-  if (timing.kind === 'exponential') return [over(timing.rate), times(timing.rate)];
-  const isFixed = timing.kind === 'general' && timing.distribution === 'det';
-  const delay = (isFixed ? timing.arguments.at(0) : undefined) ?? '1';
-  return [times(delay), over(delay)];
+  switch (timing.kind) {
+    case 'exponential':
+      return [over(timing.rate), times(timing.rate)];
+    case 'immediate':
+    case 'general': {
+      const isFixed = timing.kind === 'general' && timing.distribution === 'det';
+      const delay = (isFixed ? timing.arguments.at(0) : undefined) ?? '1';
+      return [times(delay), over(delay)];
+    }
+  }
 }
 
 function times(source: Source): Scale {
@@ -65,11 +69,5 @@ export function asOperand(source: Source): Source {
 export function setArguments(net: Net, ids: Iterable<Id>, change: (old: Source[]) => Source[]): Net {
   return updateTransitions(net, ids, ({ timing }) => {
     if (timing.kind === 'general') timing.arguments = change(timing.arguments);
-  });
-}
-
-export function setMemory(net: Net, ids: Iterable<Id>, memory: Memory): Net {
-  return updateTransitions(net, ids, ({ timing }) => {
-    if (timing.kind === 'general') timing.memory = memory;
   });
 }

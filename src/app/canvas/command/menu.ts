@@ -1,3 +1,4 @@
+import { NODE_KINDS } from '../../../net/edit/add';
 import { AlignStartVertical, Files, type LucideIcon } from 'lucide-react';
 import { AUTOMATIC_LAYOUT } from '../../files/commands';
 import { EDITING } from '../../inspector/commands';
@@ -29,7 +30,7 @@ export function menuAt(pointer?: Pointer): Entry[][] {
     ];
   }
   const at = pointer ? onGrid(pointer.at) : freeSpot();
-  const adding = (['place', 'exponential', 'immediate', 'general', 'note'] as const).map((kind): Command => ({
+  const adding = ([...NODE_KINDS, 'note'] as const).map((kind): Command => ({
     label: `New ${TOOLS[kind].label.toLowerCase()}`,
     group: 'Tools',
     icon: TOOLS[kind].icon,

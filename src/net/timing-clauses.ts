@@ -1,0 +1,78 @@
+import type { Quantity } from './quantities';
+import type { Timing } from './types';
+
+type Kind = Timing['kind'];
+type KeysOf<Union> = Union extends unknown ? keyof Union : never;
+
+/** A key of a timing, which is also its keyword in `.spn`. */
+export type TimingClause = Exclude<KeysOf<Timing>, 'kind' | 'distribution' | 'arguments'>;
+
+/** Its value is an expression of a quantity, or one of some words, each given with its meaning. */
+type Clause = {
+  /** The kinds of timing that have it. */
+  kinds: Kind[];
+  label: string;
+  hint: string;
+  /** The value when none is given. A clause without one is then absent. */
+  standard?: string;
+} & ({ quantity: Quantity } | { words: Record<string, string> });
+
+/** The reader and writer of `.spn`, completion, the inspector and the edits all follow this table, in its order. */
+export const TIMING_CLAUSES: Record<TimingClause, Clause> = {
+  rate: {
+    kinds: ['exponential'],
+    label: 'Rate',
+    hint: '1 / mean delay. It may use #place.',
+    standard: '1',
+    quantity: 'rate',
+  },
+  weight: {
+    kinds: ['immediate'],
+    label: 'Weight',
+    hint: 'Its odds against its rivals.',
+    standard: '1',
+    quantity: 'rate',
+  },
+  priority: {
+    kinds: ['immediate'],
+    label: 'Priority',
+    hint: 'The highest priority fires first.',
+    standard: '1',
+    quantity: 'priority',
+  },
+  servers: {
+    kinds: ['exponential', 'general'],
+    label: 'Servers',
+    hint: 'Firings under way at once, or inf.',
+    standard: '1',
+    quantity: 'servers',
+  },
+  memory: {
+    kinds: ['general'],
+    label: 'Memory',
+    hint: 'What an interrupted delay does.',
+    standard: 'enabling',
+    words: {
+      enabling: 'An interrupted delay is lost.',
+      age: 'An interrupted delay goes on where it stopped.',
+      resample: 'The delay is drawn anew after every firing in the net.',
+    },
+  },
+};
+
+export const CLAUSE_NAMES = Object.keys(TIMING_CLAUSES) as TimingClause[];
+
+export type ClauseValues = Partial<Record<TimingClause, string>>;
+
+/** What a timing has beside its clauses. */
+type Core<Each = Timing> = Each extends unknown ? Omit<Each, TimingClause> : never;
+
+export function clausesOf(kind: Kind): TimingClause[] {
+  return CLAUSE_NAMES.filter((name) => TIMING_CLAUSES[name].kinds.includes(kind));
+}
+
+/** The timing with those of the values that its kind has, and the standard ones for the rest. */
+export function timingOf(core: Core, values: ClauseValues = {}): Timing {
+  const entries = clausesOf(core.kind).map((name) => [name, values[name] ?? TIMING_CLAUSES[name].standard]);
+  return { ...core, ...Object.fromEntries(entries.filter(([, value]) => value !== undefined)) } as Timing;
+}

@@ -69,7 +69,7 @@ function play(net: Net, game: TokenGame, { fire, steps, until }: PlayOptions): P
   const end = playAtRandom(game, steps ?? (condition ? STEPS_TO_A_CONDITION : usual), condition);
   if (end !== 'steps') return end;
   game.refuseTrap();
-  return game.options().length === 0 ? 'dead' : end;
+  return game.enabled().transitions.length === 0 ? 'dead' : end;
 }
 
 function outcome(game: TokenGame): object {
@@ -79,7 +79,7 @@ function outcome(game: TokenGame): object {
     time: position.time,
     marking: namedMarking(model, position.marking),
     enabled: Object.fromEntries(
-      game.options().map(({ transition, ...option }) => [model.transitions[transition].name, option]),
+      game.enabled().transitions.map(({ transition, ...option }) => [model.transitions[transition].name, option]),
     ),
     trace: traceRows(game).map(({ tokens, ...row }) => ({ ...row, marking: namedMarking(model, tokens) })),
   };
@@ -94,8 +94,8 @@ function describe(game: TokenGame): string[] {
     describeMarking(model, row.tokens),
   ]);
   const enabled = game
-    .options()
-    .map(({ transition, degree, probability }) => [
+    .enabled()
+    .transitions.map(({ transition, degree, probability }) => [
       model.transitions[transition].name,
       String(degree),
       formatNumber(probability),

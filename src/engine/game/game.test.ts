@@ -33,8 +33,8 @@ describe('the next firing', () => {
     const quiet = Math.exp(-1.25);
     const expected = [0.8 * (1 - quiet), 0.2 * (1 - quiet), (2 / 3) * quiet, quiet / 3, 0];
     const game = gameOf(RACE);
-    for (const [t, option] of game.options().entries()) expectClose(option.probability, expected[t], 1e-12);
-    expect(game.options().map(({ degree, dueIn }) => [degree, dueIn])).toEqual([
+    for (const [t, option] of game.enabled().transitions.entries()) expectClose(option.probability, expected[t], 1e-12);
+    expect(game.enabled().transitions.map(({ degree, dueIn }) => [degree, dueIn])).toEqual([
       [2, undefined],
       [2, undefined],
       [2, 1],
@@ -84,7 +84,8 @@ describe('the history', () => {
           for (let done = 0; done < count && move !== 'back'; done++) {
             const replays = move === 'forward' && game.cursor < game.steps.length;
             if (move === 'forward') game.forward();
-            else game.fire(move === 'chosen' ? { transition: game.options().at(-1)!.transition } : undefined);
+            else
+              game.fire(move === 'chosen' ? { transition: game.enabled().transitions.at(-1)!.transition } : undefined);
             if (!replays) seen[game.cursor] = JSON.stringify(game.position);
           }
           expect(JSON.stringify(game.position)).toBe(seen[game.cursor]);

@@ -11,7 +11,7 @@ export function paceOf(model: Model): number {
     const game = new TokenGame(model, 0);
     do {
       // Means and not the drawn times, since a short game may have only one or two.
-      const wait = game.referee.meanWait(game.position);
+      const wait = game.enabled().meanWait;
       if (wait > 0 && wait < Infinity) gaps.push(wait);
     } while (game.cursor < TRIAL_STEPS && game.fire());
   } catch (error) {

@@ -8,10 +8,10 @@ export type PlayEnd = 'condition' | 'steps' | 'dead';
 /** A loop of immediate transitions is looked for whenever this many steps have taken no time. */
 const STEPS_BETWEEN_CHECKS = 256;
 
-export function holds(condition: Formula, { model, position }: TokenGame): boolean {
-  const value = evaluate(condition, position.marking);
+export function holds(condition: Formula, { model, marking }: TokenGame): boolean {
+  const value = evaluate(condition, marking);
   if (!Number.isNaN(value)) return value !== 0;
-  throw new InputError(`the condition is undefined in the marking (${describeMarking(model, position.marking)})`);
+  throw new InputError(`the condition is undefined in the marking (${describeMarking(model, marking)})`);
 }
 
 /** Fires at random, and stops early after a firing that makes the condition hold. */

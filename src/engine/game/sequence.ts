@@ -4,8 +4,8 @@ import { bindingLabel, familyOf } from '../../net/unfolding/folding';
 import { listOf } from '../../net/words';
 import type { Model } from '../model/model';
 import { TransitionNames, type NamedTransitions } from '../model/named-transitions';
+import type { Choice } from '../simulation/run';
 import type { TokenGame } from './game';
-import type { Choice } from './referee';
 
 /** One of these transitions, which is to be the only one of them that is enabled. */
 interface OpenChoice {
@@ -41,7 +41,7 @@ export function parseSequence(model: Model, text: string): (Choice | OpenChoice)
 
 function narrowed(game: TokenGame, { among: { name, indices }, bag }: OpenChoice): Choice {
   const wanted = new Set(indices);
-  const enabled = game.options().flatMap(({ transition }) => (wanted.has(transition) ? transition : []));
+  const enabled = game.enabled().transitions.flatMap(({ transition }) => (wanted.has(transition) ? transition : []));
   if (enabled.length === 1) return { transition: enabled[0], bag };
   const where = `transition ${quoteName(name)}`;
   if (enabled.length === 0) throw new InputError({ where, message: 'no such binding is enabled' });

@@ -1,5 +1,12 @@
-import type { Model } from '../model/model';
+import type { Model, ModelTransition } from '../model/model';
 import { placesRead, placesWritten } from '../model/tables';
+
+/** The others have an intensity, and race without memory. */
+const HAS_CLOCKS: Record<ModelTransition['kind'], boolean> = { exponential: false, immediate: false, general: true };
+
+export function hasClocks({ kind }: ModelTransition): boolean {
+  return HAS_CLOCKS[kind];
+}
 
 /** Row `i` is `items[start[i]]` up to `items[start[i + 1]]`. */
 export interface Lists {
@@ -38,7 +45,7 @@ export function placesChanged({ transitions }: Model): Set<number>[] {
 /** By outcome: the general transitions whose clocks it may start or interrupt. */
 export function clocksTouched(model: Model): number[][] {
   const { transitions } = model;
-  const isGeneral = (t: number): boolean => transitions[t].kind === 'general';
+  const isGeneral = (t: number): boolean => hasClocks(transitions[t]);
   const readers = transitionsReading(model).map((all) => all.filter(isGeneral));
   return transitions.flatMap((transition, t) =>
     transition.bags.map((bag) => {

@@ -5,13 +5,12 @@ import { fireSource, formulaSource, instantiate, intensitySource, sharesSource }
 import { placesWritten } from '../model/tables';
 import { uniform } from '../stats/random';
 import { exponential } from '../stats/ziggurat';
-import { clocksTouched, transitionsReading } from './dependencies';
+import { clocksTouched, hasClocks, transitionsReading } from './dependencies';
 import { explainFiring, explainIntensities } from './faults';
 import { passTime, timeToNext } from './general/agenda';
 import { Clocks } from './general/clocks';
 import { clockedStay, CLOCKS_BEFORE_LOOP, clocksUpdate } from './general/source';
-import { isMarkovian } from '../model/features';
-import { type Kernel, type Probe } from './run';
+import type { Loop, Probe } from './run';
 import { powerOfTwoFrom } from './sum-tree';
 import { levelsOf, LONGEST_SOURCE } from './tracker';
 import { checkTimeless, SUSPECT_STREAK } from './timeless';
@@ -26,7 +25,7 @@ const CACHE_LINE = 128;
 
 /** An engine compiles a source best the first time that it is loaded, so runs of the same net share a kernel. */
 const KERNELS_KEPT = 8;
-const recent = new Map<string, Kernel>();
+const recent = new Map<string, Loop>();
 
 /** A node of a sum tree: where its sum is kept, and the transitions below it. */
 interface Node {
@@ -38,7 +37,7 @@ interface Node {
 const variable = (index: number): string => `V[${index}]`;
 
 /** Undefined for a net that is too large, and where code may not be generated. */
-export function generatedKernel(model: Model, probe: Probe): Kernel | undefined {
+export function generatedKernel(model: Model, probe: Probe): Loop | undefined {
   const { places, transitions } = model;
   if (transitions.length > MOST_TRANSITIONS) return undefined;
   const rule = new FiringRule(model);
@@ -53,7 +52,7 @@ export function generatedKernel(model: Model, probe: Probe): Kernel | undefined 
   return kernel;
 }
 
-function load(source: string, rule: FiringRule, probe: Probe): Kernel | undefined {
+function load(source: string, rule: FiringRule, probe: Probe): Loop | undefined {
   const { places, transitions } = rule.model;
   // A small array made from a length lies on the heap, where it may move; one made from a buffer has a fixed address.
   const padded = (bytes: number): ArrayBuffer => new ArrayBuffer(bytes + 2 * CACHE_LINE);
@@ -74,7 +73,7 @@ function load(source: string, rule: FiringRule, probe: Probe): Kernel | undefine
     checkTimeless: (streak: number) => checkTimeless(rule, marking, streak),
     explainIntensities: () => explainIntensities(rule, marking),
     explainFiring: (t: number, bag: number) => explainFiring(rule, t, bag, marking),
-  }) as Kernel['advance'] | undefined;
+  }) as Loop['advance'] | undefined;
   return (
     advance && {
       advance: (run, firings, until = Infinity, low = -Infinity, high = Infinity) =>
@@ -100,7 +99,7 @@ class KernelWriter {
   ) {
     this.model = rule.model;
     this.readers = transitionsReading(this.model);
-    this.touched = isMarkovian(this.model) ? undefined : clocksTouched(this.model);
+    this.touched = this.model.transitions.some(hasClocks) ? clocksTouched(this.model) : undefined;
     this.nextVariable = this.model.places.length + this.model.transitions.length;
     this.roots = levelsOf(rule).map((members) => this.tree([...members]));
   }
@@ -239,7 +238,7 @@ class KernelWriter {
   private refresh(affected: Set<number>): string {
     const lines: string[] = [];
     const visit = ({ at, members, halves }: Node): string => {
-      if (!members.some((t) => affected.has(t) && this.model.transitions[t].kind !== 'general')) return at;
+      if (!members.some((t) => affected.has(t) && !hasClocks(this.model.transitions[t]))) return at;
       const operands = halves?.map(visit);
       const name = `n${lines.length}`;
       const site = { tokens: variable, fault: `${name} = NaN; break $done;` };

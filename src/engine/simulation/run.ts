@@ -34,8 +34,8 @@ export interface Probe {
 
 export type Halt = 'firings' | 'time' | 'gauge' | 'dead';
 
-/** A net and a probe, ready to run. It remembers nothing that could change the path of a run. */
-export interface Kernel {
+/** The inner loop of a kernel. */
+export interface Loop {
   /**
    * Always ends in a tangible marking, so it may overshoot `firings` by some immediate ones, and 0 firings leave a
    * vanishing marking. In each tangible marking, the first included, it halts on the first of these:
@@ -45,6 +45,58 @@ export interface Kernel {
    * - `time`: the next firing comes after `until`, to which the sums and the time run on.
    */
   advance: (run: Run, firings: number, until?: number, low?: number, high?: number) => Halt;
+}
+
+/** A firing that is asked for. Without a bag, one is drawn. */
+export interface Choice {
+  transition: number;
+  bag?: number;
+}
+
+export interface Firing extends Required<Choice> {
+  time: number;
+  /** It was asked for although another transition's clock would have run out first. */
+  outOfTurn: boolean;
+}
+
+export interface EnabledTransition {
+  transition: number;
+  degree: number;
+  /** That it fires next, given the clocks. */
+  probability: number;
+  /** Under a general delay: the time left on its first clock. */
+  dueIn?: number;
+}
+
+export interface Enabled {
+  transitions: EnabledTransition[];
+  vanishing: boolean;
+  /** The mean time until the next firing, given the clocks; Infinity in a dead marking. */
+  meanWait: number;
+}
+
+/** A firing that is about to happen. */
+export interface Observation extends Required<Choice> {
+  time: number;
+  /** The marking before it. The kernel goes on to change it. */
+  marking: Marking;
+  /** Under a general delay: how many running clocks of the transition are older than the one that ran out. */
+  olderClocks: number;
+}
+
+/** True halts the run straight after this firing, even in a vanishing marking. */
+export type Observer = (firing: Observation) => boolean;
+
+/** A net and a probe, ready to run. It remembers nothing that could change the path of a run. */
+export interface Kernel extends Loop {
+  /** The tokens in each place. */
+  tokens: (run: Run) => Marking;
+  clone: (run: Run) => Run;
+  /** As `advance`, but slower, and it shows each firing. */
+  observe: (run: Run, firings: number, observer: Observer) => Halt;
+  enabled: (run: Run) => Enabled;
+  /** One firing: the choice, or else whatever wins the race. Undefined in a dead marking. */
+  fire: (run: Run, choice?: Choice) => Firing | undefined;
 }
 
 export function startRun(model: Model, probe: Probe, random: Stream, marking: Marking = model.initial): Run {

@@ -3,12 +3,12 @@ import type { Model } from '../model/model';
 import { uniform } from '../stats/random';
 import { exponential } from '../stats/ziggurat';
 import { explainIntensities } from './faults';
-import type { Halt, Kernel, Probe, Run } from './run';
+import type { Halt, Loop, Probe, Run } from './run';
 import { checkTimeless } from './timeless';
 import { Tracker } from './tracker';
 
 /** For nets of any size without general delays. */
-export class TableKernel implements Kernel {
+export class TableKernel implements Loop {
   private readonly tracker: Tracker;
 
   constructor(
@@ -48,7 +48,8 @@ export class TableKernel implements Kernel {
         elapsed += (sampled ? exponential(random) : 1) / total;
         if (elapsed > span) break;
       }
-      tracker.fire(levels[level][trees[level].pick(uniform(random))], run);
+      const t = levels[level][trees[level].pick(uniform(random))];
+      tracker.fire(t, tracker.pickBag(t, random), run);
     }
     halt ??= 'time';
     const ranOn = halt === 'time' || (halt === 'dead' && until < Infinity);

@@ -3,8 +3,8 @@ import { constantOf, evaluate, variablesOf, type Formula } from '../../net/expre
 import { FiringRule } from '../model/firing-rule';
 import type { Marking, Model } from '../model/model';
 import { formulaSource, instantiate } from '../model/source';
-import { uniform } from '../stats/random';
-import { listsOf, placesChanged, readersOf, transitionsReading, type Lists } from './dependencies';
+import { uniform, type Stream } from '../stats/random';
+import { hasClocks, listsOf, placesChanged, readersOf, transitionsReading, type Lists } from './dependencies';
 import type { Probe, Run } from './run';
 import { SumTree } from './sum-tree';
 
@@ -56,7 +56,7 @@ export class Tracker {
       for (const [position, t] of members.entries()) [this.levelOf[t], this.positionOf[t]] = [level, position];
     }
     this.changed = listsOf(placesChanged(model));
-    const tracked = (t: number): boolean => transitions[t].kind !== 'general';
+    const tracked = (t: number): boolean => !hasClocks(transitions[t]);
     this.transitionsOf = listsOf(transitionsReading(model).map((readers) => readers.filter(tracked)));
     const reads = integrands.map((integrand) => variablesOf(integrand));
     this.integrandsOf = listsOf(readersOf(this.variables.length, reads));
@@ -80,15 +80,18 @@ export class Tracker {
     this.since.fill(0);
   }
 
+  pickBag(t: number, random: Stream): number {
+    const { firstOutcome } = this.rule.tables;
+    return firstOutcome[t + 1] - firstOutcome[t] > 1 ? this.rule.pickBag(t, this.marking, uniform(random)) : 0;
+  }
+
   /** Returns the outcome's number. */
-  fire(t: number, { random, counts }: Run): number {
+  fire(t: number, bag: number, { counts }: Run): number {
     const { rule, marking } = this;
-    const { firstOutcome } = rule.tables;
-    const bag = firstOutcome[t + 1] - firstOutcome[t] > 1 ? rule.pickBag(t, marking, uniform(random)) : 0;
     rule.fire(t, bag, marking);
     counts[t]++;
     const { start, items } = this.changed;
-    const outcome = firstOutcome[t] + bag;
+    const outcome = rule.tables.firstOutcome[t] + bag;
     for (let k = start[outcome]; k < start[outcome + 1]; k++) this.touch(items[k]);
     return outcome;
   }
@@ -114,7 +117,7 @@ export class Tracker {
     for (const [level, members] of this.levels.entries()) {
       this.trees[level].setAll((position) => {
         const t = members[position];
-        return (variables[marking.length + t] = transitions[t].kind === 'general' ? 0 : this.intensity(t));
+        return (variables[marking.length + t] = hasClocks(transitions[t]) ? 0 : this.intensity(t));
       });
     }
     for (let variable = 0; variable < variables.length; variable++) this.markStale(variable);

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Option } from '../../../engine/game/referee';
+import type { EnabledTransition } from '../../../engine/simulation/run';
 import { drawnId } from '../../../net/instances';
 import { formatNumber } from '../../../net/numbers';
 import { highlight, highlighting } from '../../store/overlay';
@@ -17,7 +17,7 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
   if (options.length === 0) {
     return !faulty && <Notice tone="warning">This marking is dead: no transition is enabled, now or later.</Notice>;
   }
-  const columns: Column<Option>[] = [
+  const columns: Column<EnabledTransition>[] = [
     { heading: 'Fire', cell: ({ transition }) => <FireButtons view={view} transition={transition} /> },
     { heading: 'Degree', numeric: true, cell: ({ degree }) => formatNumber(degree) },
     { heading: 'Probability', numeric: true, cell: ({ probability }) => formatNumber(probability, 3) },

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { TokenGame } from '../../../engine/game/game';
-import type { Choice, Option } from '../../../engine/game/referee';
+import type { Choice, EnabledTransition } from '../../../engine/simulation/run';
 import { fireSequence } from '../../../engine/game/sequence';
 import type { NamedFiring } from '../../../engine/states/witness';
 import { drawnId } from '../../../net/instances';
@@ -19,7 +19,7 @@ export interface GameView {
   length: number;
   time: number;
   marking: ShownMarking;
-  options: Option[];
+  options: EnabledTransition[];
   vanishing: boolean;
 }
 
@@ -94,7 +94,7 @@ export function change(action: (game: TokenGame) => Partial<GameState>): void {
 
 function show(game: TokenGame, more: Partial<GameState> = {}): void {
   const { position, cursor, steps } = game;
-  const marking = shownMarking(currentNet(), position.marking);
+  const marking = shownMarking(currentNet(), game.marking);
   const view: GameView = {
     game,
     cursor,
@@ -106,8 +106,7 @@ function show(game: TokenGame, more: Partial<GameState> = {}): void {
   };
   let fault: Partial<GameState> = {};
   try {
-    view.options = game.options();
-    view.vanishing = game.referee.isVanishing(position);
+    ({ transitions: view.options, vanishing: view.vanishing } = game.enabled());
     game.refuseTrap();
   } catch (error) {
     fault = { error, running: undefined };
@@ -149,7 +148,7 @@ export function fireById(id: Id): void {
   else useGame.setState({ choosing: id, running: undefined, clock: undefined });
 }
 
-export function optionsOf({ game, options }: GameView, id: Id): Option[] {
+export function optionsOf({ game, options }: GameView, id: Id): EnabledTransition[] {
   return options.filter(({ transition }) => drawnId(game.model.transitions[transition].id) === id);
 }
 

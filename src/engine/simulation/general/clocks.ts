@@ -5,6 +5,7 @@ import type { FiringRule } from '../../model/firing-rule';
 import type { Marking, ModelTransition } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { variateOf, type Variate } from '../../stats/variates';
+import { hasClocks } from '../dependencies';
 import type { Run } from '../run';
 import { cancel, reachNext, remaining, schedule } from './agenda';
 import { link, NO_CLOCK, noClocks, unlink, type ClockState } from './clock-state';
@@ -21,11 +22,12 @@ export class Clocks {
   private readonly variates: (Variate | undefined)[];
   private readonly keepsAge: boolean[];
   private readonly resampled: number[];
+  private expired = NO_CLOCK;
 
   constructor(private readonly rule: FiringRule) {
     const { transitions } = rule.model;
     this.state = noClocks(rule.model);
-    this.transitions = [...transitions.keys()].filter((t) => transitions[t].delay);
+    this.transitions = [...transitions.keys()].filter((t) => hasClocks(transitions[t]));
     this.variates = transitions.map(variateFor);
     this.keepsAge = transitions.map(({ delay }) => delay?.memory === 'age');
     this.resampled = this.transitions.filter((t) => transitions[t].delay?.memory === 'resample');
@@ -68,7 +70,16 @@ export class Clocks {
     const clock = due[due.length === 1 ? 0 : Math.floor(uniform(random) * due.length)];
     if (this.state.agenda.streak > LONGEST_STREAK) throw this.timeless(this.state.transition[clock]);
     this.remove(clock);
+    this.expired = clock;
     return this.state.transition[clock];
+  }
+
+  /** Straight after `expire`: how many running clocks of its transition are older than the one that ran out. */
+  olderThanExpired(): number {
+    const { older } = this.state;
+    let count = 0;
+    for (let clock = older[this.expired]; clock !== NO_CLOCK; clock = older[clock]) count++;
+    return count;
   }
 
   remove(clock: number): void {

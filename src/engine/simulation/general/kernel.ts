@@ -3,7 +3,7 @@ import { uniform } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
 import { clocksTouched } from '../dependencies';
 import { explainIntensities } from '../faults';
-import type { Halt, Kernel, Probe, Run } from '../run';
+import type { Halt, Loop, Observer, Probe, Run } from '../run';
 import { checkTimeless } from '../timeless';
 import { Tracker } from '../tracker';
 import { ON_TIME, passTime, timeToNext } from './agenda';
@@ -14,7 +14,7 @@ import { readerOf, type Reader } from './reader';
  * For nets with general delays. Their clocks lie in a heap; the exponential transitions have no memory, and race
  * against the first clock as one.
  */
-export class GeneralKernel implements Kernel {
+export class GeneralKernel implements Loop {
   private readonly tracker: Tracker;
   private readonly clocks: Clocks;
   private readonly gauge: Reader | undefined;
@@ -27,7 +27,7 @@ export class GeneralKernel implements Kernel {
     this.touched = clocksTouched(model);
   }
 
-  advance(run: Run, firings: number, until = Infinity, low = -Infinity, high = Infinity): Halt {
+  advance(run: Run, firings: number, until = Infinity, low = -Infinity, high = Infinity, observer?: Observer): Halt {
     const { tracker, clocks, touched, gauge } = this;
     const { trees, levels, marking, rule } = tracker;
     const { random, sums } = run;
@@ -40,7 +40,7 @@ export class GeneralKernel implements Kernel {
     const span = until - run.time;
     let [elapsed, done, streak] = [0, 0, 0];
     let halt: Halt | undefined;
-    for (; ; done++) {
+    while (!halt) {
       let level = 0;
       while (level < timed && trees[level].total === 0) level++;
       const { total } = trees[level];
@@ -63,7 +63,19 @@ export class GeneralKernel implements Kernel {
       }
       const t = byClock ? clocks.expire(random) : levels[level][trees[level].pick(uniform(random))];
       elapsed = Math.min(span, now[0] - startHigh + (now[1] - startLow));
-      clocks.update(touched[tracker.fire(t, run)], marking, random);
+      const bag = tracker.pickBag(t, random);
+      if (
+        observer?.({
+          transition: t,
+          bag,
+          time: run.time + elapsed,
+          marking,
+          olderClocks: byClock ? clocks.olderThanExpired() : 0,
+        })
+      )
+        halt = 'firings';
+      clocks.update(touched[tracker.fire(t, bag, run)], marking, random);
+      done++;
     }
     halt ??= 'time';
     const ranOn = halt === 'time' || (halt === 'dead' && until < Infinity);

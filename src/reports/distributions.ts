@@ -1,6 +1,6 @@
 import type { Histogram } from '../engine/markov/histogram';
 import type { PassageAnswer } from '../engine/markov/solve-chain';
-import type { PassageCurve } from '../engine/markov/transient/passage-time';
+import type { PassageCurve } from '../engine/markov/passage-time';
 import type { Cell as Datum } from '../formats/csv';
 import type { SolveResult } from '../jobs/solve/types';
 import { formatNumber, formatValue } from '../net/numbers';

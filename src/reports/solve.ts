@@ -1,4 +1,4 @@
-import type { SolverName, SolverReport } from '../engine/markov/report';
+import type { SolverName, SolverReport } from '../engine/numerics/report';
 import type { Value } from '../engine/queries/measures';
 import type { Cell as Datum } from '../formats/csv';
 import type { MarkingTable, SolveProgress, SolveResult } from '../jobs/solve/types';

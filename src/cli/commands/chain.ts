@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { CHAIN_KINDS } from '../../engine/chains/chain';
+import { CHAIN_KINDS } from '../../generators/chains/markov-chain';
 import { decodeText } from '../../formats/decode';
 import type { ChainInput } from '../../generators/chains/types';
 import { chainSummary, chainTables } from '../../reports/chains';

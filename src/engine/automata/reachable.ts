@@ -1,6 +1,6 @@
 import { MethodError } from '../../net/errors';
 import { formatCount } from '../../net/numbers';
-import type { Operator } from '../markov/operator/operator';
+import type { Rows } from '../numerics/unstored/rows';
 import { withRoom } from '../graph/arrays';
 import type { ExploreOptions } from '../states/explicit/explore';
 import type { Descriptor } from './descriptor';
@@ -55,7 +55,7 @@ export class ReachableStates {
   }
 
   /** The descriptor on these states alone, so that vectors need no room for the others. */
-  operator(sizes: number[]): Operator {
+  rows(sizes: number[]): Rows {
     const { descriptor, states } = this;
     const { targets, rates } = descriptor;
     return {
@@ -72,7 +72,7 @@ export class ReachableStates {
   }
 
   /** States are in one group when they agree in the automata that change least often. */
-  private slowGroups(sizes: number[], x: Float64Array, most: number): ReturnType<Operator['slowGroups']> {
+  private slowGroups(sizes: number[], x: Float64Array, most: number): ReturnType<Rows['slowGroups']> {
     const { descriptor, states } = this;
     const { targets, rates, strides, local } = descriptor;
     const localOf = (state: number, a: number): number => ((state / strides[a]) | 0) % sizes[a];

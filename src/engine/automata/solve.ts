@@ -1,11 +1,12 @@
 import type { Network } from '../../net/automata';
 import { Scope } from '../../net/scope';
 import { chainOf } from '../markov/chain';
-import { operatorLongRun } from '../markov/operator/long-run';
-import type { SolverOptions } from '../markov/report';
+import { unstoredLongRun } from '../numerics/unstored/long-run';
+import { unstoredOperator } from '../numerics/unstored/operator';
+import type { SolverOptions } from '../numerics/report';
 import { solveChain } from '../markov/solve-chain';
 import { figuresOf, type Figures, type Snapshot } from '../markov/queries';
-import { Propagator } from '../markov/transient/propagator';
+import { Propagator } from '../numerics/transient/propagator';
 import type { Marking, Model } from '../model/model';
 import type { ExploreOptions } from '../states/explicit/explore';
 import { Descriptor, reader } from './descriptor';
@@ -61,14 +62,14 @@ export function solveByDescriptor(network: Network, model: Model, question: Netw
     throughputs: firings(probabilities),
     sofar: times && { times, firings: firings(times) },
   });
-  const operator = reachable.operator(automata.map((automaton) => automaton.states.length));
+  const rows = reachable.rows(automata.map((automaton) => automaton.states.length));
   const atTime = (then: number): Snapshot => {
     const initial = new Float64Array(markings.length);
     initial[reachable.numberOf(descriptor.initial)] = 1;
-    const { at, integral } = new Propagator(operator, question).advance(initial, then);
+    const { at, integral } = new Propagator(unstoredOperator(rows), question).advance(initial, then);
     return snapshotOf(at, integral);
   };
-  const snapshot = time === undefined ? snapshotOf(operatorLongRun(operator, question)) : atTime(time);
+  const snapshot = time === undefined ? snapshotOf(unstoredLongRun(rows, question)) : atTime(time);
   const figures = figuresOf(snapshot, () => ({ value: null, reason: 'T{…} and UNTIL need the sparse method' }));
   return { ...figures, states: markings.length };
 }

@@ -1,7 +1,7 @@
 import { hasCode, MethodError } from '../../net/errors';
 import { requireSupport, unsupported } from '../../net/features';
 import { tokenHistograms } from '../markov/histogram';
-import { SolverLog, type SolverReport } from '../markov/report';
+import { SolverLog, type SolverReport } from '../numerics/report';
 import { featuresOf } from '../model/features';
 import type { Model } from '../model/model';
 import { withComplements } from '../queries/complements';

@@ -8,11 +8,11 @@ import { identity } from '../graph/arrays';
 import { explore, type ExploreOptions } from '../states/explicit/explore';
 import type { StateGraph } from '../states/explicit/state-space';
 import { refuseUnbounded } from '../states/unbounded';
-import type { Elimination } from './elimination';
-import { exitRates, rateAt, rateMatrix, type RateMatrix } from './matrix';
-import type { SolverOptions } from './report';
+import type { Elimination } from '../numerics/elimination';
+import { exitRates, rateAt, rateMatrix, type RateMatrix } from '../numerics/matrix';
+import type { SolverOptions } from '../numerics/report';
 import { removeVanishing } from './vanishing';
-import { largest } from './vectors';
+import { largest } from '../numerics/vectors';
 
 /** Solvers multiply the rate out of a marking by small factors, and the product must stay finite. */
 const GREATEST_EXIT_RATE = 1e307;

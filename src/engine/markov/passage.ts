@@ -1,8 +1,8 @@
 import type { Value } from '../queries/measures';
-import { Classes } from './long-run';
-import { stoppedAt, type RateMatrix } from './matrix';
-import type { SolverOptions } from './report';
-import { total } from './vectors';
+import { Classes } from '../numerics/long-run';
+import { stoppedAt, type RateMatrix } from '../numerics/matrix';
+import type { SolverOptions } from '../numerics/report';
+import { total } from '../numerics/vectors';
 
 /** A long-run mean this small beside the mean size of its terms cannot be told from 0. */
 const CANCELLED = 1e-9;

@@ -6,7 +6,7 @@ import { needsTime, type Value } from '../queries/measures';
 import type { Chain } from './chain';
 import { expectations, valuesOf, type Distribution, type Expectations, type States } from './distribution';
 import { Passage } from './passage';
-import type { SolverOptions } from './report';
+import type { SolverOptions } from '../numerics/report';
 
 /** What is known of a net in the long run, or at one time. */
 export interface Snapshot extends Distribution {

@@ -4,7 +4,7 @@ import type { Model } from '../model/model';
 import { firingTables } from '../model/tables';
 import { StateSpace, type StateGraph } from '../states/explicit/state-space';
 import { Chain } from './chain';
-import { rateMatrix } from './matrix';
+import { rateMatrix } from '../numerics/matrix';
 
 /** The same for models that differ only in their rates, weights, servers, shares and measures. */
 export function shapeOf({ places, transitions, initial }: Model): string {

@@ -2,12 +2,13 @@ import { MethodError } from '../../net/errors';
 import type { Value } from '../queries/measures';
 import type { Chain } from './chain';
 import type { Distribution } from './distribution';
-import { longRun } from './long-run';
-import type { SolverOptions } from './report';
+import { longRun } from '../numerics/long-run';
+import { storedOperator } from '../numerics/operator';
+import type { SolverOptions } from '../numerics/report';
 import { figuresOf, Passages, type Figures, type Snapshot } from './queries';
-import { passageTime, passageUpTo, type PassageCurve, type PassageTime } from './transient/passage-time';
-import { Propagator } from './transient/propagator';
-import { addScaled } from './vectors';
+import { passageTime, passageUpTo, type PassageCurve, type PassageTime } from './passage-time';
+import { Propagator } from '../numerics/transient/propagator';
+import { addScaled } from '../numerics/vectors';
 
 export interface TimeQuestion extends SolverOptions {
   /** Without it, the long run. */
@@ -63,7 +64,7 @@ function follow(
   options: SolverOptions,
   visit: (time: number, snapshot: () => Snapshot) => void,
 ): Snapshot {
-  const propagator = new Propagator(chain.matrix, options);
+  const propagator = new Propagator(storedOperator(chain.matrix), options);
   const times = new Float64Array(chain.initial.length);
   let now = chain.initial;
   const snapshot = (): Snapshot => snapshotOf(chain, now, times);

@@ -3,8 +3,8 @@ import { listNames } from '../../net/words';
 import { describeMarking } from '../model/markings';
 import { membersOf, stronglyConnected } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
-import { Elimination, PivotUnderflow } from './elimination';
-import { stoppedAt, type RateMatrix } from './matrix';
+import { Elimination, PivotUnderflow } from '../numerics/elimination';
+import { stoppedAt, type RateMatrix } from '../numerics/matrix';
 
 /**
  * Eliminates the vanishing markings from `rates`, whose first rows are the markings of the space. Weights serve as

@@ -2,6 +2,7 @@ import { SHARE_TOLERANCE } from '../../net/distributions';
 import { constantOf, isCondition, type Formula } from '../../net/expression/formula';
 import { FUNCTIONS, OPERATORS, type Operator } from '../../net/expression/operations';
 import { MAX_TOKENS } from '../../net/quantities';
+import { load } from '../numerics/specialise';
 import type { Model, ModelArc } from './model';
 import { boundsOf, changesOf, hasFixedArcs } from './tables';
 
@@ -29,18 +30,9 @@ const COMPARISONS: Partial<Record<Operator, string>> = {
 /** Longer chains become a sequence, since nested calls would overflow the JavaScript parser's stack. */
 const NESTED_OPERANDS = 8;
 
-/** Runs generated code with `bindings` in scope. Undefined where a content security policy forbids generation. */
+/** Loads generated code that may call the operations of expressions. */
 export function instantiate(body: string, bindings: Record<string, unknown> = {}): unknown {
-  const all = { ...bindings, OPERATORS, FUNCTIONS };
-  let factory: (...values: unknown[]) => unknown;
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the one place where generated code is loaded
-    factory = new Function(...Object.keys(all), `"use strict";\n${body}`) as typeof factory;
-  } catch (error) {
-    if (error instanceof EvalError) return undefined;
-    throw error;
-  }
-  return factory(...Object.values(all));
+  return load(body, { ...bindings, OPERATORS, FUNCTIONS });
 }
 
 export function numberSource(value: number): string {

@@ -1,7 +1,7 @@
 import { InputError } from '../../net/errors';
 import { listNames } from '../../net/words';
-import { MatrixBuilder } from '../markov/matrix';
-import { stationary } from '../markov/stationary/stationary';
+import { MatrixBuilder } from '../numerics/matrix';
+import { stationary } from '../numerics/stationary/stationary';
 
 /** What a job does that finds its next station full: it leaves the network, holds its server, or is served again. */
 export type WhenFull = 'loss' | 'block' | 'repeat';

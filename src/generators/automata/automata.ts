@@ -1,7 +1,7 @@
 import { admittedStates, solveByDescriptor, solveStored, type NetworkQuestion } from '../../engine/automata/solve';
 import { productSize } from '../../engine/automata/states';
-import { SolverLog } from '../../engine/markov/report';
-import { total } from '../../engine/markov/vectors';
+import { SolverLog } from '../../engine/numerics/report';
+import { total } from '../../engine/numerics/vectors';
 import { compile } from '../../engine/model/compile';
 import { withComplements } from '../../engine/queries/complements';
 import { cancellations, measureValue } from '../../engine/queries/measures';

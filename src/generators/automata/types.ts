@@ -1,4 +1,4 @@
-import type { SolverReport } from '../../engine/markov/report';
+import type { SolverReport } from '../../engine/numerics/report';
 import type { Value } from '../../engine/queries/measures';
 import type { NetworkOptions } from '../../formats/automata/read';
 

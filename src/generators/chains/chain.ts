@@ -1,12 +1,13 @@
-import { absorption } from '../../engine/chains/absorption';
-import { matrixOf, startingIn, type MarkovChain } from '../../engine/chains/chain';
-import { communicatingClasses } from '../../engine/chains/classify';
-import { afterSteps } from '../../engine/chains/steps';
-import { submatrix, type RateMatrix } from '../../engine/markov/matrix';
-import type { SolverOptions } from '../../engine/markov/report';
-import { stationary } from '../../engine/markov/stationary/stationary';
-import { Propagator } from '../../engine/markov/transient/propagator';
-import { total } from '../../engine/markov/vectors';
+import { absorption } from '../../engine/numerics/absorption';
+import { matrixOf, startingIn, type MarkovChain } from './markov-chain';
+import { communicatingClasses } from '../../engine/graph/communicating-classes';
+import { afterSteps } from '../../engine/numerics/transient/steps';
+import { submatrix, type RateMatrix } from '../../engine/numerics/matrix';
+import { storedOperator } from '../../engine/numerics/operator';
+import type { SolverOptions } from '../../engine/numerics/report';
+import { stationary } from '../../engine/numerics/stationary/stationary';
+import { Propagator } from '../../engine/numerics/transient/propagator';
+import { total } from '../../engine/numerics/vectors';
 import { InputError } from '../../net/errors';
 import { readChain } from './read';
 import type { ChainClass, ChainInput, ChainResult, ChainState } from './types';
@@ -57,7 +58,9 @@ function horizonOf({ kind }: MarkovChain, input: ChainInput): Pick<ChainInput, '
 }
 
 function atTime(matrix: RateMatrix, starts: Float64Array[], time: number, options: SolverOptions): Float64Array[] {
-  return starts.map((start, part) => new Propagator(matrix, options).advance(start, time, part, starts.length).at);
+  return starts.map(
+    (start, part) => new Propagator(storedOperator(matrix), options).advance(start, time, part, starts.length).at,
+  );
 }
 
 function longRunOf(

@@ -1,5 +1,5 @@
-import { matrixOf, type MarkovChain } from '../../engine/chains/chain';
-import { communicatingClasses } from '../../engine/chains/classify';
+import { matrixOf, type MarkovChain } from './markov-chain';
+import { communicatingClasses } from '../../engine/graph/communicating-classes';
 import { NetBuilder } from '../../formats/builder';
 import { freshName } from '../../net/edit/fresh';
 import { quoteName } from '../../net/expression/tokens';

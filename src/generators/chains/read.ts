@@ -1,5 +1,5 @@
-import { CHAIN_KINDS, startingIn, type ChainKind, type MarkovChain } from '../../engine/chains/chain';
-import { normalise, total } from '../../engine/markov/vectors';
+import { CHAIN_KINDS, startingIn, type ChainKind, type MarkovChain } from './markov-chain';
+import { normalise, total } from '../../engine/numerics/vectors';
 import { readMatrix } from '../../formats/table/matrix';
 import { isMissing, numeralValue } from '../../formats/table/numerals';
 import { cellError } from '../../formats/table/values';

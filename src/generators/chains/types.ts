@@ -1,4 +1,4 @@
-import type { ChainKind } from '../../engine/chains/chain';
+import type { ChainKind } from './markov-chain';
 import type { DecimalMark } from '../../formats/table/types';
 
 export interface ChainInput {

@@ -1,6 +1,6 @@
 import { chainOf } from '../../engine/markov/chain';
 import { likeliest, type Distribution } from '../../engine/markov/distribution';
-import { rateAt, sizeOf, type RateMatrix } from '../../engine/markov/matrix';
+import { rateAt, sizeOf, type RateMatrix } from '../../engine/numerics/matrix';
 import { compile } from '../../engine/model/compile';
 import { toCsv } from '../../formats/csv';
 import type { JobContext } from '../../runtime/context';

@@ -1,5 +1,5 @@
 import type { Histogram } from '../../engine/markov/histogram';
-import type { SolverProgress, SolverReport } from '../../engine/markov/report';
+import type { SolverProgress, SolverReport } from '../../engine/numerics/report';
 import type { PassageAnswer } from '../../engine/markov/solve-chain';
 import type { Value } from '../../engine/queries/measures';
 import type { Net } from '../../net/types';

@@ -1,5 +1,5 @@
 import type { StateGraph } from '../../states/explicit/state-space';
-import { MatrixBuilder, type RateMatrix } from '../matrix';
+import { MatrixBuilder, type RateMatrix } from '../../numerics/matrix';
 import { Clocks, type Clock, type Law } from './clocks';
 
 /**

@@ -2,18 +2,17 @@ import { MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
 import { countOf, formatNumber } from '../../../net/numbers';
 import { membersOf, stronglyConnected } from '../../graph/components';
-import { Elimination, PivotUnderflow } from '../elimination';
-import { exitRates, MatrixBuilder, rateMatrix, stoppedAt, type RateMatrix } from '../matrix';
-import type { SolverOptions } from '../report';
-import { SparseRow } from '../sparse-row';
+import { Elimination, PivotUnderflow } from '../../numerics/elimination';
+import { exitRates, MatrixBuilder, rateMatrix, stoppedAt, type RateMatrix } from '../../numerics/matrix';
+import type { SolverOptions } from '../../numerics/report';
+import { SparseRow } from '../../numerics/sparse-row';
+import { MARGIN } from '../../numerics/transient/series';
 import { removeVanishing } from '../vanishing';
 import type { ClockGraph, ClockNode, Role } from './clock-graph';
 import { OTHER_METHODS, type Law } from './clocks';
 import { Subordinated } from './subordinated';
 import { ticksDuring, type Ticks } from './ticks';
 
-/** A little above the largest exit rate, so that what stays in a state is never a difference of near equals. */
-const MARGIN = 1.02;
 /** Multiplications for which even the tiniest probabilities are followed, and in all: about a minute. */
 const THOROUGH_WORK = 3e8;
 const MAX_WORK = 3e10;

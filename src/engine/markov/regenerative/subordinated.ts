@@ -1,8 +1,8 @@
-import type { RateMatrix } from '../matrix';
+import type { RateMatrix } from '../../numerics/matrix';
+import { sumSeries } from '../../numerics/transient/series';
+import { FLUSHED } from '../../numerics/vectors';
 import type { Ticks } from './ticks';
 
-/** Arithmetic on smaller numbers is slow on many processors. */
-const FLUSHED = 1e-300;
 /** Beside a result, a smaller remainder changes no digit. */
 const NEGLIGIBLE = 1e-17;
 
@@ -42,9 +42,10 @@ export class Subordinated {
       this.reach(state);
       this.now[state] = mass;
     }
-    for (let n = 0, known = 0; n < weights.length; n++) {
+    let known = 0;
+    const add = (weight: number, tail: number): boolean => {
       const { now, count } = this;
-      const [weight, stay] = [weights[n], tails[n] / rate];
+      const stay = tail / rate;
       let [mass, least] = [0, Infinity];
       for (let at = 0; at < count; at++) {
         const i = reached[at];
@@ -53,11 +54,12 @@ export class Subordinated {
         fired[i] += weight * now[i];
         if (fired[i] < least) least = fired[i];
       }
-      const left = mass * tails[n];
-      if (left <= cutoff || (known === count && left <= NEGLIGIBLE * least)) return;
+      const isComplete = mass * tail <= cutoff || (known === count && mass * tail <= NEGLIGIBLE * least);
       known = count;
-      this.step(rate);
-    }
+      return isComplete;
+    };
+    const ticks = { weight: (n: number) => weights[n], tail: (n: number) => tails[n] };
+    sumSeries({ add, step: () => this.step(rate) }, ticks, weights.length);
   }
 
   private step(rate: number): void {

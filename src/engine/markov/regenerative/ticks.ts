@@ -1,5 +1,5 @@
 import type { Distribution } from '../../stats/distributions';
-import { Poisson } from '../transient/poisson';
+import { Poisson } from '../../numerics/transient/poisson';
 import { atomsOf, endOf, massOf } from './quadrature';
 
 /** The distribution of the number N of ticks that a Poisson clock makes during a delay. */

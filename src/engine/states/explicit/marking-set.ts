@@ -1,7 +1,7 @@
 import type { Marking } from '../../model/model';
 import { withRoom } from '../../graph/arrays';
 import type { Packing } from './packing';
-import { specialised } from './specialise';
+import { specialised } from '../../numerics/specialise';
 
 const FIRST_SLOTS = 2 ** 10;
 const MOST_TAKEN = 5 / 8;

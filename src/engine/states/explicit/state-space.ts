@@ -4,7 +4,7 @@ import { DEAD, VANISHING } from './batch';
 import type { Graph } from '../../graph/components';
 import type { MarkingSet } from './marking-set';
 import type { Packing } from './packing';
-import { inBlocks, specialised, type Range } from './specialise';
+import { inBlocks, specialised, type Range } from '../../numerics/specialise';
 
 /** One entry for each enabled transition and each of its output bags of positive share. */
 export interface Edges extends Graph {

@@ -1,5 +1,5 @@
 import { membersOf, type Graph } from '../../graph/components';
-import { inBlocks, specialised, type Range } from '../../states/explicit/specialise';
+import { inBlocks, specialised, type Range } from '../specialise';
 import { rateAt, rateMatrix, sizeOf, type Inflows, type RateMatrix } from '../matrix';
 
 const SMALLEST_FLOW = 1e-300;

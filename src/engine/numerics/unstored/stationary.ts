@@ -3,10 +3,10 @@ import { countOf } from '../../../net/numbers';
 import { randomStream, uniform } from '../../stats/random';
 import type { SolverName, SolverOptions } from '../report';
 import { Anderson } from '../stationary/anderson';
-import { Headway, HISTORY, LEAST_AMPLIFICATION, RELAXATION, SWEEPS_A_STEP, TOLERANCE } from '../stationary/iterative';
+import { HISTORY, iterate, LEAST_AMPLIFICATION, RELAXATION, SWEEPS_A_STEP, TOLERANCE } from '../stationary/iteration';
 import { TRUSTED } from '../stationary/sweep';
 import { normalise } from '../vectors';
-import { survey, type Operator } from './operator';
+import { exitsOf, type Rows } from './rows';
 import { correctGroups, renumber, Sweeps } from './sweeps';
 
 const MOST_GROUPS = 256;
@@ -21,25 +21,17 @@ const DISTURBANCE = 0.25;
  * parts of a chain seldom exchange probability, and the multilevel cycle that would show this needs the stored chain.
  * So an answer counts only when the iteration comes back to it after every probability has been disturbed at random.
  */
-export function operatorStationary(operator: Operator, { onProgress, onSolved }: SolverOptions): Float64Array {
-  const { size } = operator;
+export function unstoredStationary(rows: Rows, { onProgress, onSolved }: SolverOptions): Float64Array {
+  const { size } = rows;
   if (size === 1) return Float64Array.of(1);
   const x = new Float64Array(size).fill(1 / size);
-  const sweeps = new Sweeps(operator, survey(operator).exit, x);
+  const sweeps = new Sweeps(rows, exitsOf(rows).exit, x);
   const anderson = new Anderson(x, HISTORY);
   const stream = randomStream(0, 0);
 
-  const settle = (improve: () => void, patience: number, goal: number, half: number): boolean => {
-    const headway = new Headway(patience);
-    anderson.restart();
-    for (;;) {
-      const change = anderson.iterate(improve);
-      const share = Math.min(1, Math.max(0, Math.log(change) / Math.log(goal)));
-      onProgress?.({ stage: 'iterating', share: (half + share) / 2 });
-      if (change <= goal) return true;
-      if (!headway.continues(change)) return false;
-      anderson.extrapolate();
-    }
+  const settle = (step: () => void, patience: number, goal: number, half: number): boolean => {
+    const onShare = (share: number): void => onProgress?.({ stage: 'iterating', share: (half + share) / 2 });
+    return iterate(anderson, { step, patience, goal: () => goal, onShare }).converged;
   };
   const solve = (name: SolverName, improve: () => void, patience: number, goal: number): boolean => {
     if (!settle(improve, patience, goal, 0)) return false;
@@ -54,10 +46,10 @@ export function operatorStationary(operator: Operator, { onProgress, onSolved }:
     return true;
   };
   const withGroups = (): boolean => {
-    const { group, count } = operator.slowGroups(x, MOST_GROUPS);
+    const { group, count } = rows.slowGroups(x, MOST_GROUPS);
     const used = renumber(group, count);
     const cycle = (): void => {
-      if (used > 1) correctGroups(operator, group, used, x);
+      if (used > 1) correctGroups(rows, group, used, x);
       sweeps.run(SWEEPS_A_STEP, 1, DAMPING);
       sweeps.run(SWEEPS_A_STEP, -1, DAMPING);
     };

@@ -1,7 +1,6 @@
 import { MethodError } from '../../../net/errors';
 import { countOf, formatNumber } from '../../../net/numbers';
-import { sizeOf, type RateMatrix } from '../matrix';
-import type { Operator } from '../operator/operator';
+import type { Operator } from '../operator';
 import type { SolverOptions } from '../report';
 import { Squaring } from './squaring';
 import { Uniformisation, type Advance } from './uniformisation';
@@ -21,11 +20,11 @@ export class Propagator {
   private errorBound = 0;
 
   constructor(
-    matrix: RateMatrix | Operator,
+    operator: Operator,
     private readonly options: SolverOptions = {},
   ) {
-    this.uniformisation = new Uniformisation(matrix, options);
-    this.size = 'row' in matrix ? matrix.size : sizeOf(matrix);
+    this.uniformisation = new Uniformisation(operator, options);
+    this.size = operator.exit.length;
   }
 
   /** Progress is reported as that of the part numbered `part` among `parts`. */

@@ -1,3 +1,6 @@
+/** Smaller probabilities are taken as 0, since arithmetic on them is slow on many processors. */
+export const FLUSHED = 1e-300;
+
 export function total(vector: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < vector.length; i++) sum += vector[i];

@@ -1,4 +1,4 @@
-import { normalise, times } from '../markov/vectors';
+import { normalise, times } from '../vectors';
 
 /** Each distribution after a number of steps: one step at a time, or by squaring the matrix where that is less work. */
 export function afterSteps(rows: Float64Array[], starts: Float64Array[], steps: number): Float64Array[] {

@@ -1,7 +1,7 @@
 import { MethodError } from '../../net/errors';
-import { Elimination, PivotUnderflow } from '../markov/elimination';
-import { sizeOf, type RateMatrix } from '../markov/matrix';
-import { total } from '../markov/vectors';
+import { Elimination, PivotUnderflow } from './elimination';
+import { sizeOf, type RateMatrix } from './matrix';
+import { total } from './vectors';
 import { identity } from '../graph/arrays';
 
 export interface Fate {

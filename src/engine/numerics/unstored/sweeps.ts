@@ -1,10 +1,10 @@
 import { MatrixBuilder } from '../matrix';
 import { stationary } from '../stationary/stationary';
 import { FLOOR } from '../stationary/sweep';
-import type { Operator } from './operator';
+import type { Rows } from './rows';
 
 /**
- * Gauss-Seidel sweeps from the rows of an operator. Each state sends its new flows on to its targets, where they
+ * Gauss-Seidel sweeps from rows that are made on demand. Each state sends its new flows on to its targets, where they
  * gather until the target's own turn.
  */
 export class Sweeps {
@@ -12,7 +12,7 @@ export class Sweeps {
   private readonly inflow: Float64Array;
 
   constructor(
-    private readonly operator: Operator,
+    private readonly rows: Rows,
     private readonly exit: Float64Array,
     private readonly x: Float64Array,
   ) {
@@ -29,7 +29,7 @@ export class Sweeps {
   /** The flows that a sweep before this one would have left: those from later states to earlier ones. */
   private prime(direction: number): void {
     const { inflow, x } = this;
-    const { size, targets, rates, row } = this.operator;
+    const { size, targets, rates, row } = this.rows;
     inflow.fill(0);
     for (let i = 0; i < size; i++) {
       for (let k = row(i) - 1; k >= 0; k--) if ((i - targets[k]) * direction > 0) inflow[targets[k]] += x[i] * rates[k];
@@ -38,7 +38,7 @@ export class Sweeps {
 
   private sweep(direction: number, beyond: number): void {
     const { inflow, exit, x } = this;
-    const { size, targets, rates, row } = this.operator;
+    const { size, targets, rates, row } = this.rows;
     for (let i = direction > 0 ? 0 : size - 1; i >= 0 && i < size; i += direction) {
       const balanced = inflow[i] / exit[i] + FLOOR;
       const probability = (x[i] = Math.max(balanced + beyond * (balanced - x[i]), balanced / 2));
@@ -50,7 +50,7 @@ export class Sweeps {
 
 /** Scales each group of states by the solution of the chain of flows between the groups. */
 export function correctGroups(
-  { size, targets, rates, row }: Operator,
+  { size, targets, rates, row }: Rows,
   group: Int32Array,
   count: number,
   x: Float64Array,

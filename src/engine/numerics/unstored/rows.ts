@@ -1,5 +1,5 @@
 /** A chain that is never stored: each row of its rates is made when it is asked for. */
-export interface Operator {
+export interface Rows {
   size: number;
   /** The row that was made last. A target may occur twice, and a loop on a state has no effect. */
   targets: Int32Array;
@@ -11,7 +11,7 @@ export interface Operator {
 }
 
 /** The exit rate of each state, and the number of entries in all rows. */
-export function survey({ size, targets, rates, row }: Operator): { exit: Float64Array; entries: number } {
+export function exitsOf({ size, targets, rates, row }: Rows): { exit: Float64Array; entries: number } {
   const exit = new Float64Array(size);
   let entries = 0;
   for (let i = 0; i < size; i++) {
@@ -22,42 +22,22 @@ export function survey({ size, targets, rates, row }: Operator): { exit: Float64
   return { exit, entries };
 }
 
-/** A step of the chain that is uniformised at `rate`, from `now` to `next`. */
-export function operatorStep(
-  { size, targets, rates, row }: Operator,
-  exit: Float64Array,
-  rate: number,
-  now: Float64Array,
-  next: Float64Array,
-  flushed: number,
-): () => void {
-  return () => {
-    next.fill(0);
-    for (let i = 0; i < size; i++) {
-      if (now[i] <= flushed) continue;
-      const share = now[i] / rate;
-      next[i] += share * (rate - exit[i]);
-      for (let k = row(i) - 1; k >= 0; k--) if (targets[k] !== i) next[targets[k]] += share * rates[k];
-    }
-  };
-}
-
 /** The chain on some of its states, which no rate leaves. */
-export function restricted(operator: Operator, states: Int32Array): Operator {
-  const { targets, rates } = operator;
-  const number = new Int32Array(operator.size);
+export function restricted(rows: Rows, states: Int32Array): Rows {
+  const { targets, rates } = rows;
+  const number = new Int32Array(rows.size);
   for (const [at, state] of states.entries()) number[state] = at;
   return {
     size: states.length,
     targets,
     rates,
     row(state) {
-      const length = operator.row(states[state]);
+      const length = rows.row(states[state]);
       for (let k = 0; k < length; k++) targets[k] = number[targets[k]];
       return length;
     },
     slowGroups(x, most) {
-      const { group, count } = operator.slowGroups(spread(x, states, operator.size), most);
+      const { group, count } = rows.slowGroups(spread(x, states, rows.size), most);
       return { group: states.map((state) => group[state]), count };
     },
   };

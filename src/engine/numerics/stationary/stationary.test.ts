@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../../testing/close';
 import { inflowsOf, MatrixBuilder, type RateMatrix } from '../matrix';
 import { solveDirectly } from './direct';
-import { solveIteratively, TOLERANCE } from './iterative';
+import { TOLERANCE } from './iteration';
+import { solveIteratively } from './iterative';
 import { stationary } from './stationary';
 
 /**

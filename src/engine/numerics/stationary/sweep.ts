@@ -1,4 +1,4 @@
-import { inBlocks, specialised, type Range } from '../../states/explicit/specialise';
+import { inBlocks, specialised, type Range } from '../specialise';
 import { rateAt, type Inflows, type RateMatrix } from '../matrix';
 
 /** Iterates stay above this, so that no state is ever cut off by underflow. */

@@ -3,7 +3,8 @@ import { countOf, formatNumber } from '../../../net/numbers';
 import { inflowsOf, sizeOf, type RateMatrix } from '../matrix';
 import type { SolverOptions } from '../report';
 import { solveDirectly } from './direct';
-import { solveIteratively, TOLERANCE } from './iterative';
+import { TOLERANCE } from './iteration';
+import { solveIteratively } from './iterative';
 import { residualOf } from './sweep';
 
 /** Multiplications that elimination may take: as the first choice, and when iteration has failed. */

@@ -1,4 +1,4 @@
-import { membersOf, stronglyConnected, type Graph } from '../graph/components';
+import { membersOf, stronglyConnected, type Graph } from './components';
 
 /** States that all lead to each other. */
 export interface CommunicatingClass {

@@ -1,4 +1,4 @@
-import { MatrixBuilder, type RateMatrix } from '../markov/matrix';
+import { MatrixBuilder, type RateMatrix } from '../../engine/numerics/matrix';
 
 export const CHAIN_KINDS = ['probabilities', 'rates'] as const;
 export type ChainKind = (typeof CHAIN_KINDS)[number];

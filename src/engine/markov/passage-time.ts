@@ -1,8 +1,8 @@
-import { rateAt } from '../matrix';
-import type { Passage } from '../passage';
-import type { SolverOptions } from '../report';
-import { dot } from '../vectors';
-import { Propagator } from './propagator';
+import { storedOperator } from '../numerics/operator';
+import type { Passage } from './passage';
+import type { SolverOptions } from '../numerics/report';
+import { dot } from '../numerics/vectors';
+import { Propagator } from '../numerics/transient/propagator';
 
 export interface PassageCurve {
   times: number[];
@@ -33,12 +33,13 @@ interface Moment {
 /** The distribution of the time to the goal, as a curve and by its percentiles. */
 export function passageTime(passage: Passage, options: SolverOptions = {}): PassageTime {
   const { goal, probability } = passage;
-  const propagator = new Propagator(passage.matrix, { ...options, onProgress: undefined });
+  const operator = storedOperator(passage.matrix);
+  const propagator = new Propagator(operator, { ...options, onProgress: undefined });
   const advance = ({ time, at }: Moment, span: number): Moment => ({
     time: time + span,
     at: propagator.advance(at, span).at,
   });
-  const arrivals = arrivalRates(passage);
+  const arrivals = operator.backward(goal);
   let now: Moment = { time: 0, at: passage.initial };
   let reached = dot(now.at, goal);
   const [curve, record] = curveOf(goal);
@@ -63,7 +64,7 @@ export function passageTime(passage: Passage, options: SolverOptions = {}): Pass
 
 /** The curve from 0 to a time, in equal steps. */
 export function passageUpTo(passage: Passage, time: number, steps: number, options: SolverOptions = {}): PassageCurve {
-  const propagator = new Propagator(passage.matrix, { ...options, onProgress: undefined });
+  const propagator = new Propagator(storedOperator(passage.matrix), { ...options, onProgress: undefined });
   const [curve, record] = curveOf(passage.goal);
   let at = passage.initial;
   record({ time: 0, at });
@@ -85,15 +86,6 @@ function curveOf(goal: Float64Array): [PassageCurve, (moment: Moment) => void] {
     curve.survival.push(Math.min(1, dot(at, elsewhere)));
   };
   return [curve, record];
-}
-
-/** By state: the rate into the goal. */
-function arrivalRates({ matrix, goal }: Passage): Float64Array {
-  return goal.map((_, i) => {
-    let rate = 0;
-    for (let k = matrix.start[i]; k < matrix.start[i + 1]; k++) rate += goal[matrix.target[k]] * rateAt(matrix, k);
-    return rate;
-  });
 }
 
 /** When the curve crosses a level: Newton's method, with bisection whenever it would leave the bracket. */

@@ -1,4 +1,4 @@
-import { inBlocks, specialised } from '../../states/explicit/specialise';
+import { inBlocks, specialised } from '../specialise';
 import { normalise } from '../vectors';
 import { FLOOR, TRUSTED } from './sweep';
 

@@ -1,30 +1,30 @@
 import { MethodError } from '../../../net/errors';
 import type { SolverOptions } from '../report';
-import { restricted, spread, type Operator } from './operator';
-import { operatorStationary } from './stationary';
+import { restricted, spread, type Rows } from './rows';
+import { unstoredStationary } from './stationary';
 
 /** The long-run share of time in each state, of a chain with one closed class. */
-export function operatorLongRun(operator: Operator, options: SolverOptions = {}): Float64Array {
+export function unstoredLongRun(rows: Rows, options: SolverOptions = {}): Float64Array {
   for (let root = 0; ;) {
-    const reached = reachedFrom(operator, root);
-    const returns = leadingTo(operator, root, reached);
+    const reached = reachedFrom(rows, root);
+    const returns = leadingTo(rows, root, reached);
     const deeper = reached.findLast((state) => returns[state] === 0);
     if (deeper !== undefined) {
       root = deeper;
       continue;
     }
-    if (reached.length === operator.size) return operatorStationary(operator, options);
-    if (leadingTo(operator, root, Int32Array.from(returns.keys())).includes(0)) {
+    if (reached.length === rows.size) return unstoredStationary(rows, options);
+    if (leadingTo(rows, root, Int32Array.from(returns.keys())).includes(0)) {
       throw new MethodError(
         'the chain has several closed classes, which cannot be weighed without storing it; use the sparse method',
       );
     }
-    return spread(operatorStationary(restricted(operator, reached.sort()), options), reached, operator.size);
+    return spread(unstoredStationary(restricted(rows, reached.sort()), options), reached, rows.size);
   }
 }
 
 /** Breadth first. */
-function reachedFrom({ size, targets, row }: Operator, root: number): Int32Array {
+function reachedFrom({ size, targets, row }: Rows, root: number): Int32Array {
   const queue = new Int32Array(size);
   const seen = new Uint8Array(size);
   let tail = 1;
@@ -36,7 +36,7 @@ function reachedFrom({ size, targets, row }: Operator, root: number): Int32Array
 }
 
 /** Marks those of `states` that have a path to the goal. Rows only lead forwards, so this takes passes to and fro. */
-function leadingTo({ size, targets, row }: Operator, goal: number, states: Int32Array): Uint8Array {
+function leadingTo({ size, targets, row }: Rows, goal: number, states: Int32Array): Uint8Array {
   const leads = new Uint8Array(size);
   leads[goal] = 1;
   for (let open = states.slice(); ; open.reverse()) {

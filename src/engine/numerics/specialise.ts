@@ -1,5 +1,3 @@
-import { instantiate } from '../../model/source';
-
 /** Below this much work, compiling another copy takes longer than it saves. */
 const WORTH_A_COPY = 50_000;
 const BLOCK = 1024;
@@ -17,7 +15,7 @@ export function specialised<Inputs extends unknown[], Made>(
   ...inputs: Inputs
 ): Made {
   // The number keeps the engine from sharing compiled code between copies.
-  const copy = work < WORTH_A_COPY ? undefined : instantiate(`return ${String(factory)}; // ${copies++}`);
+  const copy = work < WORTH_A_COPY ? undefined : load(`return ${String(factory)}; // ${copies++}`);
   return ((copy as typeof factory | undefined) ?? factory)(...inputs);
 }
 
@@ -26,4 +24,17 @@ export type Range = (from: number, to: number) => void;
 /** Runs a long loop as many short calls, since a loop that is compiled in mid-run is not specialised. */
 export function inBlocks(length: number, range: Range): void {
   for (let from = 0; from < length; from += BLOCK) range(from, Math.min(from + BLOCK, length));
+}
+
+/** Runs generated code with `bindings` in scope. Undefined where a content security policy forbids generation. */
+export function load(body: string, bindings: Record<string, unknown> = {}): unknown {
+  let factory: (...values: unknown[]) => unknown;
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the one place where generated code is loaded
+    factory = new Function(...Object.keys(bindings), `"use strict";\n${body}`) as typeof factory;
+  } catch (error) {
+    if (error instanceof EvalError) return undefined;
+    throw error;
+  }
+  return factory(...Object.values(bindings));
 }

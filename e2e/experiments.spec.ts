@@ -32,7 +32,7 @@ test('a sweep goes past a failed point, is exported, survives a reload and is co
   await expect(panel(page)).toContainText('3 points solved');
   await expect(panel(page)).toContainText(/No answer at K = 0\.5.*whole number/);
 
-  const csv = await catchDownload(page, () => button(page, 'CSV').click());
+  const csv = await catchDownload(page, () => button(page, 'Save the results as CSV').click());
   expect(Number(csv.text.split('\r\n')[2].split(',')[1])).toBeCloseTo(blocking(0.6, 2), 12);
   await chart(page, 'full against K').hover();
   expect((await catchDownload(page, () => button(page, 'Download SVG').click())).text).toContain('<polyline');
@@ -41,14 +41,14 @@ test('a sweep goes past a failed point, is exported, survives a reload and is co
   expect(report.text).toContain('sojourn sweep net.spn --vary K=1..3,0.5');
 
   await reload(page);
-  await expect(rows(page).nth(1)).toContainText(blocking(0.6, 2).toFixed(7));
+  await expect(rows(page).nth(1)).toContainText(blocking(0.6, 2).toFixed(8));
   await expect(panel(page).getByRole('textbox', { name: 'Values' })).toHaveValue('1..3,0.5');
   await choose(page, 'At each point', 'simulate');
   await type(page, 'Values', '2');
   await button(page, 'Run').click();
   await expect(panel(page)).toContainText('1 point simulated');
   await choose(page, 'Compare with', { index: 1 });
-  await expect(rows(page, 'Comparison')).toHaveText([new RegExp(`K = 2.*${blocking(0.6, 2).toFixed(6)}`)]);
+  await expect(rows(page, 'Comparison')).toHaveText([new RegExp(`K = 2.*${blocking(0.6, 2).toFixed(8)}`)]);
 });
 
 test('two parameters make a heat map, a goal is met, and parameters are ranked', async ({ page }) => {
@@ -56,7 +56,7 @@ test('two parameters make a heat map, a goal is met, and parameters are ranked',
   await button(page, 'Vary another').click();
   await button(page, 'Run').click();
   await expect(panel(page)).toContainText('16 points solved');
-  await choose(page, 'Shown as', 'heat');
+  await choose(page, 'Chart of', 'full, as a heat map');
   await expect(chart(page, 'full by arrival and mu')).toContainText(blocking(150 / 250, 4).toPrecision(3));
 
   await choose(page, 'Find', 'least');

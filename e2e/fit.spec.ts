@@ -14,7 +14,7 @@ test('a fit goes to the selected transition, as one undo step', async ({ page })
   await dialog.getByLabel('Data').fill(`Workshop\n\nwait;time (h)\n${TIMES.map((time) => `0,5;${time}`).join('\n')}`);
   await expect(dialog.getByRole('alert')).toContainText('Several columns');
   await dialog.getByLabel('Column').selectOption('time (h)');
-  await expect(dialog.getByRole('radio', { checked: true })).toHaveAccessibleName(/^exponential\(0\.25/);
+  await expect(dialog.getByLabel('Chosen fit')).toHaveValue('exponential');
   await expect(dialog.getByRole('img', { name: 'Q-Q plot' })).toBeVisible();
   await dialog.getByRole('button', { name: 'Give to transition' }).click();
   await expect(field(page, 'Rate')).toHaveText(/^0\.25/);
@@ -43,7 +43,8 @@ test('a file of binned counts ends in a net', async ({ page }) => {
   const bins = [8, 15, 21, 23, 16, 9, 8].map((count, at) => `${80 + 10 * at}-${90 + 10 * at}\t${count}`);
   const buffer = Buffer.from(`\ufeff${bins.join('\r\n')}`, 'utf16le');
   await (await chooser).setFiles({ name: 'bins.txt', mimeType: 'text/plain', buffer });
-  await dialog.getByRole('radio', { name: /^normal\(113\.3,/ }).check();
+  await expect(dialog.getByRole('table', { name: 'Fits' })).toContainText('normal(113.3');
+  await dialog.getByLabel('Chosen fit').selectOption('normal');
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().include('[role=dialog]').analyze();
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
   await dialog.getByRole('button', { name: 'Open as net' }).click();

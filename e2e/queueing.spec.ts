@@ -38,7 +38,7 @@ test('answers a queue as it is typed, and opens it as a net with the same answer
 
   await field(page, 'Arrival rate').fill('3/2');
   await field(page, 'Kendall notation').fill('M/M/1/4');
-  await expect(row(page, 'Measures', 'loss')).toContainText('0.0322581');
+  await expect(row(page, 'Measures', 'loss')).toContainText('0.032258065');
   await openAndSolve(page, 'M/M/1/4 queue');
   await expect(row(page, 'Measures', 'loss')).toContainText('0.032258065');
 });

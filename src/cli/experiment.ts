@@ -1,26 +1,17 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../formats/csv';
 import type { ExperimentJob } from '../experiments/saved';
-import type { ExperimentInput, ExperimentResult, PointOptions, Run } from '../experiments/types';
-import {
-  assumptionsOf,
-  describeAnswer,
-  describeProgress,
-  describeRun,
-  failedPoints,
-  failuresOf,
-  tableOf,
-  valueText,
-  warningsOf,
-} from '../reports/experiments/wording';
-import { MethodError } from '../net/errors';
-import { countOf } from '../net/numbers';
+import type { ExperimentInput, PointOptions, Run } from '../experiments/types';
 import { repeated, wholeNumber } from './arguments';
 import { openJournal } from './journal';
 import { loadNet } from './load';
 import { netCommand, queueOption, type NetOptions } from './net-command';
+import { experimentReport } from '../reports/experiments/report';
+import { resultRows } from '../reports/experiments/tables';
+import { describeProgress } from '../reports/experiments/wording';
+import { MethodError } from '../net/errors';
+import { reportLines } from '../reports/render/text';
 import { printResult, printWarning } from './output';
-import { tableLines } from '../reports/render/text';
 import { run } from './run';
 import { withSimulationOptions } from './simulation';
 import { writeOutput } from './write';
@@ -39,8 +30,6 @@ export interface ExperimentOptions extends OutputOptions, Omit<PointOptions, 'co
   run: Run;
   controls?: 'on' | 'off';
 }
-
-const FAILURES_PRINTED = 10;
 
 export function experimentCommand(program: Command, name: string, description: string): Command {
   return netCommand(program, name, description)
@@ -96,32 +85,18 @@ export async function readExperiment(
   ];
 }
 
-/** Prints what there is. It fails only when no point has an answer, or a goal is not settled. */
+/** Prints what there is. It then fails if some point has no answer, or a goal is not settled. */
 export async function runExperiment({ kind, input }: ExperimentJob, options: OutputOptions): Promise<void> {
   const journal = options.journal === false ? undefined : openJournal(input, options.journal);
   const resuming = { ...input, finished: journal?.finished };
   const result = await run(kind, resuming, options, describeProgress, ({ point }) => journal?.add(point));
-  if (options.csv) process.stdout.write(toCsv(tableOf(result, true)));
-  else printResult(options, result, () => describe(result));
+  const report = experimentReport({ net: input.net, result });
+  if (options.csv) process.stdout.write(toCsv(resultRows(result)));
+  else printResult(options, result, () => reportLines(report));
   if (options.report !== undefined) {
     await writeOutput(options.report, await run('report', { net: input.net, result }, { workers: 1 }));
   }
   journal?.close();
-
-  for (const warning of warningsOf(result)) printWarning(warning);
-  const [failures, failed] = [failuresOf(result), failedPoints(result).length];
-  if (failed === result.points.length) throw new MethodError(`no point has an answer; ${failures[0]}`);
-  for (const failure of failures.slice(0, FAILURES_PRINTED)) printWarning(failure);
-  if (failures.length > FAILURES_PRINTED) printWarning(`${countOf(failed, 'point')} failed in all`);
-  if (result.kind === 'goal' && result.doubtful) {
-    throw new MethodError('the value before the one found had no result; try another --run, or narrow the range');
-  }
-  if (result.kind === 'goal' && result.value === null) {
-    throw new MethodError('no value that was tried meets the target; widen the range, or ease the target');
-  }
-}
-
-function describe(result: ExperimentResult): string[] {
-  const rows = tableOf(result, false).map((row) => row.map((cell) => valueText(cell).replaceAll('\n', '; ')));
-  return [...tableLines(rows), '', describeRun(result), ...assumptionsOf(result), ...describeAnswer(result)];
+  for (const warning of report.warnings ?? []) printWarning(warning);
+  if (report.doubts?.length) throw new MethodError(report.doubts.join('; '));
 }

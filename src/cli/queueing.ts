@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
 import type { SimulationOptions } from '../engine/simulation/types';
-import { ROUTES, type Answers, type Fallback } from '../generators/queueing/types';
-import { answerText } from '../reports/queueing';
-import { MethodError } from '../net/errors';
+import { ROUTES, type Fallback } from '../generators/queueing/types';
 import { wholeNumber } from './arguments';
 import { workersOption } from './net-command';
-import { printResult, printWarning } from './output';
-import { tableLines } from '../reports/render/text';
 import { choice, withSamplingOptions } from './simulation';
 import { outputOption } from './write-net';
 
@@ -33,16 +29,4 @@ export function withQueueingOptions(command: Command): Command {
 export function fallbackOf(options: QueueingOptions): Fallback {
   const { method, maxStates, seed, confidence, relError, absError, firings, maxFirings, maxSeconds } = options;
   return { method, maxStates, simulation: { seed, confidence, relError, absError, firings, maxFirings, maxSeconds } };
-}
-
-export function measureLines({ measures }: Answers, meanings: Record<string, string>): string[] {
-  const rows = Object.entries(measures).map(([name, answer]) => [name, answerText(answer, 9), meanings[name]]);
-  return tableLines([['measure', 'value', 'meaning'], ...rows]);
-}
-
-/** A simulation that ended on a limit prints what it has, and then fails. */
-export function printAnswers(options: QueueingOptions, result: Answers, describe: () => string[]): void {
-  printResult(options, result, () => [...describe(), '', result.how]);
-  for (const warning of result.warnings) printWarning(warning);
-  if (result.limit !== undefined) throw new MethodError(result.limit);
 }

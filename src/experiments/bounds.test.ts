@@ -3,9 +3,9 @@ import { expectClose } from '../testing/close';
 import { netOf } from '../testing/experiments';
 import { runJob } from '../jobs/run-job';
 import { commandOf } from '../reports/experiments/command';
-import { comparison } from '../reports/experiments/compare';
+import { comparisonSection } from '../reports/experiments/compare';
 import { measureFigure } from '../reports/experiments/figures';
-import { tableOf } from '../reports/experiments/wording';
+import { resultRows } from '../reports/experiments/tables';
 
 // Users think for 3, and then queue for a server that takes 1: the flow is at most 1, and at most N / 4.
 const net = netOf(`param N = 1 | place thinking = N | place queue
@@ -19,9 +19,9 @@ test('bounds are swept, drawn as a band, and hold the exact curve', async () => 
   for (const { set, measures } of bounded.points) expectClose(measures.flow.high, Math.min(1, set.N / 4), 1e-6);
   const [upper, lower] = measureFigure(bounded, 'flow').series;
   expect(upper.band).toEqual({ low: lower.values, high: upper.values });
-  expect(tableOf(bounded, true)[0]).toEqual(['N', 'flow low', 'flow high', 'note']);
-  const [, ...rows] = comparison(await sweep('solve'), bounded);
-  expect(rows.map((row) => row.at(-1))).toEqual(Array(6).fill('yes'));
+  expect(resultRows(bounded)[0]).toEqual(['N', 'flow low', 'flow high', 'note']);
+  const [{ rows }] = comparisonSection({ net, result: await sweep('solve') }, { net, result: bounded }).blocks;
+  expect(rows.map(({ cells }) => cells.at(-1))).toEqual(Array(6).fill('yes'));
 });
 
 test('facts reach each point, and a point that they contradict fails alone', async () => {

@@ -33,6 +33,8 @@ export interface Point {
   measures: Record<string, PointValue>;
   /** Why it has no answer. A simulation that stopped at a limit still gives the estimates that it had. */
   error?: string;
+  /** The failure is a fact about the net at these values, which no other method would change. */
+  cause?: 'invalid' | 'unstable';
   /** Its worker died, so a resumed run tries it again. */
   crashed?: true;
   warnings?: string[];

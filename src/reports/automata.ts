@@ -1,9 +1,8 @@
+import type { AutomataMethod, AutomataResult, DescriptorView, LocalMatrix } from '../generators/automata/types';
 import { formatCount } from '../net/numbers';
-import type { ResultTable } from './result-table';
-import { solverText, valueText } from './solve';
-import type { AutomataMethod, AutomataResult, LocalMatrix } from '../generators/automata/types';
-
-// A network's results in words and tables, for both the page and the command line.
+import { valueCell } from './cells';
+import { note, present, section, table, type Block, type Cell, type Report } from './report';
+import { solverText } from './solve';
 
 export const AUTOMATA_METHOD_NAMES: Record<AutomataMethod, string> = {
   sparse: 'Stored generator',
@@ -13,77 +12,63 @@ export const AUTOMATA_METHOD_NAMES: Record<AutomataMethod, string> = {
 /** A larger matrix is listed entry by entry. */
 const LARGEST_GRID = 10;
 
-export function automataFacts({ method, time, states, productStates, solvers }: AutomataResult): [string, string][] {
-  return [
-    ['Method', AUTOMATA_METHOD_NAMES[method]],
-    ['Time', time === undefined ? 'long run' : String(time)],
-    ['States', `${formatCount(states)} reached, of ${formatCount(productStates)} in the product`],
-    ...(solvers.length > 0 ? [['Solver', solvers.map(solverText).join('; ')] satisfies [string, string]] : []),
-  ];
-}
+const titled = (title: string, headings: string[], rows: Cell[][], hint?: string): Block =>
+  section(title, [table(title, headings, rows)], { hint });
 
-/** The same facts in one line. */
-export function automataSummary({ method, time, states, productStates, solvers }: AutomataResult): string {
+/** It lists at most `matrices` of the descriptor's matrices. */
+export function automataReport(result: AutomataResult, matrices: number): Report {
+  const { method, time, states, productStates, solvers, warnings } = result;
   const how = [AUTOMATA_METHOD_NAMES[method], ...solvers.map(solverText)].join('; ');
   const when = time === undefined ? 'The long run' : `At time ${time}`;
-  return `${when}, over ${formatCount(states)} of the ${formatCount(productStates)} product states. ${how}.`;
+  const measures = Object.entries(result.measures).map(([name, found]) => [name, valueCell(found)]);
+  const local = Object.entries(result.automata).flatMap(([name, own]) =>
+    Object.entries(own).map((state) => [name, ...state]),
+  );
+  const events = Object.entries(result.events).map(([name, { synchronising, throughput }]) => [
+    name,
+    synchronising ? 'synchronising' : 'local',
+    throughput,
+  ]);
+  return {
+    title: 'Automata network',
+    ending: `${when}, over ${formatCount(states)} of the ${formatCount(productStates)} product states. ${how}.`,
+    warnings,
+    blocks: present([
+      measures.length > 0 && titled('Measures', ['Measure', 'Value'], measures),
+      matrices > 0 && descriptorSection(result.descriptor, matrices),
+      titled('Local states', ['Automaton', 'State', 'Probability'], local),
+      events.length > 0 && titled('Events', ['Event', 'Kind', 'Throughput'], events),
+    ]),
+  };
 }
 
-export function automataTables({ measures, automata, events }: AutomataResult): ResultTable[] {
-  return [
-    {
-      title: 'Measures',
-      headings: ['Measure', 'Value'],
-      rows: Object.entries(measures).map(([name, found]) => [name, found.value ?? valueText(found, 0)]),
-    },
-    {
-      title: 'Local states',
-      headings: ['Automaton', 'State', 'Probability'],
-      rows: Object.entries(automata).flatMap(([name, states]) =>
-        Object.entries(states).map((state) => [name, ...state]),
-      ),
-    },
-    {
-      title: 'Events',
-      headings: ['Event', 'Kind', 'Throughput'],
-      rows: Object.entries(events).map(([name, { synchronising, throughput }]) => [
-        name,
-        synchronising ? 'synchronising' : 'local',
-        throughput,
-      ]),
-    },
-  ].filter(({ rows }) => rows.length > 0);
-}
-
-export const DESCRIPTOR_FORMULA = 'Q = ⊕ L(a) + Σ rate(e) · (⊗ F(e, a) − ⊗ D(e, a))';
-export const DESCRIPTOR_KEY =
-  'a runs over the automata, and e over the synchronising events. An L that is not shown is 0, and such an F or D is the identity.';
-
-/** Each small matrix of the descriptor. */
-export function descriptorTables({ descriptor: { local, synchronising } }: AutomataResult): ResultTable[] {
-  return [
-    ...local.map((matrix) => tableOf(`L(${matrix.automaton})`, matrix)),
+function descriptorSection({ local, synchronising }: DescriptorView, most: number): Block {
+  const all = [
+    ...local.map((matrix) => matrixBlock(`L(${matrix.automaton})`, matrix)),
     ...synchronising.flatMap(({ event, rate, factors, corrections }) =>
       factors.flatMap((factor, at) => [
-        {
-          ...tableOf(`F(${event}, ${factor.automaton})`, factor),
-          hint: at === 0 ? `rate(${event}) = ${rate}` : undefined,
-        },
-        tableOf(`D(${event}, ${factor.automaton})`, corrections[at]),
+        matrixBlock(`F(${event}, ${factor.automaton})`, factor, at === 0 ? `rate(${event}) = ${rate}` : undefined),
+        matrixBlock(`D(${event}, ${factor.automaton})`, corrections[at]),
       ]),
     ),
   ];
+  const blocks = [
+    note('Q = ⊕ L(a) + Σ rate(e) · (⊗ F(e, a) − ⊗ D(e, a))'),
+    note(
+      'a runs over the automata, and e over the synchronising events. An L that is not shown is 0, and such an F or D is the identity.',
+    ),
+    ...all.slice(0, most),
+    all.length > most && note(`The command line lists all ${formatCount(all.length)} matrices.`),
+  ];
+  return section('Kronecker descriptor', blocks, { fold: 'closed' });
 }
 
-function tableOf(title: string, { states, entries }: LocalMatrix): ResultTable {
+function matrixBlock(title: string, { states, entries }: LocalMatrix, hint?: string): Block {
   if (states.length > LARGEST_GRID) {
-    return {
-      title,
-      headings: ['From', 'To', 'Entry'],
-      rows: entries.map(({ from, to, value }) => [states[from], states[to], value]),
-    };
+    const listed = entries.map(({ from, to, value }) => [states[from], states[to], value]);
+    return titled(title, ['From', 'To', 'Entry'], listed, hint);
   }
   const rows = states.map((state) => [state, ...states.map(() => '0')]);
   for (const { from, to, value } of entries) rows[from][to + 1] = value;
-  return { title, headings: ['From', ...states], rows };
+  return titled(title, ['From', ...states], rows, hint);
 }

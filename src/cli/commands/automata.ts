@@ -1,21 +1,13 @@
 import { Option, type Command } from 'commander';
 import { decodeText } from '../../formats/decode';
 import { AUTOMATA_METHODS, type AutomataInput } from '../../generators/automata/types';
-import {
-  automataFacts,
-  automataTables,
-  DESCRIPTOR_FORMULA,
-  DESCRIPTOR_KEY,
-  descriptorTables,
-} from '../../reports/automata';
 import { describeProgress } from '../../reports/solve';
 import { MethodError } from '../../net/errors';
 import { assignments, nonNegativeNumber, wholeNumber } from '../arguments';
 import { readBytes } from '../load';
 import type { NetOptions } from '../net-command';
-import { printResult, printWarning } from '../output';
-import { tableLines } from '../../reports/render/text';
-import { resultLines } from '../result-tables';
+import { automataReport } from '../../reports/automata';
+import { printReport } from '../output';
 import { run } from '../run';
 import { outputOption, saveNet } from '../write-net';
 
@@ -57,11 +49,6 @@ export function register(program: Command): void {
         throw error;
       });
       await save();
-      for (const warning of result.warnings) printWarning(warning);
-      printResult(options, result, () => [
-        ...tableLines(automataFacts(result)),
-        ...resultLines(automataTables(result)),
-        ...(options.matrices ? ['', DESCRIPTOR_FORMULA, DESCRIPTOR_KEY, ...resultLines(descriptorTables(result))] : []),
-      ]);
+      printReport(options, result, automataReport(result, options.matrices ? Infinity : 0));
     });
 }

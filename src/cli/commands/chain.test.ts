@@ -17,7 +17,7 @@ test('chain solves a matrix, and writes a net with the same answer', () => {
 test('automata prints its tables, and writes the net even of a network that it cannot solve', () => {
   const [file, net] = [scratchFile('clients.san', EXAMPLE_NETWORKS.synchronising), scratchFile('clients.spn')];
   const { stdout } = sojourn('automata', file, '--set', 'R=1', '--measure', 'free=E{#pool}', '--matrices');
-  expect(stdout).toMatch(/free +0.333333333/);
+  expect(stdout).toMatch(/free +0.33333333\n/);
   expect(stdout).toContain('F(take[1], pool)');
   expect(sojourn('automata', file, '--max-states', '5', '--output', net).status).toBe(3);
   expect(sojourn('info', net, '--json').json()).toMatchObject({ places: 11, transitions: 16 });

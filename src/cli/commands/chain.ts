@@ -2,12 +2,11 @@ import { Option, type Command } from 'commander';
 import { CHAIN_KINDS } from '../../generators/chains/markov-chain';
 import { decodeText } from '../../formats/decode';
 import type { ChainInput } from '../../generators/chains/types';
-import { chainSummary, chainTables } from '../../reports/chains';
+import { chainReport } from '../../reports/chains';
 import { describeProgress } from '../../reports/solve';
 import { nonNegativeNumber, wholeNumber } from '../arguments';
 import { readBytes } from '../load';
-import { printResult, printWarning } from '../output';
-import { resultLines } from '../result-tables';
+import { printReport } from '../output';
 import { run } from '../run';
 import { decimalOption } from '../table-options';
 import { outputOption, saveNet } from '../write-net';
@@ -34,7 +33,6 @@ export function register(program: Command): void {
       const input = { ...settings, text: decodeText(await readBytes(file)) };
       const result = await run('chain', input, { json }, describeProgress);
       if (output !== undefined) await saveNet(output, await run('chainNet', input, { json }));
-      for (const warning of result.warnings) printWarning(warning);
-      printResult({ json }, result, () => [chainSummary(result), ...resultLines(chainTables(result))]);
+      printReport({ json }, result, chainReport(result));
     });
 }

@@ -1,15 +1,13 @@
 import type { Command } from 'commander';
 import { giveDelay, queueWith } from '../../generators/fit/nets';
 import type { FitInput, FitResult, FittedDelay } from '../../generators/fit/types';
-import { behindText, chiSquareText, delayText, kolmogorovText, skippedLines, summaryFacts } from '../../reports/fit';
 import { InputError, MethodError } from '../../net/errors';
-import { formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';
 import { wholeNumber } from '../arguments';
 import { loadFile, readBytes } from '../load';
 import { workersOption, type NetOptions } from '../net-command';
-import { printResult, printWarning } from '../output';
-import { tableLines } from '../../reports/render/text';
+import { delayText, fitReport } from '../../reports/fit';
+import { printReport, printWarning } from '../output';
 import { run } from '../run';
 import { decimalOption } from '../table-options';
 import { formatOf, saveNet } from '../write-net';
@@ -46,14 +44,12 @@ export function register(program: Command): void {
         { table: await readBytes(file), column, counts, decimal, unit, seed, replicates },
         options,
       );
-      for (const warning of result.warnings) printWarning(warning);
-      const done = (await write?.(result)) ?? [];
-      printResult(options, result, () => [...describe(result), ...done]);
+      printReport(options, result, { ...fitReport(result), ending: await write?.(result) });
     });
 }
 
 /** Checks what is to be written before any fitting is done. */
-async function writerFor(options: Options): Promise<((result: FitResult) => Promise<string[]>) | undefined> {
+async function writerFor(options: Options): Promise<((result: FitResult) => Promise<string>) | undefined> {
   const { into, transition, output, distribution } = options;
   if ((into === undefined) !== (transition === undefined)) throw new InputError('--into and --transition go together');
   if (output === undefined) {
@@ -69,7 +65,7 @@ async function writerFor(options: Options): Promise<((result: FitResult) => Prom
     const net: Net = reading && target ? giveDelay(reading.net, [target.id], delay) : queueWith(delay, result.mean);
     await saveNet(output, net);
     for (const warning of reading?.warnings ?? []) printWarning(warning);
-    return ['', `wrote ${output}, where ${transition ?? 'serve'} has ${delayText(delay)}`];
+    return `wrote ${output}, where ${transition ?? 'serve'} has ${delayText(delay)}`;
   };
 }
 
@@ -82,22 +78,4 @@ function chosen({ fits, empirical, skipped }: FitResult, name: string | undefine
   throw new InputError(
     `there is no fit called ${name}; choose from ${offered.map((each) => each.distribution).join(', ')}`,
   );
-}
-
-function describe(result: FitResult): string[] {
-  const rows = result.fits.map((fit) => [
-    delayText(fit),
-    formatNumber(fit.mean),
-    behindText(fit, result.fits),
-    fit.chiSquare ? `${formatNumber(fit.chiSquare.statistic, 4)} (${fit.chiSquare.freedom})` : '–',
-    chiSquareText(fit),
-    fit.kolmogorovSmirnov ? formatNumber(fit.kolmogorovSmirnov.statistic, 3) : '–',
-    kolmogorovText(fit),
-  ]);
-  return [
-    ...tableLines(summaryFacts(result)),
-    '',
-    ...tableLines([['Fit, best first', 'Mean', 'ΔBIC', 'Chi-square (df)', 'p', 'K-S', 'p'], ...rows]),
-    ...skippedLines(result),
-  ];
 }

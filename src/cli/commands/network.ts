@@ -3,13 +3,13 @@ import { toCsv } from '../../formats/csv';
 import { decodeText } from '../../formats/decode';
 import type { TableOptions } from '../../formats/table';
 import { readRouting, readStations } from '../../generators/queueing/tables';
-import type { NetworkInput, NetworkResult } from '../../generators/queueing/types';
-import { describeProgress, answerText, bottleneckText, networkMeanings, stationColumns } from '../../reports/queueing';
+import type { NetworkInput } from '../../generators/queueing/types';
 import { describeProblem, InputError, MethodError } from '../../net/errors';
-import { formatNumber } from '../../net/numbers';
 import { readBytes } from '../load';
-import { tableLines } from '../../reports/render/text';
-import { fallbackOf, measureLines, printAnswers, withQueueingOptions, type QueueingOptions } from '../queueing';
+import { fallbackOf, withQueueingOptions, type QueueingOptions } from '../queueing';
+import { describeProgress, networkReport } from '../../reports/queueing';
+import { sheetRows } from '../../reports/report';
+import { printReport } from '../output';
 import { run } from '../run';
 import { decimalOption } from '../table-options';
 import { writeOutput } from '../write';
@@ -19,8 +19,6 @@ interface Options extends QueueingOptions, Pick<TableOptions, 'decimal'> {
   population?: string;
   curvesCsv?: string;
 }
-
-const DIGITS = 6;
 
 export function register(program: Command): void {
   const command = program
@@ -37,8 +35,13 @@ export function register(program: Command): void {
     if (options.output !== undefined) await saveNet(options.output, await run('networkNet', input, options));
     const found = await run('network', input, options, describeProgress);
     const result = { ...found, unit, warnings: [...warnings, ...found.warnings] };
-    printAnswers(options, result, () => describe(result, unit));
-    if (options.curvesCsv !== undefined) await writeOutput(options.curvesCsv, curvesCsv(result));
+    const report = networkReport(result);
+    printReport(options, result, report);
+    if (options.curvesCsv === undefined) return;
+    const curves = sheetRows(report, 'curves');
+    if (!curves)
+      throw new MethodError('only mean value analysis has curves; write the net with --output, and sweep it');
+    await writeOutput(options.curvesCsv, toCsv(curves));
   });
 }
 
@@ -72,34 +75,4 @@ async function reading<Result>(file: string, read: (text: string) => Result): Pr
       })),
     );
   }
-}
-
-function describe(result: NetworkResult, unit: string | undefined): string[] {
-  const columns = stationColumns(result);
-  const open = result.population === undefined;
-  const rows = result.stations.map(({ name, visits, demand, leaving, measures }) => [
-    name,
-    ...[visits, demand, ...(open ? [leaving] : [])].map((value) => formatNumber(value, DIGITS)),
-    ...columns.map((column) => answerText(measures[column], DIGITS)),
-  ]);
-  return [
-    ...measureLines(result, networkMeanings(result)),
-    '',
-    ...tableLines([['station', 'visits', 'demand', ...(open ? ['leaving'] : []), ...columns], ...rows]),
-    '',
-    bottleneckText(result),
-    ...(unit === undefined ? [] : [`The unit of time is ${unit}.`]),
-  ];
-}
-
-function curvesCsv({ curves }: NetworkResult): string {
-  if (!curves) throw new MethodError('only mean value analysis has curves; write the net with --output, and sweep it');
-  const { stations, ...totals } = curves;
-  const columns = [
-    ...Object.entries(totals),
-    ...stations.flatMap(({ name, utilisation, jobs }) =>
-      Object.entries({ [`${name} utilisation`]: utilisation, [`${name} jobs`]: jobs }),
-    ),
-  ];
-  return toCsv([columns.map(([name]) => name), ...totals.population.map((_, at) => columns.map(([, all]) => all[at]))]);
 }

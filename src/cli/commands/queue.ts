@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
-import { BIRTH_DEATH, type QueueInput, type QueueResult } from '../../generators/queueing/types';
-import { describeProgress, NO_DISTRIBUTION, QUEUE_MEASURES } from '../../reports/queueing';
-import { formatNumber } from '../../net/numbers';
-import { tableLines } from '../../reports/render/text';
-import { fallbackOf, measureLines, printAnswers, withQueueingOptions, type QueueingOptions } from '../queueing';
+import { BIRTH_DEATH, type QueueInput } from '../../generators/queueing/types';
+import { fallbackOf, withQueueingOptions, type QueueingOptions } from '../queueing';
+import { describeProgress, queueReport } from '../../reports/queueing';
+import { printReport } from '../output';
 import { run } from '../run';
 import { saveNet } from '../write-net';
 
@@ -30,14 +29,6 @@ export function register(program: Command): void {
     const input = { ...options, ...fallbackOf(options), kind };
     if (options.output !== undefined) await saveNet(options.output, await run('queueNet', input, options));
     const result = await run('queue', input, options, describeProgress);
-    printAnswers(options, result, () => [
-      ...measureLines(result, QUEUE_MEASURES),
-      ...(options.distribution ? ['', ...distributionLines(result)] : []),
-    ]);
+    printReport(options, result, queueReport(result, options.distribution === true));
   });
-}
-
-function distributionLines({ distribution }: QueueResult): string[] {
-  if (!distribution) return [NO_DISTRIBUTION];
-  return tableLines([['jobs', 'probability'], ...distribution.map((each, n) => [String(n), formatNumber(each, 9)])]);
 }

@@ -12,7 +12,8 @@ import type {
   SweepResult,
 } from '../../experiments/types';
 import { keyOf, parseTarget } from '../../experiments/values';
-import { EFFORTS, setText, valueText, variesSettings } from './wording';
+import { formatNumber } from '../../net/numbers';
+import { EFFORTS, setText, variesSettings } from './wording';
 
 /** Each colour serves once solid and once dashed. */
 export const MOST_CURVES = 2 * COLOURS;
@@ -147,6 +148,8 @@ function spansDecades(lists: Values[]): boolean {
   return low > 0 && high > 1000 * low;
 }
 
+const tickText = (value: number | string): string => (typeof value === 'number' ? formatNumber(value, 4) : value);
+
 function heatMap({ vary, points, run }: SweepResult, measure: string): HeatMap {
   const [across, up] = vary.map((axis): Axis => ({
     ...axis,
@@ -164,8 +167,8 @@ function heatMap({ vary, points, run }: SweepResult, measure: string): HeatMap {
     label: `${subject} by ${xLabel} and ${yLabel}`,
     xLabel,
     yLabel,
-    columns: across.values.map((value) => valueText(value, 4)),
-    rows: up.values.map((value) => valueText(value, 4)),
+    columns: across.values.map(tickText),
+    rows: up.values.map(tickText),
     cells,
     log: spansDecades(cells),
   };

@@ -8,9 +8,9 @@ import { expectClose } from '../../testing/close';
 import { netOf } from '../../testing/experiments';
 import { blocking, MM1K } from '../../testing/mm1k';
 import { runJob } from '../../jobs/run-job';
-import { comparison, describeChanges, describeSettings } from './compare';
+import { comparisonSection } from './compare';
 import { measureFigure } from './figures';
-import { tableOf } from './wording';
+import { resultRows } from './tables';
 
 const MARKUP = '</title></svg><script>alert(1)</script>';
 const net = netOf(`param "=cmd" = 1 | param "${MARKUP}" = 1 | place "<img src=x>" = 1
@@ -45,7 +45,7 @@ test('every kind of chart is well-formed SVG', async () => {
 });
 
 test('CSV defuses formulas and leaves negative numbers alone', async () => {
-  const csv = toCsv(tableOf(await runJob('sweep', { net, vary: vary.slice(0, 1) }), true));
+  const csv = toCsv(resultRows(await runJob('sweep', { net, vary: vary.slice(0, 1) })));
   expect(csv).toBe(`"'=cmd","'@sum",${MARKUP}!,note\r\n-1,1,1,\r\n2,-2,1,\r\n`);
 });
 
@@ -59,15 +59,15 @@ test('a failed point leaves a gap in its curve', async () => {
 test('two runs are compared at the points that they share', async () => {
   const slow = netOf(MM1K);
   const fast = withParameters(slow, { mu: 600 });
-  const run = (each, values) => runJob('sweep', { net: each, vary: [{ name: 'K', values }] });
-  const [, ...rows] = comparison(await run(fast, '1..2'), await run(slow, '2..3'));
-  expect(rows.map((row) => row.slice(0, 2))).toEqual([['K = 2', 'full']]);
-  expectClose(rows[0][5], blocking(0.5, 2) - blocking(0.6, 2));
-  const plain = await run(fast, '1');
-  expect(describeSettings(plain, plain)).toBeUndefined();
-  expect(describeSettings(plain, { ...plain, options: { time: 5 } })).toContain(
-    '"solve --time 5", and this one "solve"',
-  );
-  expect(describeChanges(fast, slow)).toBe('The other run had mu = 500 (here 600).');
-  expect(describeChanges(slow, { ...slow, measures: [] })).toMatch(/other elements/);
+  const run = async (each, values) => ({
+    net: each,
+    result: await runJob('sweep', { net: each, vary: [{ name: 'K', values }] }),
+  });
+  const [ours, theirs] = [await run(fast, '1..2'), await run(slow, '2..3')];
+  const { hint, blocks } = comparisonSection(ours, theirs);
+  expect(hint).toBe('The other run had mu = 500 (here 600).');
+  expect(blocks[0].rows.map(({ cells }) => cells.slice(0, 2))).toEqual([['K = 2', 'full']]);
+  expectClose(blocks[0].rows[0].cells[5].data[0], blocking(0.5, 2) - blocking(0.6, 2));
+  const later = { net: { ...fast, measures: [] }, result: { ...ours.result, options: { time: 5 } } };
+  expect(comparisonSection(ours, later).hint).toMatch(/other elements.*"solve --time 5", and this one "solve"/);
 });

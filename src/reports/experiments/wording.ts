@@ -1,8 +1,8 @@
-import type { Cell } from '../../formats/csv';
-import { countOf, formatCount, formatEstimate, formatNumber, formatSeconds } from '../../net/numbers';
+import { countOf, formatCount, formatNumber, formatSeconds } from '../../net/numbers';
 import { listNames } from '../../net/words';
 import { formatBounds } from '../bounds';
-import { measureNames, valueAt } from '../../experiments/point-values';
+import { shown, valueCell } from '../cells';
+import { present, type Cell } from '../report';
 import { labelOf } from '../../experiments/settings';
 import type {
   Assignment,
@@ -15,12 +15,8 @@ import type {
 } from '../../experiments/types';
 import { parseTarget } from '../../experiments/values';
 
-// An experiment's result in words and tables, the same in the page, on the command line and in the report.
-
-const DIGITS = 7;
+const FAILURES_LISTED = 3;
 const PARTICIPLES = { solve: 'solved', simulate: 'simulated', bounds: 'bounded' };
-/** The columns of a measure in a spreadsheet. */
-const PARTS = { solve: ['value'], simulate: ['value', 'low', 'high'], bounds: ['low', 'high'] } as const;
 
 /** What a point costs and how sharp it is, for sweeps of the simulation's own settings. */
 export const EFFORTS = {
@@ -35,21 +31,18 @@ export function describeProgress({ point, done, total }: ExperimentProgress): st
   return `Tried ${setText(Object.fromEntries(Object.entries(point.set).slice(0, 1)))}`;
 }
 
-export function valueText(value: Cell, digits = 12): string {
-  return typeof value === 'number' ? formatNumber(value, digits) : String(value ?? '');
+/** A parameter's value, with the digits that tell the steps of a search apart. */
+export function setValueText(value: number | string): string {
+  return typeof value === 'number' ? formatNumber(value, 12) : value;
 }
 
-export function setText(set: Assignment, digits?: number): string {
-  const parts = Object.entries(set).map(([name, value]) => `${labelOf(name)} = ${valueText(value, digits)}`);
+export function setText(set: Assignment): string {
+  const parts = Object.entries(set).map(([name, value]) => `${labelOf(name)} = ${setValueText(value)}`);
   return parts.join(', ') || "the net's own values";
 }
 
-export function pointValueText({ value, low, high }: PointValue): string {
-  if (value === null) return 'no value';
-  if (value === undefined) return boundsText(low ?? null, high ?? null);
-  if (typeof low !== 'number' || typeof high !== 'number' || low === high) return formatNumber(value, DIGITS);
-  const texts = formatEstimate({ value, low, high });
-  return `${texts.value} (${texts.low} to ${texts.high})`;
+export function pointCell({ value, low, high }: PointValue): Cell {
+  return value === undefined ? boundsText(low ?? null, high ?? null) : valueCell({ value, low, high });
 }
 
 function boundsText(low: number | null, high: number | null): string {
@@ -78,19 +71,19 @@ export function describeRun(result: ExperimentResult): string {
 /** The answer, and then what it rests on. */
 export function describeGoal(result: GoalResult): string[] {
   const { parameter, want, from, to, target, value, measures, exhaustive, run, whole } = result;
-  const range = `from ${valueText(from)} to ${valueText(to)}`;
+  const range = `from ${setValueText(from)} to ${setValueText(to)}`;
   const { measure } = parseTarget(target);
   if (failedPoints(result).length === result.points.length) return [`No value of ${parameter} ${range} had a result.`];
   if (result.doubtful) {
     return [
       `The ${want} value of ${parameter} with ${target} is not known.`,
-      `It holds at ${valueText(value)}, where ${measure} is ${pointValueText(measures[measure])}, but the value before that had no result.`,
+      `It holds at ${setValueText(value ?? NaN)}, where ${measure} is ${shown(pointCell(measures[measure])).text}, but the value before that had no result.`,
     ];
   }
   return [
     value === null
       ? `No ${whole ? 'whole ' : ''}value of ${parameter} that was tried ${range} has ${target}.`
-      : `The ${want} ${whole ? 'whole ' : ''}value of ${parameter} ${range} with ${target} is ${valueText(value)}, where ${measure} is ${pointValueText(measures[measure])}.`,
+      : `The ${want} ${whole ? 'whole ' : ''}value of ${parameter} ${range} with ${target} is ${setValueText(value)}, where ${measure} is ${shown(pointCell(measures[measure])).text}.`,
     !exhaustive &&
       'The target could also be met between two of the values that were tried, if the measure turns there.',
     whole &&
@@ -123,14 +116,20 @@ export function describeRanking({ sensitivities }: SensitivityResult, measure: s
   return `${measure} depends most on ${first.parameter}, with ${size}.${tie}${gaps}`;
 }
 
-/** What the experiment found, in sentences. A sweep leaves that to its charts. */
-export function describeAnswer(result: ExperimentResult): string[] {
-  if (result.kind !== 'sensitivity') return result.kind === 'goal' ? describeGoal(result) : [];
-  return Object.keys(result.sensitivities).map((measure) => describeRanking(result, measure));
+/** Why the result is not a whole answer. */
+export function doubtsOf(result: ExperimentResult): string[] {
+  const failures = failuresOf(result).map((line) => `no answer ${line}`);
+  const rest = failures.length - FAILURES_LISTED;
+  return present([
+    result.kind === 'goal' && result.doubtful && 'narrow the range, or choose another method for the points',
+    result.kind === 'goal' && result.value === null && 'widen the range, or ease the target',
+    ...failures.slice(0, FAILURES_LISTED),
+    rest > 0 && `the table has ${countOf(rest, 'more reason')}`,
+  ]);
 }
 
-/** Why points failed. Those whose reasons differ only in numbers and markings go with the first of them. */
-export function failuresOf(result: ExperimentResult): string[] {
+/** Points whose reasons differ only in numbers and markings go with the first of them. */
+function failuresOf(result: ExperimentResult): string[] {
   const alike = new Map<string, Point[]>();
   for (const point of failedPoints(result)) {
     const gist = point.error?.replace(/\([^()]*\)|\b[\d.,]+\b/g, '') ?? '';
@@ -167,56 +166,4 @@ function gathered(points: Point[], key: 'warnings' | 'assumptions', at: string):
 
 export function variesSettings(result: ExperimentResult): boolean {
   return result.kind === 'sweep' && result.run === 'simulate' && result.vary.some(({ name }) => labelOf(name) !== name);
-}
-
-function noteOn({ error, measures }: Point): string {
-  const reasons = Object.entries(measures).flatMap(([name, { reason }]) => (reason ? `${name}: ${reason}` : []));
-  return error ?? reasons.join('; ');
-}
-
-/** The heading and the rows. With `exact` every number is a cell of its own, in full, as a spreadsheet wants it. */
-export function tableOf(result: ExperimentResult, exact: boolean): Cell[][] {
-  const rows = result.kind === 'sensitivity' ? sensitivityRows(result, exact) : pointRows(result, exact);
-  const noted = exact || rows.slice(1).some((row) => row.at(-1));
-  return noted ? rows : rows.map((row) => row.slice(0, -1));
-}
-
-function pointRows(result: ExperimentResult, exact: boolean): Cell[][] {
-  const { points, run } = result;
-  const [names, measures] = [Object.keys(points.at(0)?.set ?? {}), measureNames(result)];
-  const parts = exact ? PARTS[run] : PARTS.solve;
-  const efforts = (Object.keys(EFFORTS) as (keyof typeof EFFORTS)[]).filter(
-    (key) => variesSettings(result) && points.some((point) => point[key] !== undefined),
-  );
-  const distinct = (precision: number): number =>
-    new Set(points.map(({ set }) => names.map((name) => valueText(set[name], precision)).join())).size;
-  const digits = result.kind === 'sweep' && distinct(DIGITS) === distinct(12) ? DIGITS : 12;
-  const cellsOf = (reading: PointValue): Cell[] =>
-    exact ? parts.map((part) => reading[part]) : [pointValueText(reading)];
-  return [
-    [
-      ...names.map((name) => (exact ? name : labelOf(name))),
-      ...efforts.map((key) => EFFORTS[key]),
-      ...measures.flatMap((name) => parts.map((part) => (part === 'value' ? name : `${name} ${part}`))),
-      'note',
-    ],
-    ...points.map((point) => [
-      ...names.map((name) => (exact ? point.set[name] : valueText(point.set[name], digits))),
-      ...efforts.map((key) => (exact ? point[key] : valueText(point[key], 3))),
-      ...measures.flatMap((name) => cellsOf(valueAt(point, name))),
-      noteOn(point),
-    ]),
-  ];
-}
-
-function sensitivityRows({ sensitivities }: SensitivityResult, exact: boolean): Cell[][] {
-  const cell = (value: number | null | undefined, digits: number): Cell => (exact ? value : valueText(value, digits));
-  const rows = Object.entries(sensitivities).flatMap(([measure, ranked]) =>
-    ranked.map(({ parameter, elasticity, error, derivative, whole, reason }) => [
-      ...[measure, parameter, cell(elasticity, 5), cell(error, 1), cell(derivative, 5)],
-      reason ??
-        [whole && 'for one more', Math.abs(elasticity ?? 0) <= (error ?? 0) && 'may be 0'].filter(Boolean).join('; '),
-    ]),
-  );
-  return [['measure', 'parameter', 'elasticity', 'error', 'derivative', 'note'], ...rows];
 }

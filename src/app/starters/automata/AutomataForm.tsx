@@ -3,16 +3,10 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { EXAMPLE_NETWORKS } from '../../../generators/automata/examples';
 import type { AutomataInput, AutomataResult } from '../../../generators/automata/types';
-import {
-  AUTOMATA_METHOD_NAMES,
-  automataSummary,
-  automataTables,
-  DESCRIPTOR_FORMULA,
-  DESCRIPTOR_KEY,
-  descriptorTables,
-} from '../../../reports/automata';
+import { AUTOMATA_METHOD_NAMES, automataReport } from '../../../reports/automata';
+import type { Report } from '../../../reports/report';
 import { describeProgress } from '../../../reports/solve';
-import { formatCount, parseNumber } from '../../../net/numbers';
+import { parseNumber } from '../../../net/numbers';
 import { createJobStore } from '../../store/job-store';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
@@ -21,7 +15,6 @@ import { Fold } from '../../ui/Section';
 import { Answers } from '../parts/Answers';
 import { useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
-import { ResultTables } from '../parts/ResultTables';
 import { Source } from '../parts/Source';
 import { StarterLayout } from '../parts/StarterLayout';
 
@@ -42,6 +35,7 @@ const NOTATION: [string, string][] = [
   ['measure m = P{a is up}', 'Also E{…}, X{event} and T{…}, as in a net.'],
 ];
 const MATRICES_SHOWN = 200;
+const reportOf = (result: AutomataResult): Report => automataReport(result, MATRICES_SHOWN);
 
 const useAutomataJob = createJobStore('automata');
 const useAutomata = create<{ input: AutomataInput; time: string }>(() => ({
@@ -61,7 +55,6 @@ function changeTime(time: string): void {
 export default function AutomataForm(): ReactNode {
   const { input, time } = useAutomata();
   const live = useLive(useAutomataJob, input.text.trim() ? input : undefined);
-  const { result, error } = live;
   return (
     <StarterLayout
       input={
@@ -71,7 +64,7 @@ export default function AutomataForm(): ReactNode {
             hint="One statement a line. Arcs stand under their automaton."
             text={input.text}
             rows={19}
-            error={error}
+            error={live.error}
             examples={EXAMPLES}
             onChange={(text) => change({ text })}
             onReplace={(text) => change({ text })}
@@ -110,32 +103,8 @@ export default function AutomataForm(): ReactNode {
         live={live}
         invitation="Type or open a network of automata, or start from an example."
         describe={describeProgress}
-        summary={result && automataSummary(result)}
-        warnings={result?.warnings}
-      >
-        {result && (
-          <>
-            <Fold title="Kronecker descriptor">
-              <Matrices result={result} />
-            </Fold>
-            <ResultTables tables={automataTables(result)} />
-          </>
-        )}
-      </Answers>
+        reportOf={reportOf}
+      />
     </StarterLayout>
-  );
-}
-
-function Matrices({ result }: { result: AutomataResult }): ReactNode {
-  const tables = descriptorTables(result);
-  return (
-    <>
-      <p className="mono">{DESCRIPTOR_FORMULA}</p>
-      <p className="hint">{DESCRIPTOR_KEY}</p>
-      <ResultTables tables={tables.slice(0, MATRICES_SHOWN)} />
-      {tables.length > MATRICES_SHOWN && (
-        <p className="hint">The command line lists all {formatCount(tables.length)} matrices.</p>
-      )}
-    </>
   );
 }

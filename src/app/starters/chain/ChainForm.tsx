@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { ChainInput } from '../../../generators/chains/types';
-import { chainSummary, chainTables } from '../../../reports/chains';
+import { chainReport } from '../../../reports/chains';
 import { describeProgress } from '../../../reports/solve';
 import { parseNumber } from '../../../net/numbers';
 import { createJobStore } from '../../store/job-store';
@@ -10,7 +10,6 @@ import { Answers } from '../parts/Answers';
 import { DecimalField } from '../parts/DecimalField';
 import { problemAt, useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
-import { ResultTables } from '../parts/ResultTables';
 import { Source } from '../parts/Source';
 import { StarterLayout } from '../parts/StarterLayout';
 import { ChainDrawing } from './ChainDrawing';
@@ -92,11 +91,8 @@ export default function ChainForm(): ReactNode {
         live={live}
         invitation="Type, paste or open a matrix of probabilities or rates."
         describe={describeProgress}
-        summary={result && `${chainSummary(result)}.`}
-        warnings={result?.warnings}
-      >
-        {result && <ResultTables tables={chainTables(result)} />}
-      </Answers>
+        reportOf={chainReport}
+      />
     </StarterLayout>
   );
 }

@@ -1,20 +1,18 @@
 import { Plus } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { readRouting, readStations } from '../../../generators/queueing/tables';
-import { describeProgress } from '../../../reports/queueing';
+import { describeProgress, networkReport } from '../../../reports/queueing';
 import { Button } from '../../ui/Button';
 import { SelectField, TextField } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
 import { asSentence } from '../../../net/words';
 import { Answers } from '../parts/Answers';
 import { Examples } from '../parts/Examples';
-import { problemAt, useLive } from '../parts/live';
+import { problemAt, QUICK, useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
 import { StarterLayout } from '../parts/StarterLayout';
-import { QUICK, remarksOn } from '../queue/MeasureTable';
 import { RoutingGrid, StationGrid } from './Grids';
 import './network.css';
-import { Results } from './Results';
 import { addStation, EXAMPLES, inputOf, takeRouting, takeStations, useAnswers, useDraft } from './store';
 import { TableSection } from './TableSection';
 
@@ -76,9 +74,7 @@ export default function NetworkForm(): ReactNode {
   );
   return (
     <StarterLayout input={form} actions={<OpenAsNet live={live} builder="networkNet" input={input} />}>
-      <Answers live={live} describe={describeProgress} {...remarksOn(live.result)}>
-        {live.result && <Results result={live.result} />}
-      </Answers>
+      <Answers live={live} describe={describeProgress} reportOf={networkReport} />
     </StarterLayout>
   );
 }

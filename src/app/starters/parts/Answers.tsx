@@ -1,27 +1,24 @@
-import type { ReactNode } from 'react';
-import type { JobName, JobProgress } from '../../../jobs/run-job';
-import { ErrorNotice, Notice } from '../../ui/Notice';
-import { asSentence } from '../../../net/words';
+import { useMemo, type ReactNode } from 'react';
+import type { JobName, JobProgress, JobResult } from '../../../jobs/run-job';
+import type { Report } from '../../../reports/report';
+import { ReportView, type Views } from '../../report/ReportView';
+import { ErrorNotice } from '../../ui/Notice';
 import type { Live } from './live';
-
-/** Significant digits in the tables of every form. A saved table has all. */
-export const DIGITS = 6;
 
 interface AnswersProps<Name extends JobName> {
   live: Live<Name>;
   /** What stands in place of answers while the form is blank. */
   invitation?: string;
   describe: (progress: JobProgress<Name>) => string;
-  /** One sentence on the result, and its warnings. */
-  summary: string | undefined;
-  warnings: string[] | undefined;
-  children: ReactNode;
+  reportOf: (result: JobResult<Name>) => Report;
+  views?: Views;
 }
 
-/** A line that says how the answers were got or how far the job is, and under it the error or the answers. */
+/** A line that says how far the job is, and under it the error or the answers. */
 export function Answers<Name extends JobName>(props: AnswersProps<Name>): ReactNode {
-  const { live, invitation, describe, summary, warnings = [], children } = props;
-  const { job, error, current } = live;
+  const { live, invitation, describe, reportOf, views } = props;
+  const { job, result, error, current } = live;
+  const report = useMemo(() => result && reportOf(result), [result, reportOf]);
   if (live.blank) return <p className="empty">{invitation}</p>;
   const { progress, input } = job;
   return (
@@ -31,22 +28,13 @@ export function Answers<Name extends JobName>(props: AnswersProps<Name>): ReactN
           <Offer text={describe(progress)} label="Cancel" run={job.cancel} />
         ) : live.stopped && input !== undefined ? (
           <Offer text="Cancelled." label="Start again" run={() => job.start(input)} />
-        ) : current ? (
-          summary
         ) : (
-          'Working…'
+          !current && 'Working…'
         )}
       </p>
       <div className="stack starter-answers" aria-busy={!current}>
         {error !== undefined && <ErrorNotice error={error} />}
-        {warnings.length > 0 && (
-          <Notice tone="warning">
-            {warnings.map((warning) => (
-              <p key={warning}>{asSentence(warning)}</p>
-            ))}
-          </Notice>
-        )}
-        {children}
+        {report && <ReportView report={report} views={views} />}
       </div>
     </>
   );

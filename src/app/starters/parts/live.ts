@@ -7,6 +7,9 @@ import { asSentence } from '../../../net/words';
 
 const TYPING_PAUSE = 200;
 
+/** Limits for queues and networks, short enough to follow typing. The Simulate tab takes the net further. */
+export const QUICK = { maxStates: 200_000, simulation: { firings: 2_000_000 } };
+
 export interface Live<Name extends JobName> {
   job: JobState<Name>;
   /** Nothing is typed yet. */

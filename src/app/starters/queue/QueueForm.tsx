@@ -1,13 +1,13 @@
 import { useMemo, type ReactNode } from 'react';
-import { describeProgress, NO_DISTRIBUTION, QUEUE_MEASURES } from '../../../reports/queueing';
+import { describeProgress, queueReport } from '../../../reports/queueing';
+import type { QueueResult } from '../../../generators/queueing/types';
+import type { Report } from '../../../reports/report';
 import { SelectField, TextField } from '../../ui/Field';
 import { Answers } from '../parts/Answers';
 import { Examples } from '../parts/Examples';
-import { problemAt, useLive } from '../parts/live';
+import { problemAt, QUICK, useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
 import { StarterLayout } from '../parts/StarterLayout';
-import { Distribution } from './Distribution';
-import { MeasureTable, QUICK, remarksOn } from './MeasureTable';
 import { EXAMPLES, fieldsOf, inputOf, useAnswers, useDraft, type Draft, type Side } from './store';
 
 type TextKey = Exclude<keyof Draft, 'byLevel'>;
@@ -24,6 +24,8 @@ const SIDES = {
     time: ['Or the distribution of the service times', 'Such as uniform(1, 3) or lognormal(0, 0.5).'],
   },
 };
+
+const reportOf = (result: QueueResult): Report => queueReport(result, true);
 
 export default function QueueForm(): ReactNode {
   const draft = useDraft();
@@ -85,11 +87,7 @@ export default function QueueForm(): ReactNode {
       }
       actions={<OpenAsNet live={live} builder="queueNet" input={input} />}
     >
-      <Answers live={live} describe={describeProgress} {...remarksOn(live.result)}>
-        {live.result && <MeasureTable result={live.result} meanings={QUEUE_MEASURES} />}
-        {live.result && !live.result.distribution && <p className="hint">{NO_DISTRIBUTION}</p>}
-        {live.result?.distribution && <Distribution probabilities={live.result.distribution} />}
-      </Answers>
+      <Answers live={live} describe={describeProgress} reportOf={reportOf} />
     </StarterLayout>
   );
 }

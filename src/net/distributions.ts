@@ -80,6 +80,13 @@ const SIGNATURES = {
     parameters: ['mu', 'sigma'],
     check: ([, sigma]) => unless(sigma >= 0, 'sigma cannot be negative'),
   },
+  pareto: {
+    label: 'Pareto',
+    hint: 'A heavy tail, from the scale upwards.',
+    start: (mean) => [mean(0.75), '4'],
+    parameters: ['scale', 'shape'],
+    check: bothPositive,
+  },
   triangular: {
     label: 'Triangular',
     hint: 'A least, a likeliest and a greatest delay.',

@@ -80,6 +80,12 @@ export function weibull([shape, scale]: number[]): Distribution {
   return continuous(scale * exp(gammaln(1 + 1 / shape)), [0, Infinity], density, survival);
 }
 
+export function pareto([scale, shape]: number[]): Distribution {
+  const survival = (x: number): number => pow(scale / x, shape);
+  const mean = shape > 1 ? (scale * shape) / (shape - 1) : Infinity;
+  return continuous(mean, [scale, Infinity], (x) => (shape / x) * survival(x), survival);
+}
+
 export function lognormal(mu: number, sigma: number): Distribution {
   const score = (x: number): number => (ln(x) - mu) / sigma;
   const density = (x: number): number => (x > 0 ? exp(logNormalDensity(score(x))) / (sigma * x) : 0);

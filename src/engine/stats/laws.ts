@@ -55,6 +55,11 @@ export const LAWS: Record<PlainDistributionName, Law> = {
     draw: (random, values) => exp(values[0] + values[1] * draws.normal(random)),
     secondMoment: ([mu, sigma]) => exp(2 * mu + 2 * sigma * sigma),
   },
+  pareto: {
+    distribution: densities.pareto,
+    draw: (random, values) => values[0] * exp(exponential(random) / values[1]),
+    secondMoment: ([scale, shape]) => (shape > 2 ? (scale * scale * shape) / (shape - 2) : Infinity),
+  },
   triangular: {
     distribution: ([a, mode, b]) => (a === b ? densities.discrete([a]) : densities.triangular(a, mode, b)),
     draw: (random, values) => draws.triangular(random, values[0], values[1], values[2]),

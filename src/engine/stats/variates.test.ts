@@ -98,6 +98,8 @@ const CONTINUOUS: [string, number, number, number][] = [
   ['expoly(1.5 * (x - 1)^2, 0, 2)', 1, 0.5, 0.4375],
   ['expoly(exp(x) / (exp(1) - 1), 0, 1)', 1 / (Math.E - 1), 0.5, Math.expm1(0.5) / (Math.E - 1)],
   ['expoly(2 / exp(x) - 2 * exp(-x)^2, 0, inf)', 1.5, 1, (1 - Math.exp(-1)) ** 2],
+  ['pareto(50, 3)', 75, 100, 7 / 8],
+  ['pareto(0.5, 1.5)', 1.5, 2, 7 / 8],
 ];
 
 describe.each(CONTINUOUS)('%s', (text, mean, x, probability) => {

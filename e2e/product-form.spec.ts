@@ -46,7 +46,9 @@ test('names what fails, and mends the rates on request', async ({ page }) => {
   await page.getByText('Exact samples').click();
   await page.getByRole('button', { name: 'Draw markings' }).click();
   await expect(page.getByText('10 markings drawn by coupling from the past')).toBeVisible();
-  const { text } = await catchDownload(page, () => page.getByRole('button', { name: 'Save as CSV' }).click());
+  const { text } = await catchDownload(page, () =>
+    page.getByRole('button', { name: 'Save the samples as CSV' }).click(),
+  );
   expect(text.trim().split('\n')).toHaveLength(11);
 
   await page.getByRole('button', { name: 'Use these rates' }).click();

@@ -20,6 +20,8 @@ test('invariants, confusion and matrices are shown and exported', async ({ page 
   await expect.poll(async () => (await drawing()).equals(plain)).toBe(false);
 
   await panel.getByText('Matrices').click();
-  const matrix = await catchDownload(page, () => panel.getByRole('button', { name: 'Matrix as CSV' }).click());
+  const matrix = await catchDownload(page, () =>
+    panel.getByRole('button', { name: 'Save the incidence as CSV' }).click(),
+  );
   expect(matrix.text).toContain('place,free,waiting,feed,again\r\na,-1,-1,0,1\r\n');
 });

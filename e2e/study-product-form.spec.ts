@@ -86,7 +86,7 @@ async function expectProductForm(page: Page) {
   await button(page, 'Check product form').click();
   await expect(page.getByText('at all rates (deficiency zero)')).toBeVisible();
   for (const value of Object.values(EXACT)) await expect(table(page, 'Measures')).toContainText(value.toPrecision(8));
-  await expect(page.getByText(`log G = ${Math.log(G).toPrecision(8)}`)).toBeVisible();
+  await expect(page.getByText(Math.log(G).toPrecision(8))).toBeVisible();
 }
 
 test('draw a product-form net, see why it is one, compare three stopping rules, and export figures', async ({

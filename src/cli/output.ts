@@ -6,7 +6,8 @@ import type { Report } from '../reports/report';
 export function printReport(options: { json?: boolean }, result: object, report: Report): void {
   const { warnings = [], doubts = [] } = report;
   for (const warning of warnings) printWarning(warning);
-  printResult(options, result, () => reportLines(report));
+  // Origins serve to find elements on a canvas.
+  printResult(options, { ...result, origins: undefined }, () => reportLines(report));
   if (doubts.length > 0) throw new MethodError(doubts.join('; '));
 }
 

@@ -38,9 +38,20 @@ const MOST_DIGITS = 15;
 
 /** An exact value. `error` is how far off it may be, where a method says so. */
 export function formatValue(value: number, error = 0): string {
-  const known = error > 0 && value !== 0 ? exponentOf(value) - exponentOf(error) : EXACT_DIGITS;
-  return formatNumber(value, known < EXACT_DIGITS ? Math.max(1, known) : EXACT_DIGITS);
+  // An availability of 0.999999997 must not read 1: its nines are followed by three digits, down to rounding error.
+  const nines = value < 1 - 1e-13 && value > 0.9 ? -exponentOf(1 - value) - 1 : 0;
+  const known = error > 0 && value !== 0 ? exponentOf(value) - exponentOf(error) : MOST_DIGITS;
+  return formatNumber(value, Math.max(1, Math.min(known || 1, Math.max(EXACT_DIGITS, nines + 3))));
 }
+
+/** A number from its logarithm, also where a double could not hold it. */
+/* eslint-disable no-restricted-properties -- only digits to show come of it */
+export function formatFromLog(log: number, digits = EXACT_DIGITS): string {
+  if (Math.abs(log) < 700 || !Number.isFinite(log)) return formatNumber(Math.exp(log), digits);
+  const power = Math.floor(log / Math.LN10);
+  return `${formatNumber(Math.exp(log - power * Math.LN10), digits)}e${power > 0 ? '+' : ''}${power}`;
+}
+/* eslint-enable no-restricted-properties */
 
 type Ends<Each> = Record<'value' | 'low' | 'high', Each>;
 
@@ -69,6 +80,23 @@ export function formatEstimate({ value, low, high }: Ends<number>): Ends<string>
     value: units === 0 ? formatNumber(value, 1) : written(units),
     low: written(Math.floor(inUnits(low))),
     high: written(Math.ceil(inUnits(high))),
+  };
+}
+
+/** Rounded outwards, so that what is shown is a bound too. Bounds that meet are a value, and round as one. */
+export function formatBounds({ low, high }: Record<'low' | 'high', number | null>): Record<'low' | 'high', string> {
+  const meet = low !== null && high !== null && high - low <= 1e-9 * Math.abs(high);
+  const outwards = (bound: number, direction: number): string => {
+    const rounded = Number(bound.toPrecision(EXACT_DIGITS));
+    const step = Number(`1e${exponentOf(bound) + 1 - EXACT_DIGITS}`);
+    const inside = !meet && !Number.isInteger(bound) && direction * (bound - rounded) > 1e-11 * Math.abs(bound);
+    return formatNumber(inside ? rounded + direction * step : bound, EXACT_DIGITS);
+  };
+  // What rounding leaves of a lower bound of 0, as on 1 - X{serve} / X{arrive}.
+  const isDust = low !== null && high !== null && low < 0 && -low < 1e-13 * high;
+  return {
+    low: low === null ? 'none' : outwards(isDust ? 0 : low, -1),
+    high: high === null ? 'none' : outwards(high, 1),
   };
 }
 

@@ -13,5 +13,5 @@ export function listNames(names: readonly string[], most?: number): string {
 
 /** Messages are written to follow "sojourn:" or a field; standing alone they need a capital and a full stop. */
 export function asSentence(message: string): string {
-  return message.replace(/^[a-z](?=[a-z ])/, (first) => first.toUpperCase()).replace(/([^.!?])$/, '$1.');
+  return message.replace(/^[a-z](?=[a-z ])/, (first) => first.toUpperCase()).replace(/([^.!?:])$/, '$1.');
 }

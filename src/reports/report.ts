@@ -1,6 +1,9 @@
 import type { NamedFiring } from '../engine/states/witness';
 import type { Figure } from '../formats/charts/types';
 import type { Cell as Datum } from '../formats/csv';
+import type { Id } from '../net/types';
+import type { Folding } from '../net/unfolding/folding';
+import { asSentence, listOf } from '../net/words';
 
 /** A result as people read it. It is worded once, and the page, the terminal, CSV and HTML only lay it out. */
 export interface Report {
@@ -12,7 +15,11 @@ export interface Report {
   warnings?: string[];
   blocks: Block[];
   /** Short figures for the page to show beside places and transitions, by name. */
-  onNet?: Record<keyof Elements, [name: string, text: string][]>;
+  onNet?: Record<'places' | 'transitions', [name: string, text: string][]>;
+  /** What the page marks on the net for as long as no row is pointed at. */
+  marked?: Elements;
+  /** For a coloured net: leads from the unfolded names in the report to the elements that were drawn. */
+  origins?: Folding;
 }
 
 export type Block = Section | Notice | Note | Facts | Table | Charts;
@@ -69,10 +76,11 @@ export interface Table extends Identified {
 /** CSV has a column for each of the `parts`, such as the ends of an interval. */
 export type Heading = string | { text: string; parts: string[] };
 
-/** Places and transitions by name. */
+/** Places and transitions by name, and any elements by id. */
 export interface Elements {
   places?: string[];
   transitions?: string[];
+  ids?: Id[];
 }
 
 /** The page picks out a row's elements on the net. */
@@ -91,7 +99,7 @@ export interface Shown {
   data?: Datum[];
   /** In small print under the text. */
   detail?: string;
-  tone?: 'strong' | 'good' | 'warning' | 'muted';
+  tone?: 'strong' | 'good' | 'warning' | 'muted' | 'interval' | 'code';
   /** The page links to this marking on the net, by its places that hold tokens. */
   marking?: { tokens: Record<string, number>; caption: string };
   /** The page shows a link into the token game in place of the text. `to` says where the firings lead. */
@@ -136,14 +144,36 @@ export function note(text: string): Note {
   return { kind: 'note', text };
 }
 
+const REMARKS_IN_VIEW = 6;
+
+/** Each remark once, with the names that it is about. Many are folded away. */
+export function remarks(all: [name: string, remark: string | undefined][]): Block[] {
+  const about = new Map<string, string[]>();
+  for (const [name, remark] of all) if (remark && !about.get(remark)?.push(name)) about.set(remark, [name]);
+  const notes = [...about].map(([remark, names]) => note(`${listOf(names)}: ${asSentence(remark)}`));
+  return notes.length > REMARKS_IN_VIEW ? [section(`Remarks (${notes.length})`, notes, { fold: 'closed' })] : notes;
+}
+
 /** A fact whose value is false or undefined is left out. */
 export function facts(all: [name: string, value: Optional<Cell>][]): Facts {
   return { kind: 'facts', facts: all.filter((fact): fact is [string, Cell] => present([fact[1]]).length > 0) };
 }
 
-export function table(label: string, headings: Heading[], rows: (Row | Cell[])[], rest?: Partial<Table>): Table {
+type Rows = (Row | Cell[])[];
+
+/** Rows that are given as a function are made when first read, which a folded table may never be. */
+export function table(label: string, headings: Heading[], given: Rows | (() => Rows), rest?: Partial<Table>): Table {
   const asRow = (row: Row | Cell[]): Row => (Array.isArray(row) ? { cells: row } : row);
-  return { kind: 'table', label, headings, rows: rows.map(asRow), ...rest };
+  let rows: Row[] | undefined;
+  return {
+    kind: 'table',
+    label,
+    headings,
+    ...rest,
+    get rows() {
+      return (rows ??= (typeof given === 'function' ? given() : given).map(asRow));
+    },
+  };
 }
 
 export function charts(all: (Chart | Figure)[], rest?: Partial<Charts>): Charts {

@@ -18,7 +18,7 @@ import {
   type Row,
   type Section,
 } from './report';
-import { markingText } from './states';
+import { markingText } from '../engine/states/as-text';
 
 export const METHOD_NAMES: Record<SolveResult['method'], string> = {
   ctmc: 'Markov chain',
@@ -158,8 +158,7 @@ export function markingAt({ places, tokens }: MarkingTable, row: number): Record
 }
 
 export function markingCells(markings: MarkingTable, row: number): [probability: number, marking: string] {
-  const held = Object.entries(markingAt(markings, row)).filter(([, tokens]) => tokens > 0);
-  return [markings.probabilities[row], markingText(Object.fromEntries(held))];
+  return [markings.probabilities[row], markingText(markingAt(markings, row))];
 }
 
 function markingSection(markings: MarkingTable): Section {
@@ -168,16 +167,9 @@ function markingSection(markings: MarkingTable): Section {
     countOf(probabilities.length, 'marking'),
     probabilities.reduce((sum, each) => sum + each, 0),
   ];
-  let rows: Row[] | undefined;
-  const list: Block = {
-    kind: 'table',
-    label: 'Markings by probability',
-    headings: ['Probability', 'Marking'],
-    // Made when first read: the page lists 100,000 markings, and words only those in view.
-    get rows() {
-      return (rows ??= Array.from(probabilities, (_, row) => ({ cells: markingCells(markings, row) })));
-    },
-  };
+  const list = table('Markings by probability', ['Probability', 'Marking'], () =>
+    Array.from(probabilities, (_, row) => markingCells(markings, row)),
+  );
   return section('Markings by probability', [list], {
     id: 'markings',
     fold: 'closed',

@@ -1,14 +1,38 @@
+import { markingText, sequenceText } from '../engine/states/as-text';
+import type { Behaviour } from '../engine/states/behaviour';
 import type { LivenessLevel } from '../engine/states/liveness';
-import type { NamedFiring } from '../engine/states/witness';
-import type { Cell } from '../formats/csv';
-import { quoteName } from '../net/expression/tokens';
-import { countOf, formatCount } from '../net/numbers';
+import type { Witness } from '../engine/states/witness';
+import type { Cell as Datum } from '../formats/csv';
 import type { SizeEstimate } from '../jobs/states/estimate';
-import type { StatesProgress, StatesResult } from '../jobs/states/types';
+import type { Reach } from '../jobs/states/reach';
+import type { Counts, StatesProgress, StatesResult, Unbounded } from '../jobs/states/types';
+import { quoteName } from '../net/expression/tokens';
+import { countOf, formatCount, formatSeconds } from '../net/numbers';
+import type { Family } from '../net/unfolding/folding';
+import { listOf } from '../net/words';
+import { countCell } from './cells';
+import { partsAmong, unfoldedNames } from './origins';
+import {
+  facts,
+  notice,
+  present,
+  section,
+  table,
+  type Block,
+  type Cell,
+  type Report,
+  type Shown,
+  type Table,
+} from './report';
+import { verdictList, wayTo } from './verdicts';
 
-// Results in words and tables, for both the page and the command line.
+const METHODS: Record<Reach['method'], string> = {
+  explicit: 'markings listed one by one',
+  symbolic: 'decision diagram',
+  coverability: 'coverability graph',
+};
 
-export const LEVELS: Record<LivenessLevel, string> = {
+const LEVELS: Record<LivenessLevel, string> = {
   0: 'never fires',
   1: 'fires finitely often',
   3: 'can fire without end',
@@ -26,27 +50,124 @@ export function describeProgress(progress: StatesProgress): string {
   return progress.stage === 'listing' ? `${countOf(progress.found, 'marking')} found` : STAGES[progress.stage];
 }
 
-export function markingText(marking: Record<string, number>): string {
-  const parts = Object.entries(marking).map(
-    ([name, tokens]) => `${tokens === 1 ? '' : `${tokens === Infinity ? 'ω' : tokens} `}${quoteName(name)}`,
+export function statesReport(result: StatesResult): Report {
+  const { origins, warnings } = result;
+  const judged = result.bounded && result.witnesses ? result : undefined;
+  // Who asked only for counts does not want a line for each place.
+  const fold = result.bounded && !judged ? 'aside' : 'closed';
+  return {
+    title: 'State space',
+    warnings,
+    origins,
+    blocks: present([
+      ...(result.bounded ? [totals(result)] : growth(result)),
+      unfoldedNames(origins),
+      section('Behaviour', [verdictList(result)], {
+        id: 'behaviour',
+        sheet: { name: 'states', rows: () => statesRows(result) },
+      }),
+      section('Bounds and mutual exclusion of places', [placeTable(result, judged)], { fold }),
+      judged && section('Liveness of transitions', [transitionTable(judged, origins?.transitions)], { fold }),
+      result.deadlock === true &&
+        section('Dead markings', [deadTable(result)], { fold, hint: 'Nothing can fire in these.' }),
+    ]),
+  };
+}
+
+function totals(counts: Counts & StatesResult): Block {
+  const { states, tangible, deadMarkings, maxTokensPlace, maxTokensMarking, origins } = counts;
+  const vanishing = BigInt(states) - BigInt(tangible);
+  const inPlace = `${formatCount(maxTokensPlace)} ${origins ? 'of one colour ' : ''}in a place`;
+  return facts([
+    ['Markings', { ...countCell(states), tone: 'strong' }],
+    ['Tangible', vanishing > 0 && `${formatCount(tangible)}, in which time passes`],
+    ['Vanishing', vanishing > 0 && `${formatCount(vanishing)}, left at once by an immediate transition`],
+    ['Dead', deadMarkings !== '0' && countCell(deadMarkings)],
+    ['Edges', countCell(counts.edges)],
+    ['Most tokens', `${inPlace}, ${formatCount(maxTokensMarking)} in a marking`],
+    ['Method', `${METHODS[counts.method]}, ${formatSeconds(counts.seconds)}`],
+  ]);
+}
+
+function growth({ pump: { prefix, loop }, unboundedPlaces, coverabilityNodes }: Unbounded): Block[] {
+  const play = { firings: [...prefix, ...loop, ...loop, ...loop], to: 'three rounds of growth' };
+  return [
+    notice(
+      'warning',
+      `The net is unbounded: tokens can pile up without limit in ${unboundedPlaces.join(', ')}, as when it fires ` +
+        `${sequenceText(loop)} again and again. Simulate it, or give those places capacities.`,
+      { link: { text: `That can begin ${wayTo('', prefix)?.text}.`, play } },
+    ),
+    facts([['Method', `${METHODS.coverability} of ${countOf(coverabilityNodes, 'node')}`]]),
+  ];
+}
+
+function placeTable({ bounds, origins }: StatesResult, judged: Behaviour | undefined): Table {
+  const parts = partsAmong(bounds, origins?.places);
+  const exclusive = new Map(Object.entries(judged?.mutualExclusion ?? {}));
+  const witnesses = new Map(Object.entries(judged?.witnesses.bounds ?? {}));
+  const boundCell = (bound: number | null): Cell =>
+    bound === null ? 'not known' : bound === Infinity ? 'unbounded' : countCell(bound);
+  return table('Places', ['Place', 'Bound', ...(judged ? ['Never marked with', 'Reached'] : [])], () =>
+    Object.entries(bounds).map(([name, bound]) => {
+      const others = exclusive.get(name) ?? [];
+      const details = [
+        { text: listOf(others), data: [others.map(quoteName).join(' ')] },
+        wayTo(`the most tokens in ${name}`, witnesses.get(name)?.firings),
+      ];
+      return {
+        places: [name, ...others],
+        part: parts.has(name),
+        cells: [name, boundCell(bound), ...(judged ? details : [])],
+      };
+    }),
   );
-  return parts.join(' + ') || 'no tokens';
 }
 
-export function firingText({ transition, bag }: NamedFiring): string {
-  return quoteName(transition) + (bag === undefined ? '' : `[${bag + 1}]`);
+function transitionTable({ liveness, witnesses }: Behaviour, families: Family[] | undefined): Table {
+  const parts = partsAmong(liveness, families);
+  const lost = new Map(Object.entries(witnesses.liveness));
+  return table('Transitions', ['Transition', 'Level', 'Lost for good'], () =>
+    Object.entries(liveness).map(([name, level]) => ({
+      transitions: [name],
+      part: parts.has(name),
+      cells: [
+        name,
+        `L${level}: ${LEVELS[level]}`,
+        wayTo(`a marking after which ${name} never fires`, lost.get(name)?.firings),
+      ],
+    })),
+  );
 }
 
-export function sequenceText(firings: NamedFiring[]): string {
-  return firings.map(firingText).join(', ') || 'no firing';
+function deadTable(result: StatesResult): Table {
+  const examples = result.bounded ? result.deadExamples.map((marking) => ({ marking })) : [];
+  const dead: (Pick<Witness, 'marking'> & Partial<Witness>)[] = result.witnesses?.dead ?? examples;
+  const rows = dead.map(({ marking, firings }) => [
+    markingCell(marking, 'A dead marking'),
+    wayTo(markingText(marking), firings),
+  ]);
+  return table('Dead markings', ['Marking', 'Reached'], rows);
 }
 
-export function verdictText(verdict: boolean | null | undefined): string {
-  return verdict === true ? 'yes' : verdict === false ? 'no' : 'not known';
+function markingCell(tokens: Record<string, number>, caption: string): Shown {
+  return { text: markingText(tokens), marking: { tokens, caption } };
 }
 
-export function boundText(bound: number | null): string {
-  return bound === null ? 'not known' : bound === Infinity ? 'unbounded' : formatCount(bound);
+export function reachReport({ marking, firings, method, origins }: Reach): Report {
+  return {
+    title: 'Reachability',
+    origins,
+    blocks: [
+      marking
+        ? notice('good', 'Yes:', { link: markingCell(marking, 'A marking that satisfies the condition') })
+        : notice('info', 'No: no reachable marking satisfies it.'),
+      facts([
+        ['Reached', marking && (wayTo('the condition', firings) ?? 'too deep to list the way there')],
+        ['Method', METHODS[method]],
+      ]),
+    ],
+  };
 }
 
 export function estimateText(estimate: SizeEstimate): string {
@@ -63,7 +184,7 @@ function shortCount(digits: string): string {
 }
 
 /** One row for each place, and for each transition whose liveness is known. */
-export function statesRows(result: StatesResult): Cell[][] {
+function statesRows(result: StatesResult): Datum[][] {
   const { liveness = {}, mutualExclusion = {} } = result.bounded ? result : {};
   const exclusive = new Map(Object.entries(mutualExclusion));
   return [

@@ -1,12 +1,25 @@
 import type { NetClass } from '../engine/structure/net-class';
-import type { Cell } from '../formats/csv';
-import { quoteName } from '../net/expression/tokens';
-import { firingText } from './states';
+import { firingText } from '../engine/states/as-text';
+import type { Cell as Datum } from '../formats/csv';
 import type { ColumnWeights, EnumerationName, Structure, Weights } from '../jobs/structure/types';
+import { quoteName } from '../net/expression/tokens';
+import { formatCount } from '../net/numbers';
+import { listOf } from '../net/words';
+import { unfoldedNames } from './origins';
+import {
+  note,
+  notice,
+  present,
+  section,
+  table,
+  type Cell,
+  type Elements,
+  type Report,
+  type Section,
+  type Table,
+} from './report';
 
-// Results in words and tables, for both the page and the command line.
-
-export const CLASSES: Record<keyof NetClass, { name: string; meaning: string }> = {
+const CLASSES: Record<keyof NetClass, { name: string; meaning: string }> = {
   ordinary: { name: 'Ordinary', meaning: 'every arc has weight 1' },
   pure: { name: 'Pure', meaning: 'no transition takes from a place that it fills' },
   stateMachine: { name: 'State machine', meaning: 'each transition has one input and one output' },
@@ -15,18 +28,16 @@ export const CLASSES: Record<keyof NetClass, { name: string; meaning: string }> 
   extendedFreeChoice: { name: 'Extended free choice', meaning: 'rivals for a place have the same inputs' },
 };
 
-export const MATRICES = { incidence: 'Incidence', input: 'Input', output: 'Output' };
-export type MatrixName = keyof typeof MATRICES;
+/** The first lists are open from the start. */
+const LISTS_OPEN = 2;
 
-export interface Line {
+interface Line extends Elements {
   text: string;
-  places?: string[];
-  transitions?: string[];
   /** A remark, or the other side of an equation. */
   aside?: string;
 }
 
-export interface Listing {
+interface Listing {
   title: string;
   meaning: string;
   lines: Line[];
@@ -34,7 +45,75 @@ export interface Listing {
   note?: string;
 }
 
-export function listingsOf(result: Structure): Listing[] {
+/** While the job is `listing`, a list that is partial may yet be finished. */
+export function structureReport(result: Structure, listing = false): Report {
+  const { origins, confusions } = result;
+  const listings = listingsOf(result);
+  const partial = listings.filter((each) => each.partial).map(({ title }) => title.toLowerCase());
+  return {
+    title: 'Structure',
+    origins,
+    blocks: present([
+      !listing &&
+        partial.length > 0 &&
+        notice(
+          'warning',
+          `Some lists are partial (${listOf(partial)}): what they hold is right, but there may be more.`,
+          { id: 'partial' },
+        ),
+      unfoldedNames(origins),
+      ...(confusions.length === 0
+        ? []
+        : [
+            notice(
+              'warning',
+              'Possible confusion among immediate transitions. Results may then depend on the weights of transitions ' +
+                'that seem unrelated. Different priorities settle the order.',
+            ),
+            listOfLines('Confusion', confusions.map(confusionLine)),
+          ]),
+      section('Findings', [...listings.map(listingSection), classSection(result)], {
+        id: 'findings',
+        sheet: { name: 'structure', rows: () => listingRows(listings) },
+      }),
+    ]),
+  };
+}
+
+function listingSection({ title, meaning, lines, partial, note: remark }: Listing, at: number): Section {
+  return section(
+    `${title} (${formatCount(lines.length)}${partial ? ', partial' : ''})`,
+    [lines.length > 0 && listOfLines(title, lines), remark !== undefined && note(remark)],
+    { hint: meaning, fold: at < LISTS_OPEN ? 'open' : 'closed' },
+  );
+}
+
+function listOfLines(label: string, lines: Line[]): Table {
+  const cellsOf = ({ text, aside }: Line): Cell[] => [
+    text,
+    aside === undefined ? undefined : { text: aside, tone: 'muted' },
+  ];
+  return table(label, ['Item', 'Remark'], () => lines.map((line) => ({ ...line, cells: cellsOf(line) })), {
+    list: true,
+  });
+}
+
+function classSection({ netClass, notes }: Structure): Section {
+  const classes = Object.entries(CLASSES).map(([key, each]) => ({ ...each, holds: netClass[key as keyof NetClass] }));
+  const held = classes.filter(({ holds }) => holds).map(({ name }) => name.toLowerCase());
+  const rows = classes.map(({ name, meaning, holds }): Cell[] => [
+    name,
+    { text: meaning, tone: 'muted' },
+    holds ? 'yes' : 'no',
+  ]);
+  return section(
+    `Net class: ${held.join(', ') || 'general'}`,
+    [table('Net class', ['Class', 'Meaning', 'Holds'], rows), notes.netClass !== undefined && note(notes.netClass)],
+    { fold: 'closed' },
+  );
+}
+
+function listingsOf(result: Structure): Listing[] {
   const { notes, placeInvariantTotals: totals, siphonHoldsMarkedTrap: guarded } = result;
   const enumerated = (name: EnumerationName, listing: Listing): Listing => ({
     ...listing,
@@ -105,7 +184,7 @@ export function listingsOf(result: Structure): Listing[] {
   ];
 }
 
-export function confusionLine({ enabled, rival, trigger }: Structure['confusions'][number]): Line {
+function confusionLine({ enabled, rival, trigger }: Structure['confusions'][number]): Line {
   const [a, b, c] = [enabled, rival, trigger].map(quoteName);
   return {
     text: `whether ${a} competes with ${b} may depend on whether ${c} fires first`,
@@ -113,20 +192,7 @@ export function confusionLine({ enabled, rival, trigger }: Structure['confusions
   };
 }
 
-export const CONFUSION_ADVICE =
-  'Results may then depend on the weights of transitions that seem unrelated. Different priorities settle the order.';
-
-/** A row for each place, under a heading. An entry that depends on the marking is the word "varies". */
-export function matrixRows({ places, matrices }: Structure, name: MatrixName): (string | number)[][] {
-  const columns = matrices.map((column) => new Map(Object.entries(column[name])));
-  const entry = (value: number | null = 0): string | number => value ?? 'varies';
-  return [
-    ['place', ...matrices.map(firingText)],
-    ...places.map((place) => [place, ...columns.map((column) => entry(column.get(place)))]),
-  ];
-}
-
-export function listingRows(listings: Listing[]): Cell[][] {
+function listingRows(listings: Listing[]): Datum[][] {
   return [
     ['list', 'item', 'remark', 'partial'],
     ...listings.flatMap(({ title, lines, partial = false }) =>

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Chart, Charts } from '../../reports/report';
 import { FigureView } from '../charts/FigureView';
-import { usePerColour } from '../panels/folding';
+import { usePerColour } from './per-colour';
 import { Button } from '../ui/Button';
 import { SelectField } from '../ui/Field';
 import { CellView } from './CellView';

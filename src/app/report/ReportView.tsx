@@ -5,7 +5,7 @@ import type { Id, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
 import type { Block, Report, Sheet } from '../../reports/report';
 import { ResultWarnings } from '../files/Caveats';
-import { PerColourChoice } from '../panels/folding';
+import { PerColourChoice } from './per-colour';
 import { useShown } from '../store/overlay';
 import { Button } from '../ui/Button';
 import { download } from '../ui/download';
@@ -14,10 +14,11 @@ import { Facts, Fold, Section } from '../ui/Section';
 import { CellView } from './CellView';
 import { ChartsView } from './ChartsView';
 import './report.css';
-import { TableView } from './TableView';
+import { About } from './subject';
+import { TableView, type TableExtras } from './TableView';
 
 /** By a block's id: what a panel shows in its place, given the usual view. For a section, that of its content. */
-export type Views = Partial<Record<string, (usual: ReactNode) => ReactNode>>;
+export type Views = Partial<Record<string, ((usual: ReactNode) => ReactNode) | TableExtras>>;
 
 interface ReportViewProps {
   report: Report;
@@ -27,18 +28,18 @@ interface ReportViewProps {
 }
 
 export function ReportView({ report, net, views = {} }: ReportViewProps): ReactNode {
-  const { ending, doubts = [], warnings = [], blocks, onNet } = report;
+  const { ending, doubts = [], warnings = [], blocks, onNet, marked, origins } = report;
   useShown(
     'figures',
     useMemo(() => net && onNet && figuresById(net, onNet), [net, onNet]),
   );
   const status = [ending ?? [], doubts.map(asSentence)].flat().join(' ');
   return (
-    <>
+    <About net={net} origins={origins} marked={marked}>
       {status && <Notice tone={doubts.length > 0 ? 'warning' : 'good'}>{status}</Notice>}
       <ResultWarnings warnings={warnings} />
       <Blocks blocks={blocks} views={views} />
-    </>
+    </About>
   );
 }
 
@@ -68,7 +69,8 @@ function Blocks({ blocks, views }: { blocks: Block[]; views: Views }): ReactNode
 }
 
 function blockView(block: Block, views: Views): ReactNode {
-  const view = views[block.id ?? ''] ?? ((usual: ReactNode): ReactNode => usual);
+  const own = views[block.id ?? ''];
+  const view = typeof own === 'function' ? own : (usual: ReactNode): ReactNode => usual;
   switch (block.kind) {
     case 'section': {
       const { title, hint, fold, sheet, blocks } = block;
@@ -102,7 +104,7 @@ function blockView(block: Block, views: Views): ReactNode {
     case 'facts':
       return view(<Facts facts={block.facts.map(([name, cell]) => [name, <CellView key={name} cell={cell} />])} />);
     case 'table':
-      return view(<TableView table={block} />);
+      return view(<TableView table={block} {...(typeof own === 'object' && own)} />);
     case 'charts':
       return view(<ChartsView block={block} />);
   }

@@ -3,21 +3,28 @@ import { formatCount } from '../../net/numbers';
 import { headingText, numericColumns } from '../../reports/cells';
 import { tableCsv } from '../../reports/render/csv';
 import type { Row, Table } from '../../reports/report';
-import { pointingAt, usePerColour } from '../panels/folding';
 import { download } from '../ui/download';
 import { LongList } from '../ui/LongList';
 import { SaveButtons } from '../ui/Save';
 import { CellView } from './CellView';
+import { usePerColour } from './per-colour';
+import { usePointing } from './subject';
 
 const ROWS_AT_FIRST = 200;
 /** From this many columns on, a table is set in smaller type. */
 const DENSE = 4;
 
-export function TableView({ table }: { table: Table }): ReactNode {
+/** What a panel adds to a table: its own view of the first column, and a last column. */
+export interface TableExtras {
+  first?: (row: Row) => ReactNode;
+  last?: { heading: string; cell: (row: Row) => ReactNode };
+}
+
+export function TableView({ table, first, last }: { table: Table } & TableExtras): ReactNode {
   const [count, setCount] = useState(ROWS_AT_FIRST);
   const { label, headings, list } = table;
   const rows = usePerColour() ? table.rows : table.rows.filter(({ part }) => !part);
-  const pointing = (row: Row): object => ((row.places ?? row.transitions) ? pointingAt(row) : {});
+  const pointing = usePointing();
   if (list)
     return (
       <LongList label={label} items={rows} first={ROWS_AT_FIRST}>
@@ -34,13 +41,12 @@ export function TableView({ table }: { table: Table }): ReactNode {
     );
 
   const numeric = numericColumns(table);
-  const classOf = (at: number): string | undefined =>
-    typeof headings[at] === 'object' ? 'numeric interval' : numeric[at] ? 'numeric' : undefined;
+  const classOf = (at: number): string | undefined => (numeric[at] ? 'numeric' : undefined);
   return (
     <div className="savable">
       {/* It scrolls, so the keyboard must be able to reach it. */}
       <div className="table-frame" tabIndex={0} role="group" aria-label={label}>
-        <table className={headings.length < DENSE ? 'table' : 'table dense'} aria-label={label}>
+        <table className={headings.length + (last ? 1 : 0) < DENSE ? 'table' : 'table dense'} aria-label={label}>
           <thead>
             <tr>
               {headings.map((heading, at) => (
@@ -48,6 +54,7 @@ export function TableView({ table }: { table: Table }): ReactNode {
                   {headingText(heading)}
                 </th>
               ))}
+              {last && <th scope="col">{last.heading}</th>}
             </tr>
           </thead>
           <tbody>
@@ -55,9 +62,10 @@ export function TableView({ table }: { table: Table }): ReactNode {
               <tr key={index} className={row.part ? 'part' : undefined} {...pointing(row)}>
                 {headings.map((_, at) => (
                   <td key={at} className={classOf(at)}>
-                    <CellView cell={row.cells[at]} />
+                    {at === 0 && first ? first(row) : <CellView cell={row.cells[at]} />}
                   </td>
                 ))}
+                {last && <td>{last.cell(row)}</td>}
               </tr>
             ))}
             {rows.length > count && (

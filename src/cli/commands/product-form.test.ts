@@ -51,7 +51,7 @@ test('exits 0 when the theorem does not apply, and offers the nearest rates at w
   }
   const mended = BATCHES.replace(/(t\d)(:.*rate ).*/g, (_, name, middle) => name + middle + nearestRates[name].to);
   expect(sojourn('product-form', scratchFile('b.spn', mended), '--working').stdout).toMatch(
-    /holds at these rates[^]*deficiency is 1/,
+    /has a product form at these rates[^]*deficiency is 1/,
   );
 });
 

@@ -1,15 +1,15 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../../formats/csv';
 import { MAX_SAMPLES, SAMPLING_METHODS, type SampleInput } from '../../jobs/product-form/types';
-import { SAMPLER_NAMES, sampleRows } from '../../reports/product-form';
 import { countOf } from '../../net/numbers';
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult } from '../output';
-import { tableLines } from '../../reports/render/text';
+import { printReport } from '../output';
 import { run } from '../run';
 import { writeOutput } from '../write';
+import { sheetRows } from '../../reports/report';
+import { sampleReport } from '../../reports/samples';
 
 interface Options extends NetOptions, Pick<SampleInput, 'count' | 'seed' | 'method'> {
   csv?: string;
@@ -30,10 +30,8 @@ export function register(program: Command): void {
       const samples = result.samples.map((marking) =>
         Object.fromEntries(result.places.map((name, place) => [name, marking[place]])),
       );
-      printResult(options, { ...result, places: undefined, samples }, () => [
-        `${countOf(samples.length, 'marking')} drawn by ${SAMPLER_NAMES[result.method]}, with seed ${result.seed}`,
-        ...(options.csv === undefined ? ['', ...tableLines(sampleRows(result).map((row) => row.map(String)))] : []),
-      ]);
-      if (options.csv !== undefined) await writeOutput(options.csv, toCsv(sampleRows(result)));
+      const report = sampleReport(result, options.csv === undefined ? Infinity : 0);
+      printReport(options, { ...result, places: undefined, samples }, report);
+      if (options.csv !== undefined) await writeOutput(options.csv, toCsv(sheetRows(report, 'samples') ?? []));
     });
 }

@@ -1,24 +1,14 @@
 import { Option, type Command } from 'commander';
 import { toCsv } from '../../formats/csv';
-import type { Structure } from '../../jobs/structure/types';
-import {
-  CLASSES,
-  CONFUSION_ADVICE,
-  confusionLine,
-  listingRows,
-  listingsOf,
-  MATRICES,
-  matrixRows,
-  type Listing,
-  type MatrixName,
-} from '../../reports/structure';
 import { wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { printResult, printWarning } from '../output';
-import { tableLines } from '../../reports/render/text';
+import { printReport, printWarning } from '../output';
 import { run } from '../run';
 import { writeOutput } from '../write';
+import { MATRICES, matrixReport, type MatrixName } from '../../reports/matrices';
+import { sheetRows } from '../../reports/report';
+import { structureReport } from '../../reports/structure';
 
 interface Options extends NetOptions {
   limit?: number;
@@ -35,44 +25,9 @@ export function register(program: Command): void {
       const { limit, matrix, csv } = options;
       const net = await loadNet(file, options);
       const result = await run('structure', { net, limit }, options, ({ partial }) => `Listing ${partial.join(', ')}…`);
-      const listings = listingsOf(result);
-      for (const { title, partial } of listings) {
-        if (partial) printWarning(`the list of ${title.toLowerCase()} is partial; --limit allows more`);
-      }
-      if (csv !== undefined) await writeOutput(csv, toCsv(matrix ? matrixRows(result, matrix) : listingRows(listings)));
-      printResult(options, result, () =>
-        matrix
-          ? tableLines(matrixRows(result, matrix).map((row) => row.map(String)))
-          : [...describeClass(result), ...describeConfusion(result), ...listings.flatMap(describeListing)],
-      );
+      const report = matrix ? matrixReport(result, matrix) : structureReport(result);
+      if (result.partial.length > 0) printWarning('some lists are partial; --limit allows more');
+      if (csv !== undefined) await writeOutput(csv, toCsv(sheetRows(report, matrix ?? 'structure') ?? []));
+      printReport(options, result, report);
     });
-}
-
-function describeClass({ netClass, notes }: Structure): string[] {
-  const held = Object.entries(CLASSES).filter(([key]) => netClass[key as keyof typeof CLASSES]);
-  const names = held.map(([, { name }]) => name.toLowerCase()).join(', ');
-  return [`Net class: ${names || 'general'}`, ...noteLines(notes.netClass)];
-}
-
-function describeConfusion({ confusions }: Structure): string[] {
-  if (confusions.length === 0) return [];
-  return [
-    '',
-    'Possible confusion',
-    ...confusions.map((each) => `  ${confusionLine(each).text}`),
-    ...noteLines(CONFUSION_ADVICE),
-  ];
-}
-
-function describeListing({ title, lines, partial, note }: Listing): string[] {
-  return [
-    '',
-    `${title}: ${lines.length || 'none'}${partial ? ' so far (partial)' : ''}`,
-    ...lines.map(({ text, aside }) => `  ${text}${aside === undefined ? '' : `  (${aside})`}`),
-    ...noteLines(note),
-  ];
-}
-
-function noteLines(note: string | undefined): string[] {
-  return note === undefined ? [] : [`  Note: ${note}`];
 }

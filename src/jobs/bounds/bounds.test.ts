@@ -3,7 +3,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { withMeasures, withParameters } from '../../net/overrides';
 import { boundsOf, expectInside } from '../../testing/bounds';
 import { netText } from '../../testing/nets';
-import { formatBounds } from '../../reports/bounds';
+import { formatBounds } from '../../net/numbers';
 
 const queue = (arrival: number, service = 'rate 2') => `
   place jobs
@@ -126,7 +126,7 @@ test('a loop of immediate transitions is named as the cause of an infeasible pro
 });
 
 test('bounds are rounded outwards', () => {
-  expect(formatBounds({ low: 2 / 3, high: 4 / 3 })).toEqual({ low: '0.666666', high: '1.33334' });
+  expect(formatBounds({ low: 2 / 3, high: 4 / 3 })).toEqual({ low: '0.66666666', high: '1.3333334' });
   expect(formatBounds({ low: -3e-15, high: 0.5 }).low).toBe('0');
   expect(formatBounds({ low: -3e-15, high: 0 }).low).toBe('-3e-15');
 });

@@ -1,14 +1,11 @@
 import { completeLayout } from '../../drawing/layout';
 import type { Net } from '../../net/types';
-import type { Folding } from '../../net/unfolding/folding';
 import type { UnfoldedSize } from '../../net/unfolding/plan';
 import { standalone } from '../../net/unfolding/standalone';
-import { unfold, unfoldedSize } from '../../net/unfolding/unfold';
+import { unfoldedSize } from '../../net/unfolding/unfold';
 
 export const colourJobs = {
   /** The plain net that a coloured one stands for, laid out. */
   unfold: async ({ net }: { net: Net }): Promise<{ net: Net }> => ({ net: await completeLayout(standalone(net)) }),
   unfoldedSize: ({ net }: { net: Net }): UnfoldedSize => unfoldedSize(net),
-  /** Leads from the unfolded names in a result to the places and transitions that were drawn. */
-  folding: ({ net }: { net: Net }): Folding => unfold(net).folding,
 };

@@ -5,6 +5,7 @@ import type { Algorithm, Distribution } from '../../engine/product-form/solution
 import type { SolutionOptions } from '../../engine/product-form/solution/blocks';
 import type { SamplingMethod } from '../../engine/sampling/sampler';
 import type { Net } from '../../net/types';
+import type { Origins } from '../states/types';
 
 export const ALGORITHMS = ['auto', 'convolution', 'mva', 'diagram'] as const satisfies SolutionOptions['algorithm'][];
 export const SAMPLING_METHODS = ['auto', 'product-form', 'coupling'] as const satisfies SamplingMethod[];
@@ -48,7 +49,7 @@ export interface WorkingReport {
   conditions: { condition: string; ratio: number; holds: boolean }[];
 }
 
-export interface Holds {
+export interface Holds extends Origins {
   productForm: true;
   /** False when the form needs these rates, or others that meet the conditions. */
   allRates: boolean;
@@ -61,7 +62,7 @@ export interface Holds {
   working: WorkingReport;
 }
 
-export interface DoesNotApply {
+export interface DoesNotApply extends Origins {
   productForm: false;
   condition: FailedCondition;
   reason: string;

@@ -15,6 +15,7 @@ export function reportForm(model: Model, { logY, loads, dead, working }: Product
   const names = model.places.map(({ name }) => name);
   return {
     productForm: true,
+    origins: model.folding,
     allRates: working.conditions.length === 0,
     y: Object.fromEntries(names.map((name, place) => [name, Math.exp(logY[place])])),
     logY: Object.fromEntries(names.map((name, place) => [name, logY[place]])),
@@ -33,6 +34,7 @@ export function reportFailure(
 ): DoesNotApply {
   return {
     productForm: false,
+    origins: model.folding,
     condition,
     reason,
     transitions: transitions.map((t) => model.transitions[t].name),

@@ -1,5 +1,5 @@
 import { stateGraph, type GraphInput, type GraphNode } from './graph';
-import { firingText, markingText } from '../../reports/states';
+import { firingText, markingText } from '../../engine/states/as-text';
 
 const LOOKS: Record<GraphNode['kind'], string> = {
   tangible: 'shape=ellipse',

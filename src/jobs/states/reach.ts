@@ -17,13 +17,13 @@ import type { Source } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
 import { methodOf, withProvenance } from './options';
 import { Search } from './search';
-import type { Provenance, SearchInput, StatesProgress } from './types';
+import type { Origins, Provenance, SearchInput, StatesProgress } from './types';
 
 export interface ReachInput extends SearchInput {
   condition: Source;
 }
 
-export interface Reach {
+export interface Reach extends Origins {
   method: 'explicit' | 'symbolic' | 'coverability';
   reachable: boolean;
   /** A marking that satisfies the condition, without its empty places. */
@@ -45,25 +45,34 @@ export function reach(input: ReachInput, { report }: JobContext<StatesProgress>)
     const model = compile(net);
     const condition = formulaOn(net, input.condition, 'the condition');
     const search = new Search(model, maxStates, report);
-    const listUpTo = (limit: number): Reach | undefined => listFor(condition, search, limit);
-    const askDiagram = (space: SymbolicSpace): Reach => {
-      const example = space.where(condition, 1).examples.at(0);
-      if (!example) return { method: 'symbolic', reachable: false };
-      return { reachable: true, marking: markedPlaces(model, example), ...listUpTo(DEEP_SEARCH), method: 'symbolic' };
-    };
-    const near = method === 'symbolic' ? undefined : listUpTo(search.few.count);
-    if (near) return near;
-    const unbounded = findPump(model) !== undefined;
-    if (unbounded && neverCovered(model, condition)) return { method: 'coverability', reachable: false };
-    if (!unbounded && method === 'symbolic') return askDiagram(search.diagram());
-    const limit = maxStates ?? (unbounded ? DEEP_SEARCH : DEFAULT_MAX_STATES);
-    const found = !unbounded && method === 'auto' ? search.choose(listUpTo, askDiagram) : listUpTo(limit);
-    if (found) return found;
-    throw new MethodError(
-      `the search stopped at its limit of ${countOf(limit, 'marking')} and none so far satisfies the condition, ` +
-        `but the net has ${unbounded ? 'infinitely many' : 'more'}; raise the limit on markings, or try simulation`,
-    );
+    return { ...decide(model, condition, search, { method, maxStates }), origins: model.folding };
   });
+}
+
+function decide(
+  model: Model,
+  condition: Formula,
+  search: Search,
+  { method, maxStates }: Omit<SearchInput, 'net'>,
+): Reach {
+  const listUpTo = (limit: number): Reach | undefined => listFor(condition, search, limit);
+  const askDiagram = (space: SymbolicSpace): Reach => {
+    const example = space.where(condition, 1).examples.at(0);
+    if (!example) return { method: 'symbolic', reachable: false };
+    return { reachable: true, marking: markedPlaces(model, example), ...listUpTo(DEEP_SEARCH), method: 'symbolic' };
+  };
+  const near = method === 'symbolic' ? undefined : listUpTo(search.few.count);
+  if (near) return near;
+  const unbounded = findPump(model) !== undefined;
+  if (unbounded && neverCovered(model, condition)) return { method: 'coverability', reachable: false };
+  if (!unbounded && method === 'symbolic') return askDiagram(search.diagram());
+  const limit = maxStates ?? (unbounded ? DEEP_SEARCH : DEFAULT_MAX_STATES);
+  const found = !unbounded && method === 'auto' ? search.choose(listUpTo, askDiagram) : listUpTo(limit);
+  if (found) return found;
+  throw new MethodError(
+    `the search stopped at its limit of ${countOf(limit, 'marking')} and none so far satisfies the condition, ` +
+      `but the net has ${unbounded ? 'infinitely many' : 'more'}; raise the limit on markings, or try simulation`,
+  );
 }
 
 /** Undefined when the limit came before an answer. */

@@ -22,22 +22,30 @@ export function states(input: StatesInput, { report }: JobContext<StatesProgress
   if (method === 'symbolic' && behaviour === true) {
     throw new InputError('the verdicts on behaviour need the markings listed one by one; use the explicit method');
   }
-  return withProvenance(net, (): Counts | Unbounded => {
+  return withProvenance(net, () => {
     const model = compile(net);
-    const search = new Search(model, maxStates, report);
-    const pump = search.few.complete ? undefined : findPump(model);
-    if (pump) {
-      report({ stage: 'coverability' });
-      return describeUnbounded(model, pump);
-    }
-    if (behaviour !== true) {
-      const counts = count(model, search, method);
-      if (!behaviour || method === 'symbolic' || Number(counts.states) > SMALL_GRAPH) return counts;
-    }
-    const graph = search.graph();
-    report({ stage: 'behaviour' });
-    return { ...listedCounts(graph), ...behaviourOf(graph) };
+    return { ...explore(model, { maxStates, method, behaviour }, report), origins: model.folding };
   });
+}
+
+function explore(
+  model: Model,
+  { maxStates, method, behaviour }: Omit<StatesInput, 'net'> & { method: StatesMethod },
+  report: (progress: StatesProgress) => void,
+): Counts | Unbounded {
+  const search = new Search(model, maxStates, report);
+  const pump = search.few.complete ? undefined : findPump(model);
+  if (pump) {
+    report({ stage: 'coverability' });
+    return describeUnbounded(model, pump);
+  }
+  if (behaviour !== true) {
+    const counts = count(model, search, method);
+    if (!behaviour || method === 'symbolic' || Number(counts.states) > SMALL_GRAPH) return counts;
+  }
+  const graph = search.graph();
+  report({ stage: 'behaviour' });
+  return { ...listedCounts(graph), ...behaviourOf(graph) };
 }
 
 function count(model: Model, search: Search, method: StatesMethod): Counts {

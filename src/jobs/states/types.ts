@@ -1,6 +1,7 @@
 import type { Behaviour } from '../../engine/states/behaviour';
 import type { NamedFiring, Witness } from '../../engine/states/witness';
 import type { Net } from '../../net/types';
+import type { Folding } from '../../net/unfolding/folding';
 
 export const STATES_METHODS = ['auto', 'explicit', 'symbolic'] as const;
 export type StatesMethod = (typeof STATES_METHODS)[number];
@@ -65,4 +66,9 @@ export interface Unbounded {
   warnings: string[];
 }
 
-export type StatesResult = (Counts | Unbounded) & Provenance;
+export interface Origins {
+  /** For a coloured net: where the unfolded names come from. */
+  origins?: Folding;
+}
+
+export type StatesResult = (Counts | Unbounded) & Provenance & Origins;

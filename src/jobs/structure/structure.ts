@@ -61,6 +61,7 @@ class Analysis {
       matrices: matrixColumns(model),
       partial: [...ENUMERATIONS],
       notes: notesOn(model),
+      origins: model.folding,
     };
   }
 

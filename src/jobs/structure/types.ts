@@ -1,5 +1,6 @@
 import type { NetClass } from '../../engine/structure/net-class';
 import type { Net } from '../../net/types';
+import type { Origins } from '../states/types';
 
 /** Exact integers by name. One beyond 2^53 is a decimal string. */
 export type Weights = Record<string, number | string>;
@@ -25,7 +26,7 @@ export interface MatrixColumn {
   incidence: Record<string, number | null>;
 }
 
-export interface Structure {
+export interface Structure extends Origins {
   places: string[];
   matrices: MatrixColumn[];
   netClass: NetClass;

@@ -1,6 +1,5 @@
-import { countOf, formatCount, formatNumber, formatSeconds } from '../../net/numbers';
+import { formatBounds, countOf, formatCount, formatNumber, formatSeconds } from '../../net/numbers';
 import { listNames } from '../../net/words';
-import { formatBounds } from '../bounds';
 import { shown, valueCell } from '../cells';
 import { present, type Cell } from '../report';
 import { labelOf } from '../../experiments/settings';

@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
-import { formatCount } from '../../../net/numbers';
+import { describeProgress } from '../../../reports/bounds';
 import { useEditor } from '../../store/editor';
 import { JobFrame } from '../JobFrame';
-import '../structure/structure.css';
 import './bounds.css';
 import { Knowledge } from './Knowledge';
 import { Results } from './Results';
@@ -20,7 +19,7 @@ export function BoundsPanel(): ReactNode {
         action="Find bounds"
         onStart={startBounds}
         settings={<Knowledge />}
-        doing={progress && `Measure ${formatCount(progress.done + 1)} of ${formatCount(progress.total)}`}
+        doing={progress && describeProgress(progress)}
         share={progress && progress.done / progress.total}
         invitation="Finds a lower and an upper bound on each long-run measure from the arcs and the mean delays alone. It needs no state space, so it works at any size."
       >

@@ -1,17 +1,13 @@
-import type { SimulationResult } from '../../../engine/simulation/types';
+import { useMemo } from 'react';
+import type { Value } from '../../../engine/queries/measures';
+import { objectionTo, type Estimate, type Interval } from '../../../engine/simulation/types';
 import type { SolveResult } from '../../../jobs/solve/types';
 import { meaningHash } from '../../../net/meaning';
 import { createJobStore } from '../../store/job-store';
 import { useSimulation } from '../simulate/runs';
 import { useSolve } from '../solve/solve-store';
 import { useBounds } from './store';
-
-/** A value to show beside the bounds. A simulated one has its confidence interval. */
-export interface Comparison {
-  value: number;
-  low: number;
-  high: number;
-}
+import type { Beside } from '../../../reports/bounds';
 
 const MAX_MARKINGS = 60_000;
 /** Nobody asked for this solution, and no button stops it. */
@@ -29,28 +25,19 @@ useBounds.subscribe(({ input, result }, before) => {
 });
 
 /** Long-run values of this version of the net: exact ones if any were found, or else those of the Simulate tab. */
-export function useComparison(
-  version: string,
-): { kind: 'Exact' | 'Simulated'; values: Map<string, Comparison> } | undefined {
-  const solutions = [useSolve(({ result }) => result), useQuickSolve(({ result }) => result)];
-  const simulation = useSimulation();
+export function useComparison(version: string): Beside | undefined {
   const fits = (result?: SolveResult): boolean =>
     result?.netVersion === version && result.time === undefined && result.method !== 'erlang';
-  const exact = solutions.find(fits);
-  if (exact) {
-    const values = Object.entries(exact.measures).flatMap(([name, { value }]): [string, Comparison][] =>
-      value === null ? [] : [[name, { value, low: value, high: value }]],
-    );
-    return { kind: 'Exact', values: new Map(values) };
-  }
-  if (!simulation.result || simulation.hash !== version || simulation.input?.time !== undefined) return undefined;
-  return { kind: 'Simulated', values: estimatesOf(simulation.result) };
-}
-
-function estimatesOf({ measures }: SimulationResult): Map<string, Comparison> {
-  return new Map(
-    Object.entries(measures).flatMap(([name, { value, low, high }]): [string, Comparison][] =>
-      value === null ? [] : [[name, { value, low, high }]],
-    ),
+  const exact = [useSolve(({ result }) => result), useQuickSolve(({ result }) => result)].find(fits);
+  const simulated = useSimulation(({ result }) =>
+    result?.netVersion === version && result.time === undefined && !objectionTo(result) ? result : undefined,
   );
+  return useMemo(() => {
+    const found = exact ?? simulated;
+    if (!found) return undefined;
+    const values = Object.entries<Value | Estimate>(found.measures).flatMap(([name, each]): [string, Interval][] =>
+      each.value === null ? [] : [[name, { low: each.value, high: each.value, ...each }]],
+    );
+    return { kind: exact ? 'Exact' : 'Simulated', values: new Map(values) };
+  }, [exact, simulated]);
 }

@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import { fromLogText } from '../../../reports/product-form';
+import { markingProbability } from '../../../reports/product-form';
 import { messageOf } from '../../../net/errors';
 import { currentNet } from '../../store/editor';
 import { isBusy, useStale } from '../../store/job-store';
 import { Button } from '../../ui/Button';
 import { TextField } from '../../ui/Field';
 import { asSentence } from '../../../net/words';
-import { DIGITS } from '../digits';
 import { useMarkingQuery } from './stores';
+import { CellView } from '../../report/CellView';
 
 export function MarkingProbability(): ReactNode {
   const job = useMarkingQuery();
@@ -36,7 +36,7 @@ export function MarkingProbability(): ReactNode {
           Find probability
         </Button>
         <output aria-label="Probability">
-          {answer && (answer.reachable ? fromLogText(answer.logProbability, DIGITS) : '0: it cannot be reached')}
+          {answer && <CellView cell={markingProbability(answer)} />}
           {result && !answer && 'The net has changed, and is no longer solved by its product form.'}
         </output>
       </div>

@@ -1,17 +1,15 @@
 import { useState, type ReactNode } from 'react';
 import type { ProductFormInput } from '../../../jobs/product-form/types';
-import { countOf } from '../../../net/numbers';
 import { currentNet } from '../../store/editor';
 import { SelectField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
-import { UnfoldedNames, useFolding } from '../folding';
 import { JobFrame } from '../JobFrame';
 import { useNoNet } from '../NoNet';
-import { Failure } from './Failure';
-import { Form } from './Form';
 import './product-form.css';
 import { Samples } from './Samples';
 import { useProductForm } from './stores';
+import { Results } from './Results';
+import { describeProgress } from '../../../reports/product-form';
 
 type Algorithm = NonNullable<ProductFormInput['algorithm']>;
 
@@ -26,10 +24,8 @@ export function ProductFormPanel(): ReactNode {
   const job = useProductForm();
   const [algorithm, setAlgorithm] = useState<Algorithm>(job.input?.algorithm ?? 'auto');
   const start = (): void => job.start({ net: currentNet(), algorithm, distributions: true });
-  const folding = useFolding(job.input?.net);
   const empty = useNoNet();
   const verdict = job.result ?? job.progress?.verdict;
-  const nodes = job.progress?.nodes;
   return (
     <div className="stack">
       <JobFrame
@@ -47,24 +43,10 @@ export function ProductFormPanel(): ReactNode {
             />
           </Fold>
         }
-        doing={nodes === undefined ? undefined : `Decision diagram: ${countOf(nodes, 'node')}`}
+        doing={job.progress && describeProgress(job.progress)}
         invitation="A net has a product form when the long-run probability of a marking is a product of one factor for each place. It can then be solved exactly without listing its markings, however many there are."
       >
-        {job.input && verdict && (
-          <>
-            <UnfoldedNames folding={folding} />
-            {verdict.productForm ? (
-              <Form
-                form={verdict}
-                solved={job.result?.productForm ? job.result : undefined}
-                net={job.input.net}
-                folding={folding}
-              />
-            ) : (
-              <Failure failure={verdict} folding={folding} onRatesChanged={start} />
-            )}
-          </>
-        )}
+        {job.input && verdict && <Results net={job.input.net} result={verdict} onRatesChanged={start} />}
       </JobFrame>
       {!empty && (
         <Fold title="Exact samples">

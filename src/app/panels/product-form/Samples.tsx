@@ -1,18 +1,13 @@
-import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { toCsv } from '../../../formats/csv';
-import type { SampleResult } from '../../../jobs/product-form/types';
-import { SAMPLER_NAMES, sampleRows } from '../../../reports/product-form';
-import { markingText } from '../../../reports/states';
 import { countOf } from '../../../net/numbers';
 import { currentNet } from '../../store/editor';
-import { Button } from '../../ui/Button';
-import { download } from '../../ui/download';
 import { TextField } from '../../ui/Field';
-import { Table } from '../../ui/Table';
 import { JobFrame } from '../JobFrame';
 import { useSamples } from './stores';
+import { sampleReport } from '../../../reports/samples';
+import { ReportView } from '../../report/ReportView';
 
+const MOST_LISTED = 1000;
 const WHOLE = /^\s*\d+\s*$/;
 
 export function Samples(): ReactNode {
@@ -37,27 +32,7 @@ export function Samples(): ReactNode {
       }
       invitation="Draws independent markings with exactly the long-run distribution, with no warm-up. It works under a product form, and for other bounded exponential nets."
     >
-      {job.result && <Drawn result={job.result} />}
+      {job.result && <ReportView report={sampleReport(job.result, MOST_LISTED)} />}
     </JobFrame>
-  );
-}
-
-function Drawn({ result }: { result: SampleResult }): ReactNode {
-  const textOf = (marking: Float64Array): string =>
-    markingText(
-      Object.fromEntries(result.places.flatMap((name, place) => (marking[place] > 0 ? [[name, marking[place]]] : []))),
-    );
-  return (
-    <>
-      <div className="row">
-        <p className="hint">
-          {countOf(result.samples.length, 'marking')} drawn by {SAMPLER_NAMES[result.method]}.
-        </p>
-        <Button icon={Download} onClick={() => download(' samples.csv', toCsv(sampleRows(result)), 'text/csv')}>
-          Save as CSV
-        </Button>
-      </div>
-      <Table label="Samples" rows={result.samples} columns={[{ heading: 'Marking', cell: textOf }]} />
-    </>
   );
 }

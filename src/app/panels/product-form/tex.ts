@@ -1,5 +1,5 @@
 import type { Holds } from '../../../jobs/product-form/types';
-import { fromLogText } from '../../../reports/product-form';
+import { formatFromLog } from '../../../net/numbers';
 
 /** Beyond this many places the table says it better. */
 const PLACES_TYPESET = 12;
@@ -12,7 +12,7 @@ export function formulaTex(form: Holds): string[] {
   if (places.length > PLACES_TYPESET) return [general];
   const factors = places.flatMap(([name, log]) => {
     const tokens = String.raw`\#${textTex(name)}`;
-    const base = fromLogText(log, 4);
+    const base = formatFromLog(log, 4);
     const power = base === '1' ? undefined : `${numberTex(base)}^{${tokens}}`;
     if (!Object.hasOwn(form.loads, name)) return power ?? [];
     if (form.loads[name].servers === Infinity) return String.raw`\frac{${power ?? 1}}{(${tokens})!}`;

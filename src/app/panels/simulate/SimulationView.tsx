@@ -13,7 +13,7 @@ import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { asSentence } from '../../../net/words';
 import { Facts, Fold, Section } from '../../ui/Section';
-import { PerColourChoice, usePerColour } from '../folding';
+import { PerColourChoice, usePerColour } from '../../report/per-colour';
 import { CriterionView } from './CriterionView';
 import { Ending } from './Ending';
 import { EstimateTable, type EstimateRow } from './EstimateTable';

@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GraphView } from '../../../jobs/states/graph';
-import { markingText } from '../../../reports/states';
+import { markingText } from '../../../engine/states/as-text';
 import { countOf } from '../../../net/numbers';
 import { isBusy } from '../../store/job-store';
 import { notify } from '../../store/toasts';
@@ -10,7 +10,8 @@ import { download } from '../../ui/download';
 import { ErrorNotice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
 import { GraphDrawing, GraphLegend } from './GraphDrawing';
-import { centreGraph, useChosenMarking, useDot, useGraph, useStates } from './store';
+import { centreGraph, useDot, useGraph, useStates } from './store';
+import { chooseMarking, useChosenMarking } from '../../report/chosen-marking';
 
 const KINDS = { tangible: 'tangible', vanishing: 'vanishing', dead: 'dead' } as const;
 
@@ -51,17 +52,19 @@ export function Graph(): ReactNode {
 }
 
 function Neighbourhood({ view: { nodes, complete }, moved }: { view: GraphView; moved: boolean }): ReactNode {
-  const { marking } = useChosenMarking();
+  const marking = useChosenMarking(({ chosen }) => chosen?.tokens);
   const text = marking && markingText(marking);
   const chosen = nodes.findIndex((node) => markingText(node.marking) === text);
   const choose = (node: number): void => {
-    const { marking: next, kind } = nodes[node];
-    useChosenMarking.setState(
-      node === chosen
-        ? {}
-        : { marking: next, caption: `A ${kind} marking of the graph`, net: useGraph.getState().input?.net },
-      true,
-    );
+    const { marking: tokens, kind } = nodes[node];
+    const { input, result } = useStates.getState();
+    const next = input && {
+      tokens,
+      caption: `A ${kind} marking of the graph`,
+      net: input.net,
+      origins: result?.origins,
+    };
+    chooseMarking(node === chosen ? undefined : next);
   };
   const partial = moved || !complete;
   return (

@@ -1,6 +1,6 @@
 import { useId, type KeyboardEvent, type ReactNode } from 'react';
 import type { GraphNode } from '../../../jobs/states/graph';
-import { firingText, markingText } from '../../../reports/states';
+import { firingText, markingText } from '../../../engine/states/as-text';
 import { edgeShape, layOutGraph, NODE_RADIUS, WIDTH } from './graph-layout';
 
 interface GraphDrawingProps {

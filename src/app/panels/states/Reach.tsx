@@ -1,16 +1,15 @@
 import type { ReactNode } from 'react';
-import { describeProgress } from '../../../reports/states';
+import { describeProgress, reachReport } from '../../../reports/states';
 import { quoteName } from '../../../net/expression/tokens';
 import { ExpressionField } from '../../expression/ExpressionField';
 import { currentNet, useEditor } from '../../store/editor';
 import { isBusy, useStale } from '../../store/job-store';
 import { useProblems } from '../../store/problems';
 import { Button } from '../../ui/Button';
-import { ErrorNotice, Notice } from '../../ui/Notice';
+import { ErrorNotice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
-import { PlayLink } from './PlayLink';
 import { limitFault, searchSettings, useReach, useSettings } from './store';
-import { MarkingLink } from './Tables';
+import { ReportView } from '../../report/ReportView';
 
 export function Reach(): ReactNode {
   const { condition, limit } = useSettings();
@@ -40,19 +39,7 @@ export function Reach(): ReactNode {
         {busy && progress && <span className="hint">{describeProgress(progress)}</span>}
       </div>
       {current && status === 'failed' && <ErrorNotice error={error} />}
-      {current && result && !result.marking && <Notice>No: no reachable marking satisfies it.</Notice>}
-      {current && result?.marking && (
-        <Notice tone="good">
-          <p>
-            Yes: <MarkingLink marking={result.marking} caption="A marking that satisfies the condition" />
-          </p>
-          {result.firings ? (
-            <PlayLink firings={result.firings} to="the condition" />
-          ) : (
-            'It lies too deep to list the way there.'
-          )}
-        </Notice>
-      )}
+      {current && result && <ReportView report={reachReport(result)} net={input.net} />}
     </Section>
   );
 }

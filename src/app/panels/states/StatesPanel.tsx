@@ -1,20 +1,17 @@
-import { useEffect, useMemo, type ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { describeProgress, estimateText } from '../../../reports/states';
-import { isColoured } from '../../../net/colours/references';
 import { meaningHash } from '../../../net/meaning';
 import { currentNet, useEditor } from '../../store/editor';
 import { useStale } from '../../store/job-store';
-import { useShown } from '../../store/overlay';
 import { useProblems } from '../../store/problems';
 import { SelectField, TextField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
-import { useFolding } from '../folding';
 import { JobFrame } from '../JobFrame';
-import { shownMarking } from '../shown-marking';
 import { Reach } from './Reach';
 import { Results } from './Results';
 import './states.css';
-import { limitFault, startStates, useChosenMarking, useEstimate, useSettings, useStates } from './store';
+import { limitFault, startStates, useEstimate, useSettings, useStates } from './store';
+import { ChosenMarking } from '../../report/chosen-marking';
 
 const METHODS = { auto: 'Automatic', explicit: 'List the markings', symbolic: 'Decision diagram' };
 /** So that typing does not start a worker for each key. */
@@ -23,7 +20,6 @@ const MILLISECONDS_BEFORE_ESTIMATE = 300;
 export function StatesPanel(): ReactNode {
   const job = useStates();
   const { progress, result } = job;
-  const folding = useFolding(job.input?.net);
   const blocked = useSettings(({ limit }) => limitFault(limit) !== undefined);
   const stale = useStale(job.hash);
   const estimate = useEstimate((each) => each.result);
@@ -45,7 +41,7 @@ export function StatesPanel(): ReactNode {
           </>
         }
       >
-        {result && <Results result={result} folding={folding} />}
+        {job.input && result && <Results net={job.input.net} result={result} />}
       </JobFrame>
       <Reach />
       <ChosenMarking />
@@ -91,23 +87,4 @@ function Settings(): ReactNode {
       </div>
     </Fold>
   );
-}
-
-/** Shows the chosen marking on the net, if it is a marking of that net. */
-function ChosenMarking(): ReactNode {
-  const { marking, caption, net } = useChosenMarking();
-  const stale = useStale(net && meaningHash(net));
-  const folding = useFolding(stale ? undefined : net);
-  useEffect(() => () => useChosenMarking.setState({}, true), []);
-  const tokens = useMemo(() => {
-    if (!marking || !net || stale || (isColoured(net) && !folding)) return undefined;
-    const names = folding?.places.flatMap((family) => family.names) ?? net.places.map(({ name }) => name);
-    return shownMarking(
-      net,
-      names.map((name) => (Object.hasOwn(marking, name) ? marking[name] : 0)),
-    );
-  }, [marking, net, stale, folding]);
-  useShown('marking', tokens);
-  useShown('caption', tokens && caption);
-  return null;
 }

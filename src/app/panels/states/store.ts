@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { StatesMethod } from '../../../jobs/states/types';
-import type { Net } from '../../../net/types';
 import { currentNet, onNetOpened } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
+import { chooseMarking } from '../../report/chosen-marking';
 
 export const useStates = createJobStore('states');
 export const useEstimate = createJobStore('estimateStates');
@@ -19,13 +19,7 @@ interface Settings {
 
 export const useSettings = create<Settings>(() => ({ method: 'auto', limit: '', condition: '' }));
 
-/** A marking that the user asked to see, and the net that it is a marking of. */
-export const useChosenMarking = create<{ marking?: Record<string, number>; caption?: string; net?: Net }>(() => ({}));
-
-onNetOpened(() => {
-  useSettings.setState({ condition: '' });
-  useChosenMarking.setState({}, true);
-});
+onNetOpened(() => useSettings.setState({ condition: '' }));
 
 // The graph has no button of its own to stop it.
 useStates.subscribe(({ status }) => {
@@ -50,7 +44,7 @@ export function searchSettings(): { method: StatesMethod; maxStates?: number } {
 export function startStates(behaviour: true | 'small'): void {
   const settings = searchSettings();
   const method = behaviour === true ? 'explicit' : settings.method;
-  useChosenMarking.setState({}, true);
+  chooseMarking();
   useStates.getState().start({ net: currentNet(), ...settings, method, behaviour });
   centreGraph();
 }

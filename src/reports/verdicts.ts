@@ -1,12 +1,10 @@
-import type { ReactNode } from 'react';
-import type { Witness } from '../../../engine/states/witness';
-import type { StatesResult } from '../../../jobs/states/types';
-import { verdictText } from '../../../reports/states';
-import { formatCount } from '../../../net/numbers';
-import { pointingAt, type Names } from '../folding';
-import { PlayLink } from './PlayLink';
+import { sequenceText } from '../engine/states/as-text';
+import type { NamedFiring, Witness } from '../engine/states/witness';
+import type { StatesResult } from '../jobs/states/types';
+import { formatCount } from '../net/numbers';
+import { table, type Elements, type Row, type Shown, type Table } from './report';
 
-interface Verdict extends Names {
+interface Verdict extends Elements {
   name: string;
   meaning: string;
   /** Undefined when it was not looked for, and null when it could not be decided. */
@@ -18,25 +16,26 @@ interface Verdict extends Names {
   shows?: string;
 }
 
-export function Verdicts({ result }: { result: StatesResult }): ReactNode {
+/** The firings that lead somewhere. */
+export function wayTo(to: string, firings: NamedFiring[] | undefined): Shown | undefined {
   return (
-    <ul className="verdicts" aria-label="Verdicts">
-      {verdictsOf(result)
-        .filter(({ holds }) => holds !== undefined)
-        .map(({ name, meaning, holds, answer, witness, shows = '', ...names }) => (
-          <li key={name} {...pointingAt(names)}>
-            <div>
-              {name}
-              <p className="hint">{meaning}</p>
-            </div>
-            <div className="verdict">
-              <strong data-holds={holds}>{(holds && answer) || verdictText(holds)}</strong>
-              <PlayLink firings={witness?.firings} to={shows} />
-            </div>
-          </li>
-        ))}
-    </ul>
+    firings && { text: firings.length > 0 ? `after ${sequenceText(firings)}` : 'at the start', play: { firings, to } }
   );
+}
+
+export function verdictList(result: StatesResult): Table {
+  const rows = verdictsOf(result).flatMap(
+    ({ name, meaning, holds, answer = 'yes', witness, shows = '', ...elements }): Row[] => {
+      if (holds === undefined) return [];
+      const verdict: Shown = holds
+        ? { text: answer, tone: 'good' }
+        : holds === null
+          ? { text: 'not known', tone: 'strong' }
+          : { text: 'no', tone: 'warning' };
+      return [{ ...elements, cells: [{ text: name, detail: meaning }, verdict, wayTo(shows, witness?.firings)] }];
+    },
+  );
+  return table('Verdicts', ['Property', 'Holds', 'Witness'], rows, { list: true });
 }
 
 function verdictsOf(result: StatesResult): Verdict[] {

@@ -1,11 +1,11 @@
 import { use, type ReactNode } from 'react';
-import type { NamedFiring } from '../../../engine/states/witness';
-import { countOf } from '../../../net/numbers';
-import { highlight, OutOfDate } from '../../store/overlay';
-import { playSequence } from '../play/play-sequence';
+import type { NamedFiring } from '../../engine/states/witness';
+import { countOf } from '../../net/numbers';
+import { OutOfDate } from '../store/overlay';
+import { playSequence } from '../panels/play/play-sequence';
 
 interface PlayLinkProps {
-  firings: NamedFiring[] | undefined;
+  firings: NamedFiring[];
   /** Where they lead, to tell one link from another. */
   to: string;
 }
@@ -13,11 +13,6 @@ interface PlayLinkProps {
 /** Loads a witness into the token game. */
 export function PlayLink({ firings, to }: PlayLinkProps): ReactNode {
   const stale = use(OutOfDate);
-  if (!firings) return null;
-  const play = (): void => {
-    highlight();
-    playSequence(firings);
-  };
   const text = firings.length === 0 ? 'At the start' : `Play ${countOf(firings.length, 'firing')}`;
   return (
     <button
@@ -26,7 +21,7 @@ export function PlayLink({ firings, to }: PlayLinkProps): ReactNode {
       aria-label={`${text}: ${to}`}
       title={`Show ${to} in the token game`}
       disabled={stale}
-      onClick={play}
+      onClick={() => playSequence(firings)}
     >
       {text}
     </button>

@@ -5,8 +5,8 @@ import type { TokenGame } from './game';
 
 export type PlayEnd = 'condition' | 'steps' | 'dead';
 
-/** A loop of immediate transitions is looked for whenever this many steps have taken no time. */
-const STEPS_BETWEEN_CHECKS = 256;
+/** A loop of immediate transitions is looked for if this many steps have taken no time, and ever less often. */
+const TIMELESS_STEPS = 256;
 
 export function holds(condition: Formula, { model, marking }: TokenGame): boolean {
   const value = evaluate(condition, marking);
@@ -21,7 +21,11 @@ export function playAtRandom(game: TokenGame, steps: number, until?: Formula): P
     if (!step) return 'dead';
     if (until && holds(until, game)) return 'condition';
     const { cursor } = game;
-    if (cursor % STEPS_BETWEEN_CHECKS === 0 && game.steps[cursor - STEPS_BETWEEN_CHECKS].time === step.time)
+    if (
+      cursor >= TIMELESS_STEPS &&
+      (cursor & (cursor - 1)) === 0 &&
+      game.steps[cursor - TIMELESS_STEPS].time === step.time
+    )
       game.refuseTrap();
   }
   return 'steps';

@@ -38,10 +38,10 @@ export function welchCurve({ model, proved }: Inference, { welch, plan, cut }: L
   };
 }
 
-/** `samples` are for evenly spaced times from 0 to `time`. */
-export function transientCurves(inference: Inference, samples: Sample[], time: number): TransientCurves {
+/** `samples` are for `times`, which rise from 0. */
+export function transientCurves(inference: Inference, samples: Sample[], times: number[]): TransientCurves {
   const { model } = inference;
-  const times = samples.map((_, point) => (time * point) / (samples.length - 1));
+  const time = times[times.length - 1];
   const estimates = samples.map((sample, point) => {
     const proved = inference.proved.map((known, query) =>
       model.queries[query].observation === 'accumulated' ? scaled(known, times[point] / time) : known,

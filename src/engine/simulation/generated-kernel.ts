@@ -13,7 +13,7 @@ import { clockedStay, CLOCKS_BEFORE_LOOP, clocksUpdate } from './general/source'
 import type { Loop, Probe } from './run';
 import { powerOfTwoFrom } from './sum-tree';
 import { levelsOf, LONGEST_SOURCE } from './tracker';
-import { checkTimeless, SUSPECT_STREAK } from './timeless';
+import { checkTimeless, STREAK_STEP } from './timeless';
 
 // The table kernel's sum trees and dependency lists, unrolled for one net. Both make the same draws, so a stream
 // gives the same path in either, short of a draw that falls within rounding of a boundary. The state lies in arrays that the compiler sees as constants:
@@ -130,14 +130,17 @@ class KernelWriter {
       function store(run) { ${state.map(([own, other, count]) => copy(other, own, count)).join('\n')} }
       function loop(run, firings, until, low, high) {
         const span = until - run.time;
-        let elapsed = 0, done = 0, streak = 0, halt = '';
+        let elapsed = 0, done = 0, streak = run.streak, halt = '';
         ${this.touched ? CLOCKS_BEFORE_LOOP : ''}
         for (; ; done++) {
           let total = 0, level = 0, t = -1;
           ${levels.join('\n')}
           if (!(total < Infinity)) explainIntensities();
           if (level < ${timed}) {
-            if (++streak >= ${SUSPECT_STREAK}) checkTimeless(streak);
+            if ((++streak & ${STREAK_STEP - 1}) === 0) {
+              checkTimeless(streak);
+              ${this.probe.interruptible ? "if (done >= firings) { halt = 'firings'; break; }" : ''}
+            }
           } else {
             streak = 0;
             ${holding}
@@ -145,6 +148,7 @@ class KernelWriter {
           ${step}
         }
         run.firings += done;
+        run.streak = streak;
         const ranOn = halt === 'time' || (halt === 'dead' && until < Infinity);
         run.time = ranOn ? until : ${this.touched ? 'Math.min(until, run.time + elapsed)' : 'run.time + elapsed'};
         return halt;

@@ -1,5 +1,6 @@
 import type { Query } from '../../net/query';
 import { exactSampler } from '../sampling/sampler';
+import { curveTimes } from './curve-times';
 import type { Proved } from './proved-values';
 import { FEWEST_LANES, type LongRunPlan } from './long-run/replications';
 import { SeriesPart } from './series-part';
@@ -13,10 +14,11 @@ const LARGE_NET = 4000;
 /** With few firings to spend, fewer replications of about this length leave less of the start in the estimates. */
 const SHORTEST_LANE = 4096;
 
-const CURVE_POINTS = 40;
 const CURVE_QUERIES = 24;
 /** Replications of each lane that also go into the curves, which need less precision than the figures. */
 const DRAWN = 64;
+/** Among more points than this, the highest would stand out by its noise alone, so more are drawn. */
+const MANY_POINTS = 100;
 
 function openQueries({ model }: Setup, proved: Proved[], wanted: (query: Query) => boolean): number[] {
   return [...model.queries.keys()].filter((query) => !proved[query].value && wanted(model.queries[query]));
@@ -49,7 +51,9 @@ export function transientPart(setup: Setup, proved: Proved[], time: number): Ser
   const queries = openQueries(setup, proved, ({ observation }) => observation !== 'until');
   if (queries.length === 0) return undefined;
   const curves = Math.min(queries.length, CURVE_QUERIES);
-  const protocol = { kind: 'transient', time, points: CURVE_POINTS, curves, drawn: time > 0 ? DRAWN : 0 } as const;
+  const times = curveTimes(setup.model, time, setup.runner);
+  const drawn = time === 0 ? 0 : times.length > MANY_POINTS ? 4 * DRAWN : DRAWN;
+  const protocol = { kind: 'transient', times, curves, drawn } as const;
   return new SeriesPart(setup, queries, protocol, FAMILY.main, SeriesPart.layout(setup, queries));
 }
 

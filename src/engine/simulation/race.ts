@@ -65,6 +65,7 @@ export class Race {
     const bag = choice.bag ?? rule.pickBag(transition, marking, uniform(random));
     rule.fire(transition, bag, marking);
     run.firings++;
+    run.streak = 0;
     run.counts[transition]++;
     clocks.update(clocks.transitions, marking, random);
     return { transition, bag, time: run.time, outOfTurn };

@@ -11,6 +11,8 @@ export interface Run {
   time: number;
   /** Timed and immediate firings so far. */
   firings: number;
+  /** Immediate firings in a row, up to here. It is 0 after `advance`, unless that was interrupted. */
+  streak: number;
   /** The time integral of each of the probe's integrands. A kernel only adds to these, so a caller may clear them. */
   sums: Float64Array;
   /** Firings by transition; likewise. */
@@ -30,6 +32,8 @@ export interface Probe {
   gauge?: Formula;
   /** `expected` spends the mean holding time in each marking, and is for long-run averages of exponential nets. */
   holding: 'sampled' | 'expected';
+  /** A long streak of immediate firings is halted too once the firings are done, so that limits hold within it. */
+  interruptible?: boolean;
 }
 
 export type Halt = 'firings' | 'time' | 'gauge' | 'dead';
@@ -37,7 +41,7 @@ export type Halt = 'firings' | 'time' | 'gauge' | 'dead';
 /** The inner loop of a kernel. */
 export interface Loop {
   /**
-   * Always ends in a tangible marking, so it may overshoot `firings` by some immediate ones, and 0 firings leave a
+   * Unless it is interrupted, it ends in a tangible marking, so it may overshoot `firings` by some immediate ones, and 0 firings leave a
    * vanishing marking. In each tangible marking, the first included, it halts on the first of these:
    * - `gauge`: the gauge is below `low`, or at or above `high`;
    * - `firings`: that many were done in this call;
@@ -105,6 +109,7 @@ export function startRun(model: Model, probe: Probe, random: Stream, marking: Ma
     random,
     time: 0,
     firings: 0,
+    streak: 0,
     sums: new Float64Array(probe.integrands.length),
     counts: new Float64Array(model.transitions.length),
     clocks: undefined,
@@ -112,12 +117,13 @@ export function startRun(model: Model, probe: Probe, random: Stream, marking: Ma
 }
 
 /** The copy has the same future, until it is given another stream. */
-export function cloneRun({ marking, random, time, firings, sums, counts, clocks }: Run): Run {
+export function cloneRun({ marking, random, time, firings, streak, sums, counts, clocks }: Run): Run {
   return {
     marking: marking.slice(),
     random: random.slice(),
     time,
     firings,
+    streak,
     sums: sums.slice(),
     counts: counts.slice(),
     clocks: clocks && copyClocks(clocks),

@@ -1,8 +1,11 @@
 import { formatCount, formatNumber } from '../../net/numbers';
+import type { Marking, Model } from '../model/model';
 import { randomStream, type Stream } from '../stats/random';
 import type { Lane } from './lanes/lane';
 import type { Order } from './lanes/work';
+import type { Halt, Kernel } from './run';
 import type { Settings } from './settings';
+import { STREAK_STEP, transitionsInStreak } from './timeless';
 
 /** Ends a simulation early, with what it has. The message says which limit, and what to try. */
 export class LimitReached extends Error {}
@@ -46,11 +49,14 @@ export class Runner {
   /** Runs the lanes until none is busy. Their targets are the caller's way of keeping within the allowance. */
   async complete(order: Order, lanes: Lane[]): Promise<void> {
     const fired = (): number => lanes.reduce((sum, { firings }) => sum + firings, 0);
+    for (const lane of lanes) lane.interruptedIn = undefined;
     while (lanes.some(({ busy }) => busy)) {
       this.checkSeconds();
       const before = fired();
       await this.host.advance(order, lanes);
       this.firings += fired() - before;
+      const marking = lanes.find(({ interruptedIn }) => interruptedIn)?.interruptedIn;
+      if (marking) this.checkStreak(order.model, marking, 0);
       await this.endSlice();
     }
   }
@@ -63,9 +69,39 @@ export class Runner {
     this.checkSeconds();
   }
 
+  /**
+   * `advance` for a pilot run, whose kernel is interruptible: it keeps the limits in a long streak of immediate
+   * firings. The caller still spends the firings.
+   */
+  async advance(
+    model: Model,
+    kernel: Kernel,
+    ...[run, firings, ...halts]: Parameters<Kernel['advance']>
+  ): Promise<Halt> {
+    const before = run.firings;
+    let halt = kernel.advance(run, firings, ...halts);
+    while (run.streak > 0) {
+      this.checkStreak(model, run.marking, run.firings - before);
+      await this.endSlice();
+      halt = kernel.advance(run, 0, ...halts);
+    }
+    return halt;
+  }
+
   firingLimit(): LimitReached {
     const limit = formatCount(this.allowance + this.firings);
     return new LimitReached(`the limit of ${limit} firings was reached; raise it, or ask for less precision`);
+  }
+
+  private checkStreak(model: Model, marking: Marking, unspent: number): void {
+    const { maxFirings, maxSeconds = Infinity } = this.settings;
+    const late = this.seconds > maxSeconds;
+    if (!late && this.firings + unspent < maxFirings) return;
+    const limit = late ? `${formatNumber(maxSeconds)} s` : `${formatCount(maxFirings)} firings`;
+    const names = transitionsInStreak(model, marking, STREAK_STEP);
+    throw new LimitReached(
+      `the limit of ${limit} was reached while immediate firings of ${names} kept time from passing; give them an exit or a rate, or raise the limit`,
+    );
   }
 
   private checkSeconds(): void {

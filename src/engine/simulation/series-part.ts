@@ -109,6 +109,11 @@ export class SeriesPart implements Part {
     return this.done === 0 ? undefined : sampleOf(this.rows, this.queries);
   }
 
+  get curveTimes(): number[] {
+    const { protocol } = this.order;
+    return protocol.kind === 'transient' ? protocol.times : [];
+  }
+
   /** A sample for each point in time. */
   curveSamples(): Sample[] {
     return (this.curve.at(0) ?? []).map(({ length }, point) =>

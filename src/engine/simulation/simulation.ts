@@ -225,7 +225,8 @@ export class Simulation {
       ...(watch && { watched: watch.watched(estimates) }),
       ...(state && { criterion: state }),
       ...(longRun && { welch: welchCurve(inference, longRun.runs) }),
-      ...(points?.length && settings.time && { curves: transientCurves(inference, points, settings.time) }),
+      ...(points?.length &&
+        this.transient && { curves: transientCurves(inference, points, this.transient.curveTimes) }),
     };
   }
 

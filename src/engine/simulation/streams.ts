@@ -8,6 +8,7 @@ export const FAMILY = {
   pilot: 2,
   calibration: 3,
   fate: 4,
+  dates: 16,
   rarePilot: 32,
   rareTuning: 33,
   response: 40,

@@ -4,7 +4,7 @@ import { uniform } from '../stats/random';
 import { exponential } from '../stats/ziggurat';
 import { explainIntensities } from './faults';
 import type { Halt, Loop, Probe, Run } from './run';
-import { checkTimeless } from './timeless';
+import { checkTimeless, STREAK_STEP } from './timeless';
 import { Tracker } from './tracker';
 
 /** For nets of any size without general delays. */
@@ -21,14 +21,14 @@ export class TableKernel implements Loop {
   advance(run: Run, firings: number, until = Infinity, low = -Infinity, high = Infinity): Halt {
     const { tracker } = this;
     const { trees, levels, marking, rule } = tracker;
-    const { gauge, holding } = this.probe;
+    const { gauge, holding, interruptible } = this.probe;
     const { random, sums } = run;
     const timed = trees.length - 1;
     const sampled = holding === 'sampled';
     const span = until - run.time;
     let elapsed = 0;
     let done = 0;
-    let streak = 0;
+    let { streak } = run;
     let halt: Halt | undefined;
     tracker.load(run.marking);
     for (; ; done++) {
@@ -36,8 +36,13 @@ export class TableKernel implements Loop {
       while (level < timed && trees[level].total === 0) level++;
       const { total } = trees[level];
       if (!(total < Infinity)) explainIntensities(rule, marking);
-      if (level < timed) checkTimeless(rule, marking, ++streak);
-      else {
+      if (level < timed) {
+        if (++streak % STREAK_STEP === 0) {
+          checkTimeless(rule, marking, streak);
+          if (interruptible && done >= firings) halt = 'firings';
+          if (halt) break;
+        }
+      } else {
         streak = 0;
         tracker.readStale(sums, elapsed);
         const reading = gauge ? evaluate(gauge, marking) : NaN;
@@ -56,6 +61,7 @@ export class TableKernel implements Loop {
     tracker.flush(sums, ranOn ? span : elapsed);
     run.time = ranOn ? until : run.time + elapsed;
     run.firings += done;
+    run.streak = streak;
     run.marking.set(marking);
     return halt;
   }

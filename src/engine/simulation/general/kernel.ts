@@ -4,7 +4,7 @@ import { exponential } from '../../stats/ziggurat';
 import { clocksTouched } from '../dependencies';
 import { explainIntensities } from '../faults';
 import type { Halt, Loop, Observer, Probe, Run } from '../run';
-import { checkTimeless } from '../timeless';
+import { checkTimeless, STREAK_STEP } from '../timeless';
 import { Tracker } from '../tracker';
 import { ON_TIME, passTime, timeToNext } from './agenda';
 import { Clocks } from './clocks';
@@ -19,16 +19,18 @@ export class GeneralKernel implements Loop {
   private readonly clocks: Clocks;
   private readonly gauge: Reader | undefined;
   private readonly touched: number[][];
+  private readonly interruptible: boolean;
 
   constructor(model: Model, probe: Probe) {
     this.tracker = new Tracker(model, probe);
     this.clocks = new Clocks(this.tracker.rule);
     this.gauge = probe.gauge && readerOf(probe.gauge);
     this.touched = clocksTouched(model);
+    this.interruptible = probe.interruptible === true;
   }
 
   advance(run: Run, firings: number, until = Infinity, low = -Infinity, high = Infinity, observer?: Observer): Halt {
-    const { tracker, clocks, touched, gauge } = this;
+    const { tracker, clocks, touched, gauge, interruptible } = this;
     const { trees, levels, marking, rule } = tracker;
     const { random, sums } = run;
     tracker.load(run.marking);
@@ -38,7 +40,7 @@ export class GeneralKernel implements Loop {
     const [startHigh, startLow] = [now[0], now[1]];
     const timed = trees.length - 1;
     const span = until - run.time;
-    let [elapsed, done, streak] = [0, 0, 0];
+    let [elapsed, done, streak] = [0, 0, run.streak];
     let halt: Halt | undefined;
     while (!halt) {
       let level = 0;
@@ -46,8 +48,13 @@ export class GeneralKernel implements Loop {
       const { total } = trees[level];
       if (!(total < Infinity)) explainIntensities(rule, marking);
       let byClock = false;
-      if (level < timed) checkTimeless(rule, marking, ++streak);
-      else {
+      if (level < timed) {
+        if (++streak % STREAK_STEP === 0) {
+          checkTimeless(rule, marking, streak);
+          if (interruptible && done >= firings) halt = 'firings';
+          if (halt) break;
+        }
+      } else {
         streak = 0;
         tracker.readStale(sums, elapsed);
         const due = timeToNext(agenda);
@@ -83,6 +90,7 @@ export class GeneralKernel implements Loop {
     tracker.flush(sums, ranOn ? span : elapsed);
     run.time = ranOn ? until : Math.min(until, run.time + elapsed);
     run.firings += done;
+    run.streak = streak;
     run.marking.set(marking);
     return halt;
   }

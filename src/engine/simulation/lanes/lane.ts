@@ -1,6 +1,7 @@
-import type { Model } from '../../model/model';
+import type { Marking, Model } from '../../model/model';
 import { copyClocks } from '../general/clock-state';
-import type { Probe, Run } from '../run';
+import { kernelFor } from '../kernel';
+import type { Kernel, Probe, Run } from '../run';
 
 /**
  * A stream of work, as plain data: one long replication, or a series of short ones. Lanes are advanced in chunks
@@ -11,11 +12,18 @@ export interface Lane {
   busy: boolean;
   firings: number;
   run?: Run;
+  /** Where it was last interrupted in a long streak of immediate firings. */
+  interruptedIn?: Marking;
 }
 
 export interface BaseOrder {
   model: Model;
   probe: Probe;
+}
+
+/** It may halt in a vanishing marking, where the run's `streak` is above 0, and the lane must then stay busy. */
+export function laneKernel({ model, probe }: BaseOrder): Kernel {
+  return kernelFor(model, { ...probe, interruptible: true });
 }
 
 /** Firings that take a millisecond or so, and enough to make the cost of taking up a large net's run small. */

@@ -1,6 +1,5 @@
-import { kernelFor } from '../kernel';
 import type { Run } from '../run';
-import { chunkOf, type BaseOrder, type Lane } from './lane';
+import { chunkOf, laneKernel, type BaseOrder, type Lane } from './lane';
 
 export interface LongOrder extends BaseOrder {
   kind: 'long';
@@ -14,11 +13,11 @@ export interface LongLane extends Lane {
 }
 
 export function longWorker(order: LongOrder): (lane: LongLane) => void {
-  const kernel = kernelFor(order.model, order.probe);
+  const kernel = laneKernel(order);
   const chunk = chunkOf(order);
   return (lane) => {
     lane.dead = kernel.advance(lane.run, Math.min(chunk, lane.target - lane.firings)) === 'dead';
     lane.firings = lane.run.firings;
-    lane.busy = !lane.dead && lane.firings < lane.target;
+    lane.busy = !lane.dead && (lane.firings < lane.target || lane.run.streak > 0);
   };
 }

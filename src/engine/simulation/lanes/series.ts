@@ -2,14 +2,13 @@ import { evaluate } from '../../../net/expression/formula';
 import type { Query } from '../../../net/query';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import { randomStream } from '../../stats/random';
-import { kernelFor } from '../kernel';
 import { cloneRun, startRun, type Kernel, type Run } from '../run';
-import { chunkOf, type BaseOrder, type Lane } from './lane';
+import { chunkOf, laneKernel, type BaseOrder, type Lane } from './lane';
 
 /** What one short replication does. */
 export type Protocol =
-  /** Runs to a time. The first `drawn` replications also stop at `points` times on the way, for the first `curves` queries. */
-  | { kind: 'transient'; time: number; points: number; curves: number; drawn: number }
+  /** Runs to the last of the times. The first `drawn` replications stop at each, for the first `curves` queries. */
+  | { kind: 'transient'; times: number[]; curves: number; drawn: number }
   /** Runs to the probe's gauge. */
   | { kind: 'until' }
   /** Averages over `length` firings after a warm-up, in whichever closed class the replication has come to. */
@@ -51,7 +50,7 @@ const COST_OF_A_START = 16;
 
 export function startSeries(order: SeriesOrder, index: number): SeriesLane {
   const { model, probe, protocol, queries } = order;
-  const points = protocol.kind === 'transient' ? protocol.points + 1 : 0;
+  const points = protocol.kind === 'transient' ? protocol.times.length : 0;
   const curves = protocol.kind === 'transient' ? protocol.curves : 0;
   return {
     busy: false,
@@ -77,7 +76,7 @@ export class SeriesWorker {
   private readonly chunk: number;
 
   constructor(private readonly order: SeriesOrder) {
-    this.kernel = kernelFor(order.model, order.probe);
+    this.kernel = laneKernel(order);
     this.rule = new FiringRule(order.model);
     this.enabling = new Enabling(order.model);
     this.chunk = chunkOf(order);
@@ -91,6 +90,7 @@ export class SeriesWorker {
       spent += lane.run.firings - before;
       if (ended) this.startNext(lane);
       lane.busy = lane.totals[0] < lane.target && lane.firings < lane.cap;
+      if (lane.run.streak > 0) return;
     }
   }
 
@@ -117,10 +117,10 @@ export class SeriesWorker {
   }
 
   private toTime(lane: SeriesLane, firings: number, protocol: Extract<Protocol, { kind: 'transient' }>): boolean {
-    const { time, points, curves, drawn } = protocol;
+    const { times, curves, drawn } = protocol;
     const drawing = lane.totals[0] < drawn;
-    const last = !drawing || lane.stage === points;
-    if (this.kernel.advance(lane.run, firings, last ? time : (time * lane.stage) / points) === 'firings') return false;
+    const last = !drawing || lane.stage === times.length - 1;
+    if (this.kernel.advance(lane.run, firings, times[last ? times.length - 1 : lane.stage]) === 'firings') return false;
     const point = drawing ? lane.curve[lane.stage++] : undefined;
     if (point) point[0]++;
     for (let k = 0; k < (last ? this.order.queries.length : curves); k++) {
@@ -142,6 +142,7 @@ export class SeriesWorker {
     const { count, intensities } = this.rule.enabled(run.marking, this.enabling);
     const ahead = cloneRun(run);
     this.kernel.advance(ahead, 1);
+    while (ahead.streak > 0) this.kernel.advance(ahead, 0);
     return intensities.subarray(0, count).reduce((sum, rate) => sum + rate, 0) * (ahead.counts[t] - run.counts[t]);
   }
 
@@ -168,7 +169,7 @@ export class SeriesWorker {
       lane.deaths++;
       return true;
     }
-    if (run.firings < lane.stageEnd) return false;
+    if (run.firings < lane.stageEnd || run.streak > 0) return false;
     const half = takeSums(run, this.order.counted, lane.counts);
     lane.stageEnd = -1;
     if (++lane.stage < 3 || !lane.firstHalf) {

@@ -1,8 +1,7 @@
 import { statisticOf } from '../criteria/statistic';
-import { kernelFor } from '../kernel';
 import type { Criterion } from '../types';
 import type { LongLane } from './long';
-import { chunkOf, type BaseOrder } from './lane';
+import { chunkOf, laneKernel, type BaseOrder } from './lane';
 
 export const FIRINGS_BETWEEN_CHECKS = 1000;
 
@@ -23,21 +22,26 @@ export interface WatchLane extends LongLane {
 
 export function watchWorker(order: WatchOrder): (lane: WatchLane) => void {
   const { criterion, tolerance, weights, columns, warmup } = order;
-  const kernel = kernelFor(order.model, order.probe);
+  const kernel = laneKernel(order);
   const chunk = chunkOf(order);
   return (lane) => {
     const { run } = lane;
-    if (run.firings < warmup) {
+    if (run.streak > 0) lane.dead = kernel.advance(run, 0) === 'dead';
+    else if (run.firings < warmup) {
       lane.dead = kernel.advance(run, Math.min(chunk, warmup - run.firings)) === 'dead';
       run.sums.fill(0);
     } else {
-      for (let done = 0; done < chunk && run.firings < lane.target && !lane.met; done += FIRINGS_BETWEEN_CHECKS) {
+      for (
+        let done = 0;
+        done < chunk && run.firings < lane.target && !lane.met && run.streak === 0;
+        done += FIRINGS_BETWEEN_CHECKS
+      ) {
         lane.dead = kernel.advance(run, Math.min(FIRINGS_BETWEEN_CHECKS, lane.target - run.firings)) === 'dead';
         lane.met = statisticOf(criterion, sharesIn(run.sums, columns), weights) < tolerance;
       }
     }
     lane.firings = run.firings;
-    lane.busy = !lane.met && !lane.dead && run.firings < lane.target;
+    lane.busy = run.streak > 0 || (!lane.met && !lane.dead && run.firings < lane.target);
   };
 }
 

@@ -19,7 +19,10 @@ export function workerFor(order: Order): Worker {
     for (const lane of lanes) {
       while (lane.busy) {
         work(lane);
-        if (performance.now() > deadline) return;
+        const run = lane.run;
+        // The runner must see a long streak of immediate firings, since no target ends it.
+        if (run?.streak) lane.interruptedIn = run.marking.slice();
+        if (run?.streak || performance.now() > deadline) return;
       }
     }
   };

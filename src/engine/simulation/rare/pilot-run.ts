@@ -72,7 +72,7 @@ class PlainRuns {
   ) {
     const { model, queries } = plan;
     const gauge = queries[0].observation === 'until' ? queries[0].goal : undefined;
-    this.probe = { integrands: queries.map(integrandOf), gauge, holding: 'sampled' };
+    this.probe = { integrands: queries.map(integrandOf), gauge, holding: 'sampled', interruptible: true };
     this.kernel = kernelFor(model, this.probe);
     this.markingsKept = Math.min(MARKINGS, TOKEN_COUNTS_KEPT / model.places.length);
   }
@@ -87,7 +87,13 @@ class PlainRuns {
       const run = this.start(done);
       for (let halt: Halt = 'firings'; halt === 'firings';) {
         const before = run.firings;
-        halt = this.kernel.advance(run, LAST_WINDOW, horizon);
+        halt = await this.runner.advance(
+          model,
+          this.kernel,
+          run,
+          Math.min(LAST_WINDOW, this.runner.allowance),
+          horizon,
+        );
         await this.runner.spend(run.firings - before);
       }
       for (const [at, query] of queries.entries()) {
@@ -148,15 +154,17 @@ class PlainRuns {
       run.time = run.firings = 0;
       run.sums.fill(0);
       run.counts.fill(0);
-      seen.push(Array.from({ length: looks }, () => this.look(run, firings, gap)));
+      const markings: Marking[] = [];
+      while (markings.length < looks) markings.push(await this.look(run, firings, gap));
+      seen.push(markings);
       this.firings += run.firings;
       await this.runner.spend(run.firings);
     }
     return seen;
   }
 
-  private look(run: Run, firings: number, gap: number): Marking {
-    const halt = this.kernel.advance(run, firings, run.time + gap, -Infinity, 1);
+  private async look(run: Run, firings: number, gap: number): Promise<Marking> {
+    const halt = await this.runner.advance(this.plan.model, this.kernel, run, firings, run.time + gap, -Infinity, 1);
     this.died ||= halt === 'dead';
     if (halt === 'gauge') {
       this.goalsReached++;

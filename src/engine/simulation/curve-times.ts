@@ -1,0 +1,101 @@
+import { constantOf } from '../../net/expression/formula';
+import type { Model, ModelTransition } from '../model/model';
+import { hasClocks } from './dependencies';
+import { kernelFor } from './kernel';
+import { startRun, type Probe } from './run';
+import type { Runner } from './runner';
+import { FAMILY } from './streams';
+
+// Evenly spaced points alias with a period: they may all fall on the tests of a periodically tested system. So pilot
+// runs find the dates at which replications fire together, and the curve gets a point on each side of each date.
+
+const EVEN_STEPS = 40;
+const MOST_EVEN_STEPS = 240;
+const STEPS_PER_DATE = 4;
+const MOST_DATES = 160;
+const PILOT = { runs: 16, firings: 50_000, shareOfAllowance: 1 / 8 };
+/** As shares of a time: two times this close are one instant, and a point this much earlier is before it. */
+const SAME = 1e-12;
+const JUST_BEFORE = 1e-9;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const PROBE: Probe = { integrands: [], holding: 'sampled' };
+
+/** When the replications all fire a transition: at one instant, or within a short while. */
+type DateWindow = [first: number, last: number];
+
+/** The times at which a curve is read, rising from 0 to `time`. */
+export function curveTimes(model: Model, time: number, runner: Runner): number[] {
+  const dates = time > 0 && model.transitions.some(hasClocks) ? datesOf(model, time, runner) : [];
+  const steps = Math.max(EVEN_STEPS, Math.min(MOST_EVEN_STEPS, STEPS_PER_DATE * dates.length));
+  // With too few points for each period, even steps would still alias between the dates.
+  const shift = (step: number): number => (steps < STEPS_PER_DATE * dates.length ? (step * GOLDEN) % 1 : 0);
+  const even = Array.from({ length: steps }, (_, step) => (time * (step + shift(step))) / steps);
+  const sides = dates.flatMap(([first, last]) => [first * (1 - JUST_BEFORE), last]);
+  const times = [...even, ...sides].filter((each) => each < time * (1 - SAME)).sort((a, b) => a - b);
+  return [...times.filter((each, at) => at === 0 || each > times[at - 1] * (1 + SAME)), time];
+}
+
+function datesOf(model: Model, time: number, runner: Runner): DateWindow[] {
+  const kernel = kernelFor(model, PROBE);
+  const most = Math.min(PILOT.firings, Math.floor((PILOT.shareOfAllowance * runner.allowance) / PILOT.runs));
+  /** By transition with clocks, and by run. */
+  const fired = model.transitions.map((each) =>
+    Array.from({ length: hasClocks(each) ? PILOT.runs : 0 }, (): number[] => []),
+  );
+  let reach = time;
+  for (let index = 0; index < PILOT.runs; index++) {
+    const run = startRun(model, PROBE, runner.stream(index, FAMILY.dates));
+    let done = 0;
+    const halt = kernel.observe(run, most, ({ transition, time: now }) => {
+      if (now > time * (1 + SAME)) return true;
+      if (now > 0) fired[transition].at(index)?.push(now);
+      return ++done >= most;
+    });
+    runner.firings += run.firings;
+    if (halt !== 'dead') reach = Math.min(reach, run.time);
+  }
+  const dates = fired.flatMap((runs, t) => {
+    const seen = [...windowsIn(runs), ...instantsIn(runs)].sort(([a], [b]) => a - b);
+    return reach < time ? [...seen, ...beyond(model.transitions[t], instantsIn(runs), reach, time)] : seen;
+  });
+  const sorted = dates
+    .sort(([a], [b]) => a - b)
+    .filter(([first], at) => at === 0 || first > dates[at - 1][0] * (1 + SAME));
+  return spread(sorted.length).map((at) => sorted[at]);
+}
+
+/** The instants at which two or more runs fired. */
+function instantsIn(runs: number[][]): DateWindow[] {
+  const times = runs.flatMap((run) => [...new Set(run)]).sort((a, b) => a - b);
+  const same = (at: number): boolean => at > 0 && at < times.length && times[at] <= times[at - 1] * (1 + SAME);
+  return times.flatMap((each, at): DateWindow[] => (same(at) && !same(at + 1) ? [[each, each]] : []));
+}
+
+/** For delays that vary a little: the k-th firings of all runs, if they lie closer together than to those before. */
+function windowsIn(runs: number[][]): DateWindow[] {
+  const windows: DateWindow[] = [];
+  for (let [k, before] = [0, 0]; runs.length > 0 && runs.every((run) => k < run.length); k++) {
+    const times = runs.map((run) => run[k]);
+    const [first, last] = [Math.min(...times), Math.max(...times)];
+    if (last - first < first - before) windows.push([first, last]);
+    before = last;
+  }
+  return windows;
+}
+
+/** Where the pilot runs ran out of firings, a fixed delay is taken to keep its period. */
+function beyond({ delay }: ModelTransition, seen: DateWindow[], reach: number, time: number): DateWindow[] {
+  if (delay?.distribution !== 'det') return [];
+  const [last, previous] = [seen.at(-1)?.[0] ?? 0, seen.at(-2)?.[0]];
+  const period = previous === undefined ? (constantOf(delay.arguments[0]) ?? 0) : last - previous;
+  if (!(period > 0) || last + 2 * period < reach) return [];
+  const count = Math.floor(((time - last) / period) * (1 + SAME));
+  return spread(count).map((at) => [last + (at + 1) * period, last + (at + 1) * period]);
+}
+
+/** The indices below `count`, or as many as a curve can take, at uneven distances so that they follow no period. */
+function spread(count: number): number[] {
+  const kept = Math.min(count, MOST_DATES);
+  const indices = Array.from({ length: kept }, (_, at) => Math.floor(((at + ((at * GOLDEN) % 1)) * count) / kept));
+  return [...new Set(indices)];
+}

@@ -33,7 +33,12 @@ const entrySchema = z.object({
  */
 export function openJournal(input: ExperimentInput, named?: string): Journal {
   const { net, run, options = {}, ...subject } = input;
-  const study = digest([version, writeSpn(net, { layout: false }), run, Object.entries(options).sort()]);
+  const study = digest([
+    version,
+    writeSpn(net, { layout: false, comments: false }),
+    run,
+    Object.entries(options).sort(),
+  ]);
   const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache');
   const file = named ?? join(cache, 'sojourn', `${digest([study, subject])}.journal`);
   let usable = true;

@@ -19,5 +19,9 @@ export function checkFileSize(bytes: number): void {
 }
 
 export function checkElementCount(count: number): void {
-  if (count > MAX_ELEMENTS) throw new InputError(`a net may have at most ${formatCount(MAX_ELEMENTS)} elements`);
+  if (count <= MAX_ELEMENTS) return;
+  throw new InputError({
+    code: 'too-many-elements',
+    message: `a net may have at most ${formatCount(MAX_ELEMENTS)} elements`,
+  });
 }

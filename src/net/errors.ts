@@ -10,6 +10,7 @@ export type ProblemCode =
   | 'unsupported'
   | 'unaccepted-change'
   | 'unbounded'
+  | 'too-many-elements'
   | 'too-many-states'
   | 'too-large-to-unfold'
   | 'out-of-memory'

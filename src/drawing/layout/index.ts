@@ -10,6 +10,8 @@ const MARGIN = 120;
 export async function layOutPage(net: Net, page: Page): Promise<Page> {
   const { nodes, arcs } = await arrange(graphOf(net, new Set(Object.keys(page.nodes))));
   const box = boxAround(Object.values(nodes));
+  for (const [id, { comment }] of Object.entries(page.nodes)) if (comment) nodes[id] = { ...nodes[id], comment };
+  for (const [id, { comment }] of Object.entries(page.arcs)) if (comment) arcs[id] = { ...arcs[id], comment };
   const shift = minus({ x: box.x + box.width + MARGIN, y: box.y }, boxAround(page.notes));
   return { ...page, nodes, arcs, notes: page.notes.map((note) => ({ ...note, ...plus(note, shift) })) };
 }
@@ -23,7 +25,10 @@ export async function completeLayout(net: Net): Promise<Net> {
     pages.push(missing[index].size === 0 ? page : addedTo(page, await arrange(graphOf(net, missing[index]))));
   }
   // A file may have had pages, and no positions by which to tell what stood on them.
-  return { ...net, pages: pages.filter((page) => Object.keys(page.nodes).length + page.notes.length > 0) };
+  return {
+    ...net,
+    pages: pages.filter((page) => page.comment ?? Object.keys(page.nodes).length + page.notes.length > 0),
+  };
 }
 
 /** For each page, the nodes that it needs and lacks. A node that is on no page goes with a neighbour, or on the first. */

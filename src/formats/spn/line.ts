@@ -3,6 +3,7 @@ import { isKeyword, isName, isSymbol, mistake, tokenize, type Token } from '../.
 import type { Point, Source } from '../../net/types';
 import type { Origin } from '../builder';
 import { MAX_LINE_LENGTH } from '../limits';
+import { readComment } from './comments';
 
 /** An expression's text, and where it begins. */
 export interface Located {
@@ -35,6 +36,12 @@ export class Line {
 
   get origin(): Origin {
     return { line: this.number, column: this.next.start + 1 };
+  }
+
+  /** The words after `//`, if the line has any. */
+  get comment(): string | undefined {
+    const { start } = this.tokens[this.tokens.length - 1];
+    return start < this.text.length ? readComment(this.text.slice(start)) : undefined;
   }
 
   sees(symbol: string): boolean {

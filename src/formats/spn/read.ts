@@ -1,9 +1,12 @@
 import { InputError, type Problem } from '../../net/errors';
 import { mistake, quoteName, type Token } from '../../net/expression/tokens';
-import type { ArcKind, ColourDeclaration, Id, Net, Page } from '../../net/types';
+import type { ArcKind, ColourDeclaration, Comment, Commented, Id, Net, Page } from '../../net/types';
 import { validate } from '../../net/validate';
 import { NetBuilder, type Draft, type Origin } from '../builder';
+import { checkElementCount } from '../limits';
 import { readCaveat } from './caveat';
+import { joinComments } from './comments';
+import { checkDeclarationCount } from './count';
 import { readArcLayout, readNodeLayout } from './drawing';
 import { readExperiment } from './experiment';
 import { Line, type Located } from './line';
@@ -61,13 +64,22 @@ class SpnReader {
   private readonly waiting = { arcs: [] as Step[], drawing: [] as Step[] };
   private readonly paragraphs: string[] = [];
   private lineNumber = 0;
+  /** The comment lines since the last statement. */
+  private above: string[] = [];
+  private isAtHead = true;
+  /** Those read so far, of which the arcs are not built yet. */
+  private elements = 0;
 
   read(text: string): Draft {
+    checkDeclarationCount(text);
     let number = 0;
     for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
       const line = ++number;
-      if (content !== '') this.attempt({ line, run: () => this.statement(new Line(content, line)) });
+      if (content.trim() !== '') this.attempt({ line, run: () => this.statement(new Line(content, line)) });
+      // Comments that a blank line sets off from the first statement are about the whole net.
+      else if (this.isAtHead) this.remark('head', this.takeComment());
     }
+    this.remark(this.isAtHead ? 'head' : 'tail', this.takeComment());
     for (const steps of [this.waiting.arcs, this.waiting.drawing]) {
       // A statement that was not understood would make every use of its name look wrong as well.
       if (this.problems.length === 0) for (const step of steps) this.attempt(step);
@@ -83,7 +95,8 @@ class SpnReader {
       run();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const { message, span } = error.problems[0];
+      const { code, message, span } = error.problems[0];
+      if (code === 'too-many-elements') throw new InputError({ code, message, line });
       this.problems.push({ message, span, line, column: (span?.start ?? 0) + 1 });
       if (this.problems.length === MAX_PROBLEMS) throw new InputError(this.problems);
     }
@@ -94,58 +107,82 @@ class SpnReader {
   }
 
   private statement(line: Line): void {
-    if (line.next.kind === 'end') return;
-    this[line.keyword(STATEMENTS, 'a statement that begins with param, place, transition or measure')](line);
+    if (line.next.kind === 'end') return void this.above.push(line.comment ?? '');
+    this.isAtHead = false;
+    const comment = this.takeComment(line.comment);
+    const keyword = line.keyword(STATEMENTS, 'a statement that begins with param, place, transition or measure');
+    const owner = this[keyword](line);
     line.end();
+    if (typeof owner === 'string') this.remark(owner, comment);
+    else if (comment) owner.comment = comment;
   }
 
-  private param(line: Line): void {
+  private takeComment(end?: string): Comment | undefined {
+    if (this.above.length === 0) return end === undefined ? undefined : { end };
+    const above = this.above.join('\n');
+    this.above = [];
+    return { above, ...(end !== undefined && { end }) };
+  }
+
+  private remark(key: string, comment: Comment | undefined): void {
+    if (!comment) return;
+    const comments = (this.builder.net.comments ??= {});
+    comments[key] = joinComments(comments[key], comment) ?? comment;
+  }
+
+  private count(elements: number): void {
+    checkElementCount((this.elements += elements));
+  }
+
+  private param(line: Line): Owner {
     const { name, origin, value } = readDefinition(line, 'parameter');
-    this.builder.fieldAt(this.builder.parameter({ name, value: value.source }, origin).id, 'value', value.origin);
+    const parameter = this.builder.parameter({ name, value: value.source }, origin);
+    this.builder.fieldAt(parameter.id, 'value', value.origin);
+    return parameter;
   }
 
-  private colour(line: Line): void {
-    this.declareColour('class', readDefinition(line, 'colour class'));
+  private colour(line: Line): Owner {
+    return this.declareColour('class', readDefinition(line, 'colour class'));
   }
 
-  private color(line: Line): void {
-    this.colour(line);
+  private color(line: Line): Owner {
+    return this.colour(line);
   }
 
-  private subclass(line: Line): void {
-    this.declareColour('subclass', readDefinition(line, 'subclass'));
+  private subclass(line: Line): Owner {
+    return this.declareColour('subclass', readDefinition(line, 'subclass'));
   }
 
-  private var(line: Line): void {
+  private var(line: Line): Owner {
     const names: { origin: Origin; name: string }[] = [];
     do names.push({ origin: line.origin, name: line.name('the name of the variable').text });
     while (line.take(','));
     line.expect(':', '":" and the class of the variable');
     const value = line.expression();
-    for (const each of names) this.declareColour('variable', { ...each, value });
+    return names.map((each) => this.declareColour('variable', { ...each, value }))[0];
   }
 
-  private declareColour(kind: ColourDeclaration['kind'], { name, origin, value }: Definition): void {
-    const colours = (this.builder.net.colours ??= []);
-    const id = `k${colours.length + 1}`;
-    colours.push({ id, kind, name, definition: value.source });
-    this.builder.fieldAt(id, 'name', origin);
-    this.builder.fieldAt(id, 'definition', value.origin);
+  private declareColour(kind: ColourDeclaration['kind'], { name, origin, value }: Definition): Owner {
+    const declaration = this.builder.colour({ kind, name, definition: value.source });
+    this.builder.fieldAt(declaration.id, 'name', origin);
+    this.builder.fieldAt(declaration.id, 'definition', value.origin);
+    return declaration;
   }
 
-  private fact(line: Line): void {
-    (this.builder.net.facts ??= []).push(line.expression().source);
+  private fact(line: Line): Owner {
+    return `fact ${(this.builder.net.facts ??= []).push(line.expression().source) - 1}`;
   }
 
-  private measure(line: Line): void {
+  private measure(line: Line): Owner {
     const { name, origin, value } = readDefinition(line, 'measure');
     const measure = this.builder.measure({ name, expression: value.source }, origin);
     this.builder.fieldAt(measure.id, 'expression', value.origin);
     while (line.nextClause() && line.takeKeyword('caveat')) (measure.caveats ??= []).push(readCaveat(line));
     if (line.next.kind !== 'end') throw line.unexpected('the end of the line, since each statement has its own');
+    return measure;
   }
 
-  private place(line: Line): void {
+  private place(line: Line): Owner {
     const { origin } = line;
     const name = line.name('the name of the place').text;
     const domain = line.take(':') ? line.expression('=') : undefined;
@@ -163,16 +200,19 @@ class SpnReader {
       else if (place.capacity === undefined) field(line.keyword(['capacity'], '"capacity"'));
       else throw line.unexpected('the end of the line, since each statement has its own');
     }
+    return place;
   }
 
-  private transition(line: Line): void {
+  private transition(line: Line): Owner {
     const { builder } = this;
     const { origin } = line;
     const name = line.name('the name of the transition').text;
     line.expect(':');
     const { arcs, origins, impliedImmediate, ...fields } = readTransition(line);
-    const { id } = builder.transition({ name, ...fields }, origin);
-    this.declare('transition', { id, name });
+    const transition = builder.transition({ name, ...fields }, origin);
+    const { id } = transition;
+    this.declare('transition', transition);
+    this.count(new Set(arcs.map(({ kind, bag, place }) => `${kind} ${bag} ${place.text}`)).size);
     for (const [key, at] of origins) builder.fieldAt(id, key, at);
     if (impliedImmediate) builder.warn('taken as immediate for having a weight or a priority', quoteName(name));
     this.later('arcs', () => {
@@ -181,41 +221,47 @@ class SpnReader {
         builder.fieldAt(arc.id, 'weight', weight.origin);
       }
     });
+    return transition;
   }
 
-  private title(line: Line): void {
+  private title(line: Line): Owner {
     this.builder.net.name = line.name('the title, in double quotes').text;
+    return 'title';
   }
 
-  private description(line: Line): void {
-    this.paragraphs.push(line.name('the description, in double quotes').text);
+  private description(line: Line): Owner {
+    return `description ${this.paragraphs.push(line.name('the description, in double quotes').text) - 1}`;
   }
 
-  private caveat(line: Line): void {
-    (this.builder.net.caveats ??= []).push(readCaveat(line));
+  private caveat(line: Line): Owner {
+    return `caveat ${(this.builder.net.caveats ??= []).push(readCaveat(line)) - 1}`;
   }
 
-  private experiment(line: Line): void {
-    (this.builder.net.experiments ??= []).push(readExperiment(line));
+  private experiment(line: Line): Owner {
+    const experiment = readExperiment(line);
+    (this.builder.net.experiments ??= []).push(experiment);
+    return experiment;
   }
 
-  private page(line: Line): void {
-    this.builder.page(line.name('the name of the page').text);
+  private page(line: Line): Owner {
+    return this.builder.page(line.name('the name of the page').text);
   }
 
-  private note(line: Line): void {
+  private note(line: Line): Owner {
     const { text } = line.name('the text of the note, in double quotes');
     line.keyword(['at'], '"at"');
-    this.builder.note(this.currentPage(), { ...line.point(), text });
+    const page = this.currentPage();
+    this.builder.note(page, { ...line.point(), text });
+    return page.notes[page.notes.length - 1];
   }
 
-  private draw(line: Line): void {
+  private draw(line: Line): Owner {
     const kind = line.keyword(DRAWN);
-    if (kind === 'place' || kind === 'transition') this.drawNode(line, kind, this.currentPage());
-    else this.drawArc(line, kind, this.currentPage());
+    const page = this.currentPage();
+    return kind === 'place' || kind === 'transition' ? this.drawNode(line, kind, page) : this.drawArc(line, kind, page);
   }
 
-  private drawNode(line: Line, kind: 'place' | 'transition', page: Page): void {
+  private drawNode(line: Line, kind: 'place' | 'transition', page: Page): Owner {
     const name = line.name(`the name of a ${kind}`);
     const layout = readNodeLayout(line);
     this.later('drawing', () => {
@@ -223,11 +269,12 @@ class SpnReader {
       if (kind === 'transition' && this.builder.net.pages.some(({ nodes }) => id in nodes)) {
         throw mistake('a transition is drawn once; only places are shared between pages', name);
       }
-      page.nodes[id] = layout;
+      page.nodes[id] = replacing(page.nodes[id], layout);
     });
+    return layout;
   }
 
-  private drawArc(line: Line, kind: ArcKind, page: Page): void {
+  private drawArc(line: Line, kind: ArcKind, page: Page): Owner {
     const source = line.name('a name');
     line.expect('->');
     const target = line.name('a name');
@@ -237,8 +284,9 @@ class SpnReader {
       const ends = { kind, place: this.idOf('place', place), transition: this.idOf('transition', transition), bag };
       const arc = this.builder.arcBetween(ends);
       if (!arc) throw mistake(`there is no such ${kind} arc to draw`, { start: source.start, end: target.end });
-      page.arcs[arc.id] = layout;
+      page.arcs[arc.id] = replacing(page.arcs[arc.id], layout);
     });
+    return layout;
   }
 
   private currentPage(): Page {
@@ -247,6 +295,7 @@ class SpnReader {
 
   /** Of two with one name the first counts, and the check of the net reports the second. */
   private declare(kind: 'place' | 'transition', { id, name }: { id: Id; name: string }): void {
+    this.count(1);
     if (!this.ids[kind].has(name)) this.ids[kind].set(name, id);
   }
 
@@ -256,6 +305,14 @@ class SpnReader {
     return id;
   }
 }
+
+/** Of two statements that draw one thing the later counts, with the comments of both. */
+function replacing<Layout extends Commented>(earlier: Layout | undefined, layout: Layout): Layout {
+  return earlier?.comment ? { ...layout, comment: joinComments(earlier.comment, layout.comment) } : layout;
+}
+
+/** What a statement's comment belongs to: what it made, or a key of the net's `comments`. */
+type Owner = Commented | string;
 
 interface Step {
   line: number;

@@ -8,6 +8,8 @@ import type {
   Arc,
   ArcKind,
   ColourDeclaration,
+  Comment,
+  Commented,
   Experiment,
   Id,
   Marked,
@@ -20,6 +22,7 @@ import type {
   Transition,
 } from '../../net/types';
 import { caveatText } from './caveat';
+import { joinComments, lineEnd, linesAbove } from './comments';
 import { Line } from './line';
 
 type NameOf = (id: Id) => string;
@@ -30,36 +33,71 @@ const ARC_CLAUSES: [string, ArcKind][] = [
   ['inhibit', 'inhibitor'],
 ];
 
-/** The net as `.spn` text. Without `layout` it has only the statements that bear on results. */
-export function writeSpn(given: Net, { layout = true } = {}): string {
-  const net = withoutMended(given);
-  const names = new Map([...net.places, ...net.transitions].map(({ id, name }) => [id, quoteName(name)]));
-  const nameOf: NameOf = (id) => names.get(id) ?? '""';
-  const arcs = new Map(net.transitions.map(({ id }): [Id, Arc[]] => [id, []]));
-  for (const arc of net.arcs) arcs.get(arc.transition)?.push(arc);
-  const sections = [
-    layout ? heading(net) : [],
-    net.parameters.map(({ name, value }) => `param ${quoteName(name)} = ${expression(value)}`),
-    (net.colours ?? []).map(colourLine),
-    net.places.map(placeLine),
-    net.transitions.map((transition) => transitionLine(transition, arcs.get(transition.id) ?? [], nameOf)),
-    net.measures.map((measure) =>
-      statement(`measure ${quoteName(measure.name)} = ${expression(measure.expression)}`, ...caveatClauses(measure)),
-    ),
-    (net.facts ?? []).map((fact) => `fact ${expression(fact)}`),
-    layout ? (net.experiments ?? []).map(experimentLine) : [],
-    ...(layout ? net.pages.map((page) => pageLines(net, page, nameOf)) : []),
-  ];
-  return sections.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');
+/** One line of the notation, with its comment. */
+export interface Statement extends Commented {
+  /** Of its element, or else its key among the net's `comments`. Empty in the drawing and the experiments. */
+  id: string;
+  text: string;
 }
 
-function heading(net: Net): string[] {
+/** The net as `.spn` text. Without `layout` it has only the statements that bear on results. */
+export function writeSpn(net: Net, { layout = true, comments = true } = {}): string {
+  const nameOf = namer(net);
+  const experiments = (net.experiments ?? []).map((each) => ({
+    id: '',
+    text: experimentLine(each),
+    comment: each.comment,
+  }));
+  const sections: Statement[][] = layout
+    ? [heading(net), ...meaningSections(net), experiments, ...net.pages.map((page) => pageLines(net, page, nameOf))]
+    : meaningSections(net);
+  const { head, tail, ...others } = net.comments ?? {};
+  // The comment on a statement that is gone, such as a line of the description, is kept at the end.
+  const written = new Set(net.comments && sections.flat().map(({ id }) => id));
+  const strays = Object.keys(others).flatMap((key) => (layout && !written.has(key) ? [others[key]] : []));
+  const linesOf = ({ text, comment }: Statement): string[] => [...linesAbove(comment), text + lineEnd(comment)];
+  const remarks = (...list: (Comment | undefined)[]): string[] => linesAbove(joinComments(...list, undefined));
+  const paragraphs = comments
+    ? [remarks(head), ...sections.map((section) => section.flatMap(linesOf)), remarks(...strays, tail)]
+    : sections.map((section) => section.map(({ text }) => text));
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');
+}
+
+/** The statements that bear on results, kind by kind. */
+export function meaningSections(given: Net): Statement[][] {
+  const net = withoutMended(given);
+  const nameOf = namer(net);
+  const arcs = new Map(net.transitions.map(({ id }): [Id, Arc[]] => [id, []]));
+  for (const arc of net.arcs) arcs.get(arc.transition)?.push(arc);
+  const each = <Item extends Commented & { id: Id }>(items: Item[], write: (item: Item) => string): Statement[] =>
+    items.map((item) => ({ id: item.id, text: write(item), comment: item.comment }));
+  return [
+    each(net.parameters, ({ name, value }) => `param ${quoteName(name)} = ${expression(value)}`),
+    each(net.colours ?? [], colourLine),
+    each(net.places, placeLine),
+    each(net.transitions, (transition) => transitionLine(transition, arcs.get(transition.id) ?? [], nameOf)),
+    each(net.measures, (measure) =>
+      statement(`measure ${quoteName(measure.name)} = ${expression(measure.expression)}`, ...caveatClauses(measure)),
+    ),
+    (net.facts ?? []).map((fact, index) => keyed(net, `fact ${index}`, `fact ${expression(fact)}`)),
+  ];
+}
+
+function namer({ places, transitions }: Net): NameOf {
+  return (id) => quoteName((byId(places).get(id) ?? byId(transitions).get(id))?.name ?? '');
+}
+
+function keyed({ comments }: Net, id: string, text: string): Statement {
+  return { id, text, comment: comments?.[id] };
+}
+
+function heading(net: Net): Statement[] {
   const { name, description } = net;
   const paragraphs = description === '' ? [] : description.split('\n');
   return [
-    `title ${quoteText(name)}`,
-    ...paragraphs.map((paragraph) => `description ${quoteText(paragraph)}`),
-    ...caveatClauses(net),
+    keyed(net, 'title', `title ${quoteText(name)}`),
+    ...paragraphs.map((paragraph, index) => keyed(net, `description ${index}`, `description ${quoteText(paragraph)}`)),
+    ...caveatClauses(net).map((text, index) => keyed(net, `caveat ${index}`, text)),
   ];
 }
 
@@ -134,19 +172,26 @@ function experimentLine({ name, kind, run, vary, target, options }: Experiment):
   );
 }
 
-function pageLines(net: Net, page: Page, nameOf: NameOf): string[] {
+function pageLines(net: Net, page: Page, nameOf: NameOf): Statement[] {
   const [places, arcs] = [byId(net.places), byId(net.arcs)];
+  const line = ({ comment }: Commented, ...parts: string[]): Statement => ({
+    id: '',
+    text: statement(...parts),
+    comment,
+  });
   const nodes = Object.entries(page.nodes).map(([id, layout]) =>
-    statement(
+    line(
+      layout,
       `draw ${places.has(id) ? 'place' : 'transition'} ${nameOf(id)} at ${point(layout)}`,
       layout.rotation ? `rotate ${layout.rotation}` : '',
       layout.label ? `label ${point(layout.label)}` : '',
     ),
   );
-  const routes = Object.entries(page.arcs).flatMap(([id, { bends = [], curved, label }]) => {
+  const routes = Object.entries(page.arcs).flatMap(([id, { bends = [], curved, label, comment }]) => {
     const arc = arcs.get(id);
-    if (!arc || (bends.length === 0 && !curved && !label)) return [];
-    return statement(
+    if (!arc || (bends.length === 0 && !curved && !label && !comment)) return [];
+    return line(
+      { comment },
       `draw ${arc.kind} ${endsOf(arc).map(nameOf).join(' -> ')}`,
       arc.bag ? `bag ${arc.bag + 1}` : '',
       bends.length > 0 ? `via ${bends.map(point).join(' ')}` : '',
@@ -154,9 +199,9 @@ function pageLines(net: Net, page: Page, nameOf: NameOf): string[] {
       label ? `label ${point(label)}` : '',
     );
   });
-  const notes = page.notes.map((note) => `note ${quoteText(note.text)} at ${point(note)}`);
-  const implied = net.pages.length === 1 && page.name === 'Main';
-  return [...(implied ? [] : [`page ${quoteText(page.name)}`]), ...nodes, ...routes, ...notes];
+  const notes = page.notes.map((note) => line(note, `note ${quoteText(note.text)} at ${point(note)}`));
+  const implied = net.pages.length === 1 && page.name === 'Main' && !page.comment;
+  return [...(implied ? [] : [line(page, `page ${quoteText(page.name)}`)]), ...nodes, ...routes, ...notes];
 }
 
 function statement(...parts: string[]): string {

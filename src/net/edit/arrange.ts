@@ -65,8 +65,13 @@ export function shapeArcs(net: Net, page: Id, ids: Iterable<Id>, change: ArcLayo
   return produce(net, (draft) => {
     const layouts = pageOf(draft, page).arcs;
     for (const id of arcs) {
-      const { bends = [], curved, label } = { ...before.arcs[id], ...change };
-      const layout = { ...(bends.length > 0 && { bends }), ...(curved && { curved }), ...(label && { label }) };
+      const { bends = [], curved, label, comment } = { ...before.arcs[id], ...change };
+      const layout = {
+        ...(bends.length > 0 && { bends }),
+        ...(curved && { curved }),
+        ...(label && { label }),
+        ...(comment && { comment }),
+      };
       if (Object.keys(layout).length === 0) delete layouts[id];
       else layouts[id] = layout;
     }

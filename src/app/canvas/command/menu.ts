@@ -1,5 +1,5 @@
-import { NODE_KINDS } from '../../../net/edit/add';
 import { AlignStartVertical, Files, type LucideIcon } from 'lucide-react';
+import { NODE_KINDS } from '../../../net/edit/add';
 import { AUTOMATIC_LAYOUT } from '../../files/commands';
 import { EDITING } from '../../inspector/commands';
 import type { Command } from '../../ui/command';

@@ -133,6 +133,23 @@ it.each([
   expect(() => fire(gameOf(SHOP), sequence)).toThrow(message);
 });
 
+it('names an immediate source that nothing disables', () => {
+  expect(() => playAtRandom(gameOf('place q\ntransition arrive: -> q; immediate'), 1000)).toThrow(
+    /arrive.*never passes/,
+  );
+  expect(playAtRandom(gameOf('place q\ntransition arrive: -> q; immediate; when #q < 700'), 1000)).toBe('dead');
+});
+
+it('carries a game over new names and measures, and not over a new rate', () => {
+  const game = gameOf(SHOP);
+  playAtRandom(game, 300);
+  game.goTo(280);
+  const renamed = game.carriedTo(gameOf(`${SHOP.replaceAll('jobs', 'work')}\nmeasure n = E{#work}`).model)!;
+  expect([renamed.cursor, renamed.steps, renamed.position]).toEqual([280, game.steps, game.position]);
+  expect(traceTable(renamed)[0]).toContain('#work');
+  expect(game.carriedTo(gameOf(SHOP.replace('rate 1', 'rate 2')).model)).toBeUndefined();
+});
+
 it('takes the pace of a short game from its mean delays', () => {
   expect(paceOf(gameOf('place p = 1\ntransition t: p -> ; rate 5').model)).toBe(0.2);
   expect(paceOf(gameOf('place p = 2\ntransition t: p -> ; delay det(30)').model)).toBe(30);

@@ -20,13 +20,13 @@ const NO_PROBE: Probe = { integrands: [], holding: 'sampled' };
 /** A token game with its history. Going back replays from a copy, so each step keeps only a few numbers. */
 export class TokenGame {
   /** Those beyond the cursor stay until something else is fired. */
-  readonly steps: Step[] = [];
+  steps: Step[] = [];
   /** How many steps led to the position. */
   cursor = 0;
   position: Run;
   private readonly kernel: Kernel;
   private readonly rule: FiringRule;
-  private readonly copies: { step: number; position: Run }[];
+  private copies: { step: number; position: Run }[];
 
   constructor(
     readonly model: Model,
@@ -38,6 +38,16 @@ export class TokenGame {
     // This draws the first clocks, which every copy must have.
     this.enabled();
     this.copies = [{ step: 0, position: this.kernel.clone(this.position) }];
+  }
+
+  /** The same game on a model that may differ in its names and measures. Undefined if it behaves otherwise. */
+  carriedTo(model: Model): TokenGame | undefined {
+    if (behaviourOf(model) !== behaviourOf(this.model)) return undefined;
+    const game = new TokenGame(model, this.seed);
+    game.steps = this.steps.slice();
+    game.copies = this.copies.slice();
+    game.goTo(this.cursor);
+    return game;
   }
 
   get marking(): Marking {
@@ -121,4 +131,12 @@ export class TokenGame {
   private copyBefore(step: number): { step: number; position: Run } {
     return this.copies.findLast((copy) => copy.step <= step) ?? this.copies[0];
   }
+}
+
+function behaviourOf({ places, transitions, initial }: Model): string {
+  const unnamed = [...places, ...transitions].map((element) => ({ ...element, id: '', name: '' }));
+  // JSON would write every infinite number as null.
+  return JSON.stringify([unnamed, [...initial]], (_, value: unknown) =>
+    typeof value === 'number' ? String(value) : value,
+  );
 }

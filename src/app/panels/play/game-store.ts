@@ -27,6 +27,8 @@ interface GameState {
   /** The meaning of the net that the game belongs to. */
   hash?: string;
   view?: GameView;
+  /** The last game, while the net has a mistake. */
+  suspended?: TokenGame;
   flight?: Flight;
   error?: unknown;
   /** The coloured transition whose binding the user is picking. */
@@ -63,19 +65,25 @@ export function seedIn(text: string): number | undefined {
   return /^\s*\d{1,15}\s*$/.test(text) ? Number(text) : undefined;
 }
 
-/** Starts a new game if the net has changed its meaning. */
+/** Starts a new game if the net has come to behave differently. Names, measures and passing mistakes leave it be. */
 export function followNet(): void {
-  if (useGame.getState().hash !== meaningHash(currentNet())) reset();
+  const { hash, view, suspended } = useGame.getState();
+  if (hash !== meaningHash(currentNet())) begin(view?.game ?? suspended);
 }
 
 export function reset(): void {
+  begin(undefined);
+}
+
+function begin(last: TokenGame | undefined): void {
   const net = currentNet();
   const seed = seedIn(useGameSettings.getState().seed) ?? Math.floor(Math.random() * RANDOM_SEEDS);
   useGame.setState({ hash: meaningHash(net) }, true);
   try {
-    show(new TokenGame(playableModel(net), seed));
+    const model = playableModel({ ...net, measures: [] });
+    show(last?.carriedTo(model) ?? new TokenGame(model, seed));
   } catch (error) {
-    useGame.setState({ error });
+    useGame.setState({ error, suspended: last });
   }
 }
 

@@ -1,10 +1,10 @@
 import { spellColour, type ColourClass } from '../net/colours/classes';
-import { parseMultiset } from '../net/colours/parse';
 import { emptyNet } from '../net/elements';
 import { InputError } from '../net/errors';
-import { evaluate } from '../net/expression/formula';
 import { Scope } from '../net/scope';
+import { fixedValue } from '../net/typed/expression';
 import type { Net, Place } from '../net/types';
+import { NO_BINDING } from '../net/unfolding/bindings';
 import { coloursAt, expandTuple, tupleWidth } from '../net/unfolding/tuples';
 import { HUES, type Hue } from './shapes';
 
@@ -72,14 +72,13 @@ export function initialColours(scope: Scope, place: Place): ColouredTokens | und
   try {
     const total = scope.initialTokens(place);
     if (!Number.isInteger(total) || total < 0) return undefined;
-    const { palette } = scope;
-    const domain = palette.domain(place.domain);
-    const terms = parseMultiset(place.tokens).map((term) => ({ term, tuple: palette.tuple(term.tuple, domain, term) }));
+    const domain = scope.palette.domain(place.domain);
+    const terms = scope.multiset(place.tokens, domain, false);
     if (terms.reduce((sum, { tuple }) => sum + tupleWidth(tuple), 0) > MOST_EXPANDED) return { total };
-    const [counts, unbound] = [new Map<number, number>(), new Float64Array()];
-    for (const { term, tuple } of terms) {
-      const count = term.sign * (term.count ? evaluate(palette.onBinding(term.count.syntax), unbound) : 1);
-      for (const [instance, times] of expandTuple(tuple, domain, unbound)) {
+    const counts = new Map<number, number>();
+    for (const { sign, count: expression, tuple } of terms) {
+      const count = sign * (fixedValue(expression) ?? NaN);
+      for (const [instance, times] of expandTuple(tuple, domain, NO_BINDING)) {
         counts.set(instance, (counts.get(instance) ?? 0) + count * times);
       }
     }

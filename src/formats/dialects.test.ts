@@ -5,7 +5,7 @@ import { runJob } from '../jobs/run-job';
 import { insertNet } from '../net/edit/insert';
 import { mergeParsed } from '../net/edit/merge';
 import { Scope } from '../net/scope';
-import { unfold } from '../net/unfolding/unfold';
+import { standalone } from '../net/unfolding/standalone';
 import { pnml } from '../testing/samples';
 import { corpusCases, corpusPath, hasCorpus } from '../testing/corpus';
 import { parseSpn } from './spn/read';
@@ -172,7 +172,7 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
       const read = () => readNet(bytes, name, { dialect: name.startsWith('pm4py') ? 'pm4py' : 'prom' });
       if (name in REFUSED) return expect(read).toThrow(REFUSED[name]);
       const { net } = read();
-      const plain = unfold(net).net;
+      const plain = standalone(net);
       const scope = new Scope(plain);
       const count = (kind: string) => net.arcs.filter((arc) => arc.kind === kind).length;
       expect({

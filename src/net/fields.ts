@@ -1,6 +1,6 @@
 import { parameterAt } from './distributions';
 import type { Quantity } from './quantities';
-import type { DistributionName, Id, Net, Source, Transition } from './types';
+import type { DistributionName, Id, Net, Source, Timing, Transition } from './types';
 
 /** One expression of the document. */
 export interface Field {
@@ -38,18 +38,57 @@ export function argumentQuantity(distribution: DistributionName, index: number):
   return parameterAt(distribution, index) === 'density' ? 'density' : 'limit';
 }
 
-export function* transitionFields(transition: Transition): Generator<Field> {
-  const { id, timing, shares = [] } = transition;
-  if (timing.kind === 'immediate') {
-    yield* property(id, timing, 'weight', 'rate');
-    yield* property(id, timing, 'priority', 'priority');
-  } else {
-    if (timing.kind === 'exponential') yield* property(id, timing, 'rate', 'rate');
-    else yield* items(id, timing.arguments, 'argument', (index) => argumentQuantity(timing.distribution, index));
-    yield* property(id, timing, 'servers', 'servers');
+/** The transition with something else for each of its expressions. This is the one list of them. */
+export function mapTransition<From, To>(
+  transition: Transition<From>,
+  map: (text: From, quantity: Quantity, key: string) => To,
+): Transition<To> {
+  const { timing, guard, shares, ...rest } = transition;
+  return {
+    ...rest,
+    timing: mapTiming(timing, map),
+    ...(guard !== undefined && { guard: map(guard, 'guard', 'guard') }),
+    ...(shares && { shares: shares.map((share, at) => map(share, 'share', `share.${at}`)) }),
+  };
+}
+
+function mapTiming<From, To>(
+  timing: Timing<From>,
+  map: (text: From, quantity: Quantity, key: string) => To,
+): Timing<To> {
+  switch (timing.kind) {
+    case 'immediate':
+      return {
+        ...timing,
+        weight: map(timing.weight, 'rate', 'weight'),
+        priority: map(timing.priority, 'priority', 'priority'),
+      };
+    case 'exponential':
+      return { ...timing, rate: map(timing.rate, 'rate', 'rate'), servers: map(timing.servers, 'servers', 'servers') };
+    case 'general':
+      return {
+        ...timing,
+        arguments: timing.arguments.map((each, at) =>
+          map(each, argumentQuantity(timing.distribution, at), `argument.${at}`),
+        ),
+        servers: map(timing.servers, 'servers', 'servers'),
+      };
   }
-  yield* property(id, transition, 'guard', 'guard');
-  yield* items(id, shares, 'share', () => 'share');
+}
+
+export function transitionFields(transition: Transition): Field[] {
+  const fields: Field[] = [];
+  mapTransition(transition, (source, quantity, key) => {
+    const write = (text: Source): void => {
+      if (text !== source)
+        Object.assign(
+          transition,
+          mapTransition(transition, (old, _, other) => (other === key ? text : old)),
+        );
+    };
+    fields.push({ element: transition.id, key, quantity, source, write });
+  });
+  return fields;
 }
 
 function property<Key extends string>(
@@ -63,14 +102,4 @@ function property<Key extends string>(
   return source === undefined
     ? []
     : [{ element, key, quantity, source, domain, write: (text) => (holder[key] = text) }];
-}
-
-function items(element: Id, list: Source[], name: string, quantityAt: (index: number) => Quantity): Field[] {
-  return list.map((source, index) => ({
-    element,
-    key: `${name}.${index}`,
-    quantity: quantityAt(index),
-    source,
-    write: (text) => (list[index] = text),
-  }));
 }

@@ -98,20 +98,21 @@ export interface Place extends Commented, Marked {
   capacity?: Source;
 }
 
-export interface Transition extends Commented, Marked {
+/** `Text` is what stands for an expression: its source in the document, and its tree in the typed net. */
+export interface Transition<Text = Source> extends Commented, Marked {
   id: Id;
   name: string;
-  timing: Timing;
-  guard?: Source;
+  timing: Timing<Text>;
+  guard?: Text;
   /** The share of each output bag. Absent when there is one bag. */
-  shares?: Source[];
+  shares?: Text[];
 }
 
 /** `servers` is an expression or the word `inf`. */
-export type Timing =
-  | { kind: 'exponential'; rate: Source; servers: Source }
-  | { kind: 'immediate'; weight: Source; priority: Source }
-  | { kind: 'general'; distribution: DistributionName; arguments: Source[]; servers: Source; memory: Memory };
+export type Timing<Text = Source> =
+  | { kind: 'exponential'; rate: Text; servers: Text }
+  | { kind: 'immediate'; weight: Text; priority: Text }
+  | { kind: 'general'; distribution: DistributionName; arguments: Text[]; servers: Text; memory: Memory };
 
 export type { DistributionName };
 

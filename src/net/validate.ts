@@ -1,11 +1,10 @@
 import { checkArity, checkShares, DISTRIBUTIONS } from './distributions';
 import { byId, describeElement } from './elements';
 import { InputError, type Problem } from './errors';
-import { constantOf } from './expression/formula';
 import { argumentQuantity, fieldsOf } from './fields';
 import { resolveQuantity, type Quantity } from './quantities';
 import { Scope } from './scope';
-import type { Id, Net, Source } from './types';
+import type { Id, Net, Source, Transition } from './types';
 
 type Finding = Problem & { element: Id };
 /** `value` is there when the expression is sound and the same in every marking. */
@@ -13,20 +12,22 @@ type Read = (quantity: Quantity, source: Source, domain?: Source) => { value?: n
 
 const UNNAMED_FIELDS = new Set(['value', 'definition', 'expression', 'name']);
 
-/** Every mistake that can be found without running the net. A plain net with none compiles; a coloured one is not unfolded. */
-export function validate(net: Net): Problem[] {
-  const scope = new Scope(net);
+/** Every mistake that can be found without running the net. Those that only one binding has are left to unfolding. */
+export function validate(net: Net, scope = new Scope(net)): Problem[] {
   const read = readerOf(scope);
   const findings = [...checkNames(net), ...checkColourNames(net, scope), ...checkArcs(net)];
   for (const { element, key, quantity, source, domain } of fieldsOf(net)) {
     const { problem } = read(quantity, source, domain);
     if (problem) findings.push({ ...problem, element, field: key });
   }
-  return [...findings, ...checkCapacities(net, read), ...checkLists(net, read)].map((finding) => {
-    const { element, field } = finding;
-    const part = field === undefined || UNNAMED_FIELDS.has(field) ? '' : `, ${describeField(field)}`;
-    return { ...finding, where: describeElement(net, element) + part };
-  });
+  for (const { id, domain, tokens, capacity } of net.places) {
+    if (capacity === undefined || domain !== undefined) continue;
+    const message = checkCapacity(read('tokens', tokens).value, read('tokens', capacity).value);
+    if (message) findings.push({ element: id, field: 'tokens', message });
+  }
+  for (const transition of net.transitions)
+    findings.push(...checkLists(transition, (source, quantity) => read(quantity, source).value));
+  return findings.map((each) => ({ ...each, where: describeElement(net, each.element) + describeField(each.field) }));
 }
 
 /** The editor checks the net at each keystroke, and a large net repeats a few expressions, so each is read once. */
@@ -34,8 +35,7 @@ function readerOf(scope: Scope): Read {
   const known: Partial<Record<Quantity, Map<Source, ReturnType<Read>>>> = {};
   const resolve: Read = (quantity, source, domain) => {
     try {
-      const formula = resolveQuantity(scope, quantity, source, domain);
-      return { value: quantity === 'density' ? 0 : constantOf(formula) };
+      return { value: resolveQuantity(scope, quantity, source, domain) };
     } catch (error) {
       if (error instanceof InputError) return { problem: error.problems[0] };
       throw error;
@@ -50,8 +50,10 @@ function readerOf(scope: Scope): Read {
   };
 }
 
-function describeField(key: string): string {
-  return key.replace(/\.(\d+)$/, (_, index: string) => ` ${Number(index) + 1}`);
+/** What follows the element in a message, such as `, share 2`. */
+export function describeField(key: string | undefined): string {
+  if (key === undefined || UNNAMED_FIELDS.has(key)) return '';
+  return `, ${key.replace(/\.(\d+)$/, (_, index: string) => ` ${Number(index) + 1}`)}`;
 }
 
 /** Each kind has names of its own, since an expression always shows which kind it means. */
@@ -88,38 +90,30 @@ function* checkArcs(net: Net): Generator<Finding> {
   }
 }
 
-function* checkCapacities(net: Net, read: Read): Generator<Finding> {
-  for (const place of net.places) {
-    if (place.capacity === undefined || place.domain !== undefined) continue;
-    const [tokens = 0, capacity = Infinity] = [place.tokens, place.capacity].map((each) => read('tokens', each).value);
-    if (tokens > capacity) {
-      const message = `${tokens} tokens are more than the capacity of ${capacity}`;
-      yield { element: place.id, field: 'tokens', message };
-    }
-  }
+export function checkCapacity(tokens = 0, capacity = Infinity): string | undefined {
+  return tokens > capacity ? `${tokens} tokens are more than the capacity of ${capacity}` : undefined;
 }
 
-/** Shares and a distribution's arguments must also fit together. */
-function* checkLists(net: Net, read: Read): Generator<Finding> {
-  const check = (
-    list: Source[],
-    quantityAt: (index: number) => Quantity,
-    rule: (values: number[]) => string | undefined,
-  ): string | undefined => {
-    const values = list.map((source, index) => read(quantityAt(index), source).value);
-    return values.every((value) => value !== undefined) ? rule(values) : undefined;
-  };
-  for (const { id, timing, shares } of net.transitions) {
-    const badShares = shares && check(shares, () => 'share', checkShares);
-    if (badShares) yield { element: id, field: 'shares', message: badShares };
-    if (timing.kind !== 'general') continue;
-    const badDelay =
-      checkArity(timing.distribution, timing.arguments.length) ??
-      check(
-        timing.arguments,
-        (index) => argumentQuantity(timing.distribution, index),
-        DISTRIBUTIONS[timing.distribution].check,
-      );
-    if (badDelay) yield { element: id, field: 'delay', message: badDelay };
-  }
+/** Shares and a distribution's arguments must also fit together, where all of them are fixed. */
+export function* checkLists<Text>(
+  { id, timing, shares }: Transition<Text>,
+  valueOf: (text: Text, quantity: Quantity) => number | undefined,
+): Generator<Finding> {
+  const check = (values: (number | undefined)[], rule: (values: number[]) => string | undefined): string | undefined =>
+    values.every((value) => value !== undefined) ? rule(values) : undefined;
+  const badShares =
+    shares &&
+    check(
+      shares.map((share) => valueOf(share, 'share')),
+      checkShares,
+    );
+  if (badShares) yield { element: id, field: 'shares', message: badShares };
+  if (!('distribution' in timing)) return;
+  const values = timing.arguments.map((each, at) => {
+    const quantity = argumentQuantity(timing.distribution, at);
+    return quantity === 'density' ? 0 : valueOf(each, quantity);
+  });
+  const badDelay =
+    checkArity(timing.distribution, values.length) ?? check(values, DISTRIBUTIONS[timing.distribution].check);
+  if (badDelay) yield { element: id, field: 'delay', message: badDelay };
 }

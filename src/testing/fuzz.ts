@@ -13,9 +13,10 @@ import { writeSpn } from '../formats/spn/write';
 import { writeTimeNet } from '../formats/timenet/write';
 import { InputError, SojournError } from '../net/errors';
 import { parseExpression } from '../net/expression/parse';
+import { typeNet } from '../net/typed/typed-net';
 import type { Net } from '../net/types';
+import { unfoldedSize } from '../net/unfolding/size';
 import { standalone } from '../net/unfolding/standalone';
-import { unfoldedSize } from '../net/unfolding/unfold';
 import { derive, NAMES, NUMBERS, pick, type Draw } from './fuzz-grammar';
 import { sample } from './samples';
 
@@ -123,7 +124,7 @@ function checkNet(net: Net): void {
   } catch (cause) {
     throw new Error(`a net that was read does not survive saving: ${String(cause)}`, { cause });
   }
-  const size = unlessRefused(() => unfoldedSize(net));
+  const size = unlessRefused(() => unfoldedSize(typeNet(net)));
   if (!size || size.places + size.transitions + size.arcs >= MOST_UNFOLDED) return;
   unlessRefused(() => compile(net));
   const write = EXPORTS[text.length % EXPORTS.length];

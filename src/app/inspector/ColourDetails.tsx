@@ -2,7 +2,7 @@ import { Ungroup } from 'lucide-react';
 import { Fragment, useEffect, type ReactNode } from 'react';
 import { MethodError } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
-import { checkSize, describeSize, type UnfoldedSize } from '../../net/unfolding/plan';
+import { checkSize, describeSize, type UnfoldedSize } from '../../net/unfolding/size';
 import { FILE } from '../files/commands';
 import { currentNet, useEditor } from '../store/editor';
 import { createJobStore } from '../store/job-store';

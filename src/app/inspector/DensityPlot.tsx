@@ -3,9 +3,11 @@ import { distributionOf, upperQuantile, type Distribution } from '../../engine/s
 import type { GeneralTiming } from '../../net/edit/timing';
 import { InputError } from '../../net/errors';
 import { variablesOf } from '../../net/expression/formula';
+import { leavesOf } from '../../net/expression/resolve';
 import { argumentQuantity } from '../../net/fields';
 import { formatNumber } from '../../net/numbers';
-import { resolveQuantity } from '../../net/quantities';
+import { typeQuantity } from '../../net/quantities';
+import { formulaOf, readsColours } from '../../net/typed/expression';
 import type { Net } from '../../net/types';
 import { Chart } from '../charts/Chart';
 import { checkExpression, scopeOf } from '../expression/check';
@@ -40,10 +42,11 @@ function plotOf(net: Net, { distribution, arguments: sources }: GeneralTiming): 
   const scope = scopeOf(net);
   const fields = sources.map((source, index) => [scope, argumentQuantity(distribution, index), source] as const);
   if (fields.some((field) => checkExpression(...field))) return undefined;
-  const formulas = fields.map((field) => resolveQuantity(...field));
-  const readsMarking = distribution !== 'expoly' && formulas.some((formula) => variablesOf(formula).size > 0);
+  const expressions = fields.map((field) => typeQuantity(...field));
   // Each binding has a density of its own.
-  if (readsMarking && formulas.some((formula) => variablesOf(formula).has(net.places.length))) return undefined;
+  if (expressions.some((expression) => leavesOf(expression).some(readsColours))) return undefined;
+  const formulas = expressions.map(formulaOf);
+  const readsMarking = distribution !== 'expoly' && formulas.some((formula) => variablesOf(formula).size > 0);
   const where = readsMarking ? ' in the initial marking' : '';
   try {
     const marking = readsMarking ? net.places.map((place) => scope.initialTokens(place)) : [];

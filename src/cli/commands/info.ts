@@ -6,8 +6,8 @@ import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
 import { Scope } from '../../net/scope';
-import { describeSize, type UnfoldedSize } from '../../net/unfolding/plan';
-import { unfoldedSize } from '../../net/unfolding/unfold';
+import { typeNet } from '../../net/typed/typed-net';
+import { describeSize, unfoldedSize, type UnfoldedSize } from '../../net/unfolding/size';
 import { loadFile } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
 import { printResult } from '../output';
@@ -72,7 +72,7 @@ function infoOf({ net, format, warnings, report }: Reading): Info {
     pages: net.pages.length,
     ...(isColoured(net) && {
       colours: Object.fromEntries(classes.map(({ name }) => [name, scope.palette.setNamed(name)?.size ?? null])),
-      unfolded: ifBound(() => unfoldedSize(net)),
+      unfolded: ifBound(() => unfoldedSize(typeNet(net))),
     }),
     parameters: Object.fromEntries(net.parameters.map(({ name, value }) => [name, valueOf(value)])),
     measures: Object.fromEntries(net.measures.map(({ name, expression }) => [name, { expression }])),

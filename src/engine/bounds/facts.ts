@@ -2,10 +2,12 @@ import { InputError } from '../../net/errors';
 import { conjuncts, variablesOf, type Formula } from '../../net/expression/formula';
 import { isLinear } from '../../net/expression/linear';
 import { parseExpression } from '../../net/expression/parse';
-import type { Syntax } from '../../net/expression/syntax';
+import { leavesOf } from '../../net/expression/resolve';
 import type { Query } from '../../net/query';
 import { Scope } from '../../net/scope';
+import type { MeasureExpression } from '../../net/typed/expression';
 import type { Net, Source } from '../../net/types';
+import { QueryTable } from '../queries/query-table';
 import type { Relation } from './program';
 
 /** What the user knows, and the bounds take on trust. */
@@ -25,19 +27,19 @@ const RELATIONS: Partial<Record<string, Relation>> = { '<': '<=', '<=': '<=', '=
 const EXAMPLES = 'as in #queue <= 3, E{#queue} <= 1.5 or X{serve} = X{arrive}';
 
 /** A fact written as a measure, so that it is resolved like one. */
-export function factAsMeasure(source: Source): Source {
+function factAsMeasure(source: Source): Source {
   const syntax = parseExpression(source);
   const operator = syntax.kind === 'chain' ? syntax.operators[0] : '';
   const compares = syntax.kind === 'not' || operator in RELATIONS || ['!=', 'and', 'or'].includes(operator);
   if (!compares) throw new InputError(`a fact compares two things, ${EXAMPLES}`);
-  return readsTokens(syntax) ? `P{${source}}` : source;
+  return leavesOf(syntax).some(({ kind }) => kind === 'place') ? `P{${source}}` : source;
 }
 
 /** Why the text is no fact about this net, if it is not. */
 export function checkFact(net: Net, source: Source): string | undefined {
   try {
     const scope = new Scope(net);
-    factsOf(source, scope.measure(factAsMeasure(source)), scope.queries);
+    factsOf(source, (text) => scope.measure(text));
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return error.message;
@@ -45,8 +47,11 @@ export function checkFact(net: Net, source: Source): string | undefined {
   }
 }
 
-/** The facts in the measure that `factAsMeasure` gave. */
-export function factsOf(source: Source, measure: Formula, queries: Query[]): Fact[] {
+/** `type` reads the text of a measure. */
+export function factsOf(source: Source, type: (measure: Source) => MeasureExpression): Fact[] {
+  const table = new QueryTable();
+  const measure = table.formulaOf(type(factAsMeasure(source)));
+  const { queries } = table;
   const query = measure.kind === 'variable' ? queries[measure.index] : undefined;
   if (query?.observation === 'state')
     return conjuncts(query.value).map((condition) => ({ kind: 'always', source, condition }));
@@ -67,10 +72,4 @@ export function linearComparison(formula: Formula): Comparison | undefined {
   if (formula.kind !== 'chain' || !formula.operands.every(isLinear)) return undefined;
   const relation = RELATIONS[formula.operators[0]];
   return relation && { left: formula.operands[0], relation, right: formula.operands[1] };
-}
-
-/** Outside queries. */
-function readsTokens(syntax: Syntax): boolean {
-  if (syntax.kind === 'chain' || syntax.kind === 'call') return syntax.operands.some(readsTokens);
-  return syntax.kind === 'place' || ('operand' in syntax && readsTokens(syntax.operand));
 }

@@ -1,63 +1,59 @@
-import { isColoured } from '../../net/colours/references';
 import { InputError } from '../../net/errors';
 import { chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
-import { argumentQuantity } from '../../net/fields';
-import { checkQuantity, resolveQuantity } from '../../net/quantities';
-import { Scope } from '../../net/scope';
-import type { Arc, ArcKind, Id, Net, Timing, Transition } from '../../net/types';
-import type { Folding } from '../../net/unfolding/folding';
-import { unfold } from '../../net/unfolding/unfold';
-import { validate } from '../../net/validate';
-import { foldedMeasures } from './folded-measures';
-import type { Model, ModelArc, ModelMeasure, ModelTransition } from './model';
+import { mapTransition } from '../../net/fields';
+import { checkQuantity } from '../../net/quantities';
+import { fixedValue, formulaOf, type Expression } from '../../net/typed/expression';
+import { typeNet } from '../../net/typed/typed-net';
+import type { ArcKind, Net, Timing } from '../../net/types';
+import { Unfolding, type PlainTransition } from '../../net/unfolding/unfold';
+import { QueryTable } from '../queries/query-table';
+import { defaultMeasures } from './folded-measures';
+import type { Model, ModelArc, ModelTransition } from './model';
 
 const ONE = constant(1);
 
 /** Throws an InputError that lists the net's mistakes, or a MethodError if it is too large to unfold. */
 export function compile(net: Net): Model {
-  if (isColoured(net)) {
-    const { net: plain, folding } = unfold(net);
-    return { ...compilePlain(plain, folding), folding };
-  }
-  const problems = validate(net);
-  if (problems.length > 0) throw new InputError(problems);
-  return compilePlain(net);
-}
-
-function compilePlain(net: Net, folding?: Folding): Model {
-  const scope = new Scope(net);
-  const placeIndex = new Map(net.places.map(({ id }, index) => [id, index]));
-  const arcsOf = new Map<Id, Arc[]>(net.transitions.map(({ id }) => [id, []]));
-  for (const arc of net.arcs) arcsOf.get(arc.transition)?.push(arc);
+  const typed = typeNet(net);
+  const unfolding = new Unfolding(typed);
+  const { folding } = unfolding;
+  const places = [...unfolding.places()];
+  const table = new QueryTable();
+  const written = unfolding
+    .measures()
+    .map(({ name, expression }) => ({ name, formula: table.formulaOf(expression), written: true }));
+  // Many transitions share an expression, and so its formula.
+  const formulas = new WeakMap<Expression, Formula>();
+  const lower = (expression: Expression): Formula => {
+    const formula = formulas.get(expression) ?? formulaOf(expression);
+    formulas.set(expression, formula);
+    return formula;
+  };
   return {
-    places: net.places.map(({ id, name, capacity }) => ({
+    places: places.map(({ id, name, capacity }) => ({
       id,
       name,
-      capacity: capacity === undefined ? Infinity : scope.constant(capacity),
+      capacity: (capacity && fixedValue(capacity)) ?? Infinity,
     })),
-    transitions: net.transitions.map((each) => compileTransition(each, arcsOf.get(each.id) ?? [], scope, placeIndex)),
+    transitions: Array.from(unfolding.transitions(), (transition) => compileTransition(transition, lower)),
     // Adding 0 turns -0 into 0, so that equal markings have equal bits.
-    initial: Float64Array.from(net.places, ({ tokens }) => scope.constant(tokens) + 0),
-    measures: compileMeasures(net, scope, folding),
-    queries: scope.queries,
+    initial: Float64Array.from(places, ({ tokens }) => (constantOf(lower(tokens)) ?? NaN) + 0),
+    measures: written.length > 0 ? written : defaultMeasures(folding, table),
+    queries: table.queries,
+    ...(typed.coloured && { folding }),
   };
 }
 
 function compileTransition(
-  { id, name, timing, guard, shares = ['1'] }: Transition,
-  arcs: Arc[],
-  scope: Scope,
-  placeIndex: Map<Id, number>,
+  { arcs, ...transition }: PlainTransition,
+  lower: (expression: Expression) => Formula,
 ): ModelTransition {
-  const resolved = arcs.map(({ kind, place: placeId, weight, bag = 0 }) => {
-    const place = placeIndex.get(placeId) ?? -1;
-    return { kind, bag, arc: { place, weight: kind === 'reset' ? variable(place) : scope.formula(weight) } };
-  });
+  const { id, name, timing, guard, shares = [ONE] } = mapTransition(transition, lower);
   const select = (kinds: ArcKind[], bag = 0): ModelArc[] =>
-    resolved
-      .filter((each) => kinds.includes(each.kind) && (each.kind !== 'output' || each.bag === bag))
-      .map(({ arc }) => arc)
+    arcs
+      .filter((each) => kinds.includes(each.kind) && (each.kind !== 'output' || (each.bag ?? 0) === bag))
+      .map(({ kind, place, weight }) => ({ place, weight: kind === 'reset' ? variable(place) : lower(weight) }))
       .filter(({ weight }) => constantOf(weight) !== 0);
   const merge = (parallel: ModelArc[]): ModelArc[] => {
     const merged = addParallel(parallel);
@@ -68,30 +64,27 @@ function compileTransition(
   return {
     id,
     name,
-    ...compileTiming(timing, scope),
-    guard: guard === undefined ? undefined : scope.formula(guard),
+    ...compileTiming(timing),
+    guard,
     inputs: merge(select(['input', 'read', 'reset'])),
     inhibitors: select(['inhibitor']),
-    bags: shares.map((share, bag) => ({
-      share: scope.formula(share),
-      outputs: merge(select(['output', 'read'], bag)),
-    })),
+    bags: shares.map((share, bag) => ({ share, outputs: merge(select(['output', 'read'], bag)) })),
   };
 }
 
-function compileTiming(
-  timing: Timing,
-  scope: Scope,
+export function compileTiming(
+  timing: Timing<Formula>,
 ): Pick<ModelTransition, 'kind' | 'priority' | 'rate' | 'servers' | 'delay'> {
-  const { kind } = timing;
-  if (kind === 'immediate') {
-    return { kind, priority: scope.constant(timing.priority), rate: scope.formula(timing.weight), servers: ONE };
+  switch (timing.kind) {
+    case 'immediate':
+      return { kind: timing.kind, priority: constantOf(timing.priority) ?? NaN, rate: timing.weight, servers: ONE };
+    case 'exponential':
+      return { kind: timing.kind, priority: 0, rate: timing.rate, servers: timing.servers };
+    case 'general': {
+      const { kind, servers, ...delay } = timing;
+      return { kind, priority: 0, rate: ONE, servers, delay };
+    }
   }
-  const servers = resolveQuantity(scope, 'servers', timing.servers);
-  if (kind === 'exponential') return { kind, priority: 0, rate: scope.formula(timing.rate), servers };
-  const { distribution, memory } = timing;
-  const values = timing.arguments.map((each, at) => resolveQuantity(scope, argumentQuantity(distribution, at), each));
-  return { kind, priority: 0, rate: ONE, servers, delay: { distribution, arguments: values, memory } };
 }
 
 function addParallel(arcs: ModelArc[]): ModelArc[] {
@@ -101,21 +94,4 @@ function addParallel(arcs: ModelArc[]): ModelArc[] {
     place,
     weight: parts.length === 1 ? parts[0] : chain(parts, Array<'+'>(parts.length - 1).fill('+')),
   }));
-}
-
-export function compileMeasures(
-  { measures, places, transitions }: Net,
-  scope: Scope,
-  folding?: Folding,
-): ModelMeasure[] {
-  if (measures.length > 0) {
-    return measures.map(({ name, expression }) => ({ name, formula: scope.measure(expression), written: true }));
-  }
-  const defaults = [
-    ...places.map(({ name }) => `E{#${quoteName(name)}}`),
-    ...transitions.map(({ name }) => `X{${quoteName(name)}}`),
-  ];
-  const formulas = defaults.map((name) => scope.measure(name));
-  if (folding) return foldedMeasures(folding, formulas);
-  return defaults.map((name, at) => ({ name, formula: formulas[at], written: false }));
 }

@@ -1,15 +1,15 @@
-import { isColoured } from '../../net/colours/references';
 import { InputError } from '../../net/errors';
 import type { Formula } from '../../net/expression/formula';
-import { Scope } from '../../net/scope';
+import { formulaOf } from '../../net/typed/expression';
+import { typeNet } from '../../net/typed/typed-net';
 import type { Net, Source } from '../../net/types';
-import { unfoldExpression } from '../../net/unfolding/unfold';
+import { Unfolding } from '../../net/unfolding/unfold';
 
 /** An expression on the markings of a net, given apart from it. `where` names it in a mistake. */
 export function formulaOn(net: Net, source: Source, where: string): Formula {
   try {
-    const plain = isColoured(net) ? unfoldExpression(net, source) : { net, source };
-    return new Scope(plain.net).formula(plain.source);
+    const typed = typeNet(net);
+    return formulaOf(new Unfolding(typed).expression(typed.scope.condition(source)));
   } catch (error) {
     throw error instanceof InputError ? new InputError({ where, message: error.message }) : error;
   }

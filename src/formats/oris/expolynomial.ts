@@ -3,6 +3,7 @@ import { InputError } from '../../net/errors';
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { FUNCTIONS } from '../../net/expression/operations';
 import { Scope } from '../../net/scope';
+import { formulaOf } from '../../net/typed/expression';
 import type { Source } from '../../net/types';
 import { translate, type Language } from '../foreign/translate';
 
@@ -25,7 +26,7 @@ export function expolyArguments(expressions: string, starts: string, ends: strin
     to: /inf|∞/i.test(tos[at]) ? 'inf' : translate(tos[at], DENSITY),
   }));
   const masses = pieces.map(({ density, from, to }) =>
-    integral(scope.density(density), scope.constant(from), to === 'inf' ? Infinity : scope.constant(to)),
+    integral(formulaOf(scope.density(density)), scope.constant(from), to === 'inf' ? Infinity : scope.constant(to)),
   );
   const total = Number(masses.reduce((a, b) => a + b).toPrecision(10));
   if (!(total > 0 && total < Infinity)) throw new InputError('the density has no positive, finite integral');

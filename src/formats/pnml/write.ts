@@ -1,7 +1,6 @@
 import { freshName } from '../../net/edit/fresh';
 import { describeElement } from '../../net/elements';
 import { InputError } from '../../net/errors';
-import { constantOf } from '../../net/expression/formula';
 import { resolveQuantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, NodeLayout, Page, Place, Point, Source, Transition } from '../../net/types';
@@ -170,7 +169,7 @@ class PnmlWriter {
   /** Undefined when it depends on the marking, or has a mistake. */
   private count(source: Source): string | undefined {
     try {
-      return constantOf(resolveQuantity(this.scope, 'multiplicity', source))?.toString();
+      return resolveQuantity(this.scope, 'multiplicity', source)?.toString();
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

@@ -1,17 +1,20 @@
-import { factAsMeasure, factsOf, type Fact } from '../../engine/bounds/facts';
+import { factsOf, type Fact } from '../../engine/bounds/facts';
 import { outlineOf, type Outline } from '../../engine/bounds/outline';
 import { boundOpenPlaces } from '../../engine/bounds/place-bounds';
 import { symmetricOutline } from '../../engine/bounds/symmetry/symmetric-outline';
 import { Asymmetry } from '../../engine/bounds/symmetry/symmetry';
-import { compile, compileMeasures } from '../../engine/model/compile';
+import { compile } from '../../engine/model/compile';
 import { isOfOneColour } from '../../engine/model/folded-measures';
 import type { Model } from '../../engine/model/model';
+import { QueryTable } from '../../engine/queries/query-table';
 import { isColoured } from '../../net/colours/references';
-import { InputError, MethodError } from '../../net/errors';
-import { variablesOf } from '../../net/expression/formula';
-import { Scope } from '../../net/scope';
+import { hasCode, InputError, MethodError } from '../../net/errors';
+import { leavesOf } from '../../net/expression/resolve';
+import { quoteName } from '../../net/expression/tokens';
+import { readsColours, type MeasureExpression } from '../../net/typed/expression';
+import { typeNet, type TypedNet } from '../../net/typed/typed-net';
 import type { Net, Source } from '../../net/types';
-import { validate } from '../../net/validate';
+import { Unfolding } from '../../net/unfolding/unfold';
 import type { BoundsResult } from './types';
 
 type Measures = Pick<Model, 'measures' | 'queries'>;
@@ -30,12 +33,14 @@ export interface Subject extends Measures {
 export async function subjectOf(net: Net, facts: Source[], unfold: boolean): Promise<Subject> {
   if (!isColoured(net)) return { method: 'plain', ...(await compiled(net, facts)) };
   if (unfold) return { method: 'unfolded', ...(await compiled(net, facts)) };
-  const problems = validate(net);
-  if (problems.length > 0) throw new InputError(problems);
+  const typed = typeNet(net);
   let asymmetry: string;
   try {
-    const asked = { ...measuresOfTotals(net), facts: readFacts(net, facts, measuresOfTotals) };
-    return { method: 'symmetric', ...asked, outline: await symmetricOutline(net) };
+    const asked = {
+      ...measuresOfTotals(typed),
+      facts: readFacts(facts, (text) => ofTotals(typed.scope.measure(text))),
+    };
+    return { method: 'symmetric', ...asked, outline: await symmetricOutline(typed) };
   } catch (error) {
     if (!(error instanceof Asymmetry)) throw error;
     asymmetry = error.message;
@@ -43,16 +48,17 @@ export async function subjectOf(net: Net, facts: Source[], unfold: boolean): Pro
   try {
     return { method: 'unfolded', asymmetry, ...(await compiled(net, facts)) };
   } catch (error) {
-    if (!(error instanceof MethodError)) throw error;
+    if (!hasCode(error, 'too-large-to-unfold')) throw error;
     throw new MethodError(
-      `the bounds cannot use symmetry, since ${asymmetry}; and ${error.message.split(';')[0]}; use fewer colours`,
+      `the bounds cannot use symmetry, since ${asymmetry}; and ${error.problems[0].message}; use fewer colours`,
     );
   }
 }
 
 async function compiled(net: Net, sources: Source[]): Promise<Omit<Subject, 'method'>> {
   const model = compile(net);
-  const facts = readFacts(net, sources, compile);
+  const typed = sources.length > 0 ? typeNet(net) : undefined;
+  const facts = typed ? readFacts(sources, (text) => new Unfolding(typed).measure(typed.scope.measure(text))) : [];
   const outline = outlineOf(model);
   await boundOpenPlaces(outline);
   return {
@@ -65,24 +71,34 @@ async function compiled(net: Net, sources: Source[]): Promise<Omit<Subject, 'met
 }
 
 /** On the coloured net, where a place or a transition stands for its total. */
-function measuresOfTotals(net: Net): Measures {
-  const scope = new Scope(net);
-  const measures = compileMeasures(net, scope);
-  const singlesOut = scope.queries.some((query) =>
-    query.observation === 'state'
-      ? variablesOf(query.value).has(net.places.length)
-      : query.observation === 'throughput' && query.transition === net.transitions.length,
-  );
-  if (singlesOut) throw new Asymmetry('a measure or a fact singles out some colours');
-  return { measures, queries: scope.queries };
+function measuresOfTotals({ scope: { net }, scope, measures }: TypedNet): Measures {
+  const defaults = [
+    ...net.places.map(({ name }) => `E{#${quoteName(name)}}`),
+    ...net.transitions.map(({ name }) => `X{${quoteName(name)}}`),
+  ];
+  const written = measures.length > 0;
+  const asked = written ? measures : defaults.map((name) => ({ name, expression: scope.measure(name) }));
+  const table = new QueryTable();
+  return {
+    measures: asked.map(({ name, expression }) => ({ name, written, formula: table.formulaOf(ofTotals(expression)) })),
+    queries: table.queries,
+  };
 }
 
-function readFacts(net: Net, sources: Source[], resolve: (net: Net) => Measures): Fact[] {
+function ofTotals(measure: MeasureExpression): MeasureExpression {
+  for (const leaf of leavesOf(measure)) {
+    if (leaf.kind === 'measure') ofTotals(leaf.body);
+    const parts = leaf.kind === 'term' ? [leaf.body, leaf.condition ?? []].flat() : [];
+    if ((leaf.kind === 'firings' && leaf.bindings) || parts.some((part) => leavesOf(part).some(readsColours)))
+      throw new Asymmetry('a measure or a fact singles out some colours');
+  }
+  return measure;
+}
+
+function readFacts(sources: Source[], type: (measure: Source) => MeasureExpression): Fact[] {
   return sources.flatMap((source) => {
     try {
-      const asked = { id: 'fact', name: 'the fact', expression: factAsMeasure(source) };
-      const { measures, queries } = resolve({ ...net, measures: [...net.measures, asked] });
-      return factsOf(source, measures[measures.length - 1].formula, queries);
+      return factsOf(source, type);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(error.problems.map(({ message }) => ({ where: `fact ${source}`, message })));

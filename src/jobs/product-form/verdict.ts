@@ -8,7 +8,7 @@ import { constantOf, type Formula } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
 import { formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { unfold } from '../../net/unfolding/unfold';
+import { standalone } from '../../net/unfolding/standalone';
 import type { DoesNotApply, Holds, MergedTransition, WorkingReport } from './types';
 
 export function reportForm(model: Model, { logY, loads, dead, working }: ProductForm): Holds {
@@ -123,11 +123,11 @@ function conditionText(model: Model, { bags, classes }: Working, { factors }: Ra
 function nearestRates(net: Net, model: Model, working: Working): DoesNotApply['nearestRates'] {
   const factors = nearestFactors(working);
   if (!factors) return undefined;
-  const timings = new Map((model.folding ? unfold(net).net : net).transitions.map(({ id, timing }) => [id, timing]));
+  const { transitions } = model.folding ? standalone(net) : net;
   const changes = [...factors].map(([t, factor]) => {
-    const { id, name, rate } = model.transitions[t];
-    const timing = timings.get(id);
-    const from = timing?.kind === 'exponential' ? timing.rate : '';
+    const { name, rate } = model.transitions[t];
+    const { timing } = transitions[t];
+    const from = timing.kind === 'exponential' ? timing.rate : '';
     const to = rate.kind === 'constant' ? String(factor * rate.value) : `${factor} * (${from})`;
     return [name, { from, to, factor }] as const;
   });

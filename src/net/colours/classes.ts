@@ -27,6 +27,9 @@ export interface ColourVariable {
   set: ColourSet;
 }
 
+/** One position of a tuple. A single colour is a formula on a binding; `shift` is set for `succ` and `pred`. */
+export type Choice = ({ sign: 1 | -1 } & ({ set: ColourSet } | { colour: Formula; shift?: number }))[];
+
 export function wholeClass(of: ColourClass): ColourSet {
   return setOf(of.name, of, [[of.first, of.first + of.size - 1]]);
 }

@@ -1,9 +1,10 @@
 import { InputError, type Span } from '../errors';
 import { constant, constantOf, variable, type Formula } from '../expression/formula';
-import { resolve, type Resolver } from '../expression/resolve';
-import type { Component, Part, Reference, Syntax } from '../expression/syntax';
+import { mapLeaves, resolve } from '../expression/resolve';
+import type { Component, Part, Reference, Syntax, SyntaxLeaf } from '../expression/syntax';
 import { mistake, quoteName } from '../expression/tokens';
 import { countOf } from '../numbers';
+import { formulaOf } from '../typed/expression';
 import type { ColourDeclaration, Source } from '../types';
 import {
   checkColour,
@@ -11,14 +12,12 @@ import {
   setOf,
   shifted,
   wholeClass,
+  type Choice,
   type ColourClass,
   type ColourSet,
   type ColourVariable,
 } from './classes';
 import { parseClass, parseDomain, parseSubclass, type Stretch } from './parse';
-
-/** One position of a tuple, resolved. The formula of a single colour is read on a binding. */
-export type Choice = ({ sign: 1 | -1 } & ({ set: ColourSet } | { colour: Formula }))[];
 
 /** The colour declarations of one net, resolved. Each method throws an InputError with the span of the mistake. */
 export class Palette {
@@ -32,7 +31,7 @@ export class Palette {
   /** `parameter` resolves the names that have nothing to do with colours. */
   constructor(
     declarations: readonly ColourDeclaration[],
-    private readonly parameter: Resolver,
+    private readonly parameter: (leaf: SyntaxLeaf) => Formula,
   ) {
     for (const { name, kind } of declarations) this.kinds.set(name, kind);
     for (const stage of ['class', 'subclass', 'variable']) {
@@ -82,9 +81,11 @@ export class Palette {
 
   /** An expression that reads variables and parameters, as a formula on a binding. */
   onBinding(syntax: Syntax): Formula {
-    return resolve(syntax, (leaf, rival) =>
-      leaf.kind !== 'term' && this.owns(leaf) ? this.leaf(leaf, rival) : this.parameter(leaf),
-    );
+    const typed = mapLeaves(syntax, (leaf: SyntaxLeaf, rival) => ({
+      kind: 'colour' as const,
+      formula: leaf.kind !== 'term' && this.owns(leaf) ? this.leaf(leaf, rival) : this.parameter(leaf),
+    }));
+    return formulaOf(typed);
   }
 
   tuple(components: Component[], domain: ColourClass[], span: Span): Choice[] {
@@ -104,7 +105,12 @@ export class Palette {
   private part({ sign, colour, ...span }: Part, of: ColourClass): Choice[number] {
     if (colour === 'all') return { sign, set: wholeClass(of) };
     const isSet = colour.kind === 'name' && !colour.whole && this.kinds.get(colour.name)?.endsWith('class');
-    if (!isSet) return { sign, colour: this.single(colour, of, span) };
+    if (!isSet)
+      return {
+        sign,
+        colour: this.single(colour, of, span),
+        shift: colour.kind === 'name' && !colour.within ? colour.shift : undefined,
+      };
     const set = this.set(colour);
     if (set.of !== of) throw mistake(`${quoteName(set.name)} does not hold colours of ${quoteName(of.name)}`, span);
     return { sign, set };

@@ -1,6 +1,6 @@
 import type { Span } from '../errors';
 import { Parser } from '../expression/parse';
-import type { Multiset, MultisetTerm, Reference, Syntax } from '../expression/syntax';
+import type { MultisetSyntax, MultisetTerm, Reference, Syntax } from '../expression/syntax';
 import { isKeyword, isSymbol, mistake } from '../expression/tokens';
 import type { Source } from '../types';
 
@@ -19,7 +19,7 @@ export interface SubclassSyntax {
 
 // Each of these throws an InputError whose problem has the span of the mistake.
 
-export function parseMultiset(source: Source): Multiset {
+export function parseMultiset(source: Source): MultisetSyntax {
   return new ColourParser(source).multiset();
 }
 
@@ -37,7 +37,7 @@ export function parseDomain(source: Source): Reference[] {
 }
 
 class ColourParser extends Parser {
-  multiset(): Multiset {
+  multiset(): MultisetSyntax {
     if (this.tokens.length === 2 && this.next.kind === 'number' && Number(this.next.text) === 0) return [];
     const terms = [this.multisetTerm(1)];
     for (let operator; (operator = this.takeOperator(['+', '-']));)

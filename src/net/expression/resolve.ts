@@ -1,32 +1,47 @@
 import { binary, call, chain, constant, type Formula } from './formula';
 import { COMPARISONS } from './operations';
-import type { Reference, Syntax, TermSyntax } from './syntax';
+import { isBranch, type Tree } from './syntax';
 
 /** `rival` is what the leaf is compared with. Leaves are met from left to right. */
-export type Resolver = (leaf: Reference | TermSyntax, rival?: Syntax) => Formula;
+export type Visitor<Leaf, Result> = (leaf: Leaf, rival?: Tree<Leaf>) => Result;
 
-export function resolve(syntax: Syntax, leaf: Resolver, rival?: Syntax): Formula {
-  switch (syntax.kind) {
+/** The tree with another in place of each leaf. */
+export function mapLeaves<Leaf extends { kind: string }, Other>(
+  tree: Tree<Leaf>,
+  visit: Visitor<Leaf, Tree<Other>>,
+  rival?: Tree<Leaf>,
+): Tree<Other> {
+  if (!isBranch(tree)) return visit(tree, rival);
+  if (tree.kind === 'number') return tree;
+  if ('operand' in tree) return { kind: tree.kind, operand: mapLeaves(tree.operand, visit) };
+  const { operands } = tree;
+  const compares = tree.kind === 'chain' && COMPARISONS.includes(tree.operators[0]);
+  return {
+    ...tree,
+    operands: operands.map((each, at) => mapLeaves(each, visit, compares ? operands[1 - at] : undefined)),
+  };
+}
+
+export function leavesOf<Leaf extends { kind: string }>(tree: Tree<Leaf>): Leaf[] {
+  if (!isBranch(tree)) return [tree];
+  if (tree.kind === 'number') return [];
+  return 'operand' in tree ? leavesOf(tree.operand) : tree.operands.flatMap((each) => leavesOf(each));
+}
+
+/** The tree as a formula, given one for each leaf. Constants are folded. */
+export function resolve<Leaf extends { kind: string }>(tree: Tree<Leaf>, formulaOf: (leaf: Leaf) => Formula): Formula {
+  if (!isBranch(tree)) return formulaOf(tree);
+  const part = (operand: Tree<Leaf>): Formula => resolve(operand, formulaOf);
+  switch (tree.kind) {
     case 'number':
-      return constant(syntax.value);
+      return constant(tree.value);
     case 'negate':
-      return binary(constant(0), '-', resolve(syntax.operand, leaf));
+      return binary(constant(0), '-', part(tree.operand));
     case 'not':
-      return binary(resolve(syntax.operand, leaf), '=', constant(0));
-    case 'chain': {
-      const { operands, operators } = syntax;
-      const compares = COMPARISONS.includes(operators[0]);
-      return chain(
-        operands.map((operand, at) => resolve(operand, leaf, compares ? operands[1 - at] : undefined)),
-        operators,
-      );
-    }
+      return binary(part(tree.operand), '=', constant(0));
+    case 'chain':
+      return chain(tree.operands.map(part), tree.operators);
     case 'call':
-      return call(
-        syntax.name,
-        syntax.operands.map((operand) => resolve(operand, leaf)),
-      );
-    default:
-      return leaf(syntax, rival);
+      return call(tree.name, tree.operands.map(part));
   }
 }

@@ -28,7 +28,7 @@ export interface Part extends Span {
 }
 
 /** A sum such as `2 <x, y> - <all, y>`. It has no terms when it is `0`. */
-export type Multiset = MultisetTerm[];
+export type MultisetSyntax = MultisetTerm[];
 
 /** The span is the tuple's. */
 export interface MultisetTerm extends Span {
@@ -38,14 +38,25 @@ export interface MultisetTerm extends Span {
   tuple: Component[];
 }
 
-export type Syntax =
+/** Arithmetic and logic over some kind of leaves. */
+export type Tree<Leaf> = Leaf | Branch<Leaf>;
+
+export type Branch<Leaf> =
   | { kind: 'number'; value: number }
-  | Reference
-  | { kind: 'negate' | 'not'; operand: Syntax }
+  | { kind: 'negate' | 'not'; operand: Tree<Leaf> }
   /** Operators of one precedence, applied from the left. Flat, so that a sum over thousands of places is not deep. */
-  | { kind: 'chain'; operands: Syntax[]; operators: Operator[] }
-  | { kind: 'call'; name: FunctionName; operands: Syntax[] }
-  | TermSyntax;
+  | { kind: 'chain'; operands: Tree<Leaf>[]; operators: Operator[] }
+  | { kind: 'call'; name: FunctionName; operands: Tree<Leaf>[] };
+
+export function isBranch<Leaf extends { kind: string }>(tree: Tree<Leaf>): tree is Branch<Leaf> {
+  const { kind } = tree;
+  return kind === 'number' || kind === 'chain' || kind === 'call' || kind === 'negate' || kind === 'not';
+}
+
+export type SyntaxLeaf = Reference | TermSyntax;
+
+/** An expression as it was written. */
+export type Syntax = Tree<SyntaxLeaf>;
 
 export interface TermSyntax extends Span {
   kind: 'term';
@@ -55,7 +66,7 @@ export interface TermSyntax extends Span {
   condition?: Syntax;
 }
 
-export function referencesInMultiset(multiset: Multiset): Reference[] {
+export function referencesInMultiset(multiset: MultisetSyntax): Reference[] {
   return multiset.flatMap(({ count, tuple }) => [
     ...(count ? referencesIn(count.syntax) : []),
     ...referencesInTuple(tuple),

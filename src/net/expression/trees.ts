@@ -1,18 +1,22 @@
 import type { FunctionName, Operator } from './operations';
 import { parseExpression } from './parse';
-import type { Reference, Syntax, TermSyntax } from './syntax';
+import type { Reference, Syntax, SyntaxLeaf, TermSyntax, Tree } from './syntax';
 
 // Syntax trees that come from no text of ours, and so have no spans.
 
-export function number(value: number): Syntax {
-  return value < 0 ? { kind: 'negate', operand: number(-value) } : { kind: 'number', value };
+export function number<Leaf = SyntaxLeaf>(value: number): Tree<NoInfer<Leaf>> {
+  return value < 0 ? { kind: 'negate', operand: number<Leaf>(-value) } : { kind: 'number', value };
 }
 
 export function reference(kind: Reference['kind'], name: string): Reference {
   return { kind, name, start: 0, end: 0 };
 }
 
-export function operation(left: Syntax, operator: Operator, right: Syntax): Syntax {
+export function operation<Leaf = SyntaxLeaf>(
+  left: Tree<NoInfer<Leaf>>,
+  operator: Operator,
+  right: Tree<NoInfer<Leaf>>,
+): Tree<NoInfer<Leaf>> {
   return { kind: 'chain', operands: [left, right], operators: [operator] };
 }
 
@@ -45,8 +49,12 @@ export function fill(template: string, values: Record<string, Syntax>): Syntax {
 }
 
 /** The operands joined by one operator, or `none` when there are none. */
-export function joined(operands: Syntax[], operator: Operator, none: number): Syntax {
-  if (operands.length <= 1) return operands.at(0) ?? number(none);
+export function joined<Leaf = SyntaxLeaf>(
+  operands: Tree<NoInfer<Leaf>>[],
+  operator: Operator,
+  none: number,
+): Tree<NoInfer<Leaf>> {
+  if (operands.length <= 1) return operands.at(0) ?? number<Leaf>(none);
   return { kind: 'chain', operands, operators: operands.slice(1).map(() => operator) };
 }
 

@@ -1,11 +1,15 @@
 import { coloursOf, type ColourVariable } from '../colours/classes';
 import { constant, evaluate, variablesOf, type Formula } from '../expression/formula';
+import { onBinding } from '../typed/expression';
+import type { TypedTransition } from '../typed/typed-net';
 
 /** Colours by the index of their variable. One that is not chosen yet is NaN. */
 export type Binding = Float64Array;
 
+export const NO_BINDING: Binding = new Float64Array();
+
 /** How many more guards may be evaluated. */
-export interface Budget {
+interface Budget {
   trials: number;
 }
 
@@ -17,12 +21,14 @@ export class Bindings {
   /** The guard's variables first, as it names them, since one clause's variables are best chosen together. */
   private readonly order: ColourVariable[];
   private readonly guarded: number;
+  private readonly variables: ColourVariable[];
+  private readonly guard: Formula;
 
-  constructor(
-    readonly variables: ColourVariable[],
-    private readonly guard: Formula = constant(1),
-  ) {
-    const read = [...variablesOf(guard)].flatMap((index) => variables.filter((each) => each.index === index));
+  constructor({ variables, guard }: TypedTransition) {
+    this.variables = variables;
+    // A plain transition stays, whatever its guard.
+    this.guard = guard && variables.length > 0 ? onBinding(guard) : constant(1);
+    const read = [...variablesOf(this.guard)].flatMap((index) => variables.filter((each) => each.index === index));
     this.order = [...new Set([...read, ...variables])];
     this.guarded = read.length;
   }

@@ -1,5 +1,4 @@
-import { checkColour, coloursOf, spellColour, type ColourClass } from '../colours/classes';
-import type { Choice } from '../colours/palette';
+import { checkColour, coloursOf, spellColour, type Choice, type ColourClass } from '../colours/classes';
 import { InputError } from '../errors';
 import { evaluate } from '../expression/formula';
 import type { Binding } from './bindings';

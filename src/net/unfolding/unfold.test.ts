@@ -5,10 +5,12 @@ import { writeSpn } from '../../formats/spn/write';
 import { InputError, MethodError } from '../errors';
 import { withParameters } from '../overrides';
 import { fromSaved, toSaved } from '../schema';
+import { typeNet } from '../typed/typed-net';
 import { validate } from '../validate';
 import { describeTokens, familyOf, foldPlaces } from './folding';
 import { standalone } from './standalone';
-import { unfold, unfoldedSize } from './unfold';
+import { unfoldedSize } from './size';
+import { Unfolding } from './unfold';
 
 const HEAD = `
 param N = 3
@@ -53,7 +55,7 @@ describe('arcs', () => {
     ['plain -> <1, l> q; when NOT l in Warm', ['t_green: plain -> q_1_green']],
     ['<x> p -> <(x + 1)> p; when x < N', ['t_1: p_1 -> p_2', 't_2: p_2 -> p_3']],
     ['<x> p -> (x < N) <(x + 1)> p; when x > 1', ['t_2: p_2 -> p_3', 't_3: p_3 ->']],
-    ['(#p[x]) <x> p -> (x) plain; when x = 2', ['t_2: ((#p_2)) p_2 -> 2 plain']],
+    ['(#p[x]) <x> p -> (x) plain; when x = 2', ['t_2: (#p_2) p_2 -> 2 plain']],
     [
       '-> plain; reset p; inhibit 2 <1, Warm> q',
       ['t: -> plain; reset p_1 + p_2 + p_3; inhibit 2 q_1_red + 2 q_1_amber'],
@@ -68,7 +70,7 @@ test('rates keep their parameters, and a guard stays only where the marking deci
     linesOf('transition t: <x> p -> plain; rate mu * x / #p; when x = 1 OR x = 2 AND #q[x, Warm] > 0', 'transition'),
   ).toEqual([
     't_1: p_1 -> plain; rate mu * 1 / (#p_1 + #p_2 + #p_3)',
-    't_2: p_2 -> plain; rate mu * 2 / (#p_1 + #p_2 + #p_3); when 2 = 1 OR 2 = 2 AND (#q_2_red + #q_2_amber) > 0',
+    't_2: p_2 -> plain; rate mu * 2 / (#p_1 + #p_2 + #p_3); when 2 = 1 OR 2 = 2 AND #q_2_red + #q_2_amber > 0',
   ]);
 });
 
@@ -84,7 +86,7 @@ test('measures add up colours and bindings', () => {
     measure b = P{#p[Low] > 0 IF #q[2, red] = 1} + a`;
   expect(linesOf(text, 'measure')).toEqual([
     'a = (X{t_1_red} + X{t_1_amber}) / 0',
-    'b = P{(#p_1 + #p_2) > 0 IF #q_2_red = 1} + a',
+    'b = P{#p_1 + #p_2 > 0 IF #q_2_red = 1} + a',
   ]);
 });
 
@@ -106,7 +108,7 @@ test('a parameter that shaped the unfolded net is fixed in it', () => {
 });
 
 test('a marking folds back', () => {
-  const { folding } = unfold(netOf(''));
+  const { folding } = new Unfolding(typeNet(netOf('')));
   const marking = [2, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 4];
   expect(foldPlaces(folding, marking).map((place) => describeTokens(place))).toEqual([
     '2 <1> + <3>',
@@ -150,8 +152,8 @@ test('pruning by the guard finds the bindings that trying them all does', () => 
         `colour C = ordered 2..5\nsubclass S = {2, 4..5} of C\nvar a, b, c: C\nplace p: C\ntransition t: <a> p + <b> p -> <c> p; when ${text}`,
       );
       const expected = all.filter(holds).map(({ a, b, c }) => `t_${a}_${b}_${c}`);
-      expect(unfold(net).net.transitions.map(({ name, guard }) => guard ?? name)).toEqual(expected);
-      expect(unfoldedSize(net).transitions).toBe(expected.length);
+      expect(standalone(net).transitions.map(({ name, guard }) => guard ?? name)).toEqual(expected);
+      expect(unfoldedSize(typeNet(net)).transitions).toBe(expected.length);
     }),
     { seed: 1, numRuns: 80 },
   );
@@ -162,9 +164,14 @@ describe('size', () => {
 
   test('too large a net is refused with its counts, and is still checked', () => {
     const net = withParameters(pairs, { N: 1000 });
-    expect(unfoldedSize(net)).toEqual({ places: 1_004_001, transitions: 999_000, arcs: 1_998_000, counted: true });
-    expect(() => unfold(net)).toThrow(MethodError);
-    expect(() => unfold(net)).toThrow(/1,004,001 places, 999,000 transitions/);
+    expect(unfoldedSize(typeNet(net))).toEqual({
+      places: 1_004_001,
+      transitions: 999_000,
+      arcs: 1_998_000,
+      counted: true,
+    });
+    expect(() => standalone(net)).toThrow(MethodError);
+    expect(() => standalone(net)).toThrow(/1,004,001 places, 999,000 transitions/);
     expect(validate(withParameters(pairs, { N: 1e12 }))).toEqual([]);
   });
 
@@ -172,7 +179,7 @@ describe('size', () => {
     const names = [...'abcdefghijk'];
     const chained = names.slice(1).map((name, at) => `${name} = succ(${names[at]})`);
     const net = netOf(`var ${names.join(', ')}: C\ntransition t: <a> p -> <k> p; when ${chained.join(' AND ')}`);
-    expect(unfold(withParameters(net, { N: 30 })).net.transitions).toHaveLength(30);
+    expect(standalone(withParameters(net, { N: 30 })).transitions).toHaveLength(30);
   });
 });
 
@@ -217,12 +224,14 @@ describe('mistakes', () => {
     ['<all - x - y> p ->', /with x = 1, y = 1: the difference takes away more of <1>/, 'a1'],
     ['(<x> - <y>) p ->', /with x = 1, y = 2: the difference takes away more of <2>/, 'a1'],
     ['<(x + 1)> p ->', /with x = 3: 4 is not a colour of C/, 'a1'],
-    ['<x> p ->; rate 2 - x', /transition t_3, rate: must be a finite number, 0 or more/, 't1'],
-    ['<x> p ->; when (x - 1) / (x - 1) > 0', /transition t_1, guard/, 't1'],
+    ['<x> p ->; rate 2 - x', /transition t, rate, with x = 3: must be a finite number, 0 or more/, 't1'],
+    ['<x> p ->; when (x - 1) / (x - 1) > 0', /transition t, guard, with x = 1/, 't1'],
   ])('under one binding: %s', (body, message, element) => {
     const { net } = readSpn(`${HEAD}transition t: ${body}`);
-    expect(() => unfold(net)).toThrow(InputError);
-    expect(() => unfold(net)).toThrow(message);
-    expect(() => unfold(net)).toThrow(expect.objectContaining({ problems: [expect.objectContaining({ element })] }));
+    expect(() => standalone(net)).toThrow(InputError);
+    expect(() => standalone(net)).toThrow(message);
+    expect(() => standalone(net)).toThrow(
+      expect.objectContaining({ problems: [expect.objectContaining({ element })] }),
+    );
   });
 });

@@ -1,190 +1,191 @@
-import { describeElement, emptyNet } from '../elements';
+import { describeElement } from '../elements';
 import { InputError, type Problem } from '../errors';
-import { transitionFields } from '../fields';
+import { evaluate } from '../expression/formula';
+import { mapLeaves } from '../expression/resolve';
+import { quoteName } from '../expression/tokens';
+import { joined } from '../expression/trees';
+import { mapTransition } from '../fields';
 import { instanceId } from '../instances';
-import type { Arc, Id, Net, Place, Source, Transition } from '../types';
-import { validate } from '../validate';
-import type { Binding } from './bindings';
-import { bindingLabel, type Family, type Folding } from './folding';
-import { Instances } from './instances';
-import { checkSize, Plan, type UnfoldedSize } from './plan';
-import { Texts, type Directory } from './texts';
+import { checkValue, type Quantity } from '../quantities';
+import { fixedValue, numeral, type Expression, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
+import type { TypedArc, TypedMeasure, TypedNet, TypedPlace, TypedTransition } from '../typed/typed-net';
+import type { Id, Transition } from '../types';
+import { checkCapacity, checkLists, describeField } from '../validate';
+import { Bindings, NO_BINDING, type Binding } from './bindings';
+import { bindingLabel, colourLabel, type Family, type Folding } from './folding';
+import { familiesOf } from './instances';
+import { Instantiator, type Template } from './instantiate';
+import { checkSize, unfoldedSize } from './size';
 import { coloursAt, domainSize } from './tuples';
 
-export interface Unfolding {
-  /** A plain net without a drawing. Its ids lead back through `drawnId`, and are not fit to save: see `standalone`. */
-  net: Net;
-  folding: Folding;
+export interface PlainPlace extends Omit<TypedPlace, 'domain' | 'tokens'> {
+  tokens: Expression;
 }
 
-const NO_BINDING: Binding = new Float64Array();
-
-/** What the net would unfold to, found without unfolding it. Throws an InputError that lists its mistakes. */
-export function unfoldedSize(net: Net): UnfoldedSize {
-  return planOf(net).size();
+export interface PlainTransition extends Transition<Expression> {
+  arcs: TypedArc<Expression>[];
 }
 
-/** Throws an InputError that lists the net's mistakes, or a MethodError, before it starts, if the net is too large. */
-export function unfold(net: Net): Unfolding {
-  const plan = planOf(net);
-  checkSize(plan.size());
-  const unfolding = new Unfolder(plan).unfold();
-  const problems = validate(unfolding.net);
-  // Their spans are in the unfolded text.
-  if (problems.length > 0) throw new InputError(problems.map((problem) => ({ ...problem, span: undefined })));
-  return unfolding;
-}
+const ZERO = numeral(0);
 
-/** An expression on the markings of a coloured net, rewritten, with the places and parameters that it then reads. */
-export function unfoldExpression(net: Net, source: Source): { net: Net; source: Source } {
-  const plan = planOf(net);
-  plan.scope.condition(source);
-  checkSize(plan.size());
-  const { places, texts } = new Unfolder(plan);
-  const bare = places.nodes.map((node) => ({ ...node, tokens: '0' }));
-  return {
-    net: { ...emptyNet(), parameters: net.parameters, places: bare },
-    source: texts.expression(source)(NO_BINDING),
-  };
-}
+/**
+ * A typed net without its colours: a place for each colour, and a transition for each binding. A plain net is its own
+ * unfolding. Ids lead back through `drawnId`. The elements come one at a time, since there may be millions, and a
+ * mistake that only one binding has is an InputError when its turn comes.
+ */
+export class Unfolding {
+  readonly folding: Folding;
+  private readonly instantiator: Instantiator;
+  private readonly bindings: Binding[][];
 
-function planOf(net: Net): Plan {
-  const problems = validate(net);
-  if (problems.length > 0) throw new InputError(problems);
-  return new Plan(net);
-}
-
-class Unfolder {
-  readonly places: Instances;
-  readonly texts: Texts;
-  private readonly directory: Directory = { places: new Map(), transitions: new Map() };
-  private readonly placeFamilies = new Map<Id, Family>();
-  private readonly arcs: Arc[] = [];
-
-  constructor(private readonly plan: Plan) {
-    const { net } = plan;
-    this.texts = new Texts(plan, this.directory);
-    this.places = new Instances(net.places);
-    for (const place of net.places) {
-      const domain = plan.domainOf(place.id);
-      const tuples = Array.from({ length: domainSize(domain) }, (_, instance) => coloursAt(domain, instance));
-      const family = this.places.add(
-        place,
-        domain.map(({ name }) => name),
-        domain,
-        tuples,
-      );
-      this.placeFamilies.set(place.id, family);
-      this.directory.places.set(place.name, {
-        domain,
-        names: family.names,
-      });
-    }
-  }
-
-  unfold(): Unfolding {
-    const { net } = this.plan;
-    const instances = new Instances(net.transitions);
-    const places = net.places.flatMap((place, index) => this.unfoldPlace(place, this.places.families[index]));
-    const transitions = net.transitions.flatMap((transition) => this.unfoldTransition(transition, instances));
-    const measures = net.measures.map((measure) => ({
-      ...measure,
-      expression: this.blaming(measure.id, 'expression', () => this.texts.expression(measure.expression)(NO_BINDING)),
-    }));
-    const { name, description, parameters, caveats } = net;
-    return {
-      net: {
-        ...emptyNet(name),
-        description,
-        parameters,
-        places,
-        transitions,
-        arcs: this.arcs,
-        measures,
-        ...(caveats && { caveats }),
-      },
-      folding: { places: this.places.families, transitions: instances.families },
+  /** Throws a MethodError, before anything is built, if the net is too large. */
+  constructor(private readonly net: TypedNet) {
+    const { places, transitions } = net;
+    if (net.coloured) checkSize(unfoldedSize(net));
+    this.instantiator = new Instantiator(places);
+    this.bindings = transitions.map((transition) => new Bindings(transition).list());
+    this.folding = {
+      places: familiesOf(places, ({ domain }) => ({
+        positions: domain.map((of) => ({ name: of.name, of })),
+        tuples: Array.from({ length: domainSize(domain) }, (_, instance) => coloursAt(domain, instance)),
+      })),
+      transitions: familiesOf(transitions, ({ variables }, t) => ({
+        positions: variables.map(({ name, set }) => ({ name, of: set.of })),
+        tuples: this.bindings[t].map((binding) => variables.map(({ index }) => binding[index])),
+      })),
     };
   }
 
-  private unfoldPlace(place: Place, { first, colours }: Family): Place[] {
-    const { id, tokens, capacity, domain } = place;
-    if (domain === undefined) return [place];
-    const marking = this.blaming(id, 'tokens', () => this.texts.multiset(tokens, this.plan.domainOf(id))(NO_BINDING));
-    return colours.map((_, instance) => ({
-      ...this.places.nodes[first + instance],
-      tokens: marking.get(instance) ?? '0',
-      ...(capacity !== undefined && { capacity }),
+  *places(): Generator<PlainPlace> {
+    for (const [p, { domain, tokens, ...place }] of this.net.places.entries()) {
+      const family = this.folding.places[p];
+      const initial = new Map(
+        this.blaming(place.id, 'tokens', () => this.instantiator.multiset(tokens, domain)(NO_BINDING)),
+      );
+      const capacity = domain.length > 0 && place.capacity ? fixedValue(place.capacity) : undefined;
+      for (const instance of family.names.keys()) {
+        const count = initial.get(instance) ?? ZERO;
+        const fault = domain.length > 0 && (checkValue('tokens', count) ?? checkCapacity(fixedValue(count), capacity));
+        if (fault) throw this.mistake(place.id, 'tokens', fault, `<${colourLabel(family, instance)}>`);
+        yield { ...place, ...identity(family, instance), tokens: count };
+      }
+    }
+  }
+
+  *transitions(): Generator<PlainTransition> {
+    for (const [t, transition] of this.net.transitions.entries()) yield* this.instancesOf(transition, t);
+  }
+
+  measures(): TypedMeasure[] {
+    return this.net.measures.map((measure) => ({
+      ...measure,
+      expression: this.blaming(measure.id, 'expression', () => this.measure(measure.expression)),
     }));
   }
 
-  private unfoldTransition(transition: Transition, instances: Instances): Transition[] {
-    const { bindings, arcs } = this.plan.transitionOf(transition.id);
-    const { variables } = bindings;
-    const list = bindings.list();
-    const family = instances.add(
-      transition,
-      variables.map(({ name }) => name),
-      variables.map(({ set }) => set.of),
-      list.map((binding) => variables.map(({ index }) => binding[index])),
-    );
-    const nodes = instances.nodes.slice(family.first);
-    this.directory.transitions.set(transition.name, { bindings: list, names: family.names });
-    const fields = this.fieldWriter(transition);
-    const weights = arcs.map((arc) => this.weightsOf(arc));
-    return list.map((binding, instance) => {
-      const node = nodes[instance];
-      const label = (): string => bindingLabel(family, instance);
-      arcs.forEach((arc, at) => {
-        const first = this.placeFamilies.get(arc.place)?.first ?? 0;
-        for (const [colour, weight] of this.blaming(arc.id, 'weight', () => weights[at](binding), label)) {
-          const place = this.places.nodes[first + colour].id;
-          this.arcs.push({ ...arc, id: instanceId(arc.id, this.arcs.length), place, transition: node.id, weight });
-        }
-      });
-      const { guard, ...unguarded } = transition;
-      const needsGuard = guard !== undefined && (variables.length === 0 || !bindings.isSettled(binding));
-      return this.blaming(
-        transition.id,
-        undefined,
-        () => fields({ ...(needsGuard ? transition : unguarded), ...node }, binding),
-        label,
-      );
+  /** For an expression without variables. */
+  expression(expression: Expression): Expression {
+    return this.instantiator.expression(expression)(NO_BINDING);
+  }
+
+  /** For an expression that is no measure of the net's own. */
+  measure(expression: MeasureExpression): MeasureExpression {
+    return mapLeaves(expression, (leaf: MeasureLeaf): MeasureExpression => {
+      switch (leaf.kind) {
+        case 'parameter':
+          return leaf;
+        case 'measure':
+          return { ...leaf, body: this.measure(leaf.body) };
+        case 'term':
+          return {
+            ...leaf,
+            body: this.expression(leaf.body),
+            condition: leaf.condition && this.expression(leaf.condition),
+          };
+        case 'firings':
+          return this.firings(leaf);
+      }
     });
   }
 
-  /** Gives a copy of the transition its own expressions for a binding. */
-  private fieldWriter(transition: Transition): (copy: Transition, binding: Binding) => Transition {
-    const fields = [...transitionFields(transition)].filter(({ quantity }) => quantity !== 'density');
-    const templates = new Map(fields.map(({ key, source }) => [key, this.texts.expression(source)]));
-    return ({ timing, shares, ...rest }, binding) => {
-      const copy = {
-        ...rest,
-        timing: timing.kind === 'general' ? { ...timing, arguments: [...timing.arguments] } : { ...timing },
-        ...(shares && { shares: [...shares] }),
-      };
-      for (const { key, source, write } of transitionFields(copy)) write(templates.get(key)?.(binding) ?? source);
-      return copy;
+  private firings({ letter, transition, bindings: tests = [] }: MeasureLeaf & { kind: 'firings' }): MeasureExpression {
+    const { name, first } = this.folding.transitions[transition];
+    const holds = (value: number): boolean => {
+      if (Number.isNaN(value)) throw new InputError(`a condition on the bindings of ${quoteName(name)} is undefined`);
+      return value !== 0;
     };
+    const chosen = this.bindings[transition].flatMap((binding, at): MeasureExpression[] =>
+      tests.every((test) => holds(evaluate(test, binding)))
+        ? [{ kind: 'firings', letter, transition: first + at }]
+        : [],
+    );
+    this.instantiator.count(chosen.length - 1);
+    return joined<MeasureLeaf>(chosen, '+', 0);
   }
 
-  /** By the instance of the arc's place. */
-  private weightsOf({ kind, place, weight }: Arc): (binding: Binding) => Iterable<[number, Source]> {
-    const domain = this.plan.domainOf(place);
-    if (kind === 'reset') return () => Array.from({ length: domainSize(domain) }, (_, instance) => [instance, '1']);
-    if (domain.length > 0) return this.texts.multiset(weight, domain);
-    const template = this.texts.expression(weight);
-    return (binding) => [[0, template(binding)]];
+  private *instancesOf(typed: TypedTransition, t: number): Generator<PlainTransition> {
+    const { variables, arcs, ...transition } = typed;
+    const { instantiator } = this;
+    const family = this.folding.transitions[t];
+    const bindings = new Bindings(typed);
+    const templates = mapTransition(transition, (expression) => ({
+      expression,
+      at: instantiator.expression(expression),
+    }));
+    const { guard, ...unguarded } = templates;
+    const weights = arcs.map((arc) => this.weightsOf(arc));
+    for (const [instance, binding] of this.bindings[t].entries()) {
+      const label = (): string => bindingLabel(family, instance);
+      const checked = (quantity: Quantity, value: Expression, drawn?: Expression): Expression => {
+        const fault = value === drawn ? undefined : checkValue(quantity, value);
+        if (fault) throw new InputError(fault);
+        return value;
+      };
+      const plainArcs = arcs.flatMap((arc, at) =>
+        this.blaming(
+          arc.id,
+          'weight',
+          () =>
+            Array.from(weights[at](binding), ([colour, weight]) => ({
+              ...arc,
+              place: instantiator.firsts[arc.place] + colour,
+              weight: checked('multiplicity', weight, arc.weight.at(0)?.count),
+            })),
+          label,
+        ),
+      );
+      const needsGuard = guard !== undefined && (variables.length === 0 || !bindings.isSettled(binding));
+      const plain = mapTransition(needsGuard ? templates : unguarded, ({ expression, at }, quantity, key) =>
+        this.blaming(transition.id, key, () => checked(quantity, at(binding), expression), label),
+      );
+      if (this.net.coloured)
+        for (const { field, message } of checkLists(plain, fixedValue))
+          throw this.mistake(transition.id, field, message, label());
+      yield { ...plain, ...identity(family, instance), arcs: plainArcs };
+    }
   }
 
-  /** Some mistakes show only under one binding. */
-  private blaming<Value>(element: Id, field: Problem['field'], run: () => Value, binding?: () => string): Value {
+  private weightsOf({ kind, place, weight }: TypedArc): Template<Iterable<[number, Expression]>> {
+    const { domain } = this.net.places[place];
+    if (kind !== 'reset') return this.instantiator.multiset(weight, domain);
+    return () => Array.from({ length: domainSize(domain) }, (_, instance) => [instance, numeral(1)]);
+  }
+
+  private blaming<Value>(element: Id, field: Problem['field'], run: () => Value, label?: () => string): Value {
     try {
       return run();
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const where = [describeElement(this.plan.net, element), binding?.()].filter(Boolean).join(', with ');
-      throw new InputError({ element, field, where, message: error.message });
+      throw error instanceof InputError ? this.mistake(element, field, error.message, label?.()) : error;
     }
   }
+
+  private mistake(element: Id, field: Problem['field'], message: string, label?: string): InputError {
+    const where =
+      describeElement(this.net.scope.net, element) + describeField(field) + (label ? `, with ${label}` : '');
+    return new InputError({ element, field, where, message });
+  }
+}
+
+function identity({ id, names, positions }: Family, instance: number): { id: Id; name: string } {
+  return { id: positions.length > 0 ? instanceId(id, instance) : id, name: names[instance] };
 }

@@ -3,8 +3,9 @@ import type { Model } from '../../../engine/model/model';
 import { isColoured } from '../../../net/colours/references';
 import { MethodError } from '../../../net/errors';
 import { formatCount } from '../../../net/numbers';
+import { typeNet } from '../../../net/typed/typed-net';
 import type { Net } from '../../../net/types';
-import { describeSize, Plan } from '../../../net/unfolding/plan';
+import { describeSize, unfoldedSize } from '../../../net/unfolding/size';
 import { problemsOf } from '../../store/problems';
 
 // The game runs on the page's own thread, and starts anew after each edit, so it unfolds far less than a job may.
@@ -13,7 +14,7 @@ const MOST_GUARD_TRIALS = 1_000_000;
 
 export function playableModel(net: Net): Model {
   if (isColoured(net) && problemsOf(net).length === 0) {
-    const size = new Plan(net).size(MOST_GUARD_TRIALS);
+    const size = unfoldedSize(typeNet(net), MOST_GUARD_TRIALS);
     if (!size.counted || size.places + size.transitions + size.arcs > MOST_ELEMENTS) {
       throw new MethodError(
         `the net would unfold to ${describeSize(size)}, and the token game takes ${formatCount(MOST_ELEMENTS)} in all; play it with fewer colours`,

@@ -1,12 +1,13 @@
-import { spellColour, type ColourClass, type ColourSet } from '../../../net/colours/classes';
-import type { Choice } from '../../../net/colours/palette';
+import { spellColour, type Choice, type ColourClass, type ColourSet } from '../../../net/colours/classes';
 import { checkShares } from '../../../net/distributions';
-import { constant, evaluate, type Formula } from '../../../net/expression/formula';
+import { constant, constantOf, evaluate, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
+import { mapTransition } from '../../../net/fields';
 import { formatCount } from '../../../net/numbers';
 import { checkQuantity, type Quantity } from '../../../net/quantities';
+import { compileTiming } from '../../model/compile';
 import type { Change, Demand, OutlinePlace, OutlineTransition } from '../outline';
-import type { Reading, ReadPlace, ReadTransition, Terms } from './reading';
+import type { SymmetricNet, SymmetricPlace, SymmetricTransition, Terms } from './symmetric-net';
 import { Asymmetry, type Colour, type Symmetry } from './symmetry';
 
 export interface PlaceOrbit extends OutlinePlace {
@@ -41,17 +42,17 @@ export class Quotient {
   private representatives = 0;
 
   constructor(
-    reading: Reading,
+    private readonly net: SymmetricNet,
     private readonly symmetry: Symmetry,
   ) {
-    for (const place of reading.places) {
+    for (const place of net.places) {
       for (const { tuple, copies, weight } of this.expand(place.tokens, place.domain, [], [])) {
-        if (weight > place.capacity) throw new Asymmetry(`${quoteName(place.place.name)} starts above its capacity`);
+        if (weight > place.capacity) throw new Asymmetry(`${quoteName(place.name)} starts above its capacity`);
         const orbit = this.orbitOf(place, tuple);
         if (orbit !== undefined) this.places[orbit].initial += copies * weight;
       }
     }
-    this.transitions = reading.transitions.flatMap((each) => this.orbitsOf(each));
+    this.transitions = net.transitions.flatMap((each) => this.orbitsOf(each));
     for (const nodes of [this.places, this.transitions]) {
       const orbits = new Map<string, number>();
       for (const { id } of nodes) orbits.set(id, (orbits.get(id) ?? 0) + 1);
@@ -64,7 +65,7 @@ export class Quotient {
     return this.numbers.get(keyOf(id, tuple));
   }
 
-  private orbitOf({ place: { id, name }, capacity }: ReadPlace, instance: Colour[]): number | undefined {
+  private orbitOf({ id, name, capacity }: SymmetricPlace, instance: Colour[]): number | undefined {
     const orbit = this.symmetry.orbitOf(instance);
     if (!orbit) return undefined;
     const { tuple, size } = orbit;
@@ -75,9 +76,8 @@ export class Quotient {
     return number;
   }
 
-  private orbitsOf(read: ReadTransition): TransitionOrbit[] {
-    const { variables, guards, transition } = read;
-    const { id, name, timing } = transition;
+  private orbitsOf(transition: SymmetricTransition): TransitionOrbit[] {
+    const { id, name, variables, guards, conditions } = transition;
     let samples: Sample[] = [{ tuple: [], copies: 1, label: '' }];
     for (const { set } of variables) {
       samples = samples.flatMap((sample) =>
@@ -89,23 +89,18 @@ export class Quotient {
       variables.forEach(({ index }, at) => (binding[index] = named[at].value));
       const value = (quantity: Quantity, formula: Formula): number => checked(quantity, evaluate(formula, binding));
       if (guards.some((guard) => value('guard', guard) === 0)) return [];
-      const shares = read.shares.map((share) => value('share', share));
-      const servers = value('servers', read.servers);
-      if (checkShares(shares) || servers === 0) throw new Asymmetry(`a binding of ${quoteName(name)} has a mistake`);
-      const touches = this.touchesOf(read, named, binding);
+      const bound = mapTransition(transition, (formula, quantity) =>
+        quantity === 'density' ? formula : constant(value(quantity, formula)),
+      );
+      const timing = compileTiming(bound.timing);
+      const shares = bound.shares?.map((share) => evaluate(share, [])) ?? [1];
+      if (checkShares(shares) || constantOf(timing.servers) === 0)
+        throw new Asymmetry(`a binding of ${quoteName(name)} has a mistake`);
+      const touches = this.touchesOf(transition, shares, named, binding);
       const colours = variables.map((each, at) => `${quoteName(each.name)} = ${spell(named[at])}`);
-      const delay = timing.kind === 'general' && {
-        distribution: timing.distribution,
-        memory: timing.memory,
-        arguments:
-          timing.distribution === 'expoly' ? read.delay : read.delay.map((each) => constant(value('argument', each))),
-      };
       const orbit = {
-        ...{ id, name, size, touches, kind: timing.kind, priority: read.priority, conditions: read.conditions },
+        ...{ id, name, size, touches, conditions, ...timing },
         text: `${quoteName(name)}[${size > 1 ? 'like ' : ''}${colours.join(', ')}]`,
-        rate: constant(value('rate', read.rate)),
-        servers: constant(servers),
-        ...(delay && { delay }),
         demands: touches.filter(({ least, most }) => least > 0 || most < Infinity),
         outcomes: shares.flatMap((share, bag) =>
           share > 0 ? [{ share: constant(share), change: changeOf(touches, bag), varying: [] }] : [],
@@ -115,14 +110,15 @@ export class Quotient {
     });
   }
 
-  private touchesOf({ arcs, shares }: ReadTransition, named: Colour[], binding: number[]): Touch[] {
+  private touchesOf({ arcs }: SymmetricTransition, shares: number[], named: Colour[], binding: number[]): Touch[] {
     const touches = new Map<string, Touch>();
-    for (const { kind, bag, place, weight: terms } of arcs) {
+    for (const { kind, bag = 0, place: index, weight: terms } of arcs) {
+      const place = this.net.places[index];
       for (const { tuple, copies, label, weight } of this.expand(terms, place.domain, named, binding)) {
         const orbit = this.orbitOf(place, tuple);
         if (orbit === undefined) continue;
-        const key = keyOf(place.place.id, tuple);
-        const instance = this.places[orbit].size > 1 && { text: `${quoteName(place.place.name)}[${label}]`, copies };
+        const key = keyOf(place.id, tuple);
+        const instance = this.places[orbit].size > 1 && { text: `${quoteName(place.name)}[${label}]`, copies };
         const touch = touches.get(key) ?? {
           place: orbit,
           least: 0,

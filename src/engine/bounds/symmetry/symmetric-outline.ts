@@ -1,25 +1,24 @@
 import { constantOf } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
-import type { Net } from '../../../net/types';
-import { Plan } from '../../../net/unfolding/plan';
+import type { TypedNet } from '../../../net/typed/typed-net';
 import type { Outline } from '../outline';
 import { mostTokens } from '../place-bounds';
 import { Quotient, type Touch, type TransitionOrbit } from './quotient';
-import { Reading } from './reading';
+import { SymmetricNet } from './symmetric-net';
 import { Asymmetry, type Symmetry } from './symmetry';
 
 /**
- * The outline of a coloured net without mistakes, at a cost that does not depend on the sizes of its classes. The
+ * The outline of a coloured net, at a cost that does not depend on the sizes of its classes. The
  * unfolded net's program is symmetric too, so it has an optimum that is equal on each orbit: one variable serves.
  * Throws an Asymmetry.
  */
-export function symmetricOutline(net: Net): Promise<Outline> {
-  const reading = new Reading(new Plan(net));
-  return outlineUnder(net, reading, reading.symmetry);
+export function symmetricOutline(typed: TypedNet): Promise<Outline> {
+  const net = new SymmetricNet(typed);
+  return outlineUnder(net, net.symmetry);
 }
 
-async function outlineUnder(net: Net, reading: Reading, symmetry: Symmetry): Promise<Outline & Pick<Quotient, 'find'>> {
-  const quotient = new Quotient(reading, symmetry);
+async function outlineUnder(net: SymmetricNet, symmetry: Symmetry): Promise<Outline & Pick<Quotient, 'find'>> {
+  const quotient = new Quotient(net, symmetry);
   const { places, transitions } = quotient;
   const users = places.map((): Touch[] => []);
   for (const transition of transitions) for (const touch of transition.touches) users[touch.place].push(touch);
@@ -30,7 +29,7 @@ async function outlineUnder(net: Net, reading: Reading, symmetry: Symmetry): Pro
       fills.reduce((a, b) => Math.max(a, b), place.initial / place.size),
     );
   }
-  await boundInstances(reading, symmetry, quotient);
+  await boundInstances(net, symmetry, quotient);
   for (const transition of transitions) transition.persistent = isPersistent(transition, users, quotient);
   const members = (nodes: { id: string }[], id: string): number[] =>
     nodes.flatMap((node, at) => (node.id === id ? [at] : []));
@@ -48,7 +47,7 @@ async function outlineUnder(net: Net, reading: Reading, symmetry: Symmetry): Pro
       const finer = symmetry.fixing(tuple);
       if (!finer.keepsAllPlaces()) return undefined;
       try {
-        const outline = await outlineUnder(net, reading, finer);
+        const outline = await outlineUnder(net, finer);
         const place = outline.find(id, tuple);
         return place === undefined ? undefined : { outline, place };
       } catch (error) {
@@ -60,14 +59,14 @@ async function outlineUnder(net: Net, reading: Reading, symmetry: Symmetry): Pro
 }
 
 /** The bound of one instance comes from the state equation in which its colours are told from all others. */
-async function boundInstances(reading: Reading, symmetry: Symmetry, { places }: Quotient): Promise<void> {
+async function boundInstances(net: SymmetricNet, symmetry: Symmetry, { places }: Quotient): Promise<void> {
   const alike = new Map<string, typeof places>();
   for (const place of places) {
     const key = [...new Set(place.tuple.map(({ of, value }) => `${of.name} ${value}`))].sort().join();
     if (!alike.get(key)?.push(place)) alike.set(key, [place]);
   }
   for (const group of alike.values()) {
-    const pointed = new Quotient(reading, symmetry.fixing(group[0].tuple));
+    const pointed = new Quotient(net, symmetry.fixing(group[0].tuple));
     const numbers = group.map(({ id, tuple }) => pointed.find(id, tuple));
     const most = await mostTokens(
       pointed,

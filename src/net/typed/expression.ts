@@ -1,0 +1,60 @@
+import type { Choice } from '../colours/classes';
+import { constant, constantOf, variable, type Formula } from '../expression/formula';
+import { resolve } from '../expression/resolve';
+import type { Tree } from '../expression/syntax';
+import { number } from '../expression/trees';
+
+// Expressions whose names have been looked up and checked. Nothing is folded, so they can be printed again.
+
+export interface ParameterLeaf {
+  kind: 'parameter';
+  name: string;
+  /** Its value. */
+  formula: Formula;
+}
+
+export type Leaf =
+  | ParameterLeaf
+  /** A colour, or a test on one, as a formula on a binding. */
+  | { kind: 'colour'; formula: Formula }
+  /** The tokens of a place, by its index: all of them, or those of a tuple's colours. */
+  | { kind: 'tokens'; place: number; tuple?: Choice[] }
+  /** The `x` of a density. */
+  | { kind: 'delay' };
+
+export type Expression = Tree<Leaf>;
+
+export type MeasureLeaf =
+  | ParameterLeaf
+  | { kind: 'measure'; name: string; body: MeasureExpression }
+  /** `condition` follows IF or UNTIL. */
+  | { kind: 'term'; letter: 'P' | 'E' | 'A' | 'T'; body: Expression; condition?: Expression }
+  /** Of a transition, by its index: all its bindings, or those that meet these conditions. */
+  | { kind: 'firings'; letter: 'X' | 'N'; transition: number; bindings?: Formula[] };
+
+export type MeasureExpression = Tree<MeasureLeaf>;
+
+/** Tokens or an arc's weight. Those of a plain place are one term with an empty tuple. */
+export type Multiset = { sign: 1 | -1; count: Expression; tuple: Choice[] }[];
+
+export const numeral = number<Leaf>;
+
+/** As a formula on a marking, or a density's on `[x]`. In a coloured net a place stands for its total. */
+export function formulaOf(expression: Expression): Formula {
+  return resolve(expression, (leaf) => ('formula' in leaf ? leaf.formula : variable('place' in leaf ? leaf.place : 0)));
+}
+
+/** As a formula on a binding, which is NaN where its value depends on the marking. */
+export function onBinding(expression: Expression): Formula {
+  return resolve(expression, (leaf) => ('formula' in leaf ? leaf.formula : constant(NaN)));
+}
+
+/** Undefined unless it is the same in every marking and for every binding. */
+export function fixedValue(expression: Expression): number | undefined {
+  return constantOf(formulaOf(expression));
+}
+
+/** Whether the leaf tells colours apart. */
+export function readsColours(leaf: Leaf): boolean {
+  return leaf.kind === 'colour' ? leaf.formula.kind !== 'constant' : leaf.kind === 'tokens' && leaf.tuple !== undefined;
+}

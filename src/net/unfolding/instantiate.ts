@@ -1,0 +1,122 @@
+import type { ColourClass } from '../colours/classes';
+import { InputError, MethodError } from '../errors';
+import { evaluate, type Formula } from '../expression/formula';
+import { leavesOf, mapLeaves } from '../expression/resolve';
+import { joined, operation } from '../expression/trees';
+import { formatCount } from '../numbers';
+import { checkQuantity } from '../quantities';
+import { numeral, onBinding, readsColours, type Expression, type Leaf, type Multiset } from '../typed/expression';
+import type { TypedPlace } from '../typed/typed-net';
+import type { Binding } from './bindings';
+import { domainSize, expandTuple, takenTooOften } from './tuples';
+
+/** An expression of the coloured net, which gives that of the unfolded net for each binding. */
+export type Template<Instance = Expression> = (binding: Binding) => Instance;
+
+/** A total over a large place, read by each of many transitions, grows as their product. */
+const MAX_SUMMANDS = 5_000_000;
+const ONE = numeral(1);
+
+/** Puts colours in place of variables, and the places of the unfolded net in place of the coloured ones. */
+export class Instantiator {
+  /** By place: the index of its first instance. */
+  readonly firsts: number[] = [];
+  private summands = 0;
+
+  constructor(private readonly places: TypedPlace[]) {
+    let count = 0;
+    for (const { domain } of places) {
+      this.firsts.push(count);
+      count += domainSize(domain);
+    }
+  }
+
+  /** What does not depend on the binding is made once, and shared. */
+  expression(expression: Expression): Template {
+    const leaves = leavesOf(expression);
+    const stays = (leaf: Leaf): boolean =>
+      leaf.kind === 'tokens' ? this.isAtHome(leaf.place) : leaf.kind !== 'colour';
+    if (leaves.every(stays)) return () => expression;
+    const make: Template = (binding) => mapLeaves(expression, (leaf: Leaf) => this.leaf(leaf, binding));
+    if (leaves.some(readsColours)) return make;
+    let [shared, size]: [Expression?, number?] = [];
+    return (binding) => {
+      shared ??= make(binding);
+      this.count((size ??= leavesOf(shared).length));
+      return shared;
+    };
+  }
+
+  /** The weight of each instance of the place that has one. */
+  multiset(multiset: Multiset, domain: ColourClass[]): Template<Iterable<[instance: number, weight: Expression]>> {
+    const terms = multiset.map((term) => ({ ...term, fixed: onBinding(term.count), at: this.expression(term.count) }));
+    if (domain.length === 0) return (binding) => [[0, terms[0].at(binding)]];
+    return (binding) => {
+      const sums = new Map<number, { fixed: number; varying: [sign: '+' | '-', Expression][] }>();
+      for (const { sign, tuple, fixed, at } of terms) {
+        const count = countOf(fixed, binding);
+        if (count === 0) continue;
+        const varying = count === undefined ? at(binding) : undefined;
+        for (const [instance, times] of expandTuple(tuple, domain, binding)) {
+          const sum = sums.get(instance) ?? { fixed: 0, varying: [] };
+          sums.set(instance, sum);
+          sum.fixed += sign * times * (count ?? 0);
+          if (varying) sum.varying.push([sign < 0 ? '-' : '+', scaled(times, varying)]);
+        }
+      }
+      return [...sums].flatMap(([instance, { fixed, varying }]): [number, Expression][] => {
+        if (varying.length === 0 && fixed < 0) throw takenTooOften(domain, instance);
+        if (varying.length === 0) return fixed === 0 ? [] : [[instance, fixed === 1 ? ONE : numeral(fixed)]];
+        const [first, ...rest] =
+          fixed === 0 && varying[0][0] === '+' ? varying : [['+', numeral(fixed)] as const, ...varying];
+        const operands = [first[1], ...rest.map(([, operand]) => operand)];
+        return [
+          [instance, rest.length === 0 ? first[1] : { kind: 'chain', operands, operators: rest.map(([sign]) => sign) }],
+        ];
+      });
+    };
+  }
+
+  /** Throws a MethodError once the unfolded expressions have grown too long. */
+  count(summands: number): void {
+    if ((this.summands += summands) <= MAX_SUMMANDS) return;
+    throw new MethodError({
+      code: 'too-large-to-unfold',
+      message: `the unfolded expressions would add up more than ${formatCount(MAX_SUMMANDS)} colours in all`,
+      advice: ['use fewer colours', 'keep a total in a plain place'],
+    });
+  }
+
+  private isAtHome(place: number): boolean {
+    return this.firsts[place] === place && this.places[place].domain.length === 0;
+  }
+
+  private leaf(leaf: Leaf, binding: Binding): Expression {
+    if (leaf.kind === 'colour') return numeral(evaluate(leaf.formula, binding));
+    if (leaf.kind !== 'tokens') return leaf;
+    const { domain } = this.places[leaf.place];
+    const parts = leaf.tuple
+      ? expandTuple(leaf.tuple, domain, binding)
+      : Array.from({ length: domainSize(domain) }, (_, instance) => [instance, 1]);
+    this.count(parts.length);
+    const first = this.firsts[leaf.place];
+    return joined<Leaf>(
+      parts.map(([instance, times]) => scaled(times, { kind: 'tokens', place: first + instance })),
+      '+',
+      0,
+    );
+  }
+}
+
+/** Undefined if it depends on the marking. */
+function countOf(formula: Formula, binding: Binding): number | undefined {
+  const count = evaluate(formula, binding);
+  if (Number.isNaN(count)) return undefined;
+  const fault = checkQuantity('multiplicity', count);
+  if (fault) throw new InputError(`the count of a tuple ${fault}`);
+  return count;
+}
+
+function scaled(times: number, expression: Expression): Expression {
+  return times === 1 ? expression : operation<Leaf>(numeral(times), '*', expression);
+}

@@ -24,7 +24,11 @@ export default defineConfig({
     outDir: 'dist',
     emptyOutDir: false,
     rolldownOptions: {
-      input: { cli: 'src/cli/main.ts', 'index.node': 'src/index.node.ts', 'node-worker': 'src/jobs/node/worker.ts' },
+      input: {
+        cli: 'src/cli/main.ts',
+        'index.node': 'src/index.node.ts',
+        'node-worker': 'src/dispatch/node/worker.ts',
+      },
       // The queue's packages are optional peers.
       external: ['bullmq', 'ioredis'],
       // Flat and unhashed: the worker is found beside whichever chunk starts it, and a rebuild leaves nothing stale.

@@ -1,7 +1,7 @@
 // Bounds on one measure of large nets, and on the shared-memory model as its processors grow. An argument sets the transitions.
 import { readFileSync } from 'node:fs';
 import { parseSpn } from '../src/formats/spn/read';
-import { runJob } from '../src/jobs/run-job';
+import { runJob } from '../src/dispatch/run-job';
 import { withParameters } from '../src/net/overrides';
 import type { Net } from '../src/net/types';
 import { printTable } from './measure';

@@ -1,7 +1,7 @@
 // How often the 95% interval holds the true value.
 // `npm run bench:coverage -- [PATTERN] [SEEDS]` runs the rows whose labels match, and prints a Markdown table.
 import { parseSpn } from '../src/formats/spn/read';
-import { runJob } from '../src/jobs/run-job';
+import { runJob } from '../src/dispatch/run-job';
 import { withMeasures, withParameters } from '../src/net/overrides';
 import { netText } from '../src/testing/nets';
 import { rows, type Row } from './coverage-rows';

@@ -3,7 +3,7 @@ import { kernelFor } from '../src/engine/simulation/kernel';
 import { startRun, type Probe } from '../src/engine/simulation/run';
 import { randomStream } from '../src/engine/stats/random';
 import { parseSpn } from '../src/formats/spn/read';
-import { runJob } from '../src/jobs/run-job';
+import { runJob } from '../src/dispatch/run-job';
 import { medianRun, printTable } from './measure';
 
 // The cost of a firing with general delays, and with `coverage`, how often response times' intervals hold the truth.

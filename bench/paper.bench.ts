@@ -4,7 +4,7 @@ import { compile } from '../src/engine/model/compile';
 import { detectProductForm } from '../src/engine/product-form/detect';
 import { Solution } from '../src/engine/product-form/solution/solution';
 import { parseSpn } from '../src/formats/spn/read';
-import { runJob } from '../src/jobs/run-job';
+import { runJob } from '../src/dispatch/run-job';
 import { withMeasures, withParameters } from '../src/net/overrides';
 import { netText } from '../src/testing/nets';
 

@@ -1,6 +1,6 @@
 // GreatSPN projects of the Quantitative Verification Benchmark Set against their published results.
 import { readPnpro } from '../src/formats/greatspn/read-project';
-import { runJob } from '../src/jobs/run-job';
+import { runJob } from '../src/dispatch/run-job';
 import { withMeasures } from '../src/net/overrides';
 import { deadCondition } from '../src/testing/dead-condition';
 import { corpusCases, corpusPath, corpusText, hasCorpus } from '../src/testing/corpus';

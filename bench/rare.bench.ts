@@ -1,5 +1,5 @@
 import { parseSpn } from '../src/formats/spn/read';
-import { runJob } from '../src/jobs/run-job';
+import { runJob } from '../src/dispatch/run-job';
 import { RARE_NETS, type RareNet } from '../src/testing/rare-nets';
 import { printTable } from './measure';
 

@@ -1,7 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { nodeWorker } from './runtime/node/threads';
-import { jobOn } from './jobs/remote';
-import { checkCall, type JobInput, type JobName, type JobOptions, type JobResult } from './library/jobs';
+import { jobOn } from './runtime/remote';
+import {
+  checkCall,
+  type JobInput,
+  type JobName,
+  type JobOptions,
+  type JobProgress,
+  type JobResult,
+} from './library/jobs';
 
 export * from './library/common';
 
@@ -13,7 +20,13 @@ export async function runJob<Name extends JobName>(
 ): Promise<JobResult<Name>> {
   checkCall(name, input, workers);
   signal?.throwIfAborted();
-  const { result, cancel } = jobOn(nodeWorker(), name, input, workers, onProgress);
+  const { result, cancel } = jobOn<JobResult<Name>, JobProgress<Name>>(
+    nodeWorker(),
+    name,
+    input,
+    { workers },
+    onProgress,
+  );
   signal?.addEventListener('abort', cancel);
   try {
     return await result;

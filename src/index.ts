@@ -1,4 +1,4 @@
-import { runJob as runHere } from './jobs/run-job';
+import { runJob as runHere } from './dispatch/run-job';
 import { checkCall, type JobInput, type JobName, type JobOptions, type JobResult } from './library/jobs';
 
 export * from './library/common';

@@ -1,7 +1,6 @@
-import { availableParallelism } from 'node:os';
-import { nodeThread } from '../runtime/node/threads';
-import { runJob, type JobInput, type JobName, type JobProgress, type JobResult } from '../jobs/run-job';
-import type { ThreadSource } from '../runtime/threads';
+import { QUEUED_TASKS } from '../dispatch/node/queued-tasks';
+import { runJob, type JobInput, type JobName, type JobProgress, type JobResult } from '../dispatch/run-job';
+import { threadsFor } from '../runtime/node/thread-source';
 import type { NetOptions } from './net-command';
 import { printWarning } from './output';
 
@@ -17,7 +16,7 @@ export async function run<Name extends JobName>(
 ): Promise<JobResult<Name>> {
   const { stderr } = process;
   const describe = stderr.isTTY && !options.json ? describeProgress : undefined;
-  const threads = await threadsFor(options);
+  const threads = await threadsFor(options, QUEUED_TASKS, printWarning);
   try {
     return await runJob(name, input, {
       threads,
@@ -30,11 +29,4 @@ export async function run<Name extends JobName>(
     if (describe) stderr.write(CLEAR_LINE);
     await threads.close?.();
   }
-}
-
-async function threadsFor({ workers, queue }: NetOptions): Promise<ThreadSource & { close?: () => Promise<void> }> {
-  if (queue === undefined) return { count: workers ?? availableParallelism(), open: nodeThread };
-  const { openQueue } = await import('../runtime/node/queue/client');
-  const { hands, openThread, close } = await openQueue(queue, printWarning);
-  return { count: 1 + (workers ?? hands), open: openThread, close };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectClose } from '../testing/close';
 import { netOf } from '../testing/experiments';
-import { runJob } from '../jobs/run-job';
+import { runJob } from '../dispatch/run-job';
 import { commandOf } from '../reports/experiments/command';
 import { comparisonSection } from '../reports/experiments/compare';
 import { measureFigure } from '../reports/experiments/figures';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { expectClose } from '../testing/close';
 import { netOf, standInThreads } from '../testing/experiments';
 import { blocking, MM1K } from '../testing/mm1k';
-import { runJob } from '../jobs/run-job';
+import { runJob } from '../dispatch/run-job';
 import { describeGoal } from '../reports/experiments/wording';
 
 const LEAST_K = { parameter: 'K', want: 'least', from: 1, to: 100, target: 'full < 0.001' };

@@ -9,6 +9,11 @@ import { applySettings } from './settings';
 import type { Assignment, ExperimentInput, ExperimentProgress, CommonResult, Point } from './types';
 import { keyOf } from './values';
 
+export interface PointTasks {
+  /** Self-contained and repeatable. What the thread keeps between calls is only a cache. */
+  experimentPoint: (order: PointOrder) => Promise<PointDone>;
+}
+
 /** Computes an experiment's points on all threads, each point once. */
 export class PointRunner {
   /** How many points there will be, when that is known. */
@@ -16,7 +21,7 @@ export class PointRunner {
   private readonly order: Pick<PointOrder, 'net' | 'run' | 'options'>;
   private readonly earlier: Map<string, Point>;
   private readonly points = new Map<string, Point>();
-  private readonly threads: Thread[] = [];
+  private readonly threads: Thread<PointTasks>[] = [];
   private readonly started = performance.now();
   private resumed = 0;
   private explorations = 0;

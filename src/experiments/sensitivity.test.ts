@@ -5,7 +5,7 @@ import { expectClose } from '../testing/close';
 import { CLUSTER, timeToOutage } from '../testing/cluster';
 import { netOf } from '../testing/experiments';
 import { blocking, MM1K } from '../testing/mm1k';
-import { runJob } from '../jobs/run-job';
+import { runJob } from '../dispatch/run-job';
 import { describeRanking, failedPoints } from '../reports/experiments/wording';
 
 const [LOAD, K] = [0.6, 4];

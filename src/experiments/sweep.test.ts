@@ -4,7 +4,7 @@ import { expectClose } from '../testing/close';
 import { netOf, standInThreads } from '../testing/experiments';
 import { blocking, MM1K } from '../testing/mm1k';
 import { WorkerDeath } from '../runtime/connection';
-import { runJob } from '../jobs/run-job';
+import { runJob } from '../dispatch/run-job';
 
 const axes = (vary) => Object.entries(vary).map(([name, values]) => ({ name, values }));
 const sweep = (text, vary, input = {}, options = {}) =>

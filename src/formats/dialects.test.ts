@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readNet } from '.';
-import { runJob } from '../jobs/run-job';
+import { runJob } from '../dispatch/run-job';
 import { insertNet } from '../net/edit/insert';
 import { mergeParsed } from '../net/edit/merge';
 import { Scope } from '../net/scope';

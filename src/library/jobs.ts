@@ -1,4 +1,4 @@
-import type * as all from '../jobs/run-job';
+import type * as all from '../dispatch/run-job';
 import { InputError } from '../net/errors';
 
 const JOBS_ON_A_NET = [

@@ -9,5 +9,5 @@ export interface JobContext<Progress = never> {
   /** How many threads the job may keep busy. */
   threads: number;
   /** Closed when the job ends. With `threads` at 1 it is the job's own thread. */
-  openThread: () => Thread;
+  openThread: <Tasks>() => Thread<Tasks>;
 }

@@ -1,5 +1,3 @@
-import type { Tasks } from '../jobs/tasks';
-
 type Asynchronous<Api> = {
   [Name in keyof Api]: Api[Name] extends (...input: infer Input) => infer Output
     ? (...input: Input) => Promise<Awaited<Output>>
@@ -7,7 +5,7 @@ type Asynchronous<Api> = {
 };
 
 /** A set of tasks with state of its own. When it dies or is closed, the calls under way are rejected. */
-export interface Thread {
+export interface Thread<Tasks = unknown> {
   tasks: Asynchronous<Tasks>;
   close: () => void;
 }
@@ -16,6 +14,13 @@ export interface Thread {
 export interface ThreadSource {
   count: number;
   open: () => Thread;
+  close?: () => Promise<void>;
+}
+
+/** The threads that a caller wants: so many, and those of a queue's workers if it gives its address. */
+export interface ThreadsWanted {
+  workers?: number;
+  queue?: string;
 }
 
 export type CallTask = (name: string, input: unknown[]) => Promise<unknown>;
@@ -25,5 +30,5 @@ export function threadOver(call: CallTask, close: () => void): Thread {
     (_: object, name: string) =>
     (...input: unknown[]): Promise<unknown> =>
       call(name, input);
-  return { tasks: new Proxy({}, { get }) as Thread['tasks'], close };
+  return { tasks: new Proxy({}, { get }), close };
 }

@@ -1,5 +1,5 @@
 import { parseSpn } from '../formats/spn/read';
-import { taskCaller } from '../jobs/tasks';
+import { taskCaller } from '../dispatch/tasks';
 import { threadOver, type ThreadSource } from '../runtime/threads';
 
 export const netOf = (text: string) => parseSpn(text.replaceAll(' | ', '\n'));

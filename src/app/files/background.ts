@@ -1,6 +1,6 @@
-import { startJob } from '../../jobs/browser/start-job';
+import { startJob } from '../../dispatch/browser/start-job';
 import { isCancellation } from '../../runtime/connection';
-import type { JobInput, JobName, JobResult } from '../../jobs/run-job';
+import type { JobInput, JobName, JobResult } from '../../dispatch/run-job';
 import { notify } from '../store/toasts';
 
 /** A message goes by itself after some seconds, so it is shown again for as long as the job runs. */

@@ -1,7 +1,7 @@
 import { checkFileSize } from '../../formats/limits';
 import { unpackNet } from '../../formats/link';
 import { beginsGreatSpnNet, defBeside, questionIn, unboundParameters, type ReadOptions } from '../../formats/questions';
-import type { Opened } from '../../jobs/kinds/file';
+import type { Opened } from '../../jobs/files';
 import { emptyNet } from '../../net/elements';
 import type { Net } from '../../net/types';
 import { listOf } from '../../net/words';

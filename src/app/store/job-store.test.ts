@@ -1,11 +1,11 @@
 import { beforeEach, expect, test, vi } from 'vitest';
-import { startJob } from '../../jobs/browser/start-job';
+import { startJob } from '../../dispatch/browser/start-job';
 import { emptyNet } from '../../net/elements';
 import { meaningHash } from '../../net/meaning';
 import { currentNet, openNet } from './editor';
 import { createJobStore } from './job-store';
 
-vi.mock('../../jobs/browser/start-job');
+vi.mock('../../dispatch/browser/start-job');
 
 const store = createJobStore('solve');
 const netWith = (tokens) => ({ ...emptyNet(), places: [{ id: 'p', name: 'p', tokens }] });

@@ -1,7 +1,7 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import { startJob, type RunningJob } from '../../jobs/browser/start-job';
+import { startJob, type RunningJob } from '../../dispatch/browser/start-job';
 import { isCancellation } from '../../runtime/connection';
-import type { JobInput, JobName, JobProgress, JobResult } from '../../jobs/run-job';
+import type { JobInput, JobName, JobProgress, JobResult } from '../../dispatch/run-job';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import { currentNet, onNetOpened, useEditor } from './editor';

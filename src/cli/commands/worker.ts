@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { availableParallelism } from 'node:os';
 import { workersOption } from '../net-command';
+import { QUEUED_TASKS } from '../../dispatch/node/queued-tasks';
 
 export function register(program: Command): void {
   program
@@ -10,6 +11,6 @@ export function register(program: Command): void {
     .addOption(workersOption())
     .action(async ({ queue, workers = availableParallelism() }: { queue: string; workers?: number }) => {
       const { serveQueue } = await import('../../runtime/node/queue/worker');
-      await serveQueue(queue, workers, (message) => process.stdout.write(`${message}\n`));
+      await serveQueue(queue, workers, QUEUED_TASKS, (message) => process.stdout.write(`${message}\n`));
     });
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { meaningHash } from '../../net/meaning';
 import { withMeasures, withParameters } from '../../net/overrides';
 import { Scope } from '../../net/scope';

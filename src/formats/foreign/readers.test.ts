@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { InputError } from '../../net/errors';
 import { expectClose } from '../../testing/close';
 import { linesOf } from '../../testing/named';

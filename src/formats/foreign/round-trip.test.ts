@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { InputError } from '../../net/errors';
 import { withParameters } from '../../net/overrides';
 import { validate } from '../../net/validate';

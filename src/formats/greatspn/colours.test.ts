@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readNet } from '..';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { expectClose } from '../../testing/close';
 import { linesOf } from '../../testing/named';
 import { corpusText, hasCorpus } from '../../testing/corpus';

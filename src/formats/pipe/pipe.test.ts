@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readNet } from '..';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { parseExpression } from '../../net/expression/parse';
 import { withParameters } from '../../net/overrides';
 import { Scope } from '../../net/scope';

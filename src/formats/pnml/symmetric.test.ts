@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { readNet } from '..';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { linesOf } from '../../testing/named';
 import { corpusCases, corpusText, hasCorpus } from '../../testing/corpus';
 

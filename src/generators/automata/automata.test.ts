@@ -5,7 +5,7 @@ import { Scope } from '../../net/scope';
 import { expectClose } from '../../testing/close';
 import { engset } from '../../testing/engset';
 import { expectNear } from '../../testing/simulate';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { automataNet } from './automata';
 import { EXAMPLE_NETWORKS } from './examples';
 import { AUTOMATA_METHODS, type AutomataInput, type LocalMatrix } from './types';

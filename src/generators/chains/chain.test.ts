@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../testing/close';
 import { expectNear } from '../../testing/simulate';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { chainNet } from './net';
 import type { ChainInput } from './types';
 

@@ -4,7 +4,7 @@ import { readTable } from '../../formats/table';
 import { validate } from '../../net/validate';
 import { expectClose } from '../../testing/close';
 import { drawSample, LAWS } from '../../testing/fit';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { giveDelay, queueWith } from './nets';
 import { readObservations } from './observations';
 import type { FitInput } from './types';

@@ -3,7 +3,7 @@ import { InputError } from '../../net/errors';
 import { expectClose } from '../../testing/close';
 import { referenceCases } from '../../testing/nets';
 import { expectNear } from '../../testing/simulate';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { readStations } from './tables';
 import type { NetworkInput, NetworkResult } from './types';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError, MethodError } from '../../net/errors';
 import { expectClose } from '../../testing/close';
 import { expectNear } from '../../testing/simulate';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import type { QueueInput } from './types';
 
 const solved = (kind: string, rest: Omit<QueueInput, 'kind'>) => runJob('queue', { kind, ...rest });

@@ -8,7 +8,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { withMeasures, withParameters } from '../../net/overrides';
 import { describeTokens, foldPlaces } from '../../net/unfolding/folding';
 import { expectClose } from '../../testing/close';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 
 const sharedMemory = parseSpn(
   readFileSync(new URL('../../../public/examples/shared-memory.spn', import.meta.url), 'utf8'),

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { expectClose } from '../../testing/close';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 import type { ResponseInput } from './response-times';
 
 const times = (text: string, options: Partial<ResponseInput> = {}) =>

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { CLUSTER, downtime, timeToOutage } from '../../testing/cluster';
 import { RARE_NETS, type RareNet } from '../../testing/rare-nets';
-import { runJob } from '../run-job';
-import { taskCaller } from '../tasks';
+import { runJob } from '../../dispatch/run-job';
+import { taskCaller } from '../../dispatch/tasks';
 import { threadOver } from '../../runtime/threads';
 import type { RareInput } from './simulate-rare';
 

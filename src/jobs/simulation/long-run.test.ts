@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { withMeasures, withParameters } from '../../net/overrides';
 import { expectNear, queue, queueMean, simulateText } from '../../testing/simulate';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 
 const LENGTH = 'measure length = E{#jobs}';
 

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { queue } from '../../testing/simulate';
-import { runJob } from '../run-job';
-import { taskCaller } from '../tasks';
+import { runJob } from '../../dispatch/run-job';
+import { taskCaller } from '../../dispatch/tasks';
 import { threadOver } from '../../runtime/threads';
 
 const netOf = (text) => parseSpn(text.replaceAll(' | ', '\n'));

@@ -3,6 +3,7 @@ import { received, type Lane } from '../../engine/simulation/lanes/lane';
 import { workerFor, type Order, type Worker } from '../../engine/simulation/lanes/work';
 import type { JobContext } from '../../runtime/context';
 import type { Thread } from '../../runtime/threads';
+import type { SimulationTasks } from './tasks';
 
 const SLICE_MILLISECONDS = 80;
 /** A job that is over sooner than this would only be slowed by starting threads. */
@@ -15,8 +16,8 @@ interface Assignment {
   id: number;
   work: Worker;
   /** The threads that have been sent the order, and those that have taken it. */
-  sent: Set<Thread>;
-  ready: Thread[];
+  sent: Set<Thread<SimulationTasks>>;
+  ready: Thread<SimulationTasks>[];
   /** The work in the last slice, over all threads. */
   milliseconds: number;
 }
@@ -24,7 +25,7 @@ interface Assignment {
 /** Shares lanes out among the job's own thread and the others. Who advances a lane makes no difference to it. */
 export class ThreadPool {
   private readonly assignments = new Map<Order, Assignment>();
-  private readonly threads: Thread[] = [];
+  private readonly threads: Thread<SimulationTasks>[] = [];
   private worked = 0;
   private failure?: Error;
 

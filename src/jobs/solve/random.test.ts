@@ -5,7 +5,7 @@ import { withMeasures } from '../../net/overrides';
 import { expectClose } from '../../testing/close';
 import { denseSolver, inner, plainGraph } from '../../testing/dense-solver';
 import { randomNets } from '../../testing/random-nets';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 
 const MEASURES = { mean: 'E{#p0 * #p1}', area: 'A{#p1}', fired: 'N{t0}', wait: 'T{#p0 + #p1 = 2}' };
 const TIME = 0.7;

@@ -3,7 +3,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { withParameters } from '../../net/overrides';
 import { expectClose } from '../../testing/close';
 import { netText, referenceCases } from '../../testing/nets';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 
 // Those that give no count of markings have infinitely many.
 const cases = referenceCases.filter(({ states }) => Number(states ?? 0) <= 100_000);

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { InputError, MethodError } from '../../net/errors';
 import { expectClose } from '../../testing/close';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 import type { SolveInput } from './types';
 
 const solve = (text: string, options: Omit<SolveInput, 'net'> = {}) =>

@@ -11,7 +11,7 @@ import { parseSpn } from '../../formats/spn/read';
 import type { Net } from '../../net/types';
 import { randomNets } from '../../testing/random-nets';
 import { corpusCases, corpusText, hasCorpus } from '../../testing/corpus';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 
 const judge = (text: string) => runJob('states', { net: parseSpn(text), behaviour: true });
 

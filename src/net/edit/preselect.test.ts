@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { compile } from '../../engine/model/compile';
 import { explore } from '../../engine/states/explicit/explore';
 import { parseSpn } from '../../formats/spn/read';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { expectClose } from '../../testing/close';
 import { idOf, linesOf } from '../../testing/named';
 import { randomNets } from '../../testing/random-nets';

@@ -7,7 +7,7 @@ import { withParameters } from '../../net/overrides';
 import { expectClose } from '../../testing/close';
 import { netOf } from '../../testing/experiments';
 import { blocking, MM1K } from '../../testing/mm1k';
-import { runJob } from '../../jobs/run-job';
+import { runJob } from '../../dispatch/run-job';
 import { comparisonSection } from './compare';
 import { measureFigure } from './figures';
 import { resultRows } from './tables';

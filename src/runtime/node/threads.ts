@@ -1,8 +1,6 @@
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { Worker } from 'node:worker_threads';
 import type { WorkerHandle } from '../connection';
-import { threadOn } from '../../jobs/remote';
-import type { Thread } from '../threads';
 
 /** The build puts this file beside the bundle that holds this module. */
 const WORKER_FILE = './node-worker.js';
@@ -18,8 +16,4 @@ export function nodeWorker(): WorkerHandle {
     },
     terminate: () => void worker.terminate(),
   };
-}
-
-export function nodeThread(): Thread {
-  return threadOn(nodeWorker());
 }

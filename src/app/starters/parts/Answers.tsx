@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import type { JobName, JobProgress, JobResult } from '../../../jobs/run-job';
+import type { JobName, JobProgress, JobResult } from '../../../dispatch/run-job';
 import type { Report } from '../../../reports/report';
 import { ReportView, type Views } from '../../report/ReportView';
 import { ErrorNotice } from '../../ui/Notice';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { JobInput, JobName } from '../../../jobs/run-job';
+import type { JobInput, JobName } from '../../../dispatch/run-job';
 import { InputError } from '../../../net/errors';
 import { inBackground } from '../../files/background';
 import { failure } from '../../files/state';

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { StoreApi, UseBoundStore } from 'zustand';
-import type { JobInput, JobName, JobResult } from '../../../jobs/run-job';
+import type { JobInput, JobName, JobResult } from '../../../dispatch/run-job';
 import { InputError } from '../../../net/errors';
 import type { JobState } from '../../store/job-store';
 import { asSentence } from '../../../net/words';

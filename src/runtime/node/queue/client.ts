@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
+import { parse, stringify } from 'devalue';
 import { messageOf, MethodError } from '../../../net/errors';
 import { unpackError, WorkerDeath } from '../../connection';
 import { threadOver, type Thread } from '../../threads';
 import { parseAddress } from './address';
-import { isSetup, writeMessage, type Call, type Message, type Reply } from './message';
-import { decode, encode } from './payload';
+import { writeMessage, type Call, type Message, type QueuedTasks, type Reply } from './message';
 import { QUEUE_NAME, reachServer } from './server';
 
 export interface QueueClient {
   /** The threads of all workers, as they were on connecting. */
-  hands: number;
+  threads: number;
   /** Its calls go to whichever worker is free. */
   openThread: () => Thread;
   close: () => Promise<void>;
@@ -21,7 +21,11 @@ const SECONDS_OF_SILENCE = 10;
 /** A reply is kept only until its caller has surely read it. */
 const KEPT = { age: 60, count: 1000 };
 
-export async function openQueue(url: string, warn: (message: string) => void): Promise<QueueClient> {
+export async function openQueue(
+  url: string,
+  tasks: QueuedTasks,
+  warn: (message: string) => void,
+): Promise<QueueClient> {
   const address = parseAddress(url);
   const { bullmq, connection } = await reachServer(address);
   const queue = new bullmq.Queue<Message, string>(QUEUE_NAME, {
@@ -45,17 +49,17 @@ export async function openQueue(url: string, warn: (message: string) => void): P
     const text = await job.waitUntilFinished(events).catch((error: unknown) => {
       throw new WorkerDeath(`a job failed on every worker that took it (${messageOf(error)})`);
     });
-    const reply = decode(text) as Reply;
+    const reply = parse(text) as Reply;
     if ('thrown' in reply) throw unpackError(reply.thrown);
     return reply.value;
   };
   const openThread = (): Thread => {
     const calls: Call[] = [];
-    let setup = encode(calls);
+    let setup = stringify(calls);
     const call = async (task: string, input: unknown[]): Promise<unknown> => {
-      if (!isSetup(task)) return watcher.unlessLost(send(writeMessage(setup, { task, input })));
+      if (!tasks[task].isSetup) return watcher.unlessLost(send(writeMessage(setup, { task, input })));
       calls.push({ task, input });
-      setup = encode(calls);
+      setup = stringify(calls);
       return undefined;
     };
     return threadOver(call, () => undefined);
@@ -63,7 +67,7 @@ export async function openQueue(url: string, warn: (message: string) => void): P
 
   try {
     await watcher.unlessLost(events.waitUntilReady());
-    return { hands: await watcher.unlessLost(firstWorkers(queue, address.label)), openThread, close };
+    return { threads: await watcher.unlessLost(firstWorkers(queue, address.label)), openThread, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,16 +1,21 @@
+import { stringify } from 'devalue';
 import { connect, packError, type Connection } from '../../connection';
-import type { WorkerApi } from '../../../jobs/remote';
+import type { WorkerApi } from '../../remote';
 import { nodeWorker } from '../threads';
 import { parseAddress } from './address';
-import { readCalls, readMessage, type Reply } from './message';
-import { encode } from './payload';
+import { readCalls, readMessage, type QueuedTasks, type Reply } from './message';
 import { QUEUE_NAME, reachServer } from './server';
 
 /** The job of a worker that has died goes to another once its lock has run out. */
 const LOCKS = { lockDuration: 5000, stalledInterval: 1500, maxStalledCount: 5 };
 
 /** Takes jobs from the queue, on so many threads, for as long as the process lives. */
-export async function serveQueue(url: string, threads: number, tell: (message: string) => void): Promise<void> {
+export async function serveQueue(
+  url: string,
+  threads: number,
+  tasks: QueuedTasks,
+  tell: (message: string) => void,
+): Promise<void> {
   const address = parseAddress(url);
   const { bullmq, connection } = await reachServer(address);
   let lost = false;
@@ -24,8 +29,8 @@ export async function serveQueue(url: string, threads: number, tell: (message: s
   });
   // One BullMQ worker for each thread, so that a caller can count the threads at its service.
   const workers = Array.from({ length: threads }, () => {
-    const hand = new Hand();
-    const worker = new bullmq.Worker(QUEUE_NAME, async ({ data }) => encode(await hand.take(data)), {
+    const thread = new TaskThread(tasks);
+    const worker = new bullmq.Worker(QUEUE_NAME, async ({ data }) => stringify(await thread.take(data)), {
       connection,
       ...LOCKS,
     });
@@ -36,12 +41,12 @@ export async function serveQueue(url: string, threads: number, tell: (message: s
 }
 
 /** Does one job at a time, on a thread apart, so that this one stays free to renew the locks. */
-class Hand {
+class TaskThread {
   private thread: Connection<WorkerApi> | undefined;
   /** The calls that have prepared the thread. */
   private setup: string | undefined;
 
-  constructor() {
+  constructor(private readonly tasks: QueuedTasks) {
     this.start();
   }
 
@@ -50,7 +55,7 @@ class Hand {
     const thread = this.thread ?? this.start();
     try {
       const { setup, call } = readMessage(data);
-      const calls = [...(setup === this.setup ? [] : readCalls(setup)), ...readCalls(call)];
+      const calls = [...(setup === this.setup ? [] : readCalls(setup, this.tasks)), ...readCalls(call, this.tasks)];
       this.setup = undefined;
       let value: unknown;
       for (const { task, input } of calls) value = await thread.call((api) => api.task(task, input));

@@ -1,4 +1,4 @@
-import { jobOn, type RunningJob } from '../remote';
+import { jobOn, type RunningJob } from '../../runtime/remote';
 import type { JobInput, JobName, JobProgress, JobResult } from '../run-job';
 import { handleOf } from '../../runtime/browser/handle';
 
@@ -11,5 +11,5 @@ export function startJob<Name extends JobName>(
   onProgress?: (progress: JobProgress<Name>) => void,
 ): RunningJob<JobResult<Name>> {
   const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-  return jobOn(handleOf(worker), name, input, navigator.hardwareConcurrency, onProgress);
+  return jobOn(handleOf(worker), name, input, { workers: navigator.hardwareConcurrency }, onProgress);
 }

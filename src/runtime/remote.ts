@@ -1,12 +1,11 @@
 import { transfer } from 'comlink';
-import { connect, type WorkerHandle } from '../runtime/connection';
-import type { JobInput, JobName, JobProgress, JobResult } from './run-job';
-import { threadOver, type CallTask, type Thread } from '../runtime/threads';
+import { connect, type WorkerHandle } from './connection';
+import { threadOver, type CallTask, type Thread, type ThreadsWanted } from './threads';
 
-// The caller's side of a worker. Only types come from the engine, so that the page's own script holds none of it.
+// The caller's side of a worker.
 
 export interface WorkerApi {
-  run: (name: JobName, input: unknown, threads: number, progress: MessagePort) => Promise<unknown>;
+  run: (name: string, input: unknown, threads: ThreadsWanted, progress: MessagePort) => Promise<unknown>;
   pause: () => void;
   resume: () => void;
   task: CallTask;
@@ -27,16 +26,16 @@ export function threadOn(worker: WorkerHandle): Thread {
 }
 
 /** The worker ends with the job, and so gives all its memory back. */
-export function jobOn<Name extends JobName>(
+export function jobOn<Result, Progress>(
   worker: WorkerHandle,
-  name: Name,
-  input: JobInput<Name>,
-  threads: number,
-  onProgress?: (progress: JobProgress<Name>) => void,
-): RunningJob<JobResult<Name>> {
+  name: string,
+  input: unknown,
+  threads: ThreadsWanted,
+  onProgress?: (progress: Progress) => void,
+): RunningJob<Result> {
   const { call, close } = connect<WorkerApi>(worker);
   const { port1, port2 } = new MessageChannel();
-  port1.onmessage = ({ data }: MessageEvent<JobProgress<Name>>): void => onProgress?.(data);
+  port1.onmessage = ({ data }: MessageEvent<Progress>): void => onProgress?.(data);
   const end = (): void => {
     port1.onmessage = null;
     port1.close();
@@ -44,6 +43,6 @@ export function jobOn<Name extends JobName>(
   };
   // A job that has ended has nothing to pause, and `result` tells of any failure.
   const tell = (order: 'pause' | 'resume') => (): void => void call((api) => api[order]()).catch(() => undefined);
-  const run = call((api) => api.run(name, input, threads, transfer(port2, [port2]))) as Promise<JobResult<Name>>;
+  const run = call((api) => api.run(name, input, threads, transfer(port2, [port2]))) as Promise<Result>;
   return { result: run.finally(end), pause: tell('pause'), resume: tell('resume'), cancel: end };
 }

@@ -1,0 +1,37 @@
+import { completeLayout, layOutPage } from '../drawing/layout';
+import { readDraft, type Reading } from '../formats';
+import type { Figure } from '../formats/charts/types';
+import type { OutputFormat } from '../formats/outputs';
+import type { ReadOptions } from '../formats/questions';
+import { writeNet } from '../formats/write';
+import type { Written } from '../formats/written';
+import { pageOf } from '../net/edit/pages';
+import type { Problem } from '../net/errors';
+import type { Id, Net, Page } from '../net/types';
+import { validate } from '../net/validate';
+
+export interface Opened extends Reading {
+  /** Mistakes in expressions and names, with their lines. The net still holds them. */
+  problems: Problem[];
+}
+
+export interface OpenInput {
+  content: Uint8Array | string;
+  fileName?: string;
+  options?: ReadOptions;
+}
+
+/** Reads a file, and gives a position to whatever has none. */
+export async function open({ content, fileName, options }: OpenInput): Promise<Opened> {
+  const { net, locate, ...reading } = readDraft(content, fileName, options);
+  return { ...reading, net: await completeLayout(net), problems: validate(net).map(locate) };
+}
+
+export const write = ({ net, format }: { net: Net; format: OutputFormat }): Promise<Written> => writeNet(net, format);
+
+export const chartPdf = async ({ figure }: { figure: Figure }): Promise<Written> =>
+  (await import('../formats/charts/pdf')).chartPdf(figure);
+
+export const layOutRest = ({ net }: { net: Net }): Promise<Net> => completeLayout(net);
+
+export const layOut = ({ net, page }: { net: Net; page: Id }): Promise<Page> => layOutPage(net, pageOf(net, page));

@@ -1,3 +1,0 @@
-import { bounds } from '../bounds/bounds';
-
-export const boundsJobs = { bounds };

@@ -1,4 +1,0 @@
-import { generator } from '../solve/files';
-import { solve } from '../solve/solve';
-
-export const exactJobs = { solve, generator };

@@ -1,3 +1,0 @@
-import { fit } from '../../generators/fit/fit';
-
-export const fitJobs = { fit };

@@ -1,3 +1,0 @@
-import { simulateRare } from '../rare/simulate-rare';
-
-export const rareJobs = { simulateRare };

@@ -1,3 +1,0 @@
-import { responseTimes } from '../rare/response-times';
-
-export const responseJobs = { responseTimes };

@@ -1,3 +1,0 @@
-import { simulate } from '../simulation/simulate';
-
-export const simulationJobs = { simulate };

@@ -14,7 +14,7 @@ test.each([
 ])('a model with text in place of %s is refused', (_, spoil) => {
   const model = compile(parseSpn('place "a;b"\ntransition "t(1)": "a;b" -> ; rate 1 + abs(#"a;b")'));
   const read = () => readCalls(stringify([{ task: 'takeOrder', input: [0, { kind: 'long', model }] }]), QUEUED_TASKS);
-  expect(read()[0].input[0].places).toEqual(model.places);
+  expect(read()[0].input[1].model.places).toEqual(model.places);
   spoil(model.transitions[0].rate);
   expect(read).toThrow('a worker refused a job');
 });

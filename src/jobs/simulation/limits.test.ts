@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { messageOf } from '../../net/errors';
 import { expectNear, simulateText } from '../../testing/simulate';
-import { runJob } from '../run-job';
+import { runJob } from '../../dispatch/run-job';
 
 const SOURCE = 'place q\ntransition arrive: -> q; immediate\ntransition serve: q -> ; rate 2\nmeasure jobs = E{#q}';
 /** It begins only after a timed firing, and its guard would end it after a trillion. */

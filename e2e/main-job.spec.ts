@@ -86,7 +86,7 @@ test('draw a net, play it, solve it, watch it converge, export it and open it ag
 
   await fill(page, 'Tolerance', '0.02');
   await button(page, 'Simulate').click();
-  await expect(page.getByText('Met the criterion')).toBeVisible();
+  await expect(page.getByText('Reached the length that the criterion chose')).toBeVisible();
   const row = page.getByRole('table', { name: 'Estimates' }).getByRole('row', { name: 'E{#p1}' });
   await expect(row).toContainText(EXACT);
   const estimate = Number(await row.getByRole('cell').nth(1).innerText());

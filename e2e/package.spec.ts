@@ -38,7 +38,7 @@ test('the installed command solves, simulates and serves the page', async ({ pag
   try {
     await visit(page, /http\S+/.exec(String(await once(server.stdout, 'data')))[0]);
     await page.getByRole('button', { name: 'Simulate', exact: true }).click();
-    await expect(page.getByText('Met the criterion')).toBeVisible();
+    await expect(page.getByText('Reached the length that the criterion chose')).toBeVisible();
   } finally {
     server.kill();
   }

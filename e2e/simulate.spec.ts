@@ -24,7 +24,7 @@ test('the page and the command line give the same digits, and an edit makes them
   const text = `${queue(5)}\ntransition audit: jobs -> jobs; delay lognormal(0, 0.5)\nmeasure audits = X{audit}`;
   await openSpn(page, text);
   await simulate(page);
-  const { text: csv } = await catchDownload(page, () => button(page, 'CSV').click());
+  const { text: csv } = await catchDownload(page, () => button(page, 'Save the estimates as CSV').click());
   writeFileSync(info.outputPath('net.spn'), text);
   const printed = execFileSync(process.execPath, ['dist/cli.js', 'simulate', info.outputPath('net.spn'), '--json']);
   const { value, low, high } = JSON.parse(printed.toString()).measures.audits;
@@ -52,7 +52,7 @@ test('curves over time, a rare event and response times', async ({ page }) => {
   await choose(page, 'Estimate', 'rare');
   await fill(page, 'Relative error (%)', '20');
   await simulate(page);
-  await expect(estimates(page)).toContainText((1 / (2 ** 21 - 1)).toExponential(5));
+  await expect(estimates(page)).toContainText((1 / (2 ** 21 - 1)).toExponential(7));
 
   await openSpn(page, queue(undefined));
   await choose(page, 'Estimate', 'transient');

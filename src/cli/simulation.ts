@@ -1,20 +1,7 @@
 import { Option, type Command } from 'commander';
-import { RARE_METHODS, type RareResult } from '../engine/simulation/rare/types';
-import {
-  DEFAULTS,
-  ESTIMATORS,
-  objectionTo,
-  STOPPING_RULES,
-  type Estimate,
-  type MarkingEstimate,
-  type SimulationResult,
-} from '../engine/simulation/types';
-import { describeEnding, estimateCells, markingName, remarkOn, runFacts, type Ended } from '../reports/simulation';
-import { MethodError } from '../net/errors';
-import { formatPercent } from '../net/numbers';
+import { RARE_METHODS } from '../engine/simulation/rare/types';
+import { DEFAULTS, ESTIMATORS, STOPPING_RULES } from '../engine/simulation/types';
 import { nonNegativeNumber, numberWhere, positiveNumber, repeated, wholeNumber } from './arguments';
-import { printResult, printWarning } from './output';
-import { tableLines } from '../reports/render/text';
 
 // What the commands that simulate have in common.
 
@@ -76,42 +63,4 @@ export function withSimulationOptions(command: Command): Command {
     .addOption(new Option('--rare', 'steer runs towards rare events').conflicts(NOT_WITH_RARE))
     .addOption(choice('--rare-method <name>', '(default: auto)', RARE_METHODS))
     .option('--importance <EXPR>', 'grows as the marking nears the event (default: from the measure)');
-}
-
-/** Prints what the run has. One that ended on a limit, or is not settled, then fails, so that a script cannot take it for an answer. */
-export function finishSimulation(options: { json?: boolean }, result: Ended, describe: () => string[]): void {
-  printResult(options, result, () => [...describe(), describeEnding(result)]);
-  for (const warning of result.warnings) printWarning(warning);
-  const objection = objectionTo(result);
-  if (objection) throw new MethodError(objection);
-}
-
-export function estimateLines(
-  subject: string,
-  estimates: [name: string, estimate: Estimate][],
-  confidence: number,
-): string[] {
-  if (estimates.length === 0) return [];
-  const rows = estimates.map(([name, estimate]) => {
-    const { value, interval, width } = estimateCells(estimate);
-    return [name, value, interval, width, remarkOn(estimate) ?? ''];
-  });
-  return [
-    ...tableLines([[subject, 'estimate', `${formatPercent(confidence, 6)} interval`, 'relative width'], ...rows]),
-    '',
-  ];
-}
-
-export function describeSimulation(result: SimulationResult | RareResult): string[] {
-  const { measures, watched = [], probabilities = [], confidence } = result;
-  const named = (markings: MarkingEstimate[]): [string, Estimate][] =>
-    markings.map((each) => [markingName(each), each]);
-  return [
-    ...estimateLines('measure', Object.entries(measures), confidence),
-    ...estimateLines('watched marking', named(watched), confidence),
-    ...estimateLines('marking', named(probabilities), confidence),
-    ...('rare' in result ? result.rare.map(({ summary }) => summary) : []),
-    ...tableLines(runFacts(result)),
-    '',
-  ];
 }

@@ -1,59 +1,23 @@
-import type { ResponseProgress } from '../engine/simulation/response/types';
+import { isOfOneColour } from '../engine/model/folded-measures';
+import type { RareResult } from '../engine/simulation/rare/types';
 import type {
-  Estimate,
-  Interval,
   MarkingEstimate,
   Method,
+  Remedy,
   SimulationProgress,
   SimulationResult,
-  StopReason,
+  Snapshot,
 } from '../engine/simulation/types';
-import { describeMarking } from '../engine/model/markings';
-import { countOf, formatCount, formatEstimate, formatNumber, formatPercent, formatSeconds } from '../net/numbers';
-import { listOf } from '../net/words';
-
-// A simulation's result in words, the same in the page and on the command line.
-
-export type Ended = Pick<
-  SimulationResult,
-  'stopReason' | 'firings' | 'seconds' | 'seed' | 'limit' | 'findings' | 'warnings'
->;
-
-const ENDINGS: Record<StopReason, string> = {
-  precision: 'Reached the precision',
-  firings: 'Finished',
-  criterion: 'Met the criterion',
-  dead: 'Every run ended in a dead marking',
-  limit: 'Stopped at a limit',
-  unsettled: 'Not settled',
-};
-
-export function describeEnding({ stopReason, firings, seconds, seed }: Ended): string {
-  return `${ENDINGS[stopReason]} after ${countOf(firings, 'firing')} in ${formatSeconds(seconds)}, with seed ${seed}.`;
-}
-
-export function markingName({ marking }: MarkingEstimate): string {
-  const places = Object.keys(marking).map((name) => ({ name }));
-  return describeMarking({ places }, Object.values(marking));
-}
-
-/** The whole width over the estimate, as the literature on stopping criteria gives it. */
-export function relativeWidth({ value, low, high }: Interval): number {
-  return low === high ? 0 : (high - low) / Math.abs(value);
-}
-
-export function estimateCells(estimate: Estimate): Record<'value' | 'interval' | 'width', string> {
-  if (estimate.value === null) return { value: 'no value', interval: '', width: '' };
-  const { value, low, high } = formatEstimate(estimate);
-  if (estimate.exact) return { value, interval: 'exact', width: '' };
-  const width = relativeWidth(estimate);
-  return { value, interval: `${low} to ${high}`, width: Number.isFinite(width) ? formatPercent(width) : '' };
-}
-
-/** Why an estimate has no value, or no ordinary interval. */
-export function remarkOn(estimate: Estimate): string | undefined {
-  return estimate.value === null ? estimate.reason : estimate.note;
-}
+import { markingText } from '../engine/states/as-text';
+import { quoteName } from '../net/expression/tokens';
+import { countOf, formatCount, formatNumber } from '../net/numbers';
+import type { Net } from '../net/types';
+import { asSentence, listOf } from '../net/words';
+import { shown, valueCell } from './cells';
+import { endingOf, estimateTable, type EstimateRow } from './estimates';
+import type { Moment } from './history';
+import { facts, note, present, section, type Report, type Section } from './report';
+import { convergenceSection, criterionSection, timeSection, warmupSection } from './simulation-charts';
 
 const PHASES: Record<SimulationProgress['phase'], string> = {
   pilot: 'Pilot walk',
@@ -79,28 +43,148 @@ const METHOD_NAMES: Record<Method, string> = {
   spectral: 'one long run, by its spectrum',
 };
 
-/** How a result was got. */
-export function runFacts(result: SimulationResult): [name: string, value: string][] {
-  const { method, replications, time, warmup, estimator, criterion, firingsPerReplication, normalisingConstant } =
-    result;
-  const controlled = Object.entries(result.measures).filter(([, each]) => each.value !== null && each.controlled);
-  const G = normalisingConstant && estimateCells(normalisingConstant);
-  const facts: [string, string | false | undefined][] = [
-    [
-      'Intervals from',
-      method === 'replications' ? `${formatCount(replications.done)} ${METHOD_NAMES[method]}` : METHOD_NAMES[method],
-    ],
-    ['At time', time !== undefined && formatNumber(time)],
-    ['Warm-up', warmup !== undefined && `${countOf(warmup, 'firing')} dropped from each run`],
-    ['Criterion', criterion && `${criterion.name}, with tolerance ${formatNumber(criterion.tolerance, 3)}`],
-    ['Estimator', estimator],
-    ['Mean length', firingsPerReplication !== undefined && countOf(Math.round(firingsPerReplication), 'firing')],
-    ['Control variates', controlled.length > 0 && `for ${listOf(controlled.map(([name]) => name))}`],
-    ['Normalising constant G', G && `${G.value} (${G.interval}), where the likeliest watched marking weighs 1`],
-  ];
-  return facts.filter((fact): fact is [string, string] => Boolean(fact[1]));
+const REMEDIES: Record<Remedy['method'], string> = {
+  solved: 'The net was solved exactly instead.',
+  'forced-branches': 'The rare branches were taken on purpose, and weighed.',
+  'time-skipping': 'The runs skipped ahead in time.',
+  'smaller-stock': 'The long run was estimated from a smaller stock.',
+};
+
+/** What a solver found. */
+export interface ExactValues {
+  measure: (name: string) => number | undefined;
+  marking: (marking: MarkingEstimate) => number | undefined;
 }
 
-export function responseEstimates({ mean, percentiles }: ResponseProgress): [name: string, estimate: Estimate][] {
-  return [['mean', mean], ...percentiles.map((each): [string, Estimate] => [`${each.percent}% within`, each])];
+/** What a report may know besides the state of the run. */
+interface Surroundings {
+  net: Net;
+  confidence: number;
+  history?: Moment[];
+  exact?: ExactValues;
 }
+
+/** Of a result, or of a run that is still going. */
+export function simulationReport(
+  latest: Snapshot | SimulationResult | RareResult,
+  { net, confidence, history = [], exact }: Surroundings,
+): Report {
+  const result = 'stopReason' in latest ? latest : undefined;
+  const { criterion, curves, watched = [], welch } = latest;
+  const doubted = new Set(result?.findings?.flatMap(({ measures }) => measures));
+  const rows = Object.entries(latest.measures).map(([name, estimate]): EstimateRow => ({
+    name,
+    estimate,
+    exact: exact?.measure(name),
+    doubted: doubted.has(name),
+    part: net.measures.length === 0 && isOfOneColour(name),
+  }));
+  const markingRow = (estimate: MarkingEstimate, prefix = ''): EstimateRow => ({
+    name: prefix + markingText(estimate.marking),
+    estimate,
+    exact: exact?.marking(estimate),
+  });
+  const watchedRows = watched.map((estimate, at) => markingRow(estimate, `m${at + 1}: `));
+  const askedRows = result?.probabilities?.map((estimate) => markingRow(estimate)) ?? [];
+  const sheet = result && {
+    name: 'estimates',
+    rows: () => [
+      ['measure', 'estimate', 'low', 'high', 'exact'],
+      ...[...rows, ...watchedRows, ...askedRows].map(({ name, estimate: { value, low, high }, exact }) => [
+        name,
+        value,
+        low,
+        high,
+        exact,
+      ]),
+    ],
+  };
+  return {
+    title: 'Simulation',
+    ...(result && endingOf(result, causeUnderCriterion(result))),
+    onNet: result && figuresOnNet(net, result),
+    blocks: present([
+      curves && timeSection(rows, curves),
+      criterion && criterionSection(criterion, history),
+      history.length > 0 && convergenceSection(rows, history),
+      rows.length > 0 &&
+        section(result ? 'Estimates' : 'Estimates so far', estimateTable('Estimates', 'Measure', rows, confidence), {
+          id: 'estimates',
+          sheet,
+        }),
+      watchedRows.length > 0 &&
+        section('Watched markings', estimateTable('Watched markings', 'Marking', watchedRows, confidence), {
+          hint: 'The share of time spent in each.',
+        }),
+      askedRows.length > 0 &&
+        section('Probability of markings', estimateTable('Probability of markings', 'Marking', askedRows, confidence), {
+          hint: "Each marking's product-form weight, over the estimate of G.",
+        }),
+      result && methodSection(result),
+      welch && warmupSection(welch),
+    ]),
+  };
+}
+
+/** Under the calibrated estimator the criterion stops only trial runs. Those that count run for the length it chose. */
+function causeUnderCriterion({ stopReason, estimator, criterion }: SimulationResult): string | undefined {
+  if (stopReason !== 'criterion' || !criterion) return undefined;
+  const met = estimator === 'published' && (criterion.statistic ?? Infinity) <= criterion.tolerance;
+  return met ? undefined : 'Reached the length that the criterion chose';
+}
+
+function methodSection(result: SimulationResult | RareResult): Section {
+  const {
+    method,
+    replications,
+    time,
+    warmup,
+    estimator,
+    criterion,
+    firingsPerReplication,
+    normalisingConstant: G,
+    remedies = [],
+  } = result;
+  const controlled = Object.entries(result.measures).filter(([, each]) => each.value !== null && each.controlled);
+  const simulated =
+    Object.values(result.measures).some((each) => each.value !== null && !each.exact) || result.watched !== undefined;
+  return section('How it was run', [
+    ...remedies.map(({ method, findings }) =>
+      note([...findings.map(({ message }) => asSentence(message)), REMEDIES[method]].join(' ')),
+    ),
+    ...('rare' in result ? result.rare.map(({ summary }) => note(asSentence(summary))) : []),
+    facts([
+      [
+        'Intervals from',
+        simulated && (method === 'replications' ? `${formatCount(replications.done)} ` : '') + METHOD_NAMES[method],
+      ],
+      ['At time', time],
+      ['Warm-up', warmup !== undefined && `${countOf(warmup, 'firing')} dropped from each run`],
+      ['Criterion', criterion && `${criterion.name}, with tolerance ${formatNumber(criterion.tolerance, 3)}`],
+      [
+        'Estimator',
+        estimator === 'calibrated'
+          ? 'calibrated: the criterion chose the length on trial runs, and fresh runs give the estimates and the statistic'
+          : estimator,
+      ],
+      ['Mean length', firingsPerReplication !== undefined && countOf(Math.round(firingsPerReplication), 'firing')],
+      ['Control variates', controlled.length > 0 && `for ${listOf(controlled.map(([name]) => name))}`],
+      ['Normalising constant G', G && `${shown(valueCell(G)).text}, where the likeliest watched marking weighs 1`],
+    ]),
+  ]);
+}
+
+/** The default measures belong to the nodes. */
+function figuresOnNet({ places, transitions }: Net, { measures }: SimulationResult): Report['onNet'] {
+  const figure = (name: string, opening: string): [string, string][] => {
+    const measure = `${opening}${quoteName(name)}}`;
+    const value = Object.hasOwn(measures, measure) ? measures[measure].value : null;
+    return value === null ? [] : [[name, `≈ ${formatNumber(value, 3)}`]];
+  };
+  return {
+    places: places.flatMap(({ name }) => figure(name, 'E{#')),
+    transitions: transitions.flatMap(({ name }) => figure(name, 'X{')),
+  };
+}
+
+export { relativeWidth } from '../engine/simulation/types';

@@ -3,6 +3,7 @@ import { shown } from '../../reports/cells';
 import type { Cell } from '../../reports/report';
 import { MarkingLink } from './chosen-marking';
 import { PlayLink } from './PlayLink';
+import './report.css';
 
 export function CellView({ cell }: { cell: Cell }): ReactNode {
   const { text, detail, tone, marking, play } = shown(cell);

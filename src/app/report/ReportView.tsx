@@ -13,7 +13,6 @@ import { Notice } from '../ui/Notice';
 import { Facts, Fold, Section } from '../ui/Section';
 import { CellView } from './CellView';
 import { ChartsView } from './ChartsView';
-import './report.css';
 import { About } from './subject';
 import { TableView, type TableExtras } from './TableView';
 

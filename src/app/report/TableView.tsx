@@ -16,8 +16,8 @@ const DENSE = 4;
 
 /** What a panel adds to a table: its own view of the first column, and a last column. */
 export interface TableExtras {
-  first?: (row: Row) => ReactNode;
-  last?: { heading: string; cell: (row: Row) => ReactNode };
+  first?: (row: Row, index: number) => ReactNode;
+  last?: { heading: string; cell: (row: Row, index: number) => ReactNode };
 }
 
 export function TableView({ table, first, last }: { table: Table } & TableExtras): ReactNode {
@@ -62,10 +62,10 @@ export function TableView({ table, first, last }: { table: Table } & TableExtras
               <tr key={index} className={row.part ? 'part' : undefined} {...pointing(row)}>
                 {headings.map((_, at) => (
                   <td key={at} className={classOf(at)}>
-                    {at === 0 && first ? first(row) : <CellView cell={row.cells[at]} />}
+                    {at === 0 && first ? first(row, index) : <CellView cell={row.cells[at]} />}
                   </td>
                 ))}
-                {last && <td>{last.cell(row)}</td>}
+                {last && <td>{last.cell(row, index)}</td>}
               </tr>
             ))}
             {rows.length > count && (

@@ -46,6 +46,7 @@ export function usePointing(): (elements: Elements) => object {
   return (elements) => {
     if (!subject || !(elements.places ?? elements.transitions ?? elements.ids)) return {};
     const [on, off] = [(): void => subject.point(elements), (): void => subject.point()];
-    return { tabIndex: 0, onPointerEnter: on, onPointerLeave: off, onFocus: on, onBlur: off };
+    // A click may take the row away, which would then never lose the pointer.
+    return { tabIndex: 0, onClick: off, onPointerEnter: on, onPointerLeave: off, onFocus: on, onBlur: off };
   };
 }

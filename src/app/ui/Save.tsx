@@ -25,9 +25,3 @@ export function SaveButtons({ formats }: { formats: Record<string, () => Promise
     </div>
   );
 }
-
-/** `cells` gives the heading and every row, also those that are not shown yet. */
-export function SaveTable({ label, cells }: { label: string; cells: () => ReactNode[][] }): ReactNode {
-  const save = async (): Promise<void> => (await import('./table-csv')).saveTable(label, cells());
-  return <SaveButtons formats={{ CSV: save }} />;
-}

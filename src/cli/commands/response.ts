@@ -1,19 +1,18 @@
 import type { Command } from 'commander';
-import type { ResponseOptions, ResponseResult } from '../../engine/simulation/response/types';
-import { responseEstimates } from '../../reports/simulation';
-import { countOf, formatNumber, formatPercent } from '../../net/numbers';
+import type { ResponseOptions } from '../../engine/simulation/response/types';
+import { countOf } from '../../net/numbers';
 import { numberWhere, wholeNumber } from '../arguments';
 import { loadNet } from '../load';
 import { netCommand, type NetOptions } from '../net-command';
-import { tableLines } from '../../reports/render/text';
 import { run } from '../run';
-import { estimateLines, finishSimulation, withSamplingOptions } from '../simulation';
+import { withSamplingOptions } from '../simulation';
+import { printReport } from '../output';
+import { responseReport } from '../../reports/response';
 
 interface Options extends NetOptions, Omit<ResponseOptions, 'percentiles'> {
   percentile?: number[];
 }
 
-const BAR_LENGTH = 40;
 const percent = numberWhere((value) => value > 0 && value < 100, 'between 0 and 100');
 
 export function register(program: Command): void {
@@ -31,22 +30,6 @@ export function register(program: Command): void {
       const net = await loadNet(file, { set, measure, def, dialect, net: options.net });
       const input = { ...options, net, percentiles: percentile };
       const result = await run('responseTimes', input, { workers, json }, ({ count }) => countOf(count, 'response'));
-      finishSimulation({ json }, result, () => describe(result));
+      printReport({ json }, result, responseReport(result, result));
     });
-}
-
-function describe(result: ResponseResult): string[] {
-  const { edges, shares, beyond } = result.histogram;
-  const tallest = Math.max(...shares);
-  const bins = shares.map((share, bin) => [
-    `from ${formatNumber(edges[bin])}`,
-    formatPercent(share),
-    '#'.repeat(Math.round((BAR_LENGTH * share) / tallest) || 0),
-  ]);
-  const rest = beyond > 0 ? [[`from ${formatNumber(edges[edges.length - 1])}`, formatPercent(beyond)]] : [];
-  return [
-    ...estimateLines('response time', responseEstimates(result), result.confidence),
-    ...tableLines([...bins, ...rest]),
-    '',
-  ];
 }

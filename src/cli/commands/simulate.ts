@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { RareOptions } from '../../engine/simulation/rare/types';
 import { CRITERIA, DEFAULTS, METHODS, type SimulationOptions } from '../../engine/simulation/types';
-import { describeProgress } from '../../reports/simulation';
+import { describeProgress, simulationReport } from '../../reports/simulation';
 import { InputError } from '../../net/errors';
 import { loadNet } from '../load';
 import { netCommand, queueOption, type NetOptions } from '../net-command';
-import { printWarning } from '../output';
+import { printReport, printWarning } from '../output';
 import { run } from '../run';
-import { choice, describeSimulation, finishSimulation, withSimulationOptions } from '../simulation';
+import { choice, withSimulationOptions } from '../simulation';
 
 interface Options extends NetOptions, Omit<SimulationOptions, 'controls'>, RareOptions {
   controls?: 'on' | 'off';
@@ -32,7 +32,7 @@ async function simulate(
   const net = await loadNet(file, { set, measure, def, dialect, net: options.net });
   const input = { ...options, net, controls: controls && controls === 'on' };
   const result = await run(rare ? 'simulateRare' : 'simulate', input, { workers, queue, json }, describeProgress);
-  finishSimulation({ json }, result, () => describeSimulation(result));
+  printReport({ json }, result, simulationReport(result, { net, confidence: result.confidence }));
 }
 
 function warnOfIdleOptions(options: Omit<SimulationOptions, 'controls'>): void {

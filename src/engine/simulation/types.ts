@@ -72,6 +72,11 @@ export interface Interval {
   high: number;
 }
 
+/** The whole width over the estimate, as the literature on stopping criteria gives it. */
+export function relativeWidth({ value, low, high }: Interval): number {
+  return low === high ? 0 : (high - low) / Math.abs(value);
+}
+
 export interface Estimated extends Interval {
   /** Proved, so the interval is a point. */
   exact?: true;

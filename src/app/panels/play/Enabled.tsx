@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
-import type { EnabledTransition } from '../../../engine/simulation/run';
 import { drawnId } from '../../../net/instances';
 import { formatNumber } from '../../../net/numbers';
-import { highlight, highlighting } from '../../store/overlay';
 import { Notice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
-import { Table, type Column } from '../../ui/Table';
 import { fire, type GameView } from './game-store';
 import { firingName } from './wording';
+import { present, table, type Cell } from '../../../reports/report';
+import { About } from '../../report/subject';
+import { TableView } from '../../report/TableView';
+import { currentNet } from '../../store/editor';
 
 const ROWS_IN_VIEW = 4;
 
@@ -17,18 +18,18 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
   if (options.length === 0) {
     return !faulty && <Notice tone="warning">This marking is dead: no transition is enabled, now or later.</Notice>;
   }
-  const columns: Column<EnabledTransition>[] = [
-    { heading: 'Fire', cell: ({ transition }) => <FireButtons view={view} transition={transition} /> },
-    { heading: 'Degree', numeric: true, cell: ({ degree }) => formatNumber(degree) },
-    { heading: 'Probability', numeric: true, cell: ({ probability }) => formatNumber(probability, 3) },
-  ];
-  if (transitions.some(({ delay }) => delay)) {
-    columns.push({
-      heading: 'Due in',
-      numeric: true,
-      cell: ({ dueIn }) => (dueIn === undefined ? '' : formatNumber(dueIn, 4)),
-    });
-  }
+  const timed = transitions.some(({ delay }) => delay);
+  const rounded = (value: number, digits: number): Cell => ({ text: formatNumber(value, digits), data: [value] });
+  const rows = options.map(({ transition, degree, probability, dueIn }) => ({
+    ids: [drawnId(transitions[transition].id)],
+    cells: [
+      firingName(game.model, transition),
+      degree,
+      rounded(probability, 3),
+      dueIn === undefined ? undefined : rounded(dueIn, 4),
+    ],
+  }));
+  const enabled = table('Enabled transitions', present(['Fire', 'Degree', 'Probability', timed && 'Due in']), rows);
   return (
     <Section title={vanishing ? 'Enabled, in no time (immediate)' : 'Enabled'}>
       {/* Its height is fixed, so that nothing below it jumps during play. */}
@@ -36,12 +37,12 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
         className="play-enabled"
         style={{ height: `${28 * (1 + Math.min(ROWS_IN_VIEW, transitions.length)) + 2}px` }}
       >
-        <Table
-          label="Enabled transitions"
-          columns={columns}
-          rows={options}
-          rowProps={({ transition }) => highlighting([drawnId(transitions[transition].id)])}
-        />
+        <About net={currentNet()}>
+          <TableView
+            table={enabled}
+            first={(_, at) => <FireButtons view={view} transition={options[at].transition} />}
+          />
+        </About>
       </div>
       <p className="hint">
         Click one here or on the net. Degree: how many times over its inputs are met. Probability: that it would fire
@@ -54,11 +55,7 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
 function FireButtons({ view: { game }, transition }: { view: GameView; transition: number }): ReactNode {
   const { bags } = game.model.transitions[transition];
   const name = firingName(game.model, transition);
-  const choose = (bag?: number): void => {
-    // The row may go, and would then never lose the pointer.
-    highlight();
-    fire({ transition, bag });
-  };
+  const choose = (bag?: number): void => fire({ transition, bag });
   return (
     <span className="play-choices">
       <button type="button" className="link" aria-label={`Fire ${name}`} onClick={() => choose()}>

@@ -1,42 +1,14 @@
 import type { ReactNode } from 'react';
-import type { ResponseProgress, ResponseResult } from '../../../engine/simulation/response/types';
-import { responseEstimates } from '../../../reports/simulation';
-import { countOf, formatNumber, formatPercent } from '../../../net/numbers';
-import { Chart } from '../../charts/Chart';
-import { Section } from '../../ui/Section';
-import { Ending } from './Ending';
-import { EstimateTable } from './EstimateTable';
+import { DEFAULTS } from '../../../engine/simulation/types';
+import { responseReport } from '../../../reports/response';
+import { ReportView } from '../../report/ReportView';
+import { useResponse } from './runs';
 
-interface ResponseViewProps {
-  /** The result, or the last report before it. */
-  latest: ResponseProgress;
-  result: ResponseResult | undefined;
-  confidence: number;
-}
-
-export default function ResponseView({ latest, result, confidence }: ResponseViewProps): ReactNode {
-  const { edges, shares, beyond } = latest.histogram;
-  const rest =
-    beyond > 0 ? ` Another ${formatPercent(beyond)} took longer than ${formatNumber(edges[edges.length - 1])}.` : '';
+export default function ResponseView(): ReactNode {
+  const { input, progress, result } = useResponse();
+  const latest = result ?? progress;
+  if (!input || !latest) return null;
   return (
-    <>
-      {result && <Ending result={result} />}
-      <Section title="Response times" hint={`From ${countOf(latest.count, 'response')}.${rest}`}>
-        <Chart
-          label="Histogram of response times"
-          kind="bars"
-          x={shares.map((_, bin) => (edges[bin] + edges[bin + 1]) / 2)}
-          xLabel="response time"
-          yLabel="share"
-          series={[{ label: 'share', values: shares }]}
-        />
-        <EstimateTable
-          label="Response times"
-          subject="Response time"
-          rows={responseEstimates(latest).map(([name, estimate]) => ({ name, estimate }))}
-          confidence={confidence}
-        />
-      </Section>
-    </>
+    <ReportView report={responseReport(latest, { ...input, confidence: input.confidence ?? DEFAULTS.confidence })} />
   );
 }

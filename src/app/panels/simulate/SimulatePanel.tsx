@@ -56,13 +56,13 @@ export default function SimulatePanel(): ReactNode {
   };
 
   if (response.status !== 'idle') {
-    const { input, progress, result } = response;
+    const { progress, result } = response;
     const latest = result ?? progress;
     return (
       <JobFrame {...frame} job={response} doing={progress && countOf(progress.count, 'response')}>
         {latest && (
           <Suspense>
-            <ResponseView latest={latest} result={result} confidence={input?.confidence ?? DEFAULTS.confidence} />
+            <ResponseView />
           </Suspense>
         )}
       </JobFrame>
@@ -81,12 +81,7 @@ export default function SimulatePanel(): ReactNode {
     >
       {input && latest && (
         <Suspense>
-          <SimulationView
-            latest={latest}
-            result={result}
-            confidence={input.confidence ?? DEFAULTS.confidence}
-            net={input.net}
-          />
+          <SimulationView latest={latest} confidence={input.confidence ?? DEFAULTS.confidence} net={input.net} />
         </Suspense>
       )}
     </JobFrame>

@@ -5,6 +5,7 @@ import { Chart } from '../../charts/Chart';
 import { Button } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
 import { setNumber, useSettings } from './settings';
+import { welchPlot } from '../../../reports/simulation-charts';
 
 /** Welch's plot, with a cut that sets the warm-up of the next run. */
 export function WelchView({ welch, onRerun }: { welch: WelchCurve; onRerun: () => void }): ReactNode {
@@ -15,10 +16,7 @@ export function WelchView({ welch, onRerun }: { welch: WelchCurve; onRerun: () =
   const cut = Number.isNaN(typed) ? welch.cut : typed;
   return (
     <>
-      <p className="hint">
-        Welch&apos;s plot averages the replications along their length. Where it has levelled off, the initial marking
-        is forgotten. Drag the cut to drop more or less.
-      </p>
+      <p className="hint">Drag the cut to drop more or less.</p>
       {names.length > 1 && (
         <SelectField
           label="Measure"
@@ -28,11 +26,7 @@ export function WelchView({ welch, onRerun }: { welch: WelchCurve; onRerun: () =
         />
       )}
       <Chart
-        label={`Welch's plot of ${name}`}
-        x={welch.firings}
-        xLabel="firings of one replication"
-        logX
-        series={[{ label: name, values: welch.measures[name] }]}
+        {...welchPlot(welch, name)}
         cut={{
           value: cut,
           label: 'Warm-up cut',

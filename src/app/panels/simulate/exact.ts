@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import type { MarkingEstimate } from '../../../engine/simulation/types';
 import type { SolveResult } from '../../../jobs/solve/types';
 import { quoteName } from '../../../net/expression/tokens';
@@ -5,6 +6,7 @@ import { meaningHash } from '../../../net/meaning';
 import { withMeasures } from '../../../net/overrides';
 import type { Net } from '../../../net/types';
 import { createJobStore } from '../../store/job-store';
+import type { ExactValues } from '../../../reports/simulation';
 
 // Beside each simulation the solver tries the same net. Where it succeeds cheaply, its values are shown as exact.
 
@@ -50,7 +52,7 @@ export function findExactMarkings(net: Net, markings: MarkingEstimate[]): void {
   start({ net: withMeasures(net, Object.fromEntries(measures.map((each) => [each, each]))), maxStates: MAX_MARKINGS });
 }
 
-export function probabilityMeasure({ marking }: MarkingEstimate): string {
+function probabilityMeasure({ marking }: MarkingEstimate): string {
   const conditions = Object.entries(marking).map(([name, tokens]) => `#${quoteName(name)} = ${tokens}`);
   return `P{${conditions.join(' AND ')}}`;
 }
@@ -62,9 +64,13 @@ function lookUp(result: SolveResult | undefined): LookUp {
     result && Object.hasOwn(result.measures, name) ? (result.measures[name].value ?? undefined) : undefined;
 }
 
-/** Looks up an exact value of the latest run by a measure's name, or by the `probabilityMeasure` of a marking. */
-export function useExact(): Record<'measure' | 'marking', LookUp> {
-  return { measure: lookUp(useMeasures(({ result }) => result)), marking: lookUp(useMarkings(({ result }) => result)) };
+/** The exact values that go with the latest run. */
+export function useExact(): ExactValues {
+  const [measures, markings] = [useMeasures(({ result }) => result), useMarkings(({ result }) => result)];
+  return useMemo(
+    () => ({ measure: lookUp(measures), marking: (each) => lookUp(markings)(probabilityMeasure(each)) }),
+    [measures, markings],
+  );
 }
 
 /** Finds nothing if the latest run was of another net or time. */

@@ -3,20 +3,16 @@ import type { RareOptions } from '../../../engine/simulation/rare/types';
 import { DEFAULTS, type SimulationOptions, type SimulationResult } from '../../../engine/simulation/types';
 import { formatNumber, formatPercent } from '../../../net/numbers';
 import { onNetOpened } from '../../store/editor';
-import type { Moment } from './history';
 import { NUMBERS } from './numbers';
 import type { NumberSetting } from './settings';
+import type { ComparedRun } from '../../../reports/runs';
 
 export type RunOptions = SimulationOptions & Pick<RareOptions, 'rareMethod' | 'importance'>;
 
 /** A finished simulation, kept so that later ones can be set beside it. */
-export interface KeptRun {
+export interface KeptRun extends ComparedRun {
   /** The meaning of its net. */
   hash: string;
-  /** Its rule, and every setting that is not the default. */
-  label: string;
-  result: SimulationResult;
-  history: Moment[];
 }
 
 /** As many as a chart has colours. */

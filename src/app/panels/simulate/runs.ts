@@ -5,7 +5,7 @@ import type { Net } from '../../../net/types';
 import { currentNet } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
 import { findExactMarkings, findExactMeasures, forgetExactMarkings, stopExact } from './exact';
-import { withReport, type Moment } from './history';
+import { withReport, type Moment } from '../../../reports/history';
 import { keepRun, labelOf, type RunOptions } from './kept-runs';
 import { numberOptions, simulationOptions } from './options';
 import { useSettings } from './settings';

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../../engine/simulation/types';
+import type { Snapshot } from '../engine/simulation/types';
 
 /** What the charts keep of one report. */
 export interface Moment {

@@ -1,0 +1,103 @@
+import { relativeWidth, type Estimate, type SimulationResult } from '../engine/simulation/types';
+import type { Intervals, Plot } from '../formats/charts/types';
+import { formatCount, formatSeconds, formatValue } from '../net/numbers';
+import { estimateCells, estimateHeadings, insideCell, remarksOn, type EstimateRow } from './estimates';
+import type { Moment } from './history';
+import { charts, note, section, table, type Cell, type Report } from './report';
+
+export interface ComparedRun {
+  /** Its rule, and every setting that is not the default. */
+  label: string;
+  result: SimulationResult;
+  history: Moment[];
+}
+
+interface RunRow extends EstimateRow {
+  run: ComparedRun;
+}
+
+/** Finished runs of one net side by side: what each found for a measure, and what it cost. The sheet has all measures. */
+export function runsReport(
+  runs: ComparedRun[],
+  measure: string,
+  exactOf: (measure: string) => number | undefined,
+): Report {
+  const rowsOf = (name: string): RunRow[] =>
+    runs.map((run) => ({ run, name: nameOf(run), estimate: run.result.measures[name], exact: exactOf(name) }));
+  const [rows, exact] = [rowsOf(measure), exactOf(measure)];
+  const headings = ['Run', ...estimateHeadings('Interval'), 'Firings', ...(exact === undefined ? [] : ['Inside'])];
+  const cellsOf = (row: RunRow): Cell[] => {
+    const { firings, seconds } = row.run.result;
+    const cost = { text: formatCount(firings), detail: formatSeconds(seconds), data: [firings] };
+    return [row.name, ...estimateCells(row), cost, ...(exact === undefined ? [] : [insideCell(row)])];
+  };
+  const sheet = {
+    name: 'runs',
+    rows: () => [
+      ['measure', 'run', 'estimate', 'low', 'high', 'exact', 'firings', 'seconds', 'seed'],
+      ...Object.keys(runs[0].result.measures).flatMap((each) =>
+        rowsOf(each).map(({ name, estimate: { value, low, high }, exact, run: { result } }) => [
+          each,
+          name,
+          value,
+          low,
+          high,
+          exact,
+          result.firings,
+          result.seconds,
+          result.seed,
+        ]),
+      ),
+    ],
+  };
+  const blocks = [
+    table('Runs', headings, rows.map(cellsOf), { id: 'runs' }),
+    ...remarksOn(rows),
+    exact !== undefined && note(`The exact value is ${formatValue(exact)}.`),
+    charts([intervalsOf(measure, rows, exact), widthsOf(measure, rows)]),
+  ];
+  return { title: 'Runs compared', blocks: [section(`${measure} by run`, blocks, { sheet })] };
+}
+
+function nameOf({ label, result }: ComparedRun): string {
+  if (result.stopReason === 'unsettled') return `${label} (not settled)`;
+  return result.stopReason === 'limit' ? `${label} (stopped at a limit)` : label;
+}
+
+function intervalsOf(measure: string, rows: RunRow[], exact: number | undefined): Intervals {
+  return {
+    kind: 'intervals',
+    label: `${measure} by run`,
+    xLabel: measure,
+    rows: rows.flatMap(({ name, estimate: { value, low, high } }, colour) =>
+      value === null || !Number.isFinite(value) ? [] : { label: name, value, low, high, colour },
+    ),
+    level: exact !== undefined && Number.isFinite(exact) ? { value: exact, label: 'exact' } : undefined,
+  };
+}
+
+function widthsOf(measure: string, rows: RunRow[]): Plot {
+  const percent = (estimate: Estimate | undefined): number | null =>
+    !estimate || estimate.value === null ? null : 100 * relativeWidth(estimate) || null;
+  const curves = rows.map(
+    ({ run }) =>
+      new Map(
+        run.history
+          .map(({ firings, pilotFirings, measures }): [number, number | null] => [
+            pilotFirings + firings,
+            percent(measures[measure]),
+          ])
+          .filter(([, width]) => width !== null),
+      ),
+  );
+  const x = [...new Set(curves.flatMap((curve) => [...curve.keys()]))].sort((a, b) => a - b);
+  return {
+    label: `Relative width of ${measure} against firings`,
+    x,
+    xLabel: 'firings in all',
+    yLabel: 'relative width (%)',
+    logX: true,
+    logY: true,
+    series: rows.map(({ name }, at) => ({ label: name, values: x.map((firings) => curves[at].get(firings)) })),
+  };
+}

@@ -2,59 +2,97 @@ import { NetBuilder } from '../formats/builder';
 import { InputError } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
 import { fromSaved, toSaved } from '../net/schema';
-import type { ArcKind, DistributionName, Id, Memory, Net, Timing } from '../net/types';
+import { clausesOf, timingOf, type ClauseValues } from '../net/timing-clauses';
+import type { ArcKind, ColourDeclaration, Experiment, Id, Net, Timing } from '../net/types';
+import { refuseUnknownKeys } from '../net/unknown-keys';
 import { validate } from '../net/validate';
 
 /** A number, or an expression in the `.spn` notation. */
-export type Expression = number | string;
+type Expression = number | string;
 
-/** Arc weights by the name of the place. */
-export type BagDefinition = Record<string, Expression>;
+/** Arc weights by the name of the place. Those of a coloured place are multisets, such as `<x>`. */
+type BagDefinition = Record<string, Expression>;
 
 export interface TransitionDefinition {
   from?: BagDefinition;
   /** One output bag, or several of which one is drawn by its share. */
   to?: BagDefinition | { share: Expression; bag: BagDefinition }[];
   inhibit?: BagDefinition;
+  read?: BagDefinition;
+  /** Places that a firing empties. */
+  reset?: string[];
   when?: string;
   /** An exponential delay. It is the default, with rate 1. */
   rate?: Expression;
-  delay?: { distribution: DistributionName; arguments: Expression[]; memory?: Memory };
+  /** With the other clauses of a delay, such as `memory`. */
+  delay?: { arguments: Expression[] } & Pick<GeneralTiming, 'distribution'> & Partial<Omit<GeneralTiming, Elsewhere>>;
   immediate?: true | { weight?: Expression; priority?: Expression };
   /** `Infinity` for as many as there is work for. */
   servers?: Expression;
 }
 
+type GeneralTiming = Extract<Timing, { kind: 'general' }>;
+type Elsewhere = 'kind' | 'arguments' | 'servers';
+
 export interface NetDefinition {
   name?: string;
+  description?: string;
   parameters?: Record<string, Expression>;
-  /** Initial tokens, with or without a capacity. */
-  places: Record<string, Expression | { tokens?: Expression; capacity?: Expression }>;
+  /** Definitions as the notation has them: `1..N` for a class, `1..2 of C` for a subclass, `C` for a variable. */
+  colours?: Record<string, string>;
+  subclasses?: Record<string, string>;
+  variables?: Record<string, string>;
+  /** Initial tokens, with or without a capacity and a domain of colours. */
+  places: Record<string, Expression | { tokens?: Expression; capacity?: Expression; domain?: string }>;
   transitions: Record<string, TransitionDefinition>;
   measures?: Record<string, string>;
+  facts?: string[];
+  experiments?: Experiment[];
 }
 
-const TRANSITION_KEYS = ['from', 'to', 'inhibit', 'when', 'rate', 'delay', 'immediate', 'servers'];
+const DECLARATIONS = { colours: 'class', subclasses: 'subclass', variables: 'variable' } as const satisfies Record<
+  string,
+  ColourDeclaration['kind']
+>;
+const NET_KEYS = [
+  'name',
+  'description',
+  'parameters',
+  ...Object.keys(DECLARATIONS),
+  'places',
+  'transitions',
+  'measures',
+  'facts',
+  'experiments',
+];
+const TRANSITION_KEYS = ['from', 'to', 'inhibit', 'read', 'reset', 'when', 'rate', 'delay', 'immediate', 'servers'];
 
 /** Builds a net in code. Throws an InputError that lists its mistakes. */
-export function defineNet({
-  name = 'Untitled net',
-  parameters = {},
-  places,
-  transitions,
-  measures = {},
-}: NetDefinition): Net {
+export function defineNet(definition: NetDefinition): Net {
+  refuseUnknownKeys(definition, NET_KEYS, 'the net');
+  const { name = 'Untitled net', description = '', facts, experiments } = definition;
   const builder = new NetBuilder();
   const placeIds = new Map<string, Id>();
-  for (const [name, value] of Object.entries(parameters)) builder.parameter({ name, value: sourceOf(value) });
-  for (const [name, given] of Object.entries(places)) {
-    const { tokens = 0, capacity = Infinity } = typeof given === 'object' ? given : { tokens: given };
-    const place = { name, tokens: sourceOf(tokens), ...(capacity !== Infinity && { capacity: sourceOf(capacity) }) };
-    placeIds.set(name, builder.place(place).id);
+  for (const [name, value] of entriesOf(definition.parameters, 'parameters'))
+    builder.parameter({ name, value: sourceOf(value) });
+  for (const key of ['colours', 'subclasses', 'variables'] as const)
+    for (const [name, text] of entriesOf(definition[key], key))
+      builder.colour({ kind: DECLARATIONS[key], name, definition: text });
+  for (const [name, given] of entriesOf(definition.places, 'places')) {
+    const place = typeof given === 'object' ? given : { tokens: given };
+    refuseUnknownKeys(place, ['tokens', 'capacity', 'domain'], `place ${quoteName(name)}`);
+    const { tokens = 0, capacity = Infinity, domain } = place;
+    const limit = capacity !== Infinity && { capacity: sourceOf(capacity) };
+    placeIds.set(
+      name,
+      builder.place({ name, ...(domain !== undefined && { domain }), tokens: sourceOf(tokens), ...limit }).id,
+    );
   }
-  for (const [name, definition] of Object.entries(transitions)) addTransition(builder, placeIds, name, definition);
-  for (const [name, expression] of Object.entries(measures)) builder.measure({ name, expression });
-  const net = fromSaved(toSaved({ ...builder.finish().net, name }));
+  for (const [name, each] of entriesOf(definition.transitions, 'transitions'))
+    addTransition(builder, placeIds, name, each);
+  for (const [name, expression] of entriesOf(definition.measures, 'measures')) builder.measure({ name, expression });
+  const lists = { ...(facts?.length && { facts }), ...(experiments?.length && { experiments }) };
+  const net = fromSaved(toSaved({ ...builder.finish().net, name, description, ...lists }));
   const problems = validate(net);
   if (problems.length > 0) throw new InputError(problems);
   return net;
@@ -66,46 +104,60 @@ function addTransition(
   name: string,
   definition: TransitionDefinition,
 ): void {
-  const refuse = (message: string): InputError => new InputError({ where: `transition ${quoteName(name)}`, message });
-  const { from, to, inhibit, when, rate, delay, immediate } = definition;
-  const stray = Object.keys(definition).find((key) => !TRANSITION_KEYS.includes(key));
-  if (stray !== undefined) throw refuse(`there is no property ${stray}; there are ${TRANSITION_KEYS.join(', ')}`);
-  if ([rate, delay, immediate].filter((timing) => timing !== undefined).length > 1) {
-    throw refuse('give only one of rate, delay and immediate');
-  }
+  const where = `transition ${quoteName(name)}`;
+  refuseUnknownKeys(definition, TRANSITION_KEYS, where);
+  const { from, to, inhibit, read, reset = [], when } = definition;
+  if (!Array.isArray(reset)) throw new InputError({ where, message: 'reset must be a list of places' });
+  if (Array.isArray(to)) for (const each of to) refuseUnknownKeys(each, ['share', 'bag'], `${where}, to`);
+  const shares = Array.isArray(to) ? to.map(({ share }) => sourceOf(share)) : [];
   const { id: transition } = builder.transition({
     name,
-    timing: timingOf(definition),
+    timing: timingIn(definition, where),
     ...(when !== undefined && { guard: when }),
-    ...(Array.isArray(to) && to.length > 1 && { shares: to.map(({ share }) => sourceOf(share)) }),
+    ...(shares.length > 0 && shares.join() !== '1' && { shares }),
   });
-  const addArcs = (kind: ArcKind, weights: BagDefinition = {}, bag?: number): void => {
-    for (const [placeName, weight] of Object.entries(weights)) {
+  const addArcs = (kind: ArcKind, weights?: BagDefinition, bag?: number): void => {
+    for (const [placeName, weight] of entriesOf(weights, `${where}, ${kind} arcs`)) {
       const place = placeIds.get(placeName);
-      if (place === undefined) throw refuse(`there is no place named ${quoteName(placeName)}`);
+      if (place === undefined)
+        throw new InputError({ where, message: `there is no place named ${quoteName(placeName)}` });
       builder.arc({ kind, place, transition, weight: sourceOf(weight), bag });
     }
   };
   addArcs('input', from);
   addArcs('inhibitor', inhibit);
+  addArcs('read', read);
+  addArcs('reset', Object.fromEntries(reset.map((place) => [place, 1])));
   for (const [index, bag] of (Array.isArray(to) ? to.map((each) => each.bag) : [to]).entries())
     addArcs('output', bag, index);
 }
 
-function timingOf({ rate = 1, delay, immediate, servers = 1 }: TransitionDefinition): Timing {
+function timingIn({ rate, delay, immediate, servers }: TransitionDefinition, where: string): Timing {
+  if ([rate, delay, immediate].filter((timing) => timing !== undefined).length > 1)
+    throw new InputError({ where, message: 'give only one of rate, delay and immediate' });
+  const clauses = (given: object): ClauseValues =>
+    Object.fromEntries(
+      Object.entries({ rate, servers, ...given }).flatMap(([key, value]) =>
+        value === undefined ? [] : [[key, sourceOf(value)]],
+      ),
+    );
   if (immediate) {
-    const { weight = 1, priority = 1 } = immediate === true ? {} : immediate;
-    return { kind: 'immediate', weight: sourceOf(weight), priority: sourceOf(priority) };
+    if (immediate !== true) refuseUnknownKeys(immediate, clausesOf('immediate'), `${where}, immediate`);
+    return timingOf({ kind: 'immediate' }, clauses(immediate === true ? {} : immediate));
   }
-  if (!delay) return { kind: 'exponential', rate: sourceOf(rate), servers: sourceOf(servers) };
-  const { distribution, memory = 'enabling' } = delay;
-  return {
-    kind: 'general',
-    distribution,
-    arguments: delay.arguments.map(sourceOf),
-    servers: sourceOf(servers),
-    memory,
-  };
+  if (delay === undefined) return timingOf({ kind: 'exponential' }, clauses({}));
+  const own = clausesOf('general').filter((key) => key !== 'servers');
+  refuseUnknownKeys(delay, ['distribution', 'arguments', ...own], `${where}, delay`);
+  const { distribution, arguments: values, ...rest } = delay;
+  if (!Array.isArray(values)) throw new InputError({ where, message: 'a delay needs a list of arguments' });
+  return timingOf({ kind: 'general', distribution, arguments: values.map(sourceOf) }, clauses(rest));
+}
+
+/** A list or a text would be read by its indices. */
+function entriesOf<Value>(record: Record<string, Value> | undefined, where: string): [string, Value][] {
+  if (record === undefined) return [];
+  if (Object.prototype.toString.call(record) === '[object Object]') return Object.entries(record);
+  throw new InputError({ where, message: 'must be an object whose keys are names' });
 }
 
 function sourceOf(expression: Expression): string {

@@ -1,17 +1,31 @@
-import type { Net } from './types';
+import type { Commented, Net } from './types';
 
 const hashes = new WeakMap<object, string>();
 
-/** Changes whenever a result could, and not when the drawing, title, description or facts do. */
+/** All else is meaning, and so is whatever a net gains later. The bounds take the facts as an input of their own. */
+const NO_MEANING: (keyof Net)[] = ['name', 'description', 'pages', 'comments', 'experiments', 'facts'];
+/** Hashed first and in this order, since stored results name their net by its hash. */
+const FIRST: (keyof Net)[] = ['parameters', 'places', 'transitions', 'arcs', 'measures'];
+
+/** Changes whenever a result could, and not when the drawing, the title or a comment does. */
 export function meaningHash(net: Net): string {
-  const lists = [net.parameters, net.places, net.transitions, net.arcs, net.measures];
-  return hashText((net.colours?.length ? [...lists, net.colours] : lists).map(hashList).join());
+  const others = (Object.keys(net) as (keyof Net)[]).filter((key) => ![...FIRST, ...NO_MEANING].includes(key)).sort();
+  const parts = [...FIRST, ...others].map((key) => net[key]);
+  return hashText(parts.flatMap((part, at) => (at < FIRST.length || !isEmpty(part) ? hashPart(part) : [])).join());
+}
+
+function isEmpty(part: unknown): boolean {
+  return part === undefined || (Array.isArray(part) && part.length === 0);
 }
 
 /** Edits share the lists that they leave alone, so each list is hashed once. */
-function hashList(list: object[]): string {
-  const hash = hashes.get(list) ?? hashText(JSON.stringify(list));
-  hashes.set(list, hash);
+function hashPart(part: unknown): string {
+  if (!Array.isArray(part)) return hashText(JSON.stringify(part));
+  const items = part as Commented[];
+  const hash =
+    hashes.get(items) ??
+    hashText(JSON.stringify(items.map((each) => (each.comment ? { ...each, comment: undefined } : each))));
+  hashes.set(items, hash);
   return hash;
 }
 

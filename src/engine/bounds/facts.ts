@@ -3,12 +3,14 @@ import { conjuncts, variablesOf, type Formula } from '../../net/expression/formu
 import { isLinear } from '../../net/expression/linear';
 import { parseExpression } from '../../net/expression/parse';
 import { leavesOf } from '../../net/expression/resolve';
+import { unsupportedQuery } from '../../net/features';
 import type { Query } from '../../net/query';
 import { Scope } from '../../net/scope';
 import type { MeasureExpression } from '../../net/typed/expression';
 import type { Net, Source } from '../../net/types';
 import { QueryTable } from '../queries/query-table';
 import type { Relation } from './program';
+import { BOUNDS } from './support';
 
 /** What the user knows, and the bounds take on trust. */
 export type Fact =
@@ -56,7 +58,7 @@ export function factsOf(source: Source, type: (measure: Source) => MeasureExpres
   if (query?.observation === 'state')
     return conjuncts(query.value).map((condition) => ({ kind: 'always', source, condition }));
   if (measure.kind === 'constant') return [{ kind: 'always', source, condition: measure }];
-  if ([...variablesOf(measure)].some((index) => !['state', 'throughput'].includes(queries[index].observation))) {
+  if ([...variablesOf(measure)].some((index) => unsupportedQuery(queries[index], BOUNDS))) {
     throw new InputError('a fact may use only the long-run terms E, P and X');
   }
   return conjuncts(measure).map((condition) => {

@@ -1,4 +1,6 @@
 import { binary, call, constant, constantOf, substitute, variable, type Formula } from '../../net/expression/formula';
+import { FIRING_RULE, unsupported, type Support } from '../../net/features';
+import { featuresOf } from '../model/features';
 import type { Model, ModelArc, ModelTransition } from '../model/model';
 import { boundsOf, hasFixedArcs, placesWritten } from '../model/tables';
 import { separate, type Separated } from '../states/symbolic/factors';
@@ -89,14 +91,24 @@ function liveTransitions(model: Model, semiflows: Vector[]): number[] {
   return live.sort((a, b) => a - b);
 }
 
-function checkKinds({ transitions }: Model, live: number[]): NoProductForm | undefined {
-  for (const kind of ['immediate', 'general']) {
+const THEOREM: Support = { name: 'the theorem', features: [...FIRING_RULE, 'exponential'] };
+
+function checkKinds({ places, transitions }: Model, live: number[]): NoProductForm | undefined {
+  const first = live.find((t) => transitions[t].kind !== 'exponential');
+  if (first !== undefined) {
+    const { kind } = transitions[first];
     const others = live.filter((t) => transitions[t].kind === kind);
-    if (others.length === 0) continue;
     const [is, has] = others.length === 1 ? ['is', 'has'] : ['are', 'have'];
     const fault = `${listNames(transitions, others)} ${kind === 'immediate' ? `${is} immediate` : `${has} another delay`}`;
     return failure('timing', `the theorem needs exponential transitions, but ${fault}`, others);
   }
+  const stranger = unsupported(featuresOf({ places, transitions: live.map((t) => transitions[t]) }), THEOREM);
+  if (stranger)
+    return failure(
+      'timing',
+      stranger.message,
+      live.filter((t) => transitions[t].id === stranger.element),
+    );
   const varying = live.filter((t) => !hasFixedArcs(transitions[t]));
   if (varying.length === 0) return undefined;
   const reason = `the theorem needs fixed bags, but an arc of ${listNames(transitions, varying)} depends on the marking`;

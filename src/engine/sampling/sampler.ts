@@ -1,4 +1,6 @@
 import { MethodError } from '../../net/errors';
+import { FIRING_RULE, requireSupport } from '../../net/features';
+import { featuresOf } from '../model/features';
 import type { Marking, Model } from '../model/model';
 import { detectProductForm } from '../product-form/detect';
 import { Solution } from '../product-form/solution/solution';
@@ -31,6 +33,7 @@ export function exactSampler(model: Model, method: SamplingMethod = 'auto', opti
     const cause = `exact samples need every transition to be exponential, unlike ${listNames(model.transitions, others)}`;
     throw new MethodError(`${cause}; simulate the net with a warm-up`);
   }
+  requireSupport(featuresOf(model), { name: 'coupling from the past', features: [...FIRING_RULE, 'exponential'] });
   refuseUnbounded(model);
   const coupling = new Coupling(model, options);
   return { method: 'coupling', draw: (stream) => coupling.draw(stream) };

@@ -3,9 +3,10 @@ import { Formulation } from '../../engine/bounds/formulation';
 import { measureRange } from '../../engine/bounds/measure-range';
 import { addProvedLive, balanceStablePlaces, boundDrainedPlaces } from '../../engine/bounds/refine';
 import { withSolver, type Solver } from '../../engine/bounds/solver';
-import type { ModelMeasure } from '../../engine/model/model';
+import { BOUNDS } from '../../engine/bounds/support';
 import { variablesOf } from '../../net/expression/formula';
 import { linearForm } from '../../net/expression/linear';
+import { unsupportedQuery } from '../../net/features';
 import { meaningHash } from '../../net/meaning';
 import { listNames } from '../../net/words';
 import type { JobContext } from '../../runtime/context';
@@ -40,10 +41,13 @@ export async function bounds(input: BoundsInput, context: JobContext<BoundsProgr
         reported = performance.now();
       }
       await context.checkpoint();
-      if (!isLongRun(measure, subject)) {
+      const reason = [...variablesOf(measure.formula)]
+        .map((at) => unsupportedQuery(subject.queries[at], BOUNDS))
+        .find(Boolean);
+      if (reason) {
         measures.push([
           measure.name,
-          { low: null, high: null, reason: 'bounds are for the long-run terms E, P and X' },
+          { low: null, high: null, reason: `${reason}; they are for the long-run terms E, P and X` },
         ]);
         continue;
       }
@@ -97,10 +101,4 @@ async function formulate(
     program.addFact(source, left, relation, right, elements);
   }
   return { formulation, unproved: pending.length };
-}
-
-function isLongRun({ formula }: ModelMeasure, { queries }: Subject): boolean {
-  return [...variablesOf(formula)].every(
-    (query) => queries[query].observation === 'state' || queries[query].observation === 'throughput',
-  );
 }

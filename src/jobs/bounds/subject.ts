@@ -1,9 +1,11 @@
 import { factsOf, type Fact } from '../../engine/bounds/facts';
 import { outlineOf, type Outline } from '../../engine/bounds/outline';
 import { boundOpenPlaces } from '../../engine/bounds/place-bounds';
+import { BOUNDS } from '../../engine/bounds/support';
 import { symmetricOutline } from '../../engine/bounds/symmetry/symmetric-outline';
 import { Asymmetry } from '../../engine/bounds/symmetry/symmetry';
 import { compile } from '../../engine/model/compile';
+import { featuresOf } from '../../engine/model/features';
 import { isOfOneColour } from '../../engine/model/folded-measures';
 import type { Model } from '../../engine/model/model';
 import { QueryTable } from '../../engine/queries/query-table';
@@ -11,6 +13,7 @@ import { isColoured } from '../../net/colours/references';
 import { hasCode, InputError, MethodError } from '../../net/errors';
 import { leavesOf } from '../../net/expression/resolve';
 import { quoteName } from '../../net/expression/tokens';
+import { requireSupport } from '../../net/features';
 import { readsColours, type MeasureExpression } from '../../net/typed/expression';
 import { typeNet, type TypedNet } from '../../net/typed/typed-net';
 import type { Net, Source } from '../../net/types';
@@ -57,6 +60,7 @@ export async function subjectOf(net: Net, facts: Source[], unfold: boolean): Pro
 
 async function compiled(net: Net, sources: Source[]): Promise<Omit<Subject, 'method'>> {
   const model = compile(net);
+  requireSupport(featuresOf(model), BOUNDS);
   const typed = sources.length > 0 ? typeNet(net) : undefined;
   const facts = typed ? readFacts(sources, (text) => new Unfolding(typed).measure(typed.scope.measure(text))) : [];
   const outline = outlineOf(model);

@@ -1,7 +1,7 @@
-import { compile } from '../../engine/model/compile';
 import type { Model } from '../../engine/model/model';
 import { markingsAtMost, sampledMarkings } from '../../engine/states/estimate';
 import { findPump } from '../../engine/states/unbounded';
+import { untimedModel } from '../../engine/states/untimed';
 import type { Net } from '../../net/types';
 import { withProvenance } from './options';
 import { Search } from './search';
@@ -15,7 +15,7 @@ export type SizeEstimate =
 
 /** How many markings there are, within a second or so. */
 export function estimateStates({ net }: { net: Net }): SizeEstimate & Provenance {
-  return withProvenance(net, () => estimate(compile(net)));
+  return withProvenance(net, () => estimate(untimedModel(net)));
 }
 
 function estimate(model: Model): SizeEstimate {

@@ -1,9 +1,9 @@
-import { compile } from '../../engine/model/compile';
 import { Enabling, FiringRule } from '../../engine/model/firing-rule';
 import type { Marking, Model } from '../../engine/model/model';
 import { coverability } from '../../engine/states/coverability';
 import { explore } from '../../engine/states/explicit/explore';
 import { findPump } from '../../engine/states/unbounded';
+import { untimedModel } from '../../engine/states/untimed';
 import { firingsOf, markedPlaces, namedFirings, type Firing, type NamedFiring } from '../../engine/states/witness';
 import type { Net } from '../../net/types';
 import { checkLimit } from './options';
@@ -44,7 +44,7 @@ export const MAX_GRAPH_NODES = 100_000;
 /** Part of the reachability graph or, for an unbounded net, of the coverability graph. */
 export function stateGraph({ net, centre, maxNodes = MAX_GRAPH_NODES }: GraphInput): GraphView {
   checkLimit('nodes', maxNodes);
-  const model = compile(net);
+  const model = untimedModel(net);
   const given = centre && new Map(Object.entries(centre));
   const start = given ? Float64Array.from(model.places, ({ name }) => given.get(name) ?? 0) : model.initial;
   if (!findPump(model)) return viewOf(model, 'reachability', reachableFrom(model, start, maxNodes), 0, maxNodes);

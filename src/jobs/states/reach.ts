@@ -1,10 +1,10 @@
-import { compile } from '../../engine/model/compile';
 import { formulaOn } from '../../engine/model/formula-on';
 import { describeMarking } from '../../engine/model/markings';
 import type { Model } from '../../engine/model/model';
 import { coverability, coversAll } from '../../engine/states/coverability';
 import { DEFAULT_MAX_STATES } from '../../engine/states/explicit/explore';
 import type { StateSpace } from '../../engine/states/explicit/state-space';
+import { untimedModel } from '../../engine/states/untimed';
 import { rangeOf, truthOf } from '../../net/expression/interval';
 import type { SymbolicSpace } from '../../engine/states/symbolic/space';
 import { findPump } from '../../engine/states/unbounded';
@@ -42,7 +42,7 @@ export function reach(input: ReachInput, { report }: JobContext<StatesProgress>)
   const { net, maxStates } = input;
   const method = methodOf(input);
   return withProvenance(net, (): Reach => {
-    const model = compile(net);
+    const model = untimedModel(net);
     const condition = formulaOn(net, input.condition, 'the condition');
     const search = new Search(model, maxStates, report);
     return { ...decide(model, condition, search, { method, maxStates }), origins: model.folding };

@@ -1,8 +1,8 @@
-import { compile } from '../../engine/model/compile';
 import type { Model } from '../../engine/model/model';
 import { behaviourOf } from '../../engine/states/behaviour';
 import { DEFAULT_MAX_STATES } from '../../engine/states/explicit/explore';
 import { findPump } from '../../engine/states/unbounded';
+import { untimedModel } from '../../engine/states/untimed';
 import { InputError, MethodError } from '../../net/errors';
 import { formatCount } from '../../net/numbers';
 import type { JobContext } from '../../runtime/context';
@@ -23,7 +23,7 @@ export function states(input: StatesInput, { report }: JobContext<StatesProgress
     throw new InputError('the verdicts on behaviour need the markings listed one by one; use the explicit method');
   }
   return withProvenance(net, () => {
-    const model = compile(net);
+    const model = untimedModel(net);
     return { ...explore(model, { maxStates, method, behaviour }, report), origins: model.folding };
   });
 }

@@ -1,5 +1,5 @@
-import { compile } from '../../engine/model/compile';
 import type { Model } from '../../engine/model/model';
+import { untimedModel } from '../../engine/states/untimed';
 import { namedFirings } from '../../engine/states/witness';
 import { findConflicts } from '../../engine/structure/conflicts';
 import type { Enumeration, EnumerationOptions } from '../../engine/structure/enumeration';
@@ -27,7 +27,7 @@ const MILLISECONDS_BETWEEN_REPORTS = 300;
 /** All that needs no state space. Its progress is the result so far. */
 export function structure({ net, limit }: StructureInput, { report }: JobContext<Structure>): Structure & Provenance {
   checkLimit('items in a list', limit);
-  return withProvenance(net, () => new Analysis(compile(net), limit, report).run());
+  return withProvenance(net, () => new Analysis(untimedModel(net), limit, report).run());
 }
 
 class Analysis {

@@ -1,8 +1,11 @@
 import { constantOf } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
+import { requireSupport } from '../../../net/features';
 import type { TypedNet } from '../../../net/typed/typed-net';
+import { featuresOf } from '../../model/features';
 import type { Outline } from '../outline';
 import { mostTokens } from '../place-bounds';
+import { BOUNDS } from '../support';
 import { Quotient, type Touch, type TransitionOrbit } from './quotient';
 import { SymmetricNet } from './symmetric-net';
 import { Asymmetry, type Symmetry } from './symmetry';
@@ -20,6 +23,9 @@ export function symmetricOutline(typed: TypedNet): Promise<Outline> {
 async function outlineUnder(net: SymmetricNet, symmetry: Symmetry): Promise<Outline & Pick<Quotient, 'find'>> {
   const quotient = new Quotient(net, symmetry);
   const { places, transitions } = quotient;
+  // The arcs have passed `SymmetricNet`, so only the timings are left to check.
+  const timings = transitions.map((each) => ({ ...each, inputs: [], inhibitors: [], bags: [] }));
+  requireSupport(featuresOf({ places: [], transitions: timings }), BOUNDS);
   const users = places.map((): Touch[] => []);
   for (const transition of transitions) for (const touch of transition.touches) users[touch.place].push(touch);
   for (const [p, place] of places.entries()) {

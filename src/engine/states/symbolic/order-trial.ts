@@ -5,11 +5,11 @@ import type { EventNet } from './events';
 const FIRST_TOKENS = 5;
 /** A new order throws away the work done under the old one, so it has to be this much cheaper. */
 const WORTH_A_CHANGE = 0.8;
-/** Tokens are doubled while the steps of a round would pay for this many rehearsals. */
+/** Tokens are doubled while the steps of a round would pay for this many trials. */
 const PLENTY = 60;
 
 /** The net with few tokens in each place, on which orders are cheap to compare and to improve. */
-export class Rehearsal {
+export class VariableOrderTrial {
   /** The most tokens of a place, in units of its heaviest arc. */
   private tokens = FIRST_TOKENS;
   private readonly units: number[];

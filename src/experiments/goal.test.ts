@@ -52,9 +52,13 @@ test('a target that is never met has no value, and values that fail are named', 
 
 test('a simulated measure must meet the target with its whole interval', async () => {
   const options = { stop: 'firings', firings: 20_000, controls: false };
-  const { value, points } = await seek(MM1K, { run: 'simulate', options, target: `full < ${blocking(0.6, 3)}` });
+  const { value, points, doubtful } = await seek(MM1K, {
+    run: 'simulate',
+    options,
+    target: `full < ${blocking(0.6, 3)}`,
+  });
   expect(points[2].measures.full.high).toBeGreaterThan(blocking(0.6, 3));
-  expect(value).toBe(4);
+  expect([value, doubtful]).toEqual([4, true]);
 });
 
 test('an answer after a value without a result is not given as the least', async () => {
@@ -62,7 +66,13 @@ test('an answer after a value without a result is not given as the least', async
   const [before, earlier] = [await seek(gap(12), { to: 20 }), await seek(gap(5), { to: 20 })];
   expect(before).toMatchObject({ value: 13, doubtful: true });
   expect(describeGoal(before)[0]).toBe('The least value of K with full < 0.001 is not known.');
-  expect(earlier).toMatchObject({ value: 12, doubtful: false, exhaustive: false });
+  expect(earlier).toMatchObject({ value: 12, doubtful: true, exhaustive: false });
+});
+
+test('a range may begin where the net is invalid', async () => {
+  const found = await seek(MM1K, { from: -3 });
+  expect(found).toMatchObject({ value: 12, doubtful: false });
+  expect(describeGoal(found)).toContain('The net is invalid at K = -3 and 2 other points.');
 });
 
 test('a simulated value is refined only while it is close to the target', async () => {

@@ -4,28 +4,32 @@ import { settle } from '../engine/simulation/settings';
 import type { SimulationOptions } from '../engine/simulation/types';
 import { InputError } from '../net/errors';
 import { countOf, formatNumber } from '../net/numbers';
+import { quoteName } from '../net/expression/tokens';
+import { Scope } from '../net/scope';
 import { withParameters } from '../net/overrides';
 import { listNames, listOf } from '../net/words';
 import type { JobContext } from '../runtime/context';
 import { PointRunner } from './point-runner';
 import { answerAt, rangeOf } from './point-values';
 import type { Assignment, ExperimentProgress, Goal, GoalInput, GoalResult, Point } from './types';
-import { parseTarget, spaced, type Target } from './values';
-import { isWhole } from './whole';
+import { scanOf, SINGLE_STEPS, suspectSteps, type Shortfall } from './scan';
+import { parseTarget, type Target } from './values';
+import { isCount } from './whole';
 
-/** So many whole numbers are tried one by one, before the steps begin to grow. */
-const SINGLE_STEPS = 100;
-const STEP_GROWTH = 1.25;
-const SCAN_POINTS = 17;
 /** Bisection ends at this relative width. A simulated value does not bear more. */
 const RESOLUTION = { solve: 1e-7, simulate: 1e-3, bounds: 1e-6 };
-const MOST_BISECTIONS = 60;
+/** And near 0, at this share of the range. */
+const FINEST = 1e-18;
+/** Beyond the first scan. A curve that needs more is too rugged to be sure of. */
+const MOST_REFINEMENTS = 1000;
+const SOLVER_ERROR = 1e-9;
 /** A simulated value is first estimated roughly, which tells most from the target at a fraction of the cost. */
 const ROUGH_ERRORS = [0.2, 0.1, 0.05, 0.025];
 
 /**
  * The least or greatest value of a parameter at which a measure meets a target. It scans from the wanted end, which
- * needs no monotonic measure and spares the large nets at the other end, and then bisects the last step.
+ * needs no monotonic measure and spares the large nets at the other end, and looks again wherever the curve so far
+ * leaves room for a hump, until only the last step is left to bisect.
  */
 export async function goal(input: GoalInput, context: JobContext<ExperimentProgress>): Promise<GoalResult> {
   const { net, parameter, want, from, to, run = 'solve' } = input;
@@ -40,68 +44,115 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
   );
   withParameters(net, { [parameter]: from });
   runner.check({});
-  const whole = input.whole ?? [Math.ceil(from), Math.floor(to) - 1].some((value) => isWhole(net, parameter, value));
-  const stages = stagesOf(input, target);
+  const own = new Scope(net).constant(quoteName(parameter));
+  const whole = input.whole ?? isCount(net, parameter, [own, Math.ceil(from), Math.floor(to) - 1], [own, from, to]);
+  const stages = stagesOf(input, target, whole);
   const setOf = (value: number, stage: number): Assignment => ({ [parameter]: value, ...stages[stage] });
   /** By value: the point that decided it. */
   const tried = new Map<number, Assignment>();
-  let missed: number | undefined;
+  const pointAt = (value: number): Point => runner.at(tried.get(value) ?? {});
+  const direction = want === 'least' ? 1 : -1;
   let met: number | undefined;
 
   /** The first of these values that meets the target ends the trial, however many were computed beside it. */
   const attempt = async (values: number[]): Promise<void> => {
-    await runner.compute(values.map((value) => [setOf(value, 0)]));
-    for (const value of values) {
+    for (const [at, value] of values.entries()) {
+      if (at % context.threads === 0)
+        await runner.compute(values.slice(at, at + context.threads).map((each) => [setOf(each, 0)]));
       let set = setOf(value, 0);
       for (let stage = 1; stage < stages.length && isClose(runner.at(set), target); stage++) {
         set = setOf(value, stage);
         await runner.compute([[set]]);
       }
       tried.set(value, set);
-      if (meets(runner.at(set), target)) {
-        met = value;
-        return;
-      }
-      missed = value;
+      if (!meets(runner.at(set), target)) continue;
+      met = value;
+      return;
     }
   };
+  /** The values up to the answer so far, from the wanted end. */
+  const path = (): number[] =>
+    [...tried.keys()]
+      .filter((value) => met === undefined || direction * (met - value) >= 0)
+      .sort((a, b) => direction * (a - b));
+  const middleOf = (a: number, b: number): number[] => {
+    const finest = whole ? 1 : Math.max(RESOLUTION[run] * Math.abs(b), FINEST * (to - from));
+    if (Math.abs(b - a) <= finest) return [];
+    return [whole ? Math.floor(a / 2 + b / 2) : Number((a / 2 + b / 2).toPrecision(10))];
+  };
+  const nextValues = (): number[] => {
+    const values = path();
+    const missed = met === undefined ? values : values.slice(0, -1);
+    const suspects = suspectSteps(shortfalls(values, values.map(pointAt), target))
+      .filter((at) => at + 1 < missed.length)
+      .flatMap((at) => middleOf(values[at], values[at + 1]));
+    if (suspects.length > 0 || met === undefined || missed.length === 0) return suspects;
+    return middleOf(missed[missed.length - 1], met);
+  };
 
-  const scan = whole ? wholeScan(input) : realScan(input);
-  for (let at = 0; at < scan.length && met === undefined; at += context.threads) {
-    await attempt(scan.slice(at, at + context.threads));
-  }
-  for (let step = 0; step < MOST_BISECTIONS && met !== undefined && missed !== undefined; step++) {
-    if (Math.abs(met - missed) <= (whole ? 1 : RESOLUTION[run] * Math.abs(met))) break;
-    const middle = missed / 2 + met / 2;
-    await attempt([whole ? Math.floor(middle) : Number(middle.toPrecision(10))]);
-  }
+  const scan = scanOf(net, input, whole, own);
+  await attempt(scan);
+  const most = tried.size + MOST_REFINEMENTS;
+  for (let next = nextValues(); next.length > 0 && tried.size < most; next = nextValues()) await attempt(next);
 
+  const missed = path().filter((value) => value !== met);
+  const failed = missed.filter((value) => boundsOf(pointAt(value), target) === undefined);
+  // The range may begin where the net is invalid or unstable. That is an answer too, unless the search ends there.
+  const begins = missed.findIndex((value) => pointAt(value).cause === undefined);
+  const unknown = begins < 0 && whole ? [] : failed.filter((value) => missed.indexOf(value) >= begins);
+  const close = (value: number): boolean => run === 'simulate' && (whole ? straddles : isClose)(pointAt(value), target);
+  const clear = missed.findLastIndex((value) => !close(value));
+  // Among all numbers, the values just before the answer are always too close to tell, and make its interval.
+  const undecided = missed
+    .slice(0, whole || met === undefined ? undefined : clear + 1)
+    .filter((value) => run === 'simulate' && straddles(pointAt(value), target));
+  const warnings = [
+    ...listed(unknown, 'gave no result'),
+    ...listed(undecided, 'came too close to the target to tell at this precision'),
+    ...(nextValues().length > 0 ? ['the measure turns too often to follow it through this range'] : []),
+  ];
   const decided = [...tried].sort(([a], [b]) => a - b);
-  const common = runner.result(decided.map(([, set]) => set));
+  const common = runner.result(
+    decided.map(([, set]) => set),
+    warnings,
+  );
   const points = common.points.map((point, at) => ({ ...point, set: { [parameter]: decided[at][0] } }));
-  const valuesWhere = (test: (point: Point) => boolean): number[] =>
-    points.filter(test).map(({ set }) => set[parameter]);
-  const unknown = valuesWhere((point) => boundsOf(point, target) === undefined);
-  const undecided = valuesWhere((point) => run === 'simulate' && straddles(point, target));
   const stepped = met === undefined ? Math.floor(to) - Math.ceil(from) : Math.abs(met - scan[0]);
   return {
     kind: 'goal',
     ...{ parameter, want, from, to, target: input.target, whole },
     value: met ?? null,
+    missedAt: met === undefined ? undefined : missed.at(Math.max(0, clear)),
     measures: points.find(({ set }) => set[parameter] === met)?.measures ?? {},
-    doubtful: met !== undefined && missed !== undefined && unknown.includes(missed),
-    exhaustive: unknown.length === 0 && (met === scan[0] || (whole && stepped < SINGLE_STEPS)),
+    doubtful: warnings.length > 0,
+    exhaustive: failed.length === 0 && (met === scan[0] || (whole && stepped < SINGLE_STEPS)),
     ...common,
     points,
-    warnings: [
-      ...missedWarning(unknown, 'gave no result'),
-      ...missedWarning(undecided, 'came too close to the target to tell at this precision'),
-    ],
   };
 }
 
-/** The settings with which a value is run, in turn, while it stays close to the target. The last are the user's. */
-function stagesOf({ run, options = {} }: GoalInput, { level }: Target): Assignment[] {
+/** In ratios where that is possible, since a probability that falls by decades is a straight line then. */
+function shortfalls(values: number[], points: Point[], target: Target): Shortfall[] {
+  const side = target.holds(-Infinity) ? 1 : -1;
+  const found = points.map((point) => {
+    const [low, high] = boundsOf(point, target) ?? [NaN, NaN];
+    const estimate = answerAt(point, target.measure).value;
+    const at = estimate ?? (side > 0 ? high : low);
+    return {
+      at,
+      error: (estimate === undefined ? 0 : (high - low) / 2) + SOLVER_ERROR * Math.abs(at) + Number.MIN_VALUE,
+    };
+  });
+  const inRatios = target.level > 0 && !found.some(({ at }) => at <= 0);
+  return found.map(({ at, error }, k) => ({
+    value: values[k],
+    distance: side * (inRatios ? Math.log(at / target.level) : at - target.level),
+    error: inRatios ? error / at : error,
+  }));
+}
+
+/** The settings with which a value is run, in turn, while it stays close to the target. A count may need more than the default precision. */
+function stagesOf({ run, options = {} }: GoalInput, { level }: Target, whole: boolean): Assignment[] {
   if (run !== 'simulate') return [{}];
   const { stop, relError, absError = 0, replications } = settle(options as SimulationOptions);
   if (stop !== 'precision' || replications !== undefined) return [{}];
@@ -111,6 +162,9 @@ function stagesOf({ run, options = {} }: GoalInput, { level }: Target): Assignme
   return [
     ...rough.map((error) => ({ 'run.rel-error': error, 'run.abs-error': Math.max(absError, error * Math.abs(level)) })),
     {},
+    ...(whole && options.relError === undefined && options.absError === undefined
+      ? [{ 'run.rel-error': relError / 4 }]
+      : []),
   ];
 }
 
@@ -122,21 +176,6 @@ function checkGoal({ want, from, to }: Goal, { measure }: Target, measures: stri
   if (!measures.includes(measure)) {
     throw new InputError(`the target names no measure; the net has ${listNames(measures)}`);
   }
-}
-
-function wholeScan({ want, from, to }: Goal): number[] {
-  const [least, most] = [Math.ceil(from), Math.floor(to)];
-  if (least > most) throw new InputError('the range to search holds no whole number');
-  const offsets = [0];
-  for (let offset = 0; offset < most - least; offsets.push(offset)) {
-    offset = Math.min(most - least, offset + 1 < SINGLE_STEPS ? offset + 1 : Math.ceil(offset * STEP_GROWTH));
-  }
-  return offsets.map((offset) => (want === 'least' ? least + offset : most - offset));
-}
-
-function realScan({ want, from, to }: Goal): number[] {
-  const values = spaced(from, to, SCAN_POINTS, from > 0 && to / from >= 100);
-  return want === 'least' ? values : values.reverse();
 }
 
 function boundsOf(point: Point, { measure }: Target): number[] | undefined {
@@ -158,8 +197,8 @@ function isClose(point: Point, target: Target): boolean {
   return high > low && Math.abs(target.level - (low + high) / 2) <= high - low;
 }
 
-function missedWarning(values: number[], cause: string): string[] {
+function listed(values: number[], cause: string): string[] {
   if (values.length === 0) return [];
   const list = listOf(values.map((value) => formatNumber(value)));
-  return [`${countOf(values.length, 'value')} ${cause}, and counted as missing the target: ${list}`];
+  return [`${countOf(values.length, 'value')} ${cause}: ${list}`];
 }

@@ -4,7 +4,7 @@ import { WorkerDeath } from '../runtime/connection';
 import type { JobContext } from '../runtime/context';
 import type { Thread } from '../runtime/threads';
 import { checkRun, failedPoint, type PointDone, type PointOrder } from './point';
-import { measureNames, withGaps } from './point-values';
+import { failedIfEmpty, measureNames, withGaps } from './point-values';
 import { applySettings } from './settings';
 import type { Assignment, ExperimentInput, ExperimentProgress, CommonResult, Point } from './types';
 import { keyOf } from './values';
@@ -98,7 +98,8 @@ export class PointRunner {
     for (const [at, set] of lane.entries()) {
       await this.context.checkpoint();
       const passOn = at + 1 < lane.length;
-      const { point, explored, solution } = await this.send({ ...this.order, set, start, passOn }, thread);
+      const { point: found, explored, solution } = await this.send({ ...this.order, set, start, passOn }, thread);
+      const point = failedIfEmpty(found);
       start = solution;
       this.explorations += Number(explored);
       this.points.set(keyOf(set), point);

@@ -20,6 +20,13 @@ export function rangeOf({ value, low, high }: PointValue): [low: number, high: n
   return [low ?? value ?? -Infinity, high ?? value ?? Infinity];
 }
 
+/** A point at which no measure has a value has failed, although its method did not. */
+export function failedIfEmpty(point: Point): Point {
+  const found = Object.values(point.measures);
+  if (point.error !== undefined || found.length === 0 || found.some(({ value }) => value !== null)) return point;
+  return { ...point, error: found[0].reason ?? 'no measure has a value' };
+}
+
 /** A failed point with the reason in place of each of these measures that it lacks. */
 export function withGaps(point: Point, names: string[], run: Run): Point {
   if (point.error === undefined) return point;

@@ -108,7 +108,8 @@ export function pointWorker(): (order: PointOrder) => Promise<PointDone> {
       if (!(error instanceof SojournError || error instanceof RangeError)) throw error;
       const reason =
         error instanceof SojournError ? firstProblem(error) : `there is not enough memory for it (${error.message})`;
-      return { point: failedPoint(order, reason), explored: false };
+      const cause = error instanceof InputError ? 'invalid' : undefined;
+      return { point: { ...failedPoint(order, reason), cause }, explored: false };
     }
   };
 }
@@ -168,6 +169,7 @@ function simulatedPoint(set: Assignment, result: SimulationResult): Point {
     set,
     measures,
     error: objectionTo(result),
+    cause: result.unstable?.length ? 'unstable' : undefined,
     warnings: warnings.length > 0 ? warnings : undefined,
     firings,
     stopReason,

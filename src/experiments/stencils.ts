@@ -1,7 +1,7 @@
 import { withParameters } from '../net/overrides';
 import type { Net } from '../net/types';
 import { validate } from '../net/validate';
-import { isWhole } from './whole';
+import { isCount } from './whole';
 
 /** A slope is the sum of the weights times the values at so many steps from the parameter, over the step. */
 export interface Stencil {
@@ -46,7 +46,7 @@ const CENTRED = {
 const LEAST_STEP = 1e-8;
 
 export function probeOf(net: Net, parameter: string, at: number, run: keyof typeof CENTRED): Probe {
-  if (isWhole(net, parameter, at)) return { parameter, at, whole: true, step: 1, stencil: FORWARD };
+  if (isCount(net, parameter, [at], [at])) return { parameter, at, whole: true, step: 1, stencil: FORWARD };
   const { stencil, step: share, room } = CENTRED[run];
   const [widest, least] = [share * Math.abs(at), LEAST_STEP * Math.abs(at)];
   const usual = { parameter, at, whole: false, step: widest, stencil };

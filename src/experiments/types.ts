@@ -116,7 +116,9 @@ export interface GoalResult extends CommonResult, Required<Goal> {
   /** Null when no value that was tried meets the target. */
   value: number | null;
   measures: Record<string, PointValue>;
-  /** The value tried just before the answer had no result, so the true answer may come earlier. */
+  /** The last value before the answer that clearly misses the target. */
+  missedAt?: number;
+  /** An earlier value had no result, or was too close to tell, so the true answer may come earlier. `warnings` says which. */
   doubtful: boolean;
   /** Every value before the answer was tried, and had a result. */
   exhaustive: boolean;

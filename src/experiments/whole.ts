@@ -9,16 +9,21 @@ import type { Net } from '../net/types';
 import { validate } from '../net/validate';
 
 /**
- * Whether a parameter with this whole value is a count: the net refuses a fraction just above it, as a capacity does,
- * or sets it against a number of tokens, as in `#jobs < K` and `min(#jobs, c)`. At a fraction `P{#jobs = K}` would be 0.
+ * Whether a parameter is a count: the net takes two whole numbers and refuses a fraction between them, as a capacity
+ * does, or compares it with tokens, as in `#jobs < K`. At a fraction `P{#jobs = K}` would be 0. `min(#jobs, c)` makes
+ * sense for any c, so it counts only if all the `written` values are whole, of which the first is the net's own.
  */
-export function isWhole(net: Net, parameter: string, value: number): boolean {
+export function isCount(net: Net, parameter: string, samples: number[], written: number[]): boolean {
   const accepts = (tried: number): boolean => validate(withParameters(net, { [parameter]: tried })).length === 0;
-  if (!Number.isInteger(value)) return false;
-  return countsIn(net).has(parameter) || (!accepts(value + 0.5) && accepts(value + 1));
+  const refusesFraction = (value: number): boolean =>
+    Number.isInteger(value) && !accepts(value + 0.5) && accepts(value) && accepts(value + 1);
+  return (
+    (Number.isInteger(written[0]) && countsIn(net, written.every(Number.isInteger)).has(parameter)) ||
+    samples.some(refusesFraction)
+  );
 }
 
-function countsIn(net: Net): Set<string> {
+function countsIn(net: Net, withExtremes: boolean): Set<string> {
   const variables = new Set(net.colours?.map(({ name }) => name));
   const trees = [...fieldsOf(net)].flatMap(({ quantity, source, domain }) => {
     if (domain !== undefined) return parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []);
@@ -26,7 +31,7 @@ function countsIn(net: Net): Set<string> {
     const mayCount = (reads === 'marking' || reads === 'terms') && (source.includes('#') || variables.size > 0);
     return mayCount ? parseExpression(source) : [];
   });
-  const counts = new Set(trees.flatMap((syntax) => setAgainstTokens(syntax, variables)));
+  const counts = new Set(trees.flatMap((syntax) => setAgainstTokens(syntax, variables, withExtremes)));
   // A set visits what is added on the way, so this follows `param limit = K + 1` to any depth.
   for (const name of counts) {
     const defined = net.parameters.find((each) => each.name === name);
@@ -37,14 +42,16 @@ function countsIn(net: Net): Set<string> {
 }
 
 /** The variables of a coloured net are whole numbers too. */
-function setAgainstTokens(syntax: Syntax, variables: Set<string>): string[] {
-  const within = (part: Syntax): string[] => setAgainstTokens(part, variables);
+function setAgainstTokens(syntax: Syntax, variables: Set<string>, withExtremes: boolean): string[] {
+  const within = (part: Syntax): string[] => setAgainstTokens(part, variables, withExtremes);
   if (syntax.kind === 'transition') return syntax.bindings?.flatMap(within) ?? [];
   if (syntax.kind === 'term') return [syntax.body, syntax.condition ?? []].flat().flatMap(within);
   if ('operand' in syntax) return within(syntax.operand);
   if (!('operands' in syntax)) return [];
   const compares =
-    syntax.kind === 'call' ? ['min', 'max'].includes(syntax.name) : COMPARISONS.includes(syntax.operators[0]);
+    syntax.kind === 'call'
+      ? withExtremes && ['min', 'max'].includes(syntax.name)
+      : COMPARISONS.includes(syntax.operators[0]);
   const references = compares && syntax.operands.every(isWholeSum) ? referencesIn(syntax) : [];
   if (!references.some(({ kind, name }) => kind === 'place' || variables.has(name)))
     return syntax.operands.flatMap(within);

@@ -20,6 +20,15 @@ test('a saved goal gives the answer of the formula, and one that is not met exit
   expect(sojourn('goal', net, '--least', 'K=1..3', '--target', 'full < 0.001', ...ALONE).status).toBe(3);
 });
 
+test('a sweep prints what it has, and exits with 3, if a point fails, ends on a limit or has no value', () => {
+  const net = scratchFile('net.spn', MM1K);
+  const sweep = (...args) => sojourn('sweep', net, '--csv', ...ALONE, ...args);
+  expect(sweep('--vary', 'K=1,2').status).toBe(0);
+  expect(sweep('--vary', 'K=1,0.5')).toMatchObject({ status: 3, stdout: expect.stringContaining('1,0.375') });
+  expect(sweep('--vary', 'K=0,2', '--measure', 'm=E{#jobs IF #jobs > 1}').status).toBe(3);
+  expect(sweep('--vary', 'K=9', '--run', 'simulate', '--max-firings', '500', '--rel-error', '1e-5').status).toBe(3);
+});
+
 test('the printed command gives the same points, whatever the names hold', () => {
   const name = "it's $(a) rate";
   const net = scratchFile('net.spn', MM1K.replaceAll('mu', `"${name}"`));

@@ -69,31 +69,28 @@ export function describeRun(result: ExperimentResult): string {
 
 /** The answer, and then what it rests on. */
 export function describeGoal(result: GoalResult): string[] {
-  const { parameter, want, from, to, target, value, measures, exhaustive, run, whole } = result;
+  const { parameter, want, from, to, target, value, missedAt, measures, exhaustive, run, whole, points } = result;
   const range = `from ${setValueText(from)} to ${setValueText(to)}`;
+  const subject = `${whole ? 'whole ' : ''}value of ${parameter}`;
+  if (failedPoints(result).length === points.length) return [`No value of ${parameter} ${range} had a result.`];
+  if (value === null) return [`No ${subject} that was tried ${range} has ${target}.`];
   const { measure } = parseTarget(target);
-  if (failedPoints(result).length === result.points.length) return [`No value of ${parameter} ${range} had a result.`];
-  if (result.doubtful) {
-    return [
-      `The ${want} value of ${parameter} with ${target} is not known.`,
-      `It holds at ${setValueText(value ?? NaN)}, where ${measure} is ${shown(pointCell(measures[measure])).text}, but the value before that had no result.`,
-    ];
-  }
-  return [
-    value === null
-      ? `No ${whole ? 'whole ' : ''}value of ${parameter} that was tried ${range} has ${target}.`
-      : `The ${want} ${whole ? 'whole ' : ''}value of ${parameter} ${range} with ${target} is ${setValueText(value)}, where ${measure} is ${shown(pointCell(measures[measure])).text}.`,
-    !exhaustive &&
-      'The target could also be met between two of the values that were tried, if the measure turns there.',
-    whole &&
-      exhaustive &&
-      value !== null &&
-      value !== (want === 'least' ? from : to) &&
-      'Every whole number before it was tried.',
+  const found = `${setValueText(value)}, where ${measure} is ${shown(pointCell(measures[measure])).text}`;
+  if (result.doubtful)
+    return [`The ${want} value of ${parameter} with ${target} is not known.`, `It holds at ${found}.`];
+  const between = run === 'simulate' && !whole && missedAt !== undefined;
+  const answer = between ? `lies between ${setValueText(missedAt)} and` : 'is';
+  const unsound = points.filter(({ cause }) => cause !== undefined);
+  return present([
+    run === 'bounds'
+      ? `The ${want} ${subject} ${range} at which the bounds prove ${target} is ${found}.`
+      : `The ${want} ${subject} ${range} with ${target} ${answer} ${found}.`,
+    exhaustive
+      ? whole && missedAt !== undefined && 'Every whole number before it was tried.'
+      : 'The values before it were scanned, and each turn of the measure towards the target was followed.',
+    unsound.length > 0 && `The net is ${unsound[0].cause} at ${pointsText(unsound.map(({ set }) => set))}.`,
     run === 'simulate' && 'A value counted as meeting the target only if its whole interval did.',
-    run === 'bounds' &&
-      'A value counted as meeting the target only if both bounds did, so an earlier one may meet it too.',
-  ].filter((line) => line !== false);
+  ]);
 }
 
 /** Which parameter matters most to a measure, as far as the errors can tell. */
@@ -117,11 +114,12 @@ export function describeRanking({ sensitivities }: SensitivityResult, measure: s
 
 /** Why the result is not a whole answer. */
 export function doubtsOf(result: ExperimentResult): string[] {
+  // A goal's answer may be sure although some value failed.
+  if (result.kind === 'goal' && !result.doubtful && result.value !== null) return [];
   const failures = failuresOf(result).map((line) => `no answer ${line}`);
   const rest = failures.length - FAILURES_LISTED;
   return present([
-    result.kind === 'goal' && result.doubtful && 'narrow the range, or choose another method for the points',
-    result.kind === 'goal' && result.value === null && 'widen the range, or ease the target',
+    ...(result.kind !== 'goal' ? [] : result.doubtful ? result.warnings : ['widen the range, or ease the target']),
     ...failures.slice(0, FAILURES_LISTED),
     rest > 0 && `the table has ${countOf(rest, 'more reason')}`,
   ]);
@@ -144,8 +142,12 @@ function pointsText([first, ...rest]: Assignment[]): string {
 }
 
 /** The warnings of the whole run, and each one of its points once. */
-export function warningsOf({ warnings, points }: ExperimentResult): string[] {
-  return [...new Set([...warnings, ...gathered(points, 'warnings', 'at')])];
+export function warningsOf(result: ExperimentResult): string[] {
+  const { warnings, points } = result;
+  // Those of a doubtful goal are its doubts.
+  return [
+    ...new Set([...(result.kind === 'goal' && result.doubtful ? [] : warnings), ...gathered(points, 'warnings', 'at')]),
+  ];
 }
 
 export function assumptionsOf({ points }: ExperimentResult): string[] {

@@ -1,0 +1,117 @@
+import { parseMultiset } from '../net/colours/parse';
+import { InputError } from '../net/errors';
+import { constant, constantOf } from '../net/expression/formula';
+import { COMPARISONS } from '../net/expression/operations';
+import { parseExpression } from '../net/expression/parse';
+import { resolve } from '../net/expression/resolve';
+import { referencesIn, type Syntax } from '../net/expression/syntax';
+import { quoteName } from '../net/expression/tokens';
+import { fieldsOf } from '../net/fields';
+import { withParameters } from '../net/overrides';
+import { Scope } from '../net/scope';
+import type { Net } from '../net/types';
+
+const MOST_PARTS = 500;
+const MOST_VALUES = 200;
+const NARROWINGS = 100;
+/** A smaller relative change is that of the arithmetic. */
+const ROUNDING = 1e-13;
+
+/**
+ * The values of a parameter at which some part of the net's expressions turns or changes its sign, within a rising
+ * grid. A hump that is written into the net lies at one of them or between two, however narrow it is.
+ */
+export function criticalValues(net: Net, parameter: string, grid: number[]): number[] {
+  const parts = partsWith(net, parameter);
+  if (parts.length === 0) return [];
+  const bare = { ...net, places: [], transitions: [], arcs: [], measures: [], colours: undefined };
+  const scopeAt = (value: number): Scope => new Scope(withParameters(bare, { [parameter]: value }));
+  const scopes = grid.map(scopeAt);
+  const found = new Set<number>();
+  for (const part of parts) {
+    const values = scopes.map((scope) => valueOf(part, scope));
+    const at = (value: number): number => valueOf(part, scopeAt(value));
+    const rise = (k: number): number =>
+      Math.abs(values[k + 1] - values[k]) > ROUNDING * Math.abs(values[k]) ? Math.sign(values[k + 1] - values[k]) : 0;
+    for (let k = 1; k < grid.length && found.size < MOST_VALUES; k++) {
+      if (Math.sign(values[k - 1]) * Math.sign(values[k]) < 0) found.add(root(at, grid[k - 1], grid[k]));
+      if (values[k] === 0 && values[k - 1] !== 0) found.add(grid[k]);
+      // A turn may also hide in the first or the last step, or in one whose ends are level.
+      const mayTurn = rise(k - 1) !== 0 && (rise(k) !== rise(k - 1) || k === 1);
+      const [from, to] = [grid[k - 1], grid.at(k + 1) ?? grid[k]];
+      for (const sign of mayTurn ? [1, -1] : []) {
+        const turn = peak((value) => sign * at(value), from, to);
+        const [ends, top] = [Math.max(sign * at(from), sign * at(to)), sign * at(turn)];
+        if (top - ends > ROUNDING * Math.abs(ends)) found.add(turn);
+      }
+    }
+  }
+  return [...new Set([...found].map((value) => Number(value.toPrecision(10))))].sort((a, b) => a - b);
+}
+
+/** Each operation that depends on the parameter. A comparison stands for the difference of its sides. */
+function partsWith(net: Net, parameter: string): Syntax[] {
+  const names = new Set([parameter]);
+  const reads = (syntax: Syntax): boolean =>
+    referencesIn(syntax).some(({ kind, name }) => kind === 'name' && names.has(name));
+  const defined = net.parameters.map(({ name, value }) => ({ name, trees: treesOf(value) }));
+  for (let size = 0; size < names.size;) {
+    size = names.size;
+    for (const { name, trees } of defined) if (trees.some(reads)) names.add(name);
+  }
+  const partsOf = (syntax: Syntax): Syntax[] => {
+    if (!reads(syntax)) return [];
+    if (syntax.kind === 'term') return [syntax.body, syntax.condition ?? []].flat().flatMap(partsOf);
+    if ('operand' in syntax) return partsOf(syntax.operand);
+    if (!('operands' in syntax)) return [];
+    const compares = syntax.kind === 'chain' && COMPARISONS.includes(syntax.operators[0]);
+    const own: Syntax = compares ? { ...syntax, operators: syntax.operators.map(() => '-') } : syntax;
+    return [own, ...syntax.operands.flatMap(partsOf)];
+  };
+  const sources = new Map([...fieldsOf(net)].map(({ source, domain }) => [source, domain !== undefined]));
+  return [...sources].flatMap(([source, coloured]) => treesOf(source, coloured).flatMap(partsOf)).slice(0, MOST_PARTS);
+}
+
+/** None for what is no expression, such as the definition of a colour class. */
+function treesOf(source: string, coloured = false): Syntax[] {
+  return unlessMistaken([], () =>
+    coloured ? parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []) : [parseExpression(source)],
+  );
+}
+
+/** With one token in every place, and 1 for every term of a measure. */
+function valueOf(part: Syntax, scope: Scope): number {
+  return unlessMistaken(NaN, () => {
+    const formula = resolve(part, (leaf) => constant(leaf.kind === 'name' ? scope.constant(quoteName(leaf.name)) : 1));
+    return constantOf(formula) ?? NaN;
+  });
+}
+
+function unlessMistaken<Result>(otherwise: Result, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return otherwise;
+    throw error;
+  }
+}
+
+function root(at: (value: number) => number, from: number, to: number): number {
+  const sign = Math.sign(at(from));
+  for (let step = 0; step < NARROWINGS; step++) {
+    const middle = from / 2 + to / 2;
+    if (Math.sign(at(middle)) === sign) from = middle;
+    else to = middle;
+  }
+  return to;
+}
+
+/** By ternary search. */
+function peak(at: (value: number) => number, from: number, to: number): number {
+  for (let step = 0; step < NARROWINGS; step++) {
+    const third = (to - from) / 3;
+    if (at(from + third) < at(to - third)) from += third;
+    else to -= third;
+  }
+  return from / 2 + to / 2;
+}

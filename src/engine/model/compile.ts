@@ -1,5 +1,6 @@
 import { InputError } from '../../net/errors';
 import { chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { asCount } from '../../net/expression/rounding';
 import { quoteName } from '../../net/expression/tokens';
 import { mapTransition } from '../../net/fields';
 import { checkQuantity } from '../../net/quantities';
@@ -53,7 +54,10 @@ function compileTransition(
   const select = (kinds: ArcKind[], bag = 0): ModelArc[] =>
     arcs
       .filter((each) => kinds.includes(each.kind) && (each.kind !== 'output' || (each.bag ?? 0) === bag))
-      .map(({ kind, place, weight }) => ({ place, weight: kind === 'reset' ? variable(place) : lower(weight) }))
+      .map(({ kind, place, weight }) => ({
+        place,
+        weight: kind === 'reset' ? variable(place) : asCount(lower(weight)),
+      }))
       .filter(({ weight }) => constantOf(weight) !== 0);
   const merge = (parallel: ModelArc[]): ModelArc[] => {
     const merged = addParallel(parallel);
@@ -79,10 +83,10 @@ export function compileTiming(
     case 'immediate':
       return { kind: timing.kind, priority: constantOf(timing.priority) ?? NaN, rate: timing.weight, servers: ONE };
     case 'exponential':
-      return { kind: timing.kind, priority: 0, rate: timing.rate, servers: timing.servers };
+      return { kind: timing.kind, priority: 0, rate: timing.rate, servers: asCount(timing.servers) };
     case 'general': {
       const { kind, servers, ...delay } = timing;
-      return { kind, priority: 0, rate: ONE, servers, delay };
+      return { kind, priority: 0, rate: ONE, servers: asCount(servers), delay };
     }
   }
 }

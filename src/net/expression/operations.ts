@@ -10,6 +10,16 @@ function truth(holds: boolean, a: number, b: number): number {
   return holds ? 1 : 0;
 }
 
+/** The relative error that a few operations on decimal fractions leave. */
+export const ROUNDING = 8 * Number.EPSILON;
+/** Beyond this a fraction is real, however large the number. */
+const LARGEST_ROUNDING = 1e-6;
+
+function nearWhole(value: number): number {
+  const whole = Math.round(value);
+  return Math.abs(value - whole) <= Math.min(ROUNDING * Math.abs(whole), LARGEST_ROUNDING) ? whole : value;
+}
+
 export const OPERATORS = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
@@ -41,8 +51,8 @@ export const FUNCTIONS = {
   min: { arity: 'many', apply: (a, b) => Math.min(a, b) },
   max: { arity: 'many', apply: (a, b) => Math.max(a, b) },
   abs: { arity: 1, apply: (a) => Math.abs(a) },
-  floor: { arity: 1, apply: (a) => Math.floor(a) },
-  ceil: { arity: 1, apply: (a) => Math.ceil(a) },
+  floor: { arity: 1, apply: (a) => Math.floor(nearWhole(a)) },
+  ceil: { arity: 1, apply: (a) => Math.ceil(nearWhole(a)) },
   // The sign is the divisor's, so mod(-1, 5) is 4.
   mod: { arity: 2, apply: (a, b) => ((a % b) * b < 0 ? (a % b) + b : a % b) },
   exp: { arity: 1, apply: (a) => exp(a) },

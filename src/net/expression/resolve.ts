@@ -1,5 +1,6 @@
 import { binary, call, chain, constant, type Formula } from './formula';
 import { COMPARISONS } from './operations';
+import { writtenCall, writtenChain } from './rounding';
 import { isBranch, type Tree } from './syntax';
 
 /** `rival` is what the leaf is compared with. Leaves are met from left to right. */
@@ -36,12 +37,12 @@ export function resolve<Leaf extends { kind: string }>(tree: Tree<Leaf>, formula
     case 'number':
       return constant(tree.value);
     case 'negate':
-      return binary(constant(0), '-', part(tree.operand));
+      return writtenChain([constant(0), part(tree.operand)], ['-']);
     case 'not':
       return binary(part(tree.operand), '=', constant(0));
     case 'chain':
-      return chain(tree.operands.map(part), tree.operators);
+      return writtenChain(tree.operands.map(part), tree.operators);
     case 'call':
-      return call(tree.name, tree.operands.map(part));
+      return writtenCall(tree.name, tree.operands.map(part));
   }
 }

@@ -1,6 +1,7 @@
 import type { Choice } from '../colours/classes';
 import { constant, constantOf, variable, type Formula } from '../expression/formula';
-import { resolve } from '../expression/resolve';
+import { leavesOf, resolve } from '../expression/resolve';
+import { withTies } from '../expression/rounding';
 import type { Tree } from '../expression/syntax';
 import { number } from '../expression/trees';
 
@@ -41,17 +42,24 @@ export const numeral = number<Leaf>;
 
 /** As a formula on a marking, or a density's on `[x]`. In a coloured net a place stands for its total. */
 export function formulaOf(expression: Expression): Formula {
-  return resolve(expression, (leaf) => ('formula' in leaf ? leaf.formula : variable('place' in leaf ? leaf.place : 0)));
+  const formula = unrounded(expression);
+  return leavesOf(expression).some(({ kind }) => kind === 'delay') ? formula : withTies(formula);
 }
 
 /** As a formula on a binding, which is NaN where its value depends on the marking. */
 export function onBinding(expression: Expression): Formula {
-  return resolve(expression, (leaf) => ('formula' in leaf ? leaf.formula : constant(NaN)));
+  return withTies(resolve(expression, (leaf: Leaf) => ('formula' in leaf ? leaf.formula : constant(NaN))));
 }
 
 /** Undefined unless it is the same in every marking and for every binding. */
 export function fixedValue(expression: Expression): number | undefined {
-  return constantOf(formulaOf(expression));
+  return constantOf(unrounded(expression));
+}
+
+function unrounded(expression: Expression): Formula {
+  return resolve(expression, (leaf: Leaf) =>
+    'formula' in leaf ? leaf.formula : variable('place' in leaf ? leaf.place : 0),
+  );
 }
 
 /** Whether the leaf tells colours apart. */

@@ -2,6 +2,7 @@ import type { ColourClass } from '../colours/classes';
 import { InputError, MethodError } from '../errors';
 import { evaluate, type Formula } from '../expression/formula';
 import { leavesOf, mapLeaves } from '../expression/resolve';
+import { asCount } from '../expression/rounding';
 import { joined, operation } from '../expression/trees';
 import { formatCount } from '../numbers';
 import { checkQuantity } from '../quantities';
@@ -49,7 +50,11 @@ export class Instantiator {
 
   /** The weight of each instance of the place that has one. */
   multiset(multiset: Multiset, domain: ColourClass[]): Template<Iterable<[instance: number, weight: Expression]>> {
-    const terms = multiset.map((term) => ({ ...term, fixed: onBinding(term.count), at: this.expression(term.count) }));
+    const terms = multiset.map((term) => ({
+      ...term,
+      fixed: asCount(onBinding(term.count)),
+      at: this.expression(term.count),
+    }));
     if (domain.length === 0) return (binding) => [[0, terms[0].at(binding)]];
     return (binding) => {
       const sums = new Map<number, { fixed: number; varying: [sign: '+' | '-', Expression][] }>();

@@ -1,6 +1,7 @@
 import { checkColour, coloursOf, spellColour, type Choice, type ColourClass } from '../colours/classes';
 import { InputError } from '../errors';
 import { evaluate } from '../expression/formula';
+import { asCount } from '../expression/rounding';
 import type { Binding } from './bindings';
 
 // A place's instances are numbered from 0, with the last class of its domain running fastest.
@@ -44,7 +45,7 @@ export function expandTuple(tuple: Choice[], domain: ColourClass[], binding: Bin
 function expandChoice(choice: Choice, of: ColourClass, binding: Binding): [number, number][] {
   const counts = new Map<number, number>();
   for (const part of choice) {
-    for (const colour of 'set' in part ? coloursOf(part.set) : [evaluate(part.colour, binding)]) {
+    for (const colour of 'set' in part ? coloursOf(part.set) : [evaluate(asCount(part.colour), binding)]) {
       const fault = checkColour(of, colour);
       if (fault) throw new InputError(`${fault}; rule this binding out with a guard`);
       counts.set(colour, (counts.get(colour) ?? 0) + part.sign);

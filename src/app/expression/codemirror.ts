@@ -5,7 +5,7 @@ import {
   snippetCompletion,
   type Completion,
 } from '@codemirror/autocomplete';
-import { Annotation, Prec, Transaction, type Extension } from '@codemirror/state';
+import { Annotation, Prec, type Extension, type Transaction } from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -89,13 +89,14 @@ function asCompletion({ template, ...completion }: Suggestion): Completion {
 
 const fromOutside = Annotation.define<true>();
 
-export function onTyped(listener: (text: string) => void): Extension {
+export function onTyped(listener: (text: string, change: Transaction) => void): Extension {
   return EditorView.updateListener.of(({ transactions, state }) => {
-    if (transactions.some((each) => each.docChanged && !each.annotation(fromOutside))) listener(state.doc.toString());
+    const change = transactions.find((each) => each.docChanged && !each.annotation(fromOutside));
+    if (change) listener(state.doc.toString(), change);
   });
 }
 
-/** Replaces only the part that differs, so that the caret and the scroll position stay. */
+/** Replaces only the part that differs, so that the scroll position stays. In a focused editor the caret goes there. */
 export function showText(view: EditorView, text: string): void {
   const old = view.state.doc.toString();
   if (old === text) return;
@@ -105,6 +106,7 @@ export function showText(view: EditorView, text: string): void {
   while (head + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
   view.dispatch({
     changes: { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) },
-    annotations: [fromOutside.of(true), Transaction.addToHistory.of(false)],
+    ...(view.hasFocus && { selection: { anchor: text.length - tail }, scrollIntoView: true }),
+    annotations: fromOutside.of(true),
   });
 }

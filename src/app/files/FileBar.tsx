@@ -63,6 +63,7 @@ function NetTitle(): ReactNode {
   return (
     <input
       className="net-title"
+      data-edits-net
       aria-label="Title of the net"
       spellCheck={false}
       value={name}

@@ -55,9 +55,9 @@ function Properties(): ReactNode {
   const chosen = <Item extends { id: string }>(list: Item[]): Item[] => list.filter(({ id }) => selection.has(id));
   const [places, transitions, arcs] = [chosen(net.places), chosen(net.transitions), chosen(net.arcs)];
   const isWhole = places.length + transitions.length + arcs.length === 0;
-  // Each selection starts at the top with fields of its own, so that no field's undo brings back another's text.
+  // Each selection starts at the top with fields of its own, so that typing in them is a new undo step.
   return (
-    <div key={[opened, ...(isWhole ? [] : selection)].join()} className="inspector-body">
+    <div key={[opened, ...(isWhole ? [] : selection)].join()} className="inspector-body" data-edits-net>
       {isWhole ? (
         <NetSettings net={net} />
       ) : (

@@ -6,10 +6,10 @@ import { freshId } from '../../net/edit/fresh';
 import { quoteName } from '../../net/expression/tokens';
 import type { Id, Net, Place, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
-import { edit, useEditor } from '../store/editor';
+import { edit, revise, useEditor } from '../store/editor';
 import { NEW_CLASS } from './colour-declarations';
 import { MIXED, PropertyField } from './fields';
-import { common, focusInspector, idsOf, revise, useMistake } from './state';
+import { common, focusInspector, idsOf, useMistake } from './state';
 
 export function PlaceFields({ places }: { places: Place[] }): ReactNode {
   const ids = idsOf(places);

@@ -1,14 +1,13 @@
 import { useId, useState, type ReactNode } from 'react';
 import { getProperty, setProperty, type Property } from '../../net/edit/properties';
 import { nameFault, rename } from '../../net/edit/rename';
-import { findElement } from '../../net/elements';
 import type { Quantity } from '../../net/quantities';
 import type { Id, Net, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
-import { currentNet, edit, useEditor } from '../store/editor';
+import { currentNet, edit, revise, stateBefore, useEditor } from '../store/editor';
 import { SelectField, TextField, type FieldProps } from '../ui/Field';
 import { DefineButton } from './DefineButton';
-import { common, netBefore, revise, useMistake } from './state';
+import { common, useMistake } from './state';
 
 export const MIXED = 'Mixed';
 
@@ -42,21 +41,16 @@ export function PropertyField({ ids, property, placeholder, ...field }: Property
 /** Renames as the user types. While the text is no possible name, the element keeps its old one. */
 export function NameField({ id, name, label = 'Name' }: { id: Id; name: string; label?: string }): ReactNode {
   const gesture = useId();
-  const [typed, setTyped] = useState<{ text: string; fault: string | undefined; name: string }>();
+  const [typed, setTyped] = useState<{ text: string; fault: string | undefined; net: Net }>();
   const mistake = useMistake([id], 'name');
   const type = (text: string): void => {
-    const fault = nameFault(netBefore(gesture), id, text.trim());
+    const fault = nameFault(stateBefore(gesture).net, id, text.trim());
     revise('Rename', gesture, (net) => rename(net, id, text.trim()));
-    setTyped({ text, fault, name: nameOf(currentNet(), id) });
+    setTyped({ text, fault, net: currentNet() });
   };
-  // Undo, or a rename on the canvas, outdates what was typed.
-  const shown = typed?.name === name ? typed : undefined;
+  // Undo, or any other edit, outdates what was typed.
+  const shown = useEditor(({ net }) => (typed?.net === net ? typed : undefined));
   return <TextField label={label} value={shown?.text ?? name} error={shown?.fault ?? mistake} onChange={type} />;
-}
-
-function nameOf(net: Net, id: Id): string {
-  const element = findElement(net, id);
-  return element && element.kind !== 'arc' ? element.value.name : '';
 }
 
 interface ChoiceFieldProps<Value extends string> extends FieldProps {

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import { findElement } from '../../net/elements';
 import type { Id, Net } from '../../net/types';
-import { currentNet, edit, useEditor } from '../store/editor';
+import { currentNet, useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { useView } from '../store/view';
@@ -43,20 +43,6 @@ export function useUndrawnNet(): Net {
 /** The first mistake in this field of any of the elements. */
 export function useMistake(ids: readonly Id[], field: string): string | undefined {
   return useProblems().find((each) => each.field === field && ids.includes(each.element ?? ''))?.message;
-}
-
-/** The net as it was before the gesture began; the open net if it is not under way. */
-export function netBefore(gesture: string): Net {
-  const { past, net, gesture: current } = useEditor.getState();
-  return (current === gesture ? past.at(-1)?.net : undefined) ?? net;
-}
-
-/**
- * An edit that takes the place of the gesture's earlier ones. What a name or a menu passes through on the way to its
- * last value then leaves no trace.
- */
-export function revise(label: string, gesture: string, change: (net: Net) => Net): void {
-  edit(label, () => change(netBefore(gesture)), { gesture });
 }
 
 /** The value that all have, if they agree. */

@@ -1,5 +1,7 @@
 import { useEffect } from 'react';
+import { settleText } from '../text/typing';
 import { isAvailable, matchesKeys, type Command } from '../ui/command';
+import { SHELL } from './commands';
 
 export const COMMANDS = Object.values(
   import.meta.glob<Command[]>('../**/commands.ts', { eager: true, import: 'commands' }),
@@ -12,9 +14,28 @@ const CONTROL_KEYS = /^(Enter| |Arrow\w+|Home|End|Tab)$/;
 
 export function useShortcuts(): void {
   useEffect(() => {
-    window.addEventListener('keydown', runShortcut);
-    return () => window.removeEventListener('keydown', runShortcut);
+    const listening = new AbortController();
+    const { signal } = listening;
+    window.addEventListener('keydown', runShortcut, { signal });
+    // Captured, so that neither the browser's history of a field nor CodeMirror's gets them.
+    window.addEventListener('keydown', takeUndo, { signal, capture: true });
+    window.addEventListener('beforeinput', takeUndo, { signal, capture: true });
+    return () => listening.abort();
   }, []);
+}
+
+/** A field inside `data-edits-net` writes each keystroke into the net, so its undo is the editor's. */
+function takeUndo(event: KeyboardEvent | InputEvent): void {
+  const { target } = event;
+  if (!(target instanceof Element) || !target.closest('[data-edits-net]')) return;
+  const isAsked = ({ keys }: (typeof SHELL)['undo' | 'redo'], inputType: string): boolean =>
+    event instanceof InputEvent ? event.inputType === inputType : keys.some((each) => matchesKeys(event, each));
+  const command = isAsked(SHELL.undo, 'historyUndo') ? SHELL.undo : isAsked(SHELL.redo, 'historyRedo') && SHELL.redo;
+  if (!command) return;
+  event.preventDefault();
+  event.stopPropagation();
+  // The browser has one history for all fields, and turns to this one when another has nothing left to undo.
+  if (target.contains(document.activeElement)) command.run();
 }
 
 function runShortcut(event: KeyboardEvent): void {
@@ -32,5 +53,6 @@ function runShortcut(event: KeyboardEvent): void {
   );
   if (!command) return;
   event.preventDefault();
+  settleText();
   command.run();
 }

@@ -2,9 +2,19 @@ import { create } from 'zustand';
 import { emptyNet, findElement } from '../../net/elements';
 import type { Id, Net, Page } from '../../net/types';
 
+/** The text pane's content as the user typed it. */
+export interface TypedText {
+  text: string;
+  /** The text as it was when the net last took it in. They differ while the text has a mistake. */
+  applied: string;
+  /** The net that `applied` stands for. Later changes are patched in when the text is shown. */
+  net: Net;
+}
+
 /** What undo brings back. Edits share all that they leave alone, so a step is small. */
 interface Snapshot {
   net: Net;
+  typed: TypedText | undefined;
   /** Ids of places, transitions, arcs and notes, or of one parameter or measure. */
   selection: ReadonlySet<Id>;
   page: Id;
@@ -26,38 +36,68 @@ interface EditOptions {
   /** Edits in a row with the same gesture, such as keystrokes in one field, undo as one. */
   gesture?: string;
   select?: Iterable<Id>;
+  typed?: TypedText;
 }
 
 const UNDO_STEPS = 1000;
 
-function blank(net: Net): Omit<EditorState, 'opened'> {
-  return { net, selection: new Set(), page: net.pages[0].id, past: [], future: [], gesture: undefined };
+function blank(net: Net, typed?: TypedText): Omit<EditorState, 'opened'> {
+  return { net, typed, selection: new Set(), page: net.pages[0].id, past: [], future: [], gesture: undefined };
 }
 
 export const useEditor = create<EditorState>(() => ({ ...blank(emptyNet()), opened: 0 }));
 
 /** Replaces the document, and forgets the history. */
-export function openNet(net: Net): void {
-  useEditor.setState(({ opened }) => ({ ...blank(net), opened: opened + 1 }));
+export function openNet(net: Net, typed?: TypedText): void {
+  useEditor.setState(({ opened }) => ({ ...blank(net, typed), opened: opened + 1 }));
 }
 
 /** The one gate for changes. `change` is a pure operation from `net/edit`; `label` names the step, as in "Move". */
-export function edit(label: string, change: (net: Net) => Net, { gesture, select }: EditOptions = {}): void {
+export function edit(label: string, change: (net: Net) => Net, options: EditOptions = {}): void {
   const state = useEditor.getState();
+  const { gesture, select, typed } = { typed: state.typed, ...options };
   const net = change(state.net);
-  if (net === state.net) return;
+  if (net === state.net && typed === state.typed) return;
   const continues = gesture !== undefined && gesture === state.gesture;
-  const page = net.pages.find(({ id }) => id === state.page) ?? net.pages[0];
+  const past = continues ? state.past : [...state.past.slice(1 - UNDO_STEPS), stepOf(state, label)];
+  // A gesture that is back at its start leaves no step.
+  const isBack = net === past.at(-1)?.net && typed === past.at(-1)?.typed;
+  useEditor.setState({
+    ...showing(net, state),
+    ...(select && { selection: new Set(select) }),
+    typed,
+    past: isBack ? past.slice(0, -1) : past,
+    future: [],
+    gesture: isBack ? undefined : gesture,
+  });
+}
+
+/** The state before the gesture began; the present one if it is not under way. */
+export function stateBefore(gesture: string): Snapshot {
+  const state = useEditor.getState();
+  return (state.gesture === gesture ? state.past.at(-1) : undefined) ?? state;
+}
+
+/**
+ * An edit that takes the place of the gesture's earlier ones. What a name or a menu passes through on the way to its
+ * last value then leaves no trace.
+ */
+export function revise(label: string, gesture: string, change: (net: Net) => Net): void {
+  const { net, typed } = stateBefore(gesture);
+  edit(label, () => change(net), { gesture, typed });
+}
+
+/** Completes the present step with what follows from it, such as the net of a text that was typed. */
+export function amend(net: Net, typed: TypedText | undefined): void {
+  useEditor.setState((state) => ({ ...showing(net, state), typed }));
+}
+
+/** The net, with the page and the selection as far as it still has them. */
+function showing(net: Net, state: Snapshot): Omit<Snapshot, 'typed'> {
+  const page = currentPage({ net, page: state.page });
   const exists = (id: Id): boolean => findElement(net, id) !== undefined || page.notes.some((note) => note.id === id);
   const kept = [...state.selection].filter(exists);
-  useEditor.setState({
-    net,
-    page: page.id,
-    selection: select ? new Set(select) : kept.length === state.selection.size ? state.selection : new Set(kept),
-    past: continues ? state.past : [...state.past.slice(1 - UNDO_STEPS), stepOf(state, label)],
-    future: [],
-    gesture,
-  });
+  return { net, page: page.id, selection: kept.length === state.selection.size ? state.selection : new Set(kept) };
 }
 
 /** The next edit starts a new undo step, whatever its gesture. */
@@ -82,8 +122,8 @@ function travel(from: 'past' | 'future', to: 'past' | 'future'): void {
   useEditor.setState({ ...snapshot, ...stacks, gesture: undefined });
 }
 
-function stepOf({ net, selection, page }: Snapshot, label: string): Step {
-  return { net, selection, page, label };
+function stepOf({ net, typed, selection, page }: Snapshot, label: string): Step {
+  return { net, typed, selection, page, label };
 }
 
 export function select(ids: Iterable<Id>): void {
@@ -94,7 +134,7 @@ export function showPage(page: Id): void {
   if (page !== useEditor.getState().page) useEditor.setState({ page, selection: new Set(), gesture: undefined });
 }
 
-export function currentPage({ net, page }: Snapshot = useEditor.getState()): Page {
+export function currentPage({ net, page }: Pick<Snapshot, 'net' | 'page'> = useEditor.getState()): Page {
   return net.pages.find(({ id }) => id === page) ?? net.pages[0];
 }
 

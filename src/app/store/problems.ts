@@ -1,8 +1,18 @@
+import { create } from 'zustand';
 import type { Problem } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import { validate } from '../../net/validate';
 import { useEditor } from './editor';
+
+interface TextStatus {
+  /** The user is typing, and the net follows at the next pause. */
+  isPending: boolean;
+  /** What keeps the text's changes from the net. */
+  mistake?: Problem;
+}
+
+export const useTextStatus = create<TextStatus>(() => ({ isPending: false }));
 
 let latest: { hash: string; problems: Problem[] } = { hash: '', problems: [] };
 

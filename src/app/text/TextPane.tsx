@@ -1,18 +1,22 @@
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap } from '@codemirror/commands';
+import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
+import { type Text, type Transaction } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { CircleAlert, X } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { describeProblem, type Problem } from '../../net/errors';
 import { focusCanvas } from '../canvas/focus';
-import { completing, onTyped, syntax } from '../expression/codemirror';
+import { completing, onTyped, showText, syntax } from '../expression/codemirror';
 import '../expression/expression.css';
-import { currentNet, useEditor } from '../store/editor';
+import { currentNet, endGesture, useEditor } from '../store/editor';
+import { useTextStatus } from '../store/problems';
 import { useView } from '../store/view';
 import { IconButton } from '../ui/Button';
 import { asSentence } from '../../net/words';
+import { lineOf } from './blocks';
 import { suggestInText } from './completion';
-import { diagnosticOf, TextSync, type TextStatus } from './sync';
 import './text.css';
+import { checkText, currentText, leaveText, resetText, typeText } from './typing';
 
 const EXAMPLE = [
   'place jobs; capacity 4',
@@ -26,10 +30,13 @@ const EDITING = [
   syntax('spn'),
   lineNumbers(),
   highlightActiveLine(),
-  history(),
+  onTyped(type),
+  EditorView.updateListener.of(({ transactions }) => {
+    if (transactions.some((each) => each.isUserEvent('select'))) endGesture();
+  }),
   placeholder(`For example:\n${EXAMPLE}`),
   completing((before) => suggestInText(currentNet(), before)),
-  keymap.of([{ key: 'Escape', run: backToCanvas }, ...defaultKeymap, ...historyKeymap]),
+  keymap.of([{ key: 'Escape', run: backToCanvas }, ...defaultKeymap]),
   EditorView.lineWrapping,
   EditorView.contentAttributes.of({ 'aria-label': 'The net as text', tabindex: '0' }),
 ];
@@ -39,38 +46,80 @@ function backToCanvas(): boolean {
   return true;
 }
 
+/** A step to undo ends with its line, or when the caret is moved. A cut and a paste are steps of their own. */
+function type(text: string, change: Transaction): void {
+  const isWhole = ['input.paste', 'input.drop', 'move.drop', 'delete.cut'].some((name) => change.isUserEvent(name));
+  if (isWhole) endGesture();
+  typeText(text);
+  if (isWhole || change.newDoc.lines > change.startState.doc.lines) endGesture();
+}
+
 export default function TextPane(): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
-  const editor = useRef<{ view: EditorView; sync: TextSync }>(null);
-  const [status, setStatus] = useState<TextStatus>();
-  // Each net gets a new editor, so that undo cannot bring back another net's text.
-  const opened = useEditor((state) => state.opened);
+  const editor = useRef<EditorView>(null);
+  const [problems, setProblems] = useState<Problem[]>([]);
+  const { mistake } = useTextStatus();
 
   useLayoutEffect(() => {
-    const view: EditorView = new EditorView({
-      parent: frame.current ?? undefined,
-      extensions: [EDITING, onTyped(() => sync.typed())],
+    const view = new EditorView({ parent: frame.current ?? undefined, doc: currentText().text, extensions: EDITING });
+    let marked: Problem[] | undefined;
+    const mark = (): void => {
+      const found = useTextStatus.getState().isPending ? marked : checkText(currentText().text).problems;
+      if (!found || found === marked) return;
+      showText(view, currentText().text);
+      const diagnostics = found.map((problem) => diagnosticOf(view.state.doc, problem));
+      view.dispatch(setDiagnostics(view.state, diagnostics));
+      setProblems((marked = found));
+    };
+    mark();
+    const stopMarking = useTextStatus.subscribe(mark);
+    const stopShowing = useEditor.subscribe(({ net, typed, selection }, before) => {
+      if (net !== before.net || typed !== before.typed) showText(view, currentText().text);
+      mark();
+      if (selection === before.selection || selection.size !== 1 || view.hasFocus) return;
+      const index = lineOf(currentText().text, net, [...selection][0]);
+      if (index >= 0) view.dispatch({ selection: { anchor: view.state.doc.line(index + 1).to }, scrollIntoView: true });
     });
-    const sync: TextSync = new TextSync(view, setStatus);
-    editor.current = { view, sync };
+    editor.current = view;
     return () => {
-      sync.close();
+      stopMarking();
+      stopShowing();
       view.destroy();
     };
-  }, [opened]);
+  }, []);
 
   const goTo = (problem: Problem): void => {
-    const view = editor.current?.view;
+    const view = editor.current;
     if (!view) return;
     view.focus();
     view.dispatch({ selection: { anchor: diagnosticOf(view.state.doc, problem).from }, scrollIntoView: true });
   };
+  const leave = (): void => {
+    leaveText();
+    endGesture();
+  };
+  const first = mistake ?? problems.at(0);
   return (
     <section className="text-pane" aria-label="Text">
-      <div ref={frame} className="text-editor" onBlur={() => editor.current?.sync.leave()} />
+      <div ref={frame} className="text-editor" data-edits-net onBlur={leave} />
       <footer>
         <div role="status">
-          {status && <Status {...status} goTo={goTo} reset={() => editor.current?.sync.reset()} />}
+          {first ? (
+            <button type="button" className="text-problem" onClick={() => goTo(first)}>
+              <CircleAlert size={14} aria-hidden /> {asSentence(describeProblem({ ...first, column: undefined }))}
+              {problems.length > 1 && ` And ${problems.length - 1} more.`}
+            </button>
+          ) : (
+            <p className="hint">The net follows as you type. Ctrl+Space completes.</p>
+          )}
+          {mistake && (
+            <p className="hint">
+              The net stays as it was until this is mended.{' '}
+              <button type="button" className="link" onClick={resetText}>
+                Back to the net’s text
+              </button>
+            </p>
+          )}
         </div>
         <IconButton icon={X} label="Close the text" onClick={() => useView.setState({ text: false })} />
       </footer>
@@ -78,33 +127,8 @@ export default function TextPane(): ReactNode {
   );
 }
 
-interface StatusProps extends TextStatus {
-  goTo: (problem: Problem) => void;
-  reset: () => void;
-}
-
-function Status({ problems, isApplied, hasComments, goTo, reset }: StatusProps): ReactNode {
-  if (problems.length === 0) {
-    return (
-      <p className="hint">
-        The net follows as you type. {hasComments ? 'Comments are not saved with it.' : 'Ctrl+Space completes.'}
-      </p>
-    );
-  }
-  return (
-    <>
-      <button type="button" className="text-problem" onClick={() => goTo(problems[0])}>
-        <CircleAlert size={14} aria-hidden /> {asSentence(describeProblem({ ...problems[0], column: undefined }))}
-        {problems.length > 1 && ` And ${problems.length - 1} more.`}
-      </button>
-      {!isApplied && (
-        <p className="hint">
-          The net stays as it was until this is mended.{' '}
-          <button type="button" className="link" onClick={reset}>
-            Back to the net’s text
-          </button>
-        </p>
-      )}
-    </>
-  );
+function diagnosticOf(text: Text, { line = 1, column = 1, span, message }: Problem): Diagnostic {
+  const { from: start, to: end } = text.line(Math.min(line, text.lines));
+  const from = Math.min(start + column - 1, end);
+  return { from, to: span ? Math.min(from + span.end - span.start, end) : end, severity: 'error', message };
 }

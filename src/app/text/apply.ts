@@ -5,24 +5,35 @@ import { zoomToFit } from '../canvas/camera';
 import { inBackground } from '../files/background';
 import { failure } from '../files/state';
 import { showNodes } from '../inspector/show-nodes';
-import { netBefore, revise } from '../inspector/state';
-import { currentNet, currentPage, edit, endGesture } from '../store/editor';
+import { amend, currentNet, currentPage, useEditor } from '../store/editor';
+import { appliedText, HIDDEN } from './patch';
 
-const [STEP, GESTURE] = ['Edit the text', 'text'];
 /** Nobody types so many nodes between two pauses. */
 const PASTED_NODES = 5;
+
+/**
+ * The earlier net against which the next text is read. It is kept while a node is missing, so that a line that is cut
+ * and pasted keeps its drawing, and while the text has statements such as `note`, which must be carried out once.
+ */
+const bases = new WeakMap<Net, Net>();
+
+export function forgetDeparted(): void {
+  bases.delete(currentNet());
+}
 
 function nodesOf({ places, transitions }: Net): (Place | Transition)[] {
   return [...places, ...transitions];
 }
 
 /** Gives the open net the meaning of its edited text, and brings new nodes into view. */
-export function applyText(parsed: Net): void {
-  const known = new Set(nodesOf(currentNet()).map(({ name }) => name));
-  // Against the net from before this spell of typing, so that a line that is cut and pasted keeps its position.
-  const base = netBefore(GESTURE);
-  revise(STEP, GESTURE, (net) => mergeParsed(net, parsed, currentPage().id));
-  const nodes = nodesOf(currentNet());
+export function applyText(text: string, parsed: Net): void {
+  const current = currentNet();
+  const base = bases.get(current) ?? current;
+  const known = new Set(nodesOf(current).map(({ name }) => name));
+  const net = mergeParsed(base, parsed, currentPage().id);
+  if (HIDDEN.test(text) || nodesOf(base).some(({ id }) => !findElement(net, id))) bases.set(net, base);
+  amend(net, appliedText(text, net));
+  const nodes = nodesOf(net);
   const arrivals = nodes.filter(({ id, name }) => !known.has(name) && !findElement(base, id));
   showNodes(arrivals.map(({ id }) => id));
   const isDrawn = parsed.pages.some((page) => Object.keys(page.nodes).length > 0);
@@ -37,7 +48,6 @@ async function layOutPasted(): Promise<void> {
   const page = await inBackground('Laying out the net…', 'layOut', { net, page: currentPage().id });
   if (!page || currentNet() !== net) return;
   const pages = net.pages.map((each) => (each.id === page.id ? page : each));
-  edit(STEP, () => ({ ...net, pages }), { gesture: GESTURE });
-  endGesture();
+  amend({ ...net, pages }, useEditor.getState().typed);
   zoomToFit();
 }

@@ -31,7 +31,7 @@ const merge = (edited, into = net) => mergeParsed(into, readSpn(edited).net, int
 
 describe('mergeParsed', () => {
   it('gives the same net back for the same meaning', () => {
-    expect(merge(`// a remark\n${text}`)).toBe(net);
+    expect(merge(`\n  ${text}`)).toBe(net);
   });
 
   it('keeps the title, the drawing and all that did not change', () => {

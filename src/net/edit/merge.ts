@@ -18,12 +18,18 @@ export function mergeParsed(old: Net, parsed: Net, page: Id): Net {
   // The text lists arcs by transition, which is no reason to reorder them.
   const ranks = new Map(old.arcs.map(({ id }, index) => [id, index]));
   const arcs = next.arcs.toSorted((a, b) => (ranks.get(a.id) ?? ranks.size) - (ranks.get(b.id) ?? ranks.size));
-  const experiments = next.experiments ?? old.experiments;
-  const { colours = [], facts, ...kept } = withCaveats(old, parsed.caveats);
+  const { colours = [], facts, comments = {}, ...kept } = withCaveats(old, parsed.caveats);
+  // The text has no title, description or caveats unless the user wrote them, so their comments stay.
+  const hidden = Object.entries(comments).filter(([key]) => !/^(head|tail|fact)/.test(key));
+  const remarks = { ...Object.fromEntries(hidden), ...next.comments };
+  const experiments = new Map(
+    [...(old.experiments ?? []), ...(next.experiments ?? [])].map((each) => [each.name, each]),
+  );
   const merged = {
     ...kept,
     ...(next.colours && { colours: reuse(colours, next.colours) }),
     ...(next.facts && { facts: isSame(facts, next.facts) ? facts : next.facts }),
+    ...(Object.keys(remarks).length > 0 && { comments: isSame(comments, remarks) ? comments : remarks }),
     name: next.name || old.name,
     description: next.description || old.description,
     parameters: reuse(old.parameters, next.parameters),
@@ -35,7 +41,7 @@ export function mergeParsed(old: Net, parsed: Net, page: Id): Net {
       old,
       gone.map(({ id }) => id),
     ).pages,
-    ...(experiments && { experiments }),
+    ...(next.experiments && { experiments: [...experiments.values()] }),
   };
   const result = placeMissing(withDrawing(merged, next.pages, page), page);
   return isSame(result, old) ? old : result;
@@ -59,12 +65,13 @@ function isSame(a: unknown, b: unknown): boolean {
 /** A pasted file may bring a drawing. Its pages are known by their names, and a lone one is the current page. */
 function withDrawing(net: Net, drawn: Page[], current: Id): Net {
   return produce(net, (draft) => {
-    for (const { id, name, nodes, arcs, notes } of drawn) {
+    for (const { id, name, nodes, arcs, notes, comment } of drawn) {
       const known = drawn.length === 1 ? pageOf(draft, current) : draft.pages.find((page) => page.name === name);
       const target = known ?? draft.pages[draft.pages.push(emptyPage(id, name)) - 1];
       for (const node of Object.keys(nodes)) {
         if (byId(net.transitions).has(node)) leaveOtherPages(draft, target, node);
       }
+      if (comment) target.comment = comment;
       Object.assign(target.nodes, nodes);
       Object.assign(target.arcs, arcs);
       const isNew = ({ x, y, text }: Page['notes'][number]): boolean =>

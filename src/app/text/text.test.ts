@@ -6,11 +6,12 @@ import { removeElements } from '../../net/edit/remove';
 import { rename } from '../../net/edit/rename';
 import { idOf } from '../../testing/named';
 import { suggestInText } from './completion';
-import { patchText } from './statements';
+import { appliedText, patchText } from './patch';
 
 const lines = ['// A queue', 'transition "a//b": -> jobs;rate 2 // Poisson', 'PLACE jobs', 'transition serve: jobs ->'];
 const net = parseSpn(lines.join('\n'));
-const patch = (after, text = lines) => patchText(text.join('\n'), net, after).split('\n');
+const patch = (after, text = lines) =>
+  patchText({ text: text.join('\n'), applied: lines.join('\n'), net }, after).text.split('\n');
 
 describe('patchText', () => {
   it('rewrites only the line that changed, and keeps its comment', () => {
@@ -71,7 +72,7 @@ describe('in a coloured net', () => {
     'transition t: <x, l> p -> <y, l> p',
   ];
   const coloured = parseSpn(text.join('\n'));
-  const patched = (after) => patchText(text.join('\n'), coloured, after).split('\n');
+  const patched = (after) => patchText(appliedText(text.join('\n'), coloured), after).text.split('\n');
   const offered = (before) => suggestInText(coloured, before)?.options.map((each) => each.displayLabel ?? each.label);
   const declaration = (name) => coloured.colours.find((each) => each.name === name).id;
 

@@ -1,4 +1,5 @@
 import { mergeParsed } from '../../net/edit/merge';
+import { followRenames } from '../../net/edit/rename';
 import { findElement } from '../../net/elements';
 import type { Net, Place, Transition } from '../../net/types';
 import { zoomToFit } from '../canvas/camera';
@@ -30,9 +31,10 @@ export function applyText(text: string, parsed: Net): void {
   const current = currentNet();
   const base = bases.get(current) ?? current;
   const known = new Set(nodesOf(current).map(({ name }) => name));
-  const net = mergeParsed(base, parsed, currentPage().id);
+  const merged = mergeParsed(base, parsed, currentPage().id);
+  const net = followRenames(current, followRenames(base, merged));
   if (HIDDEN.test(text) || nodesOf(base).some(({ id }) => !findElement(net, id))) bases.set(net, base);
-  amend(net, appliedText(text, net));
+  amend(net, appliedText(text, merged));
   const nodes = nodesOf(net);
   const arrivals = nodes.filter(({ id, name }) => !known.has(name) && !findElement(base, id));
   showNodes(arrivals.map(({ id }) => id));

@@ -2,8 +2,10 @@ import { lineEnd, linesAbove } from '../../formats/spn/comments';
 import { writeSpn, type Statement } from '../../formats/spn/write';
 import type { Comment, Net } from '../../net/types';
 import type { TypedText } from '../store/editor';
-import { byHead, identify, linesIn, NAME, outlineOf, splitComment, statementsOf } from './blocks';
+import { byHead, headOf, identify, linesIn, NAME, outlineOf, splitComment, statementsOf } from './blocks';
 import type { Block, Outline } from './blocks';
+import { mergeLine } from './merge-line';
+import { renamesBetween, withRenames } from './renames';
 
 const VARIABLES = new RegExp(String.raw`^\s*var\b((?:\s*(?:${NAME})\s*,)+\s*(?:${NAME})\s*):(.*)$`, 'isu');
 /** Statements that the pane carries out, and does not go on showing. */
@@ -34,7 +36,8 @@ export function patchText(typed: TypedText, net: Net): TypedText {
   );
   identify(shown.blocks, applied.blocks, (line) => line);
   identify(shown.blocks, applied.blocks, byHead);
-  const patch = new Patch(typed.net, net, before, after, applied);
+  identifyRenamed(shown.blocks, applied.blocks);
+  const patch = new Patch(typed.net, net, before, after, applied, shown.blocks);
   return { text: patch.apply(shown), applied: patch.apply(applied), net };
 }
 
@@ -42,9 +45,24 @@ export function appliedText(text: string, net: Net): TypedText {
   return { text, applied: text, net };
 }
 
+/** A line with a new name stands for the statement of its kind that is missing from the same spot. */
+function identifyRenamed(blocks: Block[], applied: Block[]): void {
+  const used = new Set(blocks.map(({ id }) => id));
+  const following = new Map(applied.map((block, index) => [applied[index - 1]?.id, block]));
+  let previous: string | undefined;
+  for (const block of blocks) {
+    const missing = following.get(previous);
+    const isRenamed = missing && !used.has(missing.id) && headOf(missing.line)?.keyword === headOf(block.line)?.keyword;
+    if (isRenamed) used.add((block.id ??= missing.id));
+    previous = block.id ?? previous;
+  }
+}
+
 class Patch {
   /** The lines that the net has taken in. Any other is the user's unfinished work. */
   private readonly known: Set<string>;
+  private readonly spellings: Map<string | undefined, string>;
+  private readonly renamed: (line: string) => string;
 
   constructor(
     private readonly oldNet: Net,
@@ -52,8 +70,12 @@ class Patch {
     private readonly before: Map<string, Statement>,
     private readonly after: Map<string, Statement>,
     applied: Outline,
+    shown: Block[],
   ) {
     this.known = new Set(linesIn(applied));
+    this.spellings = new Map(applied.blocks.map(({ id, line }) => [id, line]));
+    const renames = renamesBetween(before, after, shown);
+    this.renamed = (line) => withRenames(line, renames);
   }
 
   apply({ head, blocks, tail }: Outline): string {
@@ -77,11 +99,16 @@ class Patch {
     const [old, next] = [this.before.get(id), this.after.get(id)];
     const isApplied = this.known.has(line);
     if (isApplied && HIDDEN.test(line)) return this.unfinished(above);
-    if (!old || (!next && !isApplied)) return [...above, line];
+    if (!old || (!next && !isApplied)) return [...above, isApplied ? line : this.renamed(line)];
     if (!next) return this.unfinished(above);
     const comments = this.commentLines(above, old.comment, next.comment);
-    if (isApplied) return [...comments, this.spelt(old, next, line)];
-    return old.text === next.text ? [...comments, line] : [...comments, next.text + lineEnd(next.comment), line];
+    const [was, now] = [old, next].map(({ text, comment }) => text + lineEnd(comment));
+    if (!isApplied) {
+      const [ours, ...bases] = [line, was, this.spellings.get(id) ?? was].map(this.renamed);
+      const merged = mergeLine(ours, bases, now);
+      return merged === undefined ? [...comments, this.spelt(old, next, bases[1]), ours] : [...comments, merged];
+    }
+    return [...comments, this.spelt(old, next, line)];
   }
 
   /** The statement as the user spelt it, as far as it is unchanged. */

@@ -1,7 +1,7 @@
 import { byId } from '../elements';
 import type { Id, Net } from '../types';
 import { arcKey } from './properties';
-import { NAMED_LISTS } from './rename';
+import { NAMED } from './rename';
 
 interface Identified {
   id: Id;
@@ -16,8 +16,8 @@ type Keys<Item> = [ofOld: (item: Item) => string | undefined, ofNew: (item: Item
 export function matchElements(old: Net, parsed: Net): Map<Id, Id> {
   const matches = new Map<Id, Id>();
   const [oldArcs, newArcs] = [neighbourhoods(old), neighbourhoods(parsed)];
-  for (const list of Object.values(NAMED_LISTS)) {
-    const [before, after]: { id: Id; name: string }[][] = [old[list], parsed[list]];
+  for (const list of NAMED) {
+    const [before, after]: { id: Id; name: string }[][] = [old[list] ?? [], parsed[list] ?? []];
     pair(before, after, matches, [({ name }) => name, ({ name }) => name]);
     pair(before, after, matches, [({ id }) => oldArcs.get(id), ({ id }) => newArcs.get(id)]);
   }
@@ -26,14 +26,13 @@ export function matchElements(old: Net, parsed: Net): Map<Id, Id> {
     old.arcs.length !== parsed.arcs.length &&
     !parsed.places.some(({ id }) => matches.has(id)) &&
     !parsed.transitions.some(({ id }) => matches.has(id));
-  for (const list of isAnother ? [] : Object.values(NAMED_LISTS)) {
-    const [before, after]: Identified[][] = [old[list], parsed[list]];
+  for (const list of isAnother ? [] : NAMED) {
+    const [before, after]: Identified[][] = [old[list] ?? [], parsed[list] ?? []];
     const kept = new Set(matches.values());
     const oldGaps = gapsOf(before, (id) => (kept.has(id) ? id : undefined));
     const newGaps = gapsOf(after, (id) => matches.get(id));
     pair(before, after, matches, [({ id }) => oldGaps.get(id), ({ id }) => newGaps.get(id)]);
   }
-  pair(old.colours ?? [], parsed.colours ?? [], matches, [({ name }) => name, ({ name }) => name]);
   pair(old.arcs, parsed.arcs, matches, [
     arcKey,
     (arc) => arcKey({ ...arc, place: matches.get(arc.place) ?? '', transition: matches.get(arc.transition) ?? '' }),

@@ -1,7 +1,7 @@
 import { produce } from 'immer';
 import { findElement, type Element } from '../elements';
 import { clausesOf, TIMING_CLAUSES, type TimingClause } from '../timing-clauses';
-import type { Arc, ArcKind, Id, Net, Source, Transition } from '../types';
+import type { Arc, ArcKind, Comment, Commented, Id, Net, Source, Transition } from '../types';
 import { usualWeight } from './colours';
 
 /** An element's expressions and clauses, by their keys in `fields.ts`. Arcs and immediate transitions both have a `weight`. */
@@ -40,6 +40,19 @@ export function setProperty(net: Net, ids: Iterable<Id>, property: Property, sou
         if (isOptional && source.trim() === '') delete holder[property];
         else if (isOptional || property in holder) holder[property] = source;
       });
+    }
+  });
+}
+
+/** Sets the comment of an element other than an arc. An empty part is left out. */
+export function setComment(net: Net, id: Id, { above, end }: Comment): Net {
+  return produce(net, (draft) => {
+    for (const list of LISTS.filter((each) => each !== 'arcs')) {
+      const index = net[list]?.findIndex((element) => element.id === id) ?? -1;
+      if (index < 0) continue;
+      const element: Commented = (draft[list] ?? [])[index];
+      if (above || end) element.comment = { ...(above && { above }), ...(end && { end }) };
+      else delete element.comment;
     }
   });
 }

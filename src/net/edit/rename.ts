@@ -1,17 +1,20 @@
 import { produce } from 'immer';
-import { findElement } from '../elements';
+import { byId, findElement } from '../elements';
 import { quoteName } from '../expression/tokens';
 import { fieldsOf } from '../fields';
 import { Scope } from '../scope';
-import type { Experiment, Id, Net, Source } from '../types';
-import { rewriteUsages, usageFinder, type Usage } from './usages';
+import type { Id, Net } from '../types';
+import { renameInExperiments } from './rename-experiments';
+import { respell, rewriteUsages, usageFinder } from './usages';
 
-export const NAMED_LISTS = {
+const NAMED_LISTS = {
   parameter: 'parameters',
   place: 'places',
   transition: 'transitions',
   measure: 'measures',
 } as const;
+
+export const NAMED = [...Object.values(NAMED_LISTS), 'colours'] as const;
 
 /** Why the element cannot have this name, if it cannot. */
 export function nameFault(net: Net, id: Id, name: string): string | undefined {
@@ -53,29 +56,29 @@ export function rename(net: Net, id: Id, name: string): Net {
 /** Renames all at once, so names may be swapped. The caller sees to it that the new names are free. */
 export function renameAll(net: Net, names: ReadonlyMap<Id, string>): Net {
   return produce(rewriteUsages(net, names, respell), (draft) => {
-    for (const list of Object.values(NAMED_LISTS)) {
-      net[list].forEach(({ id }, index) => {
+    for (const list of NAMED) {
+      net[list]?.forEach(({ id }, index) => {
         const name = names.get(id);
-        if (name !== undefined) draft[list][index].name = name;
+        if (name !== undefined) (draft[list] ?? [])[index].name = name;
       });
     }
-    for (const colour of draft.colours ?? []) colour.name = names.get(colour.id) ?? colour.name;
-    for (const experiment of draft.experiments ?? []) followRenaming(experiment, net, names);
+    renameInExperiments(draft.experiments ?? [], net, names);
   });
 }
 
-function followRenaming(experiment: Experiment, { parameters, measures }: Net, names: ReadonlyMap<Id, string>): void {
-  const renamed = (list: { id: Id; name: string }[], old: string): string =>
-    names.get(list.find(({ name }) => name === old)?.id ?? '') ?? old;
-  for (const each of experiment.vary) each.name = renamed(parameters, each.name);
-  // A target begins with the name of its measure.
-  experiment.target &&= experiment.target.replace(/^.*?(?=\s*[<>][^<>]*$)/s, (name) => renamed(measures, name));
-}
-
-function respell(source: Source, { name, start, end }: Usage, renamed: string): Source {
-  if (renamed === name) return source;
-  // A quoted name may touch a keyword, as in NOT"a b"; a bare one would run into it.
-  const before = source.slice(0, start).replace(/\p{ID_Continue}$/u, '$& ');
-  const after = source.slice(end).replace(/^\p{ID_Continue}/u, ' $&');
-  return before + quoteName(renamed) + after;
+/** Carries the renames from `old` to `net` into the facts and experiments of `net`, where they use the old names. */
+export function followRenames(old: Net, net: Net): Net {
+  if (!net.facts && !net.experiments) return net;
+  const names = new Map<Id, string>();
+  for (const list of NAMED) {
+    const now: { id: Id; name: string }[] = net[list] ?? [];
+    for (const { id, name } of old[list] ?? []) {
+      const renamed = byId(now).get(id)?.name ?? name;
+      if (renamed !== name) names.set(id, renamed);
+    }
+  }
+  if (names.size === 0) return net;
+  const { facts, experiments } = renameAll({ ...old, facts: net.facts, experiments: net.experiments }, names);
+  if (facts === net.facts && experiments === net.experiments) return net;
+  return { ...net, ...(facts && { facts }), ...(experiments && { experiments }) };
 }

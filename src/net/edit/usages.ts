@@ -1,6 +1,7 @@
 import { produce } from 'immer';
 import { referencesOf } from '../colours/references';
 import type { Reference } from '../expression/syntax';
+import { quoteName } from '../expression/tokens';
 import { fieldsOf, type Field } from '../fields';
 import { isInfinite } from '../quantities';
 import { Scope } from '../scope';
@@ -70,6 +71,14 @@ export function rewriteUsages(
       if (draft.facts) draft.facts[index] = usagesIn({ quantity: 'measure', source }).reduceRight(step, source);
     });
   });
+}
+
+export function respell(source: Source, { name, start, end }: Omit<Reference, 'kind'>, renamed: string): Source {
+  if (renamed === name) return source;
+  // A quoted name may touch a keyword, as in NOT"a b"; a bare one would run into it.
+  const before = source.slice(0, start).replace(/\p{ID_Continue}$/u, '$& ');
+  const after = source.slice(end).replace(/^\p{ID_Continue}/u, ' $&');
+  return before + quoteName(renamed) + after;
 }
 
 function* usersOf(net: Net, targets: { has: (id: Id) => boolean }): Generator<Id> {

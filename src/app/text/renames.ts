@@ -1,0 +1,79 @@
+import type { Statement } from '../../formats/spn/write';
+import { quoteName, tokenize } from '../../net/expression/tokens';
+import { TIMING_CLAUSES } from '../../net/timing-clauses';
+import { headOf, NAME, type Block } from './blocks';
+
+// A rename must also reach lines that are half typed, so what a name stands for is told from its neighbours.
+
+const TOKEN = new RegExp(String.raw`//.*|[\d.]+(?:[eE][-+]?\d+)?|${NAME}|->|\S`, 'gsu');
+const IS_NAME = new RegExp(`^(?:${NAME})$`, 'u');
+const BAGS = ['transition', 'inhibit', 'read', 'reset'];
+const WITHOUT_NAMES = [
+  'caveat',
+  ...Object.entries(TIMING_CLAUSES).flatMap(([key, form]) => ('words' in form ? key : [])),
+];
+
+/** Places and transitions have names of their own, and all else shares the bare ones. */
+function familyOf(keyword: string): string {
+  return keyword === 'place' || keyword === 'transition' ? keyword : 'bare';
+}
+
+/**
+ * The new names, by family and old name. A name that the user had begun to give the same element in the text counts
+ * as an old one.
+ */
+export function renamesBetween(
+  before: Map<string, Statement>,
+  after: Map<string, Statement>,
+  shown: Block[],
+): Map<string, string> {
+  const typed = new Map(shown.map(({ id, line }) => [id, line]));
+  const [begun, done] = [new Map<string, string>(), new Map<string, string>()];
+  const taken = new Set([...before.values()].map(({ text }) => keyOf(text)));
+  for (const [id, { text }] of before) {
+    const name = headOf(after.get(id)?.text ?? '')?.name;
+    if (name === undefined || name === headOf(text)?.name) continue;
+    done.set(keyOf(text), name);
+    const key = keyOf(typed.get(id) ?? text);
+    if (!taken.has(key)) begun.set(key, name);
+  }
+  return new Map([...begun, ...done]);
+}
+
+function keyOf(line: string): string {
+  const head = headOf(line);
+  return head ? `${familyOf(head.keyword)} ${head.name}` : '';
+}
+
+export function withRenames(line: string, renames: Map<string, string>): string {
+  const statement = headOf(line)?.keyword;
+  if (renames.size === 0 || statement === undefined) return line;
+  let [clause, depth]: [string[], number] = [[], 0];
+  return line.replace(TOKEN, (token: string, offset: number) => {
+    const before = clause.slice(-2);
+    const keyword = clause.at(0)?.toLowerCase() ?? '';
+    const isBag = BAGS.includes(keyword);
+    // In a bag, angle brackets hold a tuple.
+    if ('([{'.includes(token) || (token === '<' && isBag && depth === 0)) depth++;
+    else if (')]}'.includes(token) || (token === '>' && isBag && isInTuple(clause))) depth--;
+    if (token === ';') [clause, depth] = [[], 0];
+    else clause.push(token);
+    if (clause.length < 2 || !IS_NAME.test(token) || WITHOUT_NAMES.includes(keyword)) return token;
+    const isDeclared = clause.length === 2 && statement !== 'fact' && !line.slice(0, offset).includes(';');
+    const isCall = /^\s*[({]/.test(line.slice(offset + token.length));
+    const family = isDeclared ? familyOf(statement) : familyAfter(before, isBag && depth === 0);
+    const name = isCall ? undefined : renames.get(`${family} ${tokenize(token)[0].text}`);
+    return name === undefined ? token : quoteName(name);
+  });
+}
+
+function familyAfter(before: string[], isInBag: boolean): string {
+  if (isInBag || before.at(-1) === '#') return 'place';
+  return /^[XN]\{$/i.test(before.join('')) ? 'transition' : 'bare';
+}
+
+/** Whether the last bracket that is open is a tuple's. */
+function isInTuple(tokens: string[]): boolean {
+  const count = (brackets: string): number => tokens.filter((token) => brackets.includes(token)).length;
+  return count('([{') === count(')]}') && tokens.lastIndexOf('<') > tokens.lastIndexOf('>');
+}

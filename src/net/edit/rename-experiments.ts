@@ -1,0 +1,47 @@
+import { InputError } from '../errors';
+import { isName, tokenize } from '../expression/tokens';
+import type { Experiment, Id, Net, Source } from '../types';
+import { respell, usageFinder } from './usages';
+
+/** The options whose values name elements. */
+const EXPRESSIONS = ['facts', 'importance'];
+const MARKINGS = ['watch', 'probabilityOf'];
+
+/** Rewrites drafts of experiments that use the names of this net. */
+export function renameInExperiments(experiments: Experiment[], net: Net, names: ReadonlyMap<Id, string>): void {
+  if (experiments.length === 0) return;
+  const usagesIn = usageFinder(net);
+  const renamed = (list: { id: Id; name: string }[], old: string): string =>
+    names.get(list.find(({ name }) => name === old)?.id ?? '') ?? old;
+  const inExpression = (source: Source): Source =>
+    usagesIn({ quantity: 'measure', source }).reduceRight(
+      (text, usage) => respell(text, usage, names.get(usage.target) ?? usage.name),
+      source,
+    );
+  const inMarking = (source: Source): Source =>
+    namesIn(source).reduceRight((text, each) => respell(text, each, renamed(net.places, each.name)), source);
+  for (const experiment of experiments) {
+    for (const each of experiment.vary) each.name = renamed(net.parameters, each.name);
+    // A target begins with the name of its measure, which may be in quotes.
+    experiment.target &&= experiment.target.replace(
+      /^(\s*"?)(.*?)(?="?\s*[<>][^<>]*$)/s,
+      (_, opening: string, name: string) => opening + renamed(net.measures, name),
+    );
+    for (const option of experiment.options) {
+      if (EXPRESSIONS.includes(option.name)) option.value = inExpression(option.value);
+      if (MARKINGS.includes(option.name)) option.value = inMarking(option.value);
+    }
+  }
+}
+
+/** None if the text cannot be read. */
+function namesIn(source: Source): { name: string; start: number; end: number }[] {
+  try {
+    return tokenize(source)
+      .filter(isName)
+      .map(({ text, start, end }) => ({ name: text, start, end }));
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}

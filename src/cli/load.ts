@@ -9,7 +9,7 @@ import { quoteName } from '../net/expression/tokens';
 import { withMeasures } from '../net/overrides';
 import type { Net } from '../net/types';
 import { validate } from '../net/validate';
-import type { NetOptions } from './net-command';
+import type { NetFlags } from './flags';
 import { printWarning } from './output';
 
 const FILE_FAULTS: Partial<Record<string, string>> = {
@@ -19,14 +19,14 @@ const FILE_FAULTS: Partial<Record<string, string>> = {
 };
 
 /** The net of a file, with `--set` and `--measure` applied. Warnings go to standard error. */
-export async function loadNet(file: string, options: NetOptions): Promise<Net> {
+export async function loadNet(file: string, options: NetFlags): Promise<Net> {
   const { net, warnings } = await loadFile(file, options);
   for (const warning of warnings) printWarning(warning);
   return net;
 }
 
 /** With `mayBeUnbound`, parameters that the file leaves without a value may stay so. */
-export async function loadFile(file: string, options: NetOptions, { mayBeUnbound = false } = {}): Promise<Reading> {
+export async function loadFile(file: string, options: NetFlags, { mayBeUnbound = false } = {}): Promise<Reading> {
   const { set, measure } = options;
   const { net: written, locate, ...reading } = await draftOf(file, options);
   const net = measure ? withMeasures(written, measure) : written;
@@ -43,7 +43,7 @@ export async function loadFile(file: string, options: NetOptions, { mayBeUnbound
   return { ...reading, net };
 }
 
-async function draftOf(file: string, { net, dialect, set, def }: NetOptions): Promise<Reading & Draft> {
+async function draftOf(file: string, { net, dialect, set, def }: NetFlags): Promise<Reading & Draft> {
   const content = await readBytes(file);
   const defFile = def ?? (beginsGreatSpnNet(content) ? await findDef(file) : undefined);
   const options = { net, dialect, set, def: defFile === undefined ? undefined : await readBytes(defFile) };

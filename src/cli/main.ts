@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError, messageOf, SojournError } from '../net/errors';
-import { withoutPasswords } from './output';
+import { printFailure } from './output';
 import { program } from './program';
 
 // A reader such as `head` may close the pipe early, which is no fault.
@@ -12,13 +11,7 @@ process.stderr.on('error', () => undefined);
 try {
   await program.parseAsync();
 } catch (error) {
-  process.exitCode = exitStatus(error);
-}
-
-function exitStatus(error: unknown): number {
   // Commander has printed its own message.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const preface = error instanceof SojournError ? '' : 'a fault in Sojourn itself; please report it with the net: ';
-  process.stderr.write(`sojourn: ${preface}${withoutPasswords(messageOf(error))}\n`);
-  return error instanceof InputError ? 2 : 3;
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else printFailure(error);
 }

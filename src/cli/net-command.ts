@@ -1,40 +1,31 @@
-import { Option, type Command } from 'commander';
-import { DIALECTS, type ReadOptions } from '../formats/questions';
-import type { Source } from '../net/types';
-import { assignments, wholeNumber } from './arguments';
+import type { Net } from '../net/types';
+import type { Options, Schema } from '../options/schema';
+import { defineCommand, type Call, type Command } from './command';
+import { NET_FLAGS } from './flags';
+import { loadNet } from './load';
 
-const MAX_WORKERS = 256;
+export const NET_ARGUMENT = { '<file>': 'a net in any supported format' };
 
-export interface NetOptions {
-  json?: boolean;
-  set?: Record<string, Source>;
-  measure?: Record<string, Source>;
-  workers?: number;
-  queue?: string;
-  net?: string;
-  def?: string;
-  dialect?: ReadOptions['dialect'];
+interface NetCommand<Of extends Schema, Shared extends Options> extends Omit<Command<Of>, 'shared' | 'action'> {
+  shared?: Shared;
+  /** `subject` is what every job on the net begins its input with. */
+  action: (
+    subject: { net: Net; acceptChanges?: boolean },
+    call: Call<Of, typeof NET_FLAGS & Shared>,
+  ) => Promise<void> | void;
 }
 
-/** A command with the argument and the options that every command on a net takes. */
-export function netCommand(program: Command, name: string, description: string): Command {
-  return program
-    .command(name)
-    .description(description)
-    .argument('<file>', 'a net in any supported format')
-    .option('--json', 'print one JSON object')
-    .option('--set <NAME=VALUE>', 'override a parameter (repeatable)', assignments)
-    .option('--measure <NAME=EXPR>', "ask for this measure in place of the file's (repeatable)", assignments)
-    .option('--net <name>', 'the net to read, in a file that has several')
-    .option('--def <file>', 'the .def file of a GreatSPN .net file (default: the one beside it)')
-    .addOption(new Option('--dialect <tool>', 'the tool that wrote a PNML file, if it does not tell').choices(DIALECTS))
-    .addOption(workersOption());
-}
-
-export function workersOption(): Option {
-  return new Option('--workers <count>', 'threads to use (default: all cores)').argParser(wholeNumber(1, MAX_WORKERS));
-}
-
-export function queueOption(): Option {
-  return new Option('--queue <URL>', 'give the work to the workers of this Redis or Valkey server');
+/** A command on the net in a file, with the flags that all those take. */
+export function netCommand<Of extends Schema, Shared extends Options = Record<never, never>>(
+  command: NetCommand<Of, Shared>,
+): Command {
+  return defineCommand({
+    ...command,
+    arguments: { ...NET_ARGUMENT, ...command.arguments },
+    shared: { ...NET_FLAGS, ...command.shared } as typeof NET_FLAGS,
+    async action(call) {
+      const { acceptChanges } = call.flags;
+      await command.action({ net: await loadNet(call.args[0], call.flags), acceptChanges }, call as never);
+    },
+  });
 }

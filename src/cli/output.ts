@@ -1,6 +1,7 @@
-import { MethodError } from '../net/errors';
+import { InputError, messageOf, MethodError, SojournError } from '../net/errors';
 import { reportLines } from '../reports/render/text';
 import type { Report } from '../reports/report';
+import { TERMINAL } from './vocabulary';
 
 /** Prints a result as JSON or as its report. One with doubts then fails, so that no script takes it for an answer. */
 export function printReport(options: { json?: boolean }, result: object, report: Report): void {
@@ -8,7 +9,14 @@ export function printReport(options: { json?: boolean }, result: object, report:
   for (const warning of warnings) printWarning(warning);
   // Origins serve to find elements on a canvas.
   printResult(options, { ...result, origins: undefined }, () => reportLines(report));
-  if (doubts.length > 0) throw new MethodError(doubts.join('; '));
+  if (doubts.length > 0) printFailure(new MethodError(doubts.join('; ')));
+}
+
+/** Says what went wrong, and sets the exit status. */
+export function printFailure(error: unknown): void {
+  const preface = error instanceof SojournError ? '' : 'a fault in Sojourn itself; please report it with the net: ';
+  process.stderr.write(`sojourn: ${preface}${printable(withoutPasswords(messageOf(error, TERMINAL)))}\n`);
+  process.exitCode = error instanceof InputError ? 2 : 3;
 }
 
 /** Prints a result: as one JSON object under `--json`, and otherwise as the lines that `describe` gives. */

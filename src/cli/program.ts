@@ -1,16 +1,16 @@
-import { Command } from 'commander';
+import { Command as Program } from 'commander';
 import { version } from '../../package.json';
+import { register, type Command } from './command';
 import { withoutPasswords } from './output';
 
-const commands = import.meta.glob<(program: Command) => void>(['./commands/*.ts', '!**/*.test.ts'], {
-  eager: true,
-  import: 'register',
-});
+export const COMMANDS = Object.values(
+  import.meta.glob<Command>(['./commands/*.ts', '!**/*.test.ts'], { eager: true, import: 'command' }),
+);
 
-export const program = new Command('sojourn')
+export const program = new Program('sojourn')
   .description('Solve and simulate stochastic Petri nets.')
   .version(version)
   .showHelpAfterError('(add --help to see the options)')
   .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
   .exitOverride();
-for (const register of Object.values(commands)) register(program);
+for (const command of COMMANDS) register(program, command);

@@ -1,12 +1,11 @@
-import { Option } from 'commander';
 import { extname } from 'node:path';
 import { completeLayout } from '../drawing/layout';
 import { formatOfName, OUTPUTS, type OutputFormat } from '../formats/outputs';
-import { writeNet } from '../formats/write';
 import { InputError } from '../net/errors';
 import type { Net } from '../net/types';
 import { printWarning } from './output';
 import { writeOutput } from './write';
+import { run } from './run';
 
 export const EXTENSIONS = Object.values(OUTPUTS)
   .map(({ ending }) => ending)
@@ -20,15 +19,14 @@ export function formatOf(output: string): OutputFormat {
   throw new InputError(`cannot write ${extension || 'a file without an extension'}; the formats are ${EXTENSIONS}`);
 }
 
-/** For a command that builds a net. */
-export function outputOption(): Option {
-  return new Option('--output <file>', 'also write the net, in any format that convert writes');
-}
-
 /** Lays the net out, and writes it in the format of the file's extension. */
-export async function saveNet(file: string, net: Net): Promise<void> {
+export async function saveNet(file: string, net: Net, { acceptChanges }: { acceptChanges?: boolean }): Promise<void> {
   const format = formatOf(file);
-  const { content, warnings } = await writeNet(await completeLayout(net), format);
+  const { content, warnings } = await run(
+    'write',
+    { net: await completeLayout(net), format, acceptChanges },
+    { workers: 1 },
+  );
   await writeOutput(file, content);
   for (const warning of warnings) printWarning(warning);
 }

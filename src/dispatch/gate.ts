@@ -12,9 +12,11 @@ export async function gated<Result>(
   const { net, acceptChanges } = input as { net?: Net; acceptChanges?: boolean };
   if (!aspect || !net) return run();
   if (!acceptChanges) requireAccepted(net, aspect);
-  const result = await run();
-  const changes = findingsOf(marksOn(net, aspect)).map(describeFinding);
-  if (changes.length === 0 || typeof result !== 'object' || result === null || Array.isArray(result)) return result;
+  return withWarnings(await run(), findingsOf(marksOn(net, aspect)).map(describeFinding));
+}
+
+export function withWarnings<Result>(result: Result, added: string[]): Result {
+  if (added.length === 0 || typeof result !== 'object' || result === null || Array.isArray(result)) return result;
   const { warnings = [] } = result as { warnings?: string[] };
-  return { ...result, warnings: [...new Set([...changes, ...warnings])] };
+  return { ...result, warnings: [...new Set([...added, ...warnings])] };
 }

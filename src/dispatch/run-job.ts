@@ -1,6 +1,12 @@
+import type { Vocabulary } from '../net/errors';
+import { withMeasures, withParameters } from '../net/overrides';
+import { checkInput } from '../options/check';
+import type { ON_A_NET } from '../options/common';
+import { SCHEMAS } from '../options/jobs';
+import type { Schema, ValuesOf } from '../options/schema';
 import type { JobContext } from '../runtime/context';
 import { runInContext, type RunOptions } from '../runtime/run';
-import { gated } from './gate';
+import { gated, withWarnings } from './gate';
 import { JOBS } from './table';
 import { taskCaller } from './tasks';
 
@@ -13,12 +19,23 @@ export type JobInput<Name extends JobName> = Shape<(typeof JOBS)[Name]>['input']
 export type JobProgress<Name extends JobName> = Shape<(typeof JOBS)[Name]>['progress'];
 export type JobResult<Name extends JobName> = Shape<(typeof JOBS)[Name]>['result'];
 
+/** Checks the input against the job's schema, in the words of `vocabulary`, and runs the job. */
 export async function runJob<Name extends JobName>(
   name: Name,
-  input: JobInput<Name>,
-  options: RunOptions<JobProgress<Name>> = {},
+  given: JobInput<Name>,
+  options: RunOptions<JobProgress<Name>> & { vocabulary?: Vocabulary } = {},
 ): Promise<JobResult<Name>> {
+  const schema = (SCHEMAS as Partial<Record<JobName, Schema>>)[name];
+  const { values, warnings } = schema ? checkInput(schema, given, options.vocabulary) : { values: given, warnings: [] };
+  const input = schema?.options.net ? withOverrides(values as ValuesOf<typeof ON_A_NET>) : values;
   // TypeScript cannot tie a looked-up function to the input of the same name.
   const run = JOBS[name].run as (input: unknown, context: unknown) => Promise<JobResult<Name>>;
-  return runInContext((context) => gated(JOBS[name].dependsOn, input, () => run(input, context)), options, taskCaller);
+  const work = (context: unknown): Promise<JobResult<Name>> =>
+    gated(JOBS[name].dependsOn, input, () => run(input, context));
+  return withWarnings(await runInContext(work, options, taskCaller), warnings);
+}
+
+function withOverrides({ net, set, measure, ...rest }: ValuesOf<typeof ON_A_NET>): object {
+  const varied = set ? withParameters(net, set) : net;
+  return { ...rest, net: measure ? withMeasures(varied, measure) : varied };
 }

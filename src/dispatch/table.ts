@@ -15,7 +15,7 @@ import { productForm } from '../jobs/product-form/product-form';
 import { sample } from '../jobs/product-form/sample';
 import { responseTimes } from '../jobs/rare/response-times';
 import { simulateRare } from '../jobs/rare/simulate-rare';
-import { simulate } from '../jobs/simulation/simulate';
+import { simulate, type SimulateInput } from '../jobs/simulation/simulate';
 import { generator } from '../jobs/solve/files';
 import { solve } from '../jobs/solve/solve';
 import { stateGraphDot } from '../jobs/states/dot';
@@ -26,6 +26,10 @@ import { states } from '../jobs/states/states';
 import { structure } from '../jobs/structure/structure';
 import type { Aspect } from '../net/aspects';
 import { report } from '../reports/experiments/html';
+import type { JobContext } from '../runtime/context';
+import type { RareResult } from '../engine/simulation/rare/types';
+import type { SimulationProgress, SimulationResult } from '../engine/simulation/types';
+import { withRange } from '../experiments/saved';
 
 /**
  * A job is a function of plain data and a `JobContext` that returns plain data. `dependsOn` is the aspect of its net
@@ -35,13 +39,20 @@ function job<Run>(run: Run, dependsOn: Aspect | null): { run: Run; dependsOn?: A
   return { run, dependsOn: dependsOn ?? undefined };
 }
 
+const simulateEitherWay = (
+  input: SimulateInput & { rare?: boolean },
+  context: JobContext<SimulationProgress>,
+): Promise<SimulationResult & Partial<RareResult>> => (input.rare ? simulateRare : simulate)(input, context);
+
+const goalInRange: typeof goal = (input, context) => goal(withRange(input), context);
+
 export const JOBS = {
   solve: job(solve, 'measures'),
   generator: job(generator, 'delays'),
   productForm: job(productForm, 'measures'),
   sample: job(sample, 'delays'),
   bounds: job(bounds, 'measures'),
-  simulate: job(simulate, 'measures'),
+  simulate: job(simulateEitherWay, 'measures'),
   simulateRare: job(simulateRare, 'measures'),
   responseTimes: job(responseTimes, 'delays'),
 
@@ -53,7 +64,7 @@ export const JOBS = {
   structure: job(structure, 'structure'),
 
   sweep: job(sweep, 'measures'),
-  goal: job(goal, 'measures'),
+  goal: job(goalInRange, 'measures'),
   sensitivity: job(sensitivity, 'measures'),
   report: job(report, null),
 

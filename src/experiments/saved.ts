@@ -40,3 +40,15 @@ export function writeOptions(options: PointOptions): Experiment['options'] {
     value === undefined ? [] : [value as string | number].flat().map((each) => ({ name, value: String(each) })),
   );
 }
+
+/** A goal may be spelt as on the command line, where `least` or `greatest` gives its parameter and range. */
+export function withRange({
+  least,
+  greatest,
+  ...input
+}: GoalInput & Partial<Record<GoalInput['want'], Record<string, string>>>): GoalInput {
+  const range = Object.entries({ ...least, ...greatest }).at(0);
+  if (!range) return input;
+  const [parameter, text] = range;
+  return { ...input, parameter, want: least?.[parameter] ? 'least' : 'greatest', ...parseSearch(text) };
+}

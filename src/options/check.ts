@@ -58,7 +58,7 @@ export function checkTogether({ options, clash }: Schema, values: Values, words 
       throw new InputError({ code: 'idle-option', field: key, message: `${name} goes only ${needed.describe(words)}` });
     }
     const idle = option.matters?.find((each) => !each.holds(settled));
-    if (idle) warnings.push(`${name} has no effect here, but only ${idle.describe(words)}`);
+    if (idle) warnings.push(`${name} has no effect ${idle.instead(words, settled)}, but only ${idle.describe(words)}`);
   }
   const fault = clash?.(settled as never);
   if (fault) throw new InputError({ code: 'bad-option', ...(typeof fault === 'string' ? { message: fault } : fault) });

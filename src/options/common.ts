@@ -1,6 +1,18 @@
 import type { Net } from '../net/types';
 import type { Option, Options, ValueType } from './schema';
-import { amount, assignments, data, expression, isRecord, numberWhere, output, spelt, whole, yesOrNo } from './values';
+import {
+  amount,
+  assignments,
+  data,
+  expression,
+  isRecord,
+  numberWhere,
+  output,
+  spelt,
+  text,
+  whole,
+  yesOrNo,
+} from './values';
 
 // Options that several jobs have.
 
@@ -42,13 +54,21 @@ export const ON_A_NET = {
   acceptChanges: ACCEPT_CHANGES,
 } as const satisfies Options;
 
-export const WORKERS = {
-  type: whole(1, MAX_WORKERS),
-  label: 'Threads',
-  help: 'threads to use, on which no result depends',
-  argument: 'count',
-  otherwise: 'all cores',
-} as const satisfies Option;
+export const THREADS = {
+  workers: {
+    type: whole(1, MAX_WORKERS),
+    label: 'Threads',
+    help: `threads to use, up to ${MAX_WORKERS}; no result depends on it`,
+    argument: 'count',
+    otherwise: 'all cores',
+  },
+  queue: {
+    type: text,
+    label: 'Queue',
+    help: 'give the work to the workers of this Redis or Valkey server',
+    argument: 'URL',
+  },
+} as const satisfies Options;
 
 export const TIME = {
   type: numberWhere((time) => time >= 0 && time <= MAX_TIME, `a number, 0 or more, up to ${MAX_TIME}`),

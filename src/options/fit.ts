@@ -1,17 +1,14 @@
 import { DECIMAL, file, SEED } from './common';
 import { given } from './conditions';
 import type { Schema, ValuesOf } from './schema';
-import { amountAsText, data, text, whole } from './values';
+import { amountAsText, text, textOrBytes, whole } from './values';
 
 const named = { type: text, argument: 'name' };
 
 export const FIT = {
   options: {
     table: {
-      type: data<string | Uint8Array>(
-        'text or bytes',
-        (table) => typeof table === 'string' || table instanceof Uint8Array,
-      ),
+      type: textOrBytes,
       label: 'Table',
       help: 'a table: CSV, or text with semicolons, tabs or spaces',
       required: true,

@@ -116,7 +116,7 @@ const STATION = {
 
 export type StationInput = ValuesOf<typeof STATION>;
 
-const STATIONS: ValueType<StationInput[]> = {
+const STATIONS: ValueType<StationInput[]> & { kind: 'data' } = {
   kind: 'data',
   demand: 'a list of stations, each like { name, service }',
   read: (given, where) =>

@@ -22,7 +22,7 @@ export const SAMPLING = {
   },
   seed: SEED,
   confidence: {
-    type: share((value) => value > 0 && value < 1, 'between 0 and 100%, such as 95%'),
+    type: share((value) => value > 0 && value < 1, 'between 0 and 1, such as 0.95'),
     label: 'Confidence',
     help: 'how often an interval is right',
     argument: 'level',

@@ -10,6 +10,8 @@ export interface Condition {
   holds: (values: Values) => boolean;
   /** Such as `with --time`. */
   describe: (vocabulary: Vocabulary) => string;
+  /** What is so in its place, when it does not hold. */
+  instead: (vocabulary: Vocabulary, values: Values) => string;
 }
 
 export interface Choice {

@@ -84,9 +84,14 @@ export const amountAsText: ValueType<string, number | string> = {
   read: (given) => amount.read(given, '')?.toString(),
 };
 
-export function data<Value>(demand: string, accepts: (given: unknown) => boolean): ValueType<Value> {
+export function data<Value>(demand: string, accepts: (given: unknown) => boolean): ValueType<Value> & { kind: 'data' } {
   return { kind: 'data', demand, read: (given) => (accepts(given) ? (given as Value) : undefined) };
 }
+
+export const textOrBytes = data<string | Uint8Array>(
+  'text or bytes',
+  (given) => typeof given === 'string' || ArrayBuffer.isView(given),
+);
 
 /** One value stands for a list of one, as after a flag. */
 export function many<Value, Given>(

@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import type { Reading } from '../../formats';
 import { DIALECTS, questionIn } from '../../formats/questions';
 import { isColoured } from '../../net/colours/references';
@@ -9,9 +8,11 @@ import { Scope } from '../../net/scope';
 import { typeNet } from '../../net/typed/typed-net';
 import { describeSize, unfoldedSize, type UnfoldedSize } from '../../net/unfolding/size';
 import { loadFile } from '../load';
-import { netCommand, type NetOptions } from '../net-command';
 import { printResult } from '../output';
 import { tableLines } from '../../reports/render/text';
+import { defineCommand } from '../command';
+import { NET_FLAGS, type NetFlags } from '../flags';
+import { NET_ARGUMENT } from '../net-command';
 
 interface Info extends Omit<Reading, 'net'> {
   name: string;
@@ -31,17 +32,20 @@ interface Info extends Omit<Reading, 'net'> {
   measures: Record<string, { expression: string }>;
 }
 
-export function register(program: Command): void {
-  netCommand(program, 'info', 'check a file, and count what its net has').action(
-    async (file: string, options: NetOptions) => {
-      const info = infoOf(await loadOpenQuestions(file, options));
-      printResult(options, info, () => describe(info));
-    },
-  );
-}
+export const command = defineCommand({
+  name: 'info',
+  description: 'check a file, and count what its net has',
+  arguments: NET_ARGUMENT,
+  schema: { options: {} },
+  shared: NET_FLAGS,
+  async action({ args: [file], flags }) {
+    const info = infoOf(await loadOpenQuestions(file, flags));
+    printResult(flags, info, () => describe(info));
+  },
+});
 
 /** The counts depend neither on the values of parameters nor on how a dialect's numbers are meant. */
-async function loadOpenQuestions(file: string, options: NetOptions): Promise<Reading> {
+async function loadOpenQuestions(file: string, options: NetFlags): Promise<Reading> {
   try {
     return await loadFile(file, options, { mayBeUnbound: true });
   } catch (error) {

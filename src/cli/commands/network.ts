@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import { toCsv } from '../../formats/csv';
 import { decodeText } from '../../formats/decode';
 import type { TableOptions } from '../../formats/table';
@@ -6,49 +5,47 @@ import { readRouting, readStations } from '../../generators/queueing/tables';
 import type { NetworkInput } from '../../generators/queueing/types';
 import { describeProblem, InputError, MethodError } from '../../net/errors';
 import { readBytes } from '../load';
-import { fallbackOf, withQueueingOptions, type QueueingOptions } from '../queueing';
 import { describeProgress, networkReport } from '../../reports/queueing';
 import { sheetRows } from '../../reports/report';
 import { printReport } from '../output';
 import { run } from '../run';
-import { decimalOption } from '../table-options';
 import { writeOutput } from '../write';
 import { saveNet } from '../write-net';
+import { defineCommand } from '../command';
+import { BUILDING_FLAGS } from '../flags';
+import { THREADS } from '../../options/common';
+import { FALLBACK_SIMULATION, NETWORK } from '../../options/queueing';
 
-interface Options extends QueueingOptions, Pick<TableOptions, 'decimal'> {
-  population?: string;
-  curvesCsv?: string;
-}
-
-export function register(program: Command): void {
-  const command = program
-    .command('network')
-    .description('the long-run measures of an open or closed queueing network')
-    .argument('<stations>', 'a table with the columns name, servers, rate or time, arrivals, capacity and when full')
-    .argument('[routing]', 'a matrix of probabilities, unless the first table has a column for each station')
-    .option('--population <jobs>', 'the jobs of a closed network')
-    .addOption(decimalOption())
-    .option('--curves-csv <file>', 'write the results of mean value analysis against the population');
-  withQueueingOptions(command).action(async (stations: string, routing: string | undefined, options: Options) => {
-    const { unit, warnings, ...tables } = await loadTables(stations, routing, options);
-    const input = { ...tables, population: options.population, ...fallbackOf(options) };
-    if (options.output !== undefined) await saveNet(options.output, await run('networkNet', input, options));
-    const found = await run('network', input, options, describeProgress);
+export const command = defineCommand({
+  name: 'network',
+  description: 'the long-run measures of an open or closed queueing network',
+  arguments: {
+    '<stations>': 'a table with the columns name, servers, rate or time, arrivals, capacity and when full',
+    '[routing]': 'a matrix of probabilities, unless the first table has a column for each station',
+  },
+  schema: NETWORK,
+  inner: FALLBACK_SIMULATION,
+  shared: { ...BUILDING_FLAGS, workers: THREADS.workers },
+  async action({ args, options, flags }) {
+    const { stations, serviceAs, routing, leaving, unit, warnings } = await loadTables(args[0], args.at(1), flags);
+    const input = { ...options, stations, serviceAs, routing, leaving };
+    if (flags.output !== undefined) await saveNet(flags.output, await run('networkNet', input, flags), flags);
+    const found = await run('network', input, flags, describeProgress);
     const result = { ...found, unit, warnings: [...warnings, ...found.warnings] };
     const report = networkReport(result);
-    printReport(options, result, report);
-    if (options.curvesCsv === undefined) return;
+    printReport(flags, result, report);
+    if (flags.curvesCsv === undefined) return;
     const curves = sheetRows(report, 'curves');
     if (!curves)
       throw new MethodError('only mean value analysis has curves; write the net with --output, and sweep it');
-    await writeOutput(options.curvesCsv, toCsv(curves));
-  });
-}
+    await writeOutput(flags.curvesCsv, toCsv(curves));
+  },
+});
 
 async function loadTables(
   stationsFile: string,
   routingFile: string | undefined,
-  { decimal }: Options,
+  { decimal }: Pick<TableOptions, 'decimal'>,
 ): Promise<NetworkInput & { unit?: string; warnings: string[] }> {
   const table = await reading(stationsFile, (text) => readStations(text, { decimal }));
   if (routingFile === undefined) {

@@ -1,4 +1,3 @@
-import { Option, type Command } from 'commander';
 import { formulaOn } from '../../engine/model/formula-on';
 import { MAX_STEPS, TokenGame } from '../../engine/game/game';
 import { holds, playAtRandom, type PlayEnd } from '../../engine/game/random-play';
@@ -11,54 +10,60 @@ import { MethodError } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
 import { countOf, formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { repeated, wholeNumber } from '../arguments';
-import { loadNet } from '../load';
-import { netCommand, type NetOptions } from '../net-command';
 import { printResult } from '../output';
 import { tableLines } from '../../reports/render/text';
-
-interface PlayOptions extends NetOptions {
-  fire?: string[];
-  steps?: number;
-  until?: string;
-  seed: number;
-  csv?: boolean;
-}
+import { netCommand } from '../net-command';
+import { requireAccepted } from '../../net/caveats';
+import { SEED } from '../../options/common';
+import { without } from '../../options/conditions';
+import type { ValuesOf } from '../../options/schema';
+import { expression, many, text, whole, yesOrNo } from '../../options/values';
 
 const STEPS = 20;
 const STEPS_TO_A_CONDITION = 100_000;
 
-export function register(program: Command): void {
-  netCommand(program, 'play', 'play the token game, and print the trace')
-    .option(
-      '--fire <sequence>',
-      'fire these transitions first, as in "arrive, serve[x=1], route:2" ([x=1] picks a binding, and :2 an output bag)',
-      repeated,
-    )
-    .option(
-      '--steps <count>',
-      `then fire this many at random (default: ${STEPS}; 0 after --fire; ${STEPS_TO_A_CONDITION} with --until)`,
-      wholeNumber(0, MAX_STEPS),
-    )
-    .option('--until <condition>', 'stop once this holds, as in "#jobs >= 3"')
-    .option('--seed <number>', 'seed of the random choices and delays', wholeNumber(0), 1)
-    .addOption(new Option('--csv', 'print the trace as CSV').conflicts('json'))
-    .action(async (file: string, options: PlayOptions) => {
-      const net = await loadNet(file, options);
-      const game = new TokenGame(compile(net), options.seed);
-      const stopReason = play(net, game, options);
-      if (options.csv) process.stdout.write(toCsv(traceTable(game)));
-      else
-        printResult(options, { seed: game.seed, stopReason, ...outcome(game), netVersion: meaningHash(net) }, () =>
-          describe(game),
-        );
-      if (options.until === undefined || stopReason === 'condition') return;
-      const advice = stopReason === 'dead' ? ', which ended in a dead marking; try another --seed' : '; raise --steps';
-      throw new MethodError(`the condition did not hold in ${countOf(game.cursor, 'step')}${advice}`);
-    });
-}
+const OPTIONS = {
+  fire: {
+    type: many(text),
+    label: 'Fire',
+    help: 'fire these transitions first, as in "arrive, serve[x=1], route:2" ([x=1] picks a binding, and :2 an output bag)',
+    argument: 'sequence',
+  },
+  steps: {
+    type: whole(0, MAX_STEPS),
+    label: 'Steps',
+    help: 'then fire this many at random',
+    argument: 'count',
+    otherwise: `${STEPS}, 0 after --fire, and ${STEPS_TO_A_CONDITION} with --until`,
+  },
+  until: {
+    type: expression,
+    label: 'Until',
+    help: 'stop in the first marking, vanishing or not, where this holds, as in "#jobs >= 3"',
+    argument: 'condition',
+  },
+  seed: SEED,
+  csv: { type: yesOrNo, label: 'CSV', help: 'print the trace as CSV', needs: [without('json')] },
+};
 
-function play(net: Net, game: TokenGame, { fire, steps, until }: PlayOptions): PlayEnd {
+export const command = netCommand({
+  name: 'play',
+  description: 'play the token game, and print the trace',
+  schema: { options: OPTIONS },
+  action({ net, acceptChanges }, { options, flags }) {
+    if (!acceptChanges) requireAccepted(net, 'delays');
+    const game = new TokenGame(compile(net), options.seed ?? SEED.default);
+    const stopReason = play(net, game, options);
+    const result = (): object => ({ seed: game.seed, stopReason, ...outcome(game), netVersion: meaningHash(net) });
+    if (options.csv) process.stdout.write(toCsv(traceTable(game)));
+    else printResult(flags, result(), () => describe(game));
+    if (options.until === undefined || stopReason === 'condition') return;
+    const advice = stopReason === 'dead' ? ', which ended in a dead marking; try another --seed' : '; raise --steps';
+    throw new MethodError(`the condition did not hold in ${countOf(game.cursor, 'step')}${advice}`);
+  },
+});
+
+function play(net: Net, game: TokenGame, { fire, steps, until }: ValuesOf<typeof OPTIONS>): PlayEnd {
   const condition = until === undefined ? undefined : formulaOn(net, until, '--until');
   fireSequence(
     game,

@@ -1,11 +1,11 @@
-import type { Command } from 'commander';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { InputError, messageOf } from '../../net/errors';
-import { wholeNumber } from '../arguments';
+import { defineCommand } from '../command';
+import { whole, yesOrNo } from '../../options/values';
 
 /** A browser keeps the user's nets by address, so the port stays the same from one run to the next. */
 const DEFAULT_PORT = 4173;
@@ -13,16 +13,25 @@ const DEFAULT_PORT = 4173;
 const PAGE_FOLDER = './page';
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
 
-export function register(program: Command): void {
-  program
-    .command('serve')
-    .description('serve the page to this machine alone, and open it')
-    .option('--port <number>', '0 takes any free one', wholeNumber(0, 65535), DEFAULT_PORT)
-    .option('--no-open', 'do not start a browser')
-    .action(serve);
-}
+export const command = defineCommand({
+  name: 'serve',
+  description: 'serve the page to this machine alone, and open it',
+  schema: {
+    options: {
+      port: {
+        type: whole(0, 65535),
+        label: 'Port',
+        help: 'the port, where 0 takes any free one',
+        default: DEFAULT_PORT,
+      },
+      noOpen: { type: yesOrNo, label: 'No browser', help: 'do not start a browser' },
+    },
+  },
+  shared: {},
+  action: ({ options: { port = DEFAULT_PORT, noOpen } }) => serve(port, !noOpen),
+});
 
-async function serve({ port, open }: { port: number; open: boolean }): Promise<void> {
+async function serve(port: number, open: boolean): Promise<void> {
   const folder = fileURLToPath(new URL(PAGE_FOLDER, import.meta.url));
   if (!existsSync(folder)) throw new InputError('the page is not built; run npm run build');
   const [{ createServer }, { default: serveFiles }] = await Promise.all([import('node:http'), import('sirv')]);

@@ -1,0 +1,108 @@
+import { Option as Flag, type Command as Program } from 'commander';
+import type { Vocabulary } from '../net/errors';
+import { checkTogether, readValues } from '../options/check';
+import { flagOf, optionsWhere, type Option, type Options, type Schema, type ValuesOf } from '../options/schema';
+import { defaultText, parseOptions } from '../options/text';
+import { printWarning } from './output';
+import { speakOf } from './vocabulary';
+
+type Flagged<Of extends Options> = {
+  [
+    Key in keyof Of as Of[Key]['libraryOnly'] extends true
+      ? never
+      : Of[Key]['type'] extends { kind: 'data' }
+        ? never
+        : Key
+  ]: Of[Key];
+};
+type Terminal<Of extends Schema> = Of extends { terminal: infer Own extends Options } ? ValuesOf<Own> : unknown;
+
+/** A command as it was typed, and checked. */
+export interface Call<Of extends Schema, Shared extends Options> {
+  /** An optional one that was left out is absent. */
+  args: string[];
+  /** For the job. */
+  options: ValuesOf<Flagged<Of['options']>>;
+  /** For the command itself. */
+  flags: Terminal<Of> & ValuesOf<Shared>;
+}
+
+export interface Command<Of extends Schema = Schema, Shared extends Options = Options> {
+  name: string;
+  description: string;
+  /** The help for each, by its form: `<file>`, or `[name]` if it may be left out. */
+  arguments?: Record<string, string>;
+  schema: Of;
+  /** Flags that it shares with other commands. */
+  shared: Shared;
+  /** The flags for the schema's inner job. */
+  inner?: Options;
+  epilogue?: string;
+  action: (call: Call<Of, Shared>) => Promise<void> | void;
+}
+
+export function defineCommand<Of extends Schema, Shared extends Options>(command: Command<Of, Shared>): Command {
+  return command as unknown as Command;
+}
+
+function flagged(options: Options = {}): Options {
+  return optionsWhere(options, ({ libraryOnly, type }) => !libraryOnly && type.kind !== 'data');
+}
+
+export function flagsOf({ schema, shared, inner }: Command): Options {
+  return { ...flagged(schema.options), ...schema.terminal, ...flagged(inner), ...shared };
+}
+
+/** Such as `--time <T>`. */
+export function usageOf(key: string, option: Option): string {
+  const { kind, choices } = option.type;
+  if (kind === 'switch') return flagOf(key, option);
+  return `${flagOf(key, option)} <${option.argument ?? { toggle: 'on|off', expression: 'EXPR' }[kind as string] ?? (choices ? 'name' : 'number')}>`;
+}
+
+export function helpOf(option: Option): string {
+  const { choices, repeatable } = option.type;
+  const otherwise = defaultText(option);
+  const remarks = [
+    choices && Object.keys(choices).join(', '),
+    option.required && 'required',
+    repeatable && 'repeatable',
+    otherwise !== undefined && `default: ${otherwise}`,
+  ].filter(Boolean);
+  return remarks.length > 0 ? `${option.help} (${remarks.join('; ')})` : option.help;
+}
+
+export function register(program: Program, command: Command): void {
+  const added = program.command(command.name).description(command.description);
+  for (const [form, help] of Object.entries(command.arguments ?? {})) added.argument(form, help);
+  const texts: Record<string, string[]> = {};
+  const all = flagsOf(command);
+  for (const [key, option] of Object.entries(all)) {
+    const flag = new Flag(usageOf(key, option), helpOf(option)).helpGroup(`${option.group ?? 'Options'}:`);
+    added.addOption(flag).on(`option:${flag.name()}`, (text = 'true') => (texts[key] ??= []).push(text as string));
+  }
+  if (command.epilogue) added.addHelpText('after', `\n${command.epilogue}`);
+  added.action(() => command.action({ args: added.args, ...read(command, texts, speakOf(all)) }));
+}
+
+function read(
+  command: Command,
+  texts: Record<string, string[]>,
+  words: Vocabulary,
+): Omit<Call<Schema, Options>, 'args'> {
+  const { schema, shared } = command;
+  const [ofJob, ofCommand] = [flagged(schema.options), { ...schema.terminal, ...shared }];
+  const textsOf = (keys: string[]): Record<string, string[]> =>
+    Object.fromEntries(keys.map((key) => [key, texts[key]]));
+  const parse = (options: Options): Record<string, unknown> =>
+    readValues(options, parseOptions(options, textsOf(Object.keys(options)), words), words);
+  const [options, flags] = [parse(ofJob), parse(ofCommand)];
+  checkTogether({ ...schema, options: { ...ofJob, ...ofCommand } }, { ...options, ...flags }, words).forEach(
+    printWarning,
+  );
+  if (schema.inner) {
+    const rest = Object.keys(texts).filter((key) => !(key in ofJob || key in ofCommand));
+    options[schema.inner.key] = parseOptions(schema.inner.options(options, rest, words), textsOf(rest), words);
+  }
+  return { options, flags } as never;
+}

@@ -1,0 +1,18 @@
+import { SET } from './common';
+import type { Options, ValuesOf } from './schema';
+import { choice, text, textOrBytes } from './values';
+
+/** What a file alone may leave open. */
+export const READING = {
+  net: { type: text, label: 'Net', help: 'the net to read, in a file that has several', argument: 'name' },
+  def: { type: textOrBytes, label: 'Definitions', help: 'the .def file that goes with a GreatSPN .net file' },
+  dialect: {
+    type: choice({ prom: 'ProM', pm4py: 'pm4py' }),
+    label: 'Dialect',
+    help: 'the tool that wrote a PNML file, if the file does not tell',
+    argument: 'tool',
+  },
+  set: SET,
+} as const satisfies Options;
+
+export type ReadOptions = ValuesOf<typeof READING>;

@@ -57,7 +57,7 @@ test('the availability of a cluster, from an empty canvas', async ({ page }) => 
   await type(page, 'Time', '8760');
   await button(page, 'Solve').click();
   expect((await numbersIn(page, 'by the time', 'reliability'))[0]).toBeCloseTo(reliability(CLUSTER, 8760), 7);
-  await choose(page, 'Curve', 'Reliability');
+  await choose(page, 'Curve', 'Reliability of timeToOutage');
   await expect(page.getByRole('img', { name: 'Reliability of timeToOutage' })).toBeVisible();
   const csv = await catchDownload(page, () => button(page, 'Save the passages as CSV').click());
   const curve = csv.text.trim().split('\r\n').slice(1);

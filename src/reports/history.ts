@@ -10,6 +10,7 @@ export interface Moment {
 }
 
 export const MAX_MOMENTS = 300;
+const MOST_ESTIMATES_STORED = 10_000;
 
 /** Adds a report. When full, it drops the moment that a logarithmic axis misses least, so memory stays flat. */
 export function withReport(history: Moment[], report: Snapshot): Moment[] {
@@ -24,6 +25,13 @@ export function withReport(history: Moment[], report: Snapshot): Moment[] {
   let closest = 1;
   for (let at = 2; at < moments.length - 1; at++) if (gap(at) < gap(closest)) closest = at;
   return moments.toSpliced(closest, 1);
+}
+
+/** For storage: a net with thousands of measures keeps fewer moments, and always the last. */
+export function thinned(history: Moment[]): Moment[] {
+  const step =
+    Math.ceil((history.length * Object.keys(history.at(0)?.measures ?? {}).length) / MOST_ESTIMATES_STORED) || 1;
+  return history.filter((_, at) => (history.length - 1 - at) % step === 0);
 }
 
 export function firingsLabel(history: Moment[]): string {

@@ -113,6 +113,8 @@ export interface Charts extends Identified {
   choice?: string;
   /** The page shows them small and side by side, in groups named `${grid} of ${name}`. */
   grid?: string;
+  /** In a grid, of each. */
+  height?: number;
   /** The numbers, for the terminal, which draws nothing. */
   table?: Table;
 }

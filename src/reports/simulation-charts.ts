@@ -83,7 +83,7 @@ export function criterionSection({ name, statistic, tolerance, matrix }: Criteri
       matrix.map((row, at) => [names[at], ...row.map(ratioCell)]),
       { id: 'z' },
     ),
-    moments.length > 0 && charts([{ name: STATISTICS[name], value, figure }], { grid: 'Course' }),
+    moments.length > 0 && charts([{ name: STATISTICS[name], value, figure }], { grid: 'Course', height: 140 }),
   ];
   return section('Stopping criterion', blocks, {
     id: 'criterion',

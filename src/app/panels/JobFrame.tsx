@@ -9,7 +9,9 @@ import { NoNet, useNoNet } from './NoNet';
 import { isTooLargeToUnfold, SmallerWays } from './TooLarge';
 
 interface JobFrameProps {
-  job: JobControl;
+  job: JobControl & { input?: object };
+  /** What the form holds. A result is out of date while that is not what it held at the start. */
+  form?: unknown;
   /** The verb on the button, such as "Solve". */
   action: string;
   onStart: () => void;
@@ -30,9 +32,10 @@ interface JobFrameProps {
 }
 
 /** The layout that every job shares: its buttons, settings, progress and errors, and a mark on stale results. */
-export function JobFrame({ job, settings, invitation, children, ...controls }: JobFrameProps): ReactNode {
+export function JobFrame({ job, form, settings, invitation, children, ...controls }: JobFrameProps): ReactNode {
   const problems = useProblems();
   const stale = useStale(job.hash);
+  const outdated = isUnderOtherSettings(job.input, form) || stale;
   const empty = useNoNet();
   const hasResults = Boolean(children);
   return (
@@ -46,16 +49,35 @@ export function JobFrame({ job, settings, invitation, children, ...controls }: J
       {job.status === 'cancelled' && !stale && (
         <Notice>Cancelled{hasResults ? ' before it had finished.' : '.'}</Notice>
       )}
-      {stale && (hasResults || isBusy(job.status)) && (
-        <Notice tone="warning">Out of date: the net has changed since this was started.</Notice>
+      {outdated && (hasResults || isBusy(job.status)) && (
+        <Notice tone="warning">
+          Out of date: {stale ? 'the net has' : 'the settings have'} changed since this was started.
+        </Notice>
       )}
       {hasResults && (
-        <div className={stale ? 'stack stale' : 'stack'}>
-          <OutOfDate value={stale}>{children}</OutOfDate>
+        <div className={outdated ? 'stack stale' : 'stack'}>
+          <OutOfDate value={outdated}>{children}</OutOfDate>
         </div>
       )}
     </div>
   );
+}
+
+/** By a job's input: its form when the frame first saw it, which is when it started. */
+const formsAtStart = new WeakMap<object, string>();
+
+function isUnderOtherSettings(input: object | undefined, form: unknown): boolean {
+  if (!input) return false;
+  // A field that was emptied again is as one never typed in, and the order in which they were typed is no matter.
+  const tidy = (_: string, value: unknown): unknown =>
+    typeof value === 'string'
+      ? value.trim() || undefined
+      : value?.constructor === Object
+        ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)))
+        : value;
+  const now = JSON.stringify([form], tidy);
+  if (!formsAtStart.has(input)) formsAtStart.set(input, now);
+  return formsAtStart.get(input) !== now;
 }
 
 function JobButtons({

@@ -12,7 +12,8 @@ export function ChartsView({ block }: { block: Charts }): ReactNode {
   const charts = usePerColour() ? block.charts : block.charts.filter(({ part }) => !part);
   if (charts.length === 0) return null;
   if (block.choice !== undefined) return <ChartChoice label={block.choice} charts={charts} />;
-  if (block.grid !== undefined) return <ChartGrid title={block.grid} charts={charts} />;
+  if (block.grid !== undefined)
+    return <ChartGrid title={block.grid} height={block.height ?? (charts.length === 1 ? 190 : 130)} charts={charts} />;
   return charts.map(({ name, figure }) => <FigureView key={name} figure={figure} />);
 }
 
@@ -28,7 +29,7 @@ function ChartChoice({ label, charts }: { label: string; charts: Chart[] }): Rea
   );
 }
 
-function ChartGrid({ title, charts }: { title: string; charts: Chart[] }): ReactNode {
+function ChartGrid({ title, height, charts }: { title: string; height: number; charts: Chart[] }): ReactNode {
   const [turns, setTurns] = useState(0);
   const first = (turns % Math.ceil(charts.length / IN_A_GRID)) * IN_A_GRID;
   const inView = charts.slice(first, first + IN_A_GRID);
@@ -43,7 +44,7 @@ function ChartGrid({ title, charts }: { title: string; charts: Chart[] }): React
                 <CellView cell={value} />
               </span>
             </p>
-            <FigureView figure={figure} height={charts.length === 1 ? 190 : 130} />
+            <FigureView figure={figure} height={height} />
           </div>
         ))}
       </div>

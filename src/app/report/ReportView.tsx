@@ -15,6 +15,7 @@ import { CellView } from './CellView';
 import { ChartsView } from './ChartsView';
 import { About } from './subject';
 import { TableView, type TableExtras } from './TableView';
+import { SaveReport } from './SaveReport';
 
 /** By a block's id: what a panel shows in its place, given the usual view. For a section, that of its content. */
 export type Views = Partial<Record<string, ((usual: ReactNode) => ReactNode) | TableExtras>>;
@@ -24,9 +25,13 @@ interface ReportViewProps {
   /** The net that the result is for. */
   net?: Net;
   views?: Views;
+  /** The result is complete, and is offered as a file. */
+  savable?: boolean;
+  /** After the blocks. */
+  children?: ReactNode;
 }
 
-export function ReportView({ report, net, views = {} }: ReportViewProps): ReactNode {
+export function ReportView({ report, net, views = {}, savable, children }: ReportViewProps): ReactNode {
   const { ending, doubts = [], warnings = [], blocks, onNet, marked, origins } = report;
   useShown(
     'figures',
@@ -38,6 +43,8 @@ export function ReportView({ report, net, views = {} }: ReportViewProps): ReactN
       {status && <Notice tone={doubts.length > 0 ? 'warning' : 'good'}>{status}</Notice>}
       <ResultWarnings warnings={warnings} />
       <Blocks blocks={blocks} views={views} />
+      {children}
+      {savable && net && <SaveReport report={report} net={net} />}
     </About>
   );
 }

@@ -17,7 +17,7 @@ const DENSE = 4;
 /** What a panel adds to a table: its own view of the first column, and a last column. */
 export interface TableExtras {
   first?: (row: Row, index: number) => ReactNode;
-  last?: { heading: string; cell: (row: Row, index: number) => ReactNode };
+  last?: { heading: ReactNode; cell: (row: Row, index: number) => ReactNode };
 }
 
 export function TableView({ table, first, last }: { table: Table } & TableExtras): ReactNode {

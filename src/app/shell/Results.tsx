@@ -5,9 +5,11 @@ import { highlight } from '../store/overlay';
 import { showTab, useView } from '../store/view';
 import { Boundary } from './Boundary';
 import { TABS } from './tabs';
+import { useEditor } from '../store/editor';
 
 export function Results(): ReactNode {
   const tab = useView((view) => view.tab);
+  const opened = useEditor((editor) => editor.opened);
   const turnTo = (id: string): void => {
     highlight();
     showTab(id);
@@ -25,7 +27,8 @@ export function Results(): ReactNode {
       <Caveats />
       {TABS.map(({ id, Panel }) => (
         <Tabs.Content key={id} value={id} className="tab-panel">
-          <Boundary>
+          {/* What was typed or chosen in a panel goes with its net. */}
+          <Boundary key={opened}>
             <Panel />
           </Boundary>
         </Tabs.Content>

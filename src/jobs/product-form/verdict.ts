@@ -6,8 +6,8 @@ import { groupBy, transitionsOf } from '../../engine/product-form/routing';
 import { describeBag } from '../../engine/product-form/words';
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
-import { formatNumber } from '../../net/numbers';
-import type { Net } from '../../net/types';
+import { formatNumber, parseNumber } from '../../net/numbers';
+import type { Net, Source } from '../../net/types';
 import { standalone } from '../../net/unfolding/standalone';
 import type { DoesNotApply, Holds, MergedTransition, WorkingReport } from './types';
 
@@ -125,11 +125,17 @@ function nearestRates(net: Net, model: Model, working: Working): DoesNotApply['n
   if (!factors) return undefined;
   const { transitions } = model.folding ? standalone(net) : net;
   const changes = [...factors].map(([t, factor]) => {
-    const { name, rate } = model.transitions[t];
+    const { name } = model.transitions[t];
     const { timing } = transitions[t];
     const from = timing.kind === 'exponential' ? timing.rate : '';
-    const to = rate.kind === 'constant' ? String(factor * rate.value) : `${factor} * (${from})`;
-    return [name, { from, to, factor }] as const;
+    return [name, { from, to: scaled(from, factor), factor }] as const;
   });
   return Object.fromEntries(changes);
+}
+
+/** Only a plain number is worked out. Anything else stays, so that the rate still follows its parameters. */
+function scaled(rate: Source, factor: number): Source {
+  const number = parseNumber(rate);
+  if (!Number.isNaN(number)) return String(factor * number);
+  return `${factor} * ${/^\w+$/.test(rate) ? rate : `(${rate})`}`;
 }

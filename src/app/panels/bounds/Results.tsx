@@ -53,5 +53,5 @@ export function Results({ net, result }: { net: Net; result: BoundsResult }): Re
       </>
     ),
   };
-  return <ReportView report={report} net={net} views={views} />;
+  return <ReportView report={report} net={net} views={views} savable />;
 }

@@ -32,6 +32,7 @@ export function ProductFormPanel(): ReactNode {
         job={job}
         action="Check product form"
         onStart={start}
+        form={algorithm}
         settings={
           <Fold title="More settings">
             <SelectField

@@ -41,14 +41,13 @@ export function Results({ net, result, onRatesChanged }: ResultsProps<Verdict | 
         ),
       };
   return (
-    <>
-      <ReportView report={report} net={net} views={views} />
+    <ReportView report={report} net={net} views={views} savable={'netVersion' in result}>
       {'solution' in result && (
         <Fold title="Probability of a marking">
           <MarkingProbability />
         </Fold>
       )}
-    </>
+    </ReportView>
   );
 }
 

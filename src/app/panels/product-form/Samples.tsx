@@ -19,6 +19,7 @@ export function Samples(): ReactNode {
   return (
     <JobFrame
       job={job}
+      form={{ count, seed }}
       action="Draw markings"
       onStart={() => job.start({ net: currentNet(), count: Number(count), seed: Number(seed) })}
       blocked={!WHOLE.test(count) || !WHOLE.test(seed)}

@@ -1,10 +1,13 @@
+import { X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { runsReport } from '../../../reports/runs';
 import { ReportView } from '../../report/ReportView';
-import { Button } from '../../ui/Button';
+import { Button, IconButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
 import { useExactMeasures } from './exact';
-import { forgetRuns, RUNS_KEPT, type KeptRun } from './kept-runs';
+import { removeRuns } from './kept-runs';
+import type { KeptRun } from './run-archive';
+import type { TableExtras } from '../../report/TableView';
 
 export default function Comparison({ runs }: { runs: KeptRun[] }): ReactNode {
   const { hash, result } = runs[runs.length - 1];
@@ -13,6 +16,12 @@ export default function Comparison({ runs }: { runs: KeptRun[] }): ReactNode {
   const [chosen, choose] = useState('');
   const measure = measures.includes(chosen) ? chosen : measures.at(0);
   if (measure === undefined) return <p className="hint">The net has no measure to compare.</p>;
+  const last: TableExtras['last'] = {
+    heading: <span className="visually-hidden">Remove</span>,
+    cell: (_, at) => (
+      <IconButton icon={X} label={`Remove the run ${runs[at].label}`} onClick={() => removeRuns([runs[at]])} />
+    ),
+  };
   return (
     <div className="stack comparison">
       <div className="row">
@@ -22,12 +31,11 @@ export default function Comparison({ runs }: { runs: KeptRun[] }): ReactNode {
           options={Object.fromEntries(measures.map((name) => [name, name]))}
           onChange={choose}
         />
-        <Button look="quiet" onClick={forgetRuns}>
-          Forget
+        <Button look="quiet" onClick={() => removeRuns(runs)}>
+          Remove all
         </Button>
       </div>
-      <ReportView report={runsReport(runs, measure, exactOf)} />
-      <p className="hint">The last {RUNS_KEPT} runs are kept, until a reload.</p>
+      <ReportView report={runsReport(runs, measure, exactOf)} views={{ runs: { last } }} />
     </div>
   );
 }

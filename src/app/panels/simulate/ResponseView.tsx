@@ -9,6 +9,10 @@ export default function ResponseView(): ReactNode {
   const latest = result ?? progress;
   if (!input || !latest) return null;
   return (
-    <ReportView report={responseReport(latest, { ...input, confidence: input.confidence ?? DEFAULTS.confidence })} />
+    <ReportView
+      report={responseReport(latest, { ...input, confidence: input.confidence ?? DEFAULTS.confidence })}
+      net={input.net}
+      savable={result !== undefined}
+    />
   );
 }

@@ -1,4 +1,4 @@
-import { lazy, Suspense, type ReactNode } from 'react';
+import { lazy, Suspense, useEffect, type ReactNode } from 'react';
 import { DEFAULTS } from '../../../engine/simulation/types';
 import { describeProgress } from '../../../reports/simulation';
 import { meaningHash } from '../../../net/meaning';
@@ -6,7 +6,7 @@ import { countOf } from '../../../net/numbers';
 import { useEditor } from '../../store/editor';
 import { Fold } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
-import { comparable, useKeptRuns } from './kept-runs';
+import { comparable, loadRuns, useKeptRuns } from './kept-runs';
 import { faultyNumbers } from './options';
 import { startStudy, useRare, useResponse, useSimulation } from './runs';
 import { useSettings } from './settings';
@@ -26,9 +26,11 @@ const SETTINGS = (
 );
 
 function RunsCompared(): ReactNode {
+  const hash = useEditor(({ net }) => meaningHash(net));
+  useEffect(() => void loadRuns(hash), [hash]);
   const runs = comparable(
     useKeptRuns(({ runs }) => runs),
-    useEditor(({ net }) => meaningHash(net)),
+    hash,
   );
   if (runs.length < 2) return null;
   return (
@@ -48,6 +50,7 @@ export default function SimulatePanel(): ReactNode {
   const frame = {
     action: 'Simulate',
     onStart: startStudy,
+    form: settings,
     pausable: true,
     blocked: faultyNumbers(settings).length > 0 || (settings.study === 'response' && !endsChosen),
     settings: SETTINGS,

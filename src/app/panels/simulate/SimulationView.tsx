@@ -31,5 +31,5 @@ export default function SimulationView({ latest, confidence, net }: SimulationVi
     z: () => criterion && <ZMatrix matrix={criterion.matrix} watched={watched} />,
     welch: () => welch && <WelchView welch={welch} onRerun={startStudy} />,
   };
-  return <ReportView report={report} net={net} views={views} />;
+  return <ReportView report={report} net={net} views={views} savable={'stopReason' in latest} />;
 }

@@ -1,4 +1,4 @@
-import { useMemo } from 'react';
+import { useEffect, useMemo } from 'react';
 import type { MarkingEstimate } from '../../../engine/simulation/types';
 import type { SolveResult } from '../../../jobs/solve/types';
 import { quoteName } from '../../../net/expression/tokens';
@@ -7,6 +7,7 @@ import { withMeasures } from '../../../net/overrides';
 import type { Net } from '../../../net/types';
 import { createJobStore } from '../../store/job-store';
 import type { ExactValues } from '../../../reports/simulation';
+import { currentNet } from '../../store/editor';
 
 // Beside each simulation the solver tries the same net. Where it succeeds cheaply, its values are shown as exact.
 
@@ -73,7 +74,10 @@ export function useExact(): ExactValues {
   );
 }
 
-/** Finds nothing if the latest run was of another net or time. */
+/** Finds nothing if the latest run was of another net or time. If there was none, as after a reload, it solves the net. */
 export function useExactMeasures(hash: string, time: number | undefined): LookUp {
+  useEffect(() => {
+    if (useMeasures.getState().status === 'idle') findExactMeasures(currentNet(), time);
+  }, [time]);
   return lookUp(useMeasures((job) => (job.hash === hash && job.input?.time === time ? job.result : undefined)));
 }

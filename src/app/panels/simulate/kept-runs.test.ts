@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { comparable, forgetRuns, keepRun, labelOf, useKeptRuns } from './kept-runs';
+import { comparable, keepRuns, labelOf, useKeptRuns } from './kept-runs';
 
 test('a label tells the rule, and what differs from the defaults', () => {
   const criterion = { name: 'vector', tolerance: 8e-8 };
@@ -11,8 +11,9 @@ test('a label tells the rule, and what differs from the defaults', () => {
 });
 
 test('only runs of one net and one time are compared, and a repeated run counts once', () => {
-  forgetRuns();
-  const keep = (hash: string, label: string, time?: number) => keepRun({ hash, label, result: { time }, history: [] });
+  let clock = 0;
+  const keep = (hash: string, label: string, time?: number) =>
+    keepRuns([{ hash, label, finishedAt: clock++, result: { time }, history: [] }]);
   const labels = (hash: string) => comparable(useKeptRuns.getState().runs, hash).map(({ label }) => label);
   keep('net', 'a');
   keep('net', 'b');

@@ -1,36 +1,45 @@
 import { create } from 'zustand';
 import type { RareOptions } from '../../../engine/simulation/rare/types';
 import { DEFAULTS, type SimulationOptions, type SimulationResult } from '../../../engine/simulation/types';
-import { formatNumber, formatPercent } from '../../../net/numbers';
-import { onNetOpened } from '../../store/editor';
+import { countOf, formatNumber, formatPercent } from '../../../net/numbers';
 import { NUMBERS } from './numbers';
 import type { NumberSetting } from './settings';
-import type { ComparedRun } from '../../../reports/runs';
+import { failure } from '../../files/state';
+import { notify } from '../../store/toasts';
+import { deleteRuns, keyOf, readRuns, RUNS_IN_ALL, storeRuns, type KeptRun } from './run-archive';
 
 export type RunOptions = SimulationOptions & Pick<RareOptions, 'rareMethod' | 'importance'>;
 
-/** A finished simulation, kept so that later ones can be set beside it. */
-export interface KeptRun extends ComparedRun {
-  /** The meaning of its net. */
-  hash: string;
-}
-
-/** As many as a chart has colours. */
-export const RUNS_KEPT = 6;
-
+/** Those of the nets that were open since the page was loaded, the oldest first. */
 export const useKeptRuns = create<{ runs: KeptRun[] }>(() => ({ runs: [] }));
 
-export function forgetRuns(): void {
-  useKeptRuns.setState({ runs: [] });
+function add(added: KeptRun[]): void {
+  useKeptRuns.setState(({ runs }) => {
+    const byAge = [...runs, ...added].sort((a, b) => a.finishedAt - b.finishedAt);
+    const latest = new Map(byAge.map((run) => [keyOf(run), run]));
+    return { runs: byAge.filter((run, at) => latest.get(keyOf(run)) === run && byAge.indexOf(run) === at) };
+  });
 }
 
-onNetOpened(forgetRuns);
+/** Without storage there are none to load, and saving says so. */
+export function loadRuns(hash: string): Promise<void> {
+  return readRuns(hash).then(add, () => undefined);
+}
 
-/** A run with the net and the settings of an earlier one takes its place. */
-export function keepRun(run: KeptRun): void {
-  const differs = ({ hash, label, result }: KeptRun): boolean =>
-    hash !== run.hash || label !== run.label || result.time !== run.result.time;
-  useKeptRuns.setState(({ runs }) => ({ runs: [...runs.filter(differs), run].slice(-RUNS_KEPT) }));
+export function keepRuns(runs: KeptRun[]): void {
+  add(runs);
+  storeRuns(runs).then((dropped) => {
+    if (dropped > 0)
+      notify({ message: `This browser keeps ${RUNS_IN_ALL} simulations to compare, so the oldest has gone.` });
+  }, failure('The run is kept for comparison only until a reload'));
+}
+
+export function removeRuns(removed: KeptRun[]): void {
+  const keys = new Set(removed.map(keyOf));
+  useKeptRuns.setState(({ runs }) => ({ runs: runs.filter((run) => !keys.has(keyOf(run))) }));
+  deleteRuns(removed).catch(failure('The run will be back after a reload'));
+  const what = removed.length === 1 ? `the run “${removed[0].label}”` : countOf(removed.length, 'run');
+  notify({ message: `Removed ${what}.`, action: { label: 'Undo', run: () => keepRuns(removed) } });
 }
 
 /** The runs that estimate the same things: on this net, and at the time of the last of them. */

@@ -5,8 +5,8 @@ import type { Net } from '../../../net/types';
 import { currentNet } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
 import { findExactMarkings, findExactMeasures, forgetExactMarkings, stopExact } from './exact';
-import { withReport, type Moment } from '../../../reports/history';
-import { keepRun, labelOf, type RunOptions } from './kept-runs';
+import { thinned, withReport, type Moment } from '../../../reports/history';
+import { keepRuns, labelOf, type RunOptions } from './kept-runs';
 import { numberOptions, simulationOptions } from './options';
 import { useSettings } from './settings';
 
@@ -31,7 +31,9 @@ function follow(now: Run, before: Run): void {
   useHistory.setState(({ moments }) => ({ moments: withReport(moments, snapshot) }));
   findExactMarkings(now.input.net, [...(snapshot.watched ?? []), ...(now.result?.probabilities ?? [])]);
   const { hash, input, result } = now;
-  if (result && hash) keepRun({ hash, label: labelOf(input, result), result, history: useHistory.getState().moments });
+  if (!result || !hash) return;
+  const history = thinned(useHistory.getState().moments);
+  keepRuns([{ hash, finishedAt: Date.now(), label: labelOf(input, result), result, history }]);
 }
 
 useSimulation.subscribe(follow);

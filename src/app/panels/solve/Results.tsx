@@ -18,11 +18,10 @@ export function Results({ input, result }: { input: SolveInput; result: SolveRes
     </>
   );
   return (
-    <>
-      <ReportView report={report} net={net} views={{ markings }} />
+    <ReportView report={report} net={net} views={{ markings }} savable>
       {!result.markings && result.method === 'product-form' && result.states !== undefined && (
         <p className="hint">A product form needs no list of markings. For one, choose the method Markov chain.</p>
       )}
-    </>
+    </ReportView>
   );
 }

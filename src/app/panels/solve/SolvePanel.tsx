@@ -18,6 +18,7 @@ export function SolvePanel(): ReactNode {
     <div className="stack">
       <JobFrame
         job={job}
+        form={settings}
         action="Solve"
         onStart={() => job.start(inputOf(currentNet(), settings))}
         blocked={Object.values(mistakesIn(settings)).some(Boolean)}

@@ -3,6 +3,7 @@ import type { SolveInput, SolveMethod } from '../../../jobs/solve/types';
 import { parseNumber } from '../../../net/numbers';
 import type { Net } from '../../../net/types';
 import { createJobStore } from '../../store/job-store';
+import { onNetOpened } from '../../store/editor';
 
 /** Numbers are kept as they were typed. An empty field means the default. */
 export interface Settings {
@@ -25,6 +26,9 @@ export const useSettings = create<Settings>(() => ({
   phases: '',
   passage: true,
 }));
+
+// A time or a limit that suited one net would be wrong for the next.
+onNetOpened(() => useSettings.setState(useSettings.getInitialState()));
 
 function given(text: string): number | undefined {
   return text.trim() === '' ? undefined : parseNumber(text);

@@ -24,9 +24,8 @@ export function Results({ net, result }: { net: Net; result: StatesResult }): Re
     </>
   );
   return (
-    <>
-      <ReportView report={report} net={net} views={{ behaviour }} />
+    <ReportView report={report} net={net} views={{ behaviour }} savable>
       <Graph />
-    </>
+    </ReportView>
   );
 }

@@ -20,7 +20,7 @@ const MILLISECONDS_BEFORE_ESTIMATE = 300;
 export function StatesPanel(): ReactNode {
   const job = useStates();
   const { progress, result } = job;
-  const blocked = useSettings(({ limit }) => limitFault(limit) !== undefined);
+  const { method, limit } = useSettings();
   const stale = useStale(job.hash);
   const estimate = useEstimate((each) => each.result);
   const expected = estimate?.method === 'exact' ? Number(estimate.states) : undefined;
@@ -30,7 +30,8 @@ export function StatesPanel(): ReactNode {
         job={job}
         action="Explore"
         onStart={() => startStates('small')}
-        blocked={blocked}
+        form={{ method, limit }}
+        blocked={limitFault(limit) !== undefined}
         doing={progress && describeProgress(progress)}
         share={progress?.stage === 'listing' && expected ? progress.found / expected : undefined}
         invitation="Finds every marking that the net can reach: bounds, deadlocks, liveness and the reachability graph."

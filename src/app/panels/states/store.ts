@@ -19,7 +19,7 @@ interface Settings {
 
 export const useSettings = create<Settings>(() => ({ method: 'auto', limit: '', condition: '' }));
 
-onNetOpened(() => useSettings.setState({ condition: '' }));
+onNetOpened(() => useSettings.setState(useSettings.getInitialState()));
 
 // The graph has no button of its own to stop it.
 useStates.subscribe(({ status }) => {

@@ -40,7 +40,7 @@ export function StructurePanel(): ReactNode {
       doing={found && 'Listing…'}
       invitation="Finds what the arcs alone decide, at any size: invariants, bounds, siphons, traps, conflicts and the net's class."
     >
-      {report && <ReportView report={report} net={input?.net} views={{ partial, findings }} />}
+      {report && <ReportView report={report} net={input?.net} views={{ partial, findings }} savable={!busy} />}
     </JobFrame>
   );
 }

@@ -1,5 +1,5 @@
-import { aspectOf } from '../net/aspects';
-import { withCaveats } from '../net/caveats';
+import type { Aspect } from '../net/aspects';
+import { stamped } from '../net/caveats';
 import { freshName } from '../net/edit/fresh';
 import { arcKey } from '../net/edit/properties';
 import { emptyNet, emptyPage } from '../net/elements';
@@ -7,8 +7,10 @@ import type { Problem } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
 import type {
   Arc,
+  Caveat,
   ColourDeclaration,
   Id,
+  Marked,
   Measure,
   Net,
   Note,
@@ -16,10 +18,11 @@ import type {
   Parameter,
   Place,
   Source,
+  Timing,
   Transition,
 } from '../net/types';
 import { checkElementCount } from './limits';
-import { describeFinding, type Finding, type FindingKind } from './report';
+import { Findings, type Finding } from './report';
 
 /** Where something stands in a file, from 1. */
 export interface Origin {
@@ -30,9 +33,7 @@ export interface Origin {
 /** A net as a file has it. Its expressions are not checked yet. */
 export interface Draft {
   net: Net;
-  /** What was assumed, changed or left out. */
-  warnings: string[];
-  /** The same, by kind and with every element. */
+  /** What was assumed, converted or left out without a change in behaviour. */
   report: Finding[];
   /** The problem with its line and column, where the file has them. */
   locate: (problem: Problem) => Problem;
@@ -40,15 +41,19 @@ export interface Draft {
 
 type New<Item> = Omit<Item, 'id'>;
 
+/** Between a node and those that are added for it. */
+const SPACING = 50;
+const LONGEST_QUOTE = 200;
 const WHOLE_NUMBER = /^\d+$/;
 
 /** Collects a net for a reader: gives out ids, adds up parallel arcs, and remembers where things came from. */
-export class NetBuilder {
+export class NetBuilder extends Findings {
   readonly net: Net = { ...emptyNet(''), pages: [] };
   /** By element id, or by id and field key. */
   private readonly origins = new Map<string, Origin>();
   private readonly arcsByEnds = new Map<string, Arc>();
-  private readonly findings = new Map<string, Finding>();
+  private readonly caveats = new Set<Caveat>();
+  private names?: Set<string>;
   private notes = 0;
   private elements = 0;
 
@@ -113,16 +118,21 @@ export class NetBuilder {
     this.origins.set(`${element} ${key}`, origin);
   }
 
-  /** Warnings with the same message become one, which lists the first few subjects. */
-  warn(message: string, subject?: string, kind: FindingKind = 'changed'): void {
-    const finding = this.findings.get(message) ?? { kind, message, elements: [] };
-    if (subject !== undefined) finding.elements.push(subject);
-    this.findings.set(message, finding);
+  /** The element, or the net, behaves otherwise than in the tool that it came from. `was` is what the file had. */
+  caveat(owner: Marked, affects: Aspect, message: string, was?: string): void {
+    const caveat = { message, ...(was !== undefined && { was: was.slice(0, LONGEST_QUOTE) }), affects };
+    if (owner.caveats?.some((each) => each.message === message && each.was === caveat.was)) return;
+    (owner.caveats ??= []).push(caveat);
+    this.caveats.add(caveat);
   }
 
-  /** The net behaves otherwise than in the tool that it came from. This stays with it, and goes with every result. */
-  caution(message: string, subject?: string): void {
-    this.warn(message, subject, 'behaviour');
+  /** An empty place that the file lacks, drawn beside a transition. The file's own nodes must be in the net. */
+  helperPlace(name: string, beside: Transition): Place {
+    return this.drawnBeside(this.place({ name: this.fresh(name), tokens: '0' }), beside, 1);
+  }
+
+  helperTransition(name: string, timing: Timing, beside: Transition): Transition {
+    return this.drawnBeside(this.transition({ name: this.fresh(name), timing }), beside, 2);
   }
 
   /** For formats in which a name is only a label, and may repeat. The first of each name keeps it. */
@@ -145,14 +155,21 @@ export class NetBuilder {
 
   finish(): Draft {
     if (this.net.pages.length === 0) this.page('Main');
-    const all = [...this.findings.values()];
-    const report = all.filter(({ kind }) => kind !== 'behaviour');
-    const caveats = all.filter(({ kind }) => kind === 'behaviour').map(describeFinding);
-    const net = withCaveats(
-      this.net,
-      caveats.map((message) => ({ message, affects: aspectOf(message) })),
-    );
-    return { net, warnings: report.map(describeFinding), report, locate: locator(this.origins) };
+    const net = this.caveats.size > 0 ? stamped(this.net, this.caveats) : this.net;
+    return { net, report: this.report, locate: locator(this.origins) };
+  }
+
+  private fresh(wanted: string): string {
+    this.names ??= new Set([...this.net.places, ...this.net.transitions].map(({ name }) => name));
+    const name = freshName(wanted, this.names);
+    this.names.add(name);
+    return name;
+  }
+
+  private drawnBeside<Node extends { id: Id }>(node: Node, { id }: Transition, steps: number): Node {
+    const nodes = this.net.pages.find((page) => id in page.nodes)?.nodes;
+    if (nodes) nodes[node.id] = { x: nodes[id].x + steps * SPACING, y: nodes[id].y + 1.5 * SPACING };
+    return node;
   }
 
   private add<Item extends { id: Id }>(list: Item[], prefix: string, fields: New<Item>, origin?: Origin): Item {

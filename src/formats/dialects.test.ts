@@ -1,18 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readNet } from '.';
-import { runJob } from '../dispatch/run-job';
-import { insertNet } from '../net/edit/insert';
-import { mergeParsed } from '../net/edit/merge';
+import { marksOf } from '../net/caveats';
 import { Scope } from '../net/scope';
 import { standalone } from '../net/unfolding/standalone';
 import { pnml } from '../testing/samples';
 import { corpusCases, corpusPath, hasCorpus } from '../testing/corpus';
-import { parseSpn } from './spn/read';
 import { writeSpn } from './spn/write';
-import { writeNet } from './write';
 
-const meaning = (net) => writeSpn(net, { layout: false }).split('\n').filter(Boolean);
+const meaning = (net) =>
+  writeSpn(net, { layout: false })
+    .replace(/; caveat .*/g, '')
+    .split('\n')
+    .filter(Boolean);
 const properties = (values: object) =>
   `<toolspecific tool="StochasticPetriNet">${Object.entries(values)
     .map(([key, value]) => `<property key="${key}">${value}</property>`)
@@ -53,9 +53,9 @@ describe('ProM and pm4py', () => {
   test('delays in conflict get a caveat, unless the file says that they race', () => {
     const rivals = `<place id="p"/>${timed('DETERMINISTIC', '1')}${timed('DETERMINISTIC', '2', 'u')}
       <arc source="p" target="t"/><arc source="p" target="u"/>`;
-    expect(readNet(pnml(rivals)).net.caveats).toEqual([expect.stringMatching(/race here.*t and u/)]);
+    expect(readNet(pnml(rivals)).warnings).toEqual([expect.stringMatching(/race here.*t and u/)]);
     const { net } = readNet(pnml(rivals + properties({ executionPolicy: 'race (age memory)' })));
-    expect([net.caveats, net.transitions[0].timing]).toMatchObject([undefined, { memory: 'age' }]);
+    expect([marksOf(net), net.transitions[0].timing]).toMatchObject([[], { memory: 'age' }]);
   });
 });
 
@@ -76,7 +76,7 @@ test('a subprocess of WoPeD takes the place of its transition', () => {
 
 test('an element of a page that is not understood is a caveat', () => {
   const text = pnml('<page id="g"><place id="p"/><transition id="t"/><inhibitorArc source="p" target="t"/></page>');
-  expect(readNet(text).net.caveats).toEqual([expect.stringMatching(/^<inhibitorArc> was left out.*page g$/)]);
+  expect(readNet(text).net.caveats).toMatchObject([{ affects: 'structure', was: '<inhibitorArc> in page g' }]);
 });
 
 test('of several nets in a file, the one that is named is read', () => {
@@ -104,7 +104,7 @@ describe('TAPAAL', () => {
       'transition use: 2 buffer -> ; rate 0.4',
     ]);
     expect(report).toMatchObject([
-      { kind: 'behaviour', elements: ['buffer to use [3,8]'] },
+      { kind: 'behaviour', elements: ['use ([3,8] from buffer)'] },
       { kind: 'dropped', elements: ['Spare'] },
     ]);
   });
@@ -128,28 +128,6 @@ describe('TAPAAL', () => {
   });
 });
 
-describe('a caveat', () => {
-  const window = '<delay><interval closure="closed"><cn>2</cn><cn>5</cn></interval></delay>';
-  const { net } = readNet(pnml(`<place id="p"/><transition id="t">${window}</transition><arc source="p" target="t"/>`));
-  const caveats = ['firing windows were left out: transition t (2 to 5)'];
-
-  test.each(['json', 'spn', 'pnml'] as const)('is kept in %s', async (format) => {
-    expect(readNet((await writeNet(net, format)).content)).toMatchObject({ net: { caveats }, warnings: caveats });
-  });
-
-  test('outlasts an edit of the text, and an insertion into another net', () => {
-    expect(mergeParsed(net, parseSpn('place q'), net.pages[0].id).caveats).toEqual(caveats);
-    expect(insertNet(parseSpn('place q'), net, { prefix: '', mergePlaces: false }).caveats).toEqual(caveats);
-  });
-
-  test.each(['solve', 'states', 'structure', 'productForm', 'simulate'] as const)(
-    'goes with the result of %s',
-    async (job) => {
-      expect(await runJob(job, { net })).toHaveProperty('warnings.0', caveats[0]);
-    },
-  );
-});
-
 describe.skipIf(!hasCorpus)('the corpus', () => {
   const REFUSED = {
     'epnk/invalid-cyclic-references.pnml': 'cycle',
@@ -159,10 +137,12 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
     'woped/subprocesses.pnml': { transitions: 10 - 2, arcs: 22 - 4 },
     // The inactive component has four places, and the three active ones each repeat the four shared places.
     'tapaal/alternating-bit-components.tapn': { places: 24 - 4 - 2 * 4 },
+    // Seven timed transitions are in conflict, and each gets a choice with a place and three arcs.
+    'pm4py/stochastic-running-example.pnml': { places: 8 + 7, transitions: 14 + 7, arcs: 28 + 21 },
     // Five parallel arcs are one of weight 5.
     'yasper/reset.pnml': { arcs: 14 - 4 },
   };
-  const WITH_CAVEATS = /capacity-planning|data-petri|tina\/timed|\.tapn|yasper|stochastic-|nested-pages/;
+  const WITH_CAVEATS = /capacity-planning|data-petri|tina\/timed|\.tapn|yasper|stochastic-race|nested-pages/;
 
   for (const { file, places, transitions, arcs, initialTokens, specialArcs = {} } of corpusCases) {
     if (!file.startsWith('dialects/') || file.includes('/oris/')) continue;
@@ -182,8 +162,12 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
         initialTokens: plain.places.reduce((sum, place) => sum + scope.constant(place.tokens), 0),
       }).toEqual({ places, transitions, arcs, initialTokens, ...FLATTENED[name] });
       const { inhibitor, inhibition, test: reads = 0, reset = 0 } = specialArcs;
-      expect(['inhibitor', 'read', 'reset'].map(count)).toEqual([inhibitor ?? inhibition ?? 0, reads, reset]);
-      expect(net.caveats !== undefined, net.caveats?.join()).toBe(WITH_CAVEATS.test(name));
+      expect(['inhibitor', 'read', 'reset'].map(count)).toEqual([
+        inhibitor ?? inhibition ?? 0,
+        name.startsWith('pm4py/stochastic') ? 7 : reads,
+        reset,
+      ]);
+      expect(marksOf(net).length > 0).toBe(WITH_CAVEATS.test(name));
     });
   }
 });

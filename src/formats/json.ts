@@ -4,7 +4,7 @@ import type { Net } from '../net/types';
 import type { Draft } from './builder';
 
 export function readJson(text: string): Draft {
-  return { net: fromSaved(parseJson(text)), warnings: [], report: [], locate: (problem) => problem };
+  return { net: fromSaved(parseJson(text)), report: [], locate: (problem) => problem };
 }
 
 export function writeJson(net: Net): string {

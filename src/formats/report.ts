@@ -13,16 +13,34 @@ export interface Finding {
   elements: string[];
 }
 
+/** Collects what a reader or a writer has to say. */
+export class Findings {
+  private readonly byMessage = new Map<string, Finding>();
+
+  /** Warnings with the same message become one, which lists their subjects. */
+  warn(message: string, subject?: string | { name: string }, kind: FindingKind = 'changed'): void {
+    const finding = this.byMessage.get(message) ?? { kind, message, elements: [] };
+    if (subject !== undefined) finding.elements.push(typeof subject === 'string' ? subject : quoteName(subject.name));
+    this.byMessage.set(message, finding);
+  }
+
+  get report(): Finding[] {
+    return [...this.byMessage.values()];
+  }
+
+  get warnings(): string[] {
+    return this.report.map(describeFinding);
+  }
+}
+
 /** Caveats with the same message become one finding. */
 export function findingsOf(marks: Mark[]): Finding[] {
-  const findings = new Map<string, Finding>();
+  const findings = new Findings();
   for (const { message, was, owner } of marks) {
-    const finding = findings.get(message) ?? { kind: 'behaviour', message, elements: [] };
     const subject = owner ? `${quoteName(owner.value.name)}${was === undefined ? '' : ` (${was})`}` : was;
-    if (subject !== undefined) finding.elements.push(subject);
-    findings.set(message, finding);
+    findings.warn(message, subject, 'behaviour');
   }
-  return [...findings.values()];
+  return findings.report;
 }
 
 export function describeFinding({ message, elements }: Finding): string {

@@ -1,47 +1,50 @@
 import { completeLayout } from '../drawing/layout';
-import { marksOf } from '../net/caveats';
+import { acceptChanges, withoutMended } from '../net/caveats';
 import { isColoured } from '../net/colours/references';
 import { countOf } from '../net/numbers';
 import type { Net } from '../net/types';
 import { standalone } from '../net/unfolding/standalone';
-import { writePnpro } from './greatspn/write';
-import { writeJani } from './jani/write';
+import { refuseUnknownKeys } from '../net/unknown-keys';
+import { exportWith, type Exporter } from './foreign/export';
+import { GREATSPN_EXPORTER } from './greatspn/write';
+import { JANI_EXPORTER } from './jani/write';
 import { writeJson } from './json';
 import type { OutputFormat } from './outputs';
 import { writeGraphviz } from './pictures/graphviz';
 import { writeSvg } from './pictures/svg';
 import { writeTex, writeTikz } from './pictures/tikz';
-import { writePipe } from './pipe/write';
+import { PIPE_EXPORTER } from './pipe/write';
 import { writePnml } from './pnml/write';
-import { describeFinding, findingsOf } from './report';
 import { writeSpn } from './spn/write';
-import { writeTimeNet } from './timenet/write';
+import { TIMENET_EXPORTER } from './timenet/write';
 import type { Written } from './written';
 
-type Writer = (net: Net) => Written | Promise<Written>;
+export interface WriteOptions {
+  /** Goes on although the format would change the net's behaviour, or an import has. */
+  acceptChanges?: boolean;
+}
+
+type Writer = (net: Net, options: WriteOptions) => Written | Promise<Written>;
 
 const whole =
   (write: (net: Net) => string): Writer =>
   (net) => ({ content: write(net), warnings: [] });
 const drawn =
   (write: Writer): Writer =>
-  async (net) =>
-    write(await completeLayout(net));
-/** Another tool's format has no room for caveats, so they are said once more. */
+  async (net, options) =>
+    write(await completeLayout(net), options);
 const foreign =
-  (write: Writer): Writer =>
-  async (net) => {
-    const { content, warnings } = await write(net);
-    return { content, warnings: [...findingsOf(marksOf(net)).map(describeFinding), ...warnings] };
-  };
+  (exporter: Exporter): Writer =>
+  (net, options) =>
+    exportWith(exporter, net, options.acceptChanges);
 
 /** These formats are written without colours. */
 const unfolded =
   (write: Writer, writePlain = write): Writer =>
-  async (net) => {
-    if (!isColoured(net)) return write(net);
+  async (net, options) => {
+    if (!isColoured(net)) return write(net, options);
     const plain = standalone(net);
-    const { content, warnings } = await writePlain(plain);
+    const { content, warnings } = await writePlain(plain, options);
     const size = `${countOf(plain.places.length, 'place')} and ${countOf(plain.transitions.length, 'transition')}`;
     return {
       content,
@@ -53,10 +56,10 @@ const WRITERS: Record<OutputFormat, Writer> = {
   json: whole(writeJson),
   spn: whole(writeSpn),
   pnml: unfolded(writePnml, drawn(writePnml)),
-  greatspn: unfolded(foreign(drawn(writePnpro))),
-  pipe: unfolded(foreign(drawn(writePipe))),
-  timenet: unfolded(foreign(drawn(writeTimeNet))),
-  jani: unfolded(foreign(writeJani)),
+  greatspn: unfolded(drawn(foreign(GREATSPN_EXPORTER))),
+  pipe: unfolded(drawn(foreign(PIPE_EXPORTER))),
+  timenet: unfolded(drawn(foreign(TIMENET_EXPORTER))),
+  jani: unfolded(foreign(JANI_EXPORTER)),
   svg: drawn(whole(writeSvg)),
   pdf: drawn(async (net) => (await import('./pictures/pdf')).writePdf(net)),
   tex: drawn(writeTex),
@@ -65,6 +68,7 @@ const WRITERS: Record<OutputFormat, Writer> = {
 };
 
 /** A picture of a net that has no positions is laid out first. */
-export async function writeNet(net: Net, format: OutputFormat): Promise<Written> {
-  return WRITERS[format](net);
+export async function writeNet(net: Net, format: OutputFormat, options: WriteOptions = {}): Promise<Written> {
+  refuseUnknownKeys(options, ['acceptChanges'], 'the options of writeNet');
+  return WRITERS[format](withoutMended(options.acceptChanges ? acceptChanges(net) : net), options);
 }

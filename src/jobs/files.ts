@@ -3,7 +3,7 @@ import { readDraft, type Reading } from '../formats';
 import type { Figure } from '../formats/charts/types';
 import type { OutputFormat } from '../formats/outputs';
 import type { ReadOptions } from '../formats/questions';
-import { writeNet } from '../formats/write';
+import { writeNet, type WriteOptions } from '../formats/write';
 import type { Written } from '../formats/written';
 import { pageOf } from '../net/edit/pages';
 import type { Problem } from '../net/errors';
@@ -27,7 +27,11 @@ export async function open({ content, fileName, options }: OpenInput): Promise<O
   return { ...reading, net: await completeLayout(net), problems: validate(net).map(locate) };
 }
 
-export const write = ({ net, format }: { net: Net; format: OutputFormat }): Promise<Written> => writeNet(net, format);
+export const write = ({
+  net,
+  format,
+  acceptChanges,
+}: { net: Net; format: OutputFormat } & WriteOptions): Promise<Written> => writeNet(net, format, { acceptChanges });
 
 export const chartPdf = async ({ figure }: { figure: Figure }): Promise<Written> =>
   (await import('../formats/charts/pdf')).chartPdf(figure);

@@ -66,11 +66,13 @@ export function withoutMended(net: Net): Net {
   );
 }
 
-/** Records how each marked element stands now, so that its caveats hold until it is edited. */
-export function stamped(net: Net): Net {
+/** Records how each marked element stands now, so that its caveats, or only those given, hold until it is edited. */
+export function stamped(net: Net, only?: ReadonlySet<Caveat>): Net {
   const stampOf = stamper(net);
   return updateCaveats(net, (caveats, owner) =>
-    owner ? caveats.map((caveat) => ({ ...caveat, stamp: stampOf(owner, caveat.affects) })) : caveats,
+    caveats.map((caveat) =>
+      owner && (only?.has(caveat) ?? true) ? { ...caveat, stamp: stampOf(owner, caveat.affects) } : caveat,
+    ),
   );
 }
 

@@ -3,14 +3,15 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { compile } from '../engine/model/compile';
 import { readDraft, readNet } from '../formats';
-import { writePnpro } from '../formats/greatspn/write';
-import { writeJani } from '../formats/jani/write';
+import { exportWith } from '../formats/foreign/export';
+import { GREATSPN_EXPORTER } from '../formats/greatspn/write';
+import { JANI_EXPORTER } from '../formats/jani/write';
 import { writeJson } from '../formats/json';
 import { unpackNet } from '../formats/link';
-import { writePipe } from '../formats/pipe/write';
+import { PIPE_EXPORTER } from '../formats/pipe/write';
 import { writePnml } from '../formats/pnml/write';
 import { writeSpn } from '../formats/spn/write';
-import { writeTimeNet } from '../formats/timenet/write';
+import { TIMENET_EXPORTER } from '../formats/timenet/write';
 import { InputError, SojournError } from '../net/errors';
 import { parseExpression } from '../net/expression/parse';
 import { typeNet } from '../net/typed/typed-net';
@@ -110,7 +111,9 @@ const json = (draw: Draw) => (draw(4) === 0 ? mutated : mutatedJson)(draw, pick(
 /** Larger nets are only counted, since unfolding them takes the time of thousands of inputs. */
 const MOST_UNFOLDED = 5000;
 
-const EXPORTS = [writePnml, writePnpro, writeTimeNet, writePipe, writeJani];
+const writer = (exporter) => (net) => exportWith(exporter, net, true);
+const writeJani = writer(JANI_EXPORTER);
+const EXPORTS = [writePnml, ...[GREATSPN_EXPORTER, TIMENET_EXPORTER, PIPE_EXPORTER].map(writer), writeJani];
 
 /** A net that is read can be saved and read again. It compiles and exports, or is refused in words. */
 function checkNet(net: Net): void {

@@ -20,7 +20,8 @@ export function Findings({ report }: { report: Finding[] }): ReactNode {
     <>
       {listOf('behaviour').length > 0 && (
         <Notice tone="warning">
-          <strong>This net may not behave as it did in its own tool.</strong> Every result will say so.
+          <strong>This net may not behave as it did in its own tool.</strong> What that could affect is not worked out
+          until you mend the marked elements or accept the changes.
           <ul className="findings">{listOf('behaviour')}</ul>
         </Notice>
       )}

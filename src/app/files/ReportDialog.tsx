@@ -10,7 +10,7 @@ import { closeDialog, type Report } from './state';
 const PROBLEMS_LISTED = 10;
 
 export function ReportDialog({
-  report: { source, problems, findings, exported, openAnyway },
+  report: { source, problems, findings, exported, openAnyway, exportAnyway },
 }: {
   report: Report;
 }): ReactNode {
@@ -18,12 +18,14 @@ export function ReportDialog({
   const outcome = openAnyway
     ? 'has mistakes'
     : failed
-      ? 'could not be opened'
+      ? exported
+        ? 'was not exported'
+        : 'could not be opened'
       : `was ${exported ? 'exported' : 'opened'}, with changes`;
   return (
     <Dialog title={`${source} ${outcome}`} onClose={closeDialog}>
       {failed && (
-        <Notice tone="error">
+        <Notice tone={exportAnyway ? 'warning' : 'error'}>
           {problems.slice(0, PROBLEMS_LISTED).map((problem, index) => (
             <p key={index}>{asSentence(describeProblem(problem))}</p>
           ))}
@@ -31,15 +33,16 @@ export function ReportDialog({
         </Notice>
       )}
       <Findings report={findings} />
-      {failed && (
+      {failed && !exported && (
         <p className="muted">
           The open net stays as it was.{openAnyway && ' You can also open the file, and mend it here.'}
         </p>
       )}
       <div className="row dialog-buttons">
         {openAnyway && <Button onClick={openAnyway}>Open anyway</Button>}
+        {exportAnyway && <Button onClick={exportAnyway}>Accept the changes and export</Button>}
         <Button look="primary" onClick={closeDialog}>
-          OK
+          {exportAnyway ? 'Cancel' : 'OK'}
         </Button>
       </div>
     </Dialog>

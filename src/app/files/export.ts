@@ -1,20 +1,30 @@
 import { OUTPUTS, type OutputFormat } from '../../formats/outputs';
 import type { Finding } from '../../formats/report';
+import { hasCode } from '../../net/errors';
 import { currentNet } from '../store/editor';
 import { notify } from '../store/toasts';
 import { download } from '../ui/download';
 import { asSentence } from '../../net/words';
 import { inBackground } from './background';
-import { showDialog } from './state';
+import { closeDialog, failure, showDialog } from './state';
 
 /** Pixels to each of the drawing's, for print and for dense screens. */
 const PNG_SCALE = 3;
 /** What every browser can paint. */
 const LARGEST_CANVAS = { side: 16_384, area: 4096 * 4096 };
 
-export async function exportNet(format: OutputFormat | 'png'): Promise<void> {
+export async function exportNet(format: OutputFormat | 'png', acceptChanges = false): Promise<void> {
   const net = currentNet();
-  const written = await inBackground('Exporting…', 'write', { net, format: format === 'png' ? 'svg' : format });
+  const input = { net, format: format === 'png' ? 'svg' : format, acceptChanges };
+  const written = await inBackground('Exporting…', 'write', input).catch((error: unknown) => {
+    if (!hasCode(error, 'unaccepted-change')) throw error;
+    const exportAnyway = (): void => {
+      closeDialog();
+      exportNet(format, true).catch(failure('The export failed'));
+    };
+    const problems = error.problems.map((problem) => ({ ...problem, advice: [] }));
+    showDialog({ source: net.name, problems, findings: [], exported: true, exportAnyway });
+  });
   if (!written) return;
   if (format === 'png') download('.png', await paint(written.content), 'image/png', net.name);
   else download(OUTPUTS[format].ending, written.content, OUTPUTS[format].mediaType, net.name);

@@ -18,6 +18,8 @@ export interface Report {
   exported?: true;
   /** Present when the mistakes are of a kind that the editor can hold and show. */
   openAnyway?: () => void;
+  /** Present when an export was refused for changing the net's behaviour. */
+  exportAnyway?: () => void;
 }
 
 /** What a file leaves open. Closing the dialog gives no answer. */

@@ -1,10 +1,12 @@
+import { emptyNet } from '../../net/elements';
 import { InputError } from '../../net/errors';
 import type { Syntax } from '../../net/expression/syntax';
-import { quoteName } from '../../net/expression/tokens';
-import type { DistributionName, Source, Timing } from '../../net/types';
+import { Scope } from '../../net/scope';
+import type { DistributionName, Source, Timing, Transition } from '../../net/types';
 import type { FindingKind } from '../report';
 import { printSyntax } from '../../net/expression/print';
-import { unitRate, type ForeignBuilder } from './reading';
+import type { NetBuilder } from '../builder';
+import { general, unknownDelay } from './timings';
 import { parseForeign, type Language, type Macro } from './translate';
 import { contains, fill, number, operation } from '../../net/expression/trees';
 
@@ -20,7 +22,8 @@ interface Piece {
   density: Syntax;
   from: Syntax;
   to?: Syntax;
-  isImpulse?: true;
+  /** Of an impulse. */
+  atom?: { mass: Syntax; at: Syntax };
 }
 
 /** Expressions in the shape's arguments `a` and `b`. */
@@ -31,8 +34,10 @@ interface Shape {
   pieces: [string, string, string?][];
 }
 
-/** An impulse beside other terms becomes a uniform piece this wide, relative to its time. */
+/** An impulse beside a density becomes a uniform piece around its time, this wide relative to it. The mean stays. */
 const IMPULSE_WIDTH = 1e-6;
+/** Impulses alone become an empirical delay, if their masses are multiples of 1 / n for an n up to this. */
+const MAX_VALUES = 1000;
 
 const IMPULSE: Shape = { arity: 1, alone: { distribution: 'det', arguments: ['a'] }, pieces: [['1', 'a']] };
 const UNIFORM: Delay = { distribution: 'uniform', arguments: ['a', 'b'] };
@@ -58,20 +63,23 @@ const SHAPES: Record<string, Shape> = {
       ['exp(-a * b)', 'b'],
     ],
   },
-  pareto: { arity: 2, pieces: [] },
+  pareto: { arity: 2, alone: { distribution: 'pareto', arguments: ['a', 'b'] }, pieces: [] },
 };
 
-/** The timing of the transition called `owner`, with one server and enabling memory. */
-export function readDensity(text: string, language: Language, builder: ForeignBuilder, owner: string): Timing {
-  const delay = text.trimStart().startsWith('FN:') ? undefined : delayOf(text, language, builder, owner);
-  if (delay) return { kind: 'general', ...delay, servers: '1', memory: 'enabling' };
-  builder.caution('a delay that Sojourn has no form for was replaced by the rate 1', `${quoteName(owner)} (${text})`);
-  return unitRate();
+/** With one server and enabling memory. */
+export function readDensity(text: string, language: Language, builder: NetBuilder, owner: Transition): Timing {
+  const delay = isExternal(text) ? undefined : delayOf(text, language, builder, owner);
+  return delay ? general(delay.distribution, delay.arguments) : unknownDelay(text, builder, owner);
 }
 
-function delayOf(text: string, language: Language, builder: ForeignBuilder, owner: string): Delay | undefined {
+/** GreatSPN's name for a function in C, which is not in the file. */
+export function isExternal(text: string): boolean {
+  return text.trimStart().startsWith('FN:');
+}
+
+function delayOf(text: string, language: Language, builder: NetBuilder, owner: Transition): Delay | undefined {
   const { syntax, shapes } = parseDensity(text, language);
-  const warn = (message: string, kind: FindingKind): void => builder.warn(message, quoteName(owner), kind);
+  const warn = (message: string, kind: FindingKind): void => builder.warn(message, owner, kind);
   const whole = shapes.get(syntax);
   if (whole?.shape.alone) {
     if (whole.shape === SHAPES.r) warn('a window R[a, b] without a factor was read as the uniform delay', 'assumed');
@@ -84,11 +92,31 @@ function delayOf(text: string, language: Language, builder: ForeignBuilder, owne
   }
   if ([...shapes.values()].some(({ shape }) => shape.pieces.length === 0)) return undefined;
   const pieces = piecesOf(syntax, shapes);
-  if (pieces.some(({ isImpulse }) => isImpulse)) {
+  const values = equallyLikely(pieces);
+  if (values) return { distribution: 'empirical', arguments: values };
+  if (pieces.some(({ atom }) => atom)) {
     warn('an impulse within a density was approximated by spreading it over a millionth of its time', 'approximated');
   }
   const limits = pieces.flatMap(({ density, from, to }) => [density, from, to]);
   return { distribution: 'expoly', arguments: limits.map((each) => (each ? printSyntax(each) : 'inf')) };
+}
+
+function equallyLikely(pieces: Piece[]): Source[] | undefined {
+  const atoms = pieces.flatMap(({ atom }) => (atom && !contains(atom.mass, isSymbol) ? atom : []));
+  if (atoms.length < pieces.length) return undefined;
+  const scope = new Scope(emptyNet());
+  const masses = atoms.map(({ mass }) => scope.constant(printSyntax(mass)));
+  for (let n = 1; n <= Math.max(MAX_VALUES, atoms.length); n++) {
+    const counts = masses.map((mass) => Math.round(mass * n));
+    if (counts.some((count, at) => count < 1 || Math.abs(count - masses[at] * n) > 1e-12 * n)) continue;
+    if (counts.reduce((a, b) => a + b) !== n) return undefined;
+    return atoms.flatMap(({ at }, index) => Array<Source>(counts[index]).fill(printSyntax(at)));
+  }
+  return undefined;
+}
+
+function isSymbol({ kind }: Syntax): boolean {
+  return kind === 'name' || kind === 'place';
 }
 
 type Shapes = Map<Syntax, { shape: Shape; operands: Record<string, Syntax> }>;
@@ -116,7 +144,11 @@ function parseDensity(text: string, language: Language): { syntax: Syntax; shape
 function piecesOf(syntax: Syntax, shapes: Shapes): Piece[] {
   const isShaped = (part: Syntax): boolean => contains(part, (node) => shapes.has(node));
   const changed = (part: Syntax, change: (density: Syntax) => Syntax): Piece[] =>
-    piecesOf(part, shapes).map((piece) => ({ ...piece, density: change(piece.density) }));
+    piecesOf(part, shapes).map((piece) => ({
+      ...piece,
+      density: change(piece.density),
+      atom: piece.atom && { ...piece.atom, mass: change(piece.atom.mass) },
+    }));
   const negated = (operand: Syntax): Syntax => ({ kind: 'negate', operand });
   if (!isShaped(syntax)) return [{ density: syntax, from: number(0) }];
   const leaf = shapes.get(syntax);
@@ -138,7 +170,12 @@ function piecesOf(syntax: Syntax, shapes: Shapes): Piece[] {
 function filledPiece([density, from, to]: Shape['pieces'][number], operands: Record<string, Syntax>): Piece {
   const start = fill(from, operands);
   if (to !== undefined) return { density: fill(density, operands), from: start, to: fill(to, operands) };
-  const width = operation(start, '*', number(IMPULSE_WIDTH));
-  const end = operation(start, '+', width);
-  return { density: operation(fill(density, operands), '/', width), from: start, to: end, isImpulse: true };
+  const mass = fill(density, operands);
+  const times = (factor: number): Syntax => operation(start, '*', number(factor));
+  return {
+    density: operation(mass, '/', times(IMPULSE_WIDTH)),
+    from: times(1 - IMPULSE_WIDTH / 2),
+    to: times(1 + IMPULSE_WIDTH / 2),
+    atom: { mass, at: start },
+  };
 }

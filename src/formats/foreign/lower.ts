@@ -1,48 +1,43 @@
 import { plus } from '../../drawing/geometry';
 import { freshName } from '../../net/edit/fresh';
+import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
 import type { ArcKind, Net, NodeLayout, Page, Place, Timing } from '../../net/types';
 import { NetBuilder } from '../builder';
+import type { Findings } from '../report';
 import { onePage } from './one-page';
-import { refuseMistakes } from './plain-names';
 import { printSyntax } from '../../net/expression/print';
 import { Rules, tokensIn, type Bag, type Rule } from './rules';
-import {
-  apply,
-  joined,
-  number,
-  operation,
-  readsMarking,
-  reference,
-  rewrite,
-  term,
-  withSorts,
-} from '../../net/expression/trees';
+import { apply, joined, number, operation, readsMarking, reference, rewrite, term } from '../../net/expression/trees';
+import { immediate } from './timings';
 
 /** What another tool can hold. None has capacities, output bags, or read or reset arcs. */
 export interface Target {
-  /** The transitions that may have a guard. Where none may, it becomes a factor of the rate or weight. */
-  guards: 'all' | 'immediate' | 'none';
+  /** The transitions that may have a guard. */
+  guards: 'all' | 'immediate';
   /** Whether an exponential transition may keep its servers. If not, they become a factor of its rate. */
   keepsServers: (servers: number, rate: Syntax) => boolean;
   /** Whether its expressions have `floor`. */
   roundsDown: boolean;
+  /** Whether an empty input place disables a transition even where the weight is 0. */
+  needsTokens?: boolean;
 }
 
 /** Between a node and the ones that are added for it. */
 const SPACING = 60;
 /** Up to here, busy servers can be counted case by case. */
 const MAX_SERVER_CASES = 30;
+/** Each such arc doubles its transition. */
+const MAX_VANISHING_ARCS = 8;
 
 /**
  * A net with the same tangible markings and measures, on one page, that uses only what the target has.
- * Delays stay as they are. What was converted goes to `report`.
+ * A delay keeps the servers and the memory that it cannot do without. What was converted goes to `report`.
  */
-export function lowerNet(net: Net, target: Target, report: Pick<NetBuilder, 'warn'>): Net {
-  refuseMistakes(net);
+export function lowerNet(net: Net, target: Target, report: Findings): Net {
   return new Lowering(net, target, report).lower();
 }
 
@@ -53,7 +48,7 @@ class Lowering {
   private readonly rules: Rules;
   private readonly names: Set<string>;
   private readonly places = new Map<Place, Place>();
-  /** The transitions that stand for the output bags of one. */
+  /** The transitions that stand for one. */
   private readonly parts = new Map<string, string[]>();
   private readonly topPriority: number;
   private marked?: Place;
@@ -61,7 +56,7 @@ class Lowering {
   constructor(
     private readonly net: Net,
     private readonly target: Target,
-    private readonly report: Pick<NetBuilder, 'warn'>,
+    private readonly report: Findings,
   ) {
     this.drawn = onePage(net);
     this.rules = new Rules(net);
@@ -106,7 +101,9 @@ class Lowering {
     if (rule.arcs.some(({ kind }) => kind === 'read' || kind === 'reset'))
       this.converted('read and reset arcs became ordinary arcs', name);
     if (shares.length === 1) {
-      this.addTransition(name, timing, rule, at);
+      const servers =
+        timing.kind === 'general' && timing.servers !== '1' ? this.addServers(timing, rule, at) : undefined;
+      this.parts.set(name, servers ?? this.addCases(name, timing, rule, at));
       return;
     }
     this.converted('output bags became a transition each', name);
@@ -117,24 +114,96 @@ class Lowering {
       const andDrawing: Bag = new Map([...rule.inputs, [drawing, number(1)]]);
       this.addTransition(name, timing, { ...rule, outputs: [andDrawing] }, at);
       part = { ...rule, inputs: andDrawing, inhibitors: new Map(), guards: [], arcs: [] };
-      timing = { kind: 'immediate', weight: '1', priority: String(this.topPriority) };
+      timing = immediate(1, this.topPriority);
     }
-    const names = shares.map((_, bag) => this.fresh(`${name}_${bag + 1}`));
-    this.parts.set(name, names);
-    for (const [bag, share] of shares.entries()) {
-      const spot = shifted(at, part === rule ? 0 : 2, bag);
-      this.addTransition(
-        names[bag],
+    const names = shares.flatMap((share, bag) =>
+      this.addCases(
+        this.fresh(`${name}_${bag + 1}`),
         scaled(timing, parseExpression(share)),
         { ...part, outputs: [rule.outputs[bag]] },
-        spot,
+        shifted(at, part === rule ? 0 : 2, bag),
+      ),
+    );
+    this.parts.set(name, names);
+  }
+
+  /** A transition for each server of a delay, with a place that says that it is busy. Undefined if that is not exact. */
+  private addServers(timing: Extract<Timing, { kind: 'general' }>, rule: Rule, at?: NodeLayout): string[] | undefined {
+    const { name } = rule.transition;
+    const count = isInfinite('servers', timing.servers)
+      ? undefined
+      : this.rules.valueOf(parseExpression(timing.servers));
+    const varies = timing.arguments.some((each) => !isInfinite('limit', each) && readsMarking(parseExpression(each)));
+    if (
+      !count ||
+      count > MAX_SERVER_CASES ||
+      varies ||
+      timing.memory !== 'enabling' ||
+      this.rules.mayBeInterrupted(rule)
+    )
+      return undefined;
+    this.converted('the servers of a delay became a transition each', name);
+    const flags = Array.from({ length: count }, (_, k) =>
+      this.addPlace(this.fresh(`${name}_busy${k + 1}`), '0', shifted(at, -1, k + 1)),
+    );
+    const wanted = joined([number(1), ...flags.map(tokensIn)], '+', 0);
+    const guards = [...rule.inputs].map(([place, weight]) =>
+      operation(tokensIn(place), '>=', operation(wanted, '*', weight)),
+    );
+    return flags.map((flag, k) => {
+      const one: Bag = new Map([[flag, number(1)]]);
+      const start = { ...rule, inputs: new Map(), inhibitors: one, outputs: [one], guards, arcs: [] };
+      this.addTransition(
+        this.fresh(`${name}_start${k + 1}`),
+        immediate(1, this.topPriority),
+        start,
+        shifted(at, -2, k + 1),
       );
+      const server = this.fresh(`${name}_${k + 1}`);
+      const served = { ...rule, inputs: new Map([...rule.inputs, ...one]), arcs: [] };
+      this.addTransition(server, { ...timing, servers: '1' }, served, shifted(at, 0, k + 1));
+      return server;
+    });
+  }
+
+  /** The transition and, if the target needs tokens, a copy for each set of its input places that may be empty. */
+  private addCases(name: string, timing: Timing, rule: Rule, at: NodeLayout | undefined): string[] {
+    let cases = [rule];
+    for (const [place, weight] of this.target.needsTokens ? rule.inputs : []) {
+      const whenEmpty = rewrite(weight, (node) =>
+        node.kind === 'place' && node.name === place.name ? number(0) : node,
+      );
+      const value = this.rules.valueOf(whenEmpty);
+      if (value) continue;
+      const tests = [tokensIn(place), ...(value === undefined ? [whenEmpty] : [])].map((each) =>
+        operation(each, '=', number(0)),
+      );
+      const copies = cases.map((each) => ({
+        ...each,
+        inputs: new Map([...each.inputs].filter(([other]) => other !== place)),
+        guards: readsMarking(weight) ? [...each.guards, ...tests] : each.guards,
+      }));
+      cases = readsMarking(weight) ? [...cases, ...copies] : copies;
+      if (cases.length > 2 ** MAX_VANISHING_ARCS) {
+        const message = `at most ${MAX_VANISHING_ARCS} input arcs whose weight may be 0 can be written for this tool`;
+        throw new InputError({ where: `transition ${quoteName(name)}`, message });
+      }
     }
+    if (cases.length > 1)
+      this.converted('transitions that may fire from an empty place got a copy for that case', name);
+    return cases.map((each, k) => {
+      const own = k === 0 ? name : this.fresh(`${name}_empty`);
+      this.addTransition(own, timing, each, k === 0 ? at : shifted(at, k / 2, 1));
+      return own;
+    });
   }
 
   private withServers(rule: Rule): Timing {
-    const { name, timing, shares } = rule.transition;
+    const { name, shares } = rule.transition;
+    let { timing } = rule.transition;
     if (timing.kind === 'immediate') return timing;
+    if (timing.kind === 'general' && timing.memory === 'age' && !this.rules.mayBeInterrupted(rule))
+      timing = { ...timing, memory: 'enabling' };
     const busy = this.rules.busyServers(rule);
     if (!busy) return { ...timing, servers: '1' };
     if (timing.kind === 'general') return timing;
@@ -154,23 +223,15 @@ class Lowering {
     return scaled({ ...timing, servers: '1' }, byCases ? serverCases(rule, servers ?? 1) : busy);
   }
 
-  private addTransition(name: string, given: Timing, rule: Rule, at: NodeLayout | undefined): void {
+  private addTransition(name: string, timing: Timing, rule: Rule, at: NodeLayout | undefined): void {
     const { builder, target } = this;
     const [guards, inhibitors] = [[...rule.guards], new Map(rule.inhibitors)];
-    let timing = given;
     // Elsewhere a weight of 0 need not switch its transition off.
-    if (
-      timing.kind === 'immediate' &&
-      target.guards !== 'none' &&
-      !this.rules.valueOf(parseExpression(timing.weight))
-    ) {
+    if (timing.kind === 'immediate' && !this.rules.valueOf(parseExpression(timing.weight))) {
       guards.push(operation(parseExpression(timing.weight), '>', number(0)));
     }
     let guard = guards.length > 0 ? joined(guards, 'and', 1) : undefined;
-    if (guard && target.guards === 'none' && timing.kind !== 'general') {
-      this.converted('guards became a factor of the rate or weight', name);
-      [timing, guard] = [scaled(timing, withSorts(guard, 'condition')), undefined];
-    } else if (guard && target.guards !== 'all' && timing.kind !== 'immediate') {
+    if (guard && target.guards !== 'all' && timing.kind !== 'immediate') {
       this.converted('guards of timed transitions became inhibitor arcs from a place that always has one token', name);
       this.marked ??= this.addPlace(this.fresh('always'), '1', { x: SPACING / 2, y: SPACING / 2 });
       inhibitors.set(this.marked, apply('if', guard, number(2), number(1)));

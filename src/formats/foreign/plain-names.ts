@@ -1,22 +1,14 @@
 import { produce } from 'immer';
 import { freshName } from '../../net/edit/fresh';
-import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { fieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import type { Net } from '../../net/types';
-import { validate } from '../../net/validate';
-import type { NetBuilder } from '../builder';
 import { printSyntax } from '../../net/expression/print';
 import { reference, rewrite } from '../../net/expression/trees';
-
-/** Another tool could not open a net with mistakes. */
-export function refuseMistakes(net: Net): void {
-  const problems = validate(net);
-  if (problems.length > 0) throw new InputError(problems);
-}
+import type { Findings } from '../report';
 
 export function identifier(name: string, reserved: RegExp): string {
   const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\W/g, '_');
@@ -27,8 +19,7 @@ export function identifier(name: string, reserved: RegExp): string {
  * The net with ASCII identifiers that no two parameters, places or transitions share, and that are not `reserved`.
  * Measures keep their names, and those that use others have them written out.
  */
-export function withPlainNames(net: Net, reserved: RegExp, report: Pick<NetBuilder, 'warn'>): Net {
-  refuseMistakes(net);
+export function withPlainNames(net: Net, reserved: RegExp, report: Findings): Net {
   const lists = { place: 'places', transition: 'transitions', name: 'parameters' } as const;
   const taken = new Set(Object.values(lists).flatMap((list) => net[list].map(({ name }) => name)));
   const given = new Set<string>();

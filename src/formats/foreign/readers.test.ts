@@ -17,7 +17,8 @@ const [project, old, def, timenet, oris, tina] = [
   ...['greatspn/sample.PNPRO', 'greatspn/sample.net', 'greatspn/sample.def'],
   ...['timenet/sample.xml', 'oris/sample.xpn', 'tina/sample.net'],
 ].map(text);
-const statements = ({ net }) => linesOf(net).filter((line) => !/^(title|description|caveat)/.test(line));
+const statements = ({ net }) =>
+  linesOf(net).flatMap((line) => (/^(title|description)/.test(line) ? [] : line.replace(/; caveat .*/, '')));
 const report = (draft) => JSON.stringify(draft);
 
 describe('expressions', () => {
@@ -54,14 +55,14 @@ describe('expressions', () => {
 });
 
 describe('GreatSPN', () => {
-  test('a project has infinite servers unless it says otherwise, and rounds only what counts', () => {
+  test('a project rounds only what counts', () => {
     const draft = readPnpro(project);
     expect(statements(draft)).toEqual([
       'param mu = 3 / 2',
       'param N = 5',
       'place idle = floor(N / 2)',
       'place busy',
-      'transition start: idle -> busy; rate 1 / 2; servers inf',
+      'transition start: idle -> busy; rate 1 / 2',
       'transition stop: busy -> idle; rate mu * min(#busy, 2); when #idle = 0 OR NOT (#busy < 2)',
       'transition skip: (ceil(N / 2)) busy -> ; immediate; weight 0.5',
       'measure load = mu * P{#busy > 0} - X{stop}',
@@ -69,18 +70,18 @@ describe('GreatSPN', () => {
     expect(report(draft)).toMatch(/N = 5.*temporal logic.*measure given was left out/);
   });
 
-  test("a rate that GreatSPN's solvers would give one server carries a caveat", () => {
-    const { caveats } = readPnpro(project.replace('delay="1/2"', 'delay="mu * #idle"')).net;
-    expect(caveats).toEqual([expect.stringMatching(/solvers use one server: start$/)]);
-    expect(readPnpro(project).net.caveats).toBeUndefined();
-  });
+  test.each([
+    ['0.5', 'inf'],
+    ['mu', 'inf'],
+    ['N', '1'],
+    ['mu * #idle', '1'],
+  ])('the rate %s has %s servers', (rate, servers) =>
+    expect(readPnpro(project.replace('1/2"', `${rate}"`)).net.transitions[0].timing).toMatchObject({ rate, servers }),
+  );
 
-  test('so does that rate in a .def file, and a count that is rounded down in a rate', () => {
+  test('a rate in a .def file has one server', () => {
     const served = old.replace('-7134', '2').replace(/(?<=^work\s+\S+\s+)1/m, '0');
-    expect(readGreatSpnNet(served, { def }).net.caveats).toEqual([expect.stringMatching(/one server: work$/)]);
-    const { net } = readPnpro(project.replace('delay="1/2"', 'delay="#idle / N" nservers="Single"'));
-    expect(net.transitions[0].timing).toMatchObject({ rate: 'floor(#idle / N)', servers: '1' });
-    expect(net.caveats).toEqual([expect.stringMatching(/rounded down.*: start$/)]);
+    expect(readGreatSpnNet(served, { def }).net.transitions[1].timing).toMatchObject({ servers: '1' });
   });
 
   test('a position that overflows is no position', () => {
@@ -111,13 +112,15 @@ describe('GreatSPN', () => {
     ['Triangular[1, 4]', 2.5],
     ['TruncatedExp[0.5, 4]', 2 * (1 - Math.exp(-2))],
     ['0.25 * I[2] + 0.75 * Uniform[4, 6]', 4.25],
+    ['0.25 * I[2] + 0.75 * I[6]', 5],
+    ['Pareto[2, 5]', 2.5],
     ['x * R[0, 2] / 2', 4 / 3],
     ['4 * x * Exp[-2 * x]', 1],
   ])('the density %s has its mean', async (density, mean) => {
     const { net } = readPnpro(`<project><gspn name="n"><nodes><place name="p" marking="1"/>
       <transition name="t" type="GEN" delay="${density}"/></nodes>
       <edges><arc tail="p" head="t"/><arc tail="t" head="p"/></edges></gspn></project>`);
-    expectClose((await runJob('solve', { net })).transitions.t.throughput, 1 / mean, 1e-6);
+    expectClose((await runJob('solve', { net })).transitions.t.throughput, 1 / mean, 1e-8);
   });
 
   test.each([
@@ -143,7 +146,7 @@ test("TimeNET's delays are means", () => {
     'measure old = E{#up IF #down = 0} / P{#down > 2}',
     'measure new = E{#up} * P{#down > 0}',
   ]);
-  expect(draft.net.caveats).toEqual([expect.stringMatching(/averaged before the arithmetic: new$/)]);
+  expect(draft.net.measures.map(({ caveats }) => caveats?.[0].affects)).toEqual([undefined, 'measures']);
   expect(() => readTimeNet(timenet.replace('#down &gt; 2"', 'many"'))).toThrow(/in a circle/);
   const commented = timenet.replace(
     '</net>',
@@ -160,7 +163,7 @@ test.each([
   ['(#up) ^ 2', 'E{#up} ^ 2', true],
 ])("TimeNET's bare measure %s is %s", (text, expression, isAmbiguous) => {
   const { net } = readTimeNet(timenet.replace('(#up) * (#down &gt; 0)', text));
-  expect([net.measures[1].expression, net.caveats !== undefined]).toEqual([expression, isAmbiguous]);
+  expect([net.measures[1].expression, net.measures[1].caveats !== undefined]).toEqual([expression, isAmbiguous]);
 });
 
 describe("TimeNET's general delay", () => {
@@ -188,9 +191,8 @@ test('ORIS names places bare, joins arcs at joints, and scales its densities', (
     'place Down',
     'transition fail: Up -> Down; rate #Up / 4',
     'transition mend: Down -> Up; delay expoly((x ^ 1 * exp(-2 * x)) / 0.25, 0, inf)',
-    'transition swap: Down -> ; immediate; weight if(#Down > 2, 1, 0.5); inhibit Up; when #Up = 0 AND #Down > 1',
+    'transition swap: Down -> 2 Up; immediate; weight if(#Down > 2, 1, 0.5); reset Up; inhibit Up; when #Up = 0 AND #Down > 1',
   ]);
-  expect(report(draft)).toMatch(/marking updates were left out.*swap/);
   expect(report(readOris(oris.replace('lambda=', 'clock-rate="2" lambda=')))).toMatch(/clock-rate was left out/);
   expect(() => readOris(oris.replace('from="j" to="a"', 'from="j" to="j"'))).toThrow(/never reaches a node/);
 });
@@ -202,11 +204,13 @@ test("Tina's test arcs do not add to its inputs, and its priorities become guard
     'place open = 1',
     'place inside',
     'place full',
-    'transition enter: 2 "waiting {a}" -> inside; rate 1; read open',
+    'transition enter: 2 "waiting {a}" -> inside; delay uniform(1, 2); read open',
     'transition leave: inside -> "waiting {a}"; rate 1; read 2 inside; inhibit 1000 full',
-    'transition close: open -> ; rate 1; when NOT (#"waiting {a}" >= 2 AND #open >= 1)',
+    'transition close: open -> ; rate 1',
   ]);
-  expect(report(draft)).toMatch(/firing windows were left out: enter \[1,2\]/);
+  expect(statements(readTina(tina.replace('[1,2]', ''))).at(-1)).toBe(
+    'transition close: open -> ; rate 1; when NOT (#"waiting {a}" >= 2 AND #open >= 1)',
+  );
 });
 
 test('the text formats may have other line ends and spaces, and fail cleanly wherever they are cut', () => {

@@ -4,13 +4,9 @@ import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
 import { Scope } from '../../net/scope';
-import type { Arc, Id, Net, Page, Point, Source, Timing } from '../../net/types';
+import type { Arc, Id, Marked, Net, Page, Point, Source } from '../../net/types';
 import { NetBuilder, type Draft, type Origin } from '../builder';
 import { attribute, type XmlElement } from '../xml/read';
-
-export function unitRate(): Timing {
-  return { kind: 'exponential', rate: '1', servers: '1' };
-}
 
 /** Runs `read`, and says in its errors which line and which element they concern. */
 export function within<Result>({ line }: Origin, where: string, read: () => Result): Result {
@@ -50,7 +46,7 @@ export function raisePriorities({ transitions }: Net): void {
 export class ForeignBuilder extends NetBuilder {
   readonly sheet: Page = this.page('Main');
   private readonly nodes = new Map<string, { kind: 'place' | 'transition'; id: Id } | 'repeated'>();
-  private readonly wanted: { name: string; read: () => Source }[] = [];
+  private readonly wanted: { name: string; read: (marks: Marked) => Source }[] = [];
 
   /** Lets arcs refer to the node by `key`, and draws it. */
   node(kind: 'place' | 'transition', id: Id, key: string, at?: Point, degrees = 0): void {
@@ -83,8 +79,8 @@ export class ForeignBuilder extends NetBuilder {
     return added;
   }
 
-  /** A measure that cannot be read is left out with a warning, since it changes no other result. */
-  measureIfSound(name: string, read: () => Source): void {
+  /** A measure that cannot be read is left out with a warning, since it changes no other result. `marks` takes its caveats. */
+  measureIfSound(name: string, read: (marks: Marked) => Source): void {
     this.wanted.push({ name, read });
   }
 
@@ -100,9 +96,10 @@ export class ForeignBuilder extends NetBuilder {
     const taken = new Set((this.net.colours ?? []).map(({ name }) => name));
     for (const { name, read } of this.wanted) {
       try {
-        const expression = read();
+        const marks: Marked = {};
+        const expression = read(marks);
         scope.measure(expression);
-        taken.add(this.measure({ name: freshName(name, taken), expression }).name);
+        taken.add(this.measure({ name: freshName(name, taken), expression, ...marks }).name);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         this.warn(`measure ${quoteName(name)} was left out: ${error.message}`, undefined, 'dropped');

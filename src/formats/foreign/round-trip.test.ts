@@ -10,15 +10,15 @@ import { randomNets } from '../../testing/random-nets';
 import { sample } from '../../testing/samples';
 import { netText, referenceCases } from '../../testing/nets';
 import { readPnpro } from '../greatspn/read-project';
-import { writePnpro } from '../greatspn/write';
+import { GREATSPN_EXPORTER } from '../greatspn/write';
 import { parseSpn } from '../spn/read';
 import { readTimeNet } from '../timenet/read';
-import { writeTimeNet } from '../timenet/write';
-import { lowerNet } from './lower';
+import { TIMENET_EXPORTER } from '../timenet/write';
+import { exportWith } from './export';
 
 const FORMATS = [
-  { tool: 'GreatSPN', write: writePnpro, read: readPnpro },
-  { tool: 'TimeNET', write: writeTimeNet, read: readTimeNet },
+  { tool: 'GreatSPN', write: (net) => exportWith(GREATSPN_EXPORTER, net, true), read: readPnpro },
+  { tool: 'TimeNET', write: (net) => exportWith(TIMENET_EXPORTER, net, true), read: readTimeNet },
 ];
 const solved = async (net, time?: number) => (await runJob('solve', { net, time })).measures;
 
@@ -67,7 +67,7 @@ describe.each(FORMATS)('written for $tool and read back', ({ tool, write, read }
     const net = parseSpn(
       `place a = 1\nplace b\ntransition t: a -> b; delay ${delay}\ntransition u: b -> a\nmeasure m = P{#b = 1}`,
     );
-    expectClose((await solved(again(net))).m.value, 1 / (1 + mean), 1e-6);
+    expectClose((await solved(again(net))).m.value, 1 / (1 + mean), 1e-8);
   });
 
   test('drawing a bag after a fixed delay interrupts nothing', async () => {
@@ -116,14 +116,4 @@ describe.each(FORMATS)('written for $tool and read back', ({ tool, write, read }
       },
     ]);
   });
-});
-
-test('a net lowered for a tool without guards or servers makes the same moves', () => {
-  const target = { guards: 'none', keepsServers: () => false, roundsDown: true } as const;
-  const property = fc.property(randomNets(), (net) => {
-    const lowered = lowerNet(net, target, { warn: () => undefined });
-    expect(lowered.transitions.filter(({ guard, shares }) => guard ?? shares)).toEqual([]);
-    expectSameMoves(movesOf(lowered), movesOf(net));
-  });
-  fc.assert(property, { seed: 2, numRuns: 40 });
 });

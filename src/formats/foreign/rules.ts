@@ -2,11 +2,18 @@ import { byId } from '../../net/elements';
 import { constantOf } from '../../net/expression/formula';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
+import type { Feature } from '../../net/features';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
 import { printSyntax } from '../../net/expression/print';
 import { apply, fill, joined, number, operation, readsMarking, reference } from '../../net/expression/trees';
+
+/** What `Rules` can say, beside a timing. It is listed apart from the firing rule's, to which features may be added. */
+export const RULE_FEATURES = [
+  ...(['exponential', 'immediate', 'capacities', 'guards', 'inhibitors', 'priorities', 'bags', 'servers'] as const),
+  ...(['varying-rates', 'varying-servers', 'varying-arcs', 'varying-shares'] as const),
+] satisfies Feature[];
 
 export type Bag = Map<Place, Syntax>;
 
@@ -29,6 +36,8 @@ export function tokensIn({ name }: Place): Syntax {
 export class Rules {
   readonly list: Rule[];
   private readonly scope: Scope;
+  /** By place, the transitions that may lower its count. */
+  private readonly takers = new Map<Id, Set<Id>>();
 
   constructor(net: Net) {
     this.scope = new Scope(net);
@@ -55,6 +64,14 @@ export class Rules {
   uninhibited(place: Place, weight: Syntax): Syntax {
     const below = operation(tokensIn(place), '<', weight);
     return this.valueOf(weight) ? below : operation(operation(weight, '<=', number(0)), 'or', below);
+  }
+
+  /** False if only its own firing can take its concession or lower its degree. */
+  mayBeInterrupted({ transition, inputs, inhibitors, guards }: Rule): boolean {
+    if (inhibitors.size > 0 || guards.length > 0) return true;
+    const isShared = ({ id }: Place): boolean =>
+      [...(this.takers.get(id) ?? [])].some((each) => each !== transition.id);
+    return [...inputs].some(([place, weight]) => readsMarking(weight) || isShared(place));
   }
 
   /** How many servers are busy when the transition is enabled. Undefined when that is always one. */
@@ -95,6 +112,8 @@ export class Rules {
   private addArc(rule: Rule, place: Place, arc: Arc): void {
     const weight = arc.kind === 'reset' ? tokensIn(place) : parseExpression(arc.weight);
     rule.arcs.push(arc);
+    if (arc.kind === 'input' || arc.kind === 'reset')
+      this.takers.set(place.id, (this.takers.get(place.id) ?? new Set<Id>()).add(arc.transition));
     if (weight.kind === 'number' && weight.value === 0) return;
     if (arc.kind === 'inhibitor') {
       if (this.valueOf(weight) && !rule.inhibitors.has(place)) rule.inhibitors.set(place, weight);

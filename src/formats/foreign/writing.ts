@@ -6,7 +6,7 @@ import { fieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import type { Scope } from '../../net/scope';
 import type { Measure, Net, Source } from '../../net/types';
-import type { NetBuilder } from '../builder';
+import type { Findings } from '../report';
 import { keepMeasure } from './kept-measures';
 import { Unspellable } from '../../net/expression/print';
 import { contains } from '../../net/expression/trees';
@@ -17,7 +17,7 @@ export function plainNumber(value: number): string {
 }
 
 /** For where a tool takes only a number. The report names an expression that no longer follows its parameters. */
-export function presentValue(source: Source, owner: string, scope: Scope, report: Pick<NetBuilder, 'warn'>): string {
+export function presentValue(source: Source, owner: string, scope: Scope, report: Findings): string {
   if (contains(parseExpression(source), ({ kind }) => kind === 'name'))
     report.warn('expressions were replaced by their present values', quoteName(owner));
   return plainNumber(scope.constant(source));
@@ -40,7 +40,7 @@ export function spelled<Result>(tool: string, where: string, write: () => Result
 export function measureLines(
   tool: string,
   measure: Measure,
-  report: Pick<NetBuilder, 'warn'>,
+  report: Findings,
   write: (syntax: Syntax) => string[],
 ): string[] {
   try {

@@ -1,17 +1,18 @@
 import { InputError } from '../../net/errors';
+import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
-import type { Source } from '../../net/types';
+import type { Source, Timing, Transition } from '../../net/types';
 import { printSyntax } from '../../net/expression/print';
+import { exponential } from '../foreign/timings';
 import { parseForeign, truthValue, type Language } from '../foreign/translate';
-import { contains, fill, isTruthValued, number, operation, readsMarking } from '../../net/expression/trees';
+import { contains, fill, isTruthValued, number, operation } from '../../net/expression/trees';
+import type { Findings } from '../report';
 
 /** Pixels in a unit of the editor's grid. */
 export const GRID_UNIT = 20;
 /** From a node's top left corner to its centre, in grid units. */
 export const CENTRES = { place: { x: 1, y: 1 }, timed: { x: 0.45, y: 1 }, immediate: { x: 0.15, y: 1 } };
 
-export const MULTIPLIED =
-  "are multiplied by the busy servers, as the file says, where GreatSPN's solvers use one server";
 const MAX_CHOSEN = 20;
 
 /** The editor's expressions, with the older operators of .net and .def files. Every division is real. */
@@ -47,14 +48,19 @@ export function wholeLanguage(isInteger: (parameter: string) => boolean): Langua
   return { ...GREATSPN, integers: { has: isInteger, divide: truncated } };
 }
 
-/** For rates and weights. The editor's grammar takes constants there as real, and token counts still as integers. */
-export function realLanguage(isInteger: (parameter: string) => boolean, onTruncation: () => void): Language {
-  const divide = (dividend: Syntax, divisor: Syntax): Syntax => {
-    if (!readsMarking(dividend)) return operation(dividend, '/', divisor);
-    onTruncation();
-    return truncated(dividend, divisor);
-  };
-  return { ...GREATSPN, integers: { has: isInteger, divide } };
+/** GreatSPN's solvers give one server to a rate that is neither a number nor a real constant, whatever the file says. */
+export function served(
+  rate: Source,
+  servers: Source,
+  isInteger: (name: string) => boolean,
+  findings: Findings,
+  owner: Transition,
+): Timing {
+  const syntax = parseExpression(rate);
+  if (servers === '1' || syntax.kind === 'number' || (syntax.kind === 'name' && !isInteger(syntax.name)))
+    return exponential(rate, servers);
+  findings.warn("rates that are not a number or a real constant have one server, as in GreatSPN's solvers", owner);
+  return exponential(rate);
 }
 
 export function translateMeasure(text: string, language: Language): Source {

@@ -1,13 +1,14 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
-import type { Id, Point, Source, Timing } from '../../net/types';
+import type { Id, Point, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { readDensity } from '../foreign/densities';
-import { ForeignBuilder, unitRate, within, raisePriorities } from '../foreign/reading';
+import { ForeignBuilder, within, raisePriorities } from '../foreign/reading';
+import { exponential, general, immediate } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
 import { Colours } from './colours';
-import { GREATSPN, GRID_UNIT, MULTIPLIED, translateMeasure, wholeLanguage } from './language';
+import { GREATSPN, GRID_UNIT, served, translateMeasure, wholeLanguage } from './language';
 import { classDefinition, inEditorWords, readDef, type Definitions } from './read-def';
 
 const INCH = 6 * GRID_UNIT;
@@ -178,7 +179,7 @@ class NetReader {
     const { builder } = this;
     const key = `transition ${number}`;
     const delay = this.delayText(row, number);
-    const transition = builder.transition({ name: row.name, timing: unitRate() }, { line: row.line });
+    const transition = builder.transition({ name: row.name, timing: exponential() }, { line: row.line });
     builder.node('transition', transition.id, key, row.point(6), ROTATIONS.at(row.count(5)));
     for (const kind of ['input', 'output', 'inhibitor']) {
       this.rows(kind === 'input' ? row.count(4) : this.next().count(0), (arc) => {
@@ -195,7 +196,7 @@ class NetReader {
       });
     }
     // Only the arcs tell the classes of its variables.
-    transition.timing = this.timing(row, delay);
+    transition.timing = this.timing(row, delay, transition);
     const guard = this.expression(row.inscription(12).replace(/^\[(.*)\]$/, '$1') || '1', this.whole);
     if (guard !== '1') transition.guard = guard;
     this.colours.limit(transition);
@@ -211,22 +212,20 @@ class NetReader {
     return parameter === undefined ? String(weight) : quoteName(parameter);
   }
 
-  private timing(row: Row, text: string | undefined): Timing {
+  private timing(row: Row, text: string | undefined, owner: Transition): Timing {
     const [servers, kind] = [row.number(2), row.count(3)];
     if (kind === GENERAL && this.priorities.length < GENERAL) {
-      if (text !== undefined) return readDensity(text, GREATSPN, this.builder, row.name);
-      const delay = this.valueIn(row, this.rateParameters);
-      return { kind: 'general', distribution: 'det', arguments: [delay], servers: '1', memory: 'enabling' };
+      if (text !== undefined) return readDensity(text, GREATSPN, this.builder, owner);
+      return general('det', [this.valueIn(row, this.rateParameters)]);
     }
     const value = text === undefined ? this.valueIn(row, this.rateParameters) : this.expression(text, GREATSPN);
     if (kind > 0) {
       const priority = this.priorities.at(kind - 1) ?? row.fail(`there is no priority group ${kind}`);
-      return { kind: 'immediate', weight: value, priority: String(priority) };
+      return immediate(value, priority);
     }
     if (servers < 0) row.fail('a load-dependent transition is not supported; write its rate as an expression');
-    if (servers !== 1 && value.includes('#'))
-      this.builder.caution(`rates that read the marking ${MULTIPLIED}`, quoteName(row.name));
-    return { kind: 'exponential', rate: value, servers: servers === 0 ? 'inf' : String(servers) };
+    const isInteger = (name: string): boolean => this.markingParameters.includes(name);
+    return served(value, servers === 0 ? 'inf' : String(servers), isInteger, this.builder, owner);
   }
 
   /** The expression, when the row only refers to it. */

@@ -1,29 +1,29 @@
 import { InputError } from '../../net/errors';
-import { parseExpression } from '../../net/expression/parse';
 import { quoteName } from '../../net/expression/tokens';
 import type { Id, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
-import { readDensity } from '../foreign/densities';
+import { isExternal, readDensity } from '../foreign/densities';
 import { readKeptMeasures } from '../foreign/kept-measures';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
+import { exponential, unknownDelay, weighted } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
-import { chooseNet } from '../questions';
+import { chooseNet, type ReadOptions } from '../questions';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { Colours } from './colours';
-import { CENTRES, GREATSPN, GRID_UNIT, MULTIPLIED, realLanguage, translateMeasure, wholeLanguage } from './language';
+import { CENTRES, GREATSPN, GRID_UNIT, served, translateMeasure, wholeLanguage } from './language';
 
 /** In the order in which they use each other. */
 const DECLARATIONS = [['constant', 'template'], ['color-class'], ['color-var']];
 
 /** One net of a GreatSPN project. `net` is its name, and may be left out when there is no other. */
-export function readPnpro(text: string, options: { net?: string } = {}): Draft {
+export function readPnpro(text: string, options: Pick<ReadOptions, 'net' | 'set'> = {}): Draft {
   const project = parseXml(text, ({ name }) => name === 'document-log' || name === 'resource-list');
   const pages = children(project, 'gspn');
   if (pages.length === 0) throw new InputError({ line: project.line, message: 'this GreatSPN project holds no net' });
   const names = pages.map((page, index) => attribute(page, 'name') ?? `net ${index + 1}`);
   const index = chooseNet(names, options.net);
   const measurePages = children(project, 'measures').filter((each) => attribute(each, 'gspn-name') === names[index]);
-  const reader = new PageReader(pages[index], measurePages);
+  const reader = new PageReader(pages[index], measurePages, options.set ?? {});
   if (pages.length === 1) readKeptMeasures(text, reader.builder);
   for (const page of project.children.filter(({ name }) => name !== 'gspn' && name !== 'measures')) {
     const subject = `${page.name} ${quoteName(attribute(page, 'name') ?? '')}`;
@@ -43,6 +43,7 @@ class PageReader {
   constructor(
     private readonly page: XmlElement,
     private readonly measurePages: XmlElement[],
+    private readonly given: object,
   ) {
     this.nodes = children(page, 'nodes').flatMap((each) => each.children);
     for (const node of this.nodes) {
@@ -89,8 +90,8 @@ class PageReader {
       builder.node('place', id, name, pointOf(node, GRID_UNIT, CENTRES.place));
     } else if (node.name === 'transition') {
       const guard = translate(attribute(node, 'guard') ?? '1', this.whole);
-      const timing = this.timing(node, name);
-      const transition = builder.transition({ name, timing, ...(guard !== '1' && { guard }) }, origin);
+      const transition = builder.transition({ name, timing: exponential(), ...(guard !== '1' && { guard }) }, origin);
+      const timing = (transition.timing = this.timing(node, transition));
       this.transitions.set(transition.id, transition);
       const centre = pointOf(node, GRID_UNIT, timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed);
       builder.node('transition', transition.id, name, centre, (drawingNumber(node, 'rotation') * 180) / Math.PI);
@@ -117,40 +118,23 @@ class PageReader {
     const text = attribute(node, 'last-binding') ?? attribute(assigned, 'single-val');
     const value = text === undefined ? '' : this.value(name, text);
     this.builder.parameter({ name, value }, { line: node.line });
-    if (text !== undefined)
+    if (text !== undefined && !Object.hasOwn(this.given, name))
       this.builder.warn('templates were given the values last used', `${quoteName(name)} = ${value}`, 'assumed');
   }
 
-  private timing(node: XmlElement, name: string): Timing {
-    const field = (key: string, language: Language): Source =>
+  private timing(node: XmlElement, owner: Transition): Timing {
+    const { builder } = this;
+    const field = (key: string, language: Language = GREATSPN): Source =>
       translate(attribute(node, key) ?? '1', this.colours.extend(language));
-    const real = realLanguage(
-      (parameter) => this.integers.has(parameter),
-      () =>
-        this.builder.caution(
-          "tokens divided by an integer are rounded down in rates and weights, as in GreatSPN's editor; remove floor() if a fraction was meant",
-          quoteName(name),
-        ),
-    );
-    const type = attribute(node, 'type') ?? 'EXP';
-    if (type === 'GEN') return readDensity(attribute(node, 'delay') ?? 'I[1]', GREATSPN, this.builder, name);
-    if (type === 'IMM') {
-      const weight = field('weight', real);
-      if (weight === '0')
-        this.builder.caution('weight 0, which Storm takes as a free choice, never fires here', quoteName(name));
-      return { kind: 'immediate', weight, priority: field('priority', this.whole) };
-    }
+    const [type = 'EXP', delay] = [attribute(node, 'type'), attribute(node, 'delay')];
+    if (type === 'GEN') return readDensity(delay ?? 'I[1]', GREATSPN, builder, owner);
+    if (type === 'IMM') return weighted(field('weight'), field('priority', this.whole), builder, owner);
     if (type !== 'EXP') throw new InputError(`the type ${type} is not one of EXP, IMM and GEN`);
-    const rate = field('delay', real);
+    if (delay !== undefined && isExternal(delay)) return unknownDelay(delay, builder, owner);
     const word = attribute(node, 'nservers') ?? 'Infinite';
     // Storm's projects may say Single.
     const servers = /^infinite$/i.test(word) ? 'inf' : word === 'Single' ? '1' : field('nservers', this.whole);
-    // GreatSPN's editor hands such a rate to its solvers with one server, whatever the project says.
-    if (servers !== '1' && rate.includes('#'))
-      this.builder.caution(`rates that read the marking ${MULTIPLIED}`, quoteName(name));
-    else if (servers !== '1' && !['number', 'name'].includes(parseExpression(rate).kind))
-      this.builder.warn(`rates that are expressions ${MULTIPLIED}`, quoteName(name), 'assumed');
-    return { kind: 'exponential', rate, servers };
+    return served(field('delay'), servers, (name) => this.integers.has(name), builder, owner);
   }
 
   private arc(arc: XmlElement): void {

@@ -1,26 +1,27 @@
 import { byId, describeElement } from '../../net/elements';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
-import { quoteName } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, Point, Source, Timing, Transition } from '../../net/types';
-import { NetBuilder } from '../builder';
+import type { Exporter } from '../foreign/export';
 import { lowerNet } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
 import { printSyntax } from '../../net/expression/print';
-import { densityTerms, printDensity } from '../foreign/write-density';
+import { RULE_FEATURES } from '../foreign/rules';
+import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
 import { integerParameters, measureLines, presentValue, spelled } from '../foreign/writing';
-import type { Written } from '../written';
+import type { Findings } from '../report';
 import { block, tag, textTag, XML_DECLARATION, type Attributes } from '../xml/write';
 import { CENTRES, GRID_UNIT } from './language';
 import { GreatSpnPrinter, RESERVED } from './print';
 
 const TOOL = 'GreatSPN';
 
-/** A GreatSPN project with one net and its measures. */
-export function writePnpro(original: Net): Written<string> {
-  const report = new NetBuilder();
+/** A project with one net and its measures. */
+export const GREATSPN_EXPORTER: Exporter = { name: TOOL, features: [...RULE_FEATURES, ...DELAY_FEATURES], write };
+
+function write(original: Net, report: Findings): string {
   const named = withPlainNames(original, RESERVED, report);
   const integers = integerParameters(named);
   // GreatSPN's solvers use one server unless the rate is a number or a real constant.
@@ -28,7 +29,7 @@ export function writePnpro(original: Net): Written<string> {
     rate.kind === 'number' || (rate.kind === 'name' && !integers.has(rate.name));
   const net = lowerNet(named, { guards: 'all', keepsServers, roundsDown: true }, report);
   const lines = new ProjectWriter(net, integers, report).write();
-  return { content: [XML_DECLARATION, ...lines, ''].join('\n'), warnings: report.finish().warnings };
+  return [XML_DECLARATION, ...lines, ''].join('\n');
 }
 
 class ProjectWriter {
@@ -38,7 +39,7 @@ class ProjectWriter {
   constructor(
     private readonly net: Net,
     private readonly integers: Set<string>,
-    private readonly report: NetBuilder,
+    private readonly report: Findings,
   ) {
     this.print = new GreatSpnPrinter(integers);
     this.scope = new Scope(net);
@@ -79,7 +80,8 @@ class ProjectWriter {
       ]),
       ...block('measures', { 'gspn-name': name, name: `Measures of ${name}`, 'simplified-UI': 'false' }, [
         tag('assignments', {}),
-        tag('greatspn', {}),
+        // DSPN-Tool. The default solver reads 1 in place of an expression on an arc or in a weight.
+        tag('mc4cslta', {}),
         ...block('formulas', {}, [tag('formula', { language: 'ALL' }), ...formulas]),
       ]),
     ]);
@@ -121,13 +123,14 @@ class ProjectWriter {
       return { type: 'EXP', delay: real(timing.rate), nservers: servers };
     }
     if (timing.servers !== '1')
-      this.report.warn(`results will differ, since a general delay has one server in ${TOOL}`, quoteName(name));
+      this.report.warn(`results will differ, since a general delay has one server in ${TOOL}`, { name }, 'behaviour');
     if (timing.memory !== 'enabling')
-      this.report.warn(`results will differ, since ${TOOL} has only enabling memory`, quoteName(name));
+      this.report.warn(`results will differ, since ${TOOL} has only enabling memory`, { name }, 'behaviour');
     const [a, b] = timing.arguments;
     if (timing.distribution === 'det') return { type: 'GEN', delay: `I[${real(a)}]` };
     if (timing.distribution === 'uniform') return { type: 'GEN', delay: `Uniform[${real(a)}, ${real(b)}]` };
     if (timing.distribution === 'erlang') return { type: 'GEN', delay: `Erlang[${real(b)}, ${real(a)}]` };
+    if (timing.distribution === 'pareto') return { type: 'GEN', delay: `Pareto[${real(a)}, ${real(b)}]` };
     const terms = densityTerms(timing, (syntax) => this.scope.constant(printSyntax(syntax)));
     return { type: 'GEN', delay: printDensity(terms, (syntax) => this.print.real(syntax)) };
   }

@@ -3,10 +3,10 @@ import { parseExpression } from '../../net/expression/parse';
 import type { Syntax, TermSyntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import type { Measure } from '../../net/types';
-import type { NetBuilder } from '../builder';
 import { identifier } from '../foreign/plain-names';
 import { printSyntax } from '../../net/expression/print';
 import { apply, contains, number, operation, reference, rewrite, term, withSorts } from '../../net/expression/trees';
+import type { Findings } from '../report';
 import { binary, toJani, type Expression } from './expressions';
 
 export const RESERVED = /^(true|false|init|deadlock|min|max|floor|ceil|abs|sgn|pow|log|mod|exp|ite|pi|e)$/;
@@ -24,7 +24,7 @@ export class Properties {
   constructor(
     private readonly fresh: (wanted: string) => string,
     private readonly tangible: Expression,
-    private readonly report: Pick<NetBuilder, 'warn'>,
+    private readonly report: Findings,
   ) {}
 
   add({ name, expression }: Measure): void {

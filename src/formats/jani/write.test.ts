@@ -7,9 +7,11 @@ import { interpret } from '../../testing/jani';
 import { expectSameMoves, movesOf } from '../../testing/moves';
 import { randomNets } from '../../testing/random-nets';
 import { netText, referenceCases } from '../../testing/nets';
+import { exportWith } from '../foreign/export';
 import { parseSpn } from '../spn/read';
-import { writeJani } from './write';
+import { JANI_EXPORTER } from './write';
 
+const writeJani = (net) => exportWith(JANI_EXPORTER, net);
 const modelOf = (net) => JSON.parse(writeJani(net).content);
 
 /** The value of each property that has one number for an answer, by dense matrices. */
@@ -53,7 +55,9 @@ test('a queue with two servers is a CTMC whose properties have their closed form
 });
 
 test('a general delay is refused, with its transition', () => {
-  expect(() => writeJani(parseSpn('transition t: -> ; delay det(1)'))).toThrow(/transition t: .*Markov.* det delay/);
+  expect(() => writeJani(parseSpn('transition t: -> ; delay det(1)'))).toThrow(
+    /transition t: .*Markov.* not exponential/,
+  );
 });
 
 test('small reference nets have their answers', () => {

@@ -4,23 +4,24 @@ import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import type { Net, Place, Source } from '../../net/types';
-import { NetBuilder } from '../builder';
+import type { Exporter } from '../foreign/export';
 import { withPlainNames } from '../foreign/plain-names';
-import { Rules, type Bag, type Rule } from '../foreign/rules';
+import { RULE_FEATURES, Rules, type Bag, type Rule } from '../foreign/rules';
 import { withSorts } from '../../net/expression/trees';
 import { integerParameters, isInteger, orderedParameters } from '../foreign/writing';
-import type { Written } from '../written';
+import type { Findings } from '../report';
 import { binary, choice, over, toJani, type Expression } from './expressions';
 import { Properties, RESERVED } from './properties';
 
 const LOCATION = 'net';
 
 /** A CTMC or, with immediate transitions, a Markov automaton in which no state has a choice. */
-export function writeJani(net: Net): Written<string> {
-  const report = new NetBuilder();
-  const model = new JaniWriter(withPlainNames(net, RESERVED, report), report).model();
-  return { content: `${JSON.stringify(model, undefined, 1)}\n`, warnings: report.finish().warnings };
-}
+export const JANI_EXPORTER: Exporter = {
+  name: 'a Markov model in JANI',
+  features: RULE_FEATURES,
+  write: (net, report) =>
+    `${JSON.stringify(new JaniWriter(withPlainNames(net, RESERVED, report), report).model(), undefined, 1)}\n`,
+};
 
 /** The immediate transitions of one priority, and the function that adds up the weights of those with concession. */
 interface Level {
@@ -38,7 +39,7 @@ class JaniWriter {
 
   constructor(
     private readonly net: Net,
-    report: NetBuilder,
+    report: Findings,
   ) {
     this.rules = new Rules(net);
     this.integers = integerParameters(net);

@@ -1,12 +1,16 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { DistributionName, Id, Point, Source, Timing } from '../../net/types';
+import type { Point, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
-import { drawingNumber, ForeignBuilder, pointOf, unitRate, within, raisePriorities } from '../foreign/reading';
+import { addRestart, intermediateRestarts, spellOutRestarts } from '../foreign/clocks';
+import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
+import { exponential, general, immediate, markRankedTies, missingDelay, numberIn } from '../foreign/timings';
 import { translate, truthValue, type Language } from '../foreign/translate';
 import { reference } from '../../net/expression/trees';
+import { applyWindows, type FiringWindow } from '../foreign/windows';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { expolyArguments } from './expolynomial';
+import { applyUpdates, parseUpdate, type Update } from './updates';
 
 /** A bare name is the tokens in that place. */
 const ORIS: Language = {
@@ -25,31 +29,30 @@ const ORIS: Language = {
   name: (name) => truthValue(name) ?? reference('place', name),
 };
 
-const UNSUPPORTED = {
-  'marking-update': 'marking updates were left out, so other markings are reached than in ORIS',
-  'reset-transitions': 'a firing no longer restarts the delays of other transitions',
-  resource: 'preemptive resources were left out',
-};
-
 /** Those of the schema. Any other may change a delay. */
 const ATTRIBUTES = new Set([
   ...['id', 'name', 'satellite-x', 'satellite-y', 'enabling-function', 'property-data-type', 'priority', 'weight'],
   ...['eft', 'lft', 'value', 'lambda', 'k', 'efts', 'lfts', 'expressions', 'normalizationFactor'],
-  ...Object.keys(UNSUPPORTED),
+  ...['marking-update', 'reset-transitions'],
 ]);
+const USUAL_RANK = 'weight 1, priority 0';
 
 export function readOris(text: string): Draft {
   const root = parseXml(text);
   const entities = child(root, 'tpn-entities');
   if (!entities) throw new InputError({ line: root.line, message: 'this ORIS file has no <tpn-entities>' });
   const builder = new ForeignBuilder();
+  const elements = new Map<Transition, XmlElement>();
   for (const element of entities.children) {
     const name = property(element, 'name') ?? attribute(element, 'uuid') ?? element.name;
-    within(element, `${element.name} ${quoteName(name)}`, () => readElement(builder, element, name));
+    const transition = within(element, `${element.name} ${quoteName(name)}`, () => readElement(builder, element, name));
+    if (transition) elements.set(transition, element);
   }
+  builder.makeNamesUnique();
   readArcs(builder, entities);
-  checkClocks(builder);
+  readTimings(builder, elements);
   raisePriorities(builder.net);
+  readEffects(builder, elements);
   return builder.finish();
 }
 
@@ -63,38 +66,80 @@ function property(element: XmlElement, key: string): string | undefined {
     .find(Boolean);
 }
 
-function readElement(builder: ForeignBuilder, element: XmlElement, name: string): void {
+function readElement(builder: ForeignBuilder, element: XmlElement, name: string): Transition | undefined {
   const [origin, key, at] = [{ line: element.line }, attribute(element, 'uuid') ?? name, pointOf(element)];
   if (element.name === 'place') {
     const { id } = builder.place({ name, tokens: translate(property(element, 'marking') ?? '0', ORIS) }, origin);
     builder.node('place', id, key, at);
-  } else if (element.name === 'transition') {
-    const guard = translate(property(element, 'enabling-function') ?? '1', ORIS);
-    const timing = timingOf(builder, element, name);
-    const { id } = builder.transition({ name, timing, ...(guard !== '1' && { guard }) }, origin);
-    builder.node('transition', id, key, at, (drawingNumber(element, 'rotation-angle') * 180) / Math.PI);
-    for (const [feature, message] of Object.entries(UNSUPPORTED)) {
-      const value = property(element, feature);
-      if (value !== undefined) builder.caution(message, `${quoteName(name)} (${value})`);
-    }
-    for (const [key, value] of properties(element).flatMap(({ attributes }) => Object.entries(attributes))) {
-      if (!ATTRIBUTES.has(key) && value?.trim())
-        builder.caution(`the attribute ${key} was left out, and results may differ for it`, quoteName(name));
-    }
   } else if (element.name === 'note' && at && element.text !== '') {
     builder.note(builder.sheet, { ...at, text: element.text.trim() });
   }
+  if (element.name !== 'transition') return undefined;
+  const guard = translate(property(element, 'enabling-function') ?? '1', ORIS);
+  const transition = builder.transition({ name, timing: exponential(), ...(guard !== '1' && { guard }) }, origin);
+  builder.node('transition', transition.id, key, at, (drawingNumber(element, 'rotation-angle') * 180) / Math.PI);
+  for (const [key, value] of properties(element).flatMap(({ attributes }) => Object.entries(attributes))) {
+    if (ATTRIBUTES.has(key) || !value?.trim()) continue;
+    const message = key === 'resource' ? 'a preemptive resource was left out' : `the attribute ${key} was left out`;
+    builder.caveat(transition, 'delays', message, value);
+  }
+  return transition;
 }
 
-function timingOf(builder: ForeignBuilder, transition: XmlElement, name: string): Timing {
-  const feature = (id: string): XmlElement | undefined =>
-    properties(transition).find((each) => attribute(each, 'id') === id);
-  const stochastic = feature('transition.stochastic');
-  if (!stochastic) {
-    if (feature('transition.timed')) builder.caution('firing windows were replaced by the rate 1', quoteName(name));
-    else builder.warn('transitions without a delay were given the rate 1', quoteName(name), 'assumed');
-    return unitRate();
+/** ORIS has stochastic nets, nets with firing windows, and nets without time. */
+function readTimings(builder: ForeignBuilder, elements: ReadonlyMap<Transition, XmlElement>): void {
+  const feature = (element: XmlElement, id: string): XmlElement | undefined =>
+    properties(element).find((each) => attribute(each, 'id') === `transition.${id}`);
+  const hasTime = [...elements.values()].some((each) => feature(each, 'stochastic') ?? feature(each, 'timed'));
+  const [ranks, windows] = [new Map<Transition, string>(), new Map<Transition, FiringWindow>()];
+  for (const [transition, element] of elements) {
+    const [stochastic, window] = [feature(element, 'stochastic'), feature(element, 'timed')];
+    within(element, `transition ${quoteName(transition.name)}`, () => {
+      if (stochastic) transition.timing = timingOf(stochastic, (rank) => ranks.set(transition, rank));
+      else if (window) windows.set(transition, windowOf(window));
+      else if (hasTime) missingDelay(builder, transition);
+      else builder.warn('transitions without a delay were given the rate 1', transition, 'assumed');
+    });
   }
+  markRankedTies(ranks, USUAL_RANK, builder);
+  applyWindows(windows, builder);
+}
+
+function windowOf(timed: XmlElement): FiringWindow {
+  const [from = '0', to = 'inf'] = ['eft', 'lft'].map((end) => attribute(timed, end));
+  return { from: numberIn(from, 'its eft'), to: /inf|∞/i.test(to) ? Infinity : numberIn(to, 'its lft') };
+}
+
+/** Marking updates, and the delays that a firing restarts. */
+function readEffects(builder: ForeignBuilder, elements: ReadonlyMap<Transition, XmlElement>): void {
+  const { net } = builder;
+  const places = new Set(net.places.map(({ name }) => name));
+  const updates = new Map<Transition, Update>();
+  for (const [transition, element] of elements) {
+    const text = property(element, 'marking-update');
+    try {
+      if (text !== undefined) updates.set(transition, parseUpdate(text, ORIS, places));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      builder.caveat(transition, 'structure', 'a marking update that Sojourn cannot read was left out', text);
+    }
+  }
+  const restarts = intermediateRestarts(net, (transition) => [...(updates.get(transition)?.keys() ?? [])]);
+  const named = new Map(net.transitions.map((each) => [each.name, each]));
+  for (const [transition, element] of elements) {
+    const list = property(element, 'reset-transitions') ?? '';
+    for (const name of named.has(list) ? [list] : list.split(/[\s,;]+/).filter(Boolean)) {
+      const delay = named.get(name);
+      if (!delay) builder.caveat(transition, 'delays', 'it restarts a transition that the net lacks', name);
+      else if (delay.timing.kind === 'general' && delay !== transition) addRestart(restarts, delay, transition, '1');
+    }
+  }
+  applyUpdates(updates, builder);
+  spellOutRestarts(restarts, builder);
+}
+
+/** `onFixed` is told the weight and priority of a fixed delay. */
+function timingOf(stochastic: XmlElement, onFixed: (rank: string) => void): Timing {
   const text = (key: string): string => {
     const value = attribute(stochastic, key);
     if (value === undefined) throw new InputError(`the attribute ${key} is missing`);
@@ -102,22 +147,16 @@ function timingOf(builder: ForeignBuilder, transition: XmlElement, name: string)
   };
   const value = (key: string): Source => translate(text(key), ORIS);
   const optional = (key: string, otherwise: Source): Source => (attribute(stochastic, key) ? value(key) : otherwise);
-  const general = (distribution: DistributionName, values: Source[]): Timing => {
-    return { kind: 'general', distribution, arguments: values, servers: '1', memory: 'enabling' };
-  };
   const type = text('property-data-type').replace(/^.*\./, '');
   const [weight, priority] = [optional('weight', '1'), optional('priority', '0')];
-  if (type === 'immediate' || (type === 'deterministic' && value('value') === '0'))
-    return { kind: 'immediate', weight, priority };
-  if (type === 'exponential') return { kind: 'exponential', rate: value('lambda'), servers: '1' };
+  if (type === 'immediate' || (type === 'deterministic' && value('value') === '0')) return immediate(weight, priority);
+  if (type === 'exponential') return exponential(value('lambda'));
   if (type === 'uniform') return general('uniform', [value('eft'), value('lft')]);
   if (type === 'erlang') return general('erlang', [value('k'), value('lambda')]);
   if (type === 'expolynomial')
     return general('expoly', expolyArguments(text('expressions'), text('efts'), text('lfts')));
   if (type !== 'deterministic') throw new InputError(`the distribution ${type} is not known`);
-  if (weight !== '1' || priority !== '0') {
-    builder.caution('weights and priorities no longer decide between fixed delays that end together', quoteName(name));
-  }
+  onFixed(`weight ${weight}, priority ${priority}`);
   return general('det', [value('value')]);
 }
 
@@ -142,24 +181,5 @@ function readArcs(builder: ForeignBuilder, entities: XmlElement): void {
       [to, inhibits] = [attribute(next, 'to'), inhibits || next.name === 'inhibitor-arc'];
     }
     builder.connect(attribute(first, 'from') ?? '', to ?? '', { inhibits, weight: '1', bends }, { line: first.line });
-  }
-}
-
-/** ORIS takes a firing's tokens before it adds any, and restarts the delays that this disables. Here firing is atomic. */
-function checkClocks(builder: ForeignBuilder): void {
-  const { arcs, transitions } = builder.net;
-  const inputs = arcs.filter(({ kind }) => kind === 'input');
-  const borrowers = new Map<Id, Id[]>();
-  for (const { place, transition } of inputs.filter((arc) => builder.arcBetween({ ...arc, kind: 'output' }))) {
-    borrowers.set(place, [transition, ...(borrowers.get(place)?.slice(0, 1) ?? [])]);
-  }
-  const exposed = inputs.filter(({ place, transition }) => borrowers.get(place)?.some((other) => other !== transition));
-  const ids = new Set(exposed.map(({ transition }) => transition));
-  for (const { id, name, timing } of transitions) {
-    if (timing.kind !== 'general' || !ids.has(id)) continue;
-    builder.caution(
-      'a delay runs on when another firing takes its token and puts it back; ORIS restarts it',
-      quoteName(name),
-    );
   }
 }

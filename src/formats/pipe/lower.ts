@@ -2,7 +2,7 @@ import { freshName } from '../../net/edit/fresh';
 import { byId } from '../../net/elements';
 import { quoteName } from '../../net/expression/tokens';
 import type { Arc, Id, Net, Source } from '../../net/types';
-import type { NetBuilder } from '../builder';
+import type { Findings } from '../report';
 
 const ALWAYS = 'always';
 const CONVERTED =
@@ -12,7 +12,7 @@ const CONVERTED =
  * PIPE 5 has no guards, and ignores an inhibitor's weight. Each becomes a loop that asks for two tokens, where there is
  * one, unless the condition holds. A net with neither is returned as it is.
  */
-export function lowerConditions(net: Net, report: NetBuilder): Net {
+export function lowerConditions(net: Net, report: Findings): Net {
   const conditions = new Map<Id, Source[]>(
     net.transitions.map(({ id, guard }) => [id, guard === undefined ? [] : [guard]]),
   );

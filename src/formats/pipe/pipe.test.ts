@@ -10,10 +10,13 @@ import { expectClose } from '../../testing/close';
 import { expectSameMoves, movesOf } from '../../testing/moves';
 import { randomNets } from '../../testing/random-nets';
 import { netText, referenceCases } from '../../testing/nets';
+import { exportWith } from '../foreign/export';
 import { parseSpn } from '../spn/read';
 import { writeSpn } from '../spn/write';
 import { printForPipe } from './print';
-import { writePipe } from './write';
+import { PIPE_EXPORTER } from './write';
+
+const writePipe = (net) => exportWith(PIPE_EXPORTER, net);
 
 const SAMPLE = readFileSync(new URL('sample.xml', import.meta.url), 'utf8');
 
@@ -25,7 +28,7 @@ describe('reading', () => {
       'place jobs = 2; capacity 5',
       'transition arrive: -> jobs; rate lambda',
       'transition serve: jobs -> ; rate 1.5; servers inf',
-      'transition flush: (#jobs + 1) jobs -> ; immediate; weight 5 / 2',
+      'transition flush: (#jobs + 1) jobs -> ; immediate; weight 5 / 2; when #jobs > 0',
       'transition drop: 4 jobs -> ; immediate; weight 2 * #jobs; priority 3; inhibit 5 jobs',
     ]);
     expect(net.pages[0]).toMatchObject({
@@ -66,7 +69,7 @@ test('several token classes become colours', () => {
   expect(writeSpn(net, { layout: false }).split('\n').filter(Boolean).slice(-3)).toEqual([
     'colour Token = {Default, Red}',
     'place p: Token = 2 <Default> + <Red>',
-    'transition t: (<Red> + (#p[Default]) <Default>) p -> ; rate #p[Red] + 0 + #p',
+    'transition t: (<Red> + (#p[Default]) <Default>) p -> ; rate #p[Red] + 0 + #p; when #p > 0',
   ]);
 });
 
@@ -108,7 +111,7 @@ describe('writing', () => {
     test(`${file} has the same solution, or the writer says why not`, async () => {
       const net = withParameters(parseSpn(netText(`reference/${file}`)), set);
       if (net.transitions.some(({ timing }) => timing.kind === 'general')) {
-        expect(() => writePipe(net)).toThrow('PIPE has no form for the delay');
+        expect(() => writePipe(net)).toThrow('PIPE cannot take delays that are not exponential');
         return;
       }
       const found = (await runJob('solve', { net: again(net), time })).measures;

@@ -1,12 +1,16 @@
 import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax } from '../../net/expression/print';
+import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import type { Place, Point, Timing } from '../../net/types';
+import { joined, number, operation, readsMarking } from '../../net/expression/trees';
+import type { Marked, Place, Point, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { readKeptMeasures } from '../foreign/kept-measures';
 import { drawingNumber, ForeignBuilder, pointOf, raisePriorities, within } from '../foreign/reading';
-import { numberIn } from '../pnml/delays';
-import { markedKind } from '../pnml/dialects';
+import { tokensIn } from '../foreign/rules';
+import { exponential, numberIn, weighted } from '../foreign/timings';
+import { LEFT_OUT, markedKind } from '../pnml/dialects';
 import { labelText, netName, required, toolData, wholeNumber } from '../pnml/labels';
 import { chooseNet, type ReadOptions } from '../questions';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
@@ -36,6 +40,9 @@ class PipeReader {
   readonly builder = new ForeignBuilder();
   private readonly parts: XmlElement[];
   private readonly places = new Map<string, Place>();
+  private readonly nodes = new Map<string, Place | Transition>();
+  /** By transition and place, the terms of what a firing adds to a coloured place with a capacity. */
+  private readonly gains = new Map<Transition, Map<Place, { put: Syntax[]; taken: Syntax[] }>>();
   private readonly expressions: PipeExpressions;
   private readonly classes: TokenClasses;
 
@@ -55,10 +62,14 @@ class PipeReader {
     this.each('place', (element) => this.place(element));
     // Expressions name places, so their names must be final.
     builder.makeNamesUnique();
-    this.each('definition', (element) => expressions.define(element));
+    this.each('definition', (element) => {
+      expressions.define(element);
+      return builder.net;
+    });
     this.each('transition', (element) => this.transition(element));
     this.each('arc', (element) => this.arc(element));
     for (const element of this.parts.filter(({ name }) => name === 'place')) this.markingParameter(element);
+    this.guardCapacities();
     expressions.reportUnused();
     this.reportTimedPriorities();
     for (const part of this.parts) {
@@ -66,7 +77,7 @@ class PipeReader {
       if (part.name === 'labels' && at && text) builder.note(builder.sheet, { ...at, text });
       else if (part.name === 'labels' && text) builder.warn('notes without a position were left out', text, 'dropped');
       else if (part.name === 'stategroup') builder.warn('state groups were left out', netName(part, 0), 'dropped');
-      else if (!PARTS.has(part.name)) builder.caution(`<${part.name}> was left out, and results may differ for it`);
+      else if (!PARTS.has(part.name)) builder.caveat(builder.net, 'structure', LEFT_OUT, `<${part.name}>`);
     }
     raisePriorities(builder.net);
     return builder.finish();
@@ -78,18 +89,18 @@ class PipeReader {
       this.builder.warn('timed transitions race whatever their priorities, as in PIPE', undefined, 'assumed');
   }
 
-  private each(kind: string, read: (element: XmlElement) => void): void {
+  private each(kind: string, read: (element: XmlElement) => Marked): void {
     for (const element of this.parts.filter(({ name }) => name === kind)) {
       const where = `${kind} ${attribute(element, 'id') ?? attribute(element, 'name') ?? ''}`.trim();
-      within(element, where, () => read(element));
+      const owner = within(element, where, () => read(element));
       for (const label of element.children) {
         if (LABELS.has(label.name) || attribute(label, 'tool') === 'PIPE') continue;
-        this.builder.caution(`<${label.name}> was left out, and results may differ for it`, where);
+        this.builder.caveat(owner, 'structure', LEFT_OUT, `<${label.name}>`);
       }
     }
   }
 
-  private place(element: XmlElement): void {
+  private place(element: XmlElement): Place {
     const [{ builder }, id] = [this, required(element, 'id')];
     const name = labelText(element, 'name') ?? id;
     const tokens = this.classes.tokens(labelText(element, 'initialMarking') ?? '0', (count) =>
@@ -99,8 +110,6 @@ class PipeReader {
     // Storm names the class, and writes -1 where PIPE writes 0.
     const limit = wholeNumber(written.replace(/^Default\s*,\s*/, '').replace(/^-1$/, '0'), 'capacity');
     const { domain } = this.classes;
-    if (domain !== undefined && limit !== '0')
-      builder.caution('a capacity holds for each token class apart, and in PIPE for all together', quoteName(name));
     const place = builder.place(
       { name, ...(domain !== undefined && { domain }), tokens, ...(limit !== '0' && { capacity: limit }) },
       element,
@@ -114,6 +123,8 @@ class PipeReader {
     }
     this.places.set(id, place);
     builder.node('place', place.id, id, centreOf(element));
+    this.nodes.set(place.id, place);
+    return place;
   }
 
   /** PIPE 2 writes the parameter's value as the marking, and its name beside that. */
@@ -125,34 +136,43 @@ class PipeReader {
     else this.builder.warn('markings no longer follow their parameter', quoteName(place.name), 'dropped');
   }
 
-  private transition(element: XmlElement): void {
+  private transition(element: XmlElement): Transition {
     const key = required(element, 'id');
-    const name = labelText(element, 'name') ?? key;
-    const { id } = this.builder.transition({ name, timing: this.timing(element, quoteName(name)) }, element);
-    const degrees = Number(labelText(element, 'orientation')) || 0;
-    this.builder.node('transition', id, key, centreOf(element), degrees);
+    const transition = this.builder.transition(
+      { name: labelText(element, 'name') ?? key, timing: exponential() },
+      element,
+    );
+    transition.timing = this.timing(element, transition);
+    this.builder.node(
+      'transition',
+      transition.id,
+      key,
+      centreOf(element),
+      Number(labelText(element, 'orientation')) || 0,
+    );
+    this.nodes.set(transition.id, transition);
+    return transition;
   }
 
-  private timing(element: XmlElement, name: string): Timing {
+  private timing(element: XmlElement, owner: Transition): Timing {
     const named = attribute(toolData(element, 'PIPE'), 'rateDefinition') ?? labelText(element, 'parameter');
     const { expressions, builder } = this;
     const rate = named === undefined ? expressions.read(labelText(element, 'rate') ?? '1') : expressions.named(named);
-    if (isSet(element, 'timed'))
-      return { kind: 'exponential', rate, servers: isSet(element, 'infiniteServer') ? 'inf' : '1' };
+    if (isSet(element, 'timed')) return exponential(rate, isSet(element, 'infiniteServer') ? 'inf' : '1');
     if (labelText(element, 'timed') === undefined)
-      builder.warn('without <timed>, a transition is immediate', name, 'assumed');
-    if (rate === '0') builder.caution('weight 0, which Storm takes as a free choice, never fires here', name);
-    const priority = numberIn(labelText(element, 'priority') ?? '0', 'its priority');
-    return { kind: 'immediate', weight: rate, priority: String(priority) };
+      builder.warn('without <timed>, a transition is immediate', owner, 'assumed');
+    return weighted(rate, String(numberIn(labelText(element, 'priority') ?? '0', 'its priority')), builder, owner);
   }
 
-  private arc(element: XmlElement): void {
+  private arc(element: XmlElement): Transition {
     const { builder } = this;
     const [source, target, kind] = [required(element, 'source'), required(element, 'target'), markedKind(element)];
     if (kind !== undefined && kind !== 'inhibitor') throw new InputError(`PIPE has no ${kind} arcs`);
-    const weight = this.classes.tokens(labelText(element, 'inscription') ?? '1', (count) =>
-      this.expressions.parse(/^[\d.,\s]+$/.test(count) ? wholeNumber(count, 'inscription') : count),
-    );
+    const counts: Syntax[] = [];
+    const weight = this.classes.tokens(labelText(element, 'inscription') ?? '1', (count) => {
+      counts.push(this.expressions.parse(/^[\d.,\s]+$/.test(count) ? wholeNumber(count, 'inscription') : count));
+      return counts[counts.length - 1];
+    });
     if (kind === 'inhibitor' && weight !== '1') {
       const message = "an inhibitor's weight is a threshold, as in PIPE 4 and Storm; PIPE 5 ignores it";
       builder.warn(message, `${source} to ${target}`, 'assumed');
@@ -162,8 +182,35 @@ class PipeReader {
       y: drawingNumber(each, 'y'),
     }));
     const bends = path.slice(1, -1).filter(({ x, y }) => Number.isFinite(x + y));
-    builder.connect(source, target, { inhibits: kind === 'inhibitor', weight, bends }, element);
+    const arc = builder.connect(source, target, { inhibits: kind === 'inhibitor', weight, bends }, element);
+    const [place, transition] = [this.nodes.get(arc.place) as Place, this.nodes.get(arc.transition) as Transition];
+    // In PIPE an empty input place disables, even where the weight is 0.
+    if (arc.kind === 'input' && counts.some(readsMarking))
+      addGuard(transition, operation(tokensIn(place), '>', number(0)));
+    if (arc.kind !== 'inhibitor' && place.domain !== undefined && place.capacity !== undefined) {
+      const gains = this.gains.get(transition) ?? new Map<Place, { put: Syntax[]; taken: Syntax[] }>();
+      const gain = gains.get(place) ?? { put: [], taken: [] };
+      gain[arc.kind === 'input' ? 'taken' : 'put'].push(...counts);
+      this.gains.set(transition, gains.set(place, gain));
+    }
+    return transition;
   }
+
+  /** PIPE's capacity is for all token classes together, and ours for each. */
+  private guardCapacities(): void {
+    for (const [transition, gains] of this.gains) {
+      for (const [place, { put, taken }] of gains) {
+        if (put.length === 0) continue;
+        const room = joined([number(Number(place.capacity)), ...taken], '+', 0);
+        addGuard(transition, operation(joined([tokensIn(place), ...put], '+', 0), '<=', room));
+        this.builder.warn('capacities over all token classes became guards', transition);
+      }
+    }
+  }
+}
+
+function addGuard(transition: Transition, condition: Syntax): void {
+  transition.guard = [transition.guard ?? [], printSyntax(condition)].flat().join(' AND ');
 }
 
 function centreOf(node: XmlElement): Point | undefined {

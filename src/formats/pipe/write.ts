@@ -9,41 +9,37 @@ import { fieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, NodeLayout, Place, Source, Transition } from '../../net/types';
-import { NetBuilder } from '../builder';
+import type { Exporter } from '../foreign/export';
 import { keepMeasure } from '../foreign/kept-measures';
-import { lowerNet } from '../foreign/lower';
+import { lowerNet, type Target } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
 import { printSyntax, Unspellable } from '../../net/expression/print';
 import { contains, number, readsMarking, rewrite } from '../../net/expression/trees';
+import { RULE_FEATURES } from '../foreign/rules';
 import { plainNumber, spelled } from '../foreign/writing';
-import type { Written } from '../written';
+import type { Findings } from '../report';
 import { block, tag, textTag, XML_DECLARATION } from '../xml/write';
 import { TO_CENTRE } from './expressions';
 import { lowerConditions } from './lower';
 import { printForPipe } from './print';
 
 const NOTHING_RESERVED = /^$/;
+/** Its solver ignores `<infiniteServer>`. */
+const TARGET: Target = { guards: 'all', keepsServers: () => false, roundsDown: true, needsTokens: true };
 
 /** A net for PIPE 5. */
-export function writePipe(original: Net): Written<string> {
-  const report = new NetBuilder();
+export const PIPE_EXPORTER: Exporter = { name: 'PIPE', features: RULE_FEATURES, write };
+
+function write(original: Net, report: Findings): string {
   const named = withPlainNames(original, NOTHING_RESERVED, report);
   // PIPE has capacities, but would not test one against the other bags of a transition.
   const keepsCapacities = named.transitions.every(({ shares }) => !shares);
   const bare = keepsCapacities ? named.places.map((place) => ({ ...place, capacity: undefined })) : named.places;
-  const lower = (keepsServers: boolean, to: NetBuilder): Net =>
-    lowerNet(
-      { ...named, places: bare },
-      { guards: 'all', keepsServers: (servers) => keepsServers && servers === Infinity, roundsDown: true },
-      to,
-    );
-  // The arcs that stand for a condition would limit the enabling degree.
-  const trial = lower(true, new NetBuilder());
-  const net = lowerConditions(lower(lowerConditions(trial, new NetBuilder()) === trial, report), report);
+  const net = lowerConditions(lowerNet({ ...named, places: bare }, TARGET, report), report);
   const capacities = new Map(keepsCapacities ? named.places.map(({ name, capacity }) => [name, capacity]) : []);
   const places = net.places.map((place) => ({ ...place, capacity: capacities.get(place.name) }));
   const lines = new PipeWriter({ ...net, places }, report).write();
-  return { content: [XML_DECLARATION, ...lines, ''].join('\n'), warnings: report.finish().warnings };
+  return [XML_DECLARATION, ...lines, ''].join('\n');
 }
 
 class PipeWriter {
@@ -56,7 +52,7 @@ class PipeWriter {
 
   constructor(
     private readonly net: Net,
-    private readonly report: NetBuilder,
+    private readonly report: Findings,
   ) {
     this.scope = new Scope(net);
     const taken = new Set(net.parameters.map(({ name }) => name));
@@ -121,7 +117,7 @@ class PipeWriter {
     const timed = timing.kind === 'exponential';
     const rate = timed ? timing.rate : timing.weight;
     return this.node('transition', id, name, [
-      label('infiniteServer', String(timed && isInfinite('servers', timing.servers))),
+      label('infiniteServer', 'false'),
       label('timed', String(timed)),
       label('priority', timed ? '1' : String(this.scope.constant(timing.priority))),
       label('orientation', String(Math.round(this.layoutOf(id).rotation ?? 0))),

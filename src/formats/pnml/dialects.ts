@@ -1,6 +1,9 @@
+import type { Aspect } from '../../net/aspects';
 import { parseNumber } from '../../net/numbers';
-import type { ArcKind } from '../../net/types';
+import type { ArcKind, Marked } from '../../net/types';
 import type { NetBuilder } from '../builder';
+import { numberIn } from '../foreign/timings';
+import type { FiringWindow } from '../foreign/windows';
 import { attribute, child, children, type XmlElement } from '../xml/read';
 import { faultIn, labelText } from './labels';
 import { TOOL } from './own-data';
@@ -64,21 +67,31 @@ function extraAttributes({ attributes }: XmlElement): string[] {
   return Object.keys(attributes).filter((name) => !UNDERSTOOD_ATTRIBUTES.test(name));
 }
 
-export function reportExtras(object: XmlElement, builder: NetBuilder): void {
-  const subject = `${object.name} ${labelText(object, 'name') ?? attribute(object, 'id') ?? ''}`.trim();
-  const unknown = (what: string): void =>
-    builder.caution(`${what} was left out, and results may differ for it`, subject);
+export const LEFT_OUT = 'something that Sojourn does not read was left out';
+/** Labels and attributes with such names are about time. Any other may change what can fire. */
+const ABOUT_TIME = /time|delay|rate|duration|distribution|probab|cost/i;
+
+/** `owner` is the node itself, an arc's transition, or the net. */
+export function reportExtras(object: XmlElement, owner: Marked, builder: NetBuilder): void {
+  const mark = (affects: Aspect, message: string, was?: string): void => builder.caveat(owner, affects, message, was);
+  const unknown = (name: string, was: string): void =>
+    mark(ABOUT_TIME.test(name) ? 'delays' : 'structure', LEFT_OUT, was);
   for (const label of extraLabels(object)) {
     const tool = label.name === 'toolspecific' ? (attribute(label, 'tool') ?? 'another tool') : undefined;
-    if (tool === 'WoPeD') reportWoped(label, builder, subject);
-    else if (tool === 'Yasper') reportYasper(label, builder, subject);
-    else if (label.name === 'delay' && child(label, 'interval')) reportWindow(label, builder, subject);
-    else if (!STOCHASTIC_TOOLS.includes(tool ?? ''))
-      unknown(tool === undefined ? `<${label.name}>` : `the data of ${tool}`);
+    if (tool === 'WoPeD') {
+      reportWoped(label, mark);
+      if (child(label, 'trigger') ?? child(label, 'transitionResource'))
+        builder.warn('triggers and resources were left out', labelText(object, 'name'), 'dropped');
+    } else if (tool === 'Yasper') reportYasper(label, mark);
+    // The standard lets a reader pass over tool data, so the place/transition net stands. The data may be times.
+    else if (tool !== undefined && !STOCHASTIC_TOOLS.includes(tool)) mark('delays', LEFT_OUT, `the data of ${tool}`);
+    else if (tool === undefined && !(object.name === 'transition' && isWindow(label)))
+      unknown(label.name, `<${label.name}>`);
   }
   for (const name of extraAttributes(object)) {
-    if (name !== 'guard') unknown(`the attribute ${name}`);
-    else if ((attribute(object, name) ?? 'true') !== 'true') builder.caution('guards on data were left out', subject);
+    const value = attribute(object, name) ?? 'true';
+    if (name !== 'guard') unknown(name, `the attribute ${name}`);
+    else if (value !== 'true') mark('structure', 'a guard on data was left out', value);
   }
 }
 
@@ -86,42 +99,44 @@ export function reportExtras(object: XmlElement, builder: NetBuilder): void {
 export function reportStrays(container: XmlElement, builder: NetBuilder): void {
   for (const inner of container.children.filter(({ name }) => name === 'page' || name === 'net')) {
     for (const { name } of extraLabels(inner).filter(({ name }) => name !== 'toolspecific' && name !== 'net'))
-      builder.caution(`<${name}> was left out, and results may differ for it`, `page ${attribute(inner, 'id') ?? ''}`);
+      builder.caveat(builder.net, 'structure', LEFT_OUT, `<${name}> in page ${attribute(inner, 'id') ?? ''}`);
     reportStrays(inner, builder);
   }
 }
+
+/** Tina's firing window on a transition. */
+export function windowOf(transition: XmlElement): FiringWindow | undefined {
+  const interval = child(transition.children.find(isWindow), 'interval');
+  const [from = 0, to = Infinity] = children(interval, 'cn').map(({ text }) => numberIn(text, 'an end of its window'));
+  return interval && { from, to };
+}
+
+function isWindow(label: XmlElement): boolean {
+  return label.name === 'delay' && child(label, 'interval') !== undefined;
+}
+
+type Marker = (affects: Aspect, message: string, was?: string) => void;
 
 function differs(text: string | undefined, usual: number): boolean {
   return text !== undefined && parseNumber(text.replace(',', '.')) !== usual;
 }
 
-const TIMES = 'processing times were left out, and every transition has the rate 1';
+const TIMES = 'a processing time was replaced by the rate 1';
 
-function reportWoped(data: XmlElement, builder: NetBuilder, subject: string): void {
-  if (differs(labelText(data, 'time'), 0)) builder.caution(TIMES, subject);
-  if (differs(labelText(data, 'probability'), 1))
-    builder.caution('the probabilities of branches were left out', subject);
-  if (child(data, 'trigger') ?? child(data, 'transitionResource')) {
-    builder.warn('triggers and resources were left out', subject, 'dropped');
-  }
+function reportWoped(data: XmlElement, mark: Marker): void {
+  const [time, probability] = [labelText(data, 'time'), labelText(data, 'probability')];
+  if (differs(time, 0)) mark('delays', TIMES, time);
+  if (differs(probability, 1)) mark('delays', 'the probability of a branch was left out', probability);
 }
 
-function reportYasper(data: XmlElement, builder: NetBuilder, subject: string): void {
+function reportYasper(data: XmlElement, mark: Marker): void {
   const time = child(data, 'processingTime');
-  if (time && differs(labelText(time, 'mean'), 0)) builder.caution(TIMES, subject);
-  if (labelText(data, 'tokenCaseSensitive') === 'true') {
-    builder.caution('tokens no longer belong to a case, so those of different cases may join', subject);
+  const mean = time && labelText(time, 'mean');
+  if (differs(mean, 0)) mark('delays', TIMES, mean);
+  if (labelText(data, 'tokenCaseSensitive') === 'true')
+    mark('markings', 'tokens no longer belong to a case, so those of different cases may join');
+  for (const { name, children: parts } of data.children) {
+    if (parts.length > 0 && !['processingTime', 'tokenCaseSensitive', 'emitor', 'collector'].includes(name))
+      mark('delays', LEFT_OUT, `Yasper's <${name}>`);
   }
-  const others = data.children.filter(({ name, children: parts }) => {
-    return parts.length > 0 && !['processingTime', 'tokenCaseSensitive', 'emitor', 'collector'].includes(name);
-  });
-  for (const { name } of others)
-    builder.caution(`Yasper's <${name}> was left out, and results may differ for it`, subject);
-}
-
-/** Tina's window from 0 to infinity restricts nothing. */
-function reportWindow(delay: XmlElement, builder: NetBuilder, subject: string): void {
-  const bounds = children(child(delay, 'interval'), 'cn').map(({ text }) => text.trim());
-  if (bounds.join() === '0') return;
-  builder.caution('firing windows were left out', `${subject} (${bounds[0]} to ${bounds.at(1) ?? 'infinity'})`);
 }

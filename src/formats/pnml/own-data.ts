@@ -3,9 +3,9 @@ import { InputError } from '../../net/errors';
 import { migrate, VERSION } from '../../net/migrations';
 import { checked, checkVersion, SHAPES } from '../../net/schema';
 import { within } from '../foreign/reading';
+import { numberIn } from '../foreign/timings';
 import { attribute, child, type XmlElement } from '../xml/read';
 import { tag, textTag } from '../xml/write';
-import { numberIn } from './delays';
 import { toolData } from './labels';
 
 // What PNML cannot hold travels as JSON in each object's toolspecific element, in the shapes of the native format.

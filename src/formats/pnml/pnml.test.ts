@@ -49,7 +49,7 @@ describe('reading', () => {
 
   test('warns of what it leaves out', () => {
     const text = pnml('<transition id="t" guard="x"><delay/><toolspecific tool="Other"/></transition>');
-    expect(readNet(text).warnings.join()).toMatch(/<delay>.*transition t.*data of Other.*guards on data/);
+    expect(readNet(text).warnings.join()).toMatch(/t \(<delay>\).*data of Other.*guard on data/);
   });
 
   test('spreads a cramped drawing, and drops one whose nodes coincide', () => {

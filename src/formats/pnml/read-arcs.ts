@@ -53,10 +53,9 @@ export function readArcs(objects: ArcObject[], ends: Map<string, End>, builder: 
   return joined.flatMap((each) => {
     if (absorbed.has(each)) return [];
     if (each.outwards || !each.transition.bag) return restored.get(each) ?? standardArc(each);
-    builder.warn(
-      'the bags of a transition share its inputs, so an input of one bag alone was left out',
-      `arc ${each.object.id}`,
-    );
+    const owner = builder.net.transitions.find(({ id }) => id === each.transition.id) ?? builder.net;
+    const message = 'the bags of a transition share its inputs, so an input of one bag alone was left out';
+    builder.caveat(owner, 'structure', message, `arc ${each.object.id}`);
     return [];
   });
 }

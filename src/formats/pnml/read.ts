@@ -1,13 +1,15 @@
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
 import { freshName } from '../../net/edit/fresh';
 import { renameAll } from '../../net/edit/rename';
-import type { Id, Net, Page, Timing } from '../../net/types';
+import type { Id, Net, Page, Transition } from '../../net/types';
 import { NetBuilder, type Draft } from '../builder';
 import { within } from '../foreign/reading';
+import { exponential } from '../foreign/timings';
 import type { ReadOptions } from '../questions';
+import { isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 import { attribute, type XmlElement } from '../xml/read';
 import { plainText } from '../xml/write';
-import { reportExtras, reportStrays } from './dialects';
+import { reportExtras, reportStrays, windowOf } from './dialects';
 import { labelText } from './labels';
 import { collectObjects, flattenSubprocesses, resolveReferences, type AnyNode, type NetObjects } from './objects';
 import { readOwnData } from './own-data';
@@ -66,11 +68,23 @@ class PnmlReader {
   private addExtras(dialect: ReadOptions['dialect']): void {
     const { builder, objects } = this;
     const labels = new Map<Id, XmlElement>();
+    const windows = new Map<Transition, FiringWindow>();
+    const nodes = new Map([...builder.net.places, ...builder.net.transitions].map((node) => [node.id, node]));
     for (const element of [...objects.extras, objects.net]) {
-      reportExtras(element, builder);
-      const end = element.name === 'transition' ? this.ends.get(attribute(element, 'id') ?? '') : undefined;
-      if (end) labels.set(end.id, element);
+      const ends = (element.name === 'arc' ? ['source', 'target'] : ['id']).map((key) =>
+        this.ends.get(attribute(element, key) ?? ''),
+      );
+      const node =
+        element === objects.net
+          ? undefined
+          : nodes.get((ends.find((end) => end?.kind === 'transition') ?? ends[0])?.id ?? '');
+      reportExtras(element, node ?? builder.net, builder);
+      if (element.name !== 'transition' || !node || !('timing' in node)) continue;
+      labels.set(node.id, element);
+      const window = within(element, `transition ${node.name}`, () => windowOf(element));
+      if (window) windows.set(node, window);
     }
+    if (isTimed(windows)) timeTinaNet(windows, builder);
     reportStrays(objects.net, builder);
     readStochastic(objects.net, labels, builder, dialect);
   }
@@ -101,7 +115,7 @@ class PnmlReader {
       const { own, condition } = node;
       const guard = condition ? within(node, where, () => this.terms.guard(condition)) : '1';
       const main = own && 'bagOf' in own ? ends.get(own.bagOf) : undefined;
-      const timing: Timing = { kind: 'exponential', rate: '1', servers: '1' };
+      const timing = exponential();
       if (main?.kind === 'transition' && own && 'bag' in own) ends.set(node.id, { ...main, bag: own.bag });
       else
         this.register(
@@ -121,9 +135,14 @@ class PnmlReader {
 
   private checkBags(): void {
     const bags = new Set([...this.ends.values()].flatMap(({ id, bag }) => (bag ? [`${id} ${bag}`] : [])));
-    for (const { id, name, shares = [] } of this.builder.net.transitions) {
+    for (const transition of this.builder.net.transitions) {
+      const { id, shares = [] } = transition;
       if (shares.every((_, bag) => bag === 0 || bags.has(`${id} ${bag}`))) continue;
-      this.builder.warn('the transition that stood for an output bag was deleted, so that bag is empty', name);
+      this.builder.caveat(
+        transition,
+        'structure',
+        'the transition that stood for an output bag was deleted, so that bag is empty',
+      );
     }
   }
 

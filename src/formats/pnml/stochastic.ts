@@ -1,12 +1,13 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { Id, Memory, Timing } from '../../net/types';
+import type { Id, Memory, Timing, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { raisePriorities, within } from '../foreign/reading';
+import { exponential, general, immediate, missingDelay, normal, numberIn, unknownDelay } from '../foreign/timings';
 import type { Question, ReadOptions } from '../questions';
 import { attribute, children, type XmlElement } from '../xml/read';
-import { exponential, general, normal, numberIn, unknownDelay } from './delays';
 import { toolData } from './labels';
+import { readPreselection } from './preselection';
 
 // The timing that ProM's plug-in for stochastic nets and pm4py add to PNML.
 
@@ -34,17 +35,23 @@ export function readStochastic(
   if (![...labels.values()].some(timingData)) return;
   const policy = propertiesOf(net).get('executionPolicy') ?? '';
   const memory: Memory = /resampl/i.test(policy) ? 'resample' : /age/i.test(policy) ? 'age' : 'enabling';
+  const weights = new Map<Transition, number>();
   for (const transition of builder.net.transitions) {
-    const [element, name] = [labels.get(transition.id), quoteName(transition.name)];
+    const element = labels.get(transition.id);
     if (!element || !timingData(element)) {
-      builder.caution('transitions without timing got the rate 1', name);
+      transition.timing = missingDelay(builder, transition);
       continue;
     }
-    const timing = within(element, `transition ${name}`, () => timingOf(propertiesOf(element), name, builder, dialect));
-    transition.timing = timing.kind === 'general' ? { ...timing, memory } : timing;
+    within(element, `transition ${quoteName(transition.name)}`, () => {
+      const properties = propertiesOf(element);
+      const timing = timingOf(properties, transition, builder, dialect);
+      transition.timing = timing.kind === 'general' ? { ...timing, memory } : timing;
+      weights.set(transition, numberIn(properties.get('weight') ?? '1', 'its weight'));
+    });
   }
   raisePriorities(builder.net);
-  if (!/race/i.test(policy)) cautionOfConflicts(builder);
+  if (!/race/i.test(policy))
+    readPreselection(weights, dialect === 'pm4py' ? dialect : policy === '' ? 'unknown' : 'declared', builder);
 }
 
 function timingData(element: XmlElement): XmlElement | undefined {
@@ -56,11 +63,16 @@ function propertiesOf(element: XmlElement): Properties {
   return new Map(properties.map((each) => [attribute(each, 'key'), each.text.trim() || undefined]));
 }
 
-function timingOf(properties: Properties, name: string, builder: NetBuilder, dialect: ReadOptions['dialect']): Timing {
+function timingOf(
+  properties: Properties,
+  owner: Transition,
+  builder: NetBuilder,
+  dialect: ReadOptions['dialect'],
+): Timing {
   const type = properties.get('distributionType')?.toUpperCase() ?? 'UNDEFINED';
   if (type === 'IMMEDIATE') {
     const [weight, priority] = ['weight', 'priority'].map((key) => numberIn(properties.get(key) ?? '1', `its ${key}`));
-    return { kind: 'immediate', weight: String(weight), priority: String(priority) };
+    return immediate(weight, priority);
   }
   const texts = (properties.get('distributionParameters') ?? '').split(';').filter((text) => text.trim() !== '');
   const values = texts.map((text) => numberIn(text, `a parameter of ${type}`));
@@ -77,25 +89,32 @@ function timingOf(properties: Properties, name: string, builder: NetBuilder, dia
     case 'DETERMINISTIC 1':
       return general('det', [a]);
     case 'NORMAL 2':
-      return normal(a, b, builder, name);
+      // pm4py draws again until the delay is not negative, as we do.
+      return dialect === 'pm4py' ? general('normal', [a, b]) : normal(a, b, builder, owner);
     case 'GAMMA 2':
       return general('gamma', [a, `1 / ${b}`]);
     case 'LOGNORMAL 2':
       return general('lognormal', [a, b]);
     case 'WEIBULL 2':
-      builder.warn('the parameters of WEIBULL were taken as shape and scale', name, 'assumed');
+      builder.warn('the parameters of WEIBULL were taken as shape and scale', owner, 'assumed');
       return general('weibull', [a, b]);
     // Only pm4py has three: a shape, a shift and a scale.
     case 'GAMMA 3':
     case 'LOGNORMAL 3':
-      if (b !== 0) builder.caution('shifted delays became unshifted ones with the same mean and variance', name);
+      if (b !== 0)
+        builder.caveat(
+          owner,
+          'delays',
+          'a shifted delay became an unshifted one with the same mean and variance',
+          `${type} ${texts.join(';')}`,
+        );
       return type === 'GAMMA' ? shiftedGamma(a, b, c) : shiftedLognormal(a, b, c);
   }
   if (['EXPONENTIAL', 'UNIFORM', 'DETERMINISTIC', 'NORMAL', 'GAMMA', 'LOGNORMAL', 'WEIBULL'].includes(type)) {
     throw new InputError(`${type} cannot have ${values.length} parameters; they are separated by semicolons`);
   }
-  if (!/KERNEL|HISTOGRAM|SPLINE/.test(type) || values.length === 0) return unknownDelay(type, builder, name);
-  builder.caution('delays that were smoothed from samples are drawn from the samples themselves', name);
+  if (!/KERNEL|HISTOGRAM|SPLINE/.test(type) || values.length === 0) return unknownDelay(type, builder, owner);
+  builder.caveat(owner, 'delays', 'a delay that was smoothed from samples is drawn from the samples themselves', type);
   return general('empirical', values);
 }
 
@@ -110,17 +129,4 @@ function shiftedLognormal(sigma: number, shift: number, scale: number): Timing {
   const mean = shift + unshifted;
   const square = Math.log1p(Math.expm1(sigma ** 2) * (unshifted / mean) ** 2);
   return general('lognormal', [`log(${mean}) - ${square / 2}`, Math.sqrt(square)]);
-}
-
-/** Without a policy that says they race, these tools may first choose a timed transition by its weight. */
-function cautionOfConflicts(builder: NetBuilder): void {
-  const { transitions, arcs } = builder.net;
-  const inputs = arcs.filter(({ kind }) => kind === 'input');
-  const takers = new Map<string, number>();
-  for (const { place } of inputs) takers.set(place, (takers.get(place) ?? 0) + 1);
-  const rivals = new Set(inputs.filter(({ place }) => takers.get(place) !== 1).map(({ transition }) => transition));
-  for (const { id, name, timing } of transitions) {
-    if (timing.kind === 'immediate' || !rivals.has(id)) continue;
-    builder.caution('timed transitions in conflict race here, and their weights do not count', quoteName(name));
-  }
 }

@@ -1,13 +1,14 @@
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { ArcKind, Id, Page, Point, Source } from '../../net/types';
+import type { ArcKind, Id, Page, Place, Point, Source, Transition } from '../../net/types';
 import { NetBuilder, type Draft } from '../builder';
+import { markSharedServers } from '../foreign/clocks';
 import { drawingNumber, within } from '../foreign/reading';
-import { numberIn } from '../pnml/delays';
+import { exponential, markRankedTies, numberIn } from '../foreign/timings';
 import { required, wholeNumber } from '../pnml/labels';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
-import { timingOf } from './timing';
+import { timingOf, USUAL_WEIGHT } from './timing';
 
 /** From the corner that TAPAAL keeps to the centre of a node. */
 const TO_CENTRE = 15;
@@ -26,7 +27,7 @@ const PARTS = ['place', 'transition', 'labels', 'name', ...ARCS.keys()];
 interface End {
   kind: 'place' | 'transition';
   id: Id;
-  name: string;
+  node: Place | Transition;
 }
 
 /** A .tapn file. Each active component becomes a page, and what they share is joined. */
@@ -39,6 +40,7 @@ class TapaalReader {
   /** By kind and name. */
   private readonly declarations = new Map<string, XmlElement>();
   private readonly shared = new Map<string, End>();
+  private readonly weights = new Map<Transition, string>();
   private readonly pageOf = new Map<Id, Page>();
 
   constructor(private readonly root: XmlElement) {}
@@ -60,6 +62,8 @@ class TapaalReader {
         builder.warn('inactive components were left out', quoteName(name), 'dropped');
       else this.component(net, builder.page(name));
     }
+    markRankedTies(this.weights, USUAL_WEIGHT, builder);
+    markSharedServers(builder);
     builder.makeNamesUnique();
     const draft = builder.finish();
     return { ...draft, net: fitForeignDrawing(draft.net) };
@@ -103,18 +107,19 @@ class TapaalReader {
     const known = this.shared.get(`${kind} ${name}`);
     if (known) return known;
     const data = { ...element, attributes: { ...element.attributes, ...declared?.attributes } };
-    const isStochastic = attribute(child(this.root, 'feature'), 'isStochastic') !== 'false';
-    const { id } =
+    const node =
       kind === 'place'
         ? builder.place(
             { name, tokens: this.count(attribute(data, 'initialMarking') ?? '0', 'initialMarking') },
             element,
           )
-        : builder.transition({ name, timing: timingOf(data, isStochastic, builder, quoteName(name)) }, element);
+        : builder.transition({ name, timing: exponential() }, element);
+    const isStochastic = attribute(child(this.root, 'feature'), 'isStochastic');
+    if ('timing' in node) node.timing = timingOf(data, isStochastic, builder, node, this.weights);
     const invariant = attribute(data, 'invariant') ?? '< inf';
     if (!/^<\s*inf$/.test(invariant))
-      builder.caution('limits on the age of tokens were left out', `${quoteName(name)} (${invariant})`);
-    const end = { kind, id, name };
+      builder.caveat(node, 'markings', 'a limit on the age of tokens was left out', invariant);
+    const end = { kind, id: node.id, node };
     if (declared) this.shared.set(`${kind} ${name}`, end);
     return end;
   }
@@ -134,12 +139,13 @@ class TapaalReader {
     const kind: ArcKind = INHIBITORS.includes(type) ? 'inhibitor' : source === place ? 'input' : 'output';
     // The inscription is an interval of ages, and never the weight.
     const ages = /^[[(][^:]*/.exec(attribute(element, 'inscription')?.replace(/\s/g, '') ?? '')?.[0] ?? '[0,inf)';
-    if (kind !== 'output' && ages !== '[0,inf)') {
-      builder.caution(
-        'arcs take tokens of any age here',
-        `${quoteName(place.name)} to ${quoteName(transition.name)} ${ages}`,
+    if (kind !== 'output' && ages !== '[0,inf)')
+      builder.caveat(
+        transition.node,
+        'markings',
+        'an arc takes tokens of any age here',
+        `${ages} from ${place.node.name}`,
       );
-    }
     const weight = this.count(attribute(element, 'weight') ?? '1', 'weight');
     const { id } = builder.arc({ kind, place: place.id, transition: transition.id, weight }, element);
     const bends = children(element, 'arcpath')

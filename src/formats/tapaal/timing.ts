@@ -1,19 +1,32 @@
 import { quoteName } from '../../net/expression/tokens';
-import type { Source, Timing } from '../../net/types';
+import type { Source, Timing, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
-import { exponential, general, normal, numberIn, unknownDelay } from '../pnml/delays';
+import { exponential, general, immediate, missingDelay, normal, numberIn, unknownDelay } from '../foreign/timings';
 import { attribute, type XmlElement } from '../xml/read';
 
 /** The most values of a discrete uniform delay that are listed one by one. */
 const MAX_VALUES = 1000;
 
-/** TAPAAL writes a distribution on the transitions of other nets too, and there it means nothing. */
-export function timingOf(element: XmlElement, isStochastic: boolean, builder: NetBuilder, name: string): Timing {
-  const distribution = isStochastic ? attribute(element, 'distribution')?.toLowerCase() : undefined;
+export const USUAL_WEIGHT = 'weight 1';
+
+/**
+ * `isStochastic` is undefined if the file does not tell. TAPAAL writes a distribution on the transitions of other nets
+ * too, and there it means nothing. `weights` takes the weight of a fixed delay.
+ */
+export function timingOf(
+  element: XmlElement,
+  isStochastic: string | undefined,
+  builder: NetBuilder,
+  owner: Transition,
+  weights: Map<Transition, string>,
+): Timing {
+  const distribution = isStochastic === 'false' ? undefined : attribute(element, 'distribution')?.toLowerCase();
   const isUrgent = attribute(element, 'urgent') === 'true';
   if (distribution === undefined) {
-    if (isUrgent) builder.caution('urgent transitions got the rate 1, like the others', name);
-    return exponential(1);
+    if (isStochastic === 'true') return missingDelay(builder, owner);
+    if (isUrgent) builder.caveat(owner, 'delays', 'an urgent transition got the rate 1, like the others');
+    else builder.warn('transitions without a delay were given the rate 1', owner, 'assumed');
+    return exponential();
   }
   const source = (key: string): Source => {
     const text = attribute(element, key);
@@ -23,17 +36,15 @@ export function timingOf(element: XmlElement, isStochastic: boolean, builder: Ne
   const alwaysWins = /^(inf(inity)?|∞)$/i.test(attribute(element, 'weight') ?? '');
   const weight = alwaysWins || attribute(element, 'weight') === undefined ? '1' : source('weight');
   if (isUrgent || (distribution === 'constant' && source('value') === '0'))
-    return { kind: 'immediate', weight, priority: alwaysWins ? '2' : '1' };
-  if (/constant|discrete/.test(distribution) && (alwaysWins || weight !== '1')) {
-    builder.caution('weights no longer decide between fixed delays that end together', name);
-  }
-  const delay = delayOf(distribution, source, builder, name);
+    return immediate(weight, alwaysWins ? 2 : 1);
+  if (/constant|discrete/.test(distribution)) weights.set(owner, `weight ${alwaysWins ? 'inf' : weight}`);
+  const delay = delayOf(distribution, source, builder, owner);
   return delay.kind !== 'immediate' && attribute(element, 'infiniteServer') === 'true'
     ? { ...delay, servers: 'inf' }
     : delay;
 }
 
-function delayOf(distribution: string, value: (key: string) => Source, builder: NetBuilder, name: string): Timing {
+function delayOf(distribution: string, value: (key: string) => Source, builder: NetBuilder, owner: Transition): Timing {
   const number = (key: string): number =>
     Number(builder.net.parameters.find((each) => quoteName(each.name) === value(key))?.value ?? value(key));
   switch (distribution.replace(/[\s_-]/g, '')) {
@@ -44,7 +55,7 @@ function delayOf(distribution: string, value: (key: string) => Source, builder: 
     case 'uniform':
       return general('uniform', [value('a'), value('b')]);
     case 'normal':
-      return normal(number('mean'), number('stddev'), builder, name);
+      return normal(number('mean'), number('stddev'), builder, owner);
     case 'gamma':
       return general('gamma', [value('shape'), `1 / ${value('scale')}`]);
     case 'erlang':
@@ -62,5 +73,5 @@ function delayOf(distribution: string, value: (key: string) => Source, builder: 
         );
     }
   }
-  return unknownDelay(distribution, builder, name);
+  return unknownDelay(distribution, builder, owner);
 }

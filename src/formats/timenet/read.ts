@@ -4,12 +4,14 @@ import { isLinear } from '../../net/expression/linear';
 import { resolve } from '../../net/expression/resolve';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import type { Source, Timing } from '../../net/types';
+import type { Marked, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
+import { markSharedServers } from '../foreign/clocks';
 import { readDensity } from '../foreign/densities';
 import { readKeptMeasures } from '../foreign/kept-measures';
 import { printSyntax } from '../../net/expression/print';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
+import { exponential, general, immediate } from '../foreign/timings';
 import { parseForeign, translate, truthValue, type Language } from '../foreign/translate';
 import {
   contains,
@@ -66,6 +68,7 @@ class TimeNetReader {
       within(element, `${element.name} ${quoteName(name ?? '')}`, () => this.element(element, name ?? element.name));
     }
     for (const arc of this.root.children.filter(isArc)) within(arc, 'arc', () => this.arc(arc));
+    markSharedServers(this.builder);
     raisePriorities(this.builder.net);
     return this.builder.finish();
   }
@@ -100,47 +103,40 @@ class TimeNetReader {
       builder.node('place', id, key, pointOf(graphics));
     } else if (element.name.endsWith('Transition')) {
       const guard = this.field(element, 'enablingFunction', '1');
-      const { id } = builder.transition(
-        { name, timing: this.timing(element, name), ...(guard !== '1' && { guard }) },
-        origin,
-      );
-      builder.node('transition', id, key, pointOf(graphics), drawingNumber(graphics, 'orientation'));
+      const transition = builder.transition({ name, timing: exponential(), ...(guard !== '1' && { guard }) }, origin);
+      transition.timing = this.timing(element, transition);
+      builder.node('transition', transition.id, key, pointOf(graphics), drawingNumber(graphics, 'orientation'));
     } else if (element.name === 'definition') {
       if (this.macro(name))
         builder.warn('definitions that read the marking were written out where they are used', quoteName(name));
       else builder.parameter({ name, value: this.field(element, 'expression', '') }, origin);
     } else if (element.name === 'measure') {
-      builder.measureIfSound(name, () => this.measure(attribute(element, 'expression') ?? '', name));
+      builder.measureIfSound(name, (marks) => this.measure(attribute(element, 'expression') ?? '', name, marks));
     } else if (element.name === 'comment') {
       const [at, text] = [pointOf(graphics) ?? { x: 0, y: 0 }, attribute(element, 'commentText')];
       if (text !== undefined) builder.note(builder.sheet, { ...at, text });
     } else builder.warn('elements of an unknown kind were left out', `<${element.name}>`, 'dropped');
   }
 
-  private timing(element: XmlElement, name: string): Timing {
-    if (element.name === 'immediateTransition') {
-      return {
-        kind: 'immediate',
-        weight: this.field(element, 'weight', '1'),
-        priority: this.field(element, 'priority', '1'),
-      };
-    }
+  private timing(element: XmlElement, owner: Transition): Timing {
+    if (element.name === 'immediateTransition')
+      return immediate(this.field(element, 'weight', '1'), this.field(element, 'priority', '1'));
     const servers = choice(element, 'serverType', { ExclusiveServer: '1', InfiniteServer: 'inf' });
     const delay = attribute(element, 'delay');
     if (element.name === 'exponentialTransition') {
       const mean = parseForeign(delay ?? '1', this.language);
-      return { kind: 'exponential', rate: printSyntax(reciprocal(mean)), servers };
+      return exponential(printSyntax(reciprocal(mean)), servers);
     }
     const memory = choice(element, 'preemptionPolicy', { PRD: 'enabling', PRS: 'age' } as const);
     if (element.name === 'deterministicTransition') {
-      return { kind: 'general', distribution: 'det', arguments: [this.field(element, 'delay', '1')], servers, memory };
+      return { ...general('det', [this.field(element, 'delay', '1')]), servers, memory };
     }
     if (element.name !== 'generalTransition') throw new InputError('this kind of transition is not known');
     // In a density this would be a power of e, and as a whole delay it can only name the distribution.
     if (/^EXP\s*\(/i.test(delay ?? '') && !/[\d.\W]x\b/.test(delay ?? ''))
       throw new InputError('EXP(…) is not a density; make this an exponential transition');
     const density = spelledOut(delay ?? 'UNIFORM(0, 1)');
-    const timing = readDensity(density, this.language, this.builder, name);
+    const timing = readDensity(density, this.language, this.builder, owner);
     return timing.kind === 'general' ? { ...timing, servers, memory } : timing;
   }
 
@@ -152,13 +148,14 @@ class TimeNetReader {
   }
 
   /** Newer versions write no P{} or E{} around what they average. */
-  private measure(text: string, name: string): Source {
+  private measure(text: string, name: string, marks: Marked): Source {
     const syntax = parseForeign(text, this.language);
     if (contains(syntax, ({ kind }) => kind === 'term')) return printSyntax(syntax);
     if (!averagesByParts(syntax)) {
-      this.builder.caution(
+      this.builder.caveat(
+        marks,
+        'measures',
         'in a measure without P{} or E{}, each count and each condition was averaged before the arithmetic',
-        quoteName(name),
       );
     }
     return printSyntax(this.averaged(syntax, name));

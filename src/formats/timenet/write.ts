@@ -5,14 +5,15 @@ import { quoteName } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Measure, Net, NodeLayout, Source, Timing, Transition } from '../../net/types';
-import { NetBuilder } from '../builder';
+import type { Exporter } from '../foreign/export';
 import { lowerNet, type Target } from '../foreign/lower';
 import { identifier, withPlainNames } from '../foreign/plain-names';
 import { printSyntax } from '../../net/expression/print';
 import { reciprocal } from '../../net/expression/trees';
-import { densityTerms, printDensity } from '../foreign/write-density';
+import { RULE_FEATURES } from '../foreign/rules';
+import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
 import { integerParameters, measureLines, presentValue, spelled } from '../foreign/writing';
-import type { Written } from '../written';
+import type { Findings } from '../report';
 import { block, tag, XML_DECLARATION, type Attributes } from '../xml/write';
 import { printCondition, printInDensity, printMeasure, printValue, RESERVED } from './print';
 
@@ -24,11 +25,12 @@ const TRANSITIONS = ['exponentialTransition', 'immediateTransition', 'determinis
 const LINE_HEIGHT = 20;
 
 /** An eDSPN, in the dialect of TimeNET 4.0. */
-export function writeTimeNet(original: Net): Written<string> {
-  const report = new NetBuilder();
+export const TIMENET_EXPORTER: Exporter = { name: TOOL, features: [...RULE_FEATURES, ...DELAY_FEATURES], write };
+
+function write(original: Net, report: Findings): string {
   const net = lowerNet(withPlainNames(original, RESERVED, report), TARGET, report);
   const lines = new TimeNetWriter(net, report).write();
-  return { content: [XML_DECLARATION, ...lines, ''].join('\n'), warnings: report.finish().warnings };
+  return [XML_DECLARATION, ...lines, ''].join('\n');
 }
 
 class TimeNetWriter {
@@ -40,7 +42,7 @@ class TimeNetWriter {
 
   constructor(
     private readonly net: Net,
-    private readonly report: NetBuilder,
+    private readonly report: Findings,
   ) {
     this.scope = new Scope(net);
     this.names = new Set(net.parameters.map(({ name }) => name));
@@ -100,7 +102,8 @@ class TimeNetWriter {
       const enablingFunction = guard === undefined ? '' : printCondition(parseExpression(guard));
       return { weight: value(timing.weight), priority: this.scope.constant(timing.priority), enablingFunction };
     }
-    const differs = (reason: string): void => this.report.warn(`results will differ, since ${reason}`, quoteName(name));
+    const differs = (reason: string): void =>
+      this.report.warn(`results will differ, since ${reason}`, { name }, 'behaviour');
     if (timing.kind === 'exponential') {
       const serverType = isInfinite('servers', timing.servers) ? 'InfiniteServer' : 'ExclusiveServer';
       return { delay: printValue(reciprocal(parseExpression(timing.rate))), serverType, preemptionPolicy: 'PRD' };

@@ -3,12 +3,14 @@ import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import type { Arc, ArcKind, Place, Transition } from '../../net/types';
 import type { Draft } from '../builder';
-import { ForeignBuilder, unitRate } from '../foreign/reading';
+import { ForeignBuilder } from '../foreign/reading';
+import { exponential } from '../foreign/timings';
 import { TinaTokens } from './tokens';
+import { ANY_TIME, isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 
 const ARC_KINDS: Partial<Record<string, ArcKind>> = { '*': 'input', '?': 'read', '?-': 'inhibitor' };
 
-/** The structure of a net in Tina's .net format. */
+/** A net in Tina's .net format. */
 export function readTina(text: string): Draft {
   return new TinaReader(new TinaTokens(text)).read();
 }
@@ -18,6 +20,7 @@ class TinaReader {
   private readonly places = new Map<string, Place>();
   private readonly transitions = new Map<string, Transition>();
   private readonly tests: { place: Place; transition: Transition; weight: bigint }[] = [];
+  private readonly windows = new Map<Transition, FiringWindow>();
   /** For each transition, those that were declared to outrank it. */
   private readonly above = new Map<Transition, Transition[]>();
 
@@ -34,8 +37,10 @@ class TinaReader {
       else tokens.expected('net, tr, pl, pr, nt or lb');
     }
     this.addTests();
-    this.addPriorities();
-    builder.warn('Tina nets have no rates, so every transition was given the rate 1', undefined, 'assumed');
+    const priorities = this.priorities();
+    if (isTimed(this.windows)) timeTinaNet(this.windows, builder, (a, b) => priorities.get(b)?.has(a) ?? false);
+    else builder.warn('Tina nets have no rates, so every transition was given the rate 1', undefined, 'assumed');
+    for (const [transition, higher] of priorities) this.addPriority(transition, higher);
     return builder.finish();
   }
 
@@ -48,7 +53,7 @@ class TinaReader {
 
   private transition(): Transition {
     const [origin, name] = [{ line: this.tokens.line }, this.tokens.name()];
-    const transition = this.transitions.get(name) ?? this.builder.transition({ name, timing: unitRate() }, origin);
+    const transition = this.transitions.get(name) ?? this.builder.transition({ name, timing: exponential() }, origin);
     this.transitions.set(name, transition);
     return transition;
   }
@@ -69,9 +74,9 @@ class TinaReader {
     const transition = this.transition();
     this.skipLabel();
     while (/^[[\]]./.test(tokens.next)) {
-      const window = tokens.advance().replace(/\s/g, '');
-      if (window !== '[0,w[')
-        this.builder.caution('firing windows were left out', `${quoteName(transition.name)} ${window}`);
+      // Windows that are declared apart all hold.
+      const [before, { from, to }] = [this.windows.get(transition) ?? ANY_TIME, tokens.window()];
+      this.windows.set(transition, { from: Math.max(from, before.from), to: Math.min(to, before.to) });
     }
     this.arcs((isBefore) => this.arc(this.place(), transition, isBefore));
   }
@@ -104,7 +109,7 @@ class TinaReader {
     const sign = fromPlace ? tokens.take('*', '?', '?-', '!', '!-') : tokens.take('*');
     const weight = sign === undefined ? 1n : tokens.count();
     const kind = fromPlace ? ARC_KINDS[sign ?? '*'] : 'output';
-    if (kind === undefined) builder.caution('stopwatch arcs were left out', quoteName(transition.name));
+    if (kind === undefined) builder.caveat(transition, 'markings', 'a stopwatch arc was left out', place.name);
     else if (kind === 'read') this.tests.push({ place, transition, weight });
     else if (kind === 'inhibitor' && weight === 0n) transition.guard = '0';
     else builder.arc({ kind, place: place.id, transition: transition.id, weight: String(weight) }, origin);
@@ -132,19 +137,32 @@ class TinaReader {
     for (const each of lower) this.above.set(each, [...(this.above.get(each) ?? []), ...higher]);
   }
 
-  /** A transition waits while any that outranks it, even through others, is enabled. */
-  private addPriorities(): void {
-    for (const [transition, direct] of this.above) {
-      const higher = new Set(direct);
-      for (const each of higher) for (const next of this.above.get(each) ?? []) higher.add(next);
-      if (higher.has(transition))
-        throw new InputError({
-          where: `transition ${quoteName(transition.name)}`,
-          message: 'its priorities run in a circle',
-        });
-      transition.guard ??= [...higher].map((each) => `NOT (${this.enabling(each)})`).join(' AND ');
-      this.builder.warn('priorities became guards', quoteName(transition.name));
+  /** For each transition, all that outrank it, even through others. */
+  private priorities(): Map<Transition, Set<Transition>> {
+    return new Map(
+      [...this.above].map(([transition, direct]) => {
+        const higher = new Set(direct);
+        for (const each of higher) for (const next of this.above.get(each) ?? []) higher.add(next);
+        if (!higher.has(transition)) return [transition, higher];
+        const where = `transition ${quoteName(transition.name)}`;
+        throw new InputError({ where, message: 'its priorities run in a circle' });
+      }),
+    );
+  }
+
+  /** A transition waits while a higher one could fire, which is not before that one's window opens. */
+  private addPriority(transition: Transition, higher: Set<Transition>): void {
+    const guards: string[] = [];
+    for (const each of higher) {
+      const { from, to } = this.windows.get(each) ?? ANY_TIME;
+      if (from > 0)
+        this.builder.caveat(transition, 'delays', 'it no longer gives way to a higher priority that is due', each.name);
+      // An immediate transition goes before a timed one anyway, and a guard would interrupt the delay.
+      else if (to > 0 || transition.timing.kind === 'immediate') guards.push(`NOT (${this.enabling(each)})`);
     }
+    if (guards.length === 0) return;
+    transition.guard ??= guards.join(' AND ');
+    this.builder.warn('priorities became guards', transition);
   }
 
   private enabling({ id, guard }: Transition): string {

@@ -48,6 +48,16 @@ export class TinaTokens {
     return BigInt(digits) * SCALES[suffix];
   }
 
+  /** `[2,5]`, `]2,5[` or `[2,w[`. */
+  window(): { from: number; to: number } {
+    const [, opening, from, to, closing] =
+      /^(.)(\d+[KM]?),(\d+[KM]?|w)(.)$/.exec(this.next.replace(/\s/g, '')) ?? this.expected('a window such as [2,5]');
+    if (from === to && opening + closing !== '[]') this.expected('a window that is not empty');
+    this.advance();
+    const time = (text: string): number => parseInt(text) * Number(SCALES[text.replace(/\d/g, '')]);
+    return { from: time(from), to: to === 'w' ? Infinity : time(to) };
+  }
+
   expected(what: string): never {
     const found = this.next === '' ? 'the end of the file' : `"${this.next.slice(0, 40)}"`;
     throw new InputError({ line: this.line, message: `expected ${what}, found ${found}` });

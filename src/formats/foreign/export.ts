@@ -1,0 +1,35 @@
+import { compile } from '../../engine/model/compile';
+import { featuresOf } from '../../engine/model/features';
+import { marksOf, requireAccepted } from '../../net/caveats';
+import { InputError, MethodError, type Problem } from '../../net/errors';
+import { unsupported, type Support } from '../../net/features';
+import type { Net } from '../../net/types';
+import { validate } from '../../net/validate';
+import { describeFinding, Findings, findingsOf } from '../report';
+import type { Written } from '../written';
+
+/** A writer of another tool's format. It reports as `behaviour` what it can write only with another meaning. */
+export interface Exporter extends Support {
+  write: (net: Net, report: Findings) => string;
+}
+
+/** A net without colours, for another tool. A change of meaning, by this export or by an import, has to be accepted. */
+export function exportWith(exporter: Exporter, net: Net, acceptChanges = false): Written<string> {
+  const problems = validate(net);
+  if (problems.length > 0) throw new InputError(problems);
+  const lack = unsupported(featuresOf(compile(net)), exporter);
+  if (lack) throw new InputError(lack);
+  // The other tool would not show the caveats.
+  if (!acceptChanges) requireAccepted(net, 'measures');
+  const findings = new Findings();
+  const content = exporter.write(net, findings);
+  const changes = findings.report.filter(({ kind }) => kind === 'behaviour');
+  if (changes.length === 0 || acceptChanges)
+    return { content, warnings: [...findingsOf(marksOf(net)), ...findings.report].map(describeFinding) };
+  const summary: Problem = {
+    code: 'unaccepted-change',
+    message: `the net would behave otherwise in ${exporter.name}`,
+    advice: ['change the net', { change: 'give', option: 'acceptChanges' }],
+  };
+  throw new MethodError([summary, ...changes.map((each) => ({ message: describeFinding(each) }))]);
+}

@@ -47,7 +47,12 @@ function timingDetails({ timing }: Transition): (string | false)[] {
   const servers = unlessOne('servers', /^\s*inf\s*$/i.test(timing.servers) ? '∞' : timing.servers);
   if (timing.kind === 'exponential') return [`rate ${timing.rate}`, servers];
   const memory = timing.memory !== 'enabling' && `memory ${timing.memory}`;
-  return [`${timing.distribution}(${timing.arguments.join(', ')})`, servers, memory];
+  return [
+    `${timing.distribution}(${timing.arguments.join(', ')})`,
+    servers,
+    memory,
+    timing.drops !== undefined && `drops ${timing.drops}`,
+  ];
 }
 
 /** The weight unless it is 1, and the share of the arc's bag. `siblings` are all the arcs of its transition. */

@@ -1,12 +1,13 @@
 import { MethodError, type Problem } from './errors';
 import { quoteName } from './expression/tokens';
 import type { ObservationKind, Query, Statistic } from './query';
-import type { Id, Memory, Timing } from './types';
+import type { Drops, Id, Memory, Timing } from './types';
 
 /** What a net may use beyond places and arcs of fixed weight. */
 export type Feature =
   | Timing['kind']
   | `${Memory}-memory`
+  | `drops-${Drops}`
   | 'capacities'
   | 'guards'
   | 'inhibitors'
@@ -68,6 +69,9 @@ export const CLOCKS = [
   'varying-delays',
 ] as const satisfies Feature[];
 
+/** A net has one of these only if some of a transition's clocks can be dropped while others run on. */
+export const DROPS = ['drops-oldest', 'drops-newest', 'drops-random'] as const satisfies Feature[];
+
 const FEATURE_NAMES: Record<Feature, string> = {
   exponential: 'exponential delays',
   immediate: 'immediate transitions',
@@ -75,6 +79,9 @@ const FEATURE_NAMES: Record<Feature, string> = {
   'enabling-memory': 'delays with enabling memory',
   'age-memory': 'delays with age memory',
   'resample-memory': 'delays that are drawn again after every firing',
+  'drops-oldest': 'several clocks of which the oldest is dropped first',
+  'drops-newest': 'several clocks of which the newest is dropped first',
+  'drops-random': 'several clocks of which one is dropped at random',
   capacities: 'capacities',
   guards: 'guards',
   inhibitors: 'inhibitor arcs',

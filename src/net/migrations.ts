@@ -15,8 +15,19 @@ const structureCaveats: Step = (net) => {
   return { ...net, caveats };
 };
 
+/** In version 1 the newest clock always went first. With one server there is no choice. */
+const dropNewest: Step = (net) => {
+  if (!Array.isArray(net.transitions)) return net;
+  const transitions = net.transitions.map((each: { timing?: Unchecked | null } | null) => {
+    const timing = each?.timing;
+    if (timing?.kind !== 'general' || String(timing.servers).trim() === '1') return each;
+    return { ...each, timing: { ...timing, drops: timing.drops ?? 'newest' } };
+  });
+  return { ...net, transitions };
+};
+
 /** Version 2 also allows comments, which needs no step. */
-const TO_VERSION_2: Step[] = [structureCaveats];
+const TO_VERSION_2: Step[] = [dropNewest, structureCaveats];
 
 /** Entry k turns a net of version k + 1 into one of version k + 2. Each version keeps a sample among the tests. */
 const MIGRATIONS: Step[][] = [TO_VERSION_2];

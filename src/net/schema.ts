@@ -49,6 +49,7 @@ export const SHAPES = {
         arguments: z.array(text),
         servers: text,
         memory: z.enum(['enabling', 'age', 'resample']),
+        drops: z.optional(z.enum(['oldest', 'newest', 'random'])),
       }),
     ]),
     guard: z.optional(text),

@@ -58,6 +58,16 @@ export const TIMING_CLAUSES: Record<TimingClause, Clause> = {
       resample: 'The delay is drawn anew after every firing in the net.',
     },
   },
+  drops: {
+    kinds: ['general'],
+    label: 'Drops',
+    hint: 'Of several clocks, the oldest goes when a token is taken, and the newest when the servers fall.',
+    words: {
+      oldest: 'When fewer servers are busy, the oldest clock goes.',
+      newest: 'When fewer servers are busy, the newest clock goes.',
+      random: 'When fewer servers are busy, each clock is as likely to go.',
+    },
+  },
 };
 
 export const CLAUSE_NAMES = Object.keys(TIMING_CLAUSES) as TimingClause[];

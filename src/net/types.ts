@@ -112,11 +112,21 @@ export interface Transition<Text = Source> extends Commented, Marked {
 export type Timing<Text = Source> =
   | { kind: 'exponential'; rate: Text; servers: Text }
   | { kind: 'immediate'; weight: Text; priority: Text }
-  | { kind: 'general'; distribution: DistributionName; arguments: Text[]; servers: Text; memory: Memory };
+  | {
+      kind: 'general';
+      distribution: DistributionName;
+      arguments: Text[];
+      servers: Text;
+      memory: Memory;
+      drops?: Drops;
+    };
 
 export type { DistributionName };
 
 export type Memory = 'enabling' | 'age' | 'resample';
+
+/** Which clock goes when fewer servers are busy. By default the oldest when a token is taken, and else the newest. */
+export type Drops = 'oldest' | 'newest' | 'random';
 
 /** A read arc is an equal input and output. A reset arc is an input of weight `#place`, and ignores `weight`. */
 export type ArcKind = 'input' | 'output' | 'inhibitor' | 'read' | 'reset';

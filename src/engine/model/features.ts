@@ -1,5 +1,6 @@
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { MARKOVIAN, unsupported, type Feature, type Features, type FeatureUse } from '../../net/features';
+import { dropsOf, type Outline } from './drops';
 import type { Delay, Model, ModelArc, ModelPlace, ModelTransition } from './model';
 
 /** A rule for every field, so that a new field does not compile until its features are named. */
@@ -20,6 +21,8 @@ const DELAY: Rules<Delay> = {
   // The variable of a density is the delay itself.
   arguments: (delay) => [delay.distribution !== 'expoly' && delay.arguments.some(varies) && 'varying-delays'],
   memory: ({ memory }) => [`${memory}-memory`],
+  // Whether it matters depends on the other transitions; see `dropsOf`.
+  drops: none,
 };
 
 const TRANSITION: Rules<ModelTransition> = {
@@ -48,7 +51,7 @@ function featuresBy<Element>(rules: Rules<Element>, element: Element): Feature[]
 
 const known = new WeakMap<object, Features>();
 
-export function featuresOf(model: Pick<Model, 'places' | 'transitions'>): Features {
+export function featuresOf(model: Outline): Features {
   const cached = known.get(model);
   if (cached) return cached;
   const features = new Map<Feature, FeatureUse>();
@@ -56,7 +59,11 @@ export function featuresOf(model: Pick<Model, 'places' | 'transitions'>): Featur
     for (const feature of found) if (!features.has(feature)) features.set(feature, { kind, id, name });
   };
   for (const place of model.places) note('place', place, featuresBy(PLACE, place));
-  for (const transition of model.transitions) note('transition', transition, featuresBy(TRANSITION, transition));
+  const drops = dropsOf(model);
+  for (const [t, transition] of model.transitions.entries()) {
+    const dropped = drops[t].map((policy): Feature => `drops-${policy}`);
+    note('transition', transition, [...featuresBy(TRANSITION, transition), ...dropped]);
+  }
   known.set(model, features);
   return features;
 }

@@ -1,6 +1,6 @@
 import type { Formula } from '../../net/expression/formula';
 import type { Query } from '../../net/query';
-import type { DistributionName, Id, Memory, Timing } from '../../net/types';
+import type { DistributionName, Drops, Id, Memory, Timing } from '../../net/types';
 import type { Folding } from '../../net/unfolding/folding';
 
 /** Tokens by place index. Doubles, so that counts are exact up to 2^53. */
@@ -49,6 +49,7 @@ export interface Delay {
   /** Read on the marking, except that an `expoly` density is read on `[x]`. */
   arguments: Formula[];
   memory: Memory;
+  drops?: Drops;
 }
 
 export interface ModelArc {

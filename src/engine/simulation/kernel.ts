@@ -1,4 +1,4 @@
-import { CLOCKS, MARKOVIAN, requireSupport, unsupported, type Support } from '../../net/features';
+import { CLOCKS, DROPS, MARKOVIAN, requireSupport, unsupported, type Support } from '../../net/features';
 import { featuresOf } from '../model/features';
 import type { Marking, Model } from '../model/model';
 import { GeneralKernel } from './general/kernel';
@@ -19,7 +19,7 @@ import {
 import { TableKernel } from './table-kernel';
 
 const WITHOUT_CLOCKS: Support = { name: 'the simulator', features: MARKOVIAN };
-const WITH_CLOCKS: Support = { name: 'the simulator', features: [...MARKOVIAN, ...CLOCKS] };
+const WITH_CLOCKS: Support = { name: 'the simulator', features: [...MARKOVIAN, ...CLOCKS, ...DROPS] };
 
 export function kernelFor(model: Model, probe: Probe): Kernel {
   requireSupport(featuresOf(model), WITH_CLOCKS);

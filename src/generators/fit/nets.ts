@@ -12,10 +12,11 @@ function timingFor({ distribution, arguments: written }: FittedDelay, old: Timin
     arguments: written,
     servers,
     memory: old.kind === 'general' ? old.memory : 'enabling',
+    ...(old.kind === 'general' && old.drops && { drops: old.drops }),
   };
 }
 
-/** Gives the delay to transitions. Their servers and memory policies stay. */
+/** Gives the delay to transitions. Their servers, and their policies for clocks, stay. */
 export function giveDelay(net: Net, ids: Id[], delay: FittedDelay): Net {
   return produce(net, ({ transitions }) => {
     for (const each of transitions) if (ids.includes(each.id)) each.timing = timingFor(delay, each.timing);

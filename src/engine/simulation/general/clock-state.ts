@@ -15,6 +15,7 @@ export interface ClockState {
   unused: number[];
   /** By transition. A paused clock keeps what is left of it as its delay. */
   running: number[];
+  oldest: number[];
   newest: number[];
   lastPaused: number[];
 }
@@ -28,6 +29,7 @@ export function noClocks({ transitions }: Model): ClockState {
     newer: [],
     unused: [],
     running: packedIndices(transitions.map(() => 0)),
+    oldest: packedIndices(transitions.map(() => NO_CLOCK)),
     newest: packedIndices(transitions.map(() => NO_CLOCK)),
     lastPaused: packedIndices(transitions.map(() => NO_CLOCK)),
   };
@@ -42,24 +44,27 @@ export function copyClocks(state: ClockState): ClockState {
     newer: packedIndices(state.newer),
     unused: packedIndices(state.unused),
     running: packedIndices(state.running),
+    oldest: packedIndices(state.oldest),
     newest: packedIndices(state.newest),
     lastPaused: packedIndices(state.lastPaused),
   };
 }
 
 /** Makes a clock the newest running one of its transition. */
-export function link({ transition, older, newer, running, newest }: ClockState, clock: number): void {
+export function link({ transition, older, newer, running, oldest, newest }: ClockState, clock: number): void {
   const t = transition[clock];
   older[clock] = newest[t];
   newer[clock] = NO_CLOCK;
-  if (newest[t] !== NO_CLOCK) newer[newest[t]] = clock;
+  if (newest[t] === NO_CLOCK) oldest[t] = clock;
+  else newer[newest[t]] = clock;
   newest[t] = clock;
   running[t]++;
 }
 
-export function unlink({ transition, older, newer, running, newest }: ClockState, clock: number): void {
+export function unlink({ transition, older, newer, running, oldest, newest }: ClockState, clock: number): void {
   const t = transition[clock];
-  if (older[clock] !== NO_CLOCK) newer[older[clock]] = newer[clock];
+  if (older[clock] === NO_CLOCK) oldest[t] = newer[clock];
+  else newer[older[clock]] = newer[clock];
   if (newer[clock] === NO_CLOCK) newest[t] = older[clock];
   else older[newer[clock]] = older[clock];
   running[t]--;

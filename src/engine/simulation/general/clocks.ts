@@ -1,6 +1,7 @@
 import { InputError, MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
 import { formatCount } from '../../../net/numbers';
+import { oldestDropped } from '../../model/drops';
 import type { FiringRule } from '../../model/firing-rule';
 import type { Marking, ModelTransition } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
@@ -8,13 +9,13 @@ import { variateOf, type Variate } from '../../stats/variates';
 import { hasClocks } from '../dependencies';
 import type { Run } from '../run';
 import { cancel, reachNext, remaining, schedule } from './agenda';
-import { link, NO_CLOCK, noClocks, unlink, type ClockState } from './clock-state';
+import { clocksOf, link, NO_CLOCK, noClocks, unlink, type ClockState } from './clock-state';
 
 const MAX_CLOCKS = 2_000_000;
 /** More than all the clocks that could tie. */
 const LONGEST_STREAK = 2 * MAX_CLOCKS;
 
-/** What general delays mean: one clock a busy server, the memory policies, and the rule for ties. */
+/** What general delays mean: one clock a busy server, the memory policies, which clock is dropped, and the rule for ties. */
 export class Clocks {
   state: ClockState;
   /** The transitions that have a general delay. */
@@ -51,7 +52,7 @@ export class Clocks {
 
   resample(marking: Marking, random: Stream): void {
     for (const t of this.resampled) {
-      while (this.state.running[t] > 0) this.interrupt(t);
+      while (this.state.running[t] > 0) this.remove(this.state.newest[t]);
       this.match(t, this.rule.intensity(t, marking), marking, random);
     }
   }
@@ -60,7 +61,7 @@ export class Clocks {
   match(t: number, busy: number, marking: Marking, random: Stream): void {
     const { running } = this.state;
     if (busy > MAX_CLOCKS) throw this.tooMany(t, marking);
-    while (running[t] > busy) this.interrupt(t);
+    if (running[t] > busy) this.drop(t, busy, marking, random);
     while (running[t] < busy) this.start(t, marking, random);
   }
 
@@ -88,9 +89,37 @@ export class Clocks {
     this.state.unused.push(clock);
   }
 
-  private interrupt(t: number): void {
-    const { agenda, older, newest, lastPaused } = this.state;
-    const clock = newest[t];
+  /** Clocks that go together are interrupted from the newest on, so that under age memory they resume in order. */
+  private drop(t: number, busy: number, marking: Marking, random: Stream): void {
+    const { running, oldest, newest, older, newer } = this.state;
+    const policy = busy === 0 ? 'newest' : this.rule.model.transitions[t].delay?.drops;
+    if (policy === 'random') while (running[t] > busy) this.interrupt(t, this.anyClock(t, random));
+    const fromOldest = oldestDropped(policy, running[t], busy, () => this.rule.degree(t, marking));
+    while (running[t] > busy + fromOldest) this.interrupt(t, newest[t]);
+    let clock = oldest[t];
+    for (let passed = 1; passed < fromOldest; passed++) clock = newer[clock];
+    while (running[t] > busy) {
+      const next = older[clock];
+      this.interrupt(t, clock);
+      clock = next;
+    }
+  }
+
+  /** One of a transition's running clocks, each as likely: by trying all the clocks, unless its own are few. */
+  private anyClock(t: number, random: Stream): number {
+    const { agenda, transition, running } = this.state;
+    const { heap, due } = agenda;
+    const all = heap.length + due.length;
+    if (running[t] * running[t] < all) return clocksOf(this.state, t)[Math.floor(uniform(random) * running[t])];
+    for (;;) {
+      const at = Math.floor(uniform(random) * all);
+      const clock = at < heap.length ? heap[at] : due[at - heap.length];
+      if (transition[clock] === t) return clock;
+    }
+  }
+
+  private interrupt(t: number, clock: number): void {
+    const { agenda, older, lastPaused } = this.state;
     if (!this.keepsAge[t]) {
       this.remove(clock);
       return;

@@ -90,9 +90,11 @@ describe.each(Object.entries(KERNELS))('%s', (_, make) => {
     transition return: c -> jobs; delay det(3)
     transition work: jobs -> ; delay det(10); servers inf; memory ${memory}`;
 
-    it('interrupts the newest of several clocks', () => {
-      expect(instants(servers('enabling'), 'work', 99)).toEqual([10, 15]);
-      expect(instants(servers('age'), 'work', 99)).toEqual([10, 14]);
+    it('interrupts the oldest of several clocks, or the newest if told', () => {
+      expect(instants(servers('enabling'), 'work', 99)).toEqual([11, 15]);
+      expect(instants(servers('age'), 'work', 99)).toEqual([11, 13]);
+      expect(instants(servers('enabling; drops newest'), 'work', 99)).toEqual([10, 15]);
+      expect(instants(servers('age; drops newest'), 'work', 99)).toEqual([10, 14]);
     });
 
     it('reads the arguments when the clock is drawn', () => {

@@ -1,0 +1,60 @@
+import { constantOf } from '../../net/expression/formula';
+import type { Drops } from '../../net/types';
+import { structuralBounds } from '../structure/invariants';
+import type { Model } from './model';
+import { changesOf, hasFixedArcs } from './tables';
+
+/** A model, or as much of one as says what it can do. */
+export type Outline = Pick<Model, 'places' | 'transitions'> & Partial<Pick<Model, 'initial'>>;
+
+/** For larger nets the search for invariants would hold up every job, and only capacities are used. */
+const PLACES_FOR_INVARIANTS = 2000;
+
+/**
+ * When `running` clocks fall to `busy`: how many of those that go are the oldest, the rest being the newest. Tokens
+ * leave in the order in which they came, so by default the oldest go as far as the enabling degree has fallen.
+ */
+export function oldestDropped(policy: Drops | undefined, running: number, busy: number, degree: () => number): number {
+  if (policy === undefined) return Math.max(0, running - degree());
+  return policy === 'oldest' ? running - busy : 0;
+}
+
+/** By transition: the ways in which it may drop some clocks while others run on. None if its policy cannot matter. */
+export function dropsOf(model: Outline): Drops[][] {
+  const { transitions } = model;
+  let takers: Map<number, number[]> | undefined;
+  let bounds: number[] | undefined;
+  return transitions.map(({ delay, servers, inputs }, t) => {
+    if (!delay || delay.memory === 'resample' || inputs.length === 0 || (constantOf(servers) ?? Infinity) <= 1)
+      return [];
+    const byPlace = (takers ??= takersOf(model));
+    const losesTokens = inputs.some(
+      ({ place, weight }) => weight.kind !== 'constant' || byPlace.get(place)?.some((u) => u !== t),
+    );
+    const causes = [
+      ...(losesTokens ? ['oldest' as const] : []),
+      ...(servers.kind === 'constant' ? [] : ['newest' as const]),
+    ];
+    if (causes.length === 0) return [];
+    const most = (bounds ??= boundsOf(model));
+    if (inputs.some(({ place, weight }) => most[place] < 2 * (constantOf(weight) ?? 0))) return [];
+    return delay.drops ? [delay.drops] : causes;
+  });
+}
+
+function boundsOf({ places, transitions, initial }: Outline): number[] {
+  if (!initial || places.length > PLACES_FOR_INVARIANTS) return places.map(({ capacity }) => capacity);
+  return structuralBounds({ places, transitions, initial, measures: [], queries: [] });
+}
+
+/** By place: the transitions that may lower its tokens. */
+function takersOf({ transitions }: Outline): Map<number, number[]> {
+  const takers = new Map<number, number[]>();
+  for (const [t, each] of transitions.entries()) {
+    const lowered = hasFixedArcs(each)
+      ? each.bags.flatMap((bag) => changesOf(each, bag)).filter(({ delta }) => delta < 0)
+      : each.inputs;
+    for (const { place } of lowered) if (!takers.get(place)?.push(t)) takers.set(place, [t]);
+  }
+  return takers;
+}

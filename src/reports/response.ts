@@ -11,7 +11,7 @@ export function responseReport(
   latest: ResponseProgress | ResponseResult,
   { from, to, confidence }: Pick<ResponseResult, 'from' | 'to' | 'confidence'>,
 ): Report {
-  const { mean, percentiles, histogram, count } = latest;
+  const { mean, percentiles, histogram, count, lost } = latest;
   const { edges, beyond } = histogram;
   const rows = [
     { name: 'mean', estimate: mean },
@@ -19,12 +19,18 @@ export function responseReport(
   ];
   const rest =
     beyond > 0 ? ` Of them ${formatPercent(beyond)} took longer than ${formatNumber(edges[edges.length - 1])}.` : '';
-  const blocks = [histogramChart(histogram), ...estimateTable('Response times', 'Response time', rows, confidence)];
+  const losses = lost > 0 ? ` Of all jobs ${formatPercent(lost)} never came to ${to}, and have no time.` : '';
+  const blocks = [
+    ...(edges.length > 0 ? [histogramChart(histogram)] : []),
+    ...estimateTable('Response times', 'Response time', rows, confidence),
+  ];
   return {
     title: 'Response times',
     ...('stopReason' in latest && endingOf(latest)),
     blocks: [
-      section(`Response times from ${from} to ${to}`, blocks, { hint: `From ${countOf(count, 'response')}.${rest}` }),
+      section(`Response times from ${from} to ${to}`, blocks, {
+        hint: `From ${countOf(count, 'response')}.${rest}${losses}`,
+      }),
     ],
   };
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { expectClose } from '../../testing/close';
+import { netText } from '../../testing/nets';
 import { runJob } from '../../dispatch/run-job';
 import type { ResponseInput } from './response-times';
 
@@ -74,10 +75,116 @@ describe('response times', () => {
     expect(warnings.join()).toContain('started again');
   });
 
-  it('are refused where jobs are lost or pile up', async () => {
-    await expect(times(`${queue('rate 3')}\ntransition renege: jobs ->`)).rejects.toThrow(/jobs may be lost/);
+  it('are refused where jobs come from elsewhere or pile up', async () => {
+    await expect(times(`${queue('rate 3')}\ntransition other: -> jobs`)).rejects.toThrow(/from elsewhere/);
     await expect(times(queue('rate 0.001'))).rejects.toThrow(/unstable/);
     await expect(times(queue('rate 3', 2), { initialJobs: 0 })).rejects.toThrow(/none was under way/);
     await expect(times(queue('rate 3'), { to: 'leave' })).rejects.toThrow(/no transition named leave/);
   });
+});
+
+/** The time by which a survival function has fallen to what is left of a percentile. */
+function quantile(survival, percent) {
+  let [low, high] = [0, 1000];
+  while (high - low > 1e-9) {
+    const middle = (low + high) / 2;
+    if (survival(middle) > 1 - percent / 100) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+async function expectSurvival(text, options, survival) {
+  const result = await times(text, options);
+  expect(result.stopReason).toBe('precision');
+  for (const each of result.percentiles) expectHolds(each, quantile(survival, each.percent));
+  return result;
+}
+
+describe('jobs that overtake each other', () => {
+  const exp = Math.exp;
+
+  it('keep their own times under infinitely many servers', async () => {
+    await expectSurvival(netText('cases/faults/response-overtaking.spn'), { to: 'leave', percentiles: [50, 99] }, (x) =>
+      exp(-x),
+    );
+    await expectSurvival(queue('delay uniform(0, 20); servers inf'), {}, (x) => 1 - x / 20);
+  });
+
+  // M/M/2 with rate 0.8: a job waits with Erlang's probability 25/52, for a time of rate 0.6, and is then served.
+  const twoServers = (x) => (27 / 52) * exp(-0.8 * x) + (25 / 52) * (4 * exp(-0.6 * x) - 3 * exp(-0.8 * x));
+  const parted = `place q\nplace idle = 2\nplace busy\nplace inside
+    transition arrive: -> q + inside\ntransition begin: q + idle -> busy; immediate`;
+
+  it.each([
+    queue('rate 0.8; servers 2'),
+    queue('delay gamma(1, 0.8); servers 2'),
+    `${parted}\ntransition serve: busy + inside -> idle; rate 0.8; servers inf`,
+  ])('keep them under two servers, however they are written (%#)', async (text) => {
+    expectHolds((await expectSurvival(text, {}, twoServers)).mean, 1.25 + 25 / 52 / 0.6);
+  });
+
+  it('keep them on different routes, and through retries', async () => {
+    const choice = 'place a\nplace b\nplace done\ntransition serve: done -> ; immediate\n';
+    const routed = `${choice}transition arrive: -> [0.5] a | [0.5] b\ntransition x: a -> done; rate 4.5\ntransition y: b -> done; rate 1`;
+    await expectSurvival(routed, { percentiles: [30, 95] }, (x) => (exp(-4 * x) + exp(-0.5 * x)) / 2);
+    const retried = `${choice}transition arrive: -> a; rate 5\ntransition try: a -> [0.75] a | [0.25] done; rate 4; servers inf`;
+    await expectSurvival(retried, {}, (x) => exp(-x));
+  });
+
+  it('are timed only if they come to the end', async () => {
+    const timedOut = `${queue('rate 1')}\ntransition timeout: jobs -> ; delay det(2); servers inf`;
+    // At load 1 the work that an arrival brings the queue to is uniform below the time-out, and a third is lost.
+    expectClose((await expectSurvival(timedOut, { relError: 0.02 }, (x) => 1 - x / 2)).lost, 1 / 3, 0.05);
+    const leaving = `${queue('rate 1; servers inf')}\ntransition leave: jobs -> ; rate 3; servers inf`;
+    expectClose((await expectSurvival(leaving, {}, (x) => exp(-4 * x))).lost, 3 / 4, 0.05);
+  });
+
+  it.each([
+    [queue('rate 0.5 * #jobs'), 2, /rate depends on the marking/],
+    [
+      `place jobs\nplace done\ntransition arrive: -> jobs\ntransition serve: done -> ; immediate
+      transition one: jobs -> done; rate 0.8\ntransition two: jobs -> done; rate 0.8; when #jobs > 1`,
+      1.25 + 25 / 52 / 0.6,
+      /how many are there/,
+    ],
+  ])('have only a mean where the net leaves their order open (%#)', async (text, exact, reason) => {
+    const { mean, percentiles, histogram } = await times(text);
+    expectHolds(mean, exact);
+    for (const each of percentiles) expect(each).toMatchObject({ value: null, reason: expect.stringMatching(reason) });
+    expect(histogram.shares).toEqual([]);
+  });
+
+  it.each([
+    'transition renege: jobs ->',
+    'transition spill: jobs -> ; immediate; when #jobs > 3',
+    'transition timeout: jobs -> ; delay det(1); servers inf; drops newest',
+  ])('have no mean either if it is open which are lost: %s', async (loss) => {
+    await expect(times(`${queue('rate 2')}\n${loss}`)).rejects.toThrow(/jobs are lost, so even the mean/);
+  });
+});
+
+describe('jobs that fork', () => {
+  const forked = netText('cases/faults/response-fork-join.spn');
+
+  it('have no time where parts of different jobs are joined', async () => {
+    await expect(times(forked, { to: 'join' })).rejects.toThrow(/join joins parts of different jobs/);
+    await expect(times(forked, { to: 'join', initialJobs: 0 })).rejects.toThrow(/parts of different jobs/);
+    const halves =
+      'place a\nplace b\ntransition arrive: -> 2 a\ntransition work: a -> b; servers inf\ntransition serve: 2 b -> ; immediate';
+    await expect(times(halves)).rejects.toThrow(/parts of different jobs/);
+    expectHolds((await times(forked, { to: 'ta' })).mean, 1);
+  });
+
+  it('have one where each branch keeps their order', async () => {
+    // Two M/M/1 queues side by side take (12 - load) / 8 times as long as one.
+    const text = forked.replace('rate 10', 'rate 0.5').replaceAll('; servers inf', '');
+    expectHolds((await times(text, { to: 'join' })).mean, (11.5 / 8) * 2);
+  });
+});
+
+it('does not stand behind times that leave out a rare branch', async () => {
+  const text = queue('delay hyperexp(1 - 1e-9, 10, 1e-9, 1e-6)');
+  const { findings, stopReason } = await times(text, { maxFirings: 200_000 });
+  expect([stopReason, findings[0].code]).toEqual(['limit', 'rare-branch']);
 });

@@ -23,6 +23,7 @@ describe.each([SOURCE, LATE])('endless immediate firings (%#)', (text) => {
     ['simulate', { time: 50 }],
     ['simulateRare', {}],
     ['simulateRare', { time: 50 }],
+    ['responseTimes', { from: 'arrive', to: 'serve' }],
   ])('stop %s %j at the limit on firings, and are named', async (job, options) => {
     const { limit, firings } = await ending(job, { ...options, maxFirings: 3000 });
     expect(limit).toMatch(/limit of 3,000 firings.*arrive/);

@@ -1,22 +1,29 @@
 import { InputError, MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
-import { countOf } from '../../../net/numbers';
+import { formatCount } from '../../../net/numbers';
 import type { Model } from '../../model/model';
 import { TransitionNames, type NamedTransitions } from '../../model/named-transitions';
+import { noEstimate } from '../estimation/estimates';
 import { LimitReached, type Runner } from '../runner';
 import type { Settings } from '../settings';
 import { FAMILY } from '../streams';
-import type { Interval } from '../types';
-import { jobsAtStart } from './jobs-at-start';
+import type { Finding, Interval } from '../types';
+import { OPEN_DISCIPLINES } from './discipline';
+import { findingsIn } from './findings';
+import { startResponse, type ResponseLane, type ResponseOrder } from './follower';
+import { routesOf } from './routes';
 import { Tally } from './tally';
-import { Timer, type TimedPath } from './timer';
 import { DEFAULT_PERCENTILES, type ResponseOptions, type ResponseProgress, type ResponseResult } from './types';
 
 type Figures = Omit<ResponseProgress, 'firings' | 'seconds'>;
 
 const LANES = 32;
 const FIRST_JOBS = 128;
-const FIRINGS_AT_A_TIME = 200_000;
+/** For each replication. Their times are then tallied, so that memory does not grow with the run. */
+const AT_A_TIME = { jobs: 0x4000, firings: 0x4_0000 };
+/** A run that is precise enough goes on to this many firings, if that may settle a finding. */
+const FIRINGS_FOR_FINDINGS = 20_000_000;
+const MOST_FRUITLESS_RESTARTS = 100_000;
 /** In half-widths: means of two rounds that differ by more have not settled. */
 const DRIFT = 1.5;
 const MOST_PERCENTILES = 100;
@@ -32,10 +39,12 @@ const BIN_ERROR = 0.002;
 export class ResponseTimes {
   /** Of the last whole round. */
   figures?: Figures;
-  private readonly timer: Timer;
-  private readonly paths: TimedPath[];
+  private readonly order: ResponseOrder;
+  private readonly lanes: ResponseLane[];
   private readonly percents: number[];
-  private readonly initialJobs: number;
+  private mean?: Interval;
+  private findings: Finding[] = [];
+  private anyLost = false;
   private rises = 0;
 
   constructor(
@@ -49,11 +58,11 @@ export class ResponseTimes {
     if (!Number.isSafeInteger(options.initialJobs ?? 0) || (options.initialJobs ?? 0) < 0) {
       throw new InputError('the number of jobs at the start must be a whole number, 0 or more');
     }
-    // From a transition to itself, each firing ends the job that the one before began, and the first ends none.
-    this.initialJobs =
-      options.initialJobs ?? (from.indices.join() === to.indices.join() ? 1 : jobsAtStart(model, from, to));
-    this.timer = new Timer(model, from, to, this.initialJobs);
-    this.paths = Array.from({ length: LANES }, (_, lane) => this.timer.start(runner.stream(lane, FAMILY.response)));
+    const routes = routesOf(model, from, to, options.initialJobs);
+    this.order = { kind: 'response', model, probe: { integrands: [], holding: 'sampled' }, ...routes };
+    this.lanes = Array.from({ length: LANES }, (_, lane) =>
+      startResponse(this.order, runner.stream(lane, FAMILY.response)),
+    );
   }
 
   async run(): Promise<Omit<ResponseResult, 'netVersion'>> {
@@ -64,44 +73,48 @@ export class ResponseTimes {
       if (!(error instanceof LimitReached)) throw error;
       limit = error.message;
     }
-    const { figures, initialJobs, runner } = this;
+    const { figures, order, runner, lanes } = this;
     const { from, to } = this.options;
-    if (!figures)
-      throw new MethodError(
-        `too few jobs went from ${quoteName(from)} to ${quoteName(to)} to time them; ${limit ?? ''}`,
-      );
+    if (!figures) throw this.refusal(`too few jobs ended to time them; ${limit ?? ''}`);
     const { seed, confidence } = this.settings;
-    const ending = limit === undefined ? { stopReason: 'precision' as const } : { stopReason: 'limit' as const, limit };
+    const rising =
+      'the response times were still rising, so the net may be unstable, and then they have no long-run distribution';
+    const findings: Finding[] = this.rises > 2 ? [{ code: 'growth', measures: [], message: rising }] : this.findings;
+    const restarted =
+      'the net comes to a dead marking, so it was started again each time, and the times are those of its whole life';
     return {
       from,
       to,
       ...figures,
-      initialJobs,
+      initialJobs: order.initialJobs,
       seed,
       confidence,
       firings: runner.firings,
       seconds: runner.seconds,
-      ...ending,
-      warnings: this.warnings(),
+      stopReason: limit === undefined ? (findings.length > 0 ? 'unsettled' : 'precision') : 'limit',
+      ...(limit !== undefined && { limit }),
+      ...(findings.length > 0 && { findings }),
+      warnings: lanes.some(({ restarts }) => restarts > 0) ? [restarted] : [],
     };
   }
 
   /** Times this many more jobs in each replication, and says whether that is enough. */
   private async round(jobs: number): Promise<boolean> {
     const { confidence, relError, absError = 0 } = this.settings;
-    const tally = new Tally(LANES);
-    for (const [lane, path] of this.paths.entries()) {
-      while (tally.countOf(lane) < jobs) {
-        const most = Math.min(FIRINGS_AT_A_TIME, this.runner.allowance);
-        await this.runner.spend(
-          this.timer.advance(path, jobs - tally.countOf(lane), most, (time) => tally.add(lane, time)),
-        );
-      }
-    }
-    const before = this.figures?.mean;
-    const mean = tally.mean(confidence);
-    const percentiles = this.percents.map((percent) => ({ percent, ...tally.percentile(percent, confidence) }));
-    this.figures = { count: tally.count, mean, percentiles, histogram: tally.bars() };
+    const { tally, lost } = await this.timeJobs(jobs);
+    const open = this.openOrder();
+    const [before, mean] = [this.mean, tally.mean(confidence)];
+    const percents = open === undefined ? this.percents : [];
+    const percentiles = percents.map((percent) => ({ percent, ...tally.percentile(percent, confidence) }));
+    this.mean = mean;
+    this.figures = {
+      count: tally.count,
+      lost: lost / (lost + tally.count),
+      mean,
+      percentiles:
+        open === undefined ? percentiles : this.percents.map((percent) => ({ percent, ...noEstimate(open) })),
+      histogram: open === undefined ? tally.bars() : { edges: [], shares: [], beyond: 0 },
+    };
     const change = before ? mean.value - before.value : Infinity;
     const settled =
       before !== undefined && Math.abs(change) <= DRIFT * (halfOf(before) + halfOf(mean)) + 1e-9 * mean.value;
@@ -109,20 +122,63 @@ export class ResponseTimes {
     const precise = [mean, ...percentiles].every(
       (each) => halfOf(each) <= Math.max(absError, Math.max(relError, each === mean ? 0 : BIN_ERROR) * each.value),
     );
-    return (
-      settled && precise && this.percents.every((percent) => (jobs * Math.min(percent, 100 - percent)) / 100 >= BEYOND)
-    );
+    this.findings = findingsIn(this.order.model, this.lanes, Math.max(relError, absError / mean.value || 0));
+    const seen = percents.every((percent) => (jobs * Math.min(percent, 100 - percent)) / 100 >= BEYOND);
+    return settled && precise && seen && (this.findings.length === 0 || this.runner.firings >= FIRINGS_FOR_FINDINGS);
   }
 
-  private warnings(): string[] {
-    const { restarts, abandoned } = this.timer;
-    return [
-      this.rises > 2 &&
-        'the response times were still rising, so the net may be unstable, and then they have no long-run distribution',
-      restarts > 0 &&
-        'the net comes to a dead marking, so it was started again each time, and the times are those of its whole life',
-      abandoned > 0 && `${countOf(abandoned, 'job')} never ended, and the figures leave them out`,
-    ].filter((warning) => warning !== false);
+  private async timeJobs(jobs: number): Promise<{ tally: Tally; lost: number }> {
+    const { lanes, runner } = this;
+    const tally = new Tally(LANES);
+    let lost = 0;
+    while (lanes.some((_, at) => tally.countOf(at) < jobs)) {
+      if (runner.allowance <= 0) throw runner.firingLimit();
+      for (const [at, lane] of lanes.entries()) {
+        lane.wanted = Math.min(AT_A_TIME.jobs, jobs - tally.countOf(at));
+        lane.cap = lane.firings + Math.min(AT_A_TIME.firings, Math.ceil(runner.allowance / LANES));
+        lane.busy = lane.wanted > 0;
+      }
+      await runner.complete(this.order, lanes);
+      for (const [at, lane] of lanes.entries()) {
+        for (const time of lane.times) tally.add(at, time);
+        lost += lane.lost;
+        Object.assign(lane, { times: [], lost: 0 });
+      }
+      this.anyLost ||= lost > 0;
+      if (
+        !this.figures &&
+        tally.count === 0 &&
+        lanes.reduce((sum, lane) => sum + lane.restarts, 0) > MOST_FRUITLESS_RESTARTS
+      )
+        throw this.refusal(
+          `no job was timed in ${formatCount(MOST_FRUITLESS_RESTARTS)} runs, each of which came to a dead marking`,
+        );
+    }
+    return { tally, lost };
+  }
+
+  /**
+   * Why the jobs could not be told apart, if they could not. The mean is the same however they are matched (Little's
+   * law), unless some are lost or they fork; then this throws.
+   */
+  private openOrder(): string | undefined {
+    const { model, forks } = this.order;
+    const ambiguity = this.lanes.find((lane) => lane.ambiguity)?.ambiguity;
+    if (!ambiguity) return undefined;
+    const name = quoteName(model.transitions[ambiguity.transition].name);
+    if (ambiguity.kind === 'join') {
+      throw this.refusal(
+        `the parts of a job overtake those of others, so ${name} joins parts of different jobs, and no job has a response time of its own; time each branch by itself`,
+      );
+    }
+    const reason = `the net does not say which of several jobs ${name} takes: ${OPEN_DISCIPLINES[ambiguity.kind]}`;
+    if (!forks && !this.anyLost) return reason;
+    throw this.refusal(`jobs ${forks ? 'fork' : 'are lost'}, so even the mean depends on their order, and ${reason}`);
+  }
+
+  private refusal(cause: string): MethodError {
+    const { from, to } = this.options;
+    return new MethodError(`between ${quoteName(from)} and ${quoteName(to)}, ${cause}`);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Interval, SimulationOptions } from '../types';
+import type { Estimate, Finding, Interval, SimulationOptions } from '../types';
 
 export const DEFAULT_PERCENTILES = [50, 90, 95, 99];
 
@@ -6,7 +6,7 @@ export interface ResponseOptions extends Pick<
   SimulationOptions,
   'seed' | 'confidence' | 'relError' | 'absError' | 'maxFirings' | 'maxSeconds'
 > {
-  /** Names of transitions. Each firing of `to` answers the oldest unanswered firing of `from`. */
+  /** Names of transitions. A firing of `from` begins a job, and one of `to` ends one. */
   from: string;
   to: string;
   /** Each between 0 and 100. */
@@ -21,8 +21,11 @@ export interface ResponseProgress {
   seconds: number;
   /** The response times behind the figures. */
   count: number;
+  /** The share of the jobs that never came to the end, and so have no time. */
+  lost: number;
   mean: Interval;
-  percentiles: ({ percent: number } & Interval)[];
+  /** Without values, and the histogram without bins, if the net does not say in which order jobs are served. */
+  percentiles: ({ percent: number } & Estimate)[];
   /** Bins of one width, each from its edge up to but without the next. `beyond` is the share past the last edge. */
   histogram: { edges: number[]; shares: number[]; beyond: number };
 }
@@ -33,9 +36,10 @@ export interface ResponseResult extends ResponseProgress {
   initialJobs: number;
   seed: number;
   confidence: number;
-  stopReason: 'precision' | 'limit';
+  stopReason: 'precision' | 'limit' | 'unsettled';
   /** With `limit`: which one, and what to try. */
   limit?: string;
+  findings?: Finding[];
   warnings: string[];
   netVersion: string;
 }

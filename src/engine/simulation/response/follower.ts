@@ -1,0 +1,179 @@
+import { MethodError } from '../../../net/errors';
+import { evaluate } from '../../../net/expression/formula';
+import { formatCount } from '../../../net/numbers';
+import { Enabling, FiringRule } from '../../model/firing-rule';
+import { uniform, type Stream } from '../../stats/random';
+import { chunkOf, laneKernel, type BaseOrder, type Lane } from '../lanes/lane';
+import { startRun, type Kernel, type Observation, type Run } from '../run';
+import type { OPEN_DISCIPLINES } from './discipline';
+import { MOST_JOBS, type Route, type Routes } from './routes';
+
+export interface ResponseOrder extends BaseOrder, Routes {
+  kind: 'response';
+}
+
+/** A firing at which it was open which job it took, or at which parts of different jobs were joined. */
+export interface Ambiguity {
+  kind: keyof typeof OPEN_DISCIPLINES | 'join';
+  transition: number;
+}
+
+/** A long replication with the jobs under way. It goes on until it has `wanted` times, or has fired `cap` times. */
+export interface ResponseLane extends Lane {
+  run: Run;
+  wanted: number;
+  cap: number;
+  /** By queue, oldest first: when each job began. Jobs that began together need not be told apart. */
+  jobs: number[][];
+  /** For the caller to take: the response times, and the jobs that never came to the end. */
+  times: number[];
+  lost: number;
+  /** Dead markings, after each of which the run began again. */
+  restarts: number;
+  /** Firings by outcome, and by transition whether it was seen to be enabled. */
+  fired: Float64Array;
+  enabled: Uint8Array;
+  ambiguity?: Ambiguity;
+}
+
+/** Stands for the beginning of a job of the initial marking. */
+const UNTIMED = -1;
+/** A prime, so that the markings looked at follow no short cycle of the net. */
+const FIRINGS_BETWEEN_LOOKS = 61;
+const LEAST_CHUNK = 256;
+
+export function startResponse({ model, probe, queues }: ResponseOrder, random: Stream): ResponseLane {
+  const { transitions } = model;
+  return {
+    busy: false,
+    firings: 0,
+    run: startRun(model, probe, random),
+    wanted: 0,
+    cap: 0,
+    jobs: queues.map(({ initial }) => Array<number>(initial).fill(UNTIMED)),
+    times: [],
+    lost: 0,
+    restarts: 0,
+    fired: new Float64Array(transitions.reduce((sum, { bags }) => sum + bags.length, 0)),
+    enabled: new Uint8Array(transitions.length),
+  };
+}
+
+/** Follows each job through the places of a net, as a kernel fires. */
+export class Follower {
+  private readonly kernel: Kernel;
+  private readonly rule: FiringRule;
+  private readonly enabling: Enabling;
+
+  constructor(private readonly order: ResponseOrder) {
+    this.kernel = laneKernel(order);
+    this.rule = new FiringRule(order.model);
+    this.enabling = new Enabling(order.model);
+  }
+
+  work(lane: ResponseLane): void {
+    const { order, rule } = this;
+    const { run } = lane;
+    const [before, least] = [lane.firings, Math.max(LEAST_CHUNK, order.model.places.length)];
+    const firings = Math.min(chunkOf(order), Math.max(least, lane.wanted - lane.times.length), lane.cap - before);
+    const halt = this.kernel.observe(run, firings, (firing) => {
+      lane.fired[rule.tables.firstOutcome[firing.transition] + firing.bag]++;
+      if (++lane.firings % Math.max(FIRINGS_BETWEEN_LOOKS, (lane.enabled.length >> 2) | 1) === 0)
+        this.look(lane, firing);
+      const route = order.routes[firing.transition];
+      if (route.begins || route.takes.length > 0) this.move(lane, route, firing);
+      return false;
+    });
+    if (run.streak === 0 && lane.jobs.some(({ length }) => length > MOST_JOBS))
+      throw new MethodError(`more than ${formatCount(MOST_JOBS)} jobs wait in one place, so the net is unstable`);
+    if (halt === 'dead') this.restart(lane);
+    lane.busy = run.streak > 0 || (lane.times.length < lane.wanted && lane.firings < lane.cap);
+  }
+
+  private look({ enabled }: ResponseLane, { marking }: Observation): void {
+    const { count, transitions } = this.rule.enabled(marking, this.enabling);
+    for (let at = 0; at < count; at++) enabled[transitions[at]] = 1;
+  }
+
+  private move(lane: ResponseLane, route: Route, firing: Observation): void {
+    const { time, marking, transition } = firing;
+    const parts = this.order.forks && this.order.queues[0].place >= 0;
+    const jobs = parts ? this.takeParts(lane, route, firing) : this.takeJobs(lane, route, firing);
+    if (route.begins) jobs.push(time);
+    const gives = route.gives[firing.bag];
+    const mixed = jobs.length > 1 && !(route.begins && route.ends) && jobs.some((job) => job !== jobs[0]);
+    let next = 0;
+    if (route.ends && jobs[next++] !== UNTIMED) lane.times.push(time - jobs[0]);
+    for (const { queue, count } of gives)
+      for (let left = evaluate(count, marking); left > 0; left--) lane.jobs[queue].push(jobs[parts ? 0 : next++]);
+    const lost = parts ? Number(!route.ends && gives.length === 0 && jobs.length > 0) : jobs.length - next;
+    lane.lost += lost;
+    if (!mixed) return;
+    const ways = Math.max(
+      route.takes.length + Number(route.begins),
+      gives.length + Number(route.ends) + Number(lost > 0),
+    );
+    if (parts || ways > 1) lane.ambiguity ??= { kind: parts ? 'join' : 'mixing', transition };
+  }
+
+  private takeJobs(lane: ResponseLane, { takes }: Route, firing: Observation): number[] {
+    const jobs: number[] = [];
+    for (const take of takes) {
+      const [waiting, count] = [lane.jobs[take.queue], evaluate(take.count, firing.marking)];
+      if (waiting.length < count) {
+        throw new MethodError(
+          'a job ended although none was under way, so there are more jobs at the start than were given, or some come from elsewhere',
+        );
+      }
+      const at = count * this.server(lane, take, count, firing);
+      if (count === 1 && at === 0) jobs.push(waiting.shift() ?? UNTIMED);
+      else for (const job of waiting.splice(at, count)) jobs.push(job);
+    }
+    return jobs;
+  }
+
+  /** The branch that lags says which job it is. Where its other parts have not come, those of other jobs are taken. */
+  private takeParts(lane: ResponseLane, { takes }: Route, firing: Observation): number[] {
+    if (takes.length === 0) return [];
+    const lead = takes.reduce((least, take) =>
+      lane.jobs[take.queue].length < lane.jobs[least.queue].length ? take : least,
+    );
+    const each = evaluate(lead.count, firing.marking);
+    const job = lane.jobs[lead.queue][each * this.server(lane, lead, each, firing)];
+    const parts: number[] = [];
+    for (const { queue, count } of takes) {
+      const waiting = lane.jobs[queue];
+      for (let left = evaluate(count, firing.marking); left > 0; left--)
+        parts.push(waiting.splice(Math.max(0, waiting.indexOf(job)), 1)[0]);
+    }
+    return parts;
+  }
+
+  /** Which of the busy servers has ended, counted from the one with the oldest job. */
+  private server(
+    lane: ResponseLane,
+    { queue, kind }: Route['takes'][number],
+    count: number,
+    firing: Observation,
+  ): number {
+    const { transition, marking } = firing;
+    if (kind === 'oldest') return 0;
+    if (kind === 'by-clock') return firing.olderClocks;
+    if (kind === 'any-server') {
+      const servers = evaluate(this.order.model.transitions[transition].servers, marking);
+      return Math.floor(uniform(lane.run.random) * Math.min(servers, this.rule.degree(transition, marking)));
+    }
+    const waiting = lane.jobs[queue];
+    if (!lane.ambiguity && count > 0 && waiting.length > count && waiting.some((job) => job !== waiting[0]))
+      lane.ambiguity = { kind, transition };
+    return 0;
+  }
+
+  private restart(lane: ResponseLane): void {
+    const { run, jobs } = startResponse(this.order, lane.run.random);
+    // The last firing of a transition that is both ends begins no job.
+    if (!this.order.routes.some(({ begins, ends }) => begins && ends))
+      lane.lost += new Set(lane.jobs.flat().filter((job) => job !== UNTIMED)).size;
+    Object.assign(lane, { run, jobs, restarts: lane.restarts + 1, firings: lane.firings + 1 });
+  }
+}

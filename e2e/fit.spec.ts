@@ -1,5 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
+import { netText } from '../src/testing/nets';
 import { chooseFromMenu, netTitle, openSpn, visit } from './support/files';
 import { choice, field, inspector, runCommand } from './support/inspector';
 
@@ -12,14 +13,32 @@ test('a fit goes to the selected transition, as one undo step', async ({ page })
   await inspector(page).getByRole('button', { name: 'Fit to data' }).click();
   const dialog = page.getByRole('dialog', { name: 'Fit a delay to data' });
   await dialog.getByLabel('Data').fill(`Workshop\n\nwait;time (h)\n${TIMES.map((time) => `0,5;${time}`).join('\n')}`);
-  await expect(dialog.getByRole('alert')).toContainText('Several columns');
-  await dialog.getByLabel('Column').selectOption('time (h)');
+  await expect(dialog).toContainText('Several columns');
+  await dialog.getByRole('button', { name: 'The delays are in “time (h)”' }).click();
+  await expect(dialog.getByLabel('Column')).toHaveValue('#2');
   await expect(dialog.getByLabel('Chosen fit')).toHaveValue('exponential');
   await expect(dialog.getByRole('img', { name: 'Q-Q plot' })).toBeVisible();
   await dialog.getByRole('button', { name: 'Give to transition' }).click();
   await expect(field(page, 'Rate')).toHaveText(/^0\.25/);
   await page.keyboard.press('ControlOrMeta+Z');
   await expect(choice(page, 'Timing')).toHaveValue('det');
+});
+
+test('the form shows what it took, and asks about a row that may be a summary', async ({ page }) => {
+  await visit(page);
+  await chooseFromMenu(page, 'New', 'Fit a delay to data');
+  const dialog = page.getByRole('dialog', { name: 'Fit a delay to data' });
+  const preview = dialog.getByRole('table', { name: 'The rows as they were read' });
+  await dialog.getByLabel('Data').fill(netText('cases/faults/fit-closing-rows.csv'));
+  await expect(preview.getByRole('row').filter({ hasText: 'left out' })).toHaveText([/Total/, /Average/, /Standard/]);
+  await expect(preview.getByRole('columnheader').last()).toHaveText('Time (min) (delays)');
+  await expect(dialog).toContainText('in lines 3 to 62');
+
+  await dialog.getByLabel('Data').fill('who,t\nAnn,1.5\nBob,2.5\nEve,0.5\nMin,0.5');
+  await expect(dialog).toContainText('may be a summary');
+  await expect(dialog.getByRole('button', { name: 'Open as net' })).toBeDisabled();
+  await dialog.getByRole('button', { name: 'Keep every row' }).click();
+  await expect(dialog).toContainText('in lines 2 to 5');
 });
 
 test('a pasted column becomes the delays of an empirical distribution', async ({ page }) => {

@@ -1,7 +1,7 @@
 import { DECIMAL, file, SEED } from './common';
 import { given } from './conditions';
 import type { Schema, ValuesOf } from './schema';
-import { amountAsText, text, textOrBytes, whole } from './values';
+import { amountAsText, choice, text, textOrBytes, whole } from './values';
 
 const named = { type: text, argument: 'name' };
 
@@ -25,6 +25,20 @@ export const FIT = {
       label: 'Counts',
       help: 'the column of counts, or none',
       otherwise: 'recognised',
+    },
+    closingRows: {
+      type: whole(0),
+      label: 'Closing rows',
+      help: 'how many of the last rows are a summary, and left out',
+      argument: 'count',
+      otherwise: 'those that show it by their values',
+    },
+    clock: {
+      type: choice({ 'mm:ss': 'Minutes and seconds', 'hh:mm': 'Hours and minutes' }),
+      label: 'Times such as 2:34',
+      help: 'what a time such as 2:34 is in',
+      argument: 'form',
+      otherwise: 'as the heading says',
     },
     decimal: DECIMAL,
     unit: {

@@ -1,6 +1,7 @@
 import type { Plot } from '../formats/charts/types';
-import type { Fit, FitResult, FittedDelay } from '../generators/fit/types';
+import type { Fit, FitResult, FittedDelay, Taken } from '../generators/fit/types';
 import { formatCount, formatNumber, formatValue } from '../net/numbers';
+import { listOf } from '../net/words';
 import { charts, facts, note, present, section, table, type Block, type Cell, type Report } from './report';
 
 const ARGUMENTS_SHOWN = 4;
@@ -14,7 +15,7 @@ export function delayText({ distribution, arguments: written }: FittedDelay): st
 
 /** The charts and the details are those of the `chosen` fit. */
 export function fitReport(result: FitResult, chosen: Fit = result.fits[0]): Report {
-  const { column, unit, count, mean, sd, cv, data, fits, skipped, histogram, warnings } = result;
+  const { taken, column, unit, count, mean, sd, cv, data, fits, skipped, histogram, warnings } = result;
   const time = (value: number): Cell => ({ text: [formatValue(value), unit].filter(Boolean).join(' '), data: [value] });
   const headings = ['Fit, best first', 'Mean', 'ΔBIC', 'χ² p', 'K-S p'];
   const rows = fits.map((fit) => fitRow(fit, fits[0]));
@@ -23,7 +24,8 @@ export function fitReport(result: FitResult, chosen: Fit = result.fits[0]): Repo
     warnings,
     blocks: present([
       facts([
-        ['Values', `${formatCount(count)}${data === 'binned' ? ', in bins' : column ? `, of “${column}”` : ''}`],
+        ['Values', `${formatCount(count)}${data === 'binned' ? ', in bins' : ''}`],
+        ['Taken from', takenText(taken, column)],
         [data === 'binned' ? 'Mean, by the middles' : 'Mean', time(mean)],
         ['Standard deviation', time(sd)],
         ['Coefficient of variation', cv],
@@ -42,6 +44,12 @@ export function fitReport(result: FitResult, chosen: Fit = result.fits[0]): Repo
       chosen.logLikelihood !== undefined && testSection(chosen),
     ]),
   };
+}
+
+function takenText({ columns, counts, lines: [first, last] }: Taken, heading: string | undefined): string {
+  const named = `${columns.length > 1 ? 'columns' : 'column'} ${listOf(columns.map(String))}${heading ? `, “${heading}”` : ''}`;
+  const lines = first === last ? `line ${first}` : `lines ${first} to ${last}`;
+  return `${named}, in ${lines}${counts === undefined ? '' : `, with the counts of column ${counts}`}`;
 }
 
 function fitRow(fit: Fit, best: Fit): Cell[] {

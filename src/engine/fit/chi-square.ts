@@ -7,7 +7,7 @@ import { countBetween, type Cells, type Sample } from './sample';
 export interface ChiSquare {
   /** The sum of (observed − expected)² / expected. */
   pearson: number;
-  /** Pearson's sum, less the part that other parameters could remove. */
+  /** Pearson's sum, less the part that other parameters could remove; or all of it, where that speaks more strongly. */
   statistic: number;
   freedom: number;
   p: number;
@@ -46,12 +46,15 @@ function pooled(law: FamilyMember, cells: Cells, count: number): Cells {
 
 /**
  * Pearson's sum has the chi-square law only if the parameters were fitted to these very cells. The form of Dzhaparidze
- * and Nikulin has it for any good estimate. Undefined when the cells leave no degree of freedom.
+ * and Nikulin has it for any good estimate, but is blind to a misfit that other parameters seem to remove. So the whole
+ * sum is also held against the law that it would have with nothing fitted, which bounds its own. Undefined when the
+ * cells leave no degree of freedom.
  */
 export function chiSquareTest(law: FamilyMember, sample: Sample): ChiSquare | undefined {
   const { edges, counts } = sample.cells ? pooled(law, sample.cells, sample.count) : equallyLikely(law, sample);
-  const directions = fittedDirections(law, edges, FAMILIES[law.distribution].size);
-  const freedom = counts.length - directions.length;
+  // Exact values fix the ends of a uniform law so sharply that they are as good as known.
+  const size = law.distribution === 'uniform' && !sample.cells ? 0 : FAMILIES[law.distribution].size;
+  const directions = fittedDirections(law, edges, size);
   const cells = cellShares(law, edges).map((share, cell) => ({
     from: edges[cell],
     to: edges[cell + 1],
@@ -60,8 +63,11 @@ export function chiSquareTest(law: FamilyMember, sample: Sample): ChiSquare | un
   }));
   const residuals = cells.map(({ observed, expected }) => (observed - expected) / Math.sqrt(expected));
   const rest = without(residuals, directions);
-  const statistic = dot(rest, rest);
-  if (freedom < 1 || !Number.isFinite(statistic)) return undefined;
-  const p = gammainc(statistic / 2, freedom / 2, true, true);
-  return { pearson: dot(residuals, residuals), statistic, freedom, p, cells };
+  const pearson = dot(residuals, residuals);
+  if (counts.length <= directions.length || !Number.isFinite(pearson)) return undefined;
+  const [reduced, whole] = [
+    { statistic: dot(rest, rest), freedom: counts.length - directions.length },
+    { statistic: pearson, freedom: counts.length - 1 },
+  ].map((test) => ({ ...test, p: gammainc(test.statistic / 2, test.freedom / 2, true, true) }));
+  return { pearson, ...(whole.p < reduced.p ? whole : reduced), cells };
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { expectClose } from '../../testing/close';
 import { drawSample, LAWS, rejectionRates } from '../../testing/fit';
+import { netText } from '../../testing/nets';
 import { randomStream } from '../stats/random';
 import { chiSquareTest } from './chi-square';
 import { cellShares, type FamilyMember } from './families';
@@ -82,6 +83,23 @@ describe('the tests', () => {
 
   it('reject a wrong family', () => {
     for (const rate of Object.values(rejectionRates(LOGNORMAL, 200, 20, 0, 'exponential'))) expect(rate).toBe(1);
+  });
+
+  it('reject a uniform law for skewed times, whose misfit lies in the cells at its ends', () => {
+    const sample = sampleOf({ values: netText('cases/faults/fit-skewed.txt').split('\n').slice(1).map(Number) });
+    const test = chiSquareTest(likeliest('uniform', sample) as FamilyMember, sample);
+    expectClose(test?.statistic, 798, 1e-3);
+    expect(test?.p).toBeLessThan(1e-100);
+  });
+
+  it.each([
+    ['uniform', 40, 0],
+    ['uniform', 300, 0.1],
+    ['triangular', 100, 0],
+    ['triangular', 300, 1],
+  ] as const)('reject %s for %d heavy-tailed times, rounded to %d', (family, count, step) => {
+    const law: FamilyMember = { distribution: 'lognormal', parameters: [0.5, 1.5] };
+    expect(rejectionRates(law, count, 10, step, family).chiSquare).toBe(1);
   });
 
   it('measure the distance on both sides of each step', () => {

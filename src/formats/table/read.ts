@@ -97,7 +97,7 @@ export function readTable(text: string, options: TableOptions = {}): Table {
 
   // Programs often write the header as a remark.
   const remarked = above.length === 0 ? [...remarks].find(([{ line }]) => line === body[0][0].line - 1) : undefined;
-  let names = (above.at(-1) ?? remarked)?.map(({ text }) => text.replace(REMARK, '').trim());
+  let names = (above.at(-1) ?? remarked)?.map(({ text }, at) => (at > 0 ? text : text.replace(REMARK, '').trim()));
   if (remarked && split.separator === ' ') names?.shift();
   if (remarked && names?.length !== width) names = undefined;
   const named = names?.filter(Boolean).length ?? 0;

@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '../../net/errors';
-import { numeralValue } from './numerals';
+import { CLOCK_TIME, numeralValue, splitUnit } from './numerals';
 import type { Cell, Table } from './types';
 
 const QUOTED_CHARACTERS = 40;
@@ -32,6 +32,15 @@ export function numberIn(table: Table, cell: Cell, blank?: number): number {
   }
   if (!Number.isFinite(value)) throw cellError(cell, 'is not a finite number');
   return value;
+}
+
+/** A cell's value as far as it shows, or NaN, and the step of its last digit. A clock time counts in its last part. */
+export function roughValue(table: Table, { text, column }: Cell): { value: number; step: number } {
+  const mark = table.decimals[column - table.rows[0][0].column] ?? (text.includes(',') ? ',' : '.');
+  const parts = CLOCK_TIME.test(text) ? text.split(':') : [splitUnit(text).numeral];
+  const value = parts.reduce((sum, part) => 60 * sum + numeralValue(part, mark), 0);
+  const decimals = /\d*/.exec(text.slice(text.lastIndexOf(mark) + 1 || text.length))?.[0].length ?? 0;
+  return { value, step: Number.isNaN(value) ? Infinity : 10 ** -decimals };
 }
 
 /** The index of the first column with one of these names, whatever its case, spacing and unit; or -1. */

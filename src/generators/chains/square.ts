@@ -3,7 +3,7 @@ import { InputError } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
 
 const MAX_STATES = 1000;
-const TOTAL = /^((row|column|grand) )?(totals?|sums?|Σ)$/i;
+const ROUNDING = 1e-5;
 
 export interface Square extends Pick<Matrix, 'values' | 'cells'> {
   states: string[];
@@ -17,14 +17,33 @@ function isIndex(beside: string[], across: string[]): boolean {
   return beside.every((label, at) => label === String(Number(beside[0]) + at) && !across.includes(label));
 }
 
+const sumOf = (values: number[]): number => values.reduce((a, b) => a + b, 0);
+const isNear = (sum: number, due: number, values: number[]): boolean =>
+  Math.abs(sum - due) <= ROUNDING * sumOf(values.map(Math.abs));
+const endsInSum = (line: number[]): boolean => isNear(sumOf(line.slice(0, -1)), line[line.length - 1], line);
+
+/** How many rows and columns hold states. A last one that holds totals shows by its values, whatever its name. */
+function sizeOf(values: number[][]): [rows: number, columns: number] {
+  const [height, width] = [values.length, values[0].length];
+  const size = Math.min(height, width) - Number(height === width);
+  const totalsColumn = (): boolean => values.slice(0, size).every(endsInSum);
+  const totalsRow = (): boolean => values[0].slice(0, size).every((_, j) => endsInSum(values.map((row) => row[j])));
+  const isChain = (): boolean => [0, 1].some((due) => values.every((row) => isNear(sumOf(row), due, row)));
+  const closes =
+    height === width
+      ? size > 1 && !isChain() && totalsColumn() && totalsRow()
+      : height < width
+        ? totalsColumn()
+        : totalsRow();
+  return closes && Math.abs(height - width) <= 1 ? [size, size] : [height, width];
+}
+
 /** The matrix without its totals, and with its columns in the order of its rows. */
 export function squareOf({ values, cells, rowLabels, columnLabels }: Matrix): Square {
   const [beside, across] = [rowLabels, columnLabels].map((labels) => labels?.map(stateIn));
   const down = across && beside && isIndex(beside, across) ? undefined : beside;
-  const withoutTotal = (length: number, labels?: string[]): number[] =>
-    Array.from({ length: length - Number(TOTAL.test(labels?.at(-1) ?? '')) }, (_, at) => at);
-  const rows = withoutTotal(values.length, down);
-  let columns = withoutTotal(values[0].length, across);
+  const [rows, all] = sizeOf(values).map((length) => Array.from({ length }, (_, at) => at));
+  let columns = all;
   if (rows.length !== columns.length || rows.length === 0) {
     const shape = `${countOf(rows.length, 'row')} of ${countOf(columns.length, 'number')}`;
     throw new InputError(`the matrix must be square, and it has ${shape}; give every state a row and a column`);

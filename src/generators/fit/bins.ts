@@ -29,6 +29,8 @@ function endsOf(text: string): [string, string] | undefined {
   return ends.length === 2 && isNumeral(from) && (isNumeral(to) || OPEN_END.test(to)) ? [from, to] : undefined;
 }
 
+export const isBinEnd = (text: string): boolean => OPEN_END.test(text) || endsOf(text) !== undefined;
+
 /** Where spaces part the columns, `80 - 90` has come apart into three cells. */
 export function withRangesJoined(table: Table): Table {
   const isDash = (row: Cell[], at: number): boolean => /^([-–—]|to)$/.test(row[at].text) && isNumeral(row[at - 1].text);

@@ -1,8 +1,12 @@
-import { findColumn, isMissing, isNumeral, type Cell, type Table } from '../../formats/table';
-import { InputError } from '../../net/errors';
+import { findColumn, isMissing, isValue, type Cell, type Table } from '../../formats/table';
+import { InputError, type Advice } from '../../net/errors';
 
-export const CLOCK_TIME = /^(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$/;
 const COLUMNS_LISTED = 12;
+/** So many whole numbers hardly rise by chance. */
+const FEWEST_RISING = 6;
+/** A longer table is no histogram. */
+const MOST_BINS = 50;
+const DATE = /^\d{1,4}([-/.])\d{1,2}(\1\d|$)/;
 
 export const cellsIn = ({ rows }: Table, column: number): Cell[] => rows.map((row) => row[column]);
 
@@ -17,9 +21,7 @@ export function numericColumns(table: Table): number[] {
       .slice(0, 1000)
       .map((row) => row[column].text)
       .filter((text) => !isMissing(text));
-    return (
-      texts.length > 0 && 2 * texts.filter((text) => isNumeral(text) || CLOCK_TIME.test(text)).length >= texts.length
-    );
+    return texts.length > 0 && 2 * texts.filter(isValue).length >= texts.length;
   });
 }
 
@@ -44,18 +46,54 @@ export function namedColumn(table: Table, name: string): number {
   return found;
 }
 
-/** The only column that can hold the delays. One that numbers the rows cannot. */
-export function soleColumn(table: Table, besides?: number): number {
-  const numeric = numericColumns(table).filter((column) => column !== besides);
-  const numbersRows = (column: number): boolean =>
-    table.rows.length > 1 &&
-    /^\d+$/.test(table.rows[0][column].text) &&
-    table.rows.every((row, at) => row[column].text === String(Number(table.rows[0][column].text) + at));
-  const rest = numeric.length > 1 ? numeric.filter((column) => column > 0 || !numbersRows(column)) : numeric;
-  if (rest.length === 1) return rest[0];
-  if (table.rows[0].length === 1) return 0;
-  if (rest.length === 0) throw new InputError({ message: 'no column holds numbers', line: table.rows[0][0].line });
-  throw new InputError(
-    `several columns hold numbers: ${listed(table, numeric)}; choose the column of the delays, or all`,
+/** Advice to choose one of these columns for an option: by its heading where that is its own, or else by its number. */
+export function columnChoices(table: Table, option: 'column' | 'counts', columns: number[]): Advice[] {
+  const texts = table.header?.map(({ text }) => text) ?? [];
+  return columns.slice(0, COLUMNS_LISTED).map((at) => {
+    const isOwn = /\p{L}/u.test(texts.at(at) ?? '') && texts.indexOf(texts[at]) === texts.lastIndexOf(texts[at]);
+    return { change: 'give', option, value: isOwn ? texts[at] : String(at + 1) };
+  });
+}
+
+/** The only column that can hold the delays. `counts` is the column of counts, `none`, or undefined if that is open. */
+export function soleColumn(table: Table, counts: number | 'none' | undefined): number {
+  const { rows, header } = table;
+  if (rows[0].length === 1) return 0;
+  const numeric = numericColumns(table).filter((column) => column !== counts);
+  if (numeric.length === 0) throw new InputError({ message: 'no column holds numbers', line: rows[0][0].line });
+  const texts = (column: number): string[] => rows.slice(0, 1000).map((row) => row[column].text);
+  const isWhole = (column: number): boolean => texts(column).every((text) => /^\d+$/.test(text));
+  const rises = (column: number, fits: (step: number) => boolean): boolean =>
+    rows.length > 1 &&
+    isWhole(column) &&
+    texts(column).every((text, at, all) => at === 0 || fits(Number(text) - Number(all[at - 1])));
+  const isSerial = (column: number): boolean =>
+    header?.[column].unit === undefined && rises(column, (step) => step === 1);
+  const rest = numeric.length > 1 && isSerial(0) ? numeric.filter((column) => column > 0) : numeric;
+  const ask = (message: string, advice: Advice[]): InputError => new InputError({ message, advice });
+  if (rest.length > 1) {
+    const all = { change: 'give', option: 'column', value: 'all' } as const;
+    throw ask(`several columns hold numbers: ${listed(table, numeric)}`, [
+      ...columnChoices(table, 'column', rest),
+      all,
+    ]);
+  }
+  const [column] = rest;
+  if (typeof counts === 'number' || header?.[column].unit !== undefined || !isWhole(column)) return column;
+
+  // Whole numbers without a unit may number the rows or the machines, or count the values beside them.
+  const others = [...rows[0].keys()].filter((at) => !numeric.includes(at));
+  const unread = others.filter(
+    (at) => 2 * texts(at).filter((text) => /^\d/.test(text) && !DATE.test(text)).length > texts(at).length,
   );
+  const choices = columnChoices(table, 'column', [column, ...unread]);
+  if (unread.length > 0)
+    throw ask(`the delays may be in column ${listed(table, unread)}, whose cells are not read as times`, choices);
+  if (isSerial(column) || (rows.length >= FEWEST_RISING && rises(column, (step) => step > 0)))
+    throw ask(`column ${listed(table, rest)} only rises, so it may number the rows`, choices);
+  if (counts === 'none' || rest.length === numeric.length || rows.length > MOST_BINS) return column;
+  throw ask(`column ${listed(table, rest)} may hold delays, or count the values of column ${listed(table, [0])}`, [
+    ...choices,
+    ...columnChoices(table, 'counts', rest),
+  ]);
 }

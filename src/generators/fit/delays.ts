@@ -1,8 +1,17 @@
-import { cellError, numberIn, splitUnit, TIME_UNITS, type Cell, type Table } from '../../formats/table';
+import {
+  cellError,
+  CLOCK_TIME,
+  numberIn,
+  splitUnit,
+  TIME_UNITS,
+  type Cell,
+  type Heading,
+  type Table,
+} from '../../formats/table';
 import { InputError } from '../../net/errors';
-import { CLOCK_TIME } from './columns';
+import type { FitInput } from './types';
 
-export interface DelayReader {
+interface DelayReader {
   /** The unit of what `read` gives, where the table names one. */
   unit: string | undefined;
   read: (cell: Cell) => number;
@@ -13,7 +22,22 @@ function unitOf({ text }: Cell): string | undefined {
 }
 
 /** Reads delays in one unit: the one wanted, else the heading's, else the first that a cell has. */
-export function delayReader(table: Table, cells: Cell[], heading: string | undefined, wanted?: string): DelayReader {
+export function delayReader(
+  table: Table,
+  cells: Cell[],
+  { text = '', unit: named }: Partial<Heading> = {},
+  { unit: wanted, clock: chosen }: Pick<FitInput, 'unit' | 'clock'>,
+): DelayReader {
+  const heading = named?.includes(':') ? undefined : named;
+  const form =
+    chosen ?? (/\bhh?:(mm?|min)\b/i.test(text) ? 'hh:mm' : /\b(mm?|min):(ss?|sec)\b/i.test(text) ? 'mm:ss' : undefined);
+  const secondsIn = (cell: Cell, [, first, middle, last]: (string | undefined)[]): number => {
+    const end = Number(last?.replace(',', '.'));
+    if (middle !== undefined) return 3600 * Number(first) + 60 * Number(middle) + end;
+    if (form) return (60 * Number(first) + end) * (form === 'hh:mm' ? 60 : 1);
+    const advice = ['mm:ss', 'hh:mm'].map((value) => ({ change: 'give', option: 'clock', value }) as const);
+    throw new InputError({ ...cellError(cell, 'may be in hours or minutes').problems[0], advice });
+  };
   const written = [...new Set(cells.map(unitOf).filter((unit) => unit !== undefined))];
   const bare = heading ?? (written.length === 1 ? written[0] : undefined);
   const unit = wanted ?? heading ?? written.at(0);
@@ -22,12 +46,8 @@ export function delayReader(table: Table, cells: Cell[], heading: string | undef
   return {
     unit,
     read(cell) {
-      if (/^\d+:\d\d$/.test(cell.text))
-        throw cellError(cell, 'may be hours or minutes; write all three parts, as in 0:01:30');
       const clock = CLOCK_TIME.exec(cell.text);
-      const value = clock
-        ? 3600 * Number(clock[1]) + 60 * Number(clock[2]) + Number(clock[3].replace(',', '.'))
-        : numberIn(table, { ...cell, text: splitUnit(cell.text).numeral });
+      const value = clock ? secondsIn(cell, clock) : numberIn(table, { ...cell, text: splitUnit(cell.text).numeral });
       if (value < 0) throw cellError(cell, 'is negative, which a delay cannot be');
       const own = unitOf(cell) ?? bare;
       if (own === unit) return Math.abs(value);

@@ -78,7 +78,7 @@ describe('reading delays', () => {
     ['t,count\n5,1\n2,2\n5,3', {}, /line 4.*comes twice/],
     ['class,count\n0-10,about 8\n10-20,5\n20-30,2', {}, /line 2, column 2/],
     ['short;5\n10-20;7\nlong;2', {}, /“10-20” in line 2 looks like a bin/],
-    ['0-10;5;25%\n10-20;15;75%', {}, /choose the column of counts/],
+    ['0-10;5;25%\n10-20;15;75%', {}, /looks like a bin.*counts: '2'/],
     ['length,count\nshort,5\nlong,2', {}, /“count” looks like counts/],
     ['t\n1:30\n2:45', {}, /hours or minutes/],
     ['time', {}, /no numbers/],

@@ -11,6 +11,7 @@ import { countOf, formatNumber } from '../../net/numbers';
 import type { JobContext } from '../../runtime/context';
 import { columnName, numericColumns } from './columns';
 import { readObservations } from './observations';
+import { previewOf } from './preview';
 import type { Fit, FitInput, FitProgress, FitResult, FittedDelay } from './types';
 
 const REPLICATES = 399;
@@ -54,7 +55,8 @@ export async function fit(input: FitInput, { report, checkpoint }: JobContext<Fi
     typeof input.table === 'string' ? input.table : (await import('../../formats/decode')).decodeText(input.table);
   const table = readTable(text, { decimal: input.decimal });
   const columns = Object.fromEntries(numericColumns(table).map((at) => [at + 1, columnName(table, at)]));
-  report({ columns });
+  const preview = previewOf(table);
+  report({ columns, preview });
   const { observations, warnings, ...source } = readObservations(table, input);
   const sample = sampleOf(observations);
   const { count, mean, sd } = sample;
@@ -82,7 +84,7 @@ export async function fit(input: FitInput, { report, checkpoint }: JobContext<Fi
     quantiles: quantilePairs(law, sample),
   }));
   const result = { ...summary, fits, skipped, histogram };
-  report({ columns, untested: result });
+  report({ columns, preview, untested: result });
 
   const tested: Fit[] = [];
   for (const [at, law] of ranked.entries()) {

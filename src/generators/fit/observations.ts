@@ -1,59 +1,50 @@
 import type { Observations } from '../../engine/fit/sample';
-import { cellError, isMissing, type Cell, type Table } from '../../formats/table';
+import { cellError, isMissing, type Table } from '../../formats/table';
 import { InputError } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
 import { binEnds, binsAround, binsBetween, countColumn, countsIn, signOfCounts, withRangesJoined } from './bins';
-import { cellsIn, columnName, namedColumn, numericColumns, soleColumn } from './columns';
+import { withoutClosing } from './closing';
+import { cellsIn, columnChoices, columnName, namedColumn, numericColumns, soleColumn } from './columns';
 import { delayReader } from './delays';
-import type { FitInput } from './types';
+import type { FitInput, Taken } from './types';
 
-export interface Measurements {
+interface Measurements {
+  taken: Taken;
   observations: Observations;
   column?: string;
   unit?: string;
   warnings: string[];
 }
 
-type Choices = Pick<FitInput, 'column' | 'counts' | 'unit'>;
+type Choices = Pick<FitInput, 'column' | 'counts' | 'unit' | 'clock' | 'closingRows'>;
 
-const SUMMARY =
-  /^(grand total|totale?|sum|summe|mean|average|avg|mittelwert|media|median|min|max|std\.? ?dev|sd|count):?$/i;
+const linesOf = ({ rows }: Table): Taken['lines'] => [rows[0][0].line, rows[rows.length - 1][0].line];
+
+const NO_COUNTS = { change: 'give', option: 'counts', value: 'none' } as const;
 const MAX_VALUES = 5_000_000;
 /** So many durations hardly come in order by chance. */
 const FEWEST_RISING = 10;
 
-/** Spreadsheets often end in rows such as "Total", which are no observations. */
-function withoutSummary(table: Table, warnings: string[]): Table {
-  const label = (row: Cell[]): Cell | undefined => row.find(({ text }) => text !== '');
-  const end = table.rows.findLastIndex((row) => !SUMMARY.test(label(row)?.text ?? '')) + 1;
-  if (end === 0) return table;
-  for (const row of table.rows.slice(end))
-    warnings.push(`line ${row[0].line}, “${label(row)?.text}”, was left out as a summary`);
-  return { ...table, rows: table.rows.slice(0, end) };
-}
-
-function counted(
-  table: Table,
-  countsAt: number,
-  { column, counts: chosen, unit: wanted }: Choices,
-  warnings: string[],
-): Measurements {
+function counted(table: Table, countsAt: number, choices: Choices, warnings: string[]): Measurements {
+  const { column, counts: chosen } = choices;
   const counts = countsIn(table, countsAt);
   const given = binEnds(table);
   const named = column === undefined ? countsAt : namedColumn(table, column);
   const at = given?.column ?? (named === countsAt ? soleColumn(table, countsAt) : named);
   const cells = given?.ends.flat() ?? cellsIn(table, at);
-  const { unit, read } = delayReader(table, cells, table.header?.[at].unit, wanted);
-  const source = { column: table.header?.[at].text, unit, warnings };
+  const { unit, read } = delayReader(table, cells, table.header?.[at], choices);
+  const columns = [...new Set(cells.slice(0, 2).map((cell) => cell.column - table.rows[0][0].column + 1))];
+  const taken = { columns, counts: countsAt + 1, lines: linesOf(table) };
+  const source = { taken, column: table.header?.[at].text, unit, warnings };
   if (given) return { ...source, observations: { bins: binsBetween(given.ends, counts, read, warnings) } };
   const values = cells.map(read);
   const repeated = new Set<number>();
   const again = values.findIndex((value) => repeated.size === repeated.add(value).size);
   if (again >= 0 && chosen === undefined)
-    throw cellError(
-      cells[again],
-      `comes twice, so “${columnName(table, countsAt)}” may not count it; choose the column of counts, or none`,
-    );
+    throw new InputError({
+      ...cellError(cells[again], `comes twice, so “${columnName(table, countsAt)}” may not count it`).problems[0],
+      advice: [...columnChoices(table, 'counts', [countsAt]), NO_COUNTS],
+    });
   const bins = values.length > 2 ? binsAround(table, at, values, counts, warnings) : undefined;
   if (bins) return { ...source, observations: { bins } };
   if (counts.reduce((a, b) => a + b) > MAX_VALUES)
@@ -65,10 +56,13 @@ function counted(
   };
 }
 
-function listed(table: Table, { column, unit: wanted }: Choices, warnings: string[]): Measurements {
+function listed(table: Table, choices: Choices, warnings: string[]): Measurements {
+  const { column, counts } = choices;
   const isRow = column === undefined && table.rows.length === 1 && !table.header;
   const all = isRow || (column === 'all' && !table.header?.some(({ text }) => text === column));
-  const columns = all ? numericColumns(table) : [column === undefined ? soleColumn(table) : namedColumn(table, column)];
+  const columns = all
+    ? numericColumns(table)
+    : [column === undefined ? soleColumn(table, counts === 'none' ? counts : undefined) : namedColumn(table, column)];
   const units = new Set(columns.map((at) => table.header?.[at].unit));
   if (units.size > 1) throw new InputError('the columns have different units; choose one column');
   // Only the first cell of a row of values may be a label.
@@ -79,7 +73,7 @@ function listed(table: Table, { column, unit: wanted }: Choices, warnings: strin
   ];
   if (missing.length > 0)
     warnings.push(`left out ${countOf(missing.length, 'cell')} without a value, from line ${missing[0].line} on`);
-  const { unit, read } = delayReader(table, present, [...units][0], wanted);
+  const { unit, read } = delayReader(table, present, table.header?.[columns[0]], choices);
   const values = present.map(read);
   if (
     values.length >= FEWEST_RISING &&
@@ -89,15 +83,16 @@ function listed(table: Table, { column, unit: wanted }: Choices, warnings: strin
     warnings.push('the values never fall; if they are instants, and not sorted durations, fit their differences');
   }
   const heading = all ? undefined : table.header?.[columns[0]].text;
-  return { observations: { values }, column: heading, unit, warnings };
+  const taken = { columns: columns.map((at) => at + 1), lines: linesOf(table) };
+  return { taken, observations: { values }, column: heading, unit, warnings };
 }
 
 /** The delays or the bins of a table. */
 export function readObservations(whole: Table, choices: Choices): Measurements {
   if (!whole.rows.some((row) => row.some(({ text }) => /\d/.test(text))))
     throw new InputError('the table holds no numbers');
-  const warnings: string[] = [];
-  const table = withRangesJoined(withoutSummary(whole, warnings));
+  const { table: data, leftOut: warnings } = withoutClosing(whole, choices.closingRows);
+  const table = withRangesJoined(data);
   const { column, counts } = choices;
   const recognise = (): number | undefined => {
     const found = column === 'all' ? undefined : countColumn(table);
@@ -107,11 +102,13 @@ export function readObservations(whole: Table, choices: Choices): Measurements {
     return (first === undefined ? asked !== found : [first, first + 1, found].includes(asked)) ? found : undefined;
   };
   const countsAt = counts === undefined ? recognise() : counts === 'none' ? undefined : namedColumn(table, counts);
-  const sign = counts === undefined && countsAt === undefined ? signOfCounts(table) : undefined;
-  if (sign !== undefined && column === undefined) {
-    throw new InputError(`${sign}; write every bin like 80-90 and choose the column of counts, or choose none`);
+  const sign = (counts ?? countsAt ?? column) === undefined ? signOfCounts(table) : undefined;
+  if (sign !== undefined) {
+    throw new InputError({
+      message: sign,
+      advice: ['write every bin like 80-90', ...columnChoices(table, 'counts', numericColumns(table)), NO_COUNTS],
+    });
   }
-  if (sign !== undefined) warnings.push(`${sign}, but the values were read as single times`);
   const found = countsAt === undefined ? listed(table, choices, warnings) : counted(table, countsAt, choices, warnings);
   if ('values' in found.observations && found.observations.values.length === 0)
     throw new InputError('there are no values to fit');

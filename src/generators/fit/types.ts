@@ -15,6 +15,10 @@ export interface FitInput {
   decimal?: DecimalMark;
   /** Converts delays whose own unit is known. */
   unit?: string;
+  /** How many of the last rows are a summary. By default they show by their values. */
+  closingRows?: number;
+  /** What `2:34` means, where the heading does not say. */
+  clock?: 'mm:ss' | 'hh:mm';
   /** Of the simulated p-values. */
   seed?: number;
   replicates?: number;
@@ -38,7 +42,22 @@ export interface Fit extends FittedDelay {
   quantiles?: { observed: number[]; fitted: number[] };
 }
 
+/** The part of a table that was fitted. Columns and lines count from 1. */
+export interface Taken {
+  columns: number[];
+  counts?: number;
+  lines: [first: number, last: number];
+}
+
+export interface Preview {
+  headings: string[];
+  rows: { line: number; cells: string[] }[];
+  /** The rows between the first and the last ones. */
+  hidden: { after: number; count: number };
+}
+
 export interface FitResult {
+  taken: Taken;
   column?: string;
   unit?: string;
   count: number;
@@ -60,6 +79,7 @@ export interface FitResult {
 export interface FitProgress {
   /** The heading of each column that holds numbers, by its number from 1. It is told first, since a choice may be needed. */
   columns: Record<string, string>;
+  preview: Preview;
   /** The fits, while their p-values are being simulated. */
   untested?: FitResult;
 }

@@ -1,6 +1,5 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { create } from 'zustand';
 import { EXAMPLE_NETWORKS } from '../../../generators/automata/examples';
 import type { AutomataInput, AutomataResult } from '../../../generators/automata/types';
 import { AUTOMATA_METHOD_NAMES, automataReport } from '../../../reports/automata';
@@ -13,6 +12,7 @@ import { download } from '../../ui/download';
 import { SelectField, TextField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
 import { Answers } from '../parts/Answers';
+import { draftStore } from '../parts/draft';
 import { useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
 import { Source } from '../parts/Source';
@@ -38,10 +38,10 @@ const MATRICES_SHOWN = 200;
 const reportOf = (result: AutomataResult): Report => automataReport(result, MATRICES_SHOWN);
 
 const useAutomataJob = createJobStore('automata');
-const useAutomata = create<{ input: AutomataInput; time: string }>(() => ({
+const useAutomata = await draftStore<{ input: AutomataInput; time: string }>('automata', {
   input: { text: EXAMPLE_NETWORKS.functional },
   time: '',
-}));
+});
 
 function change(fields: Partial<AutomataInput>): void {
   useAutomata.setState(({ input }) => ({ input: { ...input, ...fields } }));

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { create } from 'zustand';
 import type { ChainInput } from '../../../generators/chains/types';
 import { chainReport } from '../../../reports/chains';
 import { describeProgress } from '../../../reports/solve';
@@ -8,6 +7,7 @@ import { createJobStore } from '../../store/job-store';
 import { Checkbox, SelectField, TextField } from '../../ui/Field';
 import { Answers } from '../parts/Answers';
 import { DecimalField } from '../parts/DecimalField';
+import { draftStore } from '../parts/draft';
 import { problemAt, useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
 import { Source } from '../parts/Source';
@@ -18,10 +18,10 @@ import { EXAMPLE_CHAINS } from './examples';
 const KINDS = { auto: 'Automatic', probabilities: 'Probabilities', rates: 'Rates' };
 
 const useChainJob = createJobStore('chain');
-const useChain = create<{ input: ChainInput; after: string }>(() => ({
+const useChain = await draftStore<{ input: ChainInput; after: string }>('chain', {
   input: { text: EXAMPLE_CHAINS.Weather, after: 3 },
   after: '3',
-}));
+});
 
 function change(fields: Partial<ChainInput>): void {
   useChain.setState(({ input }) => ({ input: { ...input, ...fields } }));
@@ -92,6 +92,7 @@ export default function ChainForm(): ReactNode {
         invitation="Type, paste or open a matrix of probabilities or rates."
         describe={describeProgress}
         reportOf={chainReport}
+        onAnswer={(option, value) => change({ [option]: value })}
       />
     </StarterLayout>
   );

@@ -8,7 +8,7 @@ import { StarterLayout } from '../parts/StarterLayout';
 import { DataFields } from './DataFields';
 import './fit.css';
 import { FitActions } from './FitActions';
-import { useFitInput, useFitJob } from './store';
+import { changeInput, useFitInput, useFitJob } from './store';
 
 function offered({ fits, empirical, mean, histogram }: FitResult): Fit[] {
   return histogram ? [...fits, { ...empirical, mean }] : fits;
@@ -45,12 +45,16 @@ export default function FitForm(): ReactNode {
     </>
   );
   return (
-    <StarterLayout input={<DataFields error={error} />} actions={<FitActions fit={current ? fit : undefined} />}>
+    <StarterLayout
+      input={<DataFields error={error} taken={result?.taken} />}
+      actions={<FitActions fit={current ? fit : undefined} />}
+    >
       <Answers
         live={live}
         invitation="Paste or open measured times, to see which distribution fits them best."
         describe={(progress) => (progress.untested ? 'Simulating the Kolmogorov-Smirnov test…' : 'Fitting…')}
         reportOf={reportOf}
+        onAnswer={(option, value) => changeInput({ [option]: value })}
         views={{ fits: withChoice }}
       />
     </StarterLayout>

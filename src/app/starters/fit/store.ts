@@ -1,15 +1,20 @@
-import { create } from 'zustand';
 import type { FitInput } from '../../../generators/fit/types';
 import { createJobStore } from '../../store/job-store';
+import { draftStore } from '../parts/draft';
 
 type Input = FitInput & { table: string };
 
-export const useFitInput = create<Input>(() => ({ table: '' }));
+export const useFitInput = await draftStore<Input>('fit', { table: '' });
 
 export const useFitJob = createJobStore('fit');
 
 export function changeInput(change: Partial<Input>): void {
   useFitInput.setState(change);
+}
+
+/** A count of closing rows would drop observations that are typed after them, so it is asked for again. */
+export function changeTable(table: string): void {
+  useFitInput.setState({ table, closingRows: undefined });
 }
 
 /** Choices that were made for one table say nothing of the next. */

@@ -1,14 +1,24 @@
 import { ClipboardPaste, FolderOpen } from 'lucide-react';
-import { useState, type ClipboardEvent, type ReactNode } from 'react';
+import type { ClipboardEvent, ReactNode } from 'react';
 import type { DecimalMark, TableOptions } from '../../../formats/table';
-import { messageOf } from '../../../net/errors';
+import { messageOf, type Problem } from '../../../net/errors';
 import { chooseFiles } from '../../files/open';
 import { Button } from '../../ui/Button';
 import { Field } from '../../ui/Field';
 import { asSentence } from '../../../net/words';
 import { Section } from '../../ui/Section';
-import { DecimalField } from '../parts/DecimalField';
+import { draftStore } from '../parts/draft';
+import { Question, questionIn } from '../parts/Question';
 import { readText } from '../parts/read-file';
+
+interface Pasted {
+  text: string;
+  error?: string;
+  question?: Problem;
+}
+
+/** Text that is not yet in a grid, by the grid's title. */
+const usePasted = await draftStore<Partial<Record<string, Pasted>>>('network tables', {});
 
 interface TableSectionProps {
   title: string;
@@ -23,16 +33,16 @@ interface TableSectionProps {
 
 /** A grid that can also be filled from a file or the clipboard. Text that cannot be read stays, to be mended. */
 export function TableSection({ title, hint, sample, read, actions, children }: TableSectionProps): ReactNode {
-  const [pasted, setPasted] = useState<{ text: string; error?: string }>();
-  const [decimal, setDecimal] = useState<DecimalMark>();
+  const pasted = usePasted((all) => all[title]);
+  const setPasted = (next: Pasted | undefined): void => usePasted.setState({ [title]: next });
   const name = title.toLowerCase();
-  const take = (text: string): void => {
+  const take = (text: string, decimal?: DecimalMark): void => {
     try {
       read(text, { decimal });
       setPasted(undefined);
-      setDecimal(undefined);
     } catch (error) {
-      setPasted({ text, error: asSentence(messageOf(error)) });
+      const question = questionIn(error);
+      setPasted(question ? { text, question } : { text, error: asSentence(messageOf(error)) });
     }
   };
   const pasteOverGrid = (event: ClipboardEvent): void => {
@@ -80,8 +90,10 @@ export function TableSection({ title, hint, sample, read, actions, children }: T
               />
             )}
           </Field>
-          <div className="row network-reading">
-            <DecimalField value={decimal} onChange={setDecimal} />
+          {pasted.question && (
+            <Question problem={pasted.question} onAnswer={(_, mark) => take(pasted.text, mark as DecimalMark)} />
+          )}
+          <div className="row">
             <Button look="primary" onClick={() => take(pasted.text)}>
               Use this table
             </Button>

@@ -4,6 +4,7 @@ import type { Report } from '../../../reports/report';
 import { ReportView, type Views } from '../../report/ReportView';
 import { ErrorNotice } from '../../ui/Notice';
 import type { Live } from './live';
+import { Question, questionIn, type OnAnswer } from './Question';
 
 interface AnswersProps<Name extends JobName> {
   live: Live<Name>;
@@ -12,15 +13,18 @@ interface AnswersProps<Name extends JobName> {
   describe: (progress: JobProgress<Name>) => string;
   reportOf: (result: JobResult<Name>) => Report;
   views?: Views;
+  /** Takes the user's answer to a question about the table. */
+  onAnswer?: OnAnswer;
 }
 
 /** A line that says how far the job is, and under it the error or the answers. */
 export function Answers<Name extends JobName>(props: AnswersProps<Name>): ReactNode {
-  const { live, invitation, describe, reportOf, views } = props;
+  const { live, invitation, describe, reportOf, views, onAnswer } = props;
   const { job, result, error, current } = live;
   const report = useMemo(() => result && reportOf(result), [result, reportOf]);
   if (live.blank) return <p className="empty">{invitation}</p>;
   const { progress, input } = job;
+  const question = questionIn(error);
   return (
     <>
       <p className="hint starter-status">
@@ -33,7 +37,11 @@ export function Answers<Name extends JobName>(props: AnswersProps<Name>): ReactN
         )}
       </p>
       <div className="stack starter-answers" aria-busy={!current}>
-        {error !== undefined && <ErrorNotice error={error} />}
+        {question && onAnswer ? (
+          <Question problem={question} onAnswer={onAnswer} />
+        ) : (
+          error !== undefined && <ErrorNotice error={error} />
+        )}
         {report && <ReportView report={report} views={views} />}
       </div>
     </>

@@ -1,9 +1,12 @@
-import { useId, useState, type ReactNode } from 'react';
+import { useId, useMemo, type ReactNode } from 'react';
+import { draftStore } from './draft';
+
+/** What the user had typed before choosing an example, by the form's first example. */
+const useOwn = await draftStore<Record<string, unknown>>('own', {});
 
 interface ExamplesProps<Model> {
   /** By title. */
   examples: Record<string, Model>;
-  /** Compared with the examples by identity. */
   model: Model;
   onChoose: (model: Model) => void;
   /** Other ways to fill the form. */
@@ -13,10 +16,14 @@ interface ExamplesProps<Model> {
 /** The first row of every form. What the user had typed stays on offer, so a look at an example loses nothing. */
 export function Examples<Model>({ examples, model, onChoose, children }: ExamplesProps<Model>): ReactNode {
   const id = useId();
-  const [own, setOwn] = useState<Model>();
-  const example = Object.keys(examples).find((title) => examples[title] === model);
+  const [form] = Object.keys(examples);
+  const own = useOwn((all) => all[form]) as Model | undefined;
+  const example = useMemo(() => {
+    const textOf = (each: Model): string => (typeof each === 'string' ? each : JSON.stringify(each));
+    return Object.keys(examples).find((title) => textOf(examples[title]) === textOf(model));
+  }, [examples, model]);
   const choose = (title: string): void => {
-    if (example === undefined) setOwn(model);
+    if (example === undefined && model !== '') useOwn.setState({ [form]: model });
     onChoose(title === '' ? (own ?? model) : examples[title]);
   };
   return (

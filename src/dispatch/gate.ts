@@ -1,6 +1,6 @@
 import { describeFinding, findingsOf } from '../formats/report';
 import type { Aspect } from '../net/aspects';
-import { marksOn, requireAccepted } from '../net/caveats';
+import { caveatsOn, requireAccepted } from '../net/caveats';
 import type { Net } from '../net/types';
 
 /** Runs a job, unless an import changed what its answer depends on. Accepted changes join the result's warnings. */
@@ -12,7 +12,7 @@ export async function gated<Result>(
   const { net, acceptChanges } = input as { net?: Net; acceptChanges?: boolean };
   if (!aspect || !net) return run();
   if (!acceptChanges) requireAccepted(net, aspect);
-  return withWarnings(await run(), findingsOf(marksOn(net, aspect)).map(describeFinding));
+  return withWarnings(await run(), findingsOf(caveatsOn(net, aspect)).map(describeFinding));
 }
 
 export function withWarnings<Result>(result: Result, added: string[]): Result {

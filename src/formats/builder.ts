@@ -10,7 +10,7 @@ import type {
   Caveat,
   ColourDeclaration,
   Id,
-  Marked,
+  CaveatHolder,
   Measure,
   Net,
   Note,
@@ -119,7 +119,7 @@ export class NetBuilder extends Findings {
   }
 
   /** The element, or the net, behaves otherwise than in the tool that it came from. `was` is what the file had. */
-  caveat(owner: Marked, affects: Aspect, message: string, was?: string): void {
+  caveat(owner: CaveatHolder, affects: Aspect, message: string, was?: string): void {
     const caveat = { message, ...(was !== undefined && { was: was.slice(0, LONGEST_QUOTE) }), affects };
     if (owner.caveats?.some((each) => each.message === message && each.was === caveat.was)) return;
     (owner.caveats ??= []).push(caveat);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readNet } from '.';
-import { marksOf } from '../net/caveats';
+import { caveatsOf } from '../net/caveats';
 import { Scope } from '../net/scope';
 import { standalone } from '../net/unfolding/standalone';
 import { pnml } from '../testing/samples';
@@ -55,7 +55,7 @@ describe('ProM and pm4py', () => {
       <arc source="p" target="t"/><arc source="p" target="u"/>`;
     expect(readNet(pnml(rivals)).warnings).toEqual([expect.stringMatching(/race here.*t and u/)]);
     const { net } = readNet(pnml(rivals + properties({ executionPolicy: 'race (age memory)' })));
-    expect([marksOf(net), net.transitions[0].timing]).toMatchObject([[], { memory: 'age' }]);
+    expect([caveatsOf(net), net.transitions[0].timing]).toMatchObject([[], { memory: 'age' }]);
   });
 });
 
@@ -167,7 +167,7 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
         name.startsWith('pm4py/stochastic') ? 7 : reads,
         reset,
       ]);
-      expect(marksOf(net).length > 0).toBe(WITH_CAVEATS.test(name));
+      expect(caveatsOf(net).length > 0).toBe(WITH_CAVEATS.test(name));
     });
   }
 });

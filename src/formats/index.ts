@@ -1,4 +1,4 @@
-import { marksOf, withoutMended } from '../net/caveats';
+import { caveatsOf, withoutMended } from '../net/caveats';
 import { InputError } from '../net/errors';
 import { withParameters } from '../net/overrides';
 import type { Net } from '../net/types';
@@ -13,7 +13,7 @@ import { readOris } from './oris/read';
 import { readPipe } from './pipe/read';
 import { readPnml } from './pnml/read';
 import { isPipe, isTapaal } from './pnml/recognise';
-import { describeUnbound, unboundParameters, type ReadOptions } from './questions';
+import { checkReadOptions, describeUnbound, unboundParameters, type ReadOptions } from './questions';
 import { describeFinding, findingsOf, type Finding } from './report';
 import { readSpn } from './spn/read';
 import { readTapaal } from './tapaal/read';
@@ -78,6 +78,9 @@ export function readNet(content: Uint8Array | string, fileName?: string, options
 
 /** As `readNet`, but mistakes in expressions and names stay in the net. The file's name stands in for a title. */
 export function readDraft(content: Uint8Array | string, fileName = '', options: ReadOptions = {}): Reading & Draft {
+  if (typeof fileName !== 'string')
+    throw new InputError("readNet takes the content, the file's name, and then the options");
+  checkReadOptions(options);
   const text = textOf(content);
   const root = rootName(text);
   const reader = READERS.find(({ recognises }) => recognises(text, root));
@@ -87,8 +90,13 @@ export function readDraft(content: Uint8Array | string, fileName = '', options: 
   const net = withoutMended(options.set ? withParameters(draft.net, options.set) : draft.net);
   const untitled = net.name === '' && reader.format !== 'json';
   const name = untitled ? fileName.replace(/\.\w+$/, '') || 'Untitled net' : net.name;
-  const report = [...findingsOf(marksOf(net)), ...draft.report];
+  const report = [...findingsOf(caveatsOf(net)), ...draft.report];
   return { ...draft, net: { ...net, name }, format: reader.format, report, warnings: report.map(describeFinding) };
+}
+
+export function recognise(text: string): FormatName | undefined {
+  const root = rootName(text);
+  return READERS.find(({ recognises }) => recognises(text, root))?.format;
 }
 
 function textOf(content: Uint8Array | string): string {

@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '../net/errors';
 import type { Net, Parameter, Source } from '../net/types';
+import { refuseUnknownKeys } from '../net/unknown-keys';
 import { listNames } from '../net/words';
 
 /** The tools whose files look alike and mean different things. */
@@ -15,6 +16,13 @@ export interface ReadOptions {
   def?: Uint8Array | string;
   /** Values for parameters. Those that the file leaves unbound need one. */
   set?: Record<string, Source | number>;
+}
+
+export function checkReadOptions(options: ReadOptions): void {
+  const known: Record<keyof ReadOptions, true> = { net: true, dialect: true, def: true, set: true };
+  refuseUnknownKeys(options, Object.keys(known), 'the options of readNet');
+  if (options.dialect !== undefined && !DIALECTS.includes(options.dialect))
+    throw new InputError({ code: 'bad-option', message: `the dialect must be ${DIALECTS.join(' or ')}` });
 }
 
 /** A problem that one of the `choices` for a reading option settles. */

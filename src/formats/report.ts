@@ -1,4 +1,4 @@
-import type { Mark } from '../net/caveats';
+import type { LocatedCaveat } from '../net/caveats';
 import { quoteName } from '../net/expression/tokens';
 import { listOf } from '../net/words';
 
@@ -34,7 +34,7 @@ export class Findings {
 }
 
 /** Caveats with the same message become one finding. */
-export function findingsOf(marks: Mark[]): Finding[] {
+export function findingsOf(marks: LocatedCaveat[]): Finding[] {
   const findings = new Findings();
   for (const { message, was, owner } of marks) {
     const subject = owner ? `${quoteName(owner.value.name)}${was === undefined ? '' : ` (${was})`}` : was;

@@ -7,7 +7,7 @@ import { parseSpn } from '../formats/spn/read';
 import { writeSpn } from '../formats/spn/write';
 import { writeNet } from '../formats/write';
 import { expectClose } from '../testing/close';
-import { acceptChanges, marksOf, stamped } from './caveats';
+import { acceptChanges, caveatsOf, stamped } from './caveats';
 import { insertNet } from './edit/insert';
 import { removeElements } from './edit/remove';
 import { renameAll } from './edit/rename';
@@ -26,7 +26,7 @@ measure m = P{#down = 1}`;
 const netWith = (aspect) => stamped(parseSpn(TEXT.replace('delays', aspect)));
 const net = netWith('delays');
 const [, mend] = net.transitions;
-const names = (each) => marksOf(each).map(({ owner }) => owner?.value.name);
+const names = (each) => caveatsOf(each).map(({ owner }) => owner?.value.name);
 
 describe('a caveat', () => {
   test.each(['json', 'spn', 'pnml'] as const)('and its acceptance are kept in %s', async (format) => {

@@ -10,12 +10,12 @@ export type CaveatOwner =
   { kind: 'place'; value: Place } | { kind: 'transition'; value: Transition } | { kind: 'measure'; value: Measure };
 
 /** A caveat, with the element that it is on. One about the whole net has none. */
-export interface Mark extends Caveat {
+export interface LocatedCaveat extends Caveat {
   owner?: CaveatOwner;
 }
 
 /** The caveats that still hold: those of the net, and those whose element has not been mended. */
-export function marksOf(net: Net): Mark[] {
+export function caveatsOf(net: Net): LocatedCaveat[] {
   const stampOf = stamper(net);
   const marks = ownersIn(net).flatMap((owner) =>
     (owner.value.caveats ?? [])
@@ -26,11 +26,11 @@ export function marksOf(net: Net): Mark[] {
 }
 
 /** Those that could change an answer that depends on this aspect. */
-export function marksOn(net: Net, aspect: Aspect): Mark[] {
-  return marksOf(net).filter(({ affects }) => ASPECTS.indexOf(affects) <= ASPECTS.indexOf(aspect));
+export function caveatsOn(net: Net, aspect: Aspect): LocatedCaveat[] {
+  return caveatsOf(net).filter(({ affects }) => ASPECTS.indexOf(affects) <= ASPECTS.indexOf(aspect));
 }
 
-export function problemOf({ message, was, owner }: Mark): Problem {
+export function problemOf({ message, was, owner }: LocatedCaveat): Problem {
   return {
     code: 'unaccepted-change',
     message: was === undefined ? message : `${message} (${was})`,
@@ -40,7 +40,7 @@ export function problemOf({ message, was, owner }: Mark): Problem {
 
 /** Refuses an answer that depends on this aspect while a change to it is neither mended nor accepted. */
 export function requireAccepted(net: Net, aspect: Aspect): void {
-  const open = marksOn(net, aspect).filter(({ accepted }) => !accepted);
+  const open = caveatsOn(net, aspect).filter(({ accepted }) => !accepted);
   if (open.length === 0) return;
   const summary: Problem = {
     code: 'unaccepted-change',

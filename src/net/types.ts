@@ -56,7 +56,7 @@ export interface Caveat {
   accepted?: true;
 }
 
-export interface Marked {
+export interface CaveatHolder {
   caveats?: Caveat[];
 }
 
@@ -88,7 +88,7 @@ export interface ColourDeclaration extends Commented {
   definition: Source;
 }
 
-export interface Place extends Commented, Marked {
+export interface Place extends Commented, CaveatHolder {
   id: Id;
   name: string;
   /** Classes joined by `*`. With a domain, the tokens and the weights of the place's arcs are multisets. */
@@ -99,7 +99,7 @@ export interface Place extends Commented, Marked {
 }
 
 /** `Text` is what stands for an expression: its source in the document, and its tree in the typed net. */
-export interface Transition<Text = Source> extends Commented, Marked {
+export interface Transition<Text = Source> extends Commented, CaveatHolder {
   id: Id;
   name: string;
   timing: Timing<Text>;
@@ -141,7 +141,7 @@ export interface Arc {
   bag?: number;
 }
 
-export interface Measure extends Commented, Marked {
+export interface Measure extends Commented, CaveatHolder {
   id: Id;
   name: string;
   expression: Source;

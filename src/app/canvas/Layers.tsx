@@ -4,6 +4,7 @@ import { Layer, Shape, Stage } from 'react-konva/lib/ReactKonvaCore';
 import { grown, overlaps, type Box } from '../../drawing/geometry';
 import type { Item } from '../../drawing/items';
 import type { Id } from '../../net/types';
+import { useCaveats } from '../files/Caveats';
 import { useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
@@ -58,7 +59,12 @@ function useMarks(): Marks {
   const figures = useOverlay((overlay) => overlay.figures);
   const problems = useProblems();
   const faulty = useMemo(() => new Set(problems.flatMap(({ element }) => element ?? [])), [problems]);
-  return useMemo(() => ({ marking, enabled, figures, faulty }), [marking, enabled, figures, faulty]);
+  const caveats = useCaveats();
+  const changed = useMemo(
+    () => new Set(caveats.flatMap(({ owner, accepted }) => (owner && !accepted ? owner.value.id : []))),
+    [caveats],
+  );
+  return useMemo(() => ({ marking, enabled, figures, faulty, changed }), [marking, enabled, figures, faulty, changed]);
 }
 
 function UnderLayer(): ReactNode {
@@ -69,12 +75,13 @@ function UnderLayer(): ReactNode {
   const hovered = useCanvas((canvas) => canvas.hovered);
   const lifted = useCanvas((canvas) => canvas.lifted);
   const snap = useCanvas((canvas) => canvas.snap);
-  const { enabled, faulty } = useMarks();
+  const { enabled, faulty, changed } = useMarks();
   const paint = (pen: Pen, view: Box): void => {
     const shown = (ids: Iterable<Id> = []): Item[] =>
       [...ids].flatMap((id) => scene.partsOf(id)).filter((item) => !lifted?.has(item) && overlaps(item.bounds, view));
     if (snap) paintGrid(pen, view);
     paintHalos(pen, shown(hovered ? [hovered] : []), pen.colours.accent, 0.15);
+    paintHalos(pen, shown(changed), pen.colours.warning, 0.35);
     paintHalos(pen, shown(faulty), pen.colours.error, 0.35);
     paintHalos(pen, shown(firing ? [firing] : enabled), pen.colours.enabled, 0.7);
     paintHalos(pen, shown(selection), pen.colours.accent, SELECTED_OPACITY);

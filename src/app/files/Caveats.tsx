@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { describeFinding, findingsOf } from '../../formats/report';
 import type { Aspect } from '../../net/aspects';
-import { acceptChanges, marksOf, problemOf, type Mark } from '../../net/caveats';
+import { acceptChanges, caveatsOf, problemOf, type LocatedCaveat } from '../../net/caveats';
 import { describeProblem } from '../../net/errors';
 import { countOf } from '../../net/numbers';
 import type { Id, Net } from '../../net/types';
@@ -20,14 +20,14 @@ const STOPPED: Record<Aspect, string> = {
   measures: 'No measure is worked out',
 };
 
-let latest: { net?: Net; marks: Mark[] } = { marks: [] };
+let latest: { net?: Net; marks: LocatedCaveat[] } = { marks: [] };
 
 /** The caveats of the open net. Moving a node does not look for them again. */
-export function useMarks(): Mark[] {
+export function useCaveats(): LocatedCaveat[] {
   return useEditor(({ net }) => {
     const lists = ['caveats', 'places', 'transitions', 'arcs', 'measures'] as const;
     if (lists.some((list) => net[list] !== latest.net?.[list])) {
-      const marks = marksOf(net);
+      const marks = caveatsOf(net);
       latest = { net, marks: marks.length + latest.marks.length === 0 ? latest.marks : marks };
     }
     return latest.marks;
@@ -36,7 +36,7 @@ export function useMarks(): Mark[] {
 
 /** How the open net differs from the file that it came from. It stands above every tab of results. */
 export function Caveats(): ReactNode {
-  const marks = useMarks();
+  const marks = useCaveats();
   if (marks.length === 0) return null;
   return (
     <div className="caveats">
@@ -47,13 +47,13 @@ export function Caveats(): ReactNode {
 
 /** The caveats of one element, for the inspector. */
 export function ElementCaveats({ id }: { id: Id }): ReactNode {
-  const marks = useMarks().filter(({ owner }) => owner?.value.id === id);
+  const marks = useCaveats().filter(({ owner }) => owner?.value.id === id);
   return marks.length > 0 && <MarkNotice marks={marks} element={id} />;
 }
 
-function MarkNotice({ marks, element }: { marks: Mark[]; element?: Id }): ReactNode {
+function MarkNotice({ marks, element }: { marks: LocatedCaveat[]; element?: Id }): ReactNode {
   const open = marks.filter(({ accepted }) => !accepted);
-  const list = (shown: Mark[]): ReactNode => (
+  const list = (shown: LocatedCaveat[]): ReactNode => (
     <ul className="findings">
       {shown.slice(0, MARKS_LISTED).map((mark, index) => (
         <Entry key={index} mark={mark} isLocated={element === undefined} />
@@ -93,7 +93,7 @@ function MarkNotice({ marks, element }: { marks: Mark[]; element?: Id }): ReactN
   );
 }
 
-function Entry({ mark, isLocated }: { mark: Mark; isLocated: boolean }): ReactNode {
+function Entry({ mark, isLocated }: { mark: LocatedCaveat; isLocated: boolean }): ReactNode {
   const { owner, message } = mark;
   const problem = problemOf(mark);
   const remove = (): void =>
@@ -115,7 +115,7 @@ function Entry({ mark, isLocated }: { mark: Mark; isLocated: boolean }): ReactNo
 
 /** A result's own warnings. The net's caveats are among them, and stand above the tab already. */
 export function ResultWarnings({ warnings }: { warnings: string[] }): ReactNode {
-  const caveats = findingsOf(useMarks()).map(describeFinding);
+  const caveats = findingsOf(useCaveats()).map(describeFinding);
   return warnings
     .filter((warning) => !caveats.includes(warning))
     .map((warning) => (

@@ -89,7 +89,9 @@ export function markSharedServers(builder: NetBuilder): void {
   const takers = new Map<Id, number>();
   for (const { kind, place } of arcs) if (kind === 'input') takers.set(place, (takers.get(place) ?? 0) + 1);
   const shared = new Set(
-    arcs.flatMap((arc) => (arc.kind === 'input' && takers.get(arc.place) !== 1 ? arc.transition : [])),
+    arcs.flatMap((arc) =>
+      arc.kind === 'input' && (takers.get(arc.place) !== 1 || arc.weight.includes('#')) ? arc.transition : [],
+    ),
   );
   for (const transition of transitions) {
     const { id, timing } = transition;

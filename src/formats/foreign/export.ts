@@ -1,6 +1,6 @@
 import { compile } from '../../engine/model/compile';
 import { featuresOf } from '../../engine/model/features';
-import { marksOf, requireAccepted } from '../../net/caveats';
+import { caveatsOf, requireAccepted } from '../../net/caveats';
 import { InputError, MethodError, type Problem } from '../../net/errors';
 import { unsupported, type Support } from '../../net/features';
 import type { Net } from '../../net/types';
@@ -25,7 +25,7 @@ export function exportWith(exporter: Exporter, net: Net, acceptChanges = false):
   const content = exporter.write(net, findings);
   const changes = findings.report.filter(({ kind }) => kind === 'behaviour');
   if (changes.length === 0 || acceptChanges)
-    return { content, warnings: [...findingsOf(marksOf(net)), ...findings.report].map(describeFinding) };
+    return { content, warnings: [...findingsOf(caveatsOf(net)), ...findings.report].map(describeFinding) };
   const summary: Problem = {
     code: 'unaccepted-change',
     message: `the net would behave otherwise in ${exporter.name}`,

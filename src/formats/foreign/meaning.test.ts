@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readNet } from '..';
 import { runJob } from '../../dispatch/run-job';
-import { marksOf } from '../../net/caveats';
+import { caveatsOf } from '../../net/caveats';
 import { withMeasures } from '../../net/overrides';
 import { expectClose } from '../../testing/close';
 import { netText } from '../../testing/nets';
@@ -9,7 +9,7 @@ import { pnml } from '../../testing/samples';
 
 const file = (name) => netText(`cases/${name}`);
 const marked = (text, options?) =>
-  marksOf(readNet(text, '', options).net).map(({ owner, affects }) => `${owner?.value.name ?? 'net'} ${affects}`);
+  caveatsOf(readNet(text, '', options).net).map(({ owner, affects }) => `${owner?.value.name ?? 'net'} ${affects}`);
 
 async function expectValue(text, measure, value, options?) {
   const net = withMeasures(readNet(text, '', options).net, { m: measure });

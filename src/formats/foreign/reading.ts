@@ -4,7 +4,7 @@ import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
 import { Scope } from '../../net/scope';
-import type { Arc, Id, Marked, Net, Page, Point, Source } from '../../net/types';
+import type { Arc, Id, CaveatHolder, Net, Page, Point, Source } from '../../net/types';
 import { NetBuilder, type Draft, type Origin } from '../builder';
 import { attribute, type XmlElement } from '../xml/read';
 
@@ -46,7 +46,7 @@ export function raisePriorities({ transitions }: Net): void {
 export class ForeignBuilder extends NetBuilder {
   readonly sheet: Page = this.page('Main');
   private readonly nodes = new Map<string, { kind: 'place' | 'transition'; id: Id } | 'repeated'>();
-  private readonly wanted: { name: string; read: (marks: Marked) => Source }[] = [];
+  private readonly wanted: { name: string; read: (marks: CaveatHolder) => Source }[] = [];
 
   /** Lets arcs refer to the node by `key`, and draws it. */
   node(kind: 'place' | 'transition', id: Id, key: string, at?: Point, degrees = 0): void {
@@ -80,7 +80,7 @@ export class ForeignBuilder extends NetBuilder {
   }
 
   /** A measure that cannot be read is left out with a warning, since it changes no other result. `marks` takes its caveats. */
-  measureIfSound(name: string, read: (marks: Marked) => Source): void {
+  measureIfSound(name: string, read: (marks: CaveatHolder) => Source): void {
     this.wanted.push({ name, read });
   }
 
@@ -96,7 +96,7 @@ export class ForeignBuilder extends NetBuilder {
     const taken = new Set((this.net.colours ?? []).map(({ name }) => name));
     for (const { name, read } of this.wanted) {
       try {
-        const marks: Marked = {};
+        const marks: CaveatHolder = {};
         const expression = read(marks);
         scope.measure(expression);
         taken.add(this.measure({ name: freshName(name, taken), expression, ...marks }).name);

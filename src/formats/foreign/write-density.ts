@@ -1,18 +1,19 @@
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
-import type { Feature } from '../../net/features';
+import { DROPS, type Feature } from '../../net/features';
 import { isInfinite } from '../../net/quantities';
 import type { Timing } from '../../net/types';
 import { Unspellable } from '../../net/expression/print';
 import { fill, number, readsMarking } from '../../net/expression/trees';
 
-/** What a writer of densities takes. It reports the servers and the memory that its tool lacks. */
+/** What a writer of densities takes. It reports the servers and the memory that its tool lacks. Clocks are dropped only among such servers. */
 export const DELAY_FEATURES: Feature[] = [
   'general',
   'enabling-memory',
   'age-memory',
   'resample-memory',
   'varying-delays',
+  ...DROPS,
 ];
 
 type General = Extract<Timing, { kind: 'general' }>;

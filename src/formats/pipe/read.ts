@@ -4,7 +4,7 @@ import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { joined, number, operation, readsMarking } from '../../net/expression/trees';
-import type { Marked, Place, Point, Timing, Transition } from '../../net/types';
+import type { CaveatHolder, Place, Point, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { readKeptMeasures } from '../foreign/kept-measures';
 import { drawingNumber, ForeignBuilder, pointOf, raisePriorities, within } from '../foreign/reading';
@@ -89,7 +89,7 @@ class PipeReader {
       this.builder.warn('timed transitions race whatever their priorities, as in PIPE', undefined, 'assumed');
   }
 
-  private each(kind: string, read: (element: XmlElement) => Marked): void {
+  private each(kind: string, read: (element: XmlElement) => CaveatHolder): void {
     for (const element of this.parts.filter(({ name }) => name === kind)) {
       const where = `${kind} ${attribute(element, 'id') ?? attribute(element, 'name') ?? ''}`.trim();
       const owner = within(element, where, () => read(element));

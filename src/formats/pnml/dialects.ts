@@ -1,6 +1,6 @@
 import type { Aspect } from '../../net/aspects';
 import { parseNumber } from '../../net/numbers';
-import type { ArcKind, Marked } from '../../net/types';
+import type { ArcKind, CaveatHolder } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { numberIn } from '../foreign/timings';
 import type { FiringWindow } from '../foreign/windows';
@@ -72,7 +72,7 @@ export const LEFT_OUT = 'something that Sojourn does not read was left out';
 const ABOUT_TIME = /time|delay|rate|duration|distribution|probab|cost/i;
 
 /** `owner` is the node itself, an arc's transition, or the net. */
-export function reportExtras(object: XmlElement, owner: Marked, builder: NetBuilder): void {
+export function reportExtras(object: XmlElement, owner: CaveatHolder, builder: NetBuilder): void {
   const mark = (affects: Aspect, message: string, was?: string): void => builder.caveat(owner, affects, message, was);
   const unknown = (name: string, was: string): void =>
     mark(ABOUT_TIME.test(name) ? 'delays' : 'structure', LEFT_OUT, was);

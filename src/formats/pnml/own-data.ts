@@ -78,5 +78,13 @@ export function readOwnData<Kind extends keyof typeof SCHEMAS>(
   } catch {
     throw new InputError({ ...at, message: 'it is damaged; remove the toolspecific element to read the rest' });
   }
-  return checked<unknown>(SCHEMAS[kind], kind === 'net' ? migrate(data, version) : data, at) as OwnData<Kind>;
+  return checked<unknown>(SCHEMAS[kind], migrated(kind, data, version), at) as OwnData<Kind>;
+}
+
+/** Migrations take a net, so a transition goes through as a net of its own. */
+function migrated(kind: keyof typeof SCHEMAS, data: unknown, version: number): unknown {
+  if (kind === 'net') return migrate(data, version);
+  if (typeof data !== 'object' || data === null || !('transition' in data)) return data;
+  const { transitions } = migrate({ transitions: [data.transition] }, version) as { transitions: unknown[] };
+  return { ...data, transition: transitions[0] };
 }

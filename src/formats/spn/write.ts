@@ -12,7 +12,7 @@ import type {
   Commented,
   Experiment,
   Id,
-  Marked,
+  CaveatHolder,
   Net,
   Page,
   Place,
@@ -101,7 +101,7 @@ function heading(net: Net): Statement[] {
   ];
 }
 
-function caveatClauses({ caveats = [] }: Marked): string[] {
+function caveatClauses({ caveats = [] }: CaveatHolder): string[] {
   return caveats.map((caveat) => caveatText(caveat, quoteText));
 }
 

@@ -4,7 +4,7 @@ import { isLinear } from '../../net/expression/linear';
 import { resolve } from '../../net/expression/resolve';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import type { Marked, Source, Timing, Transition } from '../../net/types';
+import type { CaveatHolder, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { markSharedServers } from '../foreign/clocks';
 import { readDensity } from '../foreign/densities';
@@ -148,7 +148,7 @@ class TimeNetReader {
   }
 
   /** Newer versions write no P{} or E{} around what they average. */
-  private measure(text: string, name: string, marks: Marked): Source {
+  private measure(text: string, name: string, marks: CaveatHolder): Source {
     const syntax = parseForeign(text, this.language);
     if (contains(syntax, ({ kind }) => kind === 'term')) return printSyntax(syntax);
     if (!averagesByParts(syntax)) {

@@ -12,10 +12,12 @@ import { inked, paintItems, paintShapes, type Pen } from './pen';
 /** What the panels and the checker add to the drawing. */
 export interface Marks extends Pick<Overlay, 'marking' | 'enabled' | 'figures'> {
   faulty: ReadonlySet<Id>;
+  /** The nodes with a caveat that is not accepted. */
+  changed: ReadonlySet<Id>;
 }
 
 export function paintNet(pen: Pen, scene: SceneIndex, items: Item[], marks: Marks): void {
-  const { marking, enabled, figures, faulty } = marks;
+  const { marking, enabled, figures, faulty, changed } = marks;
   paintItems(pen, marking ? items.filter(({ kind }) => kind !== 'tokens') : items);
   if (pen.sketchy) return;
   const lit = { ...pen, colours: { ...pen.colours, paper: pen.colours.lit } };
@@ -28,7 +30,10 @@ export function paintNet(pen: Pen, scene: SceneIndex, items: Item[], marks: Mark
     const figure = typeof held === 'object' ? held.text : figures?.get(item.id);
     if (figure) paintFigure(pen, scene, item, figure);
   }
-  for (const item of items) if (faulty.has(item.id)) paintWarning(pen, item);
+  for (const item of items) {
+    if (faulty.has(item.id)) paintWarning(pen, item, pen.colours.error);
+    else if (changed.has(item.id)) paintWarning(pen, item, pen.colours.warning);
+  }
 }
 
 function paintFigure(pen: Pen, scene: SceneIndex, node: NodeItem, text: string): void {
@@ -41,11 +46,11 @@ function paintFigure(pen: Pen, scene: SceneIndex, node: NodeItem, text: string):
   paintShapes(inked(pen, colours.accent), textShapes(lines, box, 'middle'));
 }
 
-function paintWarning(pen: Pen, item: Item): void {
+function paintWarning(pen: Pen, item: Item, colour: string): void {
   if (item.kind !== 'node' && item.kind !== 'arc') return;
   const { x, y, width } = item.bounds;
   const at = item.kind === 'arc' ? pointAlong(item.line, 0.3).at : { x: x + width, y };
-  paintShapes(inked(pen, pen.colours.error), [
+  paintShapes(inked(pen, colour), [
     circle(at, 7, { fill: 'ink', stroke: 'paper' }),
     { kind: 'text', x: at.x, y: at.y + 4, text: '!', size: 11, anchor: 'middle', fill: 'paper' },
   ]);

@@ -12,7 +12,10 @@ import {
 import type { Point } from '../../../net/types';
 import { themeColour, useView, type Theme } from '../../store/view';
 
-export type Palette = Record<Colour | 'accent' | 'enabled' | 'lit' | 'highlight' | 'error' | 'chip' | 'grid', string>;
+export type Palette = Record<
+  Colour | 'accent' | 'enabled' | 'lit' | 'highlight' | 'error' | 'warning' | 'chip' | 'grid',
+  string
+>;
 
 /** A context that is set to the page's coordinates. */
 export interface Pen {
@@ -52,6 +55,7 @@ function readPalette(): Palette {
     lit: themeColour('good-soft'),
     highlight: themeColour('series-4'),
     error: themeColour('error'),
+    warning: themeColour('warning'),
     chip: themeColour('accent-soft'),
     grid: themeColour('border'),
   };

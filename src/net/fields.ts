@@ -43,13 +43,12 @@ export function mapTransition<From, To>(
   transition: Transition<From>,
   map: (text: From, quantity: Quantity, key: string) => To,
 ): Transition<To> {
-  const { timing, guard, shares, ...rest } = transition;
-  return {
-    ...rest,
-    timing: mapTiming(timing, map),
-    ...(guard !== undefined && { guard: map(guard, 'guard', 'guard') }),
-    ...(shares && { shares: shares.map((share, at) => map(share, 'share', `share.${at}`)) }),
-  };
+  const { timing, guard, shares } = transition;
+  const mapped: Pick<Transition<To>, 'timing' | 'guard' | 'shares'> = { timing: mapTiming(timing, map) };
+  if (guard !== undefined) mapped.guard = map(guard, 'guard', 'guard');
+  if (shares) mapped.shares = shares.map((share, at) => map(share, 'share', `share.${at}`));
+  // Unlike a spread, this gives the millions of instances of an unfolded net one shape in memory.
+  return Object.assign({}, transition as Omit<Transition, keyof typeof mapped>, mapped);
 }
 
 function mapTiming<From, To>(

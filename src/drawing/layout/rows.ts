@@ -37,7 +37,10 @@ export function arrangeInRows(graph: Graph): Arrangement {
 /** Depth first along the arcs, which keeps the nodes of a chain or a small cycle together. */
 function flowOrder({ nodes, arcs }: Graph): Id[] {
   const successors = new Map(nodes.map(({ id }): [Id, Id[]] => [id, []]));
-  for (const [source, target] of arcs.map(endsOf)) successors.get(source)?.push(target);
+  for (const arc of arcs) {
+    const [source, target] = endsOf(arc);
+    successors.get(source)?.push(target);
+  }
   const order = new Set<Id>();
   const waiting = nodes.map(({ id }) => id).reverse();
   for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {

@@ -1,16 +1,19 @@
 import { stamped, withoutMended } from '../caveats';
 import { referencesOf } from '../colours/references';
 import { emptyNet } from '../elements';
+import { InputError, MethodError } from '../errors';
+import { MAX_EXPRESSION_LENGTH } from '../expression/parse';
 import { printSyntax } from '../expression/print';
 import { mapLeaves } from '../expression/resolve';
 import { referencesIn, type Syntax } from '../expression/syntax';
 import { number, reference, term } from '../expression/trees';
 import { fieldsOf, mapTransition } from '../fields';
+import { formatCount } from '../numbers';
 import type { Scope } from '../scope';
 import { fixedValue, type Expression, type Leaf, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
 import { typeNet } from '../typed/typed-net';
-import type { Arc, Commented, Id, Net, Source } from '../types';
-import { drawnId } from '../instances';
+import type { Arc, Commented, Id, Net, Place, Source } from '../types';
+import { drawnId, instanceId } from '../instances';
 import { Unfolding } from './unfold';
 
 /**
@@ -44,40 +47,60 @@ export function standalone(coloured: Net): Net {
           return term(leaf.letter, syntaxOf(leaf.body), leaf.condition && syntaxOf(leaf.condition));
       }
     });
-  const print = (tree: Expression | MeasureExpression): Source =>
-    tree.kind === 'number' && tree.value === Infinity ? 'inf' : printSyntax(syntaxOf(tree));
+  const printed = new WeakMap<object, Source>();
+  const print = (tree: Expression | MeasureExpression): Source => {
+    const text =
+      printed.get(tree) ?? (tree.kind === 'number' && tree.value === Infinity ? 'inf' : textOf(syntaxOf(tree)));
+    printed.set(tree, text);
+    return text;
+  };
   const { name, description, caveats, comments } = coloured;
   const parameters = coloured.parameters
     .filter((each) => !fixed.has(each.name))
     .map((each) => ({ ...each, value: print(typed.scope.fixed(each.value)) }));
   const measures = unfolding.measures().map((each) => ({ ...each, expression: print(each.expression) }));
-  const renumbered = renumbering([...parameters, ...measures]);
-  const places = Array.from(unfolding.places(), ({ tokens, capacity, ...place }) =>
-    renumbered({ ...place, tokens: print(tokens), ...(capacity && { capacity: print(capacity) }) }),
-  );
+  let prefix = 'u';
+  while ([...parameters, ...measures].some(({ id }) => id.startsWith(prefix))) prefix += 'u';
+  const places = Array.from(unfolding.places(), ({ id, name, tokens, capacity, ...rest }, at) => {
+    const place: Place = { id: `${prefix}p${at}`, name, tokens: print(tokens) };
+    return Object.assign(place, capacity && { capacity: print(capacity) }, once(id, rest));
+  });
   const arcs: Arc[] = [];
-  const transitions = Array.from(unfolding.transitions(), ({ arcs: own, ...plain }) => {
-    const transition = renumbered(mapTransition(plain, print));
-    for (const arc of own)
-      arcs.push(
-        renumbered({ ...arc, place: places[arc.place].id, transition: transition.id, weight: print(arc.weight) }),
-      );
-    return transition;
+  const transitions = Array.from(unfolding.transitions(), ({ id: instance, arcs: own, ...rest }, at) => {
+    const id = `${prefix}t${at}`;
+    for (const { kind, place, weight, bag } of own) {
+      const arc: Arc = {
+        id: `${prefix}a${arcs.length}`,
+        kind,
+        place: places[place].id,
+        transition: id,
+        weight: print(weight),
+      };
+      arcs.push(bag ? { ...arc, bag } : arc);
+    }
+    return mapTransition(Object.assign({ id }, once(instance, rest)), print);
   });
   const kept = { description, ...(caveats && { caveats }), ...(comments && { comments }) };
   return stamped({ ...emptyNet(`${name}, unfolded`), ...kept, parameters, places, transitions, arcs, measures });
 }
 
-/** Gives instances ids that can be saved, and that avoid those of `kept`. A comment stays with the first instance. */
-function renumbering(kept: { id: Id }[]): <Element extends { id: Id } & Commented>(element: Element) => Element {
-  let [prefix, count, previous] = ['u', 0, ''];
-  while (kept.some(({ id }) => id.startsWith(prefix))) prefix += 'u';
-  return (element) => {
-    if (element.comment && drawnId(element.id) === previous) delete element.comment;
-    if (element.comment) previous = drawnId(element.id);
-    element.id = `${prefix}${++count}`;
-    return element;
-  };
+function textOf(syntax: Syntax): Source {
+  try {
+    return printSyntax(syntax);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new MethodError({
+      code: 'too-large-to-unfold',
+      message: `an unfolded expression would pass ${formatCount(MAX_EXPRESSION_LENGTH)} characters`,
+      advice: ['use fewer colours', 'keep a total in a plain place'],
+    });
+  }
+}
+
+/** A comment stays with the first instance of its element. */
+function once<Rest extends Commented>(instance: Id, rest: Rest): Rest {
+  if (![drawnId(instance), instanceId(drawnId(instance), 0)].includes(instance)) delete rest.comment;
+  return rest;
 }
 
 function shapingParameters({ net, palette }: Scope): Set<string> {

@@ -147,7 +147,9 @@ export class Unfolding {
           'weight',
           () =>
             Array.from(weights[at](binding), ([colour, weight]) => ({
-              ...arc,
+              id: arc.id,
+              kind: arc.kind,
+              bag: arc.bag,
               place: instantiator.firsts[arc.place] + colour,
               weight: checked('multiplicity', weight, arc.weight.at(0)?.count),
             })),
@@ -161,7 +163,7 @@ export class Unfolding {
       if (this.net.coloured)
         for (const { field, message } of checkLists(plain, fixedValue))
           throw this.mistake(transition.id, field, message, label());
-      yield { ...plain, ...identity(family, instance), arcs: plainArcs };
+      yield Object.assign(plain, identity(family, instance), { arcs: plainArcs });
     }
   }
 

@@ -57,7 +57,7 @@ test('a coloured net is drawn from an empty canvas, and solved for each colour',
   await page.getByRole('option', { name: 'x: C' }).click();
   await page.keyboard.type('>');
   await click(page, 'p1');
-  await page.keyboard.press('2');
+  await page.keyboard.type('2\n');
   await expect(field(page, 'Tokens')).toHaveText('2 <all>');
   await field(page, 'Tokens').fill('<all>');
   await click(page, 't1');

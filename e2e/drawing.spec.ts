@@ -88,7 +88,7 @@ test('draws each kind of node and arc, and refuses an illegal one', async ({ pag
   await press(page, 'i');
   await click(page, { x: 250, y: 400 });
   await addArc(page, 'p1', 't2', 'Inhibitor arc');
-  await page.keyboard.type('12');
+  await page.keyboard.type('12\n');
   await addArc(page, 'p2', 't2', 'Reset arc');
   await addArc(page, 'p2', 't1', 'Read arc');
   await addArc(page, 'p1', 'p2');

@@ -44,7 +44,7 @@ async function drawCycle(page: Page, side: 1 | -1, nodes: [name: string, rate?: 
   for (const [at, [name, rate = '']] of nodes.entries()) {
     await drag(page, last, { x: 280 + spots[at][0], y: 350 + side * spots[at][1] });
     await rename(page, name);
-    await page.keyboard.type(rate);
+    if (rate) await page.keyboard.type(`${rate}\n`);
     last = name;
   }
   await drag(page, last, 'free');
@@ -52,15 +52,15 @@ async function drawCycle(page: Page, side: 1 | -1, nodes: [name: string, rate?: 
 
 async function drawLink(page: Page) {
   await addNode(page, 'Place', { x: 280, y: 350 });
-  await page.keyboard.type('12');
+  await page.keyboard.type('12\n');
   await rename(page, 'free');
   await tool(page, 'Arc').click();
   await drawCycle(page, -1, [['call', '2.5'], ['ringing'], ['answer', '4'], ['talking'], ['hangUp']]);
   await drawCycle(page, 1, [['stream', '1.2'], ['loading'], ['play', '2'], ['playing'], ['stop', '0.5']]);
-  await page.keyboard.type('2');
+  await page.keyboard.type('2\n');
   await page.keyboard.press('Escape');
   await click(page, arc(page, 'free', 'stream'));
-  await page.keyboard.type('2');
+  await page.keyboard.type('2\n');
 
   await click(page, 'answer');
   await page.keyboard.down('Shift');
@@ -143,7 +143,7 @@ test('draw a product-form net, see why it is one, compare three stopping rules, 
 
   // Runs of the net as it was are not offered beside another.
   await click(page, 'free');
-  await page.keyboard.type('9');
+  await page.keyboard.type('9\n');
   await expect(table(page, 'Runs')).toBeHidden();
   await button(page, 'Undo').click();
   await expect(page.getByText('Compare 3 runs')).toBeVisible();

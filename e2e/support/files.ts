@@ -11,7 +11,7 @@ export async function visit(page: Page, address = './') {
 }
 
 export async function started(page: Page) {
-  await expect(saveState(page)).toHaveAttribute('data-state', /untouched|saving|saved|failed/);
+  await expect(saveState(page)).toHaveAttribute('data-state', /untouched|saving|saved|failed|unapplied/);
 }
 
 export async function chooseFromMenu(page: Page, menu: 'New' | 'File' | 'Export', item: string) {

@@ -4,9 +4,11 @@ import './ui/theme.css';
 import './ui/controls.css';
 import { App } from './shell/App';
 import { Boundary } from './shell/Boundary';
+import { dropSecondClicks } from './shell/double-clicks';
 import { reportStrayFaults } from './shell/faults';
 
 reportStrayFaults();
+dropSecondClicks();
 
 const root = document.getElementById('root');
 if (root) {

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { centreOf, pointAlong } from '../../drawing/geometry';
-import { isPlace } from '../../drawing/nodes';
 import type { SceneIndex } from '../../drawing/scene-index';
 import { describeProblem } from '../../net/errors';
 import type { Id } from '../../net/types';
-import { useEditor } from '../store/editor';
+import { currentNet, useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { toScreen, useCamera } from './camera';
 import { TOOLS } from './command/tools';
+import { slotOf } from './numbers';
 import { useScene } from './scene';
 import { isArcTool, useCanvas, type Tool } from './state';
 
@@ -25,9 +25,8 @@ function selectionHint(scene: SceneIndex, id: Id): string | undefined {
   const own = scene.partsOf(id).at(0);
   if (own?.kind === 'arc') return 'Drag the arc to bend it. Type a number to set its weight.';
   if (own?.kind !== 'node') return undefined;
-  const numbers = { exponential: 'rate', immediate: 'weight', general: 'fixed delay' };
-  const number = isPlace(own.node) ? 'tokens' : numbers[own.node.timing.kind];
-  return `Drag an arrow for an arc. Type a number to set the ${number}. Enter renames.`;
+  const noun = slotOf(currentNet(), id)?.noun;
+  return `Drag an arrow for an arc. ${noun ? `Type a number to set the ${noun}. ` : ''}Enter renames.`;
 }
 
 /** Says what the marking on show is, what can be done next, and on an empty page how to begin. */

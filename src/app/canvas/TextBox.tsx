@@ -19,7 +19,7 @@ function close(): void {
 
 /** Enter or a click elsewhere keeps the text, and Escape drops it. In a note, Enter starts a line and Escape keeps. */
 function OpenBox({ entry }: { entry: Entry }): ReactNode {
-  const { label, at, multiline, faultOf, save } = entry;
+  const { label, at, multiline, isBegun, faultOf, save } = entry;
   const [text, setText] = useState(entry.text);
   const { x, y } = toScreen(at, useCamera());
   const fault = faultOf?.(text.trim());
@@ -30,12 +30,12 @@ function OpenBox({ entry }: { entry: Entry }): ReactNode {
     spellCheck: multiline ?? false,
     value: text,
     onChange: (event: ChangeEvent<Box>) => setText(event.target.value),
-    onFocus: (event: FocusEvent<Box>) => event.target.select(),
+    onFocus: ({ target }: FocusEvent<Box>) => target.setSelectionRange(isBegun ? text.length : 0, text.length),
     onBlur() {
       if (!useCanvas.getState().typing) return;
       close();
-      if (fault) notify({ message: `The name was not changed: ${fault}.` });
-      else if (text !== entry.text) save(text.trim());
+      if (fault) notify({ message: `Nothing was changed: ${fault}.` });
+      else if (isBegun ?? text !== entry.text) save(text.trim());
     },
     onKeyDown(event: KeyboardEvent) {
       const isDone = event.key === 'Enter' && !fault && (!multiline || event.ctrlKey || event.metaKey);

@@ -83,7 +83,7 @@ export function ZoomBar(): ReactNode {
     <IconButton label={label} icon={icon} onClick={run} />
   );
   return (
-    <div className="canvas-bar floating" role="group" aria-label="Zoom">
+    <div className="canvas-bar floating" role="group" aria-label="Zoom" data-repeats>
       {button(zoomOut)}
       <Menu
         groups={[

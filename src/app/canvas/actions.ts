@@ -5,9 +5,9 @@ import { addNode, arcBetween, connect, type ArcStyle, type NodeKind } from '../.
 import { freshId } from '../../net/edit/fresh';
 import { removeFromPage } from '../../net/edit/remove';
 import { Room, SPACING } from '../../net/edit/room';
-import { byId, findElement } from '../../net/elements';
+import { byId } from '../../net/elements';
 import type { Id, Net, NodeLayout, Point } from '../../net/types';
-import { reportBreakage } from '../inspector/breakage';
+import { reportDeletion } from '../store/deletion';
 import { currentNet, currentPage, edit, select, useEditor } from '../store/editor';
 import { notify } from '../store/toasts';
 import { keepInView, visibleBox } from './camera';
@@ -70,13 +70,5 @@ export function deleteSelection(): void {
   const [before, ids] = [currentNet(), selectedIds()];
   editSelection('Delete', removeFromPage);
   select([]);
-  reportLosses(before, ids);
-}
-
-/** A shared place that only left a page is still there for the expressions that use it. */
-export function reportLosses(before: Net, ids: Id[]): void {
-  reportBreakage(
-    before,
-    ids.filter((id) => !findElement(currentNet(), id)),
-  );
+  reportDeletion(before, ids);
 }

@@ -1,12 +1,14 @@
 import { centreOf, holds, minus, overlaps, plus } from '../../drawing/geometry';
 import { buildScene } from '../../drawing/scene';
-import { copyFragment, pasteFragment } from '../../net/edit/fragment';
+import { copyFragment, ownIds, pastedNames, pasteFragment } from '../../net/edit/fragment';
 import { withIds } from '../../net/edit/ids';
 import { contentsOf } from '../../net/edit/pages';
+import { findElement } from '../../net/elements';
 import { messageOf } from '../../net/errors';
 import { fromSaved, toSaved } from '../../net/schema';
 import type { Net, Point } from '../../net/types';
-import { listNames } from '../../net/words';
+import { listNames, listOf } from '../../net/words';
+import { openKey } from '../files/autosave';
 import { currentNet, currentPage, edit } from '../store/editor';
 import { notify } from '../store/toasts';
 import { deleteSelection, selectedIds } from './actions';
@@ -30,18 +32,19 @@ function selectedFragment(): Net {
   return copyFragment(currentNet(), currentPage().id, selectedIds());
 }
 
-/** The clipboard holds a saved net as plain text, which any tab can read. */
+/** The clipboard holds a saved net as plain text, which any tab can read, and says which net it came from. */
 function copyText(): string {
-  lastCopied = JSON.stringify(toSaved(selectedFragment()));
+  lastCopied = JSON.stringify({ ...toSaved(selectedFragment()), from: openKey() });
   return lastCopied;
 }
 
 function pasteText(text: string, at?: Point): void {
   try {
-    const fragment = fromSaved(JSON.parse(text));
+    const data: unknown = JSON.parse(text);
+    const fragment = fromSaved(data);
     const [page] = fragment.pages;
     const isDrawn = [...fragment.places, ...fragment.transitions].every(({ id }) => id in page.nodes);
-    if (isDrawn) insert('Paste', fragment, at);
+    if (isDrawn) insert('Paste', fragment, (data as { from?: unknown }).from === openKey(), at);
     else notify({ message: 'Only what was copied from one page can be pasted. Insert a whole net from its file.' });
   } catch (error) {
     const reason = error instanceof SyntaxError ? 'the clipboard holds no part of a net' : messageOf(error);
@@ -50,25 +53,34 @@ function pasteText(text: string, at?: Point): void {
 }
 
 export function duplicate(): void {
-  insert('Duplicate', selectedFragment());
+  insert('Duplicate', selectedFragment(), true);
 }
 
-function insert(label: string, original: Net, at?: Point): void {
-  const fragment = withIds(original);
+function insert(label: string, original: Net, isOwn: boolean, at?: Point): void {
+  const fragment = withIds(original, isOwn ? ownIds(currentNet(), original) : undefined);
   const select = [...contentsOf(fragment.pages[0]), ...fragment.arcs.map(({ id }) => id)];
   const shift = shiftFor(fragment, at);
-  reportOtherValues(fragment);
+  reportDefinitions(currentNet(), fragment);
   edit(label, (net) => pasteFragment(net, currentPage().id, fragment, shift), { select });
 }
 
-function reportOtherValues({ parameters }: Net): void {
-  const values = new Map(currentNet().parameters.map(({ name, value }) => [name, value]));
-  const names = parameters.filter(({ name, value }) => (values.get(name) ?? value) !== value).map(({ name }) => name);
-  if (names.length === 0) return;
-  notify({
-    tone: 'warning',
-    message: `What you pasted had another value for ${listNames(names)}. It now uses this net’s.`,
-  });
+/** Tells of definitions that get another name, and of the net's own that have changed since they were copied. */
+function reportDefinitions(net: Net, fragment: Net): void {
+  const names = pastedNames(net, fragment);
+  const [renamed, changed]: string[][] = [[], []];
+  const textOf = (each: object): unknown => ('value' in each ? each.value : 'definition' in each && each.definition);
+  for (const each of [...fragment.parameters, ...(fragment.colours ?? [])]) {
+    const [own, name] = [findElement(net, each.id)?.value, names.get(each.id)];
+    if (name === undefined) continue;
+    if (!own) renamed.push(`${each.name} is now ${name}`);
+    else if (textOf(own) !== textOf(each)) changed.push(name);
+  }
+  const messages = [
+    renamed.length > 0 && `Names that mean something else in this net were numbered: ${listOf(renamed)}.`,
+    changed.length > 0 &&
+      `You have changed ${listNames(changed)} since you copied. What you pasted follows the change.`,
+  ];
+  for (const message of messages) if (message) notify({ tone: 'warning', message });
 }
 
 /** To the given point; or else where it was, if that is in view, but never right on top of another node. */

@@ -1,54 +1,105 @@
 import { everyColour, usualWeight } from '../../net/edit/colours';
 import { setProperty } from '../../net/edit/properties';
-import { setArguments } from '../../net/edit/timing';
-import { byId } from '../../net/elements';
-import type { Id, Net, Source } from '../../net/types';
-import { edit, useEditor } from '../store/editor';
+import { asOperand, setArguments } from '../../net/edit/timing';
+import { byId, findElement } from '../../net/elements';
+import type { Quantity } from '../../net/quantities';
+import type { Id, Net, Source, Timing } from '../../net/types';
+import { checkExpression, scopeOf } from '../expression/check';
+import { useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
+import { notify } from '../store/toasts';
+import { useCanvas } from './state';
 
-/** Digits typed within this many milliseconds of each other make one number. */
-const PAUSE = 1200;
+/** What a number that is typed on an element sets. */
+interface Slot {
+  noun: string;
+  quantity: Quantity;
+  set: (net: Net, ids: Id[], text: Source) => Net;
+}
 
-let typed: { text: string; start: number; time: number; selection: ReadonlySet<Id> } | undefined;
+const TOKENS: Slot = { noun: 'tokens', quantity: 'tokens', set: (...args) => setCount('tokens', ...args) };
+const ARC_WEIGHT: Slot = { noun: 'weight', quantity: 'multiplicity', set: (...args) => setCount('weight', ...args) };
+const TIMINGS: Record<Timing['kind'], Slot> = {
+  exponential: { noun: 'rate', quantity: 'rate', set: (net, ids, text) => setProperty(net, ids, 'rate', text) },
+  immediate: { noun: 'weight', quantity: 'rate', set: (net, ids, text) => setProperty(net, ids, 'weight', text) },
+  general: { noun: 'delay', quantity: 'argument', set: (net, ids, text) => setArguments(net, ids, () => [text]) },
+};
+
+/** A reset arc has none, nor has a distribution with several arguments. */
+export function slotOf(net: Net, id: Id): Slot | undefined {
+  const element = findElement(net, id);
+  if (element?.kind === 'place') return TOKENS;
+  if (element?.kind === 'arc') return element.value.kind === 'reset' ? undefined : ARC_WEIGHT;
+  if (element?.kind !== 'transition') return undefined;
+  const { timing } = element.value;
+  return 'arguments' in timing && timing.arguments.length > 1 ? undefined : TIMINGS[timing.kind];
+}
 
 /**
- * Takes one character of a number for the selection: the tokens of its places, or else the rate, weight or fixed
- * delay of its transitions, or else the weight of its arcs. Returns whether there was a use for it.
+ * Opens the number field with its first character, for the places of the selection, or else its transitions, or else
+ * its arcs. Returns whether there was a use for the character.
  */
-export function typeNumber(character: string, time: number): boolean {
+export function beginNumber(character: string): boolean {
   const { net, selection } = useEditor.getState();
-  const targets = [net.places, net.transitions, net.arcs]
+  // In the token game these are the keys for a step and a step back.
+  if ('.,'.includes(character) && useOverlay.getState().fire) return false;
+  const chosen = [net.places, net.transitions, net.arcs]
     .map((list) => list.filter(({ id }) => selection.has(id)))
     .find((list) => list.length > 0);
-  const earlier = typed?.selection === selection && time - typed.time < PAUSE ? typed : undefined;
-  // In the token game, a full stop by itself is the key for a step.
-  if (character === '.' && !earlier && useOverlay.getState().fire) return false;
-  const text = `${earlier?.text ?? ''}${character}`.replace(/^\./, '0.').replace(/^0(?=\d)/, '');
-  if (!targets || !('timing' in targets[0] ? /^\d+\.?\d*$/ : /^\d+$/).test(text)) return false;
-  typed = { text, start: earlier?.start ?? time, time, selection };
-  const ids = targets.map(({ id }) => id);
-  edit('Set a number', () => setNumber(net, ids, text.replace(/\.$/, '')), { gesture: `number ${typed.start}` });
+  if (!chosen) return false;
+  const ids = chosen.map(({ id }) => id).filter((id) => slotOf(net, id));
+  if (ids.length > 0) useCanvas.setState({ typing: { id: ids[0], number: { start: character, ids } } });
+  else notify({ message: 'This has no single number to set. The inspector has its fields.' });
   return true;
 }
 
-/** Each element has at most one of these properties. On a coloured place or arc, the number counts a tuple. */
-function setNumber(net: Net, ids: Id[], text: string): Net {
-  const delayed = setArguments(net, ids, (old) => (old.length === 1 ? [text] : old));
-  const keys = ['tokens', 'rate', 'weight'] as const;
-  const plain = keys.reduce((next, key) => setProperty(next, ids, key, text), delayed);
-  return ids.reduce((next, id) => {
-    const tuple = text === '0' ? undefined : countedTuple(net, id);
-    if (tuple === undefined) return next;
-    const key = byId(net.places).has(id) ? 'tokens' : 'weight';
-    return setProperty(next, [id], key, text === '1' ? tuple : `${text} ${tuple}`);
-  }, plain);
+/** A decimal comma becomes a point, unless it could be marking thousands. */
+function withPoint(text: string): Source {
+  return THOUSANDS.test(text)
+    ? text
+    : text.replace(/^(\d*),(?=\d+(e[-+]?\d+)?$)/i, (_, whole: string) => `${whole || 0}.`);
+}
+
+const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+$/;
+
+export function numberFault(net: Net, ids: Id[], text: string): string | undefined {
+  if (THOUSANDS.test(text)) return 'write thousands without a comma, and decimals with a point';
+  const faults = [...slotsOf(net, ids).keys()].map(({ quantity }) =>
+    checkExpression(scopeOf(net), quantity, withPoint(text)),
+  );
+  return faults.find(Boolean)?.message;
+}
+
+export function setNumber(net: Net, ids: Id[], text: string): Net {
+  return [...slotsOf(net, ids)].reduce((next, [{ set }, owners]) => set(next, owners, withPoint(text)), net);
+}
+
+function slotsOf(net: Net, ids: Id[]): Map<Slot, Id[]> {
+  const owners = new Map<Slot, Id[]>();
+  for (const id of ids) {
+    const slot = slotOf(net, id);
+    if (slot && !owners.get(slot)?.push(id)) owners.set(slot, [id]);
+  }
+  return owners;
+}
+
+/** On a coloured place or arc, the number counts a tuple. */
+function setCount(key: 'tokens' | 'weight', net: Net, ids: Id[], text: Source): Net {
+  return ids.reduce(
+    (next, id) => {
+      const tuple = Number(text) === 0 ? undefined : countedTuple(net, id);
+      if (tuple === undefined) return next;
+      return setProperty(next, [id], key, text === '1' ? tuple : `${asOperand(text)} ${tuple}`);
+    },
+    setProperty(net, ids, key, text),
+  );
 }
 
 /** The one tuple that a coloured place or arc has, or else the usual one. */
 function countedTuple(net: Net, id: Id): Source | undefined {
   const arc = byId(net.arcs).get(id);
   const place = byId(net.places).get(arc?.place ?? id);
-  if (place?.domain === undefined || arc?.kind === 'reset') return undefined;
+  if (place?.domain === undefined) return undefined;
   const own = /^[^<>]*(<[^<>]*>)\s*$/.exec(arc?.weight ?? place.tokens)?.[1];
   return own ?? (arc ? usualWeight(net, arc) : everyColour(place.domain));
 }

@@ -11,6 +11,8 @@ export type Tool = 'select' | 'hand' | 'note' | NodeKind | ArcStyle;
 export interface Typing {
   id: Id;
   at?: Point;
+  /** The box is for a number of these elements, and opens with the character that was typed. */
+  number?: { start: string; ids: Id[] };
 }
 
 interface CanvasState {

@@ -1,4 +1,4 @@
-import { centreOf, pointAlong } from '../../drawing/geometry';
+import { centreOf, holds, pointAlong } from '../../drawing/geometry';
 import { NAME_SIZE } from '../../drawing/labels';
 import { addNote, setNoteText } from '../../net/edit/add';
 import { usualWeight } from '../../net/edit/colours';
@@ -7,6 +7,8 @@ import { removeElements } from '../../net/edit/remove';
 import { nameFault, rename } from '../../net/edit/rename';
 import type { Id, Net, Point } from '../../net/types';
 import { currentNet, currentPage, edit } from '../store/editor';
+import { visibleBox } from './camera';
+import { numberFault, setNumber, slotOf } from './numbers';
 import { currentScene } from './scene';
 import type { Typing } from './state';
 
@@ -17,11 +19,14 @@ export interface Entry {
   /** The middle of a line, or the top left corner of a note. */
   at: Point;
   multiline?: true;
+  /** The text is the start of what the user is typing, and not the present value. */
+  isBegun?: true;
   faultOf?: (text: string) => string | undefined;
   save: (text: string) => void;
 }
 
-export function entryFor({ id, at }: Typing): Entry | undefined {
+export function entryFor({ id, at, number }: Typing): Entry | undefined {
+  if (number) return numberEntry(number.ids, number.start);
   const [own, label] = [currentScene().partsOf(id).at(0), currentScene().part(id, 'label')];
   if (own?.kind === 'node' && label) {
     return {
@@ -39,6 +44,24 @@ export function entryFor({ id, at }: Typing): Entry | undefined {
     text: own.arc.weight,
     at: label ? centreOf(label.bounds) : pointAlong(own.line, 0.5).at,
     save: (text) => edit('Set a weight', (net) => setProperty(net, [id], 'weight', text || usualWeight(net, own.arc))),
+  };
+}
+
+/** It stands on the first of the elements that is in view, and otherwise in the middle of the view. */
+function numberEntry(ids: Id[], start: string): Entry {
+  const view = visibleBox();
+  const spots = ids.flatMap((id) => {
+    const own = currentScene().partsOf(id).at(0);
+    return !own ? [] : own.kind === 'arc' ? pointAlong(own.line, 0.5).at : centreOf(own.bounds);
+  });
+  const nouns = new Set(ids.map((id) => slotOf(currentNet(), id)?.noun));
+  return {
+    label: `New ${[...nouns].join(' or ')}`,
+    text: start,
+    isBegun: true,
+    at: spots.find((spot) => holds(view, spot)) ?? centreOf(view),
+    faultOf: (text) => (text === '' ? undefined : numberFault(currentNet(), ids, text)),
+    save: (text) => edit('Set a number', (net) => (text === '' ? net : setNumber(net, ids, text))),
   };
 }
 

@@ -3,6 +3,8 @@ import { lazy, Suspense, useEffect, type ReactNode } from 'react';
 import { EDITING } from '../inspector/commands';
 import { commands as STARTER_COMMANDS } from '../starters/commands';
 import { endGesture, useEditor } from '../store/editor';
+import { useTextStatus } from '../store/problems';
+import { showTextPane } from '../store/view';
 import { Button } from '../ui/Button';
 import type { Command } from '../ui/command';
 import { Menu } from '../ui/Menu';
@@ -75,7 +77,9 @@ function NetTitle(): ReactNode {
 }
 
 function SaveStatus(): ReactNode {
-  const state = useFiles(({ saveState }) => saveState);
+  const saved = useFiles(({ saveState }) => saveState);
+  const { isPending, mistake } = useTextStatus();
+  const state = saved === 'failed' ? saved : mistake ? 'unapplied' : isPending ? 'saving' : saved;
   return (
     <span className="save-state" data-state={state}>
       {state === 'untouched' && <span title="It joins your nets when you change it.">Unchanged</span>}
@@ -84,6 +88,15 @@ function SaveStatus(): ReactNode {
         <span title="Kept in this browser, under File, My nets.">
           <Check size={13} aria-hidden /> Saved
         </span>
+      )}
+      {state === 'unapplied' && (
+        <Button
+          icon={TriangleAlert}
+          title="The text has a mistake, so the net lacks its last changes."
+          onClick={showTextPane}
+        >
+          Text not applied
+        </Button>
       )}
       {state === 'failed' && (
         <Button icon={TriangleAlert} onClick={() => downloadNet()}>

@@ -3,23 +3,32 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../net/errors';
 import { countOf } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { notify } from '../store/toasts';
 import { Button, IconButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { asSentence } from '../../net/words';
 import { downloadNet, flush, openKey } from './autosave';
-import { listEntries, restoreEntry, watchLibrary, type Entry } from './library';
-import { downloadRecord, duplicateEntry, openEntry, removeEntry, renameEntry } from './nets';
+import { listEntries, watchLibrary, type Entry } from './library';
+import {
+  downloadRecord,
+  duplicateEntry,
+  openEntry,
+  removeEntry,
+  renameEntry,
+  undoRemoval,
+  useDeletedNets,
+  watchRemovals,
+} from './nets';
 import { chooseFiles, newNet, openFiles } from './open';
 import { Preview } from './Preview';
-import { closeDialog, failure } from './state';
+import { closeDialog } from './state';
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export function NetsDialog(): ReactNode {
   const [entries, setEntries] = useState<Entry[]>();
-  const [deleted, setDeleted] = useState<Entry[]>([]);
+  const { deleted } = useDeletedNets();
+  const [earlier] = useState(deleted);
   const [fault, setFault] = useState<string>();
   const attempt = (work: Promise<unknown>): void => void work.catch((error: unknown) => setFault(messageOf(error)));
   useEffect(() => {
@@ -27,26 +36,13 @@ export function NetsDialog(): ReactNode {
     refresh();
     return watchLibrary(refresh);
   }, []);
-  const remove = async (key: string): Promise<void> => {
-    const entry = await removeEntry(key);
-    if (entry) setDeleted((earlier) => [...earlier, entry]);
-  };
-  const restore = async (entry: Entry): Promise<void> => {
-    await restoreEntry(entry);
-    setDeleted((earlier) => earlier.filter((each) => each !== entry));
-  };
-  const close = (): void => {
-    closeDialog();
-    if (deleted.length === 0) return;
-    const run = (): void => void Promise.all(deleted.map(restoreEntry)).catch(failure('The undo failed'));
-    notify({ message: `Deleted ${countOf(deleted.length, 'net')}.`, action: { label: 'Undo', run } });
-  };
+  useEffect(watchRemovals, []);
   const create = (): void => {
     newNet();
-    close();
+    closeDialog();
   };
   return (
-    <Dialog title="My nets" onClose={close}>
+    <Dialog title="My nets" onClose={closeDialog}>
       <div className="row">
         <Button icon={FilePlus} onClick={create}>
           New net
@@ -56,14 +52,6 @@ export function NetsDialog(): ReactNode {
         </Button>
       </div>
       {fault !== undefined && <Notice tone="error">{asSentence(`This browser's storage failed: ${fault}`)}</Notice>}
-      {deleted.map((entry) => (
-        <Notice key={entry.key}>
-          Deleted “{entry.net?.name ?? 'Unreadable net'}”.{' '}
-          <button type="button" className="link" autoFocus onClick={() => attempt(restore(entry))}>
-            Undo
-          </button>
-        </Notice>
-      ))}
       {entries?.length === 0 && <p className="empty">Nets that you draw, open or change are listed here.</p>}
       <ul className="net-list">
         {entries?.map((entry) => (
@@ -81,11 +69,24 @@ export function NetsDialog(): ReactNode {
             <IconButton
               icon={Trash2}
               label={`Delete ${entry.net?.name ?? 'it'}`}
-              onClick={() => attempt(remove(entry.key))}
+              onClick={() => attempt(removeEntry(entry.key))}
             />
           </li>
         ))}
       </ul>
+      {deleted.map((entry, index) => (
+        <Notice key={`${entry.key} ${index}`}>
+          Deleted “{entry.net?.name ?? 'Unreadable net'}”.{' '}
+          <button
+            type="button"
+            className="link"
+            autoFocus={!earlier.includes(entry)}
+            onClick={() => attempt(undoRemoval(entry))}
+          >
+            Undo
+          </button>
+        </Notice>
+      ))}
       <p className="hint">These live in this browser only, and go if its data is cleared. Download what must last.</p>
     </Dialog>
   );

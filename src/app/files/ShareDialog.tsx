@@ -10,6 +10,7 @@ import { TextField } from '../ui/Field';
 import { Notice } from '../ui/Notice';
 import { asSentence } from '../../net/words';
 import { downloadNet, LINK_PREFIX } from './autosave';
+import { currentDraft } from './draft';
 import { closeDialog } from './state';
 
 /** Mail and chat programs may cut a longer address, and browsers refuse one past the second length. */
@@ -52,6 +53,9 @@ export function ShareDialog(): ReactNode {
         />
       ) : (
         <Notice tone="error">{asSentence(fault)}</Notice>
+      )}
+      {currentDraft() && (
+        <Notice tone="warning">The text has a mistake, so the link lacks the text’s last changes.</Notice>
       )}
       {link.length > CHARACTERS.long && (
         <Notice tone="warning">

@@ -2,11 +2,15 @@ import { writeJson } from '../../formats/json';
 import { setAbout } from '../../net/edit/properties';
 import { freshId } from '../../net/edit/fresh';
 import type { Net } from '../../net/types';
-import { currentNet, edit, openNet, useEditor } from '../store/editor';
+import { currentNet, edit, openNet, useEditor, type TypedText } from '../store/editor';
+import { useTextStatus } from '../store/problems';
 import { notify } from '../store/toasts';
+import { showTextPane } from '../store/view';
+import { settleText } from '../text/typing';
 import { download } from '../ui/download';
+import { currentDraft, FILE_LACKS_DRAFT, warnOfDraft } from './draft';
 import { loadEntry, recordOf, storeChange, storeCopy, watchLibrary, type Change } from './library';
-import { dropRescue, keepRescue, setBookmark } from './local';
+import { dropDraft, dropRescue, keepDraft, keepRescue, loadDraft, setBookmark } from './local';
 import { useFiles } from './state';
 
 /** An open net and its record. */
@@ -18,6 +22,8 @@ interface Session {
   net: Net;
   /** The latest version that needs no saving. */
   settled: Net | undefined;
+  /** The text with a mistake, and whether the browser has kept it. */
+  draft?: { typed: TypedText; isKept: boolean };
   /** Takes away the warning that it could not be saved. */
   dismissFailure?: () => void;
 }
@@ -45,12 +51,16 @@ export function openKey(): string {
 
 /** Shows another net, once the changes to the open one are on their way to storage. */
 export function beginSession(net: Net, from: Provenance): void {
+  settleText();
   void flush();
   const stored = typeof from === 'object' && 'key' in from ? from : { key: freshId(), revision: 0 };
   const fresh = { ...stored, hasRecord: stored.revision > 0, net, settled: from === 'new' ? undefined : net };
   // Changes that storage refused are newer than the record.
   session = [...unsaved].find(({ key }) => key === stored.key) ?? fresh;
-  openNet(session.net);
+  const typed = session.draft?.typed ?? loadDraft(session.key);
+  session.draft ??= typed && { typed, isKept: true };
+  openNet(session.net, typed);
+  if (currentDraft()) showTextPane();
   if (from !== 'link') leaveLink();
   if (typeof from === 'object') setBookmark('key' in from ? { key: from.key } : from);
   noteChange();
@@ -69,10 +79,13 @@ export function renameOpenNet(name: string, gesture?: string): void {
 
 export function downloadNet(net = currentNet()): void {
   download('.json', writeJson(net), 'application/json', net.name);
+  if (net === currentNet()) warnOfDraft(FILE_LACKS_DRAFT);
 }
 
 export function startAutosave(): void {
+  useTextStatus.subscribe(noteDraft);
   useEditor.subscribe(({ net }) => {
+    noteDraft();
     if (net === session.net) return;
     session.net = net;
     noteChange();
@@ -90,8 +103,21 @@ export function startAutosave(): void {
 }
 
 function rescue(): boolean {
+  settleText();
   const kept = [...unsaved].map(({ key, net, revision }) => keepRescue({ key, record: recordOf(net, revision) }));
-  return kept.every(Boolean);
+  return kept.every(Boolean) && session.draft?.isKept !== false;
+}
+
+function noteDraft(): void {
+  const [typed, { key, draft, hasRecord }] = [currentDraft(), session];
+  if (useTextStatus.getState().isPending || typed === draft?.typed) return;
+  session.draft = typed && { typed, isKept: keepDraft(key, typed) };
+  if (!typed && draft) dropDraft(key, draft.typed);
+  if (session.draft?.isKept === false) warnOfDraft('This browser cannot keep the text while it has a mistake.');
+  if (!typed || hasRecord) return;
+  // The text belongs to a saved net, so an example is saved too, although nothing in it has changed.
+  session.settled = undefined;
+  noteChange();
 }
 
 function noteChange(): void {
@@ -144,6 +170,10 @@ async function branchOff(which: Session): Promise<number> {
   const { key, name } = await storeCopy(which.net);
   const message = `Another tab changed “${which.net.name}” at the same time. Your version is kept as “${name}”.`;
   notify({ tone: 'warning', message });
+  if (which.draft) {
+    dropDraft(which.key, which.draft.typed);
+    which.draft.isKept = keepDraft(key, which.draft.typed);
+  }
   which.key = key;
   if (which === session) {
     setBookmark({ key });

@@ -16,12 +16,17 @@ import { currentNet, currentPage } from '../store/editor';
 import type { Command } from '../ui/command';
 import { layOutCurrentPage } from './arrange';
 import { downloadNet } from './autosave';
+import { FILE_LACKS_DRAFT, warnOfDraft } from './draft';
 import { exportNet } from './export';
 import { chooseFiles, newNet, openFiles, openUnfolded } from './open';
 import { failure, showDialog } from './state';
 
 function exporter(format: OutputFormat | 'png', label: string, icon: Command['icon']): Command {
-  return { label, group: 'Export', icon, run: () => void exportNet(format).catch(failure('The export failed')) };
+  const run = (): void => {
+    warnOfDraft(FILE_LACKS_DRAFT);
+    exportNet(format).catch(failure('The export failed'));
+  };
+  return { label, group: 'Export', icon, run };
 }
 
 export const FILE = {

@@ -1,3 +1,6 @@
+import { emptyNet } from '../../net/elements';
+import { fromSaved, toSaved } from '../../net/schema';
+import type { TypedText } from '../store/editor';
 import { THIS_TAB, type NetRecord } from './library';
 
 // Web storage answers at once, which a closing page needs. Any use of it may throw, when it is full or blocked.
@@ -12,6 +15,7 @@ export interface Rescue {
 }
 
 const BOOKMARK = 'sojourn-last';
+const DRAFT = 'sojourn-draft-';
 const RESCUE = 'sojourn-rescue-';
 
 function attempt<Result>(action: () => Result): Result | undefined {
@@ -34,6 +38,38 @@ export function getBookmark(): Partial<{ key: string; example: string }> {
       () => Object(JSON.parse(sessionStorage.getItem(BOOKMARK) ?? localStorage.getItem(BOOKMARK) ?? '')) as object,
     ) ?? {}
   );
+}
+
+/**
+ * Keeps a net's text while it has a mistake. It is no part of the net's record, so another tab cannot save over it.
+ * False if there was no room for it.
+ */
+export function keepDraft(key: string, { net, ...texts }: TypedText): boolean {
+  const json = JSON.stringify({ ...texts, saved: toSaved({ ...net, pages: emptyNet().pages }) });
+  attempt(() => sessionStorage.setItem(DRAFT + key, json));
+  const kept = attempt(() => {
+    localStorage.setItem(DRAFT + key, json);
+    return true;
+  });
+  return kept ?? false;
+}
+
+/** This tab's own, or else the last that any tab kept. */
+export function loadDraft(key: string): TypedText | undefined {
+  return draftIn(() => sessionStorage, key) ?? draftIn(() => localStorage, key);
+}
+
+/** Another tab's text stays. */
+export function dropDraft(key: string, { text }: TypedText): void {
+  attempt(() => sessionStorage.removeItem(DRAFT + key));
+  if (draftIn(() => localStorage, key)?.text === text) attempt(() => localStorage.removeItem(DRAFT + key));
+}
+
+function draftIn(storage: () => Storage, key: string): TypedText | undefined {
+  return attempt(() => {
+    const { text, applied, saved } = JSON.parse(storage().getItem(DRAFT + key) ?? '') as Record<string, unknown>;
+    return { text: String(text), applied: String(applied), net: fromSaved(saved) };
+  });
 }
 
 /** False if there was no room for it. */

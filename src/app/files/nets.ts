@@ -1,7 +1,11 @@
+import { create } from 'zustand';
+import { countOf } from '../../net/numbers';
 import type { Net } from '../../net/types';
+import { notify } from '../store/toasts';
 import { download } from '../ui/download';
 import { beginSession, flush, openKey, renameOpenNet } from './autosave';
-import { deleteEntry, loadEntry, recordOf, storeChange, storeCopy, type Entry } from './library';
+import { deleteEntry, loadEntry, recordOf, restoreEntry, storeChange, storeCopy, type Entry } from './library';
+import { failure } from './state';
 
 // What the list of nets does. Each reads the record afresh, since the list may be a moment behind.
 
@@ -31,12 +35,36 @@ export async function duplicateEntry(key: string): Promise<void> {
   await storeCopy((await latest(key)).net);
 }
 
-/** Gives what was deleted, for undoing. The open net stays on the canvas. */
-export async function removeEntry(key: string): Promise<Entry | undefined> {
+/** They can be brought back for as long as the page is open. */
+export const useDeletedNets = create<{ deleted: Entry[] }>(() => ({ deleted: [] }));
+
+/** The open net stays on the canvas. */
+export async function removeEntry(key: string): Promise<void> {
   await flush();
   const entry = await loadEntry(key);
   await deleteEntry(key);
-  return entry;
+  if (entry) useDeletedNets.setState(({ deleted }) => ({ deleted: [...deleted, entry] }));
+}
+
+export async function undoRemoval(entry: Entry): Promise<void> {
+  if (!useDeletedNets.getState().deleted.includes(entry)) return;
+  await restoreEntry(entry);
+  useDeletedNets.setState(({ deleted }) => ({ deleted: deleted.filter((each) => each !== entry) }));
+}
+
+let dismissOffer: (() => void) | undefined;
+
+/** For as long as the list is shown. When it goes, by whatever way, a message offers to undo what it deleted. */
+export function watchRemovals(): () => void {
+  const earlier = useDeletedNets.getState().deleted;
+  dismissOffer?.();
+  return () => {
+    const entries = useDeletedNets.getState().deleted.filter((entry) => !earlier.includes(entry));
+    if (entries.length === 0) return;
+    const run = (): void => void Promise.all(entries.map(undoRemoval)).catch(failure('The undo failed'));
+    const message = `Deleted ${countOf(entries.length, 'net')}.`;
+    dismissOffer = notify({ message, lasting: true, action: { label: 'Undo', run } });
+  };
 }
 
 /** The saved net inside a record that cannot be read here, for a newer Sojourn or for mending by hand. */

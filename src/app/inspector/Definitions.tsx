@@ -1,13 +1,14 @@
-import { X } from 'lucide-react';
+import { MessageSquare, X } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { removeElements } from '../../net/edit/remove';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
 import type { ColourDeclaration, Measure, Net, Parameter } from '../../net/types';
 import { checkExpression, scopeOf } from '../expression/check';
 import { currentNet, edit, useEditor } from '../store/editor';
 import { IconButton } from '../ui/Button';
-import { reportBreakage } from './breakage';
-import { NameField, PropertyField } from './fields';
+import { reportDeletion } from '../store/deletion';
+import { CommentField, NameField, PropertyField } from './fields';
 import { focusInspector } from './state';
 
 type Item = Parameter | Measure | ColourDeclaration;
@@ -46,6 +47,7 @@ function Definition({ item, isSelected }: { item: Item; isSelected: boolean }): 
   const { noun, property, caption, placeholder } = FORMS[kind];
   const { id, name } = item;
   const row = useRef<HTMLDivElement>(null);
+  const [isCommenting, setCommenting] = useState(false);
   const worked = useEditor(({ net }) =>
     'value' in item ? workedOut(net, item) : 'kind' in item ? sizeOf(net, item) : undefined,
   );
@@ -55,8 +57,12 @@ function Definition({ item, isSelected }: { item: Item; isSelected: boolean }): 
   const remove = (): void => {
     const before = currentNet();
     edit(`Delete a ${noun}`, (net) => removeElements(net, [id]));
-    reportBreakage(before, [id]);
+    reportDeletion(before, [id]);
     focusInspector('properties', `[aria-label^="Add a ${'kind' in item ? 'colour' : kind}"]`);
+  };
+  const comment = (): void => {
+    flushSync(() => setCommenting(true));
+    row.current?.querySelector<HTMLElement>('.comment')?.focus();
   };
   return (
     <div
@@ -72,7 +78,15 @@ function Definition({ item, isSelected }: { item: Item; isSelected: boolean }): 
         placeholder={placeholder}
         hint={worked}
       />
-      <IconButton icon={X} label={`Delete ${noun} ${name}`} onClick={remove} />
+      <div className="actions">
+        <IconButton icon={MessageSquare} label={`Add a comment to ${name}`} onClick={comment} />
+        <IconButton icon={X} label={`Delete ${noun} ${name}`} onClick={remove} />
+      </div>
+      {(item.comment !== undefined || isCommenting) && (
+        <div className="remark" onFocus={() => setCommenting(true)} onBlur={() => setCommenting(false)}>
+          <CommentField id={id} comment={item.comment} label={`Comment on ${name}`} />
+        </div>
+      )}
     </div>
   );
 }

@@ -4,12 +4,14 @@ import type { Problem } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
 import { reveal } from '../store/overlay';
 import { useProblems } from '../store/problems';
+import { showTextPane } from '../store/view';
 import { FIRST_FIELD, focusInspector } from './state';
 
 const PROBLEMS_LISTED = 50;
 const BAD_FIELD = ['.selected [aria-invalid=true]', '[aria-invalid=true]'];
 
-export function jumpTo({ element }: Problem): void {
+export function jumpTo({ element, line }: Problem): void {
+  if (line !== undefined) return showTextPane();
   if (element !== undefined) reveal(element);
   focusInspector('properties', ...BAD_FIELD, ...FIRST_FIELD);
 }
@@ -28,7 +30,8 @@ export function ProblemList(): ReactNode {
         {problems.slice(0, PROBLEMS_LISTED).map((problem, index) => (
           <li key={index}>
             <button type="button" onClick={() => jumpTo(problem)}>
-              <b>{problem.where}:</b> {problem.message}
+              <b>{problem.line === undefined ? problem.where : `line ${problem.line} of the text`}:</b>{' '}
+              {problem.message}
             </button>
           </li>
         ))}

@@ -11,7 +11,7 @@ import { Button } from '../ui/Button';
 import { Section } from '../ui/Section';
 import { ArcFields } from './ArcFields';
 import { Bags } from './Bags';
-import { NameField } from './fields';
+import { CommentField, NameField } from './fields';
 import { NodeArcs, NodeUses } from './NodeLinks';
 import { PlaceFields } from './PlaceFields';
 import { preselectSelection } from './preselection';
@@ -36,6 +36,7 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
         {node && <NameField id={node.id} name={node.name} />}
         {fields}
         {node && 'timing' in node && net.colours && <Variables net={net} transition={node} />}
+        {node && <CommentField id={node.id} comment={node.comment} />}
       </Section>
     );
   return (

@@ -1,11 +1,11 @@
 import { useId, useState, type ReactNode } from 'react';
-import { getProperty, setProperty, type Property } from '../../net/edit/properties';
+import { getProperty, setComment, setProperty, type Property } from '../../net/edit/properties';
 import { nameFault, rename } from '../../net/edit/rename';
 import type { Quantity } from '../../net/quantities';
-import type { Id, Net, Source } from '../../net/types';
+import type { Commented, Id, Net, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
 import { currentNet, edit, revise, stateBefore, useEditor } from '../store/editor';
-import { SelectField, TextField, type FieldProps } from '../ui/Field';
+import { Field, SelectField, TextField, type FieldProps } from '../ui/Field';
 import { DefineButton } from './DefineButton';
 import { common, useMistake } from './state';
 
@@ -51,6 +51,30 @@ export function NameField({ id, name, label = 'Name' }: { id: Id; name: string; 
   // Undo, or any other edit, outdates what was typed.
   const shown = useEditor(({ net }) => (typed?.net === net ? typed : undefined));
   return <TextField label={label} value={shown?.text ?? name} error={shown?.fault ?? mistake} onChange={type} />;
+}
+
+/** The lines above the element's statement, and last the words at its end, if it has any. */
+export function CommentField({ id, comment, label = 'Comment' }: Commented & { id: Id; label?: string }): ReactNode {
+  const gesture = useId();
+  const type = (text: string): void => {
+    const ending = comment?.end === undefined ? null : /^(?:(.+)\n)?([^\n]+)$/s.exec(text);
+    const typed = ending ? { above: ending[1], end: ending[2] } : { above: text };
+    edit('Change a comment', (net) => setComment(net, id, typed), { gesture });
+  };
+  return (
+    <Field label={label}>
+      {(control) => (
+        <textarea
+          {...control}
+          className="comment"
+          rows={1}
+          placeholder="No comment"
+          value={[comment?.above, comment?.end].filter(Boolean).join('\n')}
+          onChange={({ target }) => type(target.value)}
+        />
+      )}
+    </Field>
+  );
 }
 
 interface ChoiceFieldProps<Value extends string> extends FieldProps {

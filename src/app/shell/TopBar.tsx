@@ -23,8 +23,8 @@ export function TopBar(): ReactNode {
           <FileBar />
         </Boundary>
       </div>
-      <CommandButton command={SHELL.undo} detail={undoable} disabled={undoable === undefined} />
-      <CommandButton command={SHELL.redo} detail={redoable} disabled={redoable === undefined} />
+      <CommandButton command={SHELL.undo} detail={undoable} disabled={undoable === undefined} data-repeats />
+      <CommandButton command={SHELL.redo} detail={redoable} disabled={redoable === undefined} data-repeats />
       <span className="divider" />
       <CommandButton command={SHELL.inspector} aria-pressed={inspector} />
       <CommandButton command={SHELL.text} aria-pressed={text} />

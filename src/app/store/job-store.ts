@@ -5,6 +5,8 @@ import type { JobInput, JobName, JobProgress, JobResult } from '../../dispatch/r
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import { currentNet, onNetOpened, useEditor } from './editor';
+import { useTextStatus } from './problems';
+import { notify } from './toasts';
 
 export type JobStatus = 'idle' | 'running' | 'paused' | 'done' | 'failed' | 'cancelled';
 
@@ -53,9 +55,13 @@ export function createJobStore<Name extends JobName>(name: Name): UseBoundStore<
     return {
       ...IDLE,
       start(input) {
+        const { net } = input as { net?: Net };
+        if (net === currentNet() && useTextStatus.getState().mistake) {
+          notify({ message: 'Nothing was started: the text has a mistake, so the net lacks its last changes.' });
+          return;
+        }
         stop();
-        const { net = currentNet() } = input as { net?: Net };
-        set({ ...IDLE, status: 'running', hash: meaningHash(net), input });
+        set({ ...IDLE, status: 'running', hash: meaningHash(net ?? currentNet()), input });
         let job: RunningJob<JobResult<Name>>;
         try {
           job = startJob(name, input, (progress) => set({ progress }));

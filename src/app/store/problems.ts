@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { Problem } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
@@ -14,6 +15,9 @@ interface TextStatus {
 
 export const useTextStatus = create<TextStatus>(() => ({ isPending: false }));
 
+/** Stands in a problem's `where`. */
+export const UNAPPLIED = 'the text is not applied';
+
 let latest: { hash: string; problems: Problem[] } = { hash: '', problems: [] };
 
 /** The net's mistakes. Moving a node does not check it again, and an unchanged list keeps its identity. */
@@ -26,6 +30,15 @@ export function problemsOf(net: Net): Problem[] {
   return latest.problems;
 }
 
+/** What stands in the way of a job. A problem with a line is in the text, and has no element. */
 export function useProblems(): Problem[] {
-  return useEditor(({ net }) => problemsOf(net));
+  const own = useEditor(({ net }) => problemsOf(net));
+  const unapplied = useUnapplied();
+  return useMemo(() => (unapplied ? [unapplied, ...own] : own), [unapplied, own]);
+}
+
+/** Why the net is not the one that the text describes, if it is not. */
+export function useUnapplied(): Problem | undefined {
+  const mistake = useTextStatus((status) => status.mistake);
+  return useMemo(() => mistake && { line: mistake.line ?? 1, where: UNAPPLIED, message: mistake.message }, [mistake]);
 }

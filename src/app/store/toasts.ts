@@ -4,6 +4,8 @@ export interface Toast {
   message: string;
   /** A warning or an error stays until it is dismissed. */
   tone?: 'info' | 'warning' | 'error';
+  /** Stays too, though it is no warning. */
+  lasting?: true;
   action?: { label: string; run: () => void };
 }
 
@@ -19,7 +21,7 @@ export function notify(toast: Toast): () => void {
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter(({ message }) => message !== toast.message).slice(-3), { ...toast, key }],
   }));
-  if ((toast.tone ?? 'info') === 'info') setTimeout(() => dismiss(key), MILLISECONDS_SHOWN);
+  if ((toast.tone ?? 'info') === 'info' && !toast.lasting) setTimeout(() => dismiss(key), MILLISECONDS_SHOWN);
   return () => dismiss(key);
 }
 

@@ -46,6 +46,10 @@ export function setTheme(theme: Theme): void {
   }
 }
 
+export function showTextPane(): void {
+  useView.setState({ text: true });
+}
+
 export function showTab(tab: string): void {
   useView.setState({ tab, results: true });
 }

@@ -3,6 +3,8 @@ import { use, type ReactNode } from 'react';
 import { describeProblem, messageOf, SojournError, type Problem } from '../../net/errors';
 import { asSentence } from '../../net/words';
 import { OutOfDate, reveal } from '../store/overlay';
+import { UNAPPLIED } from '../store/problems';
+import { showTextPane } from '../store/view';
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
 const PROBLEMS_SHOWN = 5;
@@ -32,8 +34,12 @@ export function ProblemsNotice({ problems }: { problems: Problem[] }): ReactNode
       {problems.slice(0, PROBLEMS_SHOWN).map(({ element, ...problem }, index) => (
         <p key={index}>
           {asSentence(describeProblem(problem))}{' '}
-          {element !== undefined && (
-            <button type="button" className="link" onClick={() => reveal(element)}>
+          {(element !== undefined || problem.where === UNAPPLIED) && (
+            <button
+              type="button"
+              className="link"
+              onClick={() => (element === undefined ? showTextPane() : reveal(element))}
+            >
               Show
             </button>
           )}

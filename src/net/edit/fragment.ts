@@ -1,7 +1,8 @@
 import { produce } from 'immer';
-import { emptyNet } from '../elements';
+import { emptyNet, findElement } from '../elements';
 import { fieldsOf } from '../fields';
-import type { Id, Net, Point } from '../types';
+import { Scope } from '../scope';
+import type { ColourDeclaration, Id, Net, Parameter, Point } from '../types';
 import { moveElements } from './arrange';
 import { freshName } from './fresh';
 import { contentsOf, layoutsOf, pageOf } from './pages';
@@ -43,27 +44,50 @@ function definitionsUsed(net: Net, fragment: Net): Pick<Net, 'parameters' | 'col
 }
 
 /**
- * Adds a fragment whose ids are new to the net. A node whose name is in use gets a number, and the fragment's
- * expressions follow it. A parameter or a class that the net has already keeps the net's value.
+ * The ids that a fragment keeps when it is pasted into the net that it came from: those of its definitions, and those
+ * of the shared places that were cut from its page, and so are still in the net.
+ */
+export function ownIds(net: Net, fragment: Net): Map<Id, Id> {
+  const source = net.pages.find(({ id }) => id === fragment.pages[0].id);
+  const cut = fragment.places.filter(({ id }) => !source || !(id in source.nodes));
+  const own = [...bareNames(fragment), ...cut].filter(({ id }) => findElement(net, id));
+  return new Map(own.map(({ id }) => [id, id]));
+}
+
+/** The names that the fragment's elements get in the net, where they differ from their own. */
+export function pastedNames(net: Net, fragment: Net): Map<Id, string> {
+  const isNew = ({ id }: Named): boolean => !findElement(net, id);
+  const { palette } = new Scope(net);
+  const strangers = strangersIn(net, fragment);
+  const colours = strangers.filter(({ name }) => palette.isColourName(name));
+  const own = [...bareNames(net), ...net.places].filter(({ id }) => findElement(fragment, id));
+  return new Map([
+    ...own.map(({ id, name }): [Id, string] => [id, name]),
+    ...freeNames(net.places, fragment.places.filter(isNew), fragment.places),
+    ...freeNames(net.transitions, fragment.transitions),
+    ...freeNames([...bareNames(net), ...colours], strangers, bareNames(fragment)),
+  ]);
+}
+
+/**
+ * Adds a fragment. An element with an id of the net is that element, and so is a definition that the net has in the same
+ * words. Any other whose name is in use gets a number, and the fragment's expressions follow it.
  */
 export function pasteFragment(net: Net, page: Id, fragment: Net, shift: Point): Net {
-  const names = new Map([
-    ...freeNames(net.places, fragment.places),
-    ...freeNames(net.transitions, fragment.transitions),
-    ...freeNames(bareNames(net), clashingColours(net, fragment), bareNames(fragment)),
-  ]);
   const [source] = fragment.pages;
-  const pasted = moveElements(renameAll(fragment, names), source.id, contentsOf(source), shift);
-  const known = new Set(net.parameters.map(({ name }) => name));
+  const pasted = moveElements(renameAll(fragment, pastedNames(net, fragment)), source.id, contentsOf(source), shift);
+  const joined = <Item extends Named>(present: Item[] = [], arriving: Item[] = []): Item[] => {
+    const known = new Set(present.map(({ name }) => name));
+    return [...present, ...arriving.filter(({ name }) => !known.has(name))];
+  };
   return produce(net, (draft) => {
-    draft.parameters = [...net.parameters, ...pasted.parameters.filter(({ name }) => !known.has(name))];
-    const colours = pasted.colours?.filter(({ name }) => !net.colours?.some((each) => each.name === name)) ?? [];
-    if (colours.length > 0) draft.colours = [...(net.colours ?? []), ...colours];
-    draft.places = [...net.places, ...pasted.places];
+    draft.parameters = joined(net.parameters, pasted.parameters);
+    if (pasted.colours) draft.colours = joined(net.colours, pasted.colours);
+    draft.places = joined(net.places, pasted.places);
     draft.transitions = [...net.transitions, ...pasted.transitions];
     draft.arcs = [...net.arcs, ...pasted.arcs];
     const [target, { nodes, arcs, notes }] = [pageOf(draft, page), pasted.pages[0]];
-    Object.assign(target.nodes, nodes);
+    target.nodes = { ...nodes, ...pageOf(net, page).nodes };
     Object.assign(target.arcs, arcs);
     target.notes.push(...notes);
   });
@@ -78,12 +102,24 @@ function bareNames({ parameters, measures, colours = [] }: Net): Named[] {
   return [...parameters, ...measures, ...colours];
 }
 
-/** Declarations whose names mean something else in the net: another kind of thing, or a variable of another class. */
-function clashingColours(net: Net, { colours = [] }: Net): Named[] {
-  return colours.filter(({ kind, name, definition }) => {
-    const twin = net.colours?.find((each) => each.name === name);
-    return twin?.kind !== kind || (kind === 'variable' && twin.definition.trim() !== definition.trim());
-  });
+/** The fragment's definitions that the net does not have, in the same words and from the same other definitions. */
+function strangersIn(net: Net, fragment: Net): Named[] {
+  const wording = (each: Parameter | ColourDeclaration): string =>
+    ('value' in each ? `${each.name} = ${each.value}` : `${each.kind} ${each.name}: ${each.definition}`).replace(
+      /\s/g,
+      '',
+    );
+  const known = new Set([...net.parameters, ...(net.colours ?? [])].map(wording));
+  const arriving = [...fragment.parameters, ...(fragment.colours ?? [])].filter(({ id }) => !findElement(net, id));
+  const strangers = new Set(arriving.filter((each) => !known.has(wording(each))).map(({ id }) => id));
+  const usagesIn = usageFinder(fragment);
+  const users = new Map<Id, Id[]>();
+  for (const field of fieldsOf({ ...emptyNet(), parameters: fragment.parameters, colours: fragment.colours })) {
+    for (const { target } of usagesIn(field)) users.set(target, [...(users.get(target) ?? []), field.element]);
+  }
+  // The loop also visits what it adds.
+  for (const id of strangers) for (const user of users.get(id) ?? []) strangers.add(user);
+  return arriving.filter(({ id }) => strangers.has(id));
 }
 
 function* freeNames(present: Named[], arriving: Named[], beside = arriving): Generator<[Id, string]> {

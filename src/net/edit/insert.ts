@@ -1,7 +1,10 @@
 import { withCaveats } from '../caveats';
 import { referencesOf } from '../colours/references';
-import type { Id, Net, Page } from '../types';
+import { InputError } from '../errors';
+import { Scope } from '../scope';
+import type { Id, Net, Page, Place } from '../types';
 import { moveElements } from './arrange';
+import { commentedFacts, withFacts } from './facts';
 import { claimName, withIds } from './ids';
 import { contentsOf, layoutsOf, pageOf } from './pages';
 import { placeMissing } from './placement';
@@ -17,15 +20,29 @@ export interface Insertion {
   onto?: Id;
 }
 
-/** The host's place for each of the guest's that has its name. */
+/** The host's place for each of the guest's that has its name and its colours. */
 export function sameNamedPlaces(host: Net, guest: Net): Map<Id, Id> {
-  const hosts = new Map(host.places.map(({ name, id }) => [name, id]));
+  const hosts = new Map(host.places.map((place) => [place.name, place]));
+  const [hostColours, guestColours] = [host, guest].map(coloursIn);
   return new Map(
-    guest.places.flatMap(({ id, name }) => {
-      const twin = hosts.get(name);
-      return twin === undefined ? [] : [[id, twin]];
+    guest.places.flatMap((place) => {
+      const twin = hosts.get(place.name);
+      return twin && hostColours(twin) === guestColours(place) ? [[place.id, twin.id]] : [];
     }),
   );
+}
+
+/** A place's classes with their colours, as text to compare. A domain with a mistake stands for itself. */
+function coloursIn(net: Net): (place: Place) => string | undefined {
+  const { palette } = new Scope(net);
+  return ({ domain }) => {
+    try {
+      return domain && JSON.stringify(palette.domain(domain));
+    } catch (error) {
+      if (error instanceof InputError) return domain;
+      throw error;
+    }
+  };
 }
 
 /** Places can be one only if their colours are, so the classes of their domains become one too. */
@@ -53,10 +70,9 @@ export function insertNet(host: Net, guest: Net, { prefix, mergePlaces, onto }: 
   const pageNames = new Set(host.pages.map(({ name }) => name));
   const title = prefix.replace(/[-_. ]$/, '') || guest.name;
   const joined: Net = {
-    ...withCaveats(host, guest.caveats),
+    ...withFacts(withCaveats(host, guest.caveats), [host, added].flatMap(commentedFacts)),
     parameters: [...host.parameters, ...added.parameters],
     ...(added.colours && { colours: [...(host.colours ?? []), ...added.colours.filter(({ id }) => !shared.has(id))] }),
-    ...(added.facts && { facts: [...(host.facts ?? []), ...added.facts] }),
     places: [...host.places, ...added.places.filter(({ id }) => !shared.has(id))],
     transitions: [...host.transitions, ...added.transitions],
     arcs: [...host.arcs, ...added.arcs],

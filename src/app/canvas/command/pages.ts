@@ -2,10 +2,12 @@ import { FilePlus2, Trash2 } from 'lucide-react';
 import { freshId } from '../../../net/edit/fresh';
 import { addPage, contentsOf, moveToPage, pagesShowing, removePage, sharePlaces } from '../../../net/edit/pages';
 import { byId } from '../../../net/elements';
+import { countOf } from '../../../net/numbers';
 import type { Id, Net, Page } from '../../../net/types';
+import { reportDeletion } from '../../store/deletion';
 import { currentNet, currentPage, edit, select, showPage } from '../../store/editor';
 import type { Command } from '../../ui/command';
-import { reportLosses, selectedIds, selectedNode } from '../actions';
+import { selectedIds, selectedNode } from '../actions';
 import { lookAt } from '../camera';
 import { canCopy } from '../clipboard';
 import { currentScene } from '../scene';
@@ -35,7 +37,10 @@ function startPage(): void {
 function deletePage(): void {
   const [before, page] = [currentNet(), currentPage()];
   edit('Delete a page', (net) => removePage(net, page.id));
-  reportLosses(before, contentsOf(page));
+  const nodes = ({ places, transitions }: Net): number => places.length + transitions.length;
+  const lost = nodes(before) - nodes(currentNet());
+  const contents = lost > 0 ? `, with ${countOf(lost, 'node')}` : '';
+  reportDeletion(before, contentsOf(page), `Deleted the page “${page.name}”${contents}.`);
 }
 
 const hasPages = (): boolean => currentNet().pages.length > 1;

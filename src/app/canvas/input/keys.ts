@@ -5,7 +5,7 @@ import { editSelection } from '../actions';
 import { panBy } from '../camera';
 import { canCopy } from '../clipboard';
 import { isForCanvas, SURFACE_ID } from '../focus';
-import { typeNumber } from '../numbers';
+import { beginNumber } from '../numbers';
 import { useCanvas } from '../state';
 import { stepTowards } from '../tools/keyboard';
 import { GRID } from '../tools/snap';
@@ -24,7 +24,7 @@ export function onKeyDown(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.altKey || !isForCanvas(event)) return;
   const { key, target } = event;
   const modified = event.ctrlKey || event.metaKey;
-  if (/^[\d.]$/.test(key) && !modified && typeNumber(key, event.timeStamp)) event.preventDefault();
+  if (/^[\d.,]$/.test(key) && !modified && beginNumber(key)) event.preventDefault();
   // Elsewhere, the arrows and the space bar work the control that has the focus.
   if (target !== document.body && target !== document.getElementById(SURFACE_ID)) return;
   const direction = ARROWS[key];

@@ -5,7 +5,6 @@ import { useOverlay } from '../../store/overlay';
 import { useToasts } from '../../store/toasts';
 import { placeNode } from '../actions';
 import { toPage, useCamera, zoomBy } from '../camera';
-import { typeNumber } from '../numbers';
 import { currentScene } from '../scene';
 import { useCanvas, usePreview } from '../state';
 import { confirm, escape, linkFromSelection, step, stepTowards } from './keyboard';
@@ -153,17 +152,6 @@ test('quick clicks on a lit transition fire it, and do not rename it', () => {
   doubleClick(pointer(T1));
   expect(fire.mock.calls).toEqual([[idOf('t1')]]);
   expect(useCanvas.getState().typing).toBeUndefined();
-});
-
-test('digits make one number until a pause', () => {
-  click(P1);
-  for (const [time, digit] of [...'1.2'].entries()) typeNumber(digit, time);
-  expect([currentNet().places[0].tokens, steps()]).toEqual(['12', 1]);
-  typeNumber('3', 5000);
-  expect(currentNet().places[0].tokens).toBe('3');
-  click(T1);
-  for (const digit of '.25') typeNumber(digit, 5001);
-  expect(currentNet().transitions[0].timing.rate).toBe('0.25');
 });
 
 test('keys alone select, connect and add', () => {

@@ -1,7 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { checkFact } from '../../../engine/bounds/facts';
-import type { Net, Source } from '../../../net/types';
+import { commentedFacts, withFacts, type CommentedFact } from '../../../net/edit/facts';
+import type { Source } from '../../../net/types';
 import { currentNet, edit, useEditor } from '../../store/editor';
 import { Button, IconButton } from '../../ui/Button';
 import { Checkbox, TextField } from '../../ui/Field';
@@ -22,7 +23,7 @@ export function Knowledge(): ReactNode {
     const fault = checkFact(currentNet(), draft);
     setMistake(fault && asSentence(fault));
     if (fault) return;
-    setFacts('Add a fact', [...facts, draft.trim()]);
+    setFacts('Add a fact', (old) => [...old, { source: draft.trim() }]);
     setDraft('');
   };
   const count = facts.length + Number(live);
@@ -36,7 +37,7 @@ export function Knowledge(): ReactNode {
               <IconButton
                 icon={X}
                 label={`Remove the fact ${fact}`}
-                onClick={() => setFacts('Remove a fact', facts.toSpliced(at, 1))}
+                onClick={() => setFacts('Remove a fact', (old) => old.toSpliced(at, 1))}
               />
             </li>
           ))}
@@ -69,12 +70,8 @@ export function Knowledge(): ReactNode {
   );
 }
 
-function setFacts(label: string, facts: Source[]): void {
-  edit(label, (net) => {
-    const changed: Net = { ...net, facts };
-    if (facts.length === 0) delete changed.facts;
-    return changed;
-  });
+function setFacts(label: string, change: (old: CommentedFact[]) => CommentedFact[]): void {
+  edit(label, (net) => withFacts(net, change(commentedFacts(net))));
   refresh();
 }
 

@@ -56,7 +56,7 @@ export function ExperimentForm({ experiment }: Props): ReactNode {
     changeExperiment({ kind: wanted, target, vary: fits ? vary : suggested });
   };
   return (
-    <div className="stack">
+    <div className="stack" data-edits-net>
       <div className="fields">
         <SelectField
           label="Experiment"

@@ -27,7 +27,13 @@ export function Controls({ view: { game, cursor, options, time } }: { view: Game
         >
           {playing ? 'Pause' : 'Auto-play'}
         </Button>
-        <Button icon={StepBack} disabled={cursor === 0} title="Take back the last firing (,)" onClick={stepBack}>
+        <Button
+          icon={StepBack}
+          disabled={cursor === 0}
+          title="Take back the last firing (,)"
+          onClick={stepBack}
+          data-repeats
+        >
           Back
         </Button>
         <Button
@@ -35,6 +41,7 @@ export function Controls({ view: { game, cursor, options, time } }: { view: Game
           disabled={stuck}
           title="Fire the next transition of the trace, or one at random (.)"
           onClick={stepForward}
+          data-repeats
         >
           Step
         </Button>

@@ -58,7 +58,7 @@ function FireButtons({ view: { game }, transition }: { view: GameView; transitio
   const choose = (bag?: number): void => fire({ transition, bag });
   return (
     <span className="play-choices">
-      <button type="button" className="link" aria-label={`Fire ${name}`} onClick={() => choose()}>
+      <button type="button" className="link" aria-label={`Fire ${name}`} onClick={() => choose()} data-repeats>
         {name}
       </button>
       {bags.length > 1 &&

@@ -4,8 +4,9 @@ import { meaningHash } from '../../../net/meaning';
 import { formatCount } from '../../../net/numbers';
 import { useEditor } from '../../store/editor';
 import { useShown } from '../../store/overlay';
+import { useUnapplied } from '../../store/problems';
 import { TextField } from '../../ui/Field';
-import { ErrorNotice } from '../../ui/Notice';
+import { ErrorNotice, ProblemsNotice } from '../../ui/Notice';
 import { Fold } from '../../ui/Section';
 import { NoNet, useNoNet } from '../NoNet';
 import { isTooLargeToUnfold, SmallerWays } from '../TooLarge';
@@ -22,11 +23,13 @@ export function PlayPanel(): ReactNode {
   const hash = useEditor(({ net }) => meaningHash(net));
   const opened = useEditor((editor) => editor.opened);
   const empty = useNoNet();
+  const unapplied = useUnapplied();
   const view = useGame((state) => state.view);
   const error = useGame((state) => state.error);
   useEffect(followNet, [hash, opened]);
-  useEffect(() => stop, []);
+  useEffect(() => stop, [unapplied]);
 
+  if (unapplied) return <ProblemsNotice problems={[unapplied]} />;
   if (empty) return <NoNet />;
   if (!view) {
     return (

@@ -1,0 +1,23 @@
+import type { Comment, Net, Source } from '../types';
+
+export interface CommentedFact {
+  source: Source;
+  comment?: Comment;
+}
+
+export function commentedFacts({ facts = [], comments }: Net): CommentedFact[] {
+  return facts.map((source, index) => ({ source, comment: comments?.[`fact ${index}`] }));
+}
+
+/** The net with these facts in place of its own. Comments are kept by position, so they are set with them. */
+export function withFacts({ facts: _, comments = {}, ...net }: Net, facts: CommentedFact[]): Net {
+  const remarks = [
+    ...Object.entries(comments).filter(([key]) => !key.startsWith('fact ')),
+    ...facts.flatMap(({ comment }, index) => (comment ? [[`fact ${index}`, comment] as const] : [])),
+  ];
+  return {
+    ...net,
+    ...(facts.length > 0 && { facts: facts.map(({ source }) => source) }),
+    ...(remarks.length > 0 && { comments: Object.fromEntries(remarks) }),
+  };
+}

@@ -1,32 +1,14 @@
-import { availableParallelism } from 'node:os';
+import { checkCall, type JobName, type RunJob } from './library/jobs';
 import { nodeWorker } from './runtime/node/threads';
 import { jobOn } from './runtime/remote';
-import {
-  checkCall,
-  type JobInput,
-  type JobName,
-  type JobOptions,
-  type JobProgress,
-  type JobResult,
-} from './library/jobs';
 
 export * from './library/common';
 
 /** As in `index.ts`, but on a worker thread, so that the caller is never blocked and a signal ends any job at once. */
-export async function runJob<Name extends JobName>(
-  name: Name,
-  input: JobInput<Name>,
-  { onProgress, signal, workers = availableParallelism() }: JobOptions<Name> = {},
-): Promise<JobResult<Name>> {
-  checkCall(name, input, workers);
+export const runJob = (async (name: JobName, given: unknown, how?: unknown) => {
+  const { job, input, onProgress, signal, workers, queue } = checkCall(name, given, how);
   signal?.throwIfAborted();
-  const { result, cancel } = jobOn<JobResult<Name>, JobProgress<Name>>(
-    nodeWorker(),
-    name,
-    input,
-    { workers },
-    onProgress,
-  );
+  const { result, cancel } = jobOn(nodeWorker(), job, input, { workers, queue }, onProgress);
   signal?.addEventListener('abort', cancel);
   try {
     return await result;
@@ -36,4 +18,4 @@ export async function runJob<Name extends JobName>(
   } finally {
     signal?.removeEventListener('abort', cancel);
   }
-}
+}) as RunJob;

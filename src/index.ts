@@ -1,14 +1,13 @@
 import { runJob as runHere } from './dispatch/run-job';
-import { checkCall, type JobInput, type JobName, type JobOptions, type JobResult } from './library/jobs';
+import { checkCall, type JobName, type RunJob } from './library/jobs';
+import { InputError } from './net/errors';
 
 export * from './library/common';
 
 /** Runs a job: under Node on worker threads, and elsewhere on the calling thread. */
-export async function runJob<Name extends JobName>(
-  name: Name,
-  input: JobInput<Name>,
-  { onProgress, signal, workers }: JobOptions<Name> = {},
-): Promise<JobResult<Name>> {
-  checkCall(name, input, workers);
-  return runHere(name, input, { onProgress, signal });
-}
+export const runJob = (async (name: JobName, given: unknown, how?: unknown) => {
+  const { job, input, onProgress, signal, queue } = checkCall(name, given, how);
+  if (queue !== undefined)
+    throw new InputError({ code: 'idle-option', message: 'a queue can be used only under Node' });
+  return runHere(job, input, { onProgress: onProgress as never, signal });
+}) as RunJob;

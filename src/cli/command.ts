@@ -5,6 +5,8 @@ import { flagOf, optionsWhere, type Option, type Options, type Schema, type Valu
 import { defaultText, parseOptions } from '../options/text';
 import { printWarning } from './output';
 import { speakOf } from './vocabulary';
+import { yesOrNo } from '../options/values';
+import { guardOutputs, type Files } from './guard';
 
 type Flagged<Of extends Options> = {
   [
@@ -38,6 +40,8 @@ export interface Command<Of extends Schema = Schema, Shared extends Options = Op
   /** The flags for the schema's inner job. */
   inner?: Options;
   epilogue?: string;
+  /** The files that it reads and writes. `usual` has its arguments as inputs, and what its flags write as outputs. */
+  files?: (call: Call<Of, Shared>, usual: Files) => Files;
   action: (call: Call<Of, Shared>) => Promise<void> | void;
 }
 
@@ -49,8 +53,21 @@ function flagged(options: Options = {}): Options {
   return optionsWhere(options, ({ libraryOnly, type }) => !libraryOnly && type.kind !== 'data');
 }
 
-export function flagsOf({ schema, shared, inner }: Command): Options {
-  return { ...flagged(schema.options), ...schema.terminal, ...flagged(inner), ...shared };
+const FORCE = {
+  force: {
+    type: yesOrNo,
+    label: 'Force',
+    help: "let an output replace a file that holds a net, or the command's own input",
+  },
+};
+
+function ownFlags({ schema, shared, files }: Command): Options {
+  const flags = { ...schema.terminal, ...shared };
+  return files || Object.values(flags).some(({ type }) => type.kind === 'output') ? { ...flags, ...FORCE } : flags;
+}
+
+export function flagsOf(command: Command): Options {
+  return { ...flagged(command.schema.options), ...flagged(command.inner), ...ownFlags(command) };
 }
 
 /** Such as `--time <T>`. */
@@ -82,7 +99,24 @@ export function register(program: Program, command: Command): void {
     added.addOption(flag).on(`option:${flag.name()}`, (text = 'true') => (texts[key] ??= []).push(text as string));
   }
   if (command.epilogue) added.addHelpText('after', `\n${command.epilogue}`);
-  added.action(() => command.action({ args: added.args, ...read(command, texts, speakOf(all)) }));
+  added.action(async () => {
+    const call = { args: added.args, ...read(command, texts, speakOf(all)) };
+    const usual = filesOf(all, call);
+    await guardOutputs(command.files?.(call, usual) ?? usual, call.flags.force === true);
+    await command.action(call);
+  });
+}
+
+function filesOf(options: Options, { args, flags }: Call<Schema, Options>): Files {
+  const named = Object.entries(flags).map(([key, file]) => ({
+    name: flagOf(key),
+    file: file as string,
+    ...options[key].type,
+  }));
+  return {
+    inputs: [...args, ...named.filter(({ kind }) => kind === 'input').map(({ file }) => file)],
+    outputs: named.filter(({ kind }) => kind === 'output'),
+  };
 }
 
 function read(
@@ -90,8 +124,8 @@ function read(
   texts: Record<string, string[]>,
   words: Vocabulary,
 ): Omit<Call<Schema, Options>, 'args'> {
-  const { schema, shared } = command;
-  const [ofJob, ofCommand] = [flagged(schema.options), { ...schema.terminal, ...shared }];
+  const { schema } = command;
+  const [ofJob, ofCommand] = [flagged(schema.options), ownFlags(command)];
   const textsOf = (keys: string[]): Record<string, string[]> =>
     Object.fromEntries(keys.map((key) => [key, texts[key]]));
   const parse = (options: Options): Record<string, unknown> =>

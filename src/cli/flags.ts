@@ -1,7 +1,7 @@
 import { ACCEPT_CHANGES, MEASURE, SET, THREADS } from '../options/common';
 import { READING } from '../options/reading';
 import type { Options, ValuesOf } from '../options/schema';
-import { text, yesOrNo } from '../options/values';
+import { input, yesOrNo } from '../options/values';
 
 // Flags that commands share.
 
@@ -11,7 +11,7 @@ export const JSON_FLAG = {
 
 export const READING_FLAGS = {
   net: READING.net,
-  def: { ...READING.def, type: text, argument: 'file', otherwise: 'the one beside it' },
+  def: { ...READING.def, type: input, argument: 'file', otherwise: 'the one beside it' },
   dialect: READING.dialect,
 } as const satisfies Options;
 

@@ -11,10 +11,14 @@ import type { Net } from '../net/types';
 import { validate } from '../net/validate';
 import type { NetFlags } from './flags';
 import { printWarning } from './output';
+import { idleReadingOptions } from '../options/reading';
+import { TERMINAL } from './vocabulary';
 
 const FILE_FAULTS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of its path is not a folder',
+  ENOSPC: 'the disk is full',
   EACCES: 'permission is denied',
 };
 
@@ -29,6 +33,7 @@ export async function loadNet(file: string, options: NetFlags): Promise<Net> {
 export async function loadFile(file: string, options: NetFlags, { mayBeUnbound = false } = {}): Promise<Reading> {
   const { set, measure } = options;
   const { net: written, locate, ...reading } = await draftOf(file, options);
+  idleReadingOptions(options, reading.format, TERMINAL).forEach(printWarning);
   const net = measure ? withMeasures(written, measure) : written;
   const unbound = unboundParameters(net).map(({ name }) => name);
   if (unbound.length > 0) {

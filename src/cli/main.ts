@@ -7,6 +7,8 @@ import { program } from './program';
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 2));
 // Warnings that nobody reads change nothing in the outcome.
 process.stderr.on('error', () => undefined);
+// A limit on the size of files then fails the write, as a full disk does, and does not end the process.
+process.on('SIGXFSZ', () => undefined);
 
 try {
   await program.parseAsync();

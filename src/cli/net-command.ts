@@ -6,7 +6,10 @@ import { loadNet } from './load';
 
 export const NET_ARGUMENT = { '<file>': 'a net in any supported format' };
 
-interface NetCommand<Of extends Schema, Shared extends Options> extends Omit<Command<Of>, 'shared' | 'action'> {
+interface NetCommand<Of extends Schema, Shared extends Options> extends Omit<
+  Command<Of>,
+  'shared' | 'action' | 'files'
+> {
   shared?: Shared;
   /** `subject` is what every job on the net begins its input with. */
   action: (

@@ -6,6 +6,7 @@ import type { Net } from '../net/types';
 import { printWarning } from './output';
 import { writeOutput } from './write';
 import { run } from './run';
+import type { Files } from './guard';
 
 export const EXTENSIONS = Object.values(OUTPUTS)
   .map(({ ending }) => ending)
@@ -17,6 +18,18 @@ export function formatOf(output: string): OutputFormat {
   if (format) return format;
   if (extension === '.png') throw new InputError('only the page can paint a PNG; write .svg or .pdf here');
   throw new InputError(`cannot write ${extension || 'a file without an extension'}; the formats are ${EXTENSIONS}`);
+}
+
+/** Anything else in a net's place, such as a picture, would be the loss of the net. */
+export function isReadBack(format: OutputFormat): boolean {
+  return ['json', 'spn', 'pnml', 'greatspn', 'pipe', 'timenet'].includes(format);
+}
+
+/** For a command whose `--output` is a net: its format is known before any work. */
+export function withNetOutput({ flags }: { flags: { output?: string; into?: string } }, usual: Files): Files {
+  if (flags.output === undefined) return usual;
+  const replacesNet = isReadBack(formatOf(flags.output)) && flags.into !== undefined;
+  return { ...usual, outputs: usual.outputs.map((each) => ({ ...each, replacesNet })) };
 }
 
 /** Lays the net out, and writes it in the format of the file's extension. */

@@ -32,7 +32,7 @@ describe('saved JSON', () => {
   test.each([
     ['"version":2', '"version":99', 'a newer Sojourn'],
     ['"sojourn"', '"other"', 'not a Sojourn net'],
-    ['"capacity"', '"capcity"', 'net.places[0]: unrecognized key'],
+    ['"capacity"', '"capcity"', 'net.places[0]: there is no key capcity; the nearest is capacity'],
     ['"tokens":"2"', '"tokens":2', 'net.places[0].tokens'],
     ['"place":"p1"', '"place":"p9"', 'arc from nowhere'],
     ['"id":"c2"', '"id":"c1"', 'net.parameters[1]: the id c1 is used twice'],

@@ -1,42 +1,35 @@
 import type * as all from '../dispatch/run-job';
+import type { SizeEstimate } from '../jobs/states/estimate';
 import { InputError } from '../net/errors';
+import { fromSaved, toSaved } from '../net/schema';
+import type { Net } from '../net/types';
+import { nearest } from '../net/unknown-keys';
+import { checkInput, readValues } from '../options/check';
+import { THREADS } from '../options/common';
+import type { POINT_SCHEMAS } from '../options/experiments';
+import { SCHEMAS } from '../options/jobs';
+import type { FALLBACK_SIMULATION } from '../options/queueing';
+import type { GivenValuesOf, Schema, Values, ValuesOf } from '../options/schema';
+import { data, isRecord, whole } from '../options/values';
+import type { Provenance } from '../jobs/states/types';
 
-const JOBS_ON_A_NET = [
-  'solve',
-  'simulate',
-  'simulateRare',
-  'responseTimes',
-  'states',
-  'reach',
-  'structure',
-  'productForm',
-  'sample',
-  'sweep',
-  'goal',
-  'sensitivity',
-  'report',
-  'bounds',
-  'unfold',
-] as const;
-
-/** These start from something else, and each has one field that it cannot do without. */
-const STARTERS = {
-  queue: 'kind',
-  queueNet: 'kind',
-  network: 'stations',
-  networkNet: 'stations',
-  chain: 'text',
-  chainNet: 'text',
-  automata: 'text',
-  automataNet: 'text',
-  fit: 'table',
-} as const;
-
-/** The jobs that programs may rely on. The others serve the page, and may change with it. */
-export type JobName = (typeof JOBS_ON_A_NET)[number] | keyof typeof STARTERS;
-export type JobInput<Name extends JobName> = all.JobInput<Name>;
+export type JobName = keyof typeof SCHEMAS;
 export type JobProgress<Name extends JobName> = all.JobProgress<Name>;
 export type JobResult<Name extends JobName> = all.JobResult<Name>;
+
+type PointOptions = {
+  [Run in keyof typeof POINT_SCHEMAS]: GivenValuesOf<(typeof POINT_SCHEMAS)[Run]['options']>;
+}[keyof typeof POINT_SCHEMAS];
+type Inner<Name extends JobName> = Name extends 'sweep' | 'goal' | 'sensitivity'
+  ? PointOptions & { options?: PointOptions | all.JobInput<'sweep'>['options'] }
+  : Name extends 'queue' | 'queueNet' | 'network' | 'networkNet'
+    ? GivenValuesOf<typeof FALLBACK_SIMULATION> & Pick<all.JobInput<'queue'>, 'simulation'>
+    : unknown;
+
+/** The options of the job's command, and what the job works on. */
+export type JobInput<Name extends JobName> = Name extends JobName
+  ? GivenValuesOf<(typeof SCHEMAS)[Name]['options']> & Inner<Name> & ValuesOf<typeof THREADS> & { json?: true }
+  : never;
 
 export interface JobOptions<Name extends JobName> {
   onProgress?: (progress: JobProgress<Name>) => void;
@@ -44,15 +37,67 @@ export interface JobOptions<Name extends JobName> {
   signal?: AbortSignal;
   /** Under Node: threads to use. The default is all cores. */
   workers?: number;
+  /** Under Node: the address of a queue whose workers do the work. */
+  queue?: string;
 }
 
-/** For callers without types. */
-export function checkCall(name: JobName, input: object | undefined, workers = 1): void {
-  const names = [...JOBS_ON_A_NET, ...Object.keys(STARTERS)];
-  if (!names.includes(name)) throw new InputError(`there is no job ${name}; there are ${names.join(', ')}`);
-  const field = (STARTERS as Partial<Record<JobName, string>>)[name] ?? 'net';
-  const given = (input as Partial<Record<string, { places?: unknown }>> | undefined)?.[field];
-  if (field === 'net' ? !Array.isArray(given?.places) : given === undefined)
-    throw new InputError(`the input of ${name} needs ${field}, as in { ${field} }`);
-  if (!Number.isInteger(workers) || workers < 1) throw new InputError('workers must be a whole number, 1 or more');
+export interface RunJob {
+  (
+    name: 'states',
+    input: JobInput<'states'> & { reach: string },
+    options?: JobOptions<'states'>,
+  ): Promise<JobResult<'reach'>>;
+  (
+    name: 'states',
+    input: JobInput<'states'> & { estimate: true },
+    options?: JobOptions<'states'>,
+  ): Promise<SizeEstimate & Provenance>;
+  <Name extends JobName>(name: Name, input: JobInput<Name>, options?: JobOptions<Name>): Promise<JobResult<Name>>;
+}
+
+const RUNNING = {
+  ...THREADS,
+  workers: { ...THREADS.workers, type: whole(1) },
+  onProgress: {
+    type: data('a function', (given) => typeof given === 'function'),
+    label: 'Progress',
+    help: 'told of progress',
+  },
+  signal: {
+    type: data('an AbortSignal', (given) => 'throwIfAborted' in Object(given)),
+    label: 'Signal',
+    help: 'cancels the job',
+  },
+};
+
+/** A call as the dispatcher takes it. A caller may have no types, so all of it is checked. */
+export function checkCall(
+  name: JobName,
+  given: unknown,
+  how: unknown = {},
+): JobOptions<JobName> & { job: all.JobName; input: never } {
+  const names = Object.keys(SCHEMAS);
+  if (!names.includes(name)) {
+    const message = `there is no job ${name}; the nearest is ${nearest(String(name as unknown), names)} (there are ${names.join(', ')})`;
+    throw new InputError({ code: 'unknown-key', message });
+  }
+  if (!isRecord(how))
+    throw new InputError(`the third argument must be an object, with ${Object.keys(RUNNING).join(', ')}`);
+  const schema: Schema = SCHEMAS[name];
+  // A result is what --json prints, so that option is met already.
+  const { workers = how.workers, queue = how.queue, json: _, ...input } = isRecord(given) ? given : ({} as Values);
+  const early = ['def', 'dialect'].find((key) => input[key] !== undefined);
+  if (early)
+    throw new InputError({ code: 'unknown-key', message: `${early} is an option of readNet, which reads the file` });
+  const { net } = checkInput(schema, input).values as { net?: Net };
+  if (net) fromSaved(toSaved(net));
+  const running = readValues(RUNNING, { ...how, workers, queue });
+  return { ...running, ...(name === 'states' ? partOfStates(input) : { job: name, input }) } as never;
+}
+
+/** As on the command line, `reach` and `estimate` ask for something else in place of the counts. */
+function partOfStates({ reach, estimate, ...input }: Values): { job: all.JobName; input: Values } {
+  const { behaviour: _, ...search } = input;
+  if (estimate) return { job: 'estimateStates', input: search };
+  return reach === undefined ? { job: 'states', input } : { job: 'reach', input: { ...search, condition: reach } };
 }

@@ -6,6 +6,7 @@ export type ProblemCode =
   | 'unknown-key'
   | 'bad-option'
   | 'idle-option'
+  | 'would-overwrite'
   | 'out-of-range'
   | 'unsupported'
   | 'unaccepted-change'

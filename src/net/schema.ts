@@ -6,6 +6,7 @@ import { describeElement } from './elements';
 import { InputError, type Problem } from './errors';
 import { migrate, VERSION } from './migrations';
 import type { DistributionName, Net } from './types';
+import { unknownKey } from './unknown-keys';
 
 /** A net as files, autosave and share links keep it. */
 export interface SavedNet {
@@ -129,7 +130,7 @@ export function checkVersion(version: number): void {
 
 /** The data itself and not zod's copy, whose other order of keys would change the net's hash. */
 export function checked<Value>(schema: z.ZodMiniType<Value>, data: unknown, at: Omit<Problem, 'message'>): Value {
-  const { error } = schema.safeParse(data, { error: english().localeError });
+  const { error } = schema.safeParse(data, { error: (issue) => unknownKeyIn(issue) ?? english().localeError(issue) });
   if (!error) return data as Value;
   throw new InputError(
     error.issues.map(({ path, message }) => ({
@@ -138,6 +139,12 @@ export function checked<Value>(schema: z.ZodMiniType<Value>, data: unknown, at: 
       message: message.charAt(0).toLowerCase() + message.slice(1),
     })),
   );
+}
+
+function unknownKeyIn(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'unrecognized_keys') return undefined;
+  const known = Object.keys((issue.inst as z.ZodMiniObject).shape);
+  return issue.keys.map((key) => unknownKey(key, known).message).join('; ');
 }
 
 function* checkIds(net: Net): Generator<Problem> {

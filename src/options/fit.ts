@@ -1,7 +1,7 @@
 import { DECIMAL, file, SEED } from './common';
 import { given } from './conditions';
 import type { Schema, ValuesOf } from './schema';
-import { amountAsText, choice, text, textOrBytes, whole } from './values';
+import { amountAsText, choice, input, text, textOrBytes, whole } from './values';
 
 const named = { type: text, argument: 'name' };
 
@@ -60,7 +60,7 @@ export const FIT = {
   terminal: {
     output: file('write a net with the fit: a single queue, or the net that gets it'),
     into: {
-      type: text,
+      type: input,
       label: 'Net',
       help: 'the net that gets the fit',
       argument: 'file',

@@ -1,5 +1,6 @@
+import { LIBRARY_VOCABULARY } from '../net/errors';
 import { SET } from './common';
-import type { Options, ValuesOf } from './schema';
+import type { Options, Values, ValuesOf } from './schema';
 import { choice, text, textOrBytes } from './values';
 
 /** What a file alone may leave open. */
@@ -16,3 +17,12 @@ export const READING = {
 } as const satisfies Options;
 
 export type ReadOptions = ValuesOf<typeof READING>;
+
+/** The formats whose readers look at an option. */
+const READ_BY = { net: ['pnml', 'greatspn', 'pipe'], def: ['greatspn-net'], dialect: ['pnml'] };
+
+export function idleReadingOptions(options: Values, format: string, words = LIBRARY_VOCABULARY): string[] {
+  return Object.entries(READ_BY)
+    .filter(([key, formats]) => options[key] !== undefined && !formats.includes(format))
+    .map(([key]) => `${words.option(key) ?? key} has no effect on a file in the format ${format}`);
+}

@@ -23,7 +23,7 @@ export interface Choice {
 /** `Given` is every spelling that the library takes, and `Value` the one that the job gets. */
 export interface ValueType<Value = unknown, Given = Value> {
   /** How it is entered. A `toggle` is on or off where a `switch` is only on; `data` has no flag and no field. */
-  kind: 'number' | 'share' | 'choice' | 'switch' | 'toggle' | 'text' | 'expression' | 'output' | 'data';
+  kind: 'number' | 'share' | 'choice' | 'switch' | 'toggle' | 'text' | 'expression' | 'input' | 'output' | 'data';
   /** Follows "must be". */
   demand: string;
   /** Undefined when it is no such value. `where` names it, for the errors of its parts. */

@@ -70,8 +70,13 @@ export const text: ValueType<string> = {
   read: (given) => (typeof given === 'string' ? given : undefined),
 };
 export const expression: ValueType<string> = { ...text, kind: 'expression', demand: 'an expression, as text' };
-/** The name of a file to write. */
-export const output: ValueType<string> = { ...text, kind: 'output', demand: "a file's name" };
+/** The names of files to read and to write. */
+export const input: ValueType<string> = {
+  kind: 'input',
+  demand: "a file's name",
+  read: (given) => (typeof given === 'string' && given !== '' ? given : undefined),
+};
+export const output: ValueType<string> = { ...input, kind: 'output' };
 
 /** A number, or text that the job reads, such as `1/3`. */
 export const amount: ValueType<number | string> = {

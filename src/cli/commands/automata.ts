@@ -5,7 +5,7 @@ import { readBytes } from '../load';
 import { automataReport } from '../../reports/automata';
 import { printReport } from '../output';
 import { run } from '../run';
-import { saveNet } from '../write-net';
+import { saveNet, withNetOutput } from '../write-net';
 import { defineCommand } from '../command';
 import { BUILDING_FLAGS } from '../flags';
 import { AUTOMATA } from '../../options/chains';
@@ -16,6 +16,7 @@ export const command = defineCommand({
   arguments: { '<file>': AUTOMATA.options.text.help },
   schema: AUTOMATA,
   shared: BUILDING_FLAGS,
+  files: withNetOutput,
   async action({ args: [file], options, flags }) {
     const input = { ...options, text: decodeText(await readBytes(file)) };
     const save = async (): Promise<void> => {

@@ -5,7 +5,7 @@ import { describeProgress } from '../../reports/solve';
 import { readBytes } from '../load';
 import { printReport } from '../output';
 import { run } from '../run';
-import { saveNet } from '../write-net';
+import { saveNet, withNetOutput } from '../write-net';
 import { defineCommand } from '../command';
 import { BUILDING_FLAGS } from '../flags';
 import { CHAIN } from '../../options/chains';
@@ -16,6 +16,7 @@ export const command = defineCommand({
   arguments: { '<file>': CHAIN.options.text.help },
   schema: CHAIN,
   shared: BUILDING_FLAGS,
+  files: withNetOutput,
   async action({ args: [file], options, flags }) {
     const input = { ...options, text: decodeText(await readBytes(file)) };
     const result = await run('chain', input, flags, describeProgress);

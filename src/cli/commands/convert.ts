@@ -7,7 +7,7 @@ import { standalone } from '../../net/unfolding/standalone';
 import { loadFile } from '../load';
 import { printResult, printWarning } from '../output';
 import { writeOutput } from '../write';
-import { EXTENSIONS, formatOf } from '../write-net';
+import { EXTENSIONS, formatOf, isReadBack } from '../write-net';
 import { defineCommand } from '../command';
 import { NET_FLAGS } from '../flags';
 import { NET_ARGUMENT } from '../net-command';
@@ -27,12 +27,18 @@ export const command = defineCommand({
   arguments: { ...NET_ARGUMENT, '<output>': `the file to write, whose extension gives the format: ${EXTENSIONS}` },
   schema: { options: OPTIONS },
   shared: NET_FLAGS,
+  files({ args: [file, output], options, flags }) {
+    const replacesNet = isReadBack(options.format ?? formatOf(output));
+    return { inputs: [file, flags.def], outputs: [{ name: 'the output', file: output, replacesNet }] };
+  },
   async action({ args: [file, output], options, flags }) {
     const format = options.format ?? formatOf(output);
     const mayBeUnbound = !options.unfold && (format === 'json' || format === 'spn');
     const reading = await loadFile(file, flags, { mayBeUnbound });
     const net = options.unfold && isColoured(reading.net) ? await completeLayout(standalone(reading.net)) : reading.net;
-    const written = await writeNet(options.layout ? await laidOut(net) : net, format);
+    const written = await writeNet(options.layout ? await laidOut(net) : net, format, {
+      acceptChanges: flags.acceptChanges,
+    });
     await writeOutput(output, written.content);
     const warnings = [...new Set([...reading.warnings, ...written.warnings])];
     for (const warning of warnings) printWarning(warning);

@@ -6,7 +6,7 @@ import { loadFile, readBytes } from '../load';
 import { delayText, fitReport } from '../../reports/fit';
 import { printReport, printWarning } from '../output';
 import { run } from '../run';
-import { formatOf, saveNet } from '../write-net';
+import { saveNet, withNetOutput } from '../write-net';
 import { defineCommand } from '../command';
 import { BUILDING_FLAGS, READING_FLAGS } from '../flags';
 import { THREADS } from '../../options/common';
@@ -30,6 +30,7 @@ export const command = defineCommand({
   arguments: { '<file>': FIT.options.table.help },
   schema: FIT,
   shared: FLAGS,
+  files: withNetOutput,
   async action({ args: [file], options, flags }) {
     const write = await writerFor(flags);
     const result = await run('fit', { ...options, table: await readBytes(file) }, flags);
@@ -43,7 +44,6 @@ async function writerFor(
 ): Promise<((result: FitResult) => Promise<string>) | undefined> {
   const { into, transition, output, distribution } = flags;
   if (output === undefined) return undefined;
-  formatOf(output);
   const reading = into === undefined ? undefined : await loadFile(into, flags, { mayBeUnbound: true });
   const target = reading?.net.transitions.find(({ name }) => name === transition);
   if (reading && !target) throw new InputError(`${into} has no transition ${transition}`);

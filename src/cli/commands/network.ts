@@ -10,7 +10,7 @@ import { sheetRows } from '../../reports/report';
 import { printReport } from '../output';
 import { run } from '../run';
 import { writeOutput } from '../write';
-import { saveNet } from '../write-net';
+import { saveNet, withNetOutput } from '../write-net';
 import { defineCommand } from '../command';
 import { BUILDING_FLAGS } from '../flags';
 import { THREADS } from '../../options/common';
@@ -26,6 +26,7 @@ export const command = defineCommand({
   schema: NETWORK,
   inner: FALLBACK_SIMULATION,
   shared: { ...BUILDING_FLAGS, workers: THREADS.workers },
+  files: withNetOutput,
   async action({ args, options, flags }) {
     const { stations, serviceAs, routing, leaving, unit, warnings } = await loadTables(args[0], args.at(1), flags);
     const input = { ...options, stations, serviceAs, routing, leaving };

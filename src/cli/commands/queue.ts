@@ -1,7 +1,7 @@
 import { describeProgress, queueReport } from '../../reports/queueing';
 import { printReport } from '../output';
 import { run } from '../run';
-import { saveNet } from '../write-net';
+import { saveNet, withNetOutput } from '../write-net';
 import { defineCommand } from '../command';
 import { BUILDING_FLAGS } from '../flags';
 import { THREADS } from '../../options/common';
@@ -14,6 +14,7 @@ export const command = defineCommand({
   schema: QUEUE,
   inner: FALLBACK_SIMULATION,
   shared: { ...BUILDING_FLAGS, workers: THREADS.workers },
+  files: withNetOutput,
   async action({ args: [kind], options, flags }) {
     const input = { ...options, kind };
     if (flags.output !== undefined) await saveNet(flags.output, await run('queueNet', input, flags), flags);

@@ -1,0 +1,20 @@
+import type { JobResult } from './jobs';
+
+export type SolveResult = JobResult<'solve'>;
+export type StatesResult = JobResult<'states'>;
+export type ReachResult = JobResult<'reach'>;
+export type StructureResult = JobResult<'structure'>;
+export type ProductFormResult = JobResult<'productForm'>;
+export type SampleResult = JobResult<'sample'>;
+export type BoundsResult = JobResult<'bounds'>;
+export type SimulationResult = JobResult<'simulate'>;
+export type RareResult = JobResult<'simulateRare'>;
+export type ResponseResult = JobResult<'responseTimes'>;
+export type SweepResult = JobResult<'sweep'>;
+export type GoalResult = JobResult<'goal'>;
+export type SensitivityResult = JobResult<'sensitivity'>;
+export type QueueResult = JobResult<'queue'>;
+export type NetworkResult = JobResult<'network'>;
+export type ChainResult = JobResult<'chain'>;
+export type AutomataResult = JobResult<'automata'>;
+export type FitResult = JobResult<'fit'>;

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countOf, formatEstimate, formatNumber, formatValue, parseNumber } from './numbers';
 
@@ -68,4 +69,22 @@ test('a probability near 1 shows how far from 1 it is, but not what rounding lef
     '1',
     '0.91234568',
   ]);
+});
+
+test('any interval is shown around what it holds, and less than a quarter wider', () => {
+  const size = fc.tuple(fc.integer({ min: 1, max: 1e9 }), fc.integer({ min: -30, max: 12 }));
+  const shares = fc.integer({ min: 1, max: 1e9 });
+  const holds = ([digits, power], below, above, sign) => {
+    const value = sign * digits * 10 ** power;
+    const [low, high] = [value - (Math.abs(value) * below) / 5e8, value + (Math.abs(value) * above) / 5e8];
+    const shown = Object.values(formatEstimate({ value, low, high })).map(Number);
+    return (
+      shown[1] <= low &&
+      shown[2] >= high &&
+      shown[1] <= shown[0] &&
+      shown[0] <= shown[2] &&
+      shown[2] - shown[1] < 1.25 * (high - low)
+    );
+  };
+  fc.assert(fc.property(size, shares, shares, fc.constantFrom(1, -1), holds), { seed: 1, numRuns: 3000 });
 });

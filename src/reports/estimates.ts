@@ -73,9 +73,18 @@ export function insideCell({ estimate, exact }: EstimateRow): Cell {
   return holds ? { text: 'yes', tone: 'good' } : { text: 'no', tone: 'warning' };
 }
 
-/** Why estimates have no value, or no ordinary interval. */
+/** Why estimates have no value, or no interval to rely on. */
 export function remarksOn(rows: EstimateRow[]): Block[] {
-  return remarks(rows.map(({ name, estimate }) => [name, estimate.value === null ? estimate.reason : estimate.note]));
+  return remarks([
+    ...rows.map(({ name, doubted }): [string, string | undefined] => [
+      name,
+      doubted ? 'not settled, so the true value may lie outside the interval' : undefined,
+    ]),
+    ...rows.map(({ name, estimate }): [string, string | undefined] => [
+      name,
+      estimate.value === null ? estimate.reason : estimate.note,
+    ]),
+  ]);
 }
 
 /** `subject` is the heading of the first column. */

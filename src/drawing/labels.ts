@@ -1,4 +1,5 @@
-import type { Arc, Place, Point, Source, Transition } from '../net/types';
+import { clausesOf, TIMING_CLAUSES, type ClauseValues } from '../net/timing-clauses';
+import type { Arc, Place, Point, Transition } from '../net/types';
 import { boxAt, centreOf, dot, type Box, type Size } from './geometry';
 import { fitsInPlace, isPlace, type NetNode } from './nodes';
 import { ANCHOR_SHARE, textWidth, type Text } from './shapes';
@@ -42,17 +43,13 @@ function tokenDetail({ domain, tokens }: Place): string | false {
 }
 
 function timingDetails({ timing }: Transition): (string | false)[] {
-  const unlessOne = (word: string, value: Source): string | false => value.trim() !== '1' && `${word} ${value}`;
-  if (timing.kind === 'immediate') return [unlessOne('weight', timing.weight), unlessOne('priority', timing.priority)];
-  const servers = unlessOne('servers', /^\s*inf\s*$/i.test(timing.servers) ? '∞' : timing.servers);
-  if (timing.kind === 'exponential') return [`rate ${timing.rate}`, servers];
-  const memory = timing.memory !== 'enabling' && `memory ${timing.memory}`;
-  return [
-    `${timing.distribution}(${timing.arguments.join(', ')})`,
-    servers,
-    memory,
-    timing.drops !== undefined && `drops ${timing.drops}`,
-  ];
+  const values: ClauseValues = timing;
+  const clauses = clausesOf(timing.kind).map((name) => {
+    const value = values[name]?.trim();
+    if (value === undefined || (name !== 'rate' && value === TIMING_CLAUSES[name].standard)) return false;
+    return `${name} ${value.replace(/^inf$/i, '∞')}`;
+  });
+  return 'distribution' in timing ? [`${timing.distribution}(${timing.arguments.join(', ')})`, ...clauses] : clauses;
 }
 
 /** The weight unless it is 1, and the share of the arc's bag. `siblings` are all the arcs of its transition. */

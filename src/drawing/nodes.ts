@@ -17,10 +17,10 @@ const SHARED_RING = 3.5;
 const MOST_DOTS = 5;
 const TOKEN_TEXT = { largest: 14, smallest: 8, width: 30 };
 
-const TRANSITION_FILL: Record<Transition['timing']['kind'], Colour> = {
-  exponential: 'paper',
-  immediate: 'ink',
-  general: 'shade',
+const BARS: Record<Transition['timing']['kind'], { fill: Colour; width: number }> = {
+  exponential: { fill: 'paper', width: 16 },
+  immediate: { fill: 'ink', width: 4 },
+  general: { fill: 'shade', width: 16 },
 };
 
 export function isPlace(node: NetNode): node is Place {
@@ -30,7 +30,7 @@ export function isPlace(node: NetNode): node is Place {
 /** Before any rotation, and without the label. */
 export function nodeSize(node: NetNode): Size {
   if (isPlace(node)) return { width: 2 * PLACE_RADIUS, height: 2 * PLACE_RADIUS };
-  return { width: node.timing.kind === 'immediate' ? 4 : 16, height: 2 * PLACE_RADIUS };
+  return { width: BARS[node.timing.kind].width, height: 2 * PLACE_RADIUS };
 }
 
 /** Where a line from the node's centre towards a point leaves the node. */
@@ -63,7 +63,7 @@ export function nodeShapes({ node, at }: Placed, shared: boolean): Shape[] {
     return shared ? [body, circle(at, PLACE_RADIUS - SHARED_RING, { stroke: 'muted' })] : [body];
   }
   const corners = cornersOf(boxAt(ORIGIN, nodeSize(node))).map((corner) => plus(at, turned(corner, at.rotation ?? 0)));
-  return [polygon(corners, { fill: TRANSITION_FILL[node.timing.kind], stroke: 'ink' })];
+  return [polygon(corners, { fill: BARS[node.timing.kind].fill, stroke: 'ink' })];
 }
 
 export function fitsInPlace(tokens: Source): boolean {

@@ -1,7 +1,9 @@
+import { printParseErrorCode, visit, type JSONVisitor } from 'jsonc-parser';
 import { InputError } from '../net/errors';
 import { fromSaved, toSaved } from '../net/schema';
 import type { Net } from '../net/types';
 import type { Draft } from './builder';
+import { MAX_DEPTH } from './limits';
 
 export function readJson(text: string): Draft {
   return { net: fromSaved(parseJson(text)), report: [], locate: (problem) => problem };
@@ -15,48 +17,28 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    const position = faultPosition(text);
-    const lines = text.slice(0, position).split('\n');
-    throw new InputError({
-      message:
-        position < text.length ? 'the JSON is not well formed' : 'the JSON ends too soon; is the file cut short?',
-      line: lines.length,
-      column: lines[lines.length - 1].length + 1,
-    });
+    return refuse(text);
   }
 }
-
-/** Space, and then a string that may be cut short, another plain value, or any one character. */
-const TOKEN =
-  /([ \t\r\n]*)(?:("[^"\\\n]*(?:\\.[^"\\\n]*)*(?:"|\\?$))|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null)|([^]|$))/gy;
-/** The kinds of token that begin a value: a string, another plain value, an object and a list. */
-const VALUE = ['string', 'plain', '{', '['];
 
 /** Where the text stops being JSON. The runtime's own message does not always tell. */
-function faultPosition(text: string): number {
-  const closers: string[] = [];
-  let expected = VALUE;
-  for (const match of text.matchAll(TOKEN)) {
-    const [, space, string, plain, other = ''] = match as (string | undefined)[];
-    const [at, kind] = [match.index + (space ?? '').length, string ? 'string' : plain ? 'plain' : other];
-    if (!expected.includes(kind)) return at;
-    if (string && !isJson(string)) return at + string.length === text.length ? text.length : at;
-    if (kind === '{' || kind === '[') closers.push(kind === '{' ? '}' : ']');
-    if (kind === '}' || kind === ']') closers.pop();
-    const inObject = closers.at(-1) === '}';
-    if (kind === '{' || kind === '[') expected = inObject ? ['string', '}'] : [...VALUE, ']'];
-    else if (kind === ',' || kind === ':') expected = inObject && kind === ',' ? ['string'] : VALUE;
-    else if (kind === 'string' && !expected.includes('plain')) expected = [':'];
-    else expected = closers.length > 0 ? [',', ...closers.slice(-1)] : [];
-  }
-  return text.length;
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+function refuse(text: string): never {
+  let depth = 0;
+  const fail = (message: string, line: number, column: number): never => {
+    throw new InputError({ message, line: line + 1, column: column + 1 });
+  };
+  const enter = (_: number, __: number, line: number, column: number): void => {
+    if (++depth > MAX_DEPTH) fail(`JSON may nest at most ${MAX_DEPTH} deep`, line, column);
+  };
+  const leave = (): void => void depth--;
+  const visitor: JSONVisitor = {
+    ...{ onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave },
+    onError: (code, offset, length, line, column) => {
+      const isCut =
+        offset + length >= text.length && (length === 0 || printParseErrorCode(code).startsWith('UnexpectedEnd'));
+      fail(isCut ? 'the JSON ends too soon; is the file cut short?' : 'the JSON is not well formed', line, column);
+    },
+  };
+  visit(text, visitor, { disallowComments: true });
+  throw new InputError('the JSON is not well formed');
 }

@@ -5,7 +5,7 @@ export const MEGABYTE = 1_000_000;
 
 export const MAX_FILE_BYTES = 250 * MEGABYTE;
 export const MAX_LINK_BYTES = 20 * MEGABYTE;
-/** Of XML elements. */
+/** Of XML elements, and of JSON. */
 export const MAX_DEPTH = 1000;
 /** Characters in one `.spn` statement. */
 export const MAX_LINE_LENGTH = 5_000_000;

@@ -34,7 +34,7 @@ export const write = ({
 }: { net: Net; format: OutputFormat } & WriteOptions): Promise<Written> => writeNet(net, format, { acceptChanges });
 
 export const chartPdf = async ({ figure }: { figure: Figure }): Promise<Written> =>
-  (await import('../formats/charts/pdf')).chartPdf(figure);
+  (await import('../formats/pictures/pdf')).chartPdf(figure);
 
 export const layOutRest = ({ net }: { net: Net }): Promise<Net> => completeLayout(net);
 

@@ -1,6 +1,6 @@
 import { unzlibSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { chartPdf } from './pdf';
+import { chartPdf } from '../pictures/pdf';
 import { chartSvg } from './svg';
 import type { Figure, Intervals } from './types';
 

@@ -13,7 +13,7 @@ export function drawPlot(sheet: Sheet, plot: Plot): number {
   const { series, levels = [], logX, logY } = plot;
   const lists = series.flatMap(({ values, band }) => (band ? [values, band.low, band.high] : [values]));
   const [across, up] = [xRange(plot), yRange(plot, extent(lists, logY) ?? [])];
-  const xTicks = logX ? logTicks(across) : linearTicks(across, Number(Array.from(plot.x).every(Number.isInteger)));
+  const xTicks = logX ? logTicks(across) : linearTicks(across, Array.from(plot.x).every(Number.isInteger));
   const yTicks = logY ? logTicks(up) : linearTicks(up);
   const left = LINE + 10 + textWidth(yTicks.map((tick) => tickText(tick, false)));
   const [right, bottom] = [sheet.width - RIGHT, Math.round(0.45 * sheet.width)];

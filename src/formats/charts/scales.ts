@@ -1,3 +1,4 @@
+import { scaleLinear, scaleLog } from 'd3-scale';
 import { formatNumber } from '../../net/numbers';
 import type { Plot, Series, Values } from './types';
 
@@ -6,6 +7,7 @@ import type { Plot, Series, Values } from './types';
 export type Range = [low: number, high: number];
 
 export const COLOURS = 6;
+const TICKS = 5;
 const PREFIXES: [number, string][] = [
   [1e12, 'T'],
   [1e9, 'G'],
@@ -56,24 +58,18 @@ export function shareOf(value: number, [low, high]: Range, log?: boolean): numbe
 
 /** Some five round values, over however many decades. */
 export function logTicks([min, max]: Range): number[] {
-  const [first, last] = [Math.floor(Math.log10(min)), Math.ceil(Math.log10(max))];
-  const step = Math.max(1, Math.ceil((last - first) / 6));
-  const factors = max / min < 100 ? [1, 2, 5] : [1];
-  const ticks: number[] = [];
-  for (let power = first; power <= last; power += step) {
-    ticks.push(...factors.map((factor) => Number(`${factor}e${power}`)));
-  }
-  const inside = ticks.filter((tick) => tick >= min && tick <= max);
-  // A narrow range may hold none of them.
-  return inside.length < 2 && max > min && max < 10 * min ? linearTicks([min, max], (max - min) / 4) : inside;
+  const round = max / min < 10 ? /./ : max / min < 100 ? /^[125]e/ : /^1e/;
+  return scaleLog()
+    .domain([min, max])
+    .ticks(TICKS)
+    .filter((tick) => round.test(tick.toExponential(0)));
 }
 
-export function linearTicks([min, max]: Range, leastStep = 0): number[] {
-  const rough = Math.max(leastStep, (max - min) / 7);
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
-  const first = Math.ceil(min / step);
-  return Array.from({ length: 9 }, (_, k) => (first + k) * step + 0).filter((tick) => tick <= max + step / 1e6);
+export function linearTicks(range: Range, areWhole = false): number[] {
+  return scaleLinear()
+    .domain(range)
+    .ticks(TICKS)
+    .filter((tick) => !areWhole || Number.isInteger(tick));
 }
 
 export function tickText(value: number, abbreviate: boolean): string {

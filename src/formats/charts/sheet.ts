@@ -1,3 +1,4 @@
+import type { SvgElement } from '../pictures/svg-element';
 import type { Attributes } from '../xml/write';
 import type { Palette } from './types';
 
@@ -18,26 +19,18 @@ export function pixels(value: number): number {
   return Math.round(10 * value) / 10;
 }
 
-/** In SVG's terms, of which the PDF writer reads those that the charts use. */
-export interface Mark {
-  name: 'text' | 'line' | 'rect' | 'circle' | 'polyline' | 'polygon';
-  attributes: Attributes;
-  /** A text's words, or a shape's tooltip. */
-  text?: string;
-}
-
 /** The marks of one chart's picture, from the back to the front. */
 export class Sheet {
   /** How far a text's baseline lies below its middle. */
   static readonly BASELINE = 0.35 * FONT_SIZE;
-  readonly marks: Mark[] = [];
+  readonly marks: SvgElement[] = [];
 
   constructor(
     readonly width: number,
     readonly palette: Palette,
   ) {}
 
-  add(name: Mark['name'], attributes: Attributes, tooltip?: string): void {
+  add(name: SvgElement['name'], attributes: Attributes, tooltip?: string): void {
     const tidy = Object.entries(attributes).map(([key, value]): [string, Attributes[string]] => [
       key,
       typeof value === 'number' ? pixels(value) : value,

@@ -1,6 +1,7 @@
+import { markupOf } from '../pictures/svg-element';
 import { block, tag, textTag } from '../xml/write';
 import { drawFigure, PRINT_PALETTE, PRINT_WIDTH } from './draw';
-import { FONT_SIZE, Sheet, shortened, type Mark } from './sheet';
+import { FONT_SIZE, Sheet, shortened } from './sheet';
 import type { Figure, Palette } from './types';
 
 const TITLE_HEIGHT = 28;
@@ -38,11 +39,6 @@ export function chartSvg(
   return block('svg', attributes, [
     textTag('title', {}, figure.label),
     tag('rect', { width, height, fill: palette.paper }),
-    ...block('g', { transform: `translate(0 ${top})` }, sheet.marks.map(elementOf)),
+    ...block('g', { transform: `translate(0 ${top})` }, sheet.marks.map(markupOf)),
   ]).join('\n');
-}
-
-function elementOf({ name, attributes, text }: Mark): string {
-  if (name === 'text') return textTag(name, attributes, text ?? '');
-  return tag(name, attributes, text && textTag('title', {}, text));
 }

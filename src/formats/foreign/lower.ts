@@ -1,5 +1,6 @@
 import { plus } from '../../drawing/geometry';
 import { freshName } from '../../net/edit/fresh';
+import type { GeneralTiming } from '../../net/edit/timing';
 import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
@@ -128,7 +129,7 @@ class Lowering {
   }
 
   /** A transition for each server of a delay, with a place that says that it is busy. Undefined if that is not exact. */
-  private addServers(timing: Extract<Timing, { kind: 'general' }>, rule: Rule, at?: NodeLayout): string[] | undefined {
+  private addServers(timing: GeneralTiming, rule: Rule, at?: NodeLayout): string[] | undefined {
     const { name } = rule.transition;
     const count = isInfinite('servers', timing.servers)
       ? undefined
@@ -283,8 +284,14 @@ function shifted(at: NodeLayout | undefined, right: number, down: number): NodeL
 function scaled(timing: Timing, factor: Syntax): Timing {
   const times = (source: string): string =>
     printSyntax(source === '1' ? factor : operation(parseExpression(source), '*', factor));
-  if (timing.kind === 'immediate') return { ...timing, weight: times(timing.weight) };
-  return timing.kind === 'exponential' ? { ...timing, rate: times(timing.rate) } : timing;
+  switch (timing.kind) {
+    case 'immediate':
+      return { ...timing, weight: times(timing.weight) };
+    case 'exponential':
+      return { ...timing, rate: times(timing.rate) };
+    case 'general':
+      throw new Error('a general delay cannot be scaled');
+  }
 }
 
 /** The busy servers of an enabled transition, without rounding. */

@@ -5,7 +5,7 @@ import type { Syntax } from '../../net/expression/syntax';
 import type { Feature } from '../../net/features';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
-import type { Arc, Id, Net, Place, Transition } from '../../net/types';
+import type { Arc, Id, Net, Place, Source, Timing, Transition } from '../../net/types';
 import { printSyntax } from '../../net/expression/print';
 import { apply, fill, joined, number, operation, readsMarking, reference } from '../../net/expression/trees';
 
@@ -26,6 +26,18 @@ export interface Rule {
   guards: Syntax[];
   /** The arcs that it was made from. */
   arcs: Arc[];
+}
+
+/** A rate, or a weight with its priority. For exporters that list no other timing. */
+export function intensityOf(timing: Timing): [value: Source, priority?: Source] {
+  switch (timing.kind) {
+    case 'exponential':
+      return [timing.rate];
+    case 'immediate':
+      return [timing.weight, timing.priority];
+    case 'general':
+      throw new Error('a general delay has no rate');
+  }
 }
 
 export function tokensIn({ name }: Place): Syntax {

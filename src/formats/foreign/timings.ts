@@ -1,3 +1,4 @@
+import type { GeneralTiming } from '../../net/edit/timing';
 import { InputError } from '../../net/errors';
 import { parseNumber } from '../../net/numbers';
 import type { DistributionName, Source, Timing, Transition } from '../../net/types';
@@ -23,10 +24,7 @@ export function immediate(weight: Source | number = 1, priority: Source | number
   return { kind: 'immediate', weight: String(weight), priority: String(priority) };
 }
 
-export function general(
-  distribution: DistributionName,
-  values: (Source | number)[],
-): Extract<Timing, { kind: 'general' }> {
+export function general(distribution: DistributionName, values: (Source | number)[]): GeneralTiming {
   return { kind: 'general', distribution, arguments: values.map(String), servers: '1', memory: 'enabling' };
 }
 

@@ -1,8 +1,8 @@
+import type { GeneralTiming } from '../../net/edit/timing';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { DROPS, type Feature } from '../../net/features';
 import { isInfinite } from '../../net/quantities';
-import type { Timing } from '../../net/types';
 import { Unspellable } from '../../net/expression/print';
 import { fill, number, readsMarking } from '../../net/expression/trees';
 
@@ -16,8 +16,6 @@ export const DELAY_FEATURES: Feature[] = [
   ...DROPS,
 ];
 
-type General = Extract<Timing, { kind: 'general' }>;
-
 /** A factor times an impulse `I[at]`, times a window `R[from, to]`, or from 0 on if there are no limits. */
 export interface DensityTerm {
   factor: Syntax;
@@ -29,7 +27,7 @@ const MAX_STAGES = 19;
 
 /** The delay as a sum of terms. `valueOf` evaluates a constant. */
 export function densityTerms(
-  { distribution, arguments: sources }: General,
+  { distribution, arguments: sources }: GeneralTiming,
   valueOf: (syntax: Syntax) => number,
 ): DensityTerm[] {
   const values = sources.map(parseExpression);

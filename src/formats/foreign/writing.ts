@@ -1,3 +1,4 @@
+import { describeElement } from '../../net/elements';
 import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
@@ -5,7 +6,7 @@ import { quoteName } from '../../net/expression/tokens';
 import { fieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import type { Scope } from '../../net/scope';
-import type { Measure, Net, Source } from '../../net/types';
+import type { Id, Measure, Net, NodeLayout, Point, Source } from '../../net/types';
 import type { Findings } from '../report';
 import { keepMeasure } from './kept-measures';
 import { Unspellable } from '../../net/expression/print';
@@ -23,17 +24,30 @@ export function presentValue(source: Source, owner: string, scope: Scope, report
   return plainNumber(scope.constant(source));
 }
 
-/** Runs `write`. What the tool has no form for would change the net, so it is an error, which names the element. */
-export function spelled<Result>(tool: string, where: string, write: () => Result): Result {
-  try {
-    return write();
-  } catch (error) {
-    if (!(error instanceof Unspellable)) throw error;
-    throw new InputError({
-      where,
-      message: `${tool} has no form for ${error.message}, so the net cannot be written for it`,
+/** The lines of each element. What the tool has no form for would change the net, so it is an error that names the element. */
+export function speller(
+  tool: string,
+  net: Net,
+): <Item extends { id: Id }>(items: Item[], write: (item: Item) => string | string[]) => string[] {
+  return (items, write) =>
+    items.flatMap((item) => {
+      try {
+        return write(item);
+      } catch (error) {
+        if (!(error instanceof Unspellable)) throw error;
+        const message = `${tool} has no form for ${error.message}, so the net cannot be written for it`;
+        throw new InputError({ where: describeElement(net, item.id), message });
+      }
     });
-  }
+}
+
+/** In a net that was lowered to one page. */
+export function layoutOf({ pages: [{ nodes }] }: Net, id: Id): NodeLayout {
+  return id in nodes ? nodes[id] : { x: 0, y: 0 };
+}
+
+export function bendsOf({ pages: [{ arcs }] }: Net, id: Id): Point[] {
+  return (id in arcs && arcs[id].bends) || [];
 }
 
 /** The measure's element, or a comment that keeps it for us when the tool has no form for it. */

@@ -1,18 +1,19 @@
-import { byId, describeElement } from '../../net/elements';
+import type { GeneralTiming } from '../../net/edit/timing';
+import { byId } from '../../net/elements';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
-import type { Arc, Id, Net, Point, Source, Timing, Transition } from '../../net/types';
+import type { Arc, Net, Point, Source, Timing, Transition } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { lowerNet } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
 import { printSyntax } from '../../net/expression/print';
 import { RULE_FEATURES } from '../foreign/rules';
 import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
-import { integerParameters, measureLines, presentValue, spelled } from '../foreign/writing';
+import { integerParameters, measureLines, presentValue, speller, bendsOf, layoutOf } from '../foreign/writing';
 import type { Findings } from '../report';
-import { block, tag, textTag, XML_DECLARATION, type Attributes } from '../xml/write';
+import { block, tag, textTag, xmlDocument, type Attributes } from '../xml/write';
 import { CENTRES, GRID_UNIT } from './language';
 import { GreatSpnPrinter, RESERVED } from './print';
 
@@ -28,8 +29,7 @@ function write(original: Net, report: Findings): string {
   const keepsServers = (_: number, rate: Syntax): boolean =>
     rate.kind === 'number' || (rate.kind === 'name' && !integers.has(rate.name));
   const net = lowerNet(named, { guards: 'all', keepsServers, roundsDown: true }, report);
-  const lines = new ProjectWriter(net, integers, report).write();
-  return [XML_DECLARATION, ...lines, ''].join('\n');
+  return xmlDocument(new ProjectWriter(net, integers, report).write());
 }
 
 class ProjectWriter {
@@ -48,14 +48,13 @@ class ProjectWriter {
   write(): string[] {
     const { net, print } = this;
     const name = net.name.trim() || 'Net';
-    const each = <Item extends { id: Id }>(items: Item[], write: (item: Item) => string | string[]): string[] =>
-      items.flatMap((item) => spelled(TOOL, describeElement(net, item.id), () => write(item)));
+    const each = speller(TOOL, net);
     const nodes = [
       ...each(net.places, ({ id, name, tokens }) =>
         tag('place', {
           name,
           marking: tokens === '0' ? undefined : this.integers.has(tokens) ? tokens : this.value(tokens, name),
-          ...this.corner(id, CENTRES.place),
+          ...inGrid(layoutOf(net, id), CENTRES.place),
         }),
       ),
       ...each(net.transitions, (transition) => this.transition(transition)),
@@ -103,54 +102,58 @@ class ProjectWriter {
   }
 
   private transition({ id, name, timing, guard }: Transition): string {
-    const degrees = id in this.net.pages[0].nodes ? this.net.pages[0].nodes[id].rotation : undefined;
+    const degrees = layoutOf(this.net, id).rotation;
     return tag('transition', {
       name,
       ...this.timing(timing, name),
       guard: guard && this.print.condition(parseExpression(guard)),
       rotation: degrees && (degrees * Math.PI) / 180,
-      ...this.corner(id, timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed),
+      ...inGrid(layoutOf(this.net, id), timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed),
     });
   }
 
   private timing(timing: Timing, name: string): Attributes {
     const real = (source: Source): string => this.print.real(parseExpression(source));
-    if (timing.kind === 'immediate')
-      return { type: 'IMM', weight: real(timing.weight), priority: this.scope.constant(timing.priority) };
-    if (timing.kind === 'exponential') {
-      // Its solvers take the servers and the priority only as numbers.
-      const servers = isInfinite('servers', timing.servers) ? 'Infinite' : this.scope.constant(timing.servers);
-      return { type: 'EXP', delay: real(timing.rate), nservers: servers };
+    // Its solvers take the servers and the priority only as numbers.
+    const value = (source: Source): number => this.scope.constant(source);
+    switch (timing.kind) {
+      case 'immediate':
+        return { type: 'IMM', weight: real(timing.weight), priority: value(timing.priority) };
+      case 'exponential':
+        return {
+          type: 'EXP',
+          delay: real(timing.rate),
+          nservers: isInfinite('servers', timing.servers) ? 'Infinite' : value(timing.servers),
+        };
+      case 'general':
+        return { type: 'GEN', delay: this.density(timing, name, real) };
     }
+  }
+
+  private density(timing: GeneralTiming, name: string, real: (source: Source) => string): string {
     if (timing.servers !== '1')
       this.report.warn(`results will differ, since a general delay has one server in ${TOOL}`, { name }, 'behaviour');
     if (timing.memory !== 'enabling')
       this.report.warn(`results will differ, since ${TOOL} has only enabling memory`, { name }, 'behaviour');
     const [a, b] = timing.arguments;
-    if (timing.distribution === 'det') return { type: 'GEN', delay: `I[${real(a)}]` };
-    if (timing.distribution === 'uniform') return { type: 'GEN', delay: `Uniform[${real(a)}, ${real(b)}]` };
-    if (timing.distribution === 'erlang') return { type: 'GEN', delay: `Erlang[${real(b)}, ${real(a)}]` };
-    if (timing.distribution === 'pareto') return { type: 'GEN', delay: `Pareto[${real(a)}, ${real(b)}]` };
+    if (timing.distribution === 'det') return `I[${real(a)}]`;
+    if (timing.distribution === 'uniform') return `Uniform[${real(a)}, ${real(b)}]`;
+    if (timing.distribution === 'erlang') return `Erlang[${real(b)}, ${real(a)}]`;
+    if (timing.distribution === 'pareto') return `Pareto[${real(a)}, ${real(b)}]`;
     const terms = densityTerms(timing, (syntax) => this.scope.constant(printSyntax(syntax)));
-    return { type: 'GEN', delay: printDensity(terms, (syntax) => this.print.real(syntax)) };
+    return printDensity(terms, (syntax) => this.print.real(syntax));
   }
 
   private arc({ id, kind, place, transition, weight }: Arc): string[] {
-    const { places, transitions, pages } = this.net;
+    const { places, transitions } = this.net;
     const ends = [byId(places).get(place)?.name, byId(transitions).get(transition)?.name];
     const [tail, head] = kind === 'output' ? ends.reverse() : ends;
     const mult = weight === '1' ? undefined : this.print.whole(parseExpression(weight));
-    const bends = (id in pages[0].arcs ? pages[0].arcs[id].bends : undefined) ?? [];
     return block(
       'arc',
       { tail, head, kind: kind.toUpperCase(), mult },
-      bends.map((bend) => tag('point', inGrid(bend))),
+      bendsOf(this.net, id).map((bend) => tag('point', inGrid(bend))),
     );
-  }
-
-  private corner(id: Id, centre: Point): Attributes {
-    const { nodes } = this.net.pages[0];
-    return id in nodes ? inGrid(nodes[id], centre) : { x: 0, y: 0 };
   }
 }
 

@@ -1,12 +1,10 @@
 import { freshName } from '../../net/edit/fresh';
-import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
-import { quoteName } from '../../net/expression/tokens';
 import type { Net, Place, Source } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { withPlainNames } from '../foreign/plain-names';
-import { RULE_FEATURES, Rules, type Bag, type Rule } from '../foreign/rules';
+import { intensityOf, RULE_FEATURES, Rules, type Bag, type Rule } from '../foreign/rules';
 import { withSorts } from '../../net/expression/trees';
 import { integerParameters, isInteger, orderedParameters } from '../foreign/writing';
 import type { Findings } from '../report';
@@ -166,12 +164,7 @@ class JaniWriter {
 
   /** The weight, or the rate of all busy servers. */
   private intensity(rule: Rule): Expression {
-    const { name, timing } = rule.transition;
-    if (timing.kind === 'general') {
-      const message = `JANI is written as a Markov model, which has no form for this ${timing.distribution} delay`;
-      throw new InputError({ where: `transition ${quoteName(name)}`, message });
-    }
-    const own = toJani(parseExpression(timing.kind === 'exponential' ? timing.rate : timing.weight), 'number');
+    const own = toJani(parseExpression(intensityOf(rule.transition.timing)[0]), 'number');
     const busy = this.rules.busyServers(rule);
     return busy ? binary(own, '*', toJani(busy, 'number')) : own;
   }

@@ -2,6 +2,7 @@ import { FONT_FAMILY, LINE_WIDTH, PRINT_COLOURS, type Path, type Shape } from '.
 import type { Net, Point } from '../../net/types';
 import { block, tag, textTag, XML_DECLARATION } from '../xml/write';
 import { rounded, shapesOn, stackedSheets } from './sheet';
+import { markupOf, type SvgElement } from './svg-element';
 
 /** A standalone vector picture of every page. */
 export function writeSvg(net: Net): string {
@@ -18,20 +19,24 @@ export function writeSvg(net: Net): string {
   const lines = block('svg', attributes, [
     textTag('title', {}, net.name),
     tag('rect', { width, height, fill: PRINT_COLOURS.paper }),
-    ...sheets.flatMap(shapesOn).map(element),
+    ...sheets.flatMap(shapesOn).map(elementOf).map(markupOf),
   ]);
   return `${XML_DECLARATION}\n${lines.join('\n')}\n`;
 }
 
-function element(shape: Shape): string {
+export function elementOf(shape: Shape): SvgElement {
   const fill = shape.fill ? PRINT_COLOURS[shape.fill] : 'none';
   if (shape.kind === 'text') {
     const { x, y, size, anchor, text } = shape;
-    return textTag('text', { x: rounded(x), y: rounded(y), 'font-size': size, 'text-anchor': anchor, fill }, text);
+    return {
+      name: 'text',
+      attributes: { x: rounded(x), y: rounded(y), 'font-size': size, 'text-anchor': anchor, fill },
+      text,
+    };
   }
   const paint = { fill, stroke: shape.stroke && PRINT_COLOURS[shape.stroke] };
-  if (shape.kind === 'path') return tag('path', { d: pathData(shape), ...paint });
-  return tag('circle', { cx: rounded(shape.x), cy: rounded(shape.y), r: shape.radius, ...paint });
+  if (shape.kind === 'path') return { name: 'path', attributes: { d: pathData(shape), ...paint } };
+  return { name: 'circle', attributes: { cx: rounded(shape.x), cy: rounded(shape.y), r: shape.radius, ...paint } };
 }
 
 function pathData({ start, segments, closed }: Path): string {

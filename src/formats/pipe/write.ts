@@ -1,24 +1,23 @@
 import { minus } from '../../drawing/geometry';
 import { endsOf } from '../../drawing/routes';
 import { freshName } from '../../net/edit/fresh';
-import { describeElement } from '../../net/elements';
 import { parseExpression } from '../../net/expression/parse';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { fieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
-import type { Arc, Id, Net, NodeLayout, Place, Source, Transition } from '../../net/types';
+import type { Arc, Id, Net, Place, Source, Transition } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { keepMeasure } from '../foreign/kept-measures';
 import { lowerNet, type Target } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
 import { printSyntax, Unspellable } from '../../net/expression/print';
 import { contains, number, readsMarking, rewrite } from '../../net/expression/trees';
-import { RULE_FEATURES } from '../foreign/rules';
-import { plainNumber, spelled } from '../foreign/writing';
+import { intensityOf, RULE_FEATURES } from '../foreign/rules';
+import { plainNumber, speller, bendsOf, layoutOf } from '../foreign/writing';
 import type { Findings } from '../report';
-import { block, tag, textTag, XML_DECLARATION } from '../xml/write';
+import { block, tag, textTag, xmlDocument } from '../xml/write';
 import { TO_CENTRE } from './expressions';
 import { lowerConditions } from './lower';
 import { printForPipe } from './print';
@@ -38,8 +37,7 @@ function write(original: Net, report: Findings): string {
   const net = lowerConditions(lowerNet({ ...named, places: bare }, TARGET, report), report);
   const capacities = new Map(keepsCapacities ? named.places.map(({ name, capacity }) => [name, capacity]) : []);
   const places = net.places.map((place) => ({ ...place, capacity: capacities.get(place.name) }));
-  const lines = new PipeWriter({ ...net, places }, report).write();
-  return [XML_DECLARATION, ...lines, ''].join('\n');
+  return xmlDocument(new PipeWriter({ ...net, places }, report).write());
 }
 
 class PipeWriter {
@@ -73,8 +71,7 @@ class PipeWriter {
 
   write(): string[] {
     const { net, report, namedRates } = this;
-    const each = <Item extends { id: Id }>(items: Item[], write: (item: Item) => string[]): string[] =>
-      items.flatMap((item) => spelled('PIPE', describeElement(net, item.id), () => write(item)));
+    const each = speller('PIPE', net);
     for (const { name } of net.parameters) {
       if (!namedRates.has(name)) report.warn('parameters were replaced by their present values', name);
     }
@@ -113,21 +110,19 @@ class PipeWriter {
   }
 
   private transition({ id, name, timing }: Transition): string[] {
-    if (timing.kind === 'general') throw new Unspellable(`the delay ${timing.distribution}(…)`);
-    const timed = timing.kind === 'exponential';
-    const rate = timed ? timing.rate : timing.weight;
+    const [rate, priority] = intensityOf(timing);
     return this.node('transition', id, name, [
       label('infiniteServer', 'false'),
-      label('timed', String(timed)),
-      label('priority', timed ? '1' : String(this.scope.constant(timing.priority))),
-      label('orientation', String(Math.round(this.layoutOf(id).rotation ?? 0))),
+      label('timed', String(priority === undefined)),
+      label('priority', String(this.scope.constant(priority ?? '1'))),
+      label('orientation', String(Math.round(layoutOf(this.net, id).rotation ?? 0))),
       label('rate', this.expression(rate)),
       this.namedRates.has(rate) ? tag('toolspecific', { tool: 'PIPE', version: 5, rateDefinition: rate }) : '',
     ]);
   }
 
   private node(kind: string, id: Id, name: string, labels: string[]): string[] {
-    const { x, y } = minus(this.layoutOf(id), TO_CENTRE);
+    const { x, y } = minus(layoutOf(this.net, id), TO_CENTRE);
     const offset = tag('graphics', {}, tag('offset', { x: -5, y: 35 }));
     return block(kind, { id: this.ids.get(id) }, [
       tag('graphics', {}, tag('position', { x: Math.round(x), y: Math.round(y) })),
@@ -139,8 +134,7 @@ class PipeWriter {
   private arc(arc: Arc): string[] {
     const [from, to] = endsOf(arc);
     const [source, target] = [from, to].map((end) => this.ids.get(end) ?? end);
-    const { arcs } = this.net.pages[0];
-    const path = [this.layoutOf(from), ...((arc.id in arcs ? arcs[arc.id].bends : undefined) ?? []), this.layoutOf(to)];
+    const path = [layoutOf(this.net, from), ...bendsOf(this.net, arc.id), layoutOf(this.net, to)];
     const inhibits = arc.kind === 'inhibitor';
     return block('arc', { id: `${source} ${inhibits ? 'INHIBITS' : 'TO'} ${target}`, source, target }, [
       ...path.map(({ x, y }) => tag('arcpath', { id: '', x: Math.round(x), y: Math.round(y), curvePoint: 'false' })),
@@ -163,11 +157,6 @@ class PipeWriter {
       const value = contains(node, varies) ? NaN : this.scope.constant(printSyntax(node));
       return Number.isFinite(value) ? number(value) : node;
     });
-  }
-
-  private layoutOf(id: Id): NodeLayout {
-    const { nodes } = this.net.pages[0];
-    return id in nodes ? nodes[id] : TO_CENTRE;
   }
 }
 

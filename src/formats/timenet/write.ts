@@ -1,5 +1,5 @@
 import { freshName } from '../../net/edit/fresh';
-import { describeElement } from '../../net/elements';
+import type { GeneralTiming } from '../../net/edit/timing';
 import { parseExpression } from '../../net/expression/parse';
 import { quoteName } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
@@ -12,9 +12,9 @@ import { printSyntax } from '../../net/expression/print';
 import { reciprocal } from '../../net/expression/trees';
 import { RULE_FEATURES } from '../foreign/rules';
 import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
-import { integerParameters, measureLines, presentValue, spelled } from '../foreign/writing';
+import { integerParameters, measureLines, presentValue, speller, bendsOf, layoutOf } from '../foreign/writing';
 import type { Findings } from '../report';
-import { block, tag, XML_DECLARATION, type Attributes } from '../xml/write';
+import { block, tag, xmlDocument, type Attributes } from '../xml/write';
 import { printCondition, printInDensity, printMeasure, printValue, RESERVED } from './print';
 
 const TOOL = 'TimeNET';
@@ -29,8 +29,7 @@ export const TIMENET_EXPORTER: Exporter = { name: TOOL, features: [...RULE_FEATU
 
 function write(original: Net, report: Findings): string {
   const net = lowerNet(withPlainNames(original, RESERVED, report), TARGET, report);
-  const lines = new TimeNetWriter(net, report).write();
-  return [XML_DECLARATION, ...lines, ''].join('\n');
+  return xmlDocument(new TimeNetWriter(net, report).write());
 }
 
 class TimeNetWriter {
@@ -51,8 +50,7 @@ class TimeNetWriter {
 
   write(): string[] {
     const { net } = this;
-    const each = <Item extends { id: Id }>(items: Item[], write: (item: Item) => string[]): string[] =>
-      items.flatMap((item) => spelled(TOOL, describeElement(net, item.id), () => write(item)));
+    const each = speller(TOOL, net);
     const integers = integerParameters(net);
     const root = {
       id: '0',
@@ -97,36 +95,36 @@ class TimeNetWriter {
   }
 
   private timing({ name, timing, guard }: Transition): Attributes {
-    const value = (source: Source): string => printValue(parseExpression(source));
-    if (timing.kind === 'immediate') {
-      const enablingFunction = guard === undefined ? '' : printCondition(parseExpression(guard));
-      return { weight: value(timing.weight), priority: this.scope.constant(timing.priority), enablingFunction };
+    switch (timing.kind) {
+      case 'immediate': {
+        const enablingFunction = guard === undefined ? '' : printCondition(parseExpression(guard));
+        const weight = printValue(parseExpression(timing.weight));
+        return { weight, priority: this.scope.constant(timing.priority), enablingFunction };
+      }
+      case 'exponential': {
+        const serverType = isInfinite('servers', timing.servers) ? 'InfiniteServer' : 'ExclusiveServer';
+        return { delay: printValue(reciprocal(parseExpression(timing.rate))), serverType, preemptionPolicy: 'PRD' };
+      }
+      case 'general':
+        return { delay: this.density(timing, name), preemptionPolicy: timing.memory === 'age' ? 'PRS' : 'PRD' };
     }
+  }
+
+  private density(timing: GeneralTiming, name: string): string {
     const differs = (reason: string): void =>
       this.report.warn(`results will differ, since ${reason}`, { name }, 'behaviour');
-    if (timing.kind === 'exponential') {
-      const serverType = isInfinite('servers', timing.servers) ? 'InfiniteServer' : 'ExclusiveServer';
-      return { delay: printValue(reciprocal(parseExpression(timing.rate))), serverType, preemptionPolicy: 'PRD' };
-    }
     if (timing.servers !== '1') differs(`a general delay has one server in ${TOOL}`);
     if (timing.memory === 'resample') differs(`${TOOL} does not draw a delay anew after every firing`);
-    const preemptionPolicy = timing.memory === 'age' ? 'PRS' : 'PRD';
-    const [a, b] = timing.arguments;
-    if (timing.distribution === 'det') return { delay: value(a), preemptionPolicy };
-    if (timing.distribution === 'uniform') {
-      return {
-        delay: `UNIFORM(${[a, b].map((end) => printInDensity(parseExpression(end))).join(',')});`,
-        preemptionPolicy,
-      };
-    }
+    const values = timing.distribution === 'expoly' ? [] : timing.arguments.map(parseExpression);
+    if (timing.distribution === 'det') return printValue(values[0]);
+    if (timing.distribution === 'uniform') return `UNIFORM(${values.map(printInDensity).join(',')});`;
     const terms = densityTerms(timing, (syntax) => this.scope.constant(printSyntax(syntax)));
-    return { delay: `${printDensity(terms, printInDensity)};`, preemptionPolicy };
+    return `${printDensity(terms, printInDensity)};`;
   }
 
   private node(element: string, id: Id, name: string, attributes: Attributes): string[] {
-    const { nodes } = this.net.pages[0];
     return block(element, { id: this.idOf(id), type: 'node', ...attributes }, [
-      graphics(id in nodes ? nodes[id] : { x: 0, y: 0 }),
+      graphics(layoutOf(this.net, id)),
       tag('label', { id: `${this.idOf(id)}.0`, text: name, type: 'text' }, tag('graphics', { x: -10, y: -40 })),
     ]);
   }
@@ -134,8 +132,7 @@ class TimeNetWriter {
   private arc(element: string, { id, kind, place, transition, weight }: Arc): string[] {
     const ends = [place, transition].map((end) => this.idOf(end));
     const [fromNode, toNode] = kind === 'output' ? ends.reverse() : ends;
-    const { arcs } = this.net.pages[0];
-    const [own, bends] = [this.idOf(id), (id in arcs ? arcs[id].bends : undefined) ?? []];
+    const [own, bends] = [this.idOf(id), bendsOf(this.net, id)];
     const text = printValue(parseExpression(weight));
     return block(element, { id: own, type: 'connector', fromNode, toNode }, [
       tag('inscription', { id: `${own}.0`, text, type: 'inscriptionText' }, tag('graphics', { x: 0, y: 0 })),
@@ -169,8 +166,7 @@ class TimeNetWriter {
 }
 
 function elementOf(timing: Timing): string {
-  if (timing.kind !== 'general') return `${timing.kind}Transition`;
-  return timing.distribution === 'det' ? 'deterministicTransition' : 'generalTransition';
+  return `${'distribution' in timing && timing.distribution === 'det' ? 'deterministic' : timing.kind}Transition`;
 }
 
 function graphics({ x, y, rotation = 0 }: NodeLayout): string {

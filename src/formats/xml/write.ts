@@ -9,6 +9,10 @@ export function plainText(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ').replace(/[\p{Cs}\ufffe\uffff]/gu, '?');
 }
 
+export function xmlDocument(lines: string[]): string {
+  return [XML_DECLARATION, ...lines, ''].join('\n');
+}
+
 /** An element on one line. `content` is markup. */
 export function tag(name: string, attributes: Attributes, content = ''): string {
   return content === '' ? `<${head(name, attributes)}/>` : `<${head(name, attributes)}>${content}</${name}>`;

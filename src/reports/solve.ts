@@ -32,6 +32,8 @@ const SOLVERS: Record<SolverName, [name: string, step: string]> = {
   'gauss-seidel': ['accelerated Gauss-Seidel', 'sweep'],
   multilevel: ['multilevel aggregation', 'sweep'],
   uniformisation: ['uniformisation', 'step'],
+  'implicit-euler': ['extrapolated implicit Euler', 'step'],
+  truncation: ['growing truncation', 'round'],
   squaring: ['uniformisation with squaring', 'step'],
 };
 const STAGES = { eliminating: 'Eliminating markings…', iterating: 'Iterating…', stepping: 'Stepping through time…' };

@@ -135,7 +135,6 @@ describe('the rules of the clocks', () => {
   test.each([
     [ticking('\ntransition tock: -> ; delay det(2)'), /tick and tock are enabled together in the marking \(p\)/],
     [ticking('; servers 2').replace('p = 1', 'p = 2'), /tick has 2 busy servers/],
-    [machine('lognormal(0, 3)'), /too heavy a tail/],
     [machine('det(1000)').replace('finish: up -> up', 'finish: up ->'), /too improbable/],
     [machine('det(0)'), /time would stand still/],
     [ticking('\ntransition go: p -> q\ntransition spin: q -> q; immediate'), /loop of immediate transitions \(spin\)/],

@@ -60,9 +60,10 @@ function byChain(model: Model, question: Question): Solution {
 
 function byEmbeddedChain(model: Model, question: Question): Solution {
   if (question.time !== undefined) {
-    throw new MethodError(
-      `with non-exponential delays only the long run is solved exactly; for a time, ${OTHER_METHODS}`,
-    );
+    throw new MethodError({
+      message: 'with non-exponential delays only the long run is solved exactly',
+      advice: OTHER_METHODS,
+    });
   }
   const pump = findPump(model);
   if (pump) return { method: 'regenerative', ...solveTruncated(model, pump, question) };

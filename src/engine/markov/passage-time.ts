@@ -34,7 +34,7 @@ interface Moment {
 export function passageTime(passage: Passage, options: SolverOptions = {}): PassageTime {
   const { goal, probability } = passage;
   const operator = storedOperator(passage.matrix);
-  const propagator = new Propagator(operator, { ...options, onProgress: undefined });
+  const propagator = new Propagator(operator, { ...options, onProgress: undefined }, POINTS_A_SPACING);
   const advance = ({ time, at }: Moment, span: number): Moment => ({
     time: time + span,
     at: propagator.advance(at, span).at,
@@ -64,7 +64,7 @@ export function passageTime(passage: Passage, options: SolverOptions = {}): Pass
 
 /** The curve from 0 to a time, in equal steps. */
 export function passageUpTo(passage: Passage, time: number, steps: number, options: SolverOptions = {}): PassageCurve {
-  const propagator = new Propagator(storedOperator(passage.matrix), { ...options, onProgress: undefined });
+  const propagator = new Propagator(storedOperator(passage.matrix), { ...options, onProgress: undefined }, steps);
   const [curve, record] = curveOf(passage.goal);
   let at = passage.initial;
   record({ time: 0, at });

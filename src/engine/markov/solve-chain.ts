@@ -64,13 +64,13 @@ function follow(
   options: SolverOptions,
   visit: (time: number, snapshot: () => Snapshot) => void,
 ): Snapshot {
-  const propagator = new Propagator(storedOperator(chain.matrix), options);
+  const propagator = new Propagator(storedOperator(chain.matrix), options, steps);
   const times = new Float64Array(chain.initial.length);
   let now = chain.initial;
   const snapshot = (): Snapshot => snapshotOf(chain, now, times);
   visit(0, snapshot);
   for (let step = 0; step < steps; step++) {
-    const { at, integral } = propagator.advance(now, time / steps, step, steps);
+    const { at, integral } = propagator.advance(now, time / steps, step);
     now = at;
     addScaled(times, 1, integral);
     visit(time * ((step + 1) / steps), snapshot);

@@ -1,4 +1,5 @@
-export type SolverName = 'gth' | 'gauss-seidel' | 'multilevel' | 'uniformisation' | 'squaring';
+export type SolverName =
+  'gth' | 'gauss-seidel' | 'multilevel' | 'uniformisation' | 'squaring' | 'implicit-euler' | 'truncation';
 
 /** How one vector was computed. */
 export interface SolverReport {
@@ -7,7 +8,7 @@ export interface SolverReport {
   iterations: number;
   /** For balance equations: the largest gap between a state's inflow and outflow, relative to them. */
   residual?: number;
-  /** For an iterative method: the estimated relative error of any one probability. */
+  /** The estimated relative error of any one probability or, for a truncation, of any one result. */
   errorEstimate?: number;
   /** At a time: a bound on the sum of the errors of all probabilities, rounding aside. */
   errorBound?: number;
@@ -24,6 +25,8 @@ export interface SolverOptions {
   start?: Float64Array;
   /** The multiplications after which a solver gives up, if that is sooner than it would anyway. */
   maxWork?: number;
+  /** The relative error that an iteration may leave in each probability, if less than usual is needed. */
+  tolerance?: number;
   /** May be called very often. */
   onProgress?: (progress: SolverProgress) => void;
   /** Told of every system that is solved. */

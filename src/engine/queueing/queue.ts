@@ -93,7 +93,7 @@ export function pollaczekKhinchine(queue: Queue, time: Distribution, square: num
 
 /** Departures cross each level as often upwards as downwards, which gives the next probability without subtracting. */
 function levelCrossings(arrival: number, time: Distribution): Float64Array | undefined {
-  const ticks = ticksDuring(time, arrival);
+  const ticks = ticksDuring(time, arrival, MOST_LISTED);
   if (!ticks) return undefined;
   const more = (count: number): number => ticks.tails.at(count) ?? 0;
   const listed = [1 - arrival * time.mean];

@@ -59,7 +59,7 @@ function horizonOf({ kind }: MarkovChain, input: ChainInput): Pick<ChainInput, '
 
 function atTime(matrix: RateMatrix, starts: Float64Array[], time: number, options: SolverOptions): Float64Array[] {
   return starts.map(
-    (start, part) => new Propagator(storedOperator(matrix), options).advance(start, time, part, starts.length).at,
+    (start, part) => new Propagator(storedOperator(matrix), options, starts.length).advance(start, time, part).at,
   );
 }
 

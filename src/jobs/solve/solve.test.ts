@@ -93,6 +93,20 @@ describe('at a time', () => {
     expectClose(await valueOf(text, 'A{#s0}', 2000), (2000 - 1 / 4) / 4, 1e-10);
   });
 
+  test.each([
+    [1e-9, 1e9],
+    [1e-9, 1e10],
+    [1e-5, 3e4],
+  ])('a long queue beside a wear-out at rate %d, at %d', async (wear, time) => {
+    const text = `${queue(1500, 100, 200)}\nplace ok = 1\ntransition wear: ok -> ; rate ${wear}
+      measure ok = E{#ok}\nmeasure up = A{#ok}\nmeasure full = P{#jobs = 300}`;
+    const { measures, solvers } = await solve(text, { time });
+    expect(solvers.map(({ name }) => name)).toContain('implicit-euler');
+    expectClose(measures.ok.value, Math.exp(-wear * time), 1e-9);
+    expectClose(measures.up.value, -Math.expm1(-wear * time) / wear, 1e-9);
+    expectClose(measures.full.value, 2 ** -301, 1e-9);
+  });
+
   test('a curve has the values at equal steps', async () => {
     const { curves } = await solve(`${toggle('s', 1, 3)}\nmeasure on = P{#s = 1}`, { time: 2, points: 4 });
     expect(curves!.times).toEqual([0, 0.5, 1, 1.5, 2]);

@@ -1,4 +1,4 @@
-import { InputError, MethodError } from '../../../net/errors';
+import { InputError, MethodError, type Advice } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
 import { listNames } from '../../../net/words';
 import { FiringRule } from '../../model/firing-rule';
@@ -25,7 +25,7 @@ export interface Clock {
 /** What a tangible marking does with the one clock that it may have. */
 export type Situation = { role: 'free' } | { role: 'start' | 'running' | 'held'; law: Law };
 
-export const OTHER_METHODS = 'ask for the Erlang approximation (method erlang), or simulate the net';
+export const OTHER_METHODS: Advice[] = [{ run: 'simulate' }, { change: 'give', option: 'method', value: 'erlang' }];
 
 /** The rules by which clocks are drawn, kept and lost. */
 export class Clocks {
@@ -115,7 +115,8 @@ export class Clocks {
       element: model.transitions[transitions[0]].id,
       message:
         `an exact solution needs at most one non-exponential delay at a time, but ${names} ${fault} ` +
-        `in the marking (${marking}); ${OTHER_METHODS}`,
+        `in the marking (${marking})`,
+      advice: OTHER_METHODS,
     });
   }
 }

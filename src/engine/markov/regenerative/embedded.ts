@@ -1,6 +1,6 @@
 import { MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
-import { countOf, formatNumber } from '../../../net/numbers';
+import { countOf } from '../../../net/numbers';
 import { membersOf, stronglyConnected } from '../../graph/components';
 import { Elimination, PivotUnderflow } from '../../numerics/elimination';
 import { exitRates, MatrixBuilder, rateMatrix, stoppedAt, type RateMatrix } from '../../numerics/matrix';
@@ -10,22 +10,12 @@ import { MARGIN } from '../../numerics/transient/series';
 import { removeVanishing } from '../vanishing';
 import type { ClockGraph, ClockNode, Role } from './clock-graph';
 import { OTHER_METHODS, type Law } from './clocks';
-import { Subordinated } from './subordinated';
-import { ticksDuring, type Ticks } from './ticks';
+import { Family } from './family';
+import { NEGLIGIBLE, SETTLED, Subordinated, type Starts } from './subordinated';
 
-/** Multiplications for which even the tiniest probabilities are followed, and in all: about a minute. */
-const THOROUGH_WORK = 3e8;
+/** Multiplications: about a minute. */
 const MAX_WORK = 3e10;
 const MAX_ENTRIES = 4e7;
-/** The probability that a cycle may leave out, once the thorough work is spent. */
-const CUTOFF = 1e-25;
-
-/** The states in which clocks of one law start, and the Poisson clock that follows them. */
-interface Family {
-  starts: number[];
-  rate: number;
-  ticks: Ticks;
-}
 
 /**
  * The chain of the moments at which the marking says all: those without a clock, and those at which one is drawn.
@@ -39,18 +29,20 @@ export class EmbeddedChain {
   private readonly elimination: Elimination;
   private readonly states: ClockNode[];
   private readonly subordinated: Subordinated;
+  private readonly maxWork: number;
   private readonly families = new Map<Law, Family>();
 
   constructor(
     private readonly graph: ClockGraph,
     private readonly options: SolverOptions,
   ) {
+    this.maxWork = options.maxWork ?? MAX_WORK;
     this.elimination = withoutPassingNodes(graph);
     this.nodes = this.elimination.kept;
     this.states = Array.from(this.nodes, (node) => graph.nodes[node]);
     this.initial = this.elimination.enter(this.beginning());
     const exit = exitRates(this.entriesTo('running', 'start', 'free'));
-    this.subordinated = new Subordinated(this.entriesTo('running'), exit);
+    this.subordinated = new Subordinated(this.entriesTo('running'), this.entriesTo('start', 'free'), exit);
     this.findFamilies(exit);
     this.matrix = this.cycles();
   }
@@ -62,12 +54,12 @@ export class EmbeddedChain {
   weights(times: Float64Array, fromStart = false): Float64Array {
     const { subordinated } = this;
     const weights = times.slice();
-    for (const { starts, rate, ticks } of this.families.values()) {
-      subordinated.follow(
-        starts.map((state) => [state + 1, times[state]]),
-        rate,
-        ticks,
-        0,
+    for (const [law, { starts }] of this.families) {
+      const entered = starts.filter((state) => times[state] > 0);
+      this.follow(
+        law,
+        entered.map((state) => [state + 1, times[state]]),
+        2 * this.maxWork,
       );
       for (const state of subordinated.reached.subarray(0, subordinated.count)) {
         weights[state] = subordinated.time[state];
@@ -97,61 +89,72 @@ export class EmbeddedChain {
   private findFamilies(exit: Float64Array): void {
     const entered = Uint8Array.from(this.initial, (probability) => Number(probability > 0));
     for (const state of this.elimination.reduced.target) entered[state] = 1;
-    const found = new Map<Law, { starts: number[]; fastest: number }>();
+    const found = new Map<Law, number[]>();
     for (const [state, { role, law }] of this.states.entries()) {
-      if (role !== 'start' || !law) continue;
-      const family = found.get(law) ?? { starts: [], fastest: 0 };
-      if (entered[state] === 1) family.starts.push(state);
-      family.fastest = Math.max(family.fastest, exit[state + 1]);
-      found.set(law, family);
+      if (role === 'start' && law && !found.get(law)?.push(state)) found.set(law, [state]);
     }
-    for (const [law, { starts, fastest }] of found) {
-      const rate = MARGIN * fastest || 1e-6 / (law.distribution.mean || 1);
-      const ticks = ticksDuring(law.distribution, rate);
-      if (!ticks) throw this.tooLong(law, fastest);
-      this.families.set(law, { starts, rate, ticks });
+    for (const [law, all] of found) {
+      const { distribution } = law;
+      const running = Int32Array.from(all, (state) => state + 1);
+      const fastest = running.reduce((most, state) => Math.max(most, exit[state]), 0);
+      const rate = MARGIN * fastest || 1e-6 / (distribution.mean < Infinity ? distribution.mean || 1 : 1);
+      const starts = all.filter((state) => entered[state] === 1);
+      this.families.set(law, new Family(this.subordinated, distribution, rate, running, starts));
     }
   }
 
   private cycles(): RateMatrix {
-    const { subordinated, states } = this;
+    const { subordinated, states, families } = this;
     const { reduced } = this.elimination;
-    const interruptions = this.entriesTo('start', 'free');
-    const familyOf = new Map([...this.families.values()].flatMap((each) => each.starts.map((state) => [state, each])));
+    const entered = new Set([...families.values()].flatMap(({ starts }) => starts));
     const [matrix, row] = [new MatrixBuilder(), new SparseRow(states.length)];
-    let errorBound = 0;
-    for (const [state, { role }] of states.entries()) {
-      const family = familyOf.get(state);
+    for (const [state, { role, law }] of states.entries()) {
       if (role === 'free') addRow(row, reduced, state, 1);
-      if (family) {
-        const cutoff = subordinated.work < THOROUGH_WORK ? 0 : CUTOFF;
-        errorBound = Math.max(errorBound, cutoff + family.ticks.omitted);
-        subordinated.follow([[state + 1, 1]], family.rate, family.ticks, cutoff);
+      if (law && entered.has(state)) {
+        this.follow(law, [[state + 1, 1]], this.maxWork);
         for (const running of subordinated.reached.subarray(0, subordinated.count)) {
-          addRow(row, interruptions, running, subordinated.time[running]);
+          addRow(row, subordinated.interruptions, running, subordinated.time[running]);
           addRow(row, reduced, running + 1, subordinated.fired[running]);
         }
-        if (subordinated.work > (this.options.maxWork ?? MAX_WORK) || matrix.entries > MAX_ENTRIES)
-          throw this.tooLarge();
+        if (subordinated.work > this.maxWork || matrix.entries > MAX_ENTRIES) throw this.tooLarge();
         this.options.onProgress?.({ stage: 'stepping', share: state / states.length });
       }
       row.moveLate(matrix, state, 0);
     }
-    this.options.onSolved?.({ name: 'uniformisation', iterations: subordinated.steps, errorBound });
+    // Each step of the longest series may add a rounding error.
+    const longest = [...families.values()].reduce((most, { horizon }) => Math.max(most, horizon), 0);
+    const errorEstimate = SETTLED + (longest * Number.EPSILON) / 8;
+    this.options.onSolved?.({
+      name: 'uniformisation',
+      iterations: subordinated.steps,
+      errorBound: NEGLIGIBLE,
+      errorEstimate,
+    });
     return matrix.finish();
   }
 
-  private tooLong({ transition }: Law, fastest: number): MethodError {
+  private follow(law: Law, starts: Starts, maxWork: number): void {
+    const { subordinated } = this;
+    if (!this.families.get(law)?.follow(starts, maxWork)) {
+      throw this.refusal(law, 'its delay spans too many other events to be followed to full accuracy');
+    }
+    if (subordinated.reached.subarray(0, subordinated.count).some((state) => subordinated.time[state] === Infinity)) {
+      throw this.refusal(
+        law,
+        'its mean delay is infinite, and nothing need interrupt it, so the net may wait in it for ever longer',
+      );
+    }
+  }
+
+  private refusal({ transition }: Law, message: string): MethodError {
     const { id, name } = this.graph.space.model.transitions[transition];
-    const message =
-      `its delay is too long, or has too heavy a tail, to be followed to full accuracy beside a rate of ` +
-      `${formatNumber(fastest)}; make the fastest transitions immediate, ${OTHER_METHODS}`;
-    return new MethodError({ element: id, where: `transition ${quoteName(name)}`, message });
+    return new MethodError({ element: id, where: `transition ${quoteName(name)}`, message, advice: OTHER_METHODS });
   }
 
   private tooLarge(): MethodError {
     const markings = countOf(this.graph.space.tangible, 'tangible marking');
-    return new MethodError(`the embedded chain of ${markings} is beyond the limit of time or memory; ${OTHER_METHODS}`);
+    const message = `the embedded chain of ${markings} is beyond the limit of time or memory`;
+    return new MethodError({ code: 'limit-reached', message, advice: OTHER_METHODS });
   }
 }
 
@@ -169,6 +172,9 @@ function withoutPassingNodes({ space, nodes, matrix }: ClockGraph): Elimination 
     if (!(error instanceof PivotUnderflow)) throw error;
     // If a loop of immediate transitions is at fault, this names it.
     if (space.edges.rate) removeVanishing(space, rateMatrix(space.edges, space.edges.rate));
-    throw new MethodError(`a delay with age memory may wait for ever to be resumed; ${OTHER_METHODS}`);
+    throw new MethodError({
+      message: 'a delay with age memory may wait for ever to be resumed',
+      advice: OTHER_METHODS,
+    });
   }
 }

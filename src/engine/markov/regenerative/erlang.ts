@@ -4,11 +4,10 @@ import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import { listOf } from '../../../net/words';
 import type { Bag, Delay, Model, ModelArc, ModelTransition } from '../../model/model';
-import { distributionOf } from '../../stats/distributions';
+import { distributionOf, secondMoment } from '../../stats/distributions';
 import { structuralBounds } from '../../structure/invariants';
 import { busyServers } from './busy-servers';
 import { varies } from './clocks';
-import { atomsOf, endOf, massOf } from './quadrature';
 
 export const DEFAULT_PHASES = 20;
 const MAX_PHASES = 100_000;
@@ -66,11 +65,9 @@ function refusal({ id, name }: ModelTransition, fault: string): MethodError {
 
 function fit(transition: ModelTransition, delay: Delay, mostPhases: number): { phases: number; rate: number } {
   if (varies(delay)) throw refusal(transition, 'its delay depends on the marking');
-  const law = distributionOf(delay);
-  const { mean } = law;
+  const { mean } = distributionOf(delay);
   if (!(mean > 0 && mean < Infinity)) throw refusal(transition, `its mean delay is ${mean}`);
-  const end = endOf(law, 1e-15);
-  const relativeVariance = massOf(atomsOf(law, end, 1 / end), (value) => (value / mean - 1) ** 2);
+  const relativeVariance = Math.max(0, secondMoment(delay) / mean / mean - 1);
   const nearest = Math.max(1, Math.round(1 / relativeVariance));
   const phases = delay.distribution === 'erlang' ? nearest : Math.min(mostPhases, nearest);
   return { phases, rate: phases / mean };

@@ -55,7 +55,10 @@ function longRunWeights(graph: ClockGraph, options: SolverOptions): Float64Array
 }
 
 function tooRare(): MethodError {
-  return new MethodError(`the outcome depends on a firing that is too improbable to compute; ${OTHER_METHODS}`);
+  return new MethodError({
+    message: 'the outcome depends on a firing that is too improbable to compute',
+    advice: OTHER_METHODS,
+  });
 }
 
 function timeByMarking({ space, nodes }: ClockGraph, weights: Float64Array): Omit<Distribution, 'space'> {

@@ -1,39 +1,51 @@
-import type { Distribution } from '../../stats/distributions';
 import { Poisson } from '../../numerics/transient/poisson';
-import { atomsOf, endOf, massOf } from './quadrature';
+import type { Distribution } from '../../stats/distributions';
+import { discretise } from './quadrature';
 
-/** The distribution of the number N of ticks that a Poisson clock makes during a delay. */
-export interface Ticks {
+/** The distribution of the number N of ticks that a Poisson clock makes during a delay, for n up to a horizon. */
+export interface DelayTicks {
   /** P(N = n). */
   weights: Float64Array;
   /** P(N > n). */
   tails: Float64Array;
-  /** The probability of the delays that were too long to be followed. */
-  omitted: number;
+  /** The sum of all later tails, beyond the horizon too. */
+  excess: Float64Array;
 }
 
-/** An endless distribution is cut at the first of these tails that costs few ticks, or else at the last. */
-const TAILS = [1e-100, 1e-60, 1e-30, 1e-22, 1e-18];
-const FEW_TICKS = 2000;
-const MAX_TICKS = { atoms: 2e7, density: 1e6 };
-/** How far the quadrature may miss the probability 1 and, relatively, the mean. */
-const TOLERANCE = 1e-10;
+/** A Poisson count falls this many standard deviations short of its mean with a probability that underflows. */
+const DEVIATIONS = 38;
 
-/** Undefined when they cannot be had to full accuracy, since the delay may last too many ticks. */
-export function ticksDuring(law: Distribution, rate: number): Ticks | undefined {
-  const ends = TAILS.map((tail) => endOf(law, tail));
-  const end = ends.find((each) => rate * each <= FEW_TICKS) ?? ends[ends.length - 1];
-  if (!(rate * end <= MAX_TICKS[law.atoms.length > 0 ? 'atoms' : 'density'])) return undefined;
-  const atoms = atomsOf(law, end, rate);
-  const [mass, mean] = [massOf(atoms), massOf(atoms, (value) => value)];
-  if (!(Math.abs(mass - 1) <= TOLERANCE && Math.abs(mean - law.mean) <= TOLERANCE * law.mean)) return undefined;
-  const weights = new Float64Array(new Poisson(rate * end).last + 2);
-  for (const { value, probability } of atoms) {
+/**
+ * No tail of the delay is left out: delays that are sure to pass the horizon count by their probability and their mean.
+ * Undefined when the quadrature fails its checks.
+ */
+export function ticksDuring(law: Distribution, rate: number, horizon: number): DelayTicks | undefined {
+  const passes = (delay: number): boolean => rate * delay - DEVIATIONS * Math.sqrt(rate * delay) > horizon;
+  // A Poisson probability, as a function of its mean, has the width of that mean's square root.
+  const widest = (from: number): number => (passes(from) ? from : (4 * Math.sqrt(Math.max(1, rate * from))) / rate);
+  const found = discretise(law, widest);
+  if (!found) return undefined;
+  const [weights, tails, excess] = [0, 0, 0].map(() => new Float64Array(horizon + 1));
+  tails[horizon] = found.beyond.probability;
+  excess[horizon] = rate * found.beyond.mean;
+  const addLater = (count: number, probability: number): void => {
+    tails[horizon] += probability;
+    excess[horizon] += probability * (count - horizon - 1);
+  };
+  for (const { value, probability } of found.atoms) {
+    if (passes(value)) {
+      addLater(rate * value, probability);
+      continue;
+    }
     const poisson = new Poisson(rate * value);
-    const last = Math.min(poisson.last, weights.length - 1);
-    for (let n = poisson.first; n <= last; n++) weights[n] += (probability / mass) * poisson.weight(n);
+    for (let n = poisson.first; n <= poisson.last; n++) {
+      if (n <= horizon) weights[n] += probability * poisson.weight(n);
+      else addLater(n, probability * poisson.weight(n));
+    }
   }
-  const tails = new Float64Array(weights.length);
-  for (let n = weights.length - 2; n >= 0; n--) tails[n] = tails[n + 1] + weights[n + 1];
-  return { weights, tails, omitted: law.survival(end) };
+  for (let n = horizon - 1; n >= 0; n--) {
+    tails[n] = tails[n + 1] + weights[n + 1];
+    excess[n] = excess[n + 1] + tails[n + 1];
+  }
+  return { weights, tails, excess };
 }

@@ -1,7 +1,7 @@
 import { Elimination, PivotUnderflow } from '../elimination';
 import type { RateMatrix } from '../matrix';
 import type { SolverOptions } from '../report';
-import { dissection, eliminationWork, farthestFirst } from './ordering';
+import { dissection, eliminationWork, farthestFirst, levelOrder, type Neighbours } from './ordering';
 
 /** With less work than this for each edge, a better order is not worth looking for. */
 const CHEAP = 100;
@@ -25,6 +25,16 @@ export function solveDirectly(
     if (found) return found;
   }
   return bandedWork < Infinity ? keepingLikeliest(banded, (removed) => solve(removed, bandedWork)) : undefined;
+}
+
+/** The better of two orders of all states of any chain, if it takes at most `limit` multiplications. */
+export function cheapestOrder(neighbours: Neighbours, limit: number): { order: Int32Array; work: number } | undefined {
+  let best: ReturnType<typeof cheapestOrder>;
+  for (const order of [levelOrder(neighbours), dissection(neighbours, 1.5 * Math.cbrt(limit))]) {
+    const work = order ? eliminationWork(neighbours, order, best?.work ?? limit) : Infinity;
+    if (order && work < Infinity) best = { order, work };
+  }
+  return best;
 }
 
 /** A state whose pivot underflows is far likelier than all later ones, so the next attempt keeps that state. */

@@ -33,7 +33,11 @@ export function solveIteratively(
  * Sweeps while they make headway, and then runs multilevel cycles. Only a cycle may declare convergence: sweeps hardly
  * move probability across a rare switch, so their steps can be tiny while the answer is far off.
  */
-function sweepAndCycle(chain: Inflows, { onProgress }: SolverOptions, guess?: Float64Array): Iterated {
+function sweepAndCycle(
+  chain: Inflows,
+  { onProgress, tolerance = TOLERANCE }: SolverOptions,
+  guess?: Float64Array,
+): Iterated {
   const size = chain.exit.length;
   const x = guess?.length === size ? guess.map((p) => p + FLOOR) : new Float64Array(size).fill(1 / size);
   const anderson = new Anderson(x, HISTORY);
@@ -45,7 +49,7 @@ function sweepAndCycle(chain: Inflows, { onProgress }: SolverOptions, guess?: Fl
       for (let k = 0; k < SWEEPS_A_STEP; k++) sweep();
     },
     patience: SWEEP_PATIENCE,
-    goal: () => TOLERANCE / LEAST_AMPLIFICATION,
+    goal: () => tolerance / LEAST_AMPLIFICATION,
     onShare,
   });
 
@@ -56,7 +60,7 @@ function sweepAndCycle(chain: Inflows, { onProgress }: SolverOptions, guess?: Fl
   const cycles = iterate(anderson, {
     step: () => multilevel.cycle(),
     patience: CYCLE_PATIENCE,
-    goal: () => TOLERANCE / amplification(),
+    goal: () => tolerance / amplification(),
     // Groups follow the flows, so they are chosen again when those have changed, or when they serve badly.
     adapt(change, idle) {
       drift += change;

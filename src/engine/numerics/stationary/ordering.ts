@@ -15,6 +15,13 @@ export function farthestFirst(into: Graph): Int32Array {
   return reachableFrom(into, [0]).reverse();
 }
 
+/** The states by falling distance from state 0, along edges in either direction. */
+export function levelOrder(neighbours: Neighbours): Int32Array {
+  const search = new LevelSearch(neighbours, Infinity);
+  search.sortByLevel(0, search.order.length);
+  return search.order.reverse();
+}
+
 /** A bound on the multiplications that elimination in this order takes, or Infinity once it passes `limit`. */
 export function eliminationWork(neighbours: Neighbours, order: Int32Array, limit: number): number {
   const position = new Int32Array(order.length);

@@ -38,8 +38,11 @@ export function stationary(
   const slow = eliminate(LAST_RESORT_WORK);
   if (slow) return slow;
   const error = report.errorEstimate < 1 ? `may still be ${formatNumber(report.errorEstimate, 2)}` : 'is unknown';
-  throw new MethodError(
-    `the solution did not converge: after ${countOf(report.iterations, 'sweep')} its relative error ${error}, ` +
-      `and ${countOf(sizeOf(matrix), 'marking')} are too many to eliminate; make the net smaller, or simulate it`,
-  );
+  throw new MethodError({
+    code: 'no-convergence',
+    message:
+      `the solution did not converge: after ${countOf(report.iterations, 'sweep')} its relative error ${error}, ` +
+      `and ${countOf(sizeOf(matrix), 'state')} are too many to eliminate`,
+    advice: ['make the model smaller', { run: 'simulate' }],
+  });
 }

@@ -1,70 +1,88 @@
 import { MethodError } from '../../../net/errors';
 import { countOf, formatNumber } from '../../../net/numbers';
 import type { Operator } from '../operator';
-import type { SolverOptions } from '../report';
-import { Squaring } from './squaring';
+import type { SolverName, SolverOptions } from '../report';
+import { ImplicitEuler } from './implicit-euler';
+import { MAX_SQUARED_STATES, Squaring, squaringWork } from './squaring';
 import { Uniformisation, type Advance } from './uniformisation';
 
-const MAX_SQUARED_STATES = 1200;
 /** Multiplications: some minutes' worth. */
 const MAX_WORK = 2e11;
 /** A step has a cost of its own, however small the chain. */
 const STEP_OVERHEAD = 100;
+/** Less work than this is not worth looking for an order of elimination. */
+const QUICK_WORK = 3e8;
 
-/** Moves distributions through time, by uniformisation or, where that would take longer, by squaring. */
+type Share = (share: number) => void;
+
+/** Moves distributions through time: by uniformisation or, where that would take longer, by a method for stiff chains. */
 export class Propagator {
   private readonly uniformisation: Uniformisation;
-  private readonly size: number;
   private squaring?: Squaring;
+  /** Null when it is too dear, or has failed. */
+  private implicit?: ImplicitEuler | null;
+  private isStiff = false;
   private work = 0;
   private errorBound = 0;
 
+  /** `advances` is about the number of times that it will be used. */
   constructor(
-    operator: Operator,
+    private readonly operator: Operator,
     private readonly options: SolverOptions = {},
+    private readonly advances = 1,
   ) {
     this.uniformisation = new Uniformisation(operator, options);
-    this.size = operator.exit.length;
   }
 
-  /** Progress is reported as that of the part numbered `part` among `parts`. */
-  advance(from: Float64Array, time: number, part = 0, parts = 1): Advance {
-    const onShare = (share: number): void =>
-      this.options.onProgress?.({ stage: 'stepping', share: Math.min(1, (part + share) / parts) });
-    const found = (this.squaring ? undefined : this.step(from, time, onShare)) ?? this.square(from, time, onShare);
+  /** Progress is reported as that of the part numbered `part` among the advances. */
+  advance(from: Float64Array, time: number, part = 0): Advance {
+    const onShare: Share = (share) =>
+      this.options.onProgress?.({ stage: 'stepping', share: Math.min(1, (part + share) / this.advances) });
+    const [name, found] = this.byCheapest(from, time, onShare);
+    const { steps: iterations, errorEstimate } = found;
     this.errorBound += found.errorBound;
-    const name = this.squaring ? 'squaring' : 'uniformisation';
-    this.options.onSolved?.({ name, iterations: found.steps, errorBound: this.errorBound });
+    this.options.onSolved?.({ name, iterations, errorBound: this.errorBound, errorEstimate });
     return found;
   }
 
-  private step(from: Float64Array, time: number, onShare: (share: number) => void): Advance | undefined {
-    const { uniformisation, size } = this;
+  private byCheapest(from: Float64Array, time: number, onShare: Share): [SolverName, Advance] {
+    const { uniformisation, operator, advances } = this;
+    const { maxWork = MAX_WORK } = this.options;
+    const size = from.length;
+    const ticks = uniformisation.rate * time;
     const stepWork = uniformisation.stepWork + STEP_OVERHEAD;
-    const squaringWork = 1e6 + size ** 3 * Math.min(40, Math.log2(2 + uniformisation.rate * time));
-    const most = this.options.maxWork ?? MAX_WORK;
-    const squares = size <= MAX_SQUARED_STATES && squaringWork <= most;
-    const allowed = (squares ? squaringWork / 4 : most) - this.work;
-    const found = uniformisation.advance(from, time, allowed / stepWork, onShare);
-    this.work += (found?.steps ?? 0) * stepWork;
-    return found;
-  }
-
-  private square(from: Float64Array, time: number, onShare: (share: number) => void): Advance {
-    const { uniformisation, size } = this;
-    if (size > MAX_SQUARED_STATES || size ** 3 > (this.options.maxWork ?? MAX_WORK) / 40) {
-      throw new MethodError(
-        `a time of ${formatNumber(time)} spans about ${formatNumber(uniformisation.rate * time, 2)} steps at the net's ` +
-          `fastest rate, which is too many for ${countOf(size, 'marking')}, and the net does not settle sooner; ` +
-          'ask for an earlier time or the long run, or make the fastest transitions immediate',
-      );
+    const squared = size <= MAX_SQUARED_STATES ? squaringWork(size, ticks) : Infinity;
+    const cheapest = Math.min(squared, ticks * stepWork * advances);
+    if (this.implicit === undefined && cheapest > QUICK_WORK && operator.matrix) {
+      this.implicit = ImplicitEuler.within(operator.matrix, advances, Math.min(cheapest / 4, maxWork)) ?? null;
     }
-    // Without a limit on its steps, uniformisation always has an answer.
-    this.squaring ??= new Squaring(
-      size,
-      uniformisation.rate,
-      (v, short) => uniformisation.advance(v, short) as Advance,
-    );
-    return this.squaring.advance(from, time, onShare);
+    const stiffWork = this.implicit?.usualWork(advances) ?? (squared <= maxWork ? squared : undefined);
+    // Uniformisation may still be the quickest, if the chain settles early.
+    const allowed = (stiffWork === undefined ? maxWork : stiffWork / 4) - this.work;
+    const isShort = ticks * stepWork < (this.implicit?.usualWork(1) ?? 0) / 4;
+    if (!this.isStiff || isShort) {
+      const found = uniformisation.advance(from, time, isShort ? Infinity : allowed / stepWork, onShare);
+      this.work += (found?.steps ?? 0) * stepWork;
+      if (found) return ['uniformisation', found];
+    }
+    this.isStiff = true;
+    if (this.implicit) {
+      const found = this.implicit.advance(from, time, onShare);
+      if (found) return ['implicit-euler', found];
+      [this.implicit, this.isStiff] = [null, false];
+      return this.byCheapest(from, time, onShare);
+    }
+    if (stiffWork === undefined) throw tooStiff(time, ticks, size);
+    return ['squaring', (this.squaring ??= new Squaring(uniformisation)).advance(from, time, onShare)];
   }
+}
+
+function tooStiff(time: number, ticks: number, size: number): MethodError {
+  return new MethodError({
+    code: 'limit-reached',
+    message:
+      `a time of ${formatNumber(time)} spans about ${formatNumber(ticks, 2)} steps at the fastest rate, which is too ` +
+      `many for ${countOf(size, 'state')}, and they do not settle sooner`,
+    advice: ['ask for an earlier time or the long run', 'make the fastest transitions immediate'],
+  });
 }

@@ -1,8 +1,12 @@
 import { addScaled, normalise, times } from '../vectors';
-import type { Advance } from './uniformisation';
+import type { Advance, Uniformisation } from './uniformisation';
 
-/** Advances by a time that is short beside every rate. */
-type ShortAdvance = (from: Float64Array, time: number) => Advance;
+export const MAX_SQUARED_STATES = 1200;
+
+/** About the multiplications for a time of so many ticks. */
+export function squaringWork(size: number, ticks: number): number {
+  return 1e6 + size ** 3 * Math.min(40, Math.log2(2 + ticks));
+}
 
 /**
  * Transition probabilities over 1, 2, 4, … ticks, as dense matrices. The cost grows with the logarithm of the time,
@@ -14,14 +18,11 @@ export class Squaring {
   private readonly powers: Float64Array[][];
   private settled = false;
 
-  constructor(
-    size: number,
-    rate: number,
-    private readonly short: ShortAdvance,
-  ) {
+  constructor(private readonly uniformisation: Uniformisation) {
+    const { rate, size } = uniformisation;
     this.tick = 2 ** -Math.ceil(Math.log2(rate));
     const unit = (i: number): Float64Array => new Float64Array(size).fill(1, i, i + 1);
-    this.powers = [Array.from({ length: size }, (_, i) => short(unit(i), this.tick).at)];
+    this.powers = [Array.from({ length: size }, (_, i) => this.short(unit(i), this.tick).at)];
   }
 
   advance(from: Float64Array, time: number, onShare?: (share: number) => void): Advance {
@@ -42,6 +43,11 @@ export class Squaring {
       onShare?.(steps / Math.log2(2 + time / tick));
     }
     return { at, integral, steps, errorBound: 0 };
+  }
+
+  /** Without a limit on its steps, uniformisation always has an answer. */
+  private short(from: Float64Array, time: number): Advance {
+    return this.uniformisation.advance(from, time) as Advance;
   }
 
   private power(level: number): Float64Array[] {

@@ -35,8 +35,8 @@ function lostWith(connections: number): number {
       if (querying + pausing + deadlines.length === THREADS) lost++;
       else ask();
     } else if (event < ARRIVAL + RATE * querying) {
-      // The connection goes to the request that began to wait last, if there is one.
-      if (deadlines.pop() === undefined) querying--;
+      // The connection goes to the request that has waited longest, if there is one.
+      if (deadlines.shift() === undefined) querying--;
     } else {
       pausing--;
       ask();

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
 import { expectClose } from '../../testing/close';
@@ -122,6 +123,20 @@ describe('jobs that overtake each other', () => {
     `${parted}\ntransition serve: busy + inside -> idle; rate 0.8; servers inf`,
   ])('keep them under two servers, however they are written (%#)', async (text) => {
     expectHolds((await expectSurvival(text, {}, twoServers)).mean, 1.25 + 25 / 52 / 0.6);
+  });
+
+  it('keep them in the M/M/3/10 queue of the gallery', async () => {
+    // A job that finds n others waits for n - 2 departures at rate 3, and is then served at rate 1.
+    const found = Array.from({ length: 10 }, (_, n) => 2.5 ** n / ([1, 1, 2][n] ?? 6 * 3 ** (n - 3)));
+    const longer = (stages, x) => {
+      let [term, tail, mixed] = [1, 0, 0];
+      for (let k = 0; k < stages; term *= x / ++k) [tail, mixed] = [tail + term * 3 ** k, mixed + term * 2 ** k];
+      return exp(-3 * x) * tail + 1.5 ** stages * exp(-x) * (1 - exp(-2 * x) * mixed);
+    };
+    const survival = (x) =>
+      found.reduce((sum, weight, n) => sum + weight * longer(Math.max(0, n - 2), x), 0) / found.reduce((a, b) => a + b);
+    const text = readFileSync(new URL('../../../public/examples/queue.spn', import.meta.url), 'utf8');
+    await expectSurvival(text, { percentiles: [50, 99] }, survival);
   });
 
   it('keep them on different routes, and through retries', async () => {

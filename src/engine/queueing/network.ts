@@ -1,7 +1,9 @@
-import { InputError } from '../../net/errors';
+import { InputError, MethodError } from '../../net/errors';
 import { listNames } from '../../net/words';
 import { MatrixBuilder } from '../numerics/matrix';
 import { stationary } from '../numerics/stationary/stationary';
+
+const MOST_KNOTS = 200_000;
 
 /** What a job does that finds its next station full: it leaves the network, holds its server, or is served again. */
 export type WhenFull = 'loss' | 'block' | 'repeat';
@@ -109,7 +111,7 @@ export function assuredFlows(network: Network): number[] {
 
 /**
  * Finite stations from which, once all are full, no job can ever move: each is blocked by another of them, or has no
- * other way out. The second kind of knot is sought only as a whole, so a closed network may have one that is not found.
+ * other way out.
  */
 export function deadlockOf(network: Network): Station[] | undefined {
   const { stations, routing, leaving, population = Infinity } = network;
@@ -126,7 +128,37 @@ export function deadlockOf(network: Network): Station[] | undefined {
   if (knot.size === 0) return undefined;
   const all = [...knot].map((at) => stations[at]);
   const fills = all.reduce((sum, { capacity }) => sum + capacity, 0) <= population;
-  return blockingRing(network) ?? (fills ? all : undefined);
+  return blockingRing(network) ?? (fills ? all : smallKnot(network, knot));
+}
+
+/** A part of the knot that the jobs of a closed network can fill, found by trying each way for a station to be stuck. */
+function smallKnot({ stations, routing, population = Infinity }: Network, knot: Set<number>): Station[] | undefined {
+  const seen = new Set<string>();
+  const grow = (members: number[], stuck: number): number[] | undefined => {
+    const key = `${stuck} ${members.join()}`;
+    if (members.reduce((sum, at) => sum + stations[at].capacity, 0) > population || seen.has(key)) return undefined;
+    if (stuck === members.length) return members;
+    if (seen.add(key).size > MOST_KNOTS) {
+      throw new MethodError(
+        'the network may deadlock, and has too many finite stations to tell; take away some capacities',
+      );
+    }
+    const from = members[stuck];
+    const targets = [...stations.keys()].filter((to) => routing[from][to] > 0 && to !== from);
+    const blockers = targets.filter((to) => knot.has(to) && stations[to].whenFull === 'block');
+    const ways = blockers.length > 0 ? blockers.map((to) => [to]) : [targets];
+    for (const way of ways) {
+      const found = grow([...new Set([...members, ...way])], stuck + 1);
+      if (found) return found;
+    }
+    return undefined;
+  };
+  // A knot in which every station blocks holds a ring.
+  for (const start of [...knot].filter((at) => stations[at].whenFull === 'repeat')) {
+    const found = grow([start], 0);
+    if (found) return found.sort((a, b) => a - b).map((at) => stations[at]);
+  }
+  return undefined;
 }
 
 /** A ring of blocking stations that the jobs can fill. */

@@ -4,11 +4,11 @@ import { InputError } from '../../net/errors';
 import { limitAt } from './given';
 
 /** The law of the times between arrivals, or of service. */
-export type Law = { letter: 'M' | 'D' | 'G' | 'H' } | { letter: 'E'; stages: number };
+export type KendallLetter = { letter: 'M' | 'D' | 'G' | 'H' } | { letter: 'E'; stages: number };
 
 export interface Kendall extends QueueSize {
-  arrivals: Law;
-  service: Law;
+  arrivals: KendallLetter;
+  service: KendallLetter;
   /** As it is usually written. */
   name: string;
 }
@@ -43,7 +43,7 @@ export function readKendall(text: string): Kendall {
   return { ...laws, servers, capacity, sources, name: name.join('/') };
 }
 
-function lawOf(text: string): Law {
+function lawOf(text: string): KendallLetter {
   const letter = text.toUpperCase().replace('_', '');
   if (letter === 'M' || letter === 'D' || letter === 'G') return { letter };
   if (letter === 'GI') return { letter: 'G' };
@@ -53,6 +53,6 @@ function lawOf(text: string): Law {
   throw refuse(`"${text.slice(0, 40)}" is none of M, D, G, H2, or E with its number of stages, as in E3`);
 }
 
-function nameOf(law: Law): string {
+function nameOf(law: KendallLetter): string {
   return law.letter === 'E' ? `E${law.stages}` : law.letter === 'H' ? 'H2' : law.letter;
 }

@@ -17,10 +17,9 @@ interface Rates {
 }
 
 /** A birth-death process, and the same in the net's notation. */
-export function readLevels(input: QueueInput): { process: BirthDeath; text: string; warnings: string[] } {
-  const warnings: string[] = [];
-  const births = ratesOf('births', input.births, warnings);
-  const deaths = ratesOf('deaths', input.deaths, warnings);
+export function readLevels(input: QueueInput): { process: BirthDeath; text: string } {
+  const births = ratesOf('births', input.births);
+  const deaths = ratesOf('deaths', input.deaths);
   const given = limitAt({ where: 'capacity', field: 'capacity' }, input.capacity, MAX_LEVEL);
   const capacity = given < Infinity ? given : (births.count ?? deaths.count ?? Infinity);
   for (const [field, { count = capacity }] of Object.entries({ births, deaths })) {
@@ -40,11 +39,11 @@ export function readLevels(input: QueueInput): { process: BirthDeath; text: stri
     'measure throughput = X{death}',
     'measure response = jobs / throughput',
   ].join('\n');
-  return { process: { birth: births.at, death: deaths.at, capacity }, text, warnings };
+  return { process: { birth: births.at, death: deaths.at, capacity }, text };
 }
 
 /** A list of births starts at level 0, and one of deaths at level 1. */
-function ratesOf(field: 'births' | 'deaths', text: string | undefined, warnings: string[]): Rates {
+function ratesOf(field: 'births' | 'deaths', text: string | undefined): Rates {
   const spot = { where: field, field };
   if (!isGiven(text)) {
     throw new InputError({
@@ -53,7 +52,7 @@ function ratesOf(field: 'births' | 'deaths', text: string | undefined, warnings:
     });
   }
   const first = field === 'births' ? 0 : 1;
-  const list = listIn(spot, text.trim(), warnings);
+  const list = listIn(spot, text.trim());
   const source = list
     ? list.map((rate, at) => `${rate} * (#jobs = ${at + first})`).join(' + ')
     : text.trim().replace(/(?<!#)\bn\b/g, '#jobs');
@@ -72,7 +71,7 @@ function ratesOf(field: 'births' | 'deaths', text: string | undefined, warnings:
 }
 
 /** Undefined for an expression, which a single number is too. Between semicolons, a comma is a decimal mark. */
-function listIn(spot: Spot, text: string, warnings: string[]): number[] | undefined {
+function listIn(spot: Spot, text: string): number[] | undefined {
   const semicolons = text.includes(';');
   const items = (semicolons ? text.replaceAll(',', '.') : text).split(/[\s,;]+/).filter(Boolean);
   const isList = semicolons || (items.length > 1 && items.every((item) => !Number.isNaN(numberIn(item))));
@@ -83,11 +82,8 @@ function listIn(spot: Spot, text: string, warnings: string[]): number[] | undefi
       message: `a list holds ${formatCount(MAX_LISTED)} rates at most; use an expression`,
     });
   }
-  if (!semicolons && /\d,\d/.test(text)) {
-    if (/\s/.test(text)) {
-      throw new InputError({ ...spot, message: 'a comma between digits is in doubt here; write 0.5 1.5, or 0,5; 1,5' });
-    }
-    if (items.length === 2 && !text.includes('.')) warnings.push(`the ${spot.where} "${text}" were read as two rates`);
+  if (!semicolons && /\d,\d/.test(text) && (/\s/.test(text) || (items.length === 2 && !text.includes('.')))) {
+    throw new InputError({ ...spot, message: 'a comma between digits is in doubt here; write 0.5 1.5, or 0,5; 1,5' });
   }
   return items.map((item) => nonNegativeAt(spot, item));
 }

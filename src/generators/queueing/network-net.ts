@@ -12,6 +12,24 @@ export function networkText(network: Network): string {
   return new NetworkWriter(network).text();
 }
 
+/**
+ * The net in which one unlimited station never runs out of jobs. Its measures are the `inflow` that would join it, the
+ * `outflow` that leaves it, and their difference, the `drift`.
+ */
+export function saturatedText(network: Network, at: number): string {
+  const { stations, routing, leaving } = network;
+  const cut = {
+    stations: stations.with(at, { ...stations[at], arrivals: 0 }),
+    routing: routing.map((row) => row.with(at, 0)),
+    leaving: leaving.map((share, from) => share + routing[from][at]),
+  };
+  return new NetworkWriter(cut).saturated(
+    at,
+    stations[at].arrivals,
+    routing.map((row) => row[at]),
+  );
+}
+
 /** Where a job stands that has been served and not yet entered the finite station `to`. It keeps its old place. */
 interface Hold {
   to: number;
@@ -71,6 +89,20 @@ class NetworkWriter {
       ...each((at) => this.admissions(at)),
       ...this.totals(),
       ...each((at) => this.measures(at)),
+    ]
+      .filter(Boolean)
+      .join('\n');
+  }
+
+  saturated(at: number, arrivals: number, shares: number[]): string {
+    const refill = this.fresh('refill');
+    const sent = shares.flatMap((share, from) => (share > 0 ? `${share} * X{${this.servings[from]}}` : []));
+    return [
+      ...this.stations.flatMap((_, each) => [...this.station(each), ...this.admissions(each)]),
+      `transition ${refill}: -> ${this.places[at]}; immediate; when ${this.present(at)} < ${this.servers(at)}`,
+      `measure inflow = ${[arrivals, ...sent].join(' + ')}`,
+      `measure outflow = X{${refill}}`,
+      'measure drift = inflow - outflow',
     ]
       .filter(Boolean)
       .join('\n');

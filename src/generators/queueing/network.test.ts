@@ -8,7 +8,8 @@ import { readStations } from './tables';
 import type { NetworkInput, NetworkResult } from './types';
 
 function solved(table: string, rest: Partial<NetworkInput> = {}) {
-  return runJob('network', { ...(readStations(table.replaceAll(' | ', '\n')) as NetworkInput), ...rest });
+  const { stations, routing, leaving, serviceAs } = readStations(table.replaceAll(' | ', '\n'));
+  return runJob('network', { stations, routing, leaving, serviceAs, ...rest });
 }
 
 const answers = ({ measures, stations }: NetworkResult) =>

@@ -1,7 +1,5 @@
-import { isSaturated } from '../../engine/queueing/birth-death';
 import { meanValues, type MeanValues } from '../../engine/queueing/mean-values';
 import {
-  assuredFlows,
   deadlockOf,
   stationFigures,
   totalArrivals,
@@ -12,12 +10,13 @@ import {
 import { markovianQueue } from '../../engine/queueing/queue';
 import { parseSpn } from '../../formats/spn/read';
 import { MethodError } from '../../net/errors';
-import { formatNumber, formatPercent } from '../../net/numbers';
+import { formatCount, formatPercent } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { listNames, listOf } from '../../net/words';
+import { listNames } from '../../net/words';
 import { exactly } from './answers';
 import { checkNetwork } from './check-network';
 import { measureName, networkText } from './network-net';
+import { checkStable, type Load } from './stability';
 import {
   STATION_MEASURES,
   type Answer,
@@ -30,6 +29,7 @@ import {
 type Found = Answers & Pick<NetworkResult, 'curves'> & { byStation: Record<string, Answer>[] };
 
 const MOST_POINTS = 500;
+const RELAXATIONS = 1000;
 const TIE = 1e-9;
 
 /** The net of a network, with its measures and no positions. */
@@ -45,14 +45,15 @@ export async function network(input: NetworkInput, byNet: ByNet): Promise<Networ
   const loads = stations.map(({ rate, servers }, at) => visits[at] / rate / servers);
   const plain = stations.every(({ capacity }) => capacity === Infinity);
   const saturation = plain && Math.max(...loads) > 0 ? 1 / Math.max(...loads) : undefined;
-  if (population === undefined) checkStable(network, saturation);
   checkLive(deadlockOf(network));
-  const { byStation, ...found } =
+  const worked = population === undefined ? await checkStable(network, saturation, byNet) : [];
+  const answers =
     !plain || (input.method ?? 'auto') !== 'auto'
       ? await throughNet(network, byNet)
       : population === undefined
         ? jackson(network, visits)
         : closed(network, visits, population);
+  const { byStation, ...found } = answers;
   const used = plain ? loads : byStation.map(({ utilisation }) => utilisation.value ?? 0);
   const most = Math.max(...used);
   return {
@@ -67,25 +68,33 @@ export async function network(input: NetworkInput, byNet: ByNet): Promise<Networ
     })),
     bottlenecks: stations.filter((_, at) => most > 0 && used[at] >= most * (1 - TIE)).map(({ name }) => name),
     saturation,
+    limit: tooShort(network, worked, answers) ?? found.limit,
     warnings: [...warnings, ...found.warnings],
   };
 }
 
-function checkStable(network: Network, saturation: number | undefined): void {
-  const flows = assuredFlows(network);
-  // A full station turns away only the jobs from outside, so one that blocks must serve all that the others send it.
-  const overloaded = network.stations.flatMap(({ name, rate, servers, capacity }, at) => {
-    const load = flows[at] / rate / Math.min(servers, capacity);
-    return isSaturated(load) ? [`${listNames([name])} (${formatPercent(load, 4)})`] : [];
+/**
+ * A queue at the load ρ forgets its start only after some 1 / (1 - ρ)² services. Each replication of a simulation needs
+ * many times that, or its mean is too low with no sign of it.
+ */
+function tooShort(
+  { stations, population }: Network,
+  worked: Load[],
+  { firings, byStation }: Found,
+): string | undefined {
+  const loads = stations.flatMap((station, at): Load | [] => {
+    if (population !== undefined || station.capacity < Infinity) return [];
+    const outflow = station.rate * station.servers;
+    const inflow = Math.min(byStation[at].throughput.value ?? 0, 0.9999 * outflow);
+    return worked.find((load) => load.station === station) ?? (outflow < Infinity ? { station, inflow, outflow } : []);
   });
-  if (overloaded.length === 0) return;
-  const cure =
-    saturation === undefined
-      ? 'lower the arrival rates'
-      : `keep the arrivals below ${formatNumber(saturation)} in all, where now they are ${formatNumber(totalArrivals(network))}`;
-  throw new MethodError(
-    `the network is unstable: the load is 100% or more at ${listOf(overloaded)}; add servers there, or ${cure}`,
-  );
+  const total = byStation.reduce((sum, { throughput }) => sum + (throughput.value ?? 0), 0);
+  const needed = ({ inflow, outflow }: Load): number =>
+    (RELAXATIONS * total * inflow) / outflow ** 2 / (1 - inflow / outflow) ** 2;
+  const slow = loads.find((load) => firings !== undefined && firings < needed(load));
+  if (!slow) return undefined;
+  const load = `${listNames([slow.station.name])} has a load of ${formatPercent(slow.inflow / slow.outflow, 4)}`;
+  return `${load}, so these values may be far too low; it takes some ${formatCount(Number(needed(slow).toPrecision(1)))} firings to settle`;
 }
 
 function checkLive(stuck: Station[] = []): void {
@@ -144,7 +153,7 @@ function closed({ stations }: Network, visits: number[], population: number): Fo
 async function throughNet(network: Network, byNet: ByNet): Promise<Found> {
   const { stations, population } = network;
   const bounded = population !== undefined || stations.every(({ capacity }) => capacity < Infinity);
-  const doubt = 'jobs were still piling up when the simulation ended, and the network may be unstable';
+  const doubt = 'the network is stable, but was still filling when the simulation ended';
   const found = await byNet(() => parseSpn(networkText(network)), { bounded, doubt });
   if (found.method === 'solve') {
     checkLive(stations.filter((station) => found.measures[measureName(station, 'throughput')].value === 0));

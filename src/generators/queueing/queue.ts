@@ -105,11 +105,10 @@ function fromFormula(how: string, solution: { measures: Record<string, number>; 
 }
 
 async function birthDeath(input: QueueInput, byNet: ByNet): Promise<Found> {
-  const { process, text, warnings } = readLevels(input);
+  const { process, text } = readLevels(input);
   // Even when the net is asked for, this is what finds the process unstable.
   const exact = fromFormula('Exact, from the birth-death equations.', solveBirthDeath(process));
-  const found = (input.method ?? 'auto') === 'auto' ? exact : await withLevels(text, process.capacity, byNet);
-  return { ...found, warnings: [...warnings, ...found.warnings] };
+  return (input.method ?? 'auto') === 'auto' ? exact : withLevels(text, process.capacity, byNet);
 }
 
 async function withLevels(text: string, top: number, byNet: ByNet): Promise<Found> {

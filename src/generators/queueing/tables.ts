@@ -72,7 +72,15 @@ export function readStations(source: string, options: TableOptions = {}): Statio
   if (nameAt < 0 && header.some((heading) => heading.text !== '' && roleOf(heading) === 'name')) {
     throw new InputError('the column of names is empty');
   }
-  const routed = targets.every((at) => at >= 0);
+  // A station that only takes arrivals from outside needs no column.
+  const arrivalsAt = header.findIndex((heading) => roleOf(heading) === 'arrivals');
+  const isSource = (station: number): boolean => arrivalsAt >= 0 && /[1-9]/.test(rows[station][arrivalsAt].text);
+  const named = targets.filter((at) => at >= 0);
+  const routed =
+    named.length === names.length ||
+    (named.length > 0 &&
+      named.every((at) => !roleOf(header[at])) &&
+      targets.every((at, station) => at >= 0 || isSource(station)));
   const exit = header.findIndex(({ text }, at) => routed && !targets.includes(at) && OUTSIDE.test(fold(labelOf(text))));
 
   const columns: Partial<Record<Role, Column>> = {};
@@ -105,7 +113,7 @@ export function readStations(source: string, options: TableOptions = {}): Statio
   const share = (cell: Cell): Given => (isBlank(cell) ? '' : kept(cell, numberIn(table, cell)));
   return {
     ...{ stations, serviceAs, unit: units.base, warnings: units.warnings() },
-    routing: routed ? rows.map((row) => targets.map((at) => share(row[at]))) : undefined,
+    routing: routed ? rows.map((row) => targets.map((at) => (at < 0 ? '' : share(row[at])))) : undefined,
     leaving: exit < 0 ? undefined : rows.map((row) => share(row[exit]) || 0),
   };
 }

@@ -5,7 +5,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { InputError } from '../../net/errors';
 import { evaluate } from '../../net/expression/formula';
 import { isGiven, nonNegativeAt, numberAt, positiveAt, type Spot } from './given';
-import type { Law } from './kendall';
+import type { KendallLetter } from './kendall';
 import type { Given, QueueInput } from './types';
 
 /** The times between arrivals, or of service. */
@@ -39,7 +39,7 @@ function blaming<Result>(spot: Spot, work: () => Result): Result {
   }
 }
 
-export function timesOf(side: Side, law: Law, input: QueueInput): Times {
+export function timesOf(side: Side, law: KendallLetter, input: QueueInput): Times {
   const [rate, cv, time] = [input[side], input[`${side}Cv`], input[`${side}Time`]];
   const spots = {
     rate: { where: `${side} rate`, field: side },
@@ -81,7 +81,7 @@ function distributed(spot: Spot, time: string, rate: number | undefined): Times 
 
 function delayOf(
   side: Side,
-  law: Law,
+  law: KendallLetter,
   spot: Spot,
   cv: Given | undefined,
 ): { delay?: string; variation?: number; assumed?: string } {

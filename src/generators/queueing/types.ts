@@ -57,6 +57,8 @@ export interface Answers {
 export type ByNet = (
   netFor: (route: 'solve' | 'simulate') => Net,
   premises: { bounded: boolean; doubt: string },
+  /** In place of the user's. */
+  how?: Fallback,
 ) => Promise<Answers>;
 
 export interface QueueResult extends Answers {

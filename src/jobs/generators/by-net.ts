@@ -1,4 +1,4 @@
-import type { Estimate, SimulationProgress } from '../../engine/simulation/types';
+import { objectionTo, type Estimate, type SimulationProgress } from '../../engine/simulation/types';
 import { MethodError } from '../../net/errors';
 import { countOf, formatPercent } from '../../net/numbers';
 import type { JobContext } from '../../runtime/context';
@@ -15,8 +15,8 @@ const DEFAULT_FIRINGS = 5_000_000;
 
 /** A net's measures: exactly if it is bounded and some solver takes it, and otherwise by simulation. */
 export const byNet =
-  (input: Fallback, context: JobContext<QueueingProgress>): ByNet =>
-  async (netFor, { bounded, doubt }) => {
+  (asked: Fallback, context: JobContext<QueueingProgress>): ByNet =>
+  async (netFor, { bounded, doubt }, input = asked) => {
     const { method = 'auto', simulation = {} } = input;
     if (method === 'solve' || (method === 'auto' && bounded)) {
       try {
@@ -38,20 +38,22 @@ export const byNet =
     // A precision for every measure would never be met by a rare loss, so the length is fixed unless one is asked for.
     const precise = simulation.relError !== undefined || simulation.absError !== undefined;
     const length = precise ? {} : ({ stop: 'firings', firings: simulation.firings ?? DEFAULT_FIRINGS } as const);
-    const { measures, warnings, seed, confidence, firings, limit, unstable } = await simulate(
+    const result = await simulate(
       { net: netFor('simulate'), ...simulation, ...length },
       { ...context, report: (at) => context.report({ simulate: at }) },
     );
+    const { measures, warnings, seed, confidence, firings, findings = [], unstable } = result;
+    const limit = objectionTo(result);
     if (unstable?.length) throw new MethodError(limit ?? warnings[0]);
     // A mean over a queue that is still filling is too low by any amount, so it is no answer.
-    const growing = warnings.find((warning) => warning.includes('still growing'));
+    const growing = findings.some(({ code }) => code === 'growth');
     return {
       method: 'simulate',
       how: `Simulated: ${countOf(firings, 'firing')} with seed ${seed}. Intervals are at ${formatPercent(confidence, 6)}.`,
       measures: Object.fromEntries(Object.entries(measures).map(([name, found]) => [name, answerOf(found)])),
       ...{ seed, confidence, firings },
-      warnings: warnings.filter((warning) => warning !== growing),
-      limit: growing === undefined ? limit : `${doubt}, so these values may be far too low; simulate for longer`,
+      warnings,
+      limit: growing ? `${doubt}, so these values may be far too low; simulate for longer` : limit,
     };
   };
 

@@ -83,6 +83,71 @@ test('points appear as they finish, and a run that a reload ended goes on', asyn
   await expect(rows(page)).toHaveCount(2);
 });
 
+const TWO = `${MM1K}\nexperiment a: sweep; vary K = "1,2,5"\nexperiment b: sweep; vary mu = "400"`;
+const field = (page: Page, name: string) => panel(page).getByRole('textbox', { name, exact: true });
+const listedRuns = (page: Page) =>
+  panel(page).getByRole('combobox', { name: 'Show run' }).getByRole('option', { name: /solve/ });
+const undoToast = (page: Page, text: string) =>
+  page.locator('.toast', { hasText: text }).getByRole('button', { name: 'Undo' }).click();
+
+async function runOnce(page: Page, count: number) {
+  await button(page, 'Run').click();
+  await expect(listedRuns(page)).toHaveCount(count);
+}
+
+test('a form stands above its own results, and keeps its values through another Find', async ({ page }) => {
+  await open(page, TWO);
+  await button(page, 'Run').dblclick();
+  await expect(rows(page)).toHaveCount(3);
+  await choose(page, 'Experiment', { label: 'b' });
+  await expect(rows(page)).toHaveCount(0);
+  await runOnce(page, 2);
+  await choose(page, 'Show run', { index: 1 });
+  await expect(field(page, 'Values')).toHaveValue('1,2,5');
+  await expect(rows(page)).toHaveCount(3);
+
+  await choose(page, 'Find', 'least');
+  await expect(panel(page)).toContainText('the settings have changed');
+  await type(page, 'In the range', '1..77');
+  await reload(page);
+  await choose(page, 'Find', 'sweep');
+  await expect(field(page, 'Values')).toHaveValue('1,2,5');
+  await expect(panel(page)).not.toContainText('Out of date');
+  await choose(page, 'Find', 'greatest');
+  await expect(field(page, 'In the range')).toHaveValue('1..77');
+});
+
+test('a double click deletes one run or one experiment, and that can be undone', async ({ page }) => {
+  await open(page, TWO);
+  for (const count of [1, 2, 3]) await runOnce(page, count);
+  await button(page, 'Delete this run').dblclick();
+  await expect(listedRuns(page)).toHaveCount(2);
+  await undoToast(page, 'Deleted the run');
+  await expect(listedRuns(page)).toHaveCount(3);
+
+  await panel(page).getByText('More settings').click();
+  await button(page, 'Delete the experiment').dblclick();
+  await expect(field(page, 'Values')).toHaveValue('400');
+  await expect(rows(page)).toHaveCount(0);
+  await undoToast(page, 'Deleted the experiment a');
+  await expect(rows(page)).toHaveCount(3);
+  await reload(page);
+  await expect(listedRuns(page)).toHaveCount(3);
+});
+
+test("the 21st run leaves another experiment's only result alone", async ({ page }) => {
+  test.slow();
+  await open(page, TWO);
+  await runOnce(page, 1);
+  await choose(page, 'Experiment', { label: 'b' });
+  for (let count = 2; count <= 20; count++) await runOnce(page, count);
+  await button(page, 'Run').click();
+  await expect(page.getByText(/To make room, an old run was removed: mu 400/)).toBeVisible();
+  await reload(page);
+  await expect(listedRuns(page)).toHaveCount(20);
+  await expect(rows(page)).toHaveCount(3);
+});
+
 test('bounds are swept as a band', async ({ page }) => {
   await open(page, 'param N = 1\nplace a = N\ntransition t: a -> a; rate 2; servers 3\nmeasure flow = X{t}');
   await choose(page, 'At each point', 'bounds');

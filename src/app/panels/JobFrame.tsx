@@ -12,6 +12,8 @@ interface JobFrameProps {
   job: JobControl & { input?: object };
   /** What the form holds. A result is out of date while that is not what it held at the start. */
   form?: unknown;
+  /** The same, from a panel that stores its results and so must tell for itself. */
+  otherSettings?: boolean;
   /** The verb on the button, such as "Solve". */
   action: string;
   onStart: () => void;
@@ -32,10 +34,18 @@ interface JobFrameProps {
 }
 
 /** The layout that every job shares: its buttons, settings, progress and errors, and a mark on stale results. */
-export function JobFrame({ job, form, settings, invitation, children, ...controls }: JobFrameProps): ReactNode {
+export function JobFrame({
+  job,
+  form,
+  otherSettings,
+  settings,
+  invitation,
+  children,
+  ...controls
+}: JobFrameProps): ReactNode {
   const problems = useProblems();
   const stale = useStale(job.hash);
-  const outdated = isUnderOtherSettings(job.input, form) || stale;
+  const outdated = isUnderOtherSettings(job.input, form) || otherSettings === true || stale;
   const empty = useNoNet();
   const hasResults = Boolean(children);
   return (

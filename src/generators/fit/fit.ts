@@ -8,7 +8,6 @@ import { randomStream } from '../../engine/stats/random';
 import { readTable } from '../../formats/table';
 import { InputError, MethodError } from '../../net/errors';
 import { countOf, formatNumber } from '../../net/numbers';
-import type { JobContext } from '../../runtime/context';
 import { columnName, numericColumns } from './columns';
 import { readObservations } from './observations';
 import { previewOf } from './preview';
@@ -47,8 +46,14 @@ function remarksOn({ count, values, step, cells }: Sample): string[] {
   ].filter((remark) => typeof remark === 'string');
 }
 
+interface FitListener {
+  report: (progress: FitProgress) => void;
+  /** Awaited between the tests, so that they can be cancelled. */
+  checkpoint: () => Promise<void>;
+}
+
 /** Fits every family of delays to a table's values or bins, ranks the fits, and tests them. */
-export async function fit(input: FitInput, { report, checkpoint }: JobContext<FitProgress>): Promise<FitResult> {
+export async function fit(input: FitInput, { report, checkpoint }: FitListener): Promise<FitResult> {
   const { seed = 1, replicates = REPLICATES } = input;
   if (!Number.isInteger(replicates) || replicates < 0) throw new InputError('the replicates must be a whole number');
   const text =

@@ -14,6 +14,7 @@ import { simulationOptions } from '../simulate/options';
 import { useSettings as useSimulateSettings } from '../simulate/settings';
 import {
   changeExperiment,
+  changeKind,
   withRun,
   deleteExperiment,
   isGoal,
@@ -45,26 +46,19 @@ export function ExperimentForm({ experiment }: Props): ReactNode {
   const { kind, run, vary } = experiment;
   const saved = (net.experiments ?? []).map(({ name }) => name);
   const index = useChosen((chosen) => Math.min(chosen.index, saved.length));
-  const changeKind = (wanted: Experiment['kind']): void => {
-    const measure = net.measures.at(0)?.name;
-    const seeks = isGoal({ ...experiment, kind: wanted });
-    const target = experiment.target ?? (seeks && measure ? `${measure} < 0.01` : undefined);
-    // A sweep's values and a goal's range are written differently.
-    const first = vary.at(0)?.name;
-    const suggested = seeks ? [suggestedSearch(net, first)] : first ? [suggestedAxis(net, first)] : [];
-    const fits = wanted === 'sensitivity' || !mistakesIn({ ...experiment, kind: wanted }).values.some(Boolean);
-    changeExperiment({ kind: wanted, target, vary: fits ? vary : suggested });
-  };
+  const unsaved = useChosen((chosen) => chosen.unsaved === experiment);
   return (
     <div className="stack" data-edits-net>
       <div className="fields">
         <SelectField
           label="Experiment"
           value={String(index)}
-          options={Object.fromEntries([...saved, 'New experiment'].entries())}
-          onChange={(chosen) => useChosen.setState({ index: Number(chosen) })}
+          options={Object.fromEntries(
+            [...saved, unsaved ? `${experiment.name} (deleted)` : 'New experiment'].entries(),
+          )}
+          onChange={(chosen) => useChosen.setState({ index: Number(chosen), unsaved: undefined })}
         />
-        <SelectField label="Find" value={kind} options={KINDS} onChange={changeKind} />
+        <SelectField label="Find" value={kind} options={KINDS} onChange={(wanted) => changeKind(experiment, wanted)} />
         <SelectField
           label="At each point"
           value={run}

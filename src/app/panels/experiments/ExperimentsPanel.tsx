@@ -10,6 +10,7 @@ import { Section } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
 import { ExperimentForm } from './ExperimentForm';
 import './experiments.css';
+import { runsOf, settingsOf } from './ownership';
 import { RunChooser } from './RunChooser';
 import { startRun, useRuns } from './runs';
 import { RunView } from './RunView';
@@ -30,15 +31,17 @@ function isFaulty(experiment: Experiment): boolean {
 export default function ExperimentsPanel(): ReactNode {
   const { runs, shown, active, job: store } = useRuns();
   const job = useStore(store);
-  const experiment = chosenExperiment(
-    useEditor(({ net }) => net),
-    useChosen(({ index }) => index),
-  );
-  const run = runs.find(({ id }) => id === shown);
+  const net = useEditor((editor) => editor.net);
+  const experiment = chosenExperiment(net, useChosen().index);
+  const own = runsOf(experiment, net, active && !runs.some(({ id }) => id === active.id) ? [...runs, active] : runs);
+  const isActive = job.status !== 'idle' && own.some(({ id }) => id === active?.id);
+  const stored = own.filter((each) => runs.includes(each));
+  // A run that has no point yet, or failed without one, is not stood in for by an earlier one.
+  const run = stored.find(({ id }) => id === shown) ?? (isActive && shown === active?.id ? undefined : stored.at(-1));
   const { progress } = job;
   const busy = isBusy(job.status);
   // An earlier run is shown as what it is, whatever became of the latest job.
-  const status = busy || !run || (shown === active && job.status !== 'idle') ? job.status : 'done';
+  const status = busy || (isActive && (!run || run.id === active?.id)) ? job.status : run ? 'done' : 'idle';
   const study = (preset: Experiment) => (): void => {
     chooseOrAdd(preset);
     start();
@@ -51,6 +54,7 @@ export default function ExperimentsPanel(): ReactNode {
         onStart={start}
         blocked={isFaulty(experiment)}
         pausable
+        otherSettings={run && settingsOf(run.experiment) !== settingsOf(experiment)}
         settings={<ExperimentForm experiment={experiment} />}
         doing={progress && describeProgress(progress)}
         share={progress?.total ? progress.done / progress.total : undefined}

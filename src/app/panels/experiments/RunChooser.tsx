@@ -1,20 +1,12 @@
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { labelOf } from '../../../experiments/settings';
 import { IconButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
-import type { StoredRun } from './archive';
+import { showRun } from './settings';
+import { titleOf, type StoredRun } from './stored-run';
 import { forgetRun, useRuns } from './runs';
 
-/** What tells runs apart comes first, since the field cuts it short. */
-function titleOf({ id, experiment: { name, kind, run, vary } }: StoredRun): string {
-  const varied = vary.map((axis) => `${labelOf(axis.name)} ${axis.values}`);
-  const subject = { sweep: varied.join(', '), sensitivity: 'Sensitivities' }[kind as string] ?? `${kind} ${varied[0]}`;
-  const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'short', timeStyle: 'short' }).format(id);
-  return `${subject}, ${run} (${name}, ${when})`;
-}
-
-/** No run is shown after one that ended without a point. */
+/** It lists the runs of all the net's experiments, and the form follows the choice. */
 export function RunChooser({ run }: { run?: StoredRun }): ReactNode {
   const { runs, compared } = useRuns();
   const named = (list: StoredRun[]): Record<string, string> =>
@@ -26,7 +18,7 @@ export function RunChooser({ run }: { run?: StoredRun }): ReactNode {
         label="Show run"
         value={String(run?.id ?? '')}
         options={{ ...(!run && { '': 'Choose an earlier run' }), ...named(runs) }}
-        onChange={(id) => useRuns.setState({ shown: Number(id) })}
+        onChange={(id) => runs.filter((each) => String(each.id) === id).forEach(showRun)}
       />
       <SelectField
         label="Compare with"
@@ -35,7 +27,7 @@ export function RunChooser({ run }: { run?: StoredRun }): ReactNode {
         disabled={rivals.length === 0}
         onChange={(id) => useRuns.setState({ compared: id === '' ? undefined : Number(id) })}
       />
-      {run && <IconButton icon={Trash2} label="Delete this run" onClick={() => forgetRun(run.id)} />}
+      {run && <IconButton icon={Trash2} label="Delete this run" onClick={() => forgetRun(run)} />}
     </div>
   );
 }

@@ -11,7 +11,7 @@ import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { Notice } from '../../ui/Notice';
 import { Fold } from '../../ui/Section';
-import type { StoredRun } from './archive';
+import type { StoredRun } from './stored-run';
 import { RunChooser } from './RunChooser';
 import { follow, resultSoFar, startRun, useRuns } from './runs';
 import { changeExperiment, chooseOrAdd, withRun } from './settings';

@@ -1,19 +1,8 @@
 import { openDB, type IDBPDatabase } from 'idb';
-import type { ExperimentResult, Point } from '../../../experiments/types';
-import type { Experiment, Net } from '../../../net/types';
-
-/** One run of an experiment, with all that its report and its resumption need. */
-export interface StoredRun {
-  /** When it started, which is also its key. */
-  id: number;
-  /** The key of the net among the user's nets. */
-  netKey: string;
-  net: Net;
-  experiment: Experiment;
-  /** Those that have finished, while there is no result. */
-  points: Point[];
-  result?: ExperimentResult;
-}
+import { migrate, VERSION } from '../../../net/migrations';
+import type { Net } from '../../../net/types';
+import { outdone } from './ownership';
+import type { StoredRun } from './stored-run';
 
 const STORE = 'runs';
 const RUNS_A_NET = 20;
@@ -27,19 +16,32 @@ async function using<Result>(work: (database: IDBPDatabase) => Promise<Result>):
   return work(database).finally(() => database.close());
 }
 
-export function loadRuns(netKey: string): Promise<StoredRun[]> {
-  return using((database) => database.getAllFromIndex(STORE, 'netKey', netKey) as Promise<StoredRun[]>);
+export async function loadRuns(netKey: string): Promise<StoredRun[]> {
+  // The first release did not note the version of a run's net.
+  const stored = await using(
+    (database) => database.getAllFromIndex(STORE, 'netKey', netKey) as Promise<(StoredRun & { version?: number })[]>,
+  );
+  return stored.map(({ version = 1, ...run }) => ({ ...run, net: migrate(run.net, version) as Net }));
 }
 
-/** The oldest runs make room for it. */
-export function storeRun(run: StoredRun): Promise<void> {
+export async function storeRun(run: StoredRun): Promise<void> {
+  await using((database) => database.put(STORE, { ...run, version: VERSION }));
+}
+
+/** Deletes the runs that are over the limits, and returns them. The last answer of an experiment stays in any case. */
+export function makeRoom(netKey: string): Promise<StoredRun[]> {
   return using(async (database) => {
-    await database.put(STORE, run);
-    const [own, all] = await Promise.all([
-      database.getAllKeysFromIndex(STORE, 'netKey', run.netKey),
-      database.getAllKeys(STORE),
-    ]);
-    for (const key of [...own.slice(0, -RUNS_A_NET), ...all.slice(0, -RUNS_IN_ALL)]) await database.delete(STORE, key);
+    const [own, all] = await Promise.all([database.countFromIndex(STORE, 'netKey', netKey), database.count(STORE)]);
+    const dropped = new Map<number, StoredRun>();
+    const drop = async (runs: Promise<unknown>, count: number): Promise<void> => {
+      for (const run of outdone((await runs) as StoredRun[], count)) {
+        await database.delete(STORE, run.id);
+        dropped.set(run.id, run);
+      }
+    };
+    if (own > RUNS_A_NET) await drop(database.getAllFromIndex(STORE, 'netKey', netKey), own - RUNS_A_NET);
+    if (all - dropped.size > RUNS_IN_ALL) await drop(database.getAll(STORE), all - dropped.size - RUNS_IN_ALL);
+    return [...dropped.values()];
   });
 }
 

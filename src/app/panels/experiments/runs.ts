@@ -8,7 +8,9 @@ import { openKey } from '../../files/autosave';
 import { failure } from '../../files/state';
 import { currentNet, onNetOpened } from '../../store/editor';
 import { createJobStore, isBusy } from '../../store/job-store';
-import { deleteRun, loadRuns, storeRun, type StoredRun } from './archive';
+import { notify } from '../../store/toasts';
+import { deleteRun, loadRuns, makeRoom, storeRun } from './archive';
+import { titleOf, type StoredRun } from './stored-run';
 
 // The runs of the open net: the one under way, and the earlier ones from storage.
 
@@ -18,7 +20,7 @@ interface RunsState {
   shown?: number;
   compared?: number;
   /** The run that the job is working on, or worked on last. */
-  active?: number;
+  active?: StoredRun;
 }
 
 const MILLISECONDS_BETWEEN_UPDATES = 250;
@@ -49,10 +51,12 @@ export function follow(run: StoredRun): void {
   const update = (result?: ExperimentResult): void => {
     clearTimeout(timer);
     timer = undefined;
-    if (result || points.length > 0) keep({ ...run, points: result ? [] : [...points], result });
+    if (!result && points.length === 0) return;
+    const kept = keep({ ...run, points: result ? [] : [...points], result });
+    if (result) kept.then(() => dropOldRuns(run.netKey)).catch(failure('Old runs could not be removed'));
   };
   job.getState().start({ ...input, finished: run.points });
-  useRuns.setState({ job, active: run.id, shown: run.id });
+  useRuns.setState({ job, active: run, shown: run.id });
   stopFollowing = job.subscribe(({ status, progress, result }, before) => {
     if (progress && progress !== before.progress) {
       points.push(progress.point);
@@ -64,9 +68,23 @@ export function follow(run: StoredRun): void {
   });
 }
 
-function keep(run: StoredRun): void {
-  storeRun(run).catch(failure('The results could not be stored, so a reload will lose them'));
+function keep(run: StoredRun): Promise<void> {
   if (run.netKey === openKey()) addRuns([run]);
+  return storeRun(run).catch(failure('The results could not be stored, so a reload will lose them'));
+}
+
+async function dropOldRuns(netKey: string): Promise<void> {
+  const dropped = await makeRoom(netKey);
+  if (dropped.length === 0) return;
+  removeRuns(dropped);
+  const others = dropped.length > 1 ? `, and ${dropped.length - 1} more` : '';
+  notify({
+    message: `To make room, an old run was removed: ${titleOf(dropped[0])}${others}. Its experiment has a later one.`,
+  });
+}
+
+function removeRuns(removed: StoredRun[]): void {
+  useRuns.setState(({ runs }) => ({ runs: runs.filter((run) => removed.every(({ id }) => id !== run.id)) }));
 }
 
 function addRuns(added: StoredRun[]): void {
@@ -75,13 +93,16 @@ function addRuns(added: StoredRun[]): void {
   }));
 }
 
-export function forgetRun(id: number): void {
-  deleteRun(id).catch(failure('The run could not be deleted'));
-  useRuns.getState().job.getState().clear();
-  useRuns.setState((state) => {
-    const runs = state.runs.filter((run) => run.id !== id);
-    return { runs, shown: runs.at(-1)?.id, compared: undefined };
-  });
+export function forgetRun(run: StoredRun): void {
+  const { job, active } = useRuns.getState();
+  if (active?.id === run.id) job.getState().clear();
+  const deleted = deleteRun(run.id).catch(failure('The run could not be deleted'));
+  removeRuns([run]);
+  const restore = (): void => {
+    useRuns.setState({ shown: run.id });
+    void deleted.then(() => keep(run));
+  };
+  notify({ message: `Deleted the run ${titleOf(run)}.`, action: { label: 'Undo', run: restore } });
 }
 
 /** What there is to show: the result, or the points so far as a sweep. */
@@ -111,7 +132,6 @@ function load(): void {
   loadRuns(key).then((stored) => {
     if (key !== openKey()) return;
     addRuns(stored);
-    useRuns.setState(({ shown }) => ({ shown: shown ?? stored.at(-1)?.id }));
   }, failure('Earlier results could not be read'));
 }
 

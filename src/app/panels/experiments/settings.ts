@@ -7,19 +7,60 @@ import { formatNumber, parseNumber } from '../../../net/numbers';
 import type { Experiment, Net } from '../../../net/types';
 import { useFiles } from '../../files/state';
 import { currentNet, edit, onNetOpened } from '../../store/editor';
+import { openKey } from '../../files/autosave';
+import { formStore } from '../../files/form-store';
+import { notify } from '../../store/toasts';
+import { runsOf } from './ownership';
+import { useRuns } from './runs';
+import type { StoredRun } from './stored-run';
 import { asSentence } from '../../../net/words';
 
 // The experiment in the form. It joins the net at its first change or run.
 
-/** Its position among the net's experiments. Past the end, it is a new one. */
-export const useChosen = create(() => ({ index: 0 }));
-onNetOpened(() => useChosen.setState({ index: 0 }));
+/** Its position among the net's experiments. Past the end it is a new one, which may be that of an old run. */
+export const useChosen = create<{ index: number; unsaved?: Experiment }>(() => ({ index: 0 }));
+onNetOpened(() => useChosen.setState({ index: 0, unsaved: undefined }));
+
+/** The values of an experiment's sweep and the range of its goal, each kept while the other is in the form. */
+const useOtherValues = await formStore<Partial<Record<string, Experiment['vary']>>>('experiment values', {});
 
 export function chosenExperiment(net: Net, index: number): Experiment {
   const { experiments = [], parameters } = net;
-  const name = freshName('Experiment 1', new Set(experiments.map((each) => each.name)));
+  const saved = experiments.at(index);
+  const { unsaved } = useChosen.getState();
+  if (saved) return saved;
+  if (unsaved && experiments.every(({ name }) => name !== unsaved.name)) return unsaved;
+  const named = [...experiments, ...useRuns.getState().runs.map((run) => run.experiment)];
+  const name = freshName('Experiment 1', new Set(named.map((each) => each.name)));
   const vary = [suggestedAxis(net, parameters.at(0)?.name ?? 'run.time')];
-  return experiments.at(index) ?? { name, kind: 'sweep', run: 'solve', vary, options: [] };
+  return { name, kind: 'sweep', run: 'solve', vary, options: [] };
+}
+
+/** Shows a run under the form of its own experiment, even of one that was deleted. */
+export function showRun(run: StoredRun): void {
+  const net = currentNet();
+  const { experiments = [] } = net;
+  const { runs } = useRuns.getState();
+  const index = experiments.findIndex((each) => runsOf(each, net, runs).includes(run));
+  useChosen.setState(index < 0 ? { index: experiments.length, unsaved: run.experiment } : { index });
+  useRuns.setState({ shown: run.id });
+}
+
+export function changeKind(experiment: Experiment, kind: Experiment['kind']): void {
+  const net = currentNet();
+  const changed = { ...experiment, kind };
+  const keyOf = (each: Experiment): string | undefined =>
+    each.kind === 'sensitivity' ? undefined : JSON.stringify([openKey(), each.name, isGoal(each)]);
+  const [left, entered] = [keyOf(experiment), keyOf(changed)];
+  if (left !== undefined) useOtherValues.setState({ [left]: experiment.vary });
+  const measure = net.measures.at(0)?.name;
+  const target = experiment.target ?? (isGoal(changed) && measure ? `${measure} < 0.01` : undefined);
+  // A sweep's values and a goal's range are written differently.
+  const first = experiment.vary.at(0)?.name;
+  const suggested = isGoal(changed) ? [suggestedSearch(net, first)] : first ? [suggestedAxis(net, first)] : [];
+  const fitting = mistakesIn(changed).values.some(Boolean) ? suggested : experiment.vary;
+  const kept = entered === undefined ? undefined : useOtherValues.getState()[entered];
+  changeExperiment({ kind, target, vary: kept ?? fitting });
 }
 
 /** Some values around the parameter's own. */
@@ -67,9 +108,28 @@ export function chooseOrAdd(experiment: Experiment): void {
   if (index < 0) changeExperiment(experiment);
 }
 
+/** Its runs stay, in the list of runs. */
 export function deleteExperiment(): void {
-  setExperiments('Delete the experiment', (currentNet().experiments ?? []).toSpliced(useChosen.getState().index, 1));
-  useChosen.setState({ index: 0 });
+  const [{ index }, { experiments = [] }] = [useChosen.getState(), currentNet()];
+  const deleted = experiments.at(index);
+  if (!deleted) return;
+  setExperiments('Delete the experiment', experiments.toSpliced(index, 1));
+  useChosen.setState({ index: 0, unsaved: undefined });
+  const restore = (): void => {
+    const { experiments: now = [] } = currentNet();
+    if (now.some(({ name }) => name === deleted.name)) return;
+    setExperiments('Restore the experiment', now.toSpliced(index, 0, deleted));
+    useChosen.setState({ index: Math.min(index, now.length) });
+  };
+  const dismiss = notify({
+    message: `Deleted the experiment ${deleted.name}.`,
+    action: { label: 'Undo', run: restore },
+  });
+  // It must not come back in another net.
+  const stop = onNetOpened(() => {
+    dismiss();
+    stop();
+  });
 }
 
 /** Of the options, only the time means the same to two methods. */

@@ -12,7 +12,7 @@ import { download } from '../../ui/download';
 import { SelectField, TextField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
 import { Answers } from '../parts/Answers';
-import { draftStore } from '../parts/draft';
+import { formStore } from '../../files/form-store';
 import { useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
 import { Source } from '../parts/Source';
@@ -38,7 +38,7 @@ const MATRICES_SHOWN = 200;
 const reportOf = (result: AutomataResult): Report => automataReport(result, MATRICES_SHOWN);
 
 const useAutomataJob = createJobStore('automata');
-const useAutomata = await draftStore<{ input: AutomataInput; time: string }>('automata', {
+const useAutomata = await formStore<{ input: AutomataInput; time: string }>('automata', {
   input: { text: EXAMPLE_NETWORKS.functional },
   time: '',
 });

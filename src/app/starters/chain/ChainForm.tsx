@@ -7,7 +7,7 @@ import { createJobStore } from '../../store/job-store';
 import { Checkbox, SelectField, TextField } from '../../ui/Field';
 import { Answers } from '../parts/Answers';
 import { DecimalField } from '../parts/DecimalField';
-import { draftStore } from '../parts/draft';
+import { formStore } from '../../files/form-store';
 import { problemAt, useLive } from '../parts/live';
 import { OpenAsNet } from '../parts/OpenAsNet';
 import { Source } from '../parts/Source';
@@ -18,7 +18,7 @@ import { EXAMPLE_CHAINS } from './examples';
 const KINDS = { auto: 'Automatic', probabilities: 'Probabilities', rates: 'Rates' };
 
 const useChainJob = createJobStore('chain');
-const useChain = await draftStore<{ input: ChainInput; after: string }>('chain', {
+const useChain = await formStore<{ input: ChainInput; after: string }>('chain', {
   input: { text: EXAMPLE_CHAINS.Weather, after: 3 },
   after: '3',
 });

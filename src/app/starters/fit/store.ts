@@ -1,10 +1,10 @@
 import type { FitInput } from '../../../generators/fit/types';
 import { createJobStore } from '../../store/job-store';
-import { draftStore } from '../parts/draft';
+import { formStore } from '../../files/form-store';
 
 type Input = FitInput & { table: string };
 
-export const useFitInput = await draftStore<Input>('fit', { table: '' });
+export const useFitInput = await formStore<Input>('fit', { table: '' });
 
 export const useFitJob = createJobStore('fit');
 

@@ -7,7 +7,7 @@ import { Button } from '../../ui/Button';
 import { Field } from '../../ui/Field';
 import { asSentence } from '../../../net/words';
 import { Section } from '../../ui/Section';
-import { draftStore } from '../parts/draft';
+import { formStore } from '../../files/form-store';
 import { Question, questionIn } from '../parts/Question';
 import { readText } from '../parts/read-file';
 
@@ -18,7 +18,7 @@ interface Pasted {
 }
 
 /** Text that is not yet in a grid, by the grid's title. */
-const usePasted = await draftStore<Partial<Record<string, Pasted>>>('network tables', {});
+const usePasted = await formStore<Partial<Record<string, Pasted>>>('network tables', {});
 
 interface TableSectionProps {
   title: string;

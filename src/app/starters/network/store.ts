@@ -4,7 +4,7 @@ import type { Routing, StationTable } from '../../../generators/queueing/tables'
 import type { Given, NetworkInput, StationInput } from '../../../generators/queueing/types';
 import { freshName } from '../../../net/edit/fresh';
 import { createJobStore } from '../../store/job-store';
-import { draftStore } from '../parts/draft';
+import { formStore } from '../../files/form-store';
 
 export interface Row extends Record<keyof StationInput, string> {
   /** Its row of the routing. */
@@ -66,7 +66,7 @@ export const EXAMPLES: Record<string, Draft> = {
 
 export const useAnswers = createJobStore('network');
 
-export const useDraft = await draftStore('network', EXAMPLES['Central server']);
+export const useDraft = await formStore('network', EXAMPLES['Central server']);
 
 const changeRows = (change: (rows: Row[]) => Row[]): void => useDraft.setState(({ rows }) => ({ rows: change(rows) }));
 

@@ -1,8 +1,8 @@
 import { useId, useMemo, type ReactNode } from 'react';
-import { draftStore } from './draft';
+import { formStore } from '../../files/form-store';
 
 /** What the user had typed before choosing an example, by the form's first example. */
-const useOwn = await draftStore<Record<string, unknown>>('own', {});
+const useOwn = await formStore<Record<string, unknown>>('own', {});
 
 interface ExamplesProps<Model> {
   /** By title. */

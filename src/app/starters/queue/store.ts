@@ -1,6 +1,6 @@
 import { BIRTH_DEATH, type Fallback, type QueueInput } from '../../../generators/queueing/types';
 import { createJobStore } from '../../store/job-store';
-import { draftStore } from '../parts/draft';
+import { formStore } from '../../files/form-store';
 
 export type Draft = Record<Exclude<keyof QueueInput, keyof Fallback>, string> & { byLevel: boolean };
 export type Side = 'arrival' | 'service';
@@ -32,7 +32,7 @@ export const EXAMPLES: Record<string, Draft> = {
   'Discouraged arrivals, by level': { ...FIRST, byLevel: true },
 };
 
-export const useDraft = await draftStore('queue', FIRST);
+export const useDraft = await formStore('queue', FIRST);
 
 /** The fields that the notation's letter calls for. A distribution stands in place of the rate and the cv. */
 export function fieldsOf(draft: Draft, side: Side): { rate: boolean; cv: boolean; time: boolean } {

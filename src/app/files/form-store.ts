@@ -1,6 +1,6 @@
 import { openDB } from 'idb';
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import { failure } from '../../files/state';
+import { failure } from './state';
 
 const STORE = 'drafts';
 
@@ -11,7 +11,7 @@ const database = openDB('sojourn-forms', 1, {
 });
 
 /** The state of a form, which survives a reload. It is awaited before the form is shown, so nothing typed is overwritten. */
-export async function draftStore<Draft extends object>(
+export async function formStore<Draft extends object>(
   name: string,
   first: Draft,
 ): Promise<UseBoundStore<StoreApi<Draft>>> {

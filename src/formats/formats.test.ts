@@ -113,6 +113,44 @@ describe('the gallery', () => {
 
   test.each(['two-place.spn', 'open-five.spn', 'kanban.spn'])('%s is the published net', (file) => {
     const meaning = (text: string) => writeSpn(parseSpn(text), { layout: false });
-    expect(writeSpn(example(file).net, { layout: false })).toBe(meaning(netText(`reference/${file}`)));
+    const published = netText(`reference/${file}`).replace(/\/\/.*/g, '');
+    expect(writeSpn(example(file).net, { layout: false })).toBe(meaning(published));
   });
+});
+
+test.each([
+  ['JSON', '{"format":"sojourn","version":2,"net":{"places":[', '{"id":"p"},'],
+  ['JSON without ids', '[', '[[],[],[],[],[]],'],
+  ['PNML', '<pnml><net id="n"><page id="g">', '<place id="p"/>'],
+  ['a GreatSPN project', '<project><gspn name="n"><nodes>', '<place name="p"/>'],
+  ['a GreatSPN net', '|0|\n|\nf 0 2000001 0 0 0 0 0\n', '\n'],
+])('%s of too many elements is refused before its other mistakes are met', (_, head, element) => {
+  expect(() => readNet(head + element.repeat(2_000_001))).toThrow(/^line \d+: .*at most 2,000,000 elements/);
+});
+
+test('an option that readNet does not know is refused, with the nearest', () => {
+  expect(() => readNet('place p', '', { dialekt: 'prom' } as never)).toThrow(/dialekt.*dialect/);
+  expect(() => readNet('place p', '', { dialect: 'pmpy' } as never)).toThrow('prom or pm4py');
+  expect(() => readNet('title "t"\nparam K = 1', { set: { K: 2 } } as never)).toThrow("the file's name");
+});
+
+test('comments survive PNML', () => {
+  const text = `// head
+
+// above
+title "T" // title
+param K = 4 // -- <ops> & co
+place jobs; capacity K // place
+transition t: jobs -> ; rate 2; inhibit 9 jobs // transition
+measure m = E{#jobs} // measure
+page "A" // page
+draw place jobs at (0, 0) // node
+draw transition t at (100, 0)
+draw input jobs -> t; via (0, 100) // arc
+draw inhibitor jobs -> t; via (0, 130) // hidden arc
+note "n" at (0, 200) // note
+// tail`;
+  const comments = (each) => each.match(/\/\/.*/g).sort();
+  const { net } = readNet(writePnml(parseSpn(text)).content);
+  expect(comments(writeSpn(net))).toEqual(comments(text));
 });

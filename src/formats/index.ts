@@ -8,7 +8,7 @@ import { decodeText } from './decode';
 import { readGreatSpnNet } from './greatspn/read-net';
 import { readPnpro } from './greatspn/read-project';
 import { readJson } from './json';
-import { checkFileSize } from './limits';
+import { checkCountOf, checkFileSize } from './limits';
 import { readOris } from './oris/read';
 import { readPipe } from './pipe/read';
 import { readPnml } from './pnml/read';
@@ -63,6 +63,9 @@ const READERS = [
   },
 ] as const satisfies Reader[];
 
+/** Every XML format has these names for its nodes and arcs. */
+const XML_NODE = /<(?:place|transition|arc)[\s/>]/g;
+
 const SUPPORTED =
   'Sojourn reads its own JSON and .spn, PNML, and the nets of GreatSPN, TimeNET, PIPE, ORIS, TAPAAL and Tina';
 
@@ -83,6 +86,7 @@ export function readDraft(content: Uint8Array | string, fileName = '', options: 
   checkReadOptions(options);
   const text = textOf(content);
   const root = rootName(text);
+  if (root !== undefined) checkCountOf(XML_NODE, text);
   const reader = READERS.find(({ recognises }) => recognises(text, root));
   if (!reader) throw refusal(text, root);
   const read: Reader['read'] = reader.read;

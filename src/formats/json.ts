@@ -3,9 +3,14 @@ import { InputError } from '../net/errors';
 import { fromSaved, toSaved } from '../net/schema';
 import type { Net } from '../net/types';
 import type { Draft } from './builder';
-import { MAX_DEPTH } from './limits';
+import { checkCountOf, MAX_DEPTH } from './limits';
+
+/** An element has its timing, its position and its bends. Many more than this would only exhaust the memory. */
+const BRACKETS_PER_ELEMENT = 5;
 
 export function readJson(text: string): Draft {
+  checkCountOf(/"id"\s*:/g, text);
+  checkCountOf(/[[{]/g, text, BRACKETS_PER_ELEMENT);
   return { net: fromSaved(parseJson(text)), report: [], locate: (problem) => problem };
 }
 

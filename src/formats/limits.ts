@@ -1,4 +1,4 @@
-import { InputError } from '../net/errors';
+import { InputError, type Problem } from '../net/errors';
 import { formatCount } from '../net/numbers';
 
 export const MEGABYTE = 1_000_000;
@@ -18,10 +18,24 @@ export function checkFileSize(bytes: number): void {
   throw new InputError(`the file has ${size} MB, and the limit is ${limit} MB`);
 }
 
+const TOO_MANY: Problem = {
+  code: 'too-many-elements',
+  message: `a net may have at most ${formatCount(MAX_ELEMENTS)} elements`,
+};
+
 export function checkElementCount(count: number): void {
-  if (count <= MAX_ELEMENTS) return;
-  throw new InputError({
-    code: 'too-many-elements',
-    message: `a net may have at most ${formatCount(MAX_ELEMENTS)} elements`,
-  });
+  if (count > MAX_ELEMENTS) throw new InputError(TOO_MANY);
+}
+
+/** Refuses a text in which too many elements begin, at the line that passes the limit and before any is built. */
+export function checkCountOf(beginning: RegExp, text: string, perElement = 1): void {
+  const pattern = new RegExp(beginning);
+  let count = 0;
+  while (pattern.test(text)) {
+    if (++count <= perElement * MAX_ELEMENTS) continue;
+    const breaks = /\r\n?|\n/g;
+    let line = 1;
+    while (breaks.test(text) && breaks.lastIndex < pattern.lastIndex) line++;
+    throw new InputError({ ...TOO_MANY, line });
+  }
 }

@@ -28,5 +28,8 @@ test.each(['colours.spn', 'colours.json'])('%s opens whole', (name) => {
 });
 
 test('PNML with every feature opens whole', () => {
-  expectWhole(released('everything.pnml'), released('everything.spn'));
+  expectWhole(
+    released('everything.pnml'),
+    released('everything.spn').replace('memory age', 'memory age; drops newest'),
+  );
 });

@@ -5,6 +5,7 @@ import { removeElements } from '../../net/edit/remove';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
 import type { ColourDeclaration, Measure, Net, Parameter } from '../../net/types';
 import { checkExpression, scopeOf } from '../expression/check';
+import { ElementCaveats } from '../files/Caveats';
 import { currentNet, edit, useEditor } from '../store/editor';
 import { IconButton } from '../ui/Button';
 import { reportDeletion } from '../store/deletion';
@@ -82,6 +83,11 @@ function Definition({ item, isSelected }: { item: Item; isSelected: boolean }): 
         <IconButton icon={MessageSquare} label={`Add a comment to ${name}`} onClick={comment} />
         <IconButton icon={X} label={`Delete ${noun} ${name}`} onClick={remove} />
       </div>
+      {'caveats' in item && (
+        <div className="remark">
+          <ElementCaveats id={id} />
+        </div>
+      )}
       {(item.comment !== undefined || isCommenting) && (
         <div className="remark" onFocus={() => setCommenting(true)} onBlur={() => setCommenting(false)}>
           <CommentField id={id} comment={item.comment} label={`Comment on ${name}`} />

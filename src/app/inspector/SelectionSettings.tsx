@@ -6,6 +6,7 @@ import { quoteName } from '../../net/expression/tokens';
 import { countOf } from '../../net/numbers';
 import type { Arc, Net, Place, Transition } from '../../net/types';
 import { listOf } from '../../net/words';
+import { ElementCaveats } from '../files/Caveats';
 import { select } from '../store/editor';
 import { Button } from '../ui/Button';
 import { Section } from '../ui/Section';
@@ -44,6 +45,7 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
       <Button className="small to-net" look="quiet" icon={ArrowLeft} title="Parameters and measures" onClick={showNet}>
         Whole net
       </Button>
+      {node && <ElementCaveats id={node.id} />}
       {section('Place', places, <PlaceFields places={places} />)}
       {section('Transition', transitions, <TransitionFields transitions={transitions} />)}
       {section('Arc', arcs, <ArcFields net={net} arcs={arcs} />)}

@@ -22,6 +22,7 @@ export function exportWith(exporter: Exporter, net: Net, acceptChanges = false):
   // The other tool would not show the caveats.
   if (!acceptChanges) requireAccepted(net, 'measures');
   const findings = new Findings();
+  if (hasComments(net)) findings.warn('comments were left out; .spn, JSON and PNML keep them', undefined, 'dropped');
   const content = exporter.write(net, findings);
   const changes = findings.report.filter(({ kind }) => kind === 'behaviour');
   if (changes.length === 0 || acceptChanges)
@@ -32,4 +33,11 @@ export function exportWith(exporter: Exporter, net: Net, acceptChanges = false):
     advice: ['change the net', { change: 'give', option: 'acceptChanges' }],
   };
   throw new MethodError([summary, ...changes.map((each) => ({ message: describeFinding(each) }))]);
+}
+
+function hasComments({ comments, parameters, places, transitions, measures }: Net): boolean {
+  return (
+    comments !== undefined ||
+    [parameters, places, transitions, measures].some((list) => list.some(({ comment }) => comment))
+  );
 }

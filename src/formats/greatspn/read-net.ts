@@ -7,6 +7,7 @@ import { readDensity } from '../foreign/densities';
 import { ForeignBuilder, within, raisePriorities } from '../foreign/reading';
 import { exponential, general, immediate } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
+import { checkCountOf, checkElementCount } from '../limits';
 import { Colours } from './colours';
 import { GREATSPN, GRID_UNIT, served, translateMeasure, wholeLanguage } from './language';
 import { classDefinition, inEditorWords, readDef, type Definitions } from './read-def';
@@ -87,6 +88,8 @@ class NetReader {
     text: string,
     private readonly definitions: Definitions | undefined,
   ) {
+    // A node takes a line, and so does an arc with each of its bends.
+    checkCountOf(/\r\n?|\n/g, text, 5);
     this.lines = text.split(/\r\n?|\n/);
     this.at = this.lines.findIndex((line) => line.trim() === '|') + 1;
     const comment = this.lines.slice(0, Math.max(0, this.at - 1)).join('\n');
@@ -97,6 +100,9 @@ class NetReader {
     const { builder, definitions } = this;
     const header = this.next();
     if (header.fields[0] !== 'f') header.fail('expected the line of counts, which begins with "f"');
+    within(header, 'the line of counts', () =>
+      checkElementCount([1, 2, 3, 4].reduce((sum, at) => sum + header.count(at), 0)),
+    );
     this.markingParameters = this.rows(header.count(1), (row) => this.parameter(row));
     const places = this.rows(header.count(2), (row) => row);
     this.rateParameters = this.rows(header.count(3), (row) => this.parameter(row));

@@ -119,7 +119,11 @@ class PageReader {
     const value = text === undefined ? '' : this.value(name, text);
     this.builder.parameter({ name, value }, { line: node.line });
     if (text !== undefined && !Object.hasOwn(this.given, name))
-      this.builder.warn('templates were given the values last used', `${quoteName(name)} = ${value}`, 'assumed');
+      this.builder.warn(
+        'templates that are not set or varied have the values last bound to them',
+        `${quoteName(name)} = ${value}`,
+        'assumed',
+      );
   }
 
   private timing(node: XmlElement, owner: Transition): Timing {

@@ -3,10 +3,9 @@ import { mistake, quoteName, type Token } from '../../net/expression/tokens';
 import type { ArcKind, ColourDeclaration, Comment, Commented, Id, Net, Page } from '../../net/types';
 import { validate } from '../../net/validate';
 import { NetBuilder, type Draft, type Origin } from '../builder';
-import { checkElementCount } from '../limits';
+import { checkCountOf, checkElementCount } from '../limits';
 import { readCaveat } from './caveat';
 import { joinComments } from './comments';
-import { checkDeclarationCount } from './count';
 import { readArcLayout, readNodeLayout } from './drawing';
 import { readExperiment } from './experiment';
 import { Line, type Located } from './line';
@@ -31,6 +30,7 @@ const STATEMENTS = [
   'fact',
 ] as const;
 const DRAWN = ['place', 'transition', 'input', 'output', 'inhibitor', 'read', 'reset'] as const;
+const DECLARATION = /(?:^|[\r\n])[^\S\r\n]*(?:param|colou?r|subclass|var|place|transition|measure|fact|note)\b/gi;
 /** A file with more bad lines than this is something else, and reading on would only take time. */
 const MAX_PROBLEMS = 100;
 
@@ -71,7 +71,7 @@ class SpnReader {
   private elements = 0;
 
   read(text: string): Draft {
-    checkDeclarationCount(text);
+    checkCountOf(DECLARATION, text);
     let number = 0;
     for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
       const line = ++number;

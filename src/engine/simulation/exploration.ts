@@ -14,14 +14,16 @@ const MOST_MARKINGS = 20_000;
 const MOST_WORK = 1_000_000;
 
 /**
- * A short look at the reachable markings before a run. When it sees them all, it knows what no run can be sure of:
- * how many closed classes there are, and which queries never change. A general delay can only take paths away, so for
- * such nets it speaks of all markings, and of classes only as sets that cannot be left.
+ * A short search of the reachable markings before a run. If it finds them all, it knows the closed classes and the
+ * queries that never change. With general delays the graph over-approximates: it may hold markings that no run reaches,
+ * so the long run is not known to keep to its closed classes.
  */
 export class Exploration {
   /** Undefined when they are not known. */
   readonly closedClasses?: number;
   readonly deadMarkingFound: boolean = false;
+  /** All the markings or, unless `complete`, the first of them. */
+  readonly found?: StateGraph;
   private readonly graph?: StateGraph;
   private readonly components?: Components;
   private readonly tangible: number[] = [];
@@ -33,6 +35,7 @@ export class Exploration {
     const markovian = isMarkovian(model);
     const graph = tryToExplore(model, markovian);
     this.deadMarkingFound = markovian && graph !== undefined && graph.dead > 0;
+    this.found = graph;
     if (!graph?.complete) return;
     this.graph = graph;
     for (let i = 0; i < graph.count; i++) if (!graph.isVanishing(i)) this.tangible.push(i);
@@ -58,11 +61,6 @@ export class Exploration {
     return this.graph !== undefined && !this.isLasting(this.graph.indexOf(marking));
   }
 
-  /** Whether some firings lead from this marking to one that has no way back. General delays may rule them out. */
-  mayLeave(marking: Marking): boolean {
-    return this.graph !== undefined && !this.isClosed(this.graph.indexOf(marking));
-  }
-
   /** Whether a test holds in every tangible marking, as far as that is known. */
   always(holds: (marking: Marking) => boolean): boolean {
     const { graph, tangible } = this;
@@ -80,7 +78,7 @@ export class Exploration {
   }
 
   /** The transitions that can fire, in the long run or at all. Undefined when they are not known. */
-  firing(longRun: boolean): Set<number> | undefined {
+  private firing(longRun: boolean): Set<number> | undefined {
     const known = this.firingSets.get(longRun);
     if (known) return known;
     if (!this.graph) return undefined;

@@ -1,4 +1,5 @@
 import type { Model } from '../model/model';
+import type { Evidence, View } from './diagnostics/evidence';
 import type { Sample } from './estimation/sample';
 import type { Runner } from './runner';
 import type { Settings } from './settings';
@@ -28,5 +29,10 @@ export interface Part {
   /** Firings by transition. */
   counts: () => Float64Array;
   replications: () => { done: number; running: number };
-  warnings: () => string[];
+  /** What the diagnostics may look at. Undefined while there is nothing, and where they have nothing to add. */
+  view: () => View | undefined;
+  /** What its own course says against its intervals. */
+  evidence: () => Evidence[];
+  /** Undertakes not to be ready until the evidence is dealt with, if that takes at most these firings in all. */
+  extend: (evidence: Evidence[], most: number) => boolean;
 }

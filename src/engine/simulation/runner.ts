@@ -104,7 +104,7 @@ export class Runner {
     );
   }
 
-  private checkSeconds(): void {
+  checkSeconds(): void {
     const { maxSeconds = Infinity } = this.settings;
     if (this.seconds <= maxSeconds) return;
     throw new LimitReached(

@@ -1,6 +1,7 @@
 import { InputError } from '../../net/errors';
 import { constant } from '../../net/expression/formula';
 import { formatCount } from '../../net/numbers';
+import { factorFor, type Evidence, type View } from './diagnostics/evidence';
 import { sumOfRows, type Sample } from './estimation/sample';
 import { startSeries, type Protocol, type SeriesLane, type SeriesOrder } from './lanes/series';
 import type { Layout } from './long-run/layout';
@@ -21,8 +22,8 @@ export class SeriesPart implements Part {
   private rows: Float64Array[] = [];
   private curve: Float64Array[][] = [];
   private done = 0;
-  /** The last step ran out of firings. */
-  private cutShort = false;
+  /** The replications that the diagnostics have asked for. */
+  private least = 0;
 
   constructor(
     private readonly setup: Setup,
@@ -95,11 +96,15 @@ export class SeriesPart implements Part {
       lane.busy = lane.totals[0] < lane.target;
     }
     await setup.runner.complete(this.order, lanes);
-    this.cutShort = lanes.some(({ totals, target: wanted }) => totals[0] < wanted);
-    if (this.cutShort && stop === 'firings' && setup.runner.firings < maxFirings) {
+    const cutShort = lanes.some(({ totals, target: wanted }) => totals[0] < wanted);
+    if (cutShort && stop === 'firings' && setup.runner.firings < maxFirings) {
       throw new LimitReached('a replication did not end within the firings asked for; ask for more');
     }
-    if (this.cutShort) throw setup.runner.firingLimit();
+    if (cutShort) {
+      const cause = 'some replications had not met their condition, which may be rare or never come, when ';
+      const { message } = setup.runner.firingLimit();
+      throw new LimitReached(this.order.protocol.kind === 'until' ? cause + message : message);
+    }
     this.done = target;
     this.rows = lanes.map(({ totals }) => totals.slice());
     this.curve = lanes.map(({ curve }) => curve.map((point) => point.slice()));
@@ -126,7 +131,7 @@ export class SeriesPart implements Part {
 
   ready(): boolean {
     const enough = this.done >= ENOUGH_REPLICATIONS || this.firings() >= ENOUGH_FIRINGS;
-    return this.finished() || (enough && this.done >= (this.asked ?? 1));
+    return this.finished() || (enough && this.done >= Math.max(this.least, this.asked ?? 1));
   }
 
   finished(): boolean {
@@ -145,13 +150,29 @@ export class SeriesPart implements Part {
     return { done: this.done, running: 0 };
   }
 
-  warnings(): string[] {
-    if (!this.cutShort || this.order.protocol.kind !== 'until') return [];
-    return ['some replications had not met their condition when the firings ran out; it may be rare, or never come'];
+  view(): View | undefined {
+    const { protocol, probe } = this.order;
+    const horizon =
+      protocol.kind === 'transient'
+        ? { time: protocol.times[protocol.times.length - 1] }
+        : probe.gauge && { goal: probe.gauge };
+    if (!horizon || this.done === 0) return undefined;
+    return { kind: 'series', horizon, replications: this.done, firings: this.firings() };
+  }
+
+  evidence(): Evidence[] {
+    return [];
+  }
+
+  extend(evidence: Evidence[], most: number): boolean {
+    const factor = factorFor(evidence);
+    if (!(factor * Math.max(this.firings(), this.done) <= most && factor * this.done <= this.fixed)) return false;
+    this.least = factor * this.done;
+    return true;
   }
 }
 
-function sampleOf(rows: Float64Array[], queries: number[]): Sample {
+export function sampleOf(rows: Float64Array[], queries: number[]): Sample {
   const replications = rows.reduce((sum, row) => sum + row[0], 0);
   return { rows, queries, controls: 0, kind: 'independent', eventShare: 1 / replications };
 }

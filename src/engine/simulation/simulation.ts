@@ -1,44 +1,41 @@
 import { variablesOf } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
 import { formatCount } from '../../net/numbers';
-import type { Model, ModelMeasure } from '../model/model';
-import { listNames } from '../product-form/words';
+import type { Model } from '../model/model';
+import type { Value } from '../queries/measures';
 import { CriterionRun } from './criteria/criterion-run';
 import { requireProductForm, WatchList } from './criteria/watch-list';
 import { transientCurves, welchCurve } from './curves';
-import { Estimates, type Inference } from './estimation/estimates';
-import { confirmingLength, outOfReach, shortfall, type Shortfall } from './estimation/precision';
-import { sumOfRows } from './estimation/sample';
-import { proveValues } from './proved-values';
-import { LongRun } from './long-run/long-run';
-import { longRunPlan, transientPart, untilParts } from './plan';
-import type { SeriesPart } from './series-part';
-import type { Part } from './part';
-import { LimitReached, type Runner } from './runner';
-import type { Settings } from './settings';
+import { certainValues } from './deterministic';
+import { scrutinyOf } from './diagnostics/scrutiny';
+import { Estimates, exactEstimate, type Inference } from './estimation/estimates';
+import { shortfall } from './estimation/precision';
 import { Exploration } from './exploration';
+import { LongRun } from './long-run/long-run';
+import type { Part, Setup } from './part';
+import { longRunPlan, transientPart, untilParts } from './plan';
+import { proveValues } from './proved-values';
+import { Review } from './review';
+import { LimitReached, type Runner } from './runner';
+import type { SeriesPart } from './series-part';
+import type { Settings } from './settings';
+import { StoppingRule } from './stopping-rule';
 import type { SimulationProgress, SimulationResult, Snapshot, StopReason } from './types';
 
-/** Controls about double the cost of a firing. They are dropped, after a fair trial, unless they save more. */
-const CONTROLS_TRIAL = 1_000_000;
-const LEAST_GAIN = 2;
-/** One long excursion can spoil their fit for a while, so they must have failed while the run grew by this factor. */
-const GROWTH_WITHOUT_GAIN = 8;
+type Result = Omit<SimulationResult, 'netVersion'>;
 
-/** One simulation: it sets up an experiment for each kind of query, and steps them until the stopping rule holds. */
+/** One simulation: it sets up a part for each kind of query, and steps them until the stopping rule and their reviews agree. */
 export class Simulation {
+  private readonly setup: Setup;
   private readonly inference: Inference;
+  private readonly rule: StoppingRule;
   private readonly watch?: WatchList;
   private readonly criterion?: CriterionRun;
-  private readonly plainLongRun?: LongRun;
   private readonly transient?: SeriesPart;
-  /** Those that the precision or the number of firings decides on; not a criterion's. */
-  private readonly parts: Part[];
-  private shortfall?: Shortfall;
-  /** The long run's firings when the controls last paid, or were first judged. */
-  private paidAt?: number;
-  /** The firings that the long run goes on to, once it has been precise enough. */
-  private confirmAt?: number;
+  /** One for each part. That of a criterion's replications comes when they have ended. */
+  private readonly reviews: Review[];
+  /** The queries in whose part of the net nothing is random. */
+  private readonly certain: Map<number, Value>;
 
   constructor(
     netModel: Model,
@@ -55,38 +52,48 @@ export class Simulation {
     const exploration = new Exploration(netModel);
     this.watch = form && new WatchList(netModel, form, exploration, settings);
     const model = this.watch?.model ?? netModel;
-    const setup = { model, settings, exploration, runner };
+    const setup = (this.setup = { model, settings, exploration, runner });
     runner.firings += this.watch?.walked ?? 0;
     const proved = proveValues(model, exploration, time);
     this.inference = { model, proved, confidence, sequential: settings.stop === 'precision' };
+    this.rule = new StoppingRule(model, settings);
     const plan = longRunPlan(setup, proved);
     if (plan && criterion && this.watch) this.criterion = new CriterionRun(setup, criterion, this.watch, plan);
-    else if (plan) this.plainLongRun = new LongRun(setup, plan);
     this.transient = time === undefined ? undefined : transientPart(setup, proved, time);
-    this.parts = [this.plainLongRun, this.transient, ...untilParts(setup, proved)].filter((part) => part !== undefined);
+    const parts = [
+      plan && !this.criterion ? new LongRun(setup, plan) : undefined,
+      this.transient,
+      ...untilParts(setup, proved),
+    ];
+    this.certain = certainValues(model, proved, time);
+    this.reviews = parts.flatMap((part) => (part ? [new Review(setup, part, this.certain)] : []));
   }
 
   get firings(): number {
     return this.runner.firings;
   }
 
-  private get longRun(): LongRun | undefined {
-    return this.criterion?.longRun ?? this.plainLongRun;
+  /** Those that the precision or the number of firings decides on. Solved ones have only to run as far as was asked. */
+  private get parts(): Part[] {
+    const due = (part: Part): boolean => this.settings.stop === 'firings' || !part.sample();
+    return this.reviews.flatMap(({ part, isSolved, flexible }) => (flexible && (!isSolved || due(part)) ? [part] : []));
   }
 
-  async run(): Promise<Omit<SimulationResult, 'netVersion'>> {
+  private get longRun(): LongRun | undefined {
+    return this.criterion?.longRun ?? this.reviews.map(({ part }) => part).find((part) => part instanceof LongRun);
+  }
+
+  async run(): Promise<Result> {
     try {
       await this.criterion?.run(() => this.afterStep());
-      return this.result(await this.stepParts());
+      if (this.criterion) this.reviews.push(new Review(this.setup, this.criterion.longRun, this.certain, false));
+      await this.stepParts();
+      return this.result(this.stopReason());
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       const instability = this.longRun?.instability(true);
-      if (!instability && this.confirmAt !== undefined) {
-        this.judge();
-        if (this.openParts().length === 0) return this.result('precision');
-      }
-      const limit = instability ?? `${error.message}${this.lacking()}`;
-      return { ...this.result('limit'), limit };
+      if (!instability && this.wasPreciseEnough()) return this.result(this.stopReason());
+      return { ...this.result('limit'), limit: instability ?? `${error.message}${this.rule.lacking(this.parts)}` };
     }
   }
 
@@ -97,100 +104,108 @@ export class Simulation {
     return {
       ...this.snapshot(this.estimates()),
       phase: criterion?.phase ?? (warming ? 'warm-up' : 'estimation'),
-      fraction: criterion ? criterion.fraction() : (byFirings ?? this.fractionByPrecision()),
+      fraction: criterion ? criterion.fraction() : (byFirings ?? this.rule.fraction(longRun)),
     };
   }
 
-  private fractionByPrecision(): number | null {
-    const { shortfall, plainLongRun: run, confirmAt, settings } = this;
-    if (!shortfall || !run || shortfall.fraction === 0) return shortfall?.fraction ?? null;
-    const end = confirmAt ?? confirmingLength(run.firings() / shortfall.fraction, settings);
-    return Math.min(shortfall.fraction, run.firings() / end);
-  }
-
-  private async stepParts(): Promise<StopReason> {
-    const { runner, settings, parts } = this;
+  private async stepParts(): Promise<void> {
+    const { runner, rule } = this;
     for (;;) {
-      const open = this.openParts();
-      if (open.length === 0) open.push(...this.unconfirmed());
-      if (open.length === 0) break;
-      if (runner.allowance <= 0) {
-        if (settings.stop === 'firings' && this.firings >= (settings.firings ?? 0)) return 'firings';
-        throw runner.firingLimit();
-      }
-      if (this.isHopeless(open)) {
+      const unmet = this.isSpent ? [] : rule.unmet(this.parts);
+      const open = unmet.length > 0 ? unmet : rule.unconfirmed(this.parts);
+      const hopeless = open.length > 0 && rule.isHopeless(open);
+      if (this.review(open, hopeless)) continue;
+      if (open.length === 0) return;
+      if (runner.allowance <= 0) throw runner.firingLimit();
+      if (hopeless) {
         const done = formatCount(Math.min(...open.map((part) => part.replications().done)));
         throw new LimitReached(`what did not happen in ${done} replications is too rare for the firings allowed`);
       }
-      await open.reduce((least, part) => (workOf(part) < workOf(least) ? part : least)).step();
+      try {
+        await open.reduce((least, part) => (workOf(part) < workOf(least) ? part : least)).step();
+      } catch (error) {
+        if (!(error instanceof LimitReached && this.isSpent && error.message === runner.firingLimit().message))
+          throw error;
+      }
       this.afterStep();
     }
+  }
+
+  /** The number of firings that was asked for has been made. */
+  private get isSpent(): boolean {
+    return this.settings.stop === 'firings' && this.firings >= (this.settings.firings ?? 0);
+  }
+
+  /** True when a review has changed what is to be done. */
+  private review(open: Part[], hopeless: boolean): boolean {
+    const changed = this.reviews.some((review) => {
+      const { part } = review;
+      const stage = open.length === 0 || part.finished() ? 'final' : hopeless ? 'hopeless' : 'running';
+      return review.check(
+        stage,
+        this.rule.isImprecise(part) ? this.rule.shortfall?.fraction : undefined,
+        (growth, relError) => {
+          const estimates = this.estimates();
+          return { estimates, scrutiny: scrutinyOf(this.setup.model, estimates, growth, relError) };
+        },
+      );
+    });
+    if (changed) this.judge();
+    return changed;
+  }
+
+  /** For a run that came to a limit while it was only confirming its precision. */
+  private wasPreciseEnough(): boolean {
+    if (!this.rule.confirming) return false;
+    this.judge();
+    try {
+      while (this.rule.unmet(this.parts).length === 0) if (!this.review([], false)) return true;
+    } catch (error) {
+      if (!(error instanceof LimitReached)) throw error;
+    }
+    return false;
+  }
+
+  private stopReason(): StopReason {
+    const { reviews, longRun, settings } = this;
+    if (reviews.some(({ standing }) => standing.length > 0)) return 'unsettled';
     if (this.criterion) return 'criterion';
-    if (parts.length === 1 && this.longRun?.allDead) return 'dead';
+    if (reviews.length === 1 && longRun?.allDead && !this.isSpent) return 'dead';
     if (settings.stop === 'firings') return 'firings';
-    if (!this.shortfall?.unmet.length) return 'precision';
-    return this.longRun?.diesOut ? 'dead' : 'firings';
-  }
-
-  /** Only independent replications can tell: a long run may be slow to come to an event that is not rare. */
-  private isHopeless(open: Part[]): boolean {
-    const { unmet = [], unseen = [] } = this.shortfall ?? {};
-    if (unmet.length === 0 || unseen.length < unmet.length || !unseen.every(({ written }) => written)) return false;
-    return open.every(
-      (part) =>
-        part !== this.longRun && part.ready() && outOfReach(part.replications().done, part.firings(), this.settings),
-    );
-  }
-
-  private openParts(): Part[] {
-    return this.parts.filter((part) => !part.finished() && this.needsMore(part));
-  }
-
-  private unconfirmed(): Part[] {
-    const { plainLongRun: run, settings } = this;
-    if (!run || settings.stop !== 'precision' || run.queries.length === 0 || run.finished() || run.allDead) return [];
-    this.confirmAt ??= confirmingLength(run.firings(), settings);
-    return run.firings() < this.confirmAt ? [run] : [];
-  }
-
-  private needsMore(part: Part): boolean {
-    if (this.settings.stop === 'firings' || !part.ready()) return true;
-    const queries = new Set(part.queries);
-    const wanting = ({ formula }: ModelMeasure): boolean =>
-      [...variablesOf(formula)].some((query) => queries.has(query));
-    const { unmet = [], unseen = [] } = this.shortfall ?? {};
-    const excused = part === this.longRun && this.longRun.diesOut ? unseen : [];
-    return unmet.some((measure) => !excused.includes(measure) && wanting(measure)) || this.underfired().length > 0;
-  }
-
-  private underfired(): number[] {
-    const { minFirings } = this.settings;
-    if (!minFirings || this.parts.length === 0) return [];
-    const counts = sumOfRows(this.parts.map((part) => part.counts()));
-    return [...counts.keys()].filter((t) => counts[t] < minFirings);
+    if (!this.rule.shortfall?.unmet.length) return 'precision';
+    return longRun?.diesOut ? 'dead' : 'firings';
   }
 
   private afterStep(): void {
-    const mayStop = this.plainLongRun?.runs.warm === true || this.parts.some((part) => part.ready());
-    if (this.settings.stop !== 'firings' && mayStop) this.judge();
+    const mayStop = this.reviews.some(
+      ({ part, isSolved }) => isSolved || part.ready() || (part instanceof LongRun && part.runs.warm),
+    );
+    if (mayStop) this.judge();
     this.onStep();
   }
 
   private judge(): void {
-    const { model, proved } = this.inference;
+    if (this.settings.stop === 'firings') return;
+    const { model, proved } = this.withSolved();
     const measures = this.watch ? [...model.measures, this.watch.total] : model.measures;
-    this.shortfall = shortfall(measures, this.estimates(), proved, this.settings);
-    const runs = this.longRun?.runs;
-    if (!runs?.warm || this.settings.stop !== 'precision') return;
-    if (this.paidAt === undefined || this.shortfall.gain >= LEAST_GAIN) this.paidAt = runs.firings;
-    const tried = runs.firings >= Math.max(CONTROLS_TRIAL, GROWTH_WITHOUT_GAIN * this.paidAt);
-    if (tried && this.shortfall.fraction < 1 / 2) runs.dropControls();
+    this.rule.shortfall = shortfall(measures, this.estimates(), proved, this.settings);
+    if (this.settings.stop === 'precision') this.longRun?.weighControls(this.rule.shortfall);
+  }
+
+  /** What was solved counts as proved. */
+  private withSolved(): Inference {
+    const solved = new Map([...this.certain, ...this.reviews.flatMap(({ solved: { queries } }) => [...queries])]);
+    if (solved.size === 0) return this.inference;
+    const proved = this.inference.proved.map((known, query) => ({ ...known, value: solved.get(query) ?? known.value }));
+    return { ...this.inference, proved };
   }
 
   private estimates(): Estimates {
-    const samples = [this.criterion, ...this.parts].map((part) => part?.sample());
+    const samples = [this.criterion, ...this.reviews.filter(({ flexible }) => flexible).map(({ part }) => part)].map(
+      (part) => part?.sample(),
+    );
     return new Estimates(
-      this.inference,
+      this.withSolved(),
       samples.filter((sample) => sample !== undefined),
       this.refusedQueries(),
     );
@@ -209,11 +224,17 @@ export class Simulation {
 
   private snapshot(estimates: Estimates): Snapshot {
     const { inference, watch, criterion, longRun, settings } = this;
-    const counts = this.parts.map((part) => part.replications());
-    const points = settings.time ? this.transient?.curveSamples() : undefined;
+    const counts = this.reviews.map(({ part }) => part.replications());
+    const solved = new Map(this.reviews.flatMap(({ solved: { measures } }) => [...measures]));
+    const curves = settings.time ? this.curves() : undefined;
     const state = criterion?.state();
     return {
-      measures: Object.fromEntries(inference.model.measures.map((measure) => [measure.name, estimates.of(measure)])),
+      measures: Object.fromEntries(
+        inference.model.measures.map((measure) => {
+          const value = solved.get(measure.name);
+          return [measure.name, value ? exactEstimate(value) : estimates.of(measure)];
+        }),
+      ),
       firings: this.firings,
       ...(this.criterion?.pilotFirings !== undefined && { pilotFirings: this.criterion.pilotFirings }),
       seconds: this.runner.seconds,
@@ -225,17 +246,34 @@ export class Simulation {
       ...(watch && { watched: watch.watched(estimates) }),
       ...(state && { criterion: state }),
       ...(longRun && { welch: welchCurve(inference, longRun.runs) }),
-      ...(points?.length &&
-        this.transient && { curves: transientCurves(inference, points, this.transient.curveTimes) }),
+      ...(curves && { curves }),
     };
   }
 
-  private result(stopReason: StopReason): Omit<SimulationResult, 'netVersion'> {
+  /** The plain replications draw them, so a measure for which those were found to mislead has none. */
+  private curves(): Snapshot['curves'] {
+    const { transient, inference } = this;
+    const points = transient?.curveSamples();
+    if (!transient || !points?.length) return undefined;
+    const doubted = new Set(
+      this.reviews.flatMap(({ remedies }) =>
+        remedies.flatMap(({ findings }) => findings.flatMap(({ measures }) => measures)),
+      ),
+    );
+    const model = { ...inference.model, measures: inference.model.measures.filter(({ name }) => !doubted.has(name)) };
+    return model.measures.length > 0
+      ? transientCurves({ ...inference, model }, points, transient.curveTimes)
+      : undefined;
+  }
+
+  private result(stopReason: StopReason): Result {
     const { longRun, criterion, settings } = this;
     const { seed, confidence, stop, time, estimator } = settings;
     const estimates = this.estimates();
     const snapshot = this.snapshot(estimates);
     const { done, running, planned } = snapshot.replications;
+    const findings = this.reviews.flatMap((review) => review.findings(stopReason === 'limit'));
+    const remedies = this.reviews.flatMap((review) => review.remedies);
     const unstable = longRun ? [...new Set([...longRun.unstable, ...longRun.harmlessGrowth()])] : [];
     return {
       ...snapshot,
@@ -245,30 +283,15 @@ export class Simulation {
       stop,
       stopReason,
       method: longRun?.runs.plan.method ?? 'replications',
-      warnings: [...new Set([criterion?.longRun, ...this.parts].flatMap((part) => part?.warnings() ?? []))],
+      ...(findings.length > 0 && { findings }),
+      ...(remedies.length > 0 && { remedies }),
+      warnings: longRun?.remarks() ?? [],
       ...(time !== undefined && { time }),
       ...(unstable.length > 0 && { unstable: unstable.map((place) => this.inference.model.places[place].name) }),
       ...(longRun && { warmup: longRun.runs.cut }),
       ...(criterion && { estimator, firingsPerReplication: criterion.firingsPerReplication() }),
       ...this.watch?.throughG(estimates),
     };
-  }
-
-  /** What held up a run that came to a limit. */
-  private lacking(): string {
-    const { stop, minFirings = 0 } = this.settings;
-    if (stop !== 'precision') return '';
-    const { unmet = [], unseen = [] } = this.shortfall ?? {};
-    const underfired = this.underfired();
-    const names = (measures: ModelMeasure[]): string => listNames(measures, [...measures.keys()]);
-    const notes = [
-      unmet.length > 0 && `Not yet precise enough: ${names(unmet)}`,
-      unseen.length > 0 &&
-        `Never seen: ${names(unseen)}; give an absolute error, or use rare-event simulation or the exact solver`,
-      underfired.length > 0 &&
-        `Fired fewer than ${formatCount(minFirings)} times: ${listNames(this.inference.model.transitions, underfired)}`,
-    ];
-    return notes.map((note) => (note ? `. ${note}` : '')).join('');
   }
 }
 

@@ -65,7 +65,7 @@ describe('a value of 0 holds up no run', () => {
   });
 
   test('when a million replications never met the event', async () => {
-    const net = 'place a = 1 | transition t: a -> ; delay det(1) | measure done = P{#a = 0}';
+    const net = 'place a = 1 | transition t: a -> ; delay uniform(1, 2) | measure done = P{#a = 0}';
     const { stopReason, limit, replications, measures } = await simulateText(net, { time: 0.5 });
     expect(stopReason).toBe('limit');
     expect(limit).toMatch(/too rare for the firings allowed.*Never seen: done/);
@@ -88,17 +88,20 @@ describe('under general delays, a goal', () => {
   });
 });
 
-describe('a run warns', () => {
+describe('markings that a run never comes near are solved for', () => {
   const SWITCH = `${queue(0.5, 30)} | place day = 1 | place night | measure days = P{#day = 1}
     transition dusk: day + 30 jobs -> night`;
 
-  test('of transitions that are bound to fire and never did', async () => {
-    const { warnings } = await simulateText(`${SWITCH} | transition dawn: night + 30 jobs -> day`);
-    expect(warnings).toEqual([expect.stringMatching(/dusk and dawn can fire in the long run but never did/)]);
+  test('behind transitions that are bound to fire', async () => {
+    const { measures, remedies } = await simulateText(`${SWITCH} | transition dawn: night + 30 jobs -> day`);
+    // Day and night are alike.
+    expect(measures.days.value).toBeCloseTo(0.5, 9);
+    expect(remedies).toMatchObject([
+      { method: 'solved', findings: [{ code: 'unvisited-markings', measures: ['days'] }] },
+    ]);
   });
 
-  test('of a closed class that general delays were slow to reach', async () => {
-    const { warnings } = await simulateText(`${SWITCH}; delay det(0.1)`);
-    expect(warnings).toEqual([expect.stringMatching(/will leave for good/)]);
+  test('in a closed class that general delays are slow to reach', async () => {
+    expect((await simulateText(`${SWITCH}; delay det(0.1)`)).measures.days).toEqual(exactly(0));
   });
 });

@@ -46,9 +46,9 @@ test.each(['rate 1', 'delay det(0.1)'])(
 
 test('a goal that does not come within the limit gives no number', async () => {
   const net = 'place p | transition up: -> p | transition down: p -> ; rate 9 | measure t = T{#p = 50}';
-  const { measures, stopReason, warnings } = await simulateText(net, { maxFirings: 100_000 });
+  const { measures, stopReason, limit } = await simulateText(net, { maxFirings: 100_000 });
   expect([measures.t.value, stopReason]).toEqual([null, 'limit']);
-  expect(warnings[0]).toMatch(/had not met their condition/);
+  expect(limit).toMatch(/had not met their condition/);
 });
 
 test('a number of replications is kept to', async () => {

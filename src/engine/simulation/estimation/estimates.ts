@@ -70,6 +70,12 @@ export function noEstimate(reason: string): Estimate {
   return { value: null, low: null, high: null, reason };
 }
 
+export function exactEstimate(found: Value): Estimate {
+  if (found.value === null) return noEstimate(found.reason);
+  const { value } = found;
+  return { value, low: value, high: value, exact: true };
+}
+
 /** Intervals for measures, which are arithmetic over queries, by linearising them on each sample's rows. */
 export class Estimates {
   private readonly sources = new Map<number, Source>();
@@ -114,7 +120,7 @@ export class Estimates {
       if (whole.value === null) return { estimate: noEstimate(whole.reason), gain: 1 };
     }
     if (open.length === 0 || !Number.isFinite(whole.value)) {
-      return { estimate: { value: whole.value, low: whole.value, high: whole.value, exact: true }, gain: 1 };
+      return { estimate: exactEstimate(whole), gain: 1 };
     }
     const plain = this.attempt(formula, open, false);
     const controlled = this.tryControls(formula, open, plain);

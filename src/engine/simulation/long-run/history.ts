@@ -6,6 +6,8 @@ import { mserCut } from './warm-up';
 const PERSISTENT = 0.6;
 /** Neighbouring stretches of one long run must be less alike than this before it is cut into batches. */
 const NEARLY_INDEPENDENT = 0.2;
+/** Batches that differ this many times as much as the lanes' own noise explains follow a common course. */
+const COMMON_COURSE = 8;
 
 /**
  * The sums of some replications along their length. The run is cut into buckets of equal firings, and these are
@@ -90,6 +92,21 @@ export class History {
     const stretches = Math.min(count, kept.length);
     const edge = (i: number): number => Math.floor((i * kept.length) / stretches);
     return Array.from({ length: stretches }, (_, i) => sumOfRows(kept.slice(edge(i), edge(i + 1)), width));
+  }
+
+  /** Whether the lanes rise and fall together after `first` batches: the F ratio of a two-way analysis of variance. */
+  inPhase(columns: number[], first: number): boolean {
+    const kept = this.batches.slice(first, Math.floor(this.buckets / this.bucketsPerBatch));
+    if (kept.length < 4 || kept[0].length < 4) return false;
+    const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+    return columns.some((column) => {
+      const table = kept.map((rows) => averages(rows, column));
+      const [byBatch, byLane] = [table.map(mean), table[0].map((_, lane) => mean(table.map((row) => row[lane])))];
+      const all = mean(byBatch);
+      const square = (x: number): number => (Math.abs(x) > 1e-9 * Math.abs(all) ? x * x : 0);
+      const rest = table.flatMap((row, at) => row.map((x, lane) => square(x - byBatch[at] - byLane[lane] + all)));
+      return (byLane.length - 1) * mean(byBatch.map((x) => square(x - all))) > COMMON_COURSE * mean(rest);
+    });
   }
 
   /** Whether what came early, after `first` batches, still tells much about what came late. */

@@ -1,8 +1,13 @@
 import { evaluate, variablesOf } from '../../../net/expression/formula';
 import { countOf, formatNumber } from '../../../net/numbers';
+import { formulasOf } from '../../../net/query';
 import { FiringRule } from '../../model/firing-rule';
 import { placesRead } from '../../model/tables';
 import { listNames } from '../../product-form/words';
+import { convergence, stoppedFiring } from '../diagnostics/convergence';
+import { depletion } from '../diagnostics/depletion';
+import { factorFor, type Evidence, type View } from '../diagnostics/evidence';
+import type { Shortfall } from '../estimation/precision';
 import type { Sample } from '../estimation/sample';
 import { SeriesPart } from '../series-part';
 import type { Part, Setup } from '../part';
@@ -12,11 +17,13 @@ import { LongReplications, type LongRunPlan } from './replications';
 
 /** Firings in all after which steady growth counts as instability, and lanes that still differ as different classes. */
 const LONG_ENOUGH = 16_000_000;
-/** A transition that stands enabled should fire this often before a stop, if that takes no more than `PATIENCE`. */
-const FIRINGS_OF_A_SLOW_TRANSITION = 16;
-const PATIENCE = 50_000_000;
 const LANES_WHEN_DIVIDED = 64;
 const MANY_DEATHS = 4096;
+/** Controls about double the cost of a firing. They are dropped, after a fair trial, unless they save more. */
+const CONTROLS_TRIAL = 1_000_000;
+const LEAST_GAIN = 2;
+/** One long excursion can spoil their fit for a while, so they must have failed while the run grew by this factor. */
+const GROWTH_WITHOUT_GAIN = 8;
 
 /**
  * Long-run averages. It begins with a few long replications. If they turn out to end in different closed classes, or
@@ -33,15 +40,19 @@ export class LongRun implements Part {
   /** The places that a measure or a transition reads. Others may grow and do no harm. */
   private readonly read = new Set<number>();
   private latest?: Sample;
+  /** The length that a lane must have, for the diagnostics' sake. */
+  private leastLength = 0;
+  /** The firings when the controls last paid, or were first judged. */
+  private paidAt?: number;
 
   constructor(
-    private readonly setup: Setup,
+    readonly setup: Setup,
     plan: LongRunPlan,
   ) {
     const { model } = setup;
     this.rule = new FiringRule(model);
     this.runs = new LongReplications(setup, (setup.exploration.closedClasses ?? 1) > 1 ? sideBySide(plan) : plan);
-    for (const query of model.queries) if ('value' in query) variablesOf(query.value, this.read);
+    for (const formula of model.queries.flatMap(formulasOf)) variablesOf(formula, this.read);
     for (const transition of model.transitions) for (const place of placesRead(model, transition)) this.read.add(place);
   }
 
@@ -79,12 +90,13 @@ export class LongRun implements Part {
     const classesKnown = setup.exploration.closedClasses !== undefined;
     const suspect =
       !classesKnown && runs.lanes.length > 1 && runs.level && this.rising().length === 0 && runs.remembers();
-    this.differing ||= late && suspect;
+    // Where every transition still fires, the lanes are only slow to mix.
+    this.differing ||= late && suspect && stoppedFiring(runs);
     this.latest = runs.sample(this.divided || suspect, this.slowestUnseenDelay());
     const instability = this.instability(false);
     if (instability) throw new LimitReached(instability);
     const { maxTime = Infinity } = setup.settings;
-    if (this.divided && (runs.level || this.allDead)) this.startFates();
+    if (this.divided && ((runs.level && runs.length >= this.leastLength) || this.allDead)) this.startFates();
     else if (runs.lanes.every(({ run, dead }) => dead || run.time >= maxTime)) {
       throw new LimitReached(
         `the limit of ${formatNumber(maxTime)} in model time was reached; raise it, or ask for less`,
@@ -116,8 +128,43 @@ export class LongRun implements Part {
     const { fates, runs } = this;
     if (this.queries.length === 0) return this.latest !== undefined;
     if (fates) return fates.ready();
-    if (!runs.warm || this.divided || this.rising().length > 0 || runs.remembers()) return false;
-    return runs.firings >= PATIENCE || this.waiting().length === 0;
+    if (runs.length < this.leastLength) return false;
+    return runs.warm && !this.divided && this.rising().length === 0 && !runs.remembers();
+  }
+
+  view(): View {
+    const { lanes, counts } = this.runs;
+    const ends = lanes.filter(({ dead }) => !dead).map(({ run }) => run);
+    return { kind: 'long-run', ends, time: ends.reduce((sum, { time }) => sum + time, 0), counts };
+  }
+
+  evidence(): Evidence[] {
+    const { runs, queries, setup } = this;
+    if (queries.length === 0 || this.unstable.length > 0 || this.allDead) return [];
+    const drifts = depletion(setup.model, queries, runs.growth.drifting());
+    if (drifts.length > 0 || this.fates?.sample()) return drifts;
+    return convergence(setup.model, runs, this.rising(), this.divided);
+  }
+
+  extend(evidence: Evidence[], most: number): boolean {
+    const { runs } = this;
+    const periodic = evidence.some(({ code }) => code === 'in-phase');
+    const length = Math.max(factorFor(evidence), periodic ? 4 : 0) * runs.length;
+    if (!(runs.costOf(length, periodic) <= most)) return false;
+    if (periodic) runs.stagger();
+    this.leastLength = length;
+    this.fates = undefined;
+    this.differing = false;
+    return true;
+  }
+
+  /** Drops the control variates once they have long failed to pay for their cost. */
+  weighControls({ gain, fraction }: Shortfall): void {
+    const { runs } = this;
+    if (!runs.warm) return;
+    if (this.paidAt === undefined || gain >= LEAST_GAIN) this.paidAt = runs.firings;
+    const tried = runs.firings >= Math.max(CONTROLS_TRIAL, GROWTH_WITHOUT_GAIN * this.paidAt);
+    if (tried && fraction < 1 / 2) runs.dropControls();
   }
 
   finished(): boolean {
@@ -141,58 +188,16 @@ export class LongRun implements Part {
     return this.setup.exploration.complete ? [] : this.runs.growth.unbounded().filter((place) => !this.read.has(place));
   }
 
-  warnings(): string[] {
-    const { runs, setup } = this;
-    const { places, transitions } = setup.model;
+  /** Facts about the net that leave the intervals as they are. */
+  remarks(): string[] {
     const counters = this.harmlessGrowth();
-    const warnings =
-      counters.length > 0
-        ? [`the tokens in ${listNames(places, counters)} grow without limit, but no measure or transition reads them`]
-        : [];
-    if (this.unstable.length > 0) return warnings;
-    if (this.divided) warnings.push(this.describeEnds());
-    if (this.fates?.sample() || this.queries.length === 0) return warnings;
-    const [rising, waiting] = [this.rising(), this.waiting()];
-    if (rising.length > 0) {
-      warnings.push(
-        `the tokens in ${listNames(places, rising)} were still growing at the end, so the net may be unstable`,
-      );
-    } else if (!(this.divided ? runs.level : runs.warm) && !this.allDead) {
-      warnings.push('the warm-up was not over at the end, so the estimates may still depend on the initial marking');
-    } else if (!this.divided && runs.remembers()) {
-      warnings.push('the run is short for how slowly this net forgets, so the intervals may be too narrow');
-    }
-    if (waiting.length > 0) {
-      warnings.push(
-        `${listNames(transitions, waiting)} stood enabled but hardly ever fired, so the intervals leave out what follows from that`,
-      );
-    }
-    return [...warnings, ...this.blindSpots(waiting)];
-  }
-
-  /** What the exploration knows can happen, and the run has not seen. */
-  private blindSpots(waiting: number[]): string[] {
-    const { runs, setup } = this;
-    const { exploration, model } = setup;
-    const warnings: string[] = [];
-    const due = exploration.closedClasses === 1 ? exploration.firing(true) : undefined;
-    const unfired = [...(due ?? [])].filter((t) => runs.counts[t] === 0 && !waiting.includes(t));
-    if (unfired.length > 0) {
-      warnings.push(
-        `${listNames(model.transitions, unfired)} can fire in the long run but never did, so the intervals leave out what follows from that`,
-      );
-    }
-    if (exploration.closedClasses === undefined && runs.lanes.some(({ run }) => exploration.mayLeave(run.marking))) {
-      warnings.push(
-        'unless its delays rule that out, the net will leave for good the markings that replications ended in; the estimates describe the time before that',
-      );
-    }
-    if (exploration.deadMarkingFound && exploration.closedClasses === undefined && runs.deaths === 0) {
-      warnings.push(
-        'a dead marking can be reached, but no replication came to one; the estimates describe the time before that',
-      );
-    }
-    return warnings;
+    const names = listNames(this.setup.model.places, counters);
+    return [
+      ...(counters.length > 0
+        ? [`the tokens in ${names} grow without limit, but no measure or transition reads them`]
+        : []),
+      ...(this.divided && this.unstable.length === 0 ? [this.describeEnds()] : []),
+    ];
   }
 
   private describeEnds(): string {
@@ -223,18 +228,6 @@ export class LongRun implements Part {
     return this.runs.growth.rising().filter((place) => this.read.has(place));
   }
 
-  private lanesEnabling(t: number): number {
-    return this.runs.lanes.filter(({ run }) => this.rule.intensity(t, run.marking) > 0).length;
-  }
-
-  /** Slow transitions whose firing the run has yet to show the effect of. */
-  private waiting(): number[] {
-    const { counts, lanes } = this.runs;
-    return [...counts.keys()].filter(
-      (t) => counts[t] < FIRINGS_OF_A_SLOW_TRANSITION && this.lanesEnabling(t) >= lanes.length / 4,
-    );
-  }
-
   /** An event that was never seen may last until a transition that never had its turn ends it. */
   private slowestUnseenDelay(): number {
     const { model } = this.setup;
@@ -242,7 +235,12 @@ export class LongRun implements Part {
     for (const [t, { kind, rate }] of model.transitions.entries()) {
       if (kind !== 'exponential' || this.runs.counts[t] > 0) continue;
       const delay = 1 / evaluate(rate, model.initial);
-      if (delay > slowest && delay < Infinity && this.lanesEnabling(t) === 0) slowest = delay;
+      if (
+        delay > slowest &&
+        delay < Infinity &&
+        !this.runs.lanes.some(({ run }) => this.rule.intensity(t, run.marking) > 0)
+      )
+        slowest = delay;
     }
     return slowest;
   }

@@ -11,7 +11,7 @@ import type { Setup } from '../part';
 import { powerOfTwoFrom } from '../sum-tree';
 import type { Method } from '../types';
 import { controlsFor } from './controls';
-import { Growth } from './growth';
+import { Growth } from '../diagnostics/growth';
 import { History } from './history';
 import { longRunLayout, type Layout } from './layout';
 import { WelchRecord } from './warm-up';
@@ -42,10 +42,16 @@ const BUCKETS_OF_A_GIVEN_WARMUP = 32;
 /** A lane should be this many times as long as its cut. Where the firings allowed are too few, lanes are given up. */
 const CUTS_IN_A_LANE = 5;
 export const FEWEST_LANES = 8;
+/** Replications that must each cover many periods are cut down to so many. */
+const STAGGERED_LANES = 16;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** Numbers held for all lanes together. */
 const MOST_NUMBERS = 50_000_000;
 
-/** Long replications side by side, or one alone, with the warm-up found again as they grow. */
+/**
+ * The estimators of replication and deletion, of batch means and of the spectrum at frequency 0: long replications side
+ * by side, or one alone. The warm-up to delete is found again as they grow, by MSER.
+ */
 export class LongReplications {
   readonly lanes: LongLane[];
   readonly layout: Layout;
@@ -63,12 +69,16 @@ export class LongReplications {
   warm = false;
   /** Of all the lanes, those given up included. */
   firings = 0;
+  /** `counts` at each of the last doublings of the run, latest last. */
+  readonly earlierCounts: Float64Array[] = [];
   private readonly history: History;
   private readonly monitored: number[];
   private order: LongOrder;
   /** By lane: its firings before the history begins. */
   private readonly offsets: number[];
   private begun = false;
+  /** From this length on, each lane grows at a pace of its own. */
+  private staggeredAt = Infinity;
   private droppedBatches = 0;
 
   constructor(
@@ -127,6 +137,34 @@ export class LongReplications {
     return this.history.buckets > 0 && this.history.remembers(this.monitored, this.droppedBatches);
   }
 
+  /** Whether the lanes rise and fall together, and so share an error that their variance does not show. */
+  inPhase(): boolean {
+    return this.deaths === 0 && this.history.inPhase(this.monitored, this.droppedBatches);
+  }
+
+  /** Of one lane, in firings. */
+  get length(): number {
+    return this.history.length;
+  }
+
+  /** The firings in all by the time that the lanes are this long. */
+  costOf(length: number, staggered: boolean): number {
+    const { lanes, plan } = this;
+    const kept = staggered && plan.mayThin ? Math.min(lanes.length, STAGGERED_LANES) : lanes.length;
+    const pace = staggered || this.staggeredAt < Infinity ? 1.5 : 1;
+    return this.firings + kept * pace * (length - this.length);
+  }
+
+  /**
+   * Lets the lanes grow at paces from 1 to 2, and keeps only their later halves. What is kept of them then begins and
+   * ends at all phases of any period that is short beside their length.
+   */
+  stagger(): void {
+    if (this.staggeredAt < Infinity) return;
+    this.staggeredAt = this.length;
+    if (this.plan.mayThin && this.deaths === 0) this.keep(STAGGERED_LANES);
+  }
+
   /** Makes the run longer by a sixteenth to an eighth. */
   async step(): Promise<void> {
     const { history } = this;
@@ -135,8 +173,10 @@ export class LongReplications {
       if (this.setup.runner.allowance <= 0 || this.deaths === this.lanes.length) break;
       const rows = await this.advanceTo(history.length + history.bucket);
       history.add(rows, this.record(history.length + history.bucket + (this.plan.warmup ?? 0), rows));
-      if (history.length === powerOfTwoFrom(history.length))
+      if (history.length === powerOfTwoFrom(history.length)) {
         this.growth.record(this.lanes.map(({ run }) => run.marking));
+        if (this.earlierCounts.push(this.counts.slice()) > 3) this.earlierCounts.shift();
+      }
     } while (history.buckets % (history.capacity / 16) !== 0);
     this.findCut();
   }
@@ -205,7 +245,11 @@ export class LongReplications {
     const { setup, lanes } = this;
     const deaths = this.deaths;
     let allowance = setup.runner.allowance;
-    const needs = lanes.map(({ dead, firings }, at) => (dead ? 0 : Math.max(0, this.offsets[at] + position - firings)));
+    // Multiples of the golden ratio are spread evenly, however many lanes are kept.
+    const lead = (at: number): number => Math.floor(Math.max(0, position - this.staggeredAt) * ((at * GOLDEN) % 1));
+    const needs = lanes.map(({ dead, firings }, at) =>
+      dead ? 0 : Math.max(0, this.offsets[at] + position + lead(at) - firings),
+    );
     let needed = needs.reduce((sum, need) => sum + need, 0);
     for (const [at, lane] of lanes.entries()) {
       const granted = allowance >= needed ? needs[at] : Math.max(0, Math.round((needs[at] * allowance) / needed));
@@ -239,18 +283,23 @@ export class LongReplications {
     const fits = (cut: number): boolean => cut <= half * history.batchLength && history.buckets >= history.capacity / 2;
     this.level = fits(trend);
     this.warm = fits(found);
-    const wanted = given ? 0 : Math.max(found, history.length / 16);
+    const least = history.length / (this.staggeredAt < Infinity ? 2 : 16);
+    const wanted = given && this.staggeredAt === Infinity ? 0 : Math.max(found, least);
     this.droppedBatches = Math.min(half, Math.ceil(wanted / history.batchLength));
     if (this.level) this.memory ??= Math.max(trend, history.batchLength);
     this.thin(Math.min(found, history.length));
   }
 
   private thin(cut: number): void {
-    const { history, setup, lanes } = this;
+    const { history, setup } = this;
     // Late in a run, what the lanes given up have seen would be worth more than what the others could still add.
     if (!this.plan.mayThin || this.deaths > 0 || 2 * this.firings > setup.runner.allowance) return;
     const affordable = Math.floor(setup.runner.allowance / Math.max(1, CUTS_IN_A_LANE * cut - history.length));
-    lanes.length = Math.min(lanes.length, Math.max(FEWEST_LANES, affordable));
-    history.keepLanes(lanes.length);
+    this.keep(Math.max(FEWEST_LANES, affordable));
+  }
+
+  private keep(count: number): void {
+    this.lanes.length = Math.min(this.lanes.length, count);
+    this.history.keepLanes(this.lanes.length);
   }
 }

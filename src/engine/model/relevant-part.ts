@@ -1,0 +1,59 @@
+import { constant, variablesOf } from '../../net/expression/formula';
+import { formulasOf } from '../../net/query';
+import type { Bag, Model, ModelTransition } from './model';
+import { placesRead, placesWritten } from './tables';
+
+/**
+ * The cone of influence of some queries: the net without what cannot bear on them. Places and transitions keep their
+ * numbers; a transition that is left out never fires, and a place that is left out keeps its tokens.
+ */
+export function relevantPart(model: Model, indices: number[]): Model {
+  const queries = indices.map((query) => model.queries[query]);
+  const { transitions } = model;
+  const writers = writersOf(model);
+  const places = new Set(queries.flatMap(formulasOf).flatMap((formula) => [...variablesOf(formula)]));
+  const kept = new Set<number>();
+  const keep = (t: number): void => {
+    if (kept.has(t)) return;
+    kept.add(t);
+    for (const place of placesBearingOn(model, transitions[t])) places.add(place);
+  };
+  for (const query of queries) if ('transition' in query) keep(query.transition);
+  for (const place of places) for (const t of writers[place]) keep(t);
+  if (kept.size === transitions.length && writers.every((each, p) => each.length === 0 || places.has(p))) return model;
+  // Any firing draws such a delay again.
+  if ([...kept].some((t) => transitions[t].delay?.memory === 'resample')) return model;
+  const trimmed = (bag: Bag): Bag => ({ ...bag, outputs: bag.outputs.filter(({ place }) => places.has(place)) });
+  return {
+    ...model,
+    transitions: transitions.map((each, t) => (kept.has(t) ? { ...each, bags: each.bags.map(trimmed) } : idle(each))),
+  };
+}
+
+/** By place: the transitions that may change it. */
+export function writersOf({ places, transitions }: Model): number[][] {
+  const writers = places.map((): number[] => []);
+  for (const [t, transition] of transitions.entries()) {
+    const written = new Set(transition.bags.flatMap((bag) => [...placesWritten(transition, bag)]));
+    for (const place of written) writers[place].push(t);
+  }
+  return writers;
+}
+
+/** The places that decide when a transition fires, or what it then does. */
+export function placesBearingOn(model: Model, transition: ModelTransition): Set<number> {
+  const { delay, bags } = transition;
+  const places = placesRead(model, transition);
+  // The variable of a density is the delay itself.
+  if (delay && delay.distribution !== 'expoly') for (const each of delay.arguments) variablesOf(each, places);
+  for (const { share, outputs } of bags) {
+    for (const formula of [share, ...outputs.map(({ weight }) => weight)]) variablesOf(formula, places);
+  }
+  return places;
+}
+
+function idle({ id, name }: ModelTransition): ModelTransition {
+  const [never, one] = [constant(0), constant(1)];
+  const arcs = { inputs: [], inhibitors: [], bags: [{ share: one, outputs: [] }] };
+  return { id, name, kind: 'exponential', priority: 0, rate: never, servers: one, ...arcs };
+}

@@ -1,0 +1,187 @@
+import { evaluate } from '../../net/expression/formula';
+import type { Model } from '../model/model';
+import { Enabling } from '../model/firing-rule';
+import { relevantPart } from '../model/relevant-part';
+import type { Value } from '../queries/measures';
+import { randomStream } from '../stats/random';
+import type { Horizon } from './diagnostics/evidence';
+import { Walker } from './diagnostics/walker';
+import { ON_TIME, reachNext, remaining, timeToNext } from './general/agenda';
+import { clocksOf, NO_CLOCK } from './general/clock-state';
+import type { Proved } from './proved-values';
+import { cloneRun, startRun, type Run } from './run';
+
+/** In firings times their cost. A path that is longer is simulated like any other. */
+const MOST_WORK = 30_000_000;
+/** The orders in which the firings of one instant are tried may pass through so many states. */
+const MOST_ORDERS = 10_000;
+/** Clocks agree when they differ by less than this share of the period. */
+const SAME_TIME = 1e-11;
+
+/**
+ * The exact values of the queries in whose part of the net nothing is random: those of its only path, up to the time or
+ * the goal, or else over its period. A query is left out if chance has a say after all, or its path is too long.
+ */
+export function certainValues(model: Model, proved: Proved[], time: number | undefined): Map<number, Value> {
+  const values = new Map<number, Value>();
+  if (!model.transitions.some(({ delay }) => delay?.distribution === 'det') && !model.transitions.every(mayBeCertain))
+    return values;
+  const open = [...proved.keys()].filter((query) => !proved[query].value);
+  const passages = open.flatMap((at) => {
+    const query = model.queries[at];
+    return query.observation === 'until' ? [{ queries: [at], horizon: { goal: query.goal } }] : [];
+  });
+  // A throughput at an instant is a rate, which no single path has.
+  const others = open.filter(
+    (at) => !['until', ...(time === undefined ? [] : ['throughput'])].includes(model.queries[at].observation),
+  );
+  for (const { queries, horizon } of [
+    ...passages,
+    { queries: others, horizon: time === undefined ? undefined : { time } },
+  ]) {
+    const part = relevantPart(model, queries);
+    if (queries.length === 0 || !part.transitions.every(mayBeCertain)) continue;
+    const path = new OnlyPath(new Walker(part, queries), horizon);
+    const found = (horizon ? path.toHorizon() : path.overPeriod()) ?? [];
+    for (const [k, value] of found.entries()) if (!Number.isNaN(value)) values.set(queries[k], { value });
+  }
+  return values;
+}
+
+function mayBeCertain({ kind, rate, delay }: Model['transitions'][number]): boolean {
+  if (delay) return delay.distribution === 'det';
+  return kind === 'immediate' || (rate.kind === 'constant' && rate.value === 0);
+}
+
+class OnlyPath {
+  private readonly enabling: Enabling;
+  /** Undefined once the path has forked, or grown too long. */
+  private run?: Run;
+
+  constructor(
+    private readonly walker: Walker,
+    private readonly horizon?: Horizon,
+  ) {
+    const { model, queries } = walker;
+    this.enabling = new Enabling(model);
+    const run = startRun(model, { integrands: [], holding: 'sampled' }, randomStream(0, 0));
+    run.sums = new Float64Array(queries.length + 1);
+    walker.clocks.load(run);
+    this.run = this.throughInstant(run);
+  }
+
+  toHorizon(): number[] | undefined {
+    const { walker } = this;
+    const time = this.horizon?.time ?? Infinity;
+    for (; this.run; this.advance(this.run)) {
+      const { run } = this;
+      const stay = this.isAtGoal(run) ? 0 : waitOf(run);
+      if (stay > 0 && stay < Infinity && run.time + stay <= time * (1 + ON_TIME)) continue;
+      walker.integrate(run, Math.max(0, Math.min(stay, time - run.time)));
+      return walker.queries.map((query, k) =>
+        query.observation === 'state' ? evaluate(query.value, run.marking) : run.sums[k + 1],
+      );
+    }
+    return undefined;
+  }
+
+  /** Brent's search for a cycle: each state is compared with one that was kept at the last power of two. */
+  overPeriod(): number[] | undefined {
+    let kept: Run | undefined;
+    for (let [length, power] = [0, 0]; this.run; this.advance(this.run), length++) {
+      const { run } = this;
+      const dead = waitOf(run) === Infinity;
+      if (dead) {
+        run.sums.fill(0);
+        this.walker.integrate(run, 1);
+      }
+      if (dead || (kept && isSame(kept, run, run.sums[0])))
+        return [...run.sums.subarray(1)].map((sum) => sum / run.sums[0]);
+      if (length < power) continue;
+      [kept, length, power] = [cloneRun(run), 0, 2 * power + 1];
+      run.sums.fill(0);
+    }
+    return undefined;
+  }
+
+  private isAtGoal({ marking }: Run): boolean {
+    return this.horizon?.goal !== undefined && evaluate(this.horizon.goal, marking) === 1;
+  }
+
+  private advance(run: Run): void {
+    const { walker } = this;
+    walker.integrate(run, waitOf(run));
+    if (run.clocks) reachNext(run.clocks.agenda);
+    this.run = walker.firings * walker.cost < MOST_WORK ? this.throughInstant(run) : undefined;
+  }
+
+  /** Makes the firings of one instant in every order, and gives the state that they all lead to. */
+  private throughInstant(first: Run): Run | undefined {
+    const { walker } = this;
+    const seen = new Set<string>();
+    const pending = [first];
+    let end: Run | undefined;
+    for (let states = 0, run = pending.pop(); run; run = pending.pop()) {
+      const moves = this.movesIn(run);
+      if (++states > MOST_ORDERS) return undefined;
+      if (moves.length === 0) {
+        if (end && keyOf(end) !== keyOf(run)) return undefined;
+        end = run;
+      }
+      const forked = moves.length > 1 || seen.size > 0;
+      for (const [at, { t, bag, clock }] of moves.entries()) {
+        const next = at === moves.length - 1 ? run : cloneRun(run);
+        walker.clocks.load(next);
+        if (clock !== NO_CLOCK) walker.clocks.remove(clock);
+        const [word] = next.random;
+        walker.fireBag(next, t, bag);
+        if (next.random[0] !== word) return undefined;
+        if (!forked || seen.size < seen.add(keyOf(next)).size) pending.push(next);
+      }
+    }
+    return end;
+  }
+
+  private movesIn(run: Run): { t: number; bag: number; clock: number }[] {
+    const { rule, model } = this.walker;
+    const { marking, clocks } = run;
+    const { count, vanishing, transitions } = rule.enabled(marking, this.enabling);
+    const due = !vanishing && clocks && waitOf(run) === 0 && !this.isAtGoal(run) ? reachNext(clocks.agenda) : [];
+    // Servers of one transition that end together are alike.
+    const firings = vanishing
+      ? [...transitions.subarray(0, count)].map((t) => [t, NO_CLOCK])
+      : [...new Map(due.map((clock) => [clocks?.transition[clock] ?? 0, clock]))];
+    return firings.flatMap(([t, clock]) =>
+      [...model.transitions[t].bags.keys()].flatMap((bag) =>
+        rule.share(t, bag, marking) > 0 ? [{ t, bag, clock }] : [],
+      ),
+    );
+  }
+}
+
+function waitOf({ clocks }: Run): number {
+  return clocks ? timeToNext(clocks.agenda) : Infinity;
+}
+
+/** By transition: the time left on its running clocks, oldest first, and then on its paused ones, negated. */
+function timesOf({ clocks }: Run): number[][] {
+  return (clocks?.lastPaused ?? []).map((paused, t) => {
+    if (!clocks) return [];
+    const times = clocksOf(clocks, t).map((clock) => remaining(clocks.agenda, clock));
+    for (let clock = paused; clock !== NO_CLOCK; clock = clocks.older[clock]) times.push(-clocks.agenda.delay[clock]);
+    return times;
+  });
+}
+
+function keyOf(run: Run): string {
+  return `${run.marking.join()};${run.sums.join()};${timesOf(run).join(';')}`;
+}
+
+function isSame(first: Run, second: Run, period: number): boolean {
+  if (!first.marking.every((tokens, place) => tokens === second.marking[place])) return false;
+  const later = timesOf(second);
+  const agree = (a: number, b: number): boolean => Math.abs(a - b) <= SAME_TIME * period;
+  return timesOf(first).every(
+    (times, t) => times.length === later[t].length && times.every((time, k) => agree(time, later[t][k])),
+  );
+}

@@ -1,0 +1,119 @@
+import { drawnId } from '../../../net/instances';
+import { listOf } from '../../../net/words';
+import type { Model } from '../../model/model';
+import type { Stream } from '../../stats/random';
+import { describeBranch, Offers, type Branch, type Offer } from './branches';
+import type { Evidence, Scrutiny } from './evidence';
+
+/** Occurrences from which an interval shows what a branch adds. */
+export const ENOUGH = 30;
+/** Pilot paths that are sent through each branch. */
+export const PATHS = 8;
+/** A branch is noted when its probability is below this share of an even chance. */
+const UNLIKELY = 0.4;
+/** And it is rare below this share, taken together with those that lead to it. */
+const RARE = 0.05;
+/** Pilot paths that were expected to take a branch so often have shown what follows it. */
+const COVERED = 5;
+/** So that the third failure in a row is still looked at. */
+const VISITS = 3;
+
+/** A branch after the branches that lead to it. */
+export interface Node {
+  offer: Offer;
+  /** Occurrences in a unit of time, or in a replication. */
+  weight: number;
+  rarity: number;
+  lineage: Branch[];
+}
+
+/** What pilot paths through a node showed. */
+export interface Consequence {
+  /** The weight of a branch that those paths passed, for a unit of its hazard. */
+  perHazard: number;
+  /** By query: how far a run may be off for want of the node. Empty when it has been seen enough. */
+  shifts: Map<number, number>;
+  /** A plain run this many times as long would see it enough. */
+  factor: number;
+  /** Its effects were over within a few steps. */
+  brief?: boolean;
+}
+
+export function isUnlikely(probability: number, alternatives: number): boolean {
+  return probability * alternatives < UNLIKELY;
+}
+
+export function pilotOffers(random: Stream): Offers {
+  return new Offers(isUnlikely, PATHS, random);
+}
+
+/**
+ * Follows the branches that pilot paths passed by, and those that come after them, and weighs what they could add.
+ * `follow` returns undefined when the work allowed is used up.
+ */
+export function weighBranches(
+  model: Model,
+  root: { offers: Offers; perHazard: number; random: Stream },
+  follow: (node: Node, offers: Offers) => Consequence | undefined,
+  scrutiny: Scrutiny,
+): Evidence[] {
+  const visits = new Map<number, number>();
+  const children = ({ byKey }: Offers, perHazard: number, parent?: Node): Node[] =>
+    inOrder(model, [...byKey.values()]).flatMap((offer) => {
+      const { branch, hazard, rarity } = offer;
+      const visited = visits.get(branch.key) ?? 0;
+      if (hazard >= COVERED || visited >= VISITS || !(perHazard > 0)) return [];
+      visits.set(branch.key, visited + 1);
+      const lineage = [...(parent?.lineage ?? []), branch];
+      return [{ offer, weight: hazard * perHazard, rarity: rarity * (parent?.rarity ?? 1), lineage }];
+    });
+  const queue = children(root.offers, root.perHazard);
+  const weighed: { node: Node; factor: number; harm: Float64Array }[] = [];
+  const brief = new Set<number>();
+  for (const node of queue) {
+    const offers = pilotOffers(root.random);
+    const found = follow(node, offers);
+    if (!found) break;
+    if (found.brief && node.lineage.length === 1) brief.add(node.offer.branch.key);
+    if (node.rarity < RARE && found.shifts.size > 0)
+      weighed.push({ node, ...found, harm: scrutiny.harm(found.shifts) });
+    queue.push(...children(offers, found.perHazard, node));
+  }
+  const totals = weighed.at(0)?.harm.map((_, measure) => weighed.reduce((sum, { harm }) => sum + harm[measure], 0));
+  const doubted = [...(totals?.keys() ?? [])].filter((measure) => (totals?.[measure] ?? 0) > 1);
+  if (doubted.length === 0) return [];
+  const worst = ({ harm }: (typeof weighed)[number]): number => doubted.reduce((most, k) => Math.max(most, harm[k]), 0);
+  weighed.sort((a, b) => Math.sign(worst(b) - worst(a)) || 0);
+  // What is left out must add up to little.
+  let rest = 0;
+  const culprits = weighed.slice(0, weighed.findLastIndex((each) => (rest += worst(each)) > 1 / 2) + 1);
+  const branches = culprits.map(({ node }) => node.lineage.map(({ key }) => key));
+  for (const key of branches.flat()) brief.delete(key);
+  const names = new Set(culprits.map(({ node }) => describeBranch(model, node.offer.branch)));
+  return [
+    {
+      code: 'rare-branch',
+      message: `the run saw too little of ${listOf([...names])}, and what follows from that could move the estimates out of their intervals`,
+      queries: [...new Set(doubted.flatMap(scrutiny.queriesOf))],
+      factor: culprits.reduce((most, { factor }) => Math.max(most, factor), 2),
+      branches,
+      brief: [...brief],
+    },
+  ];
+}
+
+/** Rarest first, but one binding of each coloured transition before a second of any, since the work may run out. */
+function inOrder({ transitions }: Model, offers: Offer[]): Offer[] {
+  const ranks = new Map<string, number>();
+  return offers
+    .sort((a, b) => a.rarity - b.rarity)
+    .map((offer) => {
+      const { transition, kind, index } = offer.branch;
+      const family = `${drawnId(transitions[transition].id)} ${kind} ${index}`;
+      const rank = ranks.get(family) ?? 0;
+      ranks.set(family, rank + 1);
+      return { offer, rank };
+    })
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ offer }) => offer);
+}

@@ -1,0 +1,34 @@
+import type { Model } from '../../model/model';
+import { listNames } from '../../product-form/words';
+import type { LongReplications } from '../long-run/replications';
+import type { FindingCode } from '../types';
+import type { Evidence } from './evidence';
+
+/**
+ * What the course of long replications says against their intervals. `divided` ones are in different closed classes,
+ * and so never forget their start.
+ */
+export function convergence({ places }: Model, runs: LongReplications, rising: number[], divided: boolean): Evidence[] {
+  const found = (code: FindingCode, message: string, factor?: number): Evidence[] => [
+    { code, message, queries: runs.plan.queries, factor },
+  ];
+  if (rising.length > 0) {
+    const names = listNames(places, rising);
+    return found('growth', `the tokens in ${names} were still growing at the end, so the net may be unstable`);
+  }
+  if (!(divided ? runs.level : runs.warm)) {
+    return found(
+      'warm-up',
+      'the warm-up was not over at the end, so the estimates still depend on the initial marking',
+    );
+  }
+  if (divided) return [];
+  if (runs.remembers()) return found('short-run', 'the run is too short for how slowly this net forgets its past');
+  if (!runs.inPhase()) return [];
+  return found('in-phase', 'the replications rise and fall together, so they share an error that no interval shows', 4);
+}
+
+/** Whether some transition has not fired in the last three quarters of the run, as when a choice was made for good. */
+export function stoppedFiring({ counts, earlierCounts }: LongReplications): boolean {
+  return counts.some((count, t) => count > 0 && count === earlierCounts[0][t]);
+}

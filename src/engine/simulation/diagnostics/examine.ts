@@ -1,0 +1,49 @@
+import type { Model } from '../../model/model';
+import { writersOf } from '../../model/relevant-part';
+import type { Stream } from '../../stats/random';
+import type { Exploration } from '../exploration';
+import { pilotOffers } from './branch-tree';
+import type { Evidence, LongRunView, Scrutiny, View } from './evidence';
+import { longDelays } from './long-delays';
+import { longRunBranches } from './long-run-branches';
+import { seriesBranches } from './series-branches';
+import { unvisitedMarkings } from './unvisited';
+import { Usual } from './usual';
+import { Walker } from './walker';
+
+/** Some queries, with the part of the net that bears on them. */
+export interface Subject {
+  queries: number[];
+  model: Model;
+  /** Given when markings that the run never came near are to be tried. */
+  exploration?: Exploration;
+}
+
+/** Looks for what the net shows can happen, and the run has seen too little of. */
+export function examine(
+  { model, queries, exploration }: Subject,
+  view: View,
+  scrutiny: Scrutiny,
+  random: Stream,
+): Evidence[] {
+  const walker = new Walker(model, queries);
+  if (view.kind === 'series') return seriesBranches(walker, queries, view, scrutiny, random);
+  if (view.ends.length === 0 || !(view.time > 0)) return [];
+  const offers = pilotOffers(random);
+  const pilot = { walker, usual: new Usual(walker, view, offers, random), offers, random };
+  const { evidence, lasting } = longRunBranches(pilot, queries, view, scrutiny);
+  const found = [...longDelays(model, queries, view, scrutiny), ...evidence];
+  // Markings behind a branch that has been weighed need no second look.
+  if (found.length > 0 || lasting || !exploration?.found) return found;
+  return unvisitedMarkings(pilot, queries, withinPart(view, model), exploration.found);
+}
+
+/** The places that were left out keep their initial tokens in the part's own markings. */
+function withinPart(view: LongRunView, part: Model): LongRunView {
+  const writers = writersOf(part);
+  const ends = view.ends.map((run) => ({
+    ...run,
+    marking: run.marking.map((tokens, p) => (writers[p].length > 0 ? tokens : part.initial[p])),
+  }));
+  return { ...view, ends };
+}

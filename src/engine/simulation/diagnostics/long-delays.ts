@@ -1,0 +1,46 @@
+import type { Model } from '../../model/model';
+import { listNames } from '../../product-form/words';
+import { remaining } from '../general/agenda';
+import { clocksOf, NO_CLOCK } from '../general/clock-state';
+import type { Evidence, LongRunView, Scrutiny } from './evidence';
+
+/** A replication must be this many times as long as a delay that runs in it. */
+const PERIODS = 16;
+
+/**
+ * Delays that are long beside the replications. All of these set such a clock at about the same time, so they agree
+ * with each other about a part of its period.
+ */
+export function longDelays(
+  model: Model,
+  queries: number[],
+  { ends, time, counts }: LongRunView,
+  { growth }: Scrutiny,
+): Evidence[] {
+  const length = time / ends.length;
+  const found = model.transitions.flatMap(({ delay }, t) => {
+    if (!delay) return [];
+    const ages = delay.memory === 'age';
+    const periods = ends.flatMap(({ clocks }) => {
+      if (!clocks) return [];
+      const [paused, oldest] = [clocks.lastPaused[t], clocksOf(clocks, t).at(0)];
+      const clock = oldest ?? paused;
+      if (clock === NO_CLOCK) return [];
+      const drawn = clocks.drawn[clock];
+      const age = drawn - (oldest === undefined ? clocks.agenda.delay[clock] : remaining(clocks.agenda, clock));
+      if (counts[t] > 0) return [ages ? Math.max(drawn, time / counts[t]) : drawn];
+      // A time-out that is started again and again is young, and may never run out.
+      return ages && age > 0 ? [(drawn * length) / age] : age > length / 4 ? [drawn] : [];
+    });
+    const period = periods.sort((a, b) => b - a).at(ends.length >> 2) ?? 0;
+    const factor = (PERIODS * period) / length;
+    return factor > growth ? [{ t, factor }] : [];
+  });
+  if (found.length === 0) return [];
+  const names = listNames(
+    model.transitions,
+    found.map(({ t }) => t),
+  );
+  const message = `the replications are short beside the delay of ${names}, so they all describe the same part of its period`;
+  return [{ code: 'in-phase', message, queries, factor: 1.25 * Math.max(...found.map(({ factor }) => factor)) }];
+}

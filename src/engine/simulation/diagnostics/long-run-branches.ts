@@ -1,0 +1,101 @@
+import type { Stream } from '../../stats/random';
+import { ENOUGH, PATHS, weighBranches, type Consequence, type Node } from './branch-tree';
+import type { Offers } from './branches';
+import type { Evidence, LongRunView, Scrutiny } from './evidence';
+import type { Excursion, Usual } from './usual';
+import type { Walker } from './walker';
+
+/** For all pilot excursions, in steps times their cost; and the most steps of one. */
+const MOST_WORK = 60_000_000;
+const LONGEST = 4096;
+/** A lasting change must come and go so often in each replication, or their common start shows in the estimate. */
+const CYCLES = 8;
+/** A place that has left its range by more tokens than this is taken to be filling up. */
+const RUNAWAY = 64;
+/** In the time of a usual step. */
+const BRIEF = 128;
+
+export interface Pilot {
+  walker: Walker;
+  usual: Usual;
+  /** What the walks of `usual` passed by. */
+  offers: Offers;
+  random: Stream;
+}
+
+/**
+ * Takes each rare branch on purpose and follows the net until it is as usual again. By the renewal-reward theorem a
+ * branch of rate r, after which a query gathers D more than usual in a time T, moves its mean by r D / (1 + r T).
+ * `lasting` is set when some branch was followed by a change that outlasted its pilot paths.
+ */
+export function longRunBranches(
+  { walker, usual, offers, random }: Pilot,
+  queries: number[],
+  { ends, time, counts }: LongRunView,
+  scrutiny: Scrutiny,
+): { evidence: Evidence[]; lasting: boolean } {
+  const budget = MOST_WORK / walker.cost;
+  const steps = Math.max(64, Math.min(LONGEST, budget / (8 * PATHS)));
+  const end = walker.firings + budget;
+  let lasting = false;
+  const follow = ({ offer, weight }: Node, passed: Offers): Consequence | undefined => {
+    if (walker.firings > end) return undefined;
+    const paths = offer.openings.map((opening) => {
+      opening.run.sums.fill(0);
+      passed.home = opening.home;
+      return usual.follow(walker.force(opening, random, passed), steps, opening.home, passed, opening);
+    });
+    const elapsed = paths.reduce((sum, { sums }) => sum + sums[0], 0);
+    const durations = paths.map((path) => durationOf(path, usual, passed, elapsed));
+    const duration = durations.reduce((sum, each) => sum + each) / PATHS;
+    const returned = paths.every(({ ended }) => ended === 'returned');
+    lasting ||= !returned;
+    const seen = Math.min(weight * time, counts[offer.branch.transition] + 3);
+    const unmixed = returned ? 0 : CYCLES * ends.length * Math.min(1 / seen, duration / time);
+    const factor = Math.max(ENOUGH / seen, unmixed);
+    const rate = weight / (1 + weight * duration);
+    const perHazard = duration < Infinity ? (rate * duration) / elapsed : 0;
+    const brief = returned && duration < BRIEF * usual.stepTime;
+    if (factor <= scrutiny.growth && !scrutiny.outOfReach) return { perHazard, shifts: new Map(), factor, brief };
+    // Of n expected occurrences a run has about √n too many or too few.
+    const share =
+      unmixed > scrutiny.growth || scrutiny.outOfReach ? 1 : 1 / Math.sqrt(Math.max(1, seen * scrutiny.growth));
+    const shifts = queries.map((query, k): [number, number] => [
+      query,
+      duration < Infinity ? share * rate * surplus(paths, durations, usual, k + 1) : Infinity,
+    ]);
+    return { perHazard, shifts: new Map(shifts.filter(([, shift]) => shift)), factor: 1.5 * factor, brief };
+  };
+  const evidence = weighBranches(walker.model, { offers, perHazard: 1 / usual.sums[0], random }, follow, scrutiny);
+  return { evidence, lasting };
+}
+
+/** Of an excursion; for one that did not end, as the slow transitions that could end it, or its pace, foretell. */
+function durationOf(
+  { sums, ended, astray, pending }: Excursion,
+  usual: Usual,
+  passed: Offers,
+  elapsed: number,
+): number {
+  if (ended !== 'away') return ended === 'dead' ? Infinity : sums[0];
+  const offers = [...passed.byKey.values()];
+  const waits = astray.flatMap(({ place, quiet, first, last }) => {
+    if (last < first) return [(sums[0] * last) / (first - last)];
+    if (!quiet) return [];
+    const exits = offers.filter(({ branch }) => usual.writers[place].includes(branch.transition));
+    const hazard = exits.reduce((sum, each) => sum + each.hazard, 0);
+    return [hazard > 0 ? elapsed / hazard : pending || Infinity];
+  });
+  return sums[0] + (waits.reduce((most, wait) => Math.max(most, wait), pending) || Infinity);
+}
+
+/** The mean of what the excursions add to a column's usual sum, less what chance alone would give. */
+function surplus(paths: Excursion[], durations: number[], usual: Usual, column: number): number {
+  const mean = usual.sums[column] / usual.sums[0];
+  const total = paths.reduce((sum, { sums, astray }, at) => {
+    const stretch = durations[at] / sums[0] || 1;
+    const filling = astray.some(({ first, last }) => last > first + RUNAWAY);
+    return sum + (sums[column] - mean * sums[0]) * stretch * (filling ? stretch : 1);
+  }, 0);
+  return Math.sign(total) * Math.max(0, Math.abs(total) / paths.length - 2 * usual.noise[column]);
+}

@@ -1,0 +1,69 @@
+import type { Stream } from '../../stats/random';
+import { addRow } from '../estimation/sample';
+import type { Run } from '../run';
+import { ENOUGH, pilotOffers, weighBranches, type Consequence, type Node } from './branch-tree';
+import type { Offers } from './branches';
+import type { Evidence, Scrutiny, SeriesView } from './evidence';
+import { outcomeOf, walkTo } from './outcome';
+import type { Walker } from './walker';
+
+/** Pilot replications, or as many as make these steps. */
+const PILOTS = 32;
+const PILOT_STEPS = 50_000;
+/** For the paths through branches, in steps times their cost; or this share of the run's own firings. */
+const MOST_WORK = 60_000_000;
+const SHARE_OF_THE_RUN = 1 / 8;
+/** A path may take so many times the firings of a usual replication, and so many steps more. */
+const PATIENCE = { factor: 16, steps: 20_000 };
+
+/**
+ * Takes each rare branch on purpose, in pilot replications. A branch that a replication takes with probability p, and
+ * that changes its outcome by D, moves the mean by p D.
+ */
+export function seriesBranches(
+  walker: Walker,
+  queries: number[],
+  { horizon, replications, firings }: SeriesView,
+  scrutiny: Scrutiny,
+  random: Stream,
+): Evidence[] {
+  const steps = (PATIENCE.factor * firings) / replications + PATIENCE.steps;
+  const outcome = (run: Run, passed: Offers): Float64Array => {
+    const before = hazardsOf(passed);
+    if (walkTo(walker, run, horizon, steps, passed)) return outcomeOf(walker, run);
+    if (!horizon.goal) return outcomeOf(walker, run).fill(Infinity);
+    // The path waits for something rare, at worst for the rarest that it has passed.
+    const hazards = [...hazardsOf(passed)].map(([key, hazard]) => hazard - (before.get(key) ?? 0));
+    const least = hazards.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), 1);
+    return outcomeOf(walker, run).map((sum) => (least < 1 ? sum / least : Infinity));
+  };
+  const offers = pilotOffers(random);
+  const usual = new Float64Array(queries.length);
+  let pilots = 0;
+  for (; pilots < PILOTS && walker.firings < PILOT_STEPS; pilots++) {
+    addRow(usual, outcome(walker.start(random, offers), offers));
+  }
+  const end = walker.firings + Math.max(MOST_WORK / walker.cost, SHARE_OF_THE_RUN * firings);
+  const follow = ({ offer, weight }: Node, passed: Offers): Consequence | undefined => {
+    const sums = new Float64Array(queries.length);
+    let paths = 0;
+    for (; paths < offer.openings.length && walker.firings < end; paths++) {
+      addRow(sums, outcome(walker.force(offer.openings[paths], random, passed), passed));
+    }
+    if (paths === 0) return undefined;
+    const seen = weight * replications * scrutiny.growth;
+    // Of n expected occurrences a run has about √n too many or too few.
+    const share = scrutiny.outOfReach ? 1 : seen >= ENOUGH ? 0 : 1 / Math.sqrt(Math.max(1, seen));
+    const shifts = queries.map((query, k): [number, number] => [
+      query,
+      share * weight * (sums[k] / paths - usual[k] / pilots),
+    ]);
+    const factor = (1.5 * ENOUGH) / (weight * replications);
+    return { perHazard: weight / paths, shifts: new Map(shifts.filter(([, shift]) => shift)), factor };
+  };
+  return weighBranches(walker.model, { offers, perHazard: 1 / pilots, random }, follow, scrutiny);
+}
+
+function hazardsOf({ byKey }: Offers): Map<number, number> {
+  return new Map([...byKey].map(([key, { hazard }]) => [key, hazard]));
+}

@@ -1,0 +1,102 @@
+import { SojournError } from '../../../net/errors';
+import { describeMarking } from '../../model/markings';
+import type { Marking } from '../../model/model';
+import type { StateGraph } from '../../states/explicit/state-space';
+import type { Evidence, LongRunView } from './evidence';
+import type { Pilot } from './long-run-branches';
+import { distributionIn } from './tails';
+import type { Walker } from './walker';
+
+/** For one path, in steps times their cost. */
+const MOST_WORK = 20_000_000;
+const MOST_STARTS = 16;
+/** A path whose steps take so many times as long as usual has been held up, and has not just had far to go. */
+const SLUGGISH = 30;
+
+/**
+ * Starts paths in known markings far from where the replications are. One that does not come back has found a region
+ * that the net may prefer, however long it takes to get there.
+ */
+export function unvisitedMarkings(
+  { walker, usual, random }: Pilot,
+  queries: number[],
+  view: LongRunView,
+  graph: StateGraph,
+): Evidence[] {
+  const pace = view.time / view.counts.reduce((sum, count) => sum + count, 0);
+  const staysAway = (marking: Marking): boolean => {
+    const run = walker.start(random, undefined, marking);
+    const { ended, sums, astray } = usual.follow(run, MOST_WORK / walker.cost);
+    if (ended === 'returned') return sums[0] > Math.max(view.time, SLUGGISH * pace * run.firings);
+    return ended === 'dead' || astray.some(({ first, last }) => last > first / 2);
+  };
+  const starts = farMarkings(walker, view, graph).filter((marking) => usual.isUnusual(marking));
+  const far = starts.slice(0, MOST_STARTS).find((marking) => unlessFaulty(() => staysAway(marking)));
+  if (!far) return [];
+  const message = `the net can come to the marking (${describeMarking(walker.model, far)}) and then stays away from what the run has seen, but the run cannot tell how soon`;
+  return [{ code: 'unvisited-markings', message, queries }];
+}
+
+/** General delays may keep the net from a marking in which an expression has no value. */
+function unlessFaulty(test: () => boolean): boolean {
+  try {
+    return test();
+  } catch (error) {
+    if (error instanceof SojournError) return false;
+    throw error;
+  }
+}
+
+/**
+ * Of the markings ahead of the replications: a dead one, the first after each transition that never fired and, when
+ * all are known, the last and those with the most and the fewest tokens in each place.
+ */
+function farMarkings(walker: Walker, { ends, counts }: LongRunView, graph: StateGraph): Marking[] {
+  const { start, target, transition } = graph.edges;
+  const reached = new Set(ends.map(({ marking }) => graph.indexOf(marking)).filter((i) => i >= 0 && i < graph.count));
+  const mayWin = raceTest(walker, counts);
+  const firstAfter = new Map<number, number>();
+  for (const i of reached) {
+    const enabled = [...transition.subarray(start[i], start[i + 1])];
+    for (const [k, t] of enabled.entries()) {
+      const next = target[start[i] + k];
+      if (next >= graph.count || !mayWin(t, enabled)) continue;
+      reached.add(next);
+      if (counts[t] === 0 && !firstAfter.has(t)) firstAfter.set(t, next);
+    }
+  }
+  const ahead = [...reached];
+  const far = [...ahead.filter((i) => graph.isDead(i)).slice(0, 1), ...firstAfter.values()];
+  if (graph.complete && ahead.length > 0) {
+    const marking = graph.marking(ahead[0]);
+    const extremes = [1, -1].map((sign) => ({
+      sign,
+      tokens: marking.slice(),
+      at: Array.from(marking, () => ahead[0]),
+    }));
+    for (const i of ahead) {
+      graph.marking(i, marking);
+      for (const { sign, tokens, at } of extremes) {
+        for (let p = 0; p < marking.length; p++)
+          if (sign * (marking[p] - tokens[p]) > 0) [tokens[p], at[p]] = [marking[p], i];
+      }
+    }
+    far.push(...ahead.slice(-1), ...extremes.flatMap(({ at }) => at));
+  }
+  return [...new Set(far)].map((i) => graph.marking(i));
+}
+
+/**
+ * Whether a transition can fire before the others that are enabled. Against a rival of bounded delay that depends on
+ * the ages of the clocks, so it is believed only of a transition that did fire, and can be the quicker from the start.
+ */
+function raceTest({ model }: Walker, counts: Float64Array): (t: number, enabled: number[]) => boolean {
+  const supports = model.transitions.map(({ delay }) => delay && distributionIn(delay, model.initial)?.breaks);
+  const longest = (t: number): number => supports[t]?.at(-1) ?? Infinity;
+  return (t, enabled) => {
+    const shortest = supports[t]?.[0] ?? 0;
+    const beats = (rival: number): boolean =>
+      longest(rival) === Infinity || (counts[t] > 0 && shortest <= longest(rival));
+    return shortest === 0 || enabled.every((rival) => rival === t || beats(rival));
+  };
+}

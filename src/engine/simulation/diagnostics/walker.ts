@@ -1,0 +1,263 @@
+import { evaluate, type Formula } from '../../../net/expression/formula';
+import { rewardOf, type Query } from '../../../net/query';
+import { Enabling, FiringRule } from '../../model/firing-rule';
+import type { Model } from '../../model/model';
+import { uniform, type Stream } from '../../stats/random';
+import { exponential } from '../../stats/ziggurat';
+import { clocksTouched, hasClocks } from '../dependencies';
+import { cancel, ON_TIME, passTime, schedule, timeToNext } from '../general/agenda';
+import { clocksOf, NO_CLOCK } from '../general/clock-state';
+import { Clocks } from '../general/clocks';
+import { cloneRun, startRun, type Run } from '../run';
+import { checkTimeless } from '../timeless';
+import type { Branch, Listener, Opening } from './branches';
+import { DelayShape } from './tails';
+
+/** What a step came to. */
+export type Step = 'fired' | 'dead' | 'time';
+
+/**
+ * Steps a run one firing at a time, tells a listener of each rare branch that it passes, and can take such a branch on
+ * purpose. It is far slower than a kernel. A run's sums are its time and then, for each query, its integral or count.
+ */
+export class Walker {
+  readonly queries: Query[];
+  readonly rule: FiringRule;
+  readonly clocks: Clocks;
+  /** Firings made so far, by all runs. */
+  firings = 0;
+  /** By transition: how often a clock of it was interrupted. */
+  readonly interruptions: Float64Array;
+  private readonly enabling: Enabling;
+  private readonly touched: number[][];
+  private readonly rewards: [column: number, reward: Formula][] = [];
+  private readonly counting: number[][];
+  private readonly clocked: boolean[];
+  private readonly resampled: number[];
+  private readonly shapes: (DelayShape | undefined)[];
+  /** By transition: its firing, its bags and the layers of its tail. */
+  private readonly branches: { firing: Branch; bags: Branch[]; tails: Branch[] }[];
+
+  constructor(
+    readonly model: Model,
+    indices: number[],
+  ) {
+    const queries = (this.queries = indices.map((query) => model.queries[query]));
+    const { transitions, initial } = model;
+    this.rule = new FiringRule(model);
+    this.clocks = new Clocks(this.rule);
+    this.enabling = new Enabling(model);
+    this.touched = clocksTouched(model);
+    this.interruptions = new Float64Array(transitions.length);
+    this.clocked = transitions.map(hasClocks);
+    this.resampled = [...transitions.keys()].filter((t) => transitions[t].delay?.memory === 'resample');
+    this.counting = transitions.map(() => []);
+    for (const [k, query] of queries.entries()) {
+      if ('transition' in query) this.counting[query.transition].push(k + 1);
+      else this.rewards.push([k + 1, rewardOf(query)]);
+    }
+    this.shapes = transitions.map(({ delay }) => delay && new DelayShape(delay, initial));
+    this.branches = transitions.map(({ bags }, transition) => {
+      const branch = (kind: Branch['kind'], index: number, slot: number): Branch => ({
+        key: transition + transitions.length * slot,
+        kind,
+        transition,
+        index,
+      });
+      return {
+        firing: branch('firing', 0, 0),
+        bags: bags.map((_, bag) => branch('bag', bag, 1 + 2 * bag)),
+        tails: (this.shapes[transition]?.layers ?? []).map((_, layer) => branch('tail', layer, 2 + 2 * layer)),
+      };
+    });
+  }
+
+  /** About what a step costs, in readings of a place or a transition. */
+  get cost(): number {
+    return this.model.transitions.length + this.model.places.length + this.queries.length + 10;
+  }
+
+  /** A run in the first tangible marking after this one, with new clocks. */
+  start(random: Stream, listener?: Listener, marking = this.model.initial): Run {
+    const run = startRun(this.model, { integrands: [], holding: 'sampled' }, random, marking);
+    run.sums = new Float64Array(this.queries.length + 1);
+    this.clocks.load(run);
+    if (listener) for (const t of this.clocks.transitions) this.offerTail(run, t, Infinity, listener);
+    this.settle(run, listener);
+    return run;
+  }
+
+  /** A copy of a kernel's run, which may be of a net that has more clocks than this one. */
+  adopt(original: Run, random: Stream): Run {
+    const run = { ...cloneRun(original), random, sums: new Float64Array(this.queries.length + 1) };
+    this.clocks.load(run);
+    for (const [t, clocked] of this.clocked.entries()) {
+      if (!clocked) for (const clock of clocksOf(this.clocks.state, t)) this.clocks.remove(clock);
+    }
+    this.settle(run);
+    return run;
+  }
+
+  /** From one tangible marking to the next, unless the time `until` comes first. */
+  step(run: Run, listener?: Listener, until = Infinity): Step {
+    const { clocked, clocks } = this;
+    const { count, transitions, intensities } = this.rule.enabled(run.marking, this.enabling);
+    clocks.load(run);
+    const { agenda, drawn, newest } = clocks.state;
+    // The pace counts each clock as if it were exponential, to tell which transitions are slow beside the others.
+    let [total, pace] = [0, 0];
+    for (let k = 0; k < count; k++) {
+      const shape = this.shapes[transitions[k]];
+      if (shape) pace += intensities[k] * shape.pace(drawn[newest[transitions[k]]]);
+      else total += intensities[k];
+    }
+    pace += total;
+    const due = timeToNext(agenda);
+    const wait = total === 0 || due === 0 ? Infinity : exponential(run.random) / total;
+    const span = until - run.time;
+    const byClock = due <= wait;
+    const late = byClock ? due > span + ON_TIME * until : wait > span;
+    const stay = Math.min(due, wait, span);
+    if (stay === Infinity) return 'dead';
+    for (let k = 0; listener && k < count; k++) {
+      const [t, probability] = [transitions[k], intensities[k] / pace];
+      if (clocked[t] || !listener.isRare(probability, count)) continue;
+      const opening = { branch: this.branches[t].firing, run, wait: stay, clock: NO_CLOCK };
+      listener.offer(opening, intensities[k] * stay, probability * count);
+    }
+    this.integrate(run, stay);
+    if (late || !byClock) passTime(agenda, stay);
+    if (late) return 'time';
+    const k = byClock ? -1 : this.pick(total, run.random);
+    const t = byClock ? clocks.expire(run.random) : transitions[k];
+    if (!byClock && listener?.isRare(intensities[k] / pace, count)) listener.take(this.branches[t].firing);
+    this.fire(run, t, listener);
+    this.settle(run, listener);
+    return 'fired';
+  }
+
+  /** A run that has taken the branch, in its next tangible marking. */
+  force({ branch, wait, clock, run: original }: Opening, random: Stream, listener?: Listener): Run {
+    const run = { ...cloneRun(original), random };
+    const { transition: t, index } = branch;
+    this.clocks.load(run);
+    const { agenda, drawn } = this.clocks.state;
+    switch (branch.kind) {
+      case 'firing': {
+        const stay = wait * uniform(random);
+        this.integrate(run, stay);
+        passTime(agenda, stay);
+        this.fire(run, t, listener);
+        break;
+      }
+      case 'bag':
+        this.fireBag(run, t, index, listener);
+        break;
+      case 'tail': {
+        drawn[clock] = this.shapes[t]?.drawFrom(index, uniform(random), run.marking) ?? drawn[clock];
+        cancel(agenda, clock);
+        schedule(agenda, clock, drawn[clock]);
+      }
+    }
+    this.settle(run, listener);
+    return run;
+  }
+
+  /** Adds a stay in the run's marking to its time and its sums. Its clocks are the caller's to move. */
+  integrate(run: Run, stay: number): void {
+    if (stay === 0) return;
+    run.time += stay;
+    run.sums[0] += stay;
+    for (const [column, reward] of this.rewards) {
+      const value = evaluate(reward, run.marking);
+      if (value !== 0) run.sums[column] += stay * value;
+    }
+  }
+
+  /** Fires a transition whose clock, if it has one, has run out. */
+  fireBag(run: Run, t: number, bag: number, listener?: Listener): void {
+    const { clocks, rule } = this;
+    rule.fire(t, bag, run.marking);
+    run.counts[t]++;
+    run.firings++;
+    this.firings++;
+    for (const column of this.counting[t]) run.sums[column]++;
+    if (clocks.transitions.length === 0) return;
+    const { running } = clocks.state;
+    const touched = this.touched[rule.tables.firstOutcome[t] + bag];
+    const before = touched.map((each) => running[each]);
+    clocks.update(touched, run.marking, run.random);
+    for (const [at, each] of touched.entries()) {
+      if (running[each] < before[at]) this.interruptions[each]++;
+      else if (listener && !this.resampled.includes(each))
+        this.offerTail(run, each, running[each] - before[at], listener);
+    }
+    if (listener) for (const each of this.resampled) this.offerTail(run, each, Infinity, listener);
+  }
+
+  private fire(run: Run, t: number, listener?: Listener): void {
+    const { bags } = this.branches[t];
+    if (bags.length === 1) return this.fireBag(run, t, 0, listener);
+    const picked = this.rule.pickBag(t, run.marking, uniform(run.random));
+    let rare = false;
+    for (const branch of listener ? bags : []) {
+      const share = this.rule.share(t, branch.index, run.marking);
+      if (!listener?.isRare(share, bags.length)) continue;
+      listener.offer({ branch, run, wait: 0, clock: NO_CLOCK }, share, share * bags.length);
+      rare ||= branch.index === picked;
+    }
+    if (rare) listener?.take(bags[picked]);
+    this.fireBag(run, t, picked, listener);
+  }
+
+  /** Fires immediate transitions until the marking is tangible. */
+  private settle(run: Run, listener?: Listener): void {
+    if (!(this.rule.tables.levels.at(0)?.priority ?? 0)) return;
+    for (let streak = 1; ; streak++) {
+      const { count, vanishing, transitions, intensities } = this.rule.enabled(run.marking, this.enabling);
+      if (!vanishing) return;
+      checkTimeless(this.rule, run.marking, streak);
+      let total = 0;
+      for (let k = 0; k < count; k++) total += intensities[k];
+      for (let k = 0; listener && k < count; k++) {
+        const probability = intensities[k] / total;
+        if (!listener.isRare(probability, count)) continue;
+        const opening = { branch: this.branches[transitions[k]].firing, run, wait: 0, clock: NO_CLOCK };
+        listener.offer(opening, probability, probability * count);
+      }
+      const k = this.pick(total, run.random);
+      if (listener?.isRare(intensities[k] / total, count)) listener.take(this.branches[transitions[k]].firing);
+      this.fire(run, transitions[k], listener);
+    }
+  }
+
+  /** The position of the winner among the enabled transitions that have no clock. */
+  private pick(total: number, random: Stream): number {
+    const { count, transitions, intensities } = this.enabling;
+    let picked = 0;
+    for (let k = 0, rest = total * uniform(random); k < count && rest >= 0; k++) {
+      if (this.clocked[transitions[k]]) continue;
+      picked = k;
+      rest -= intensities[k];
+    }
+    return picked;
+  }
+
+  /** For the transition's newest clocks, which have just started. */
+  private offerTail(run: Run, t: number, started: number, listener: Listener): void {
+    const [shape, { tails }] = [this.shapes[t], this.branches[t]];
+    if (!shape || tails.length === 0) return;
+    const { agenda, drawn, newest, older } = this.clocks.state;
+    for (let clock = newest[t], left = started; clock !== NO_CLOCK && left > 0; clock = older[clock], left--) {
+      // One that resumes with its age has no new delay.
+      if (agenda.delay[clock] !== drawn[clock]) continue;
+      for (const branch of tails) {
+        const { probability } = shape.layers[branch.index];
+        if (listener.isRare(probability, 2))
+          listener.offer({ branch, run, wait: 0, clock }, probability, 2 * probability);
+      }
+      const layer = shape.layerOf(drawn[clock], run.marking);
+      if (layer >= 0 && listener.isRare(shape.layers[layer].probability, 2)) listener.take(tails[layer]);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+import type { Marking } from '../../model/model';
+import { uniform } from '../../stats/random';
+import { exponential } from '../../stats/ziggurat';
+import { Offers, type Offer } from '../diagnostics/branches';
+import type { Step, Walker } from '../diagnostics/walker';
+import { addRow } from '../estimation/sample';
+import { cancel, remaining, schedule } from '../general/agenda';
+import { clocksOf } from '../general/clock-state';
+import type { Run } from '../run';
+import type { Mixing } from './mixing';
+
+/** Windows' worth of steps in which the net forgets the last slow event, and in which a timed stage must end. */
+const SETTLING = 3;
+const PATIENCE = 32;
+/** A skip stops this share of a window before a long clock runs out, and leaves its firing to the walker. */
+const LEAD = 1e-3;
+
+export interface Cycle {
+  run: Run;
+  /** Its time, and its sum of each query, what was skipped included. */
+  sums: Float64Array;
+  /** No slow event is in sight. */
+  final: boolean;
+}
+
+interface Stage {
+  sums: Float64Array;
+  offers: Offer[];
+  marking: Marking;
+  /** `slow` when chance took a slow branch. */
+  ended: Step | 'slow';
+}
+
+/** By clock: its transition, and the time that it has left. */
+type LongClocks = Map<number, { t: number; left: number }>;
+
+/**
+ * One cycle of time skipping: the net settles after a slow event, a window measures its averages and the hazards of the
+ * slow branches, and these stand for all the time up to the next slow event, which is then made to happen.
+ */
+export class SkippingCycles {
+  /** Transitions whose clocks fast events have interrupted, so that their running out cannot be foretold. */
+  private readonly restless = new Set<number>();
+
+  constructor(
+    private readonly walker: Walker,
+    /** In steps. A branch is slow if it comes less than once in so many. */
+    private readonly window: number,
+    /** Rare branches that are left to chance. */
+    private readonly brief: Set<number>,
+    private readonly mixing: Mixing,
+  ) {}
+
+  next(run: Run): Cycle {
+    const { walker, window } = this;
+    const sums = new Float64Array(run.sums.length);
+    const stages: Stage[] = [];
+    const passes = (steps: number, time = Infinity): boolean => {
+      const stage = this.stage(run, steps, time);
+      stages.push(stage);
+      addRow(sums, stage.sums);
+      return stage.ended === (time < Infinity ? 'time' : 'fired');
+    };
+    const unskipped = (): Cycle => {
+      if (stages[stages.length - 1].ended !== 'dead') return { run, sums, final: false };
+      walker.integrate(run, 1);
+      return { run, sums: takeSums(run), final: true };
+    };
+    if (!passes(SETTLING * window) || !passes(window) || !(run.time > 0)) return unskipped();
+    const span = run.time;
+    const before = {
+      long: this.longClocks(run, span),
+      interruptions: walker.interruptions.slice(),
+      counts: run.counts.slice(),
+    };
+    // Stages of a set time begin and end at no special moment, so their averages have no bias.
+    if (![uniform(run.random), 1, 1].every((share) => passes(PATIENCE * window, share * span))) return unskipped();
+    const [start, first, second] = stages.slice(-3);
+    const offers = [...first.offers, ...second.offers];
+    this.mixing.add([start.marking, first.marking, second.marking], hazardOf(first.offers), hazardOf(second.offers));
+    const long = this.foreseeable(run, span, before);
+    if (!long) return unskipped();
+    const rate = hazardOf(offers) / (2 * span);
+    const due = [...long.values()].reduce((least, { left }) => Math.min(least, left), Infinity) - LEAD * span;
+    if (rate === 0 && due === Infinity) return { run, sums, final: true };
+    // Without a clock to race against, the mean wait serves as well as a drawn one.
+    const wait = (due < Infinity ? exponential(run.random) : 1) / rate;
+    const skipped = Math.max(0, Math.min(wait, due));
+    for (let k = 0; k < sums.length; k++) sums[k] += ((first.sums[k] + second.sums[k]) * skipped) / (2 * span);
+    const opening = wait < due ? pick(offers, uniform(run.random)).openings[0] : undefined;
+    setClocks(opening?.run ?? run, long, skipped);
+    if (!opening) return { run, sums, final: false };
+    opening.run.sums.fill(0);
+    opening.run.counts = run.counts;
+    return { run: walker.force(opening, run.random), sums, final: false };
+  }
+
+  private stage(run: Run, steps: number, time: number): Stage {
+    const offers = new Offers(
+      (probability) => probability * this.window < 1,
+      1,
+      run.random,
+      (key) => !this.brief.has(key),
+    );
+    let ended: Step = 'fired';
+    run.time = 0;
+    for (let step = 0; step < steps && ended === 'fired' && !offers.taken; step++)
+      ended = this.walker.step(run, offers, time);
+    return {
+      sums: takeSums(run),
+      offers: [...offers.byKey.values()],
+      marking: run.marking.slice(),
+      ended: offers.taken ? 'slow' : ended,
+    };
+  }
+
+  /** The running clocks whose delay is longer than this, but for those that every firing draws again. */
+  private longClocks({ clocks }: Run, span: number): LongClocks {
+    const long: LongClocks = new Map();
+    for (const t of this.walker.clocks.transitions) {
+      if (!clocks || this.walker.model.transitions[t].delay?.memory === 'resample') continue;
+      for (const clock of clocksOf(clocks, t))
+        if (clocks.drawn[clock] > span) long.set(clock, { t, left: remaining(clocks.agenda, clock) });
+    }
+    return long;
+  }
+
+  /** The long clocks, if they ran undisturbed through the window, and no other clock ages unseen. */
+  private foreseeable(
+    run: Run,
+    span: number,
+    before: { long: LongClocks; interruptions: Float64Array; counts: Float64Array },
+  ): LongClocks | undefined {
+    const { model, interruptions, clocks } = this.walker;
+    const disturbed = new Set(clocks.transitions.filter((t) => interruptions[t] > before.interruptions[t]));
+    for (const t of disturbed) {
+      if (model.transitions[t].delay?.memory === 'age' && run.counts[t] === before.counts[t]) return undefined;
+      this.restless.add(t);
+    }
+    const undisturbed = (long: LongClocks): LongClocks => new Map([...long].filter(([, { t }]) => !disturbed.has(t)));
+    const [earlier, long] = [before.long, this.longClocks(run, span)].map(undisturbed);
+    const ranThrough = [...long].every(
+      ([clock, { t, left }]) => !this.restless.has(t) && left < (earlier.get(clock)?.left ?? 0) - span,
+    );
+    return ranThrough && earlier.size === long.size ? long : undefined;
+  }
+}
+
+function hazardOf(offers: Offer[]): number {
+  return offers.reduce((sum, { hazard }) => sum + hazard, 0);
+}
+
+function pick(offers: Offer[], draw: number): Offer {
+  let rest = draw * hazardOf(offers);
+  return offers.find(({ hazard }) => (rest -= hazard) < 0) ?? offers[offers.length - 1];
+}
+
+function setClocks({ clocks }: Run, long: LongClocks, skipped: number): void {
+  if (!clocks) return;
+  for (const [clock, { left }] of long) {
+    cancel(clocks.agenda, clock);
+    schedule(clocks.agenda, clock, left - skipped);
+  }
+}
+
+function takeSums(run: Run): Float64Array {
+  const sums = run.sums.slice();
+  run.sums.fill(0);
+  return sums;
+}

@@ -1,0 +1,100 @@
+import { variablesOf } from '../../net/expression/formula';
+import { formatCount } from '../../net/numbers';
+import type { Model, ModelMeasure } from '../model/model';
+import { listNames } from '../product-form/words';
+import { confirmingLength, outOfReach, type Shortfall } from './estimation/precision';
+import { sumOfRows } from './estimation/sample';
+import { LongRun } from './long-run/long-run';
+import type { Part } from './part';
+import type { Settings } from './settings';
+
+/** Decides which parts of a simulation must go on, by the precision or the number of firings. */
+export class StoppingRule {
+  /** As of the last look at the estimates. */
+  shortfall?: Shortfall;
+  /** The firings that a long run goes on to, once it has been precise enough. */
+  private readonly confirmAt = new Map<Part, number>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Whether a long run has been precise enough, and is only confirming that. */
+  get confirming(): boolean {
+    return this.confirmAt.size > 0;
+  }
+
+  unmet(parts: Part[]): Part[] {
+    return parts.filter((part) => !part.finished() && (this.needsMore(part) || this.underfired(parts).length > 0));
+  }
+
+  /** Call it when none is unmet. */
+  unconfirmed(parts: Part[]): Part[] {
+    return parts.filter((part) => {
+      if (!(part instanceof LongRun) || this.settings.stop !== 'precision') return false;
+      if (part.queries.length === 0 || part.finished() || part.allDead) return false;
+      const end = this.confirmAt.get(part) ?? confirmingLength(part.firings(), this.settings);
+      this.confirmAt.set(part, end);
+      return part.firings() < end;
+    });
+  }
+
+  /** Only independent replications can tell: a long run may be slow to come to an event that is not rare. */
+  isHopeless(open: Part[]): boolean {
+    const { unmet = [], unseen = [] } = this.shortfall ?? {};
+    if (unmet.length === 0 || unseen.length < unmet.length || !unseen.every(({ written }) => written)) return false;
+    return open.every(
+      (part) =>
+        !(part instanceof LongRun) &&
+        part.ready() &&
+        outOfReach(part.replications().done, part.firings(), this.settings),
+    );
+  }
+
+  /** A guess at the share of the work that is done. */
+  fraction(run?: LongRun): number | null {
+    const { shortfall } = this;
+    if (!shortfall || !run || shortfall.fraction === 0) return shortfall?.fraction ?? null;
+    const end = this.confirmAt.get(run) ?? confirmingLength(run.firings() / shortfall.fraction, this.settings);
+    return Math.min(shortfall.fraction, run.firings() / end);
+  }
+
+  /** What held up a run that came to a limit, as sentences to follow that. */
+  lacking(parts: Part[]): string {
+    const { stop, minFirings = 0 } = this.settings;
+    if (stop !== 'precision') return '';
+    const { unmet = [], unseen = [] } = this.shortfall ?? {};
+    const underfired = this.underfired(parts);
+    const names = (measures: ModelMeasure[]): string => listNames(measures, [...measures.keys()]);
+    const notes = [
+      unmet.length > 0 && `Not yet precise enough: ${names(unmet)}`,
+      unseen.length > 0 &&
+        `Never seen: ${names(unseen)}; give an absolute error, or use rare-event simulation or the exact solver`,
+      underfired.length > 0 &&
+        `Fired fewer than ${formatCount(minFirings)} times: ${listNames(this.model.transitions, underfired)}`,
+    ];
+    return notes.map((note) => (note ? `. ${note}` : '')).join('');
+  }
+
+  /** Whether a measure that the part has a share in is not yet precise enough. */
+  isImprecise(part: Part): boolean {
+    const queries = new Set(part.queries);
+    const { unmet = [], unseen = [] } = this.shortfall ?? {};
+    const excused = part instanceof LongRun && part.diesOut ? unseen : [];
+    return unmet.some(
+      (measure) => !excused.includes(measure) && [...variablesOf(measure.formula)].some((at) => queries.has(at)),
+    );
+  }
+
+  private needsMore(part: Part): boolean {
+    return this.settings.stop === 'firings' || !part.ready() || this.isImprecise(part);
+  }
+
+  private underfired(parts: Part[]): number[] {
+    const { minFirings } = this.settings;
+    if (!minFirings || parts.length === 0) return [];
+    const counts = sumOfRows(parts.map((part) => part.counts()));
+    return [...counts.keys()].filter((t) => counts[t] < minFirings);
+  }
+}

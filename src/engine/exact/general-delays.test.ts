@@ -113,7 +113,11 @@ describe('the rules of the clocks', () => {
     ['a vanishing marking interrupts', '\ntransition poke: p -> q\ntransition back: q -> p; immediate', RESTARTED],
     ['being outranked does not', '\ntransition poke: -> q\ntransition drop: q -> ; immediate', 1],
     ['resampling follows any firing', '; memory resample\ntransition poke: ->', RESTARTED],
-    ['the newest clock goes first', '; servers 2\ntransition poke: -> p + q\ntransition drop: p + q -> ; immediate', 1],
+    [
+      'the newest clock goes if told',
+      '; servers 2; drops newest\ntransition poke: -> p + q\ntransition drop: p + q -> ; immediate',
+      1,
+    ],
   ])('%s', (_, clauses, expected) => {
     expectClose(solve(ticking(clauses)).x, expected, 1e-11);
   });
@@ -176,5 +180,31 @@ describe('Erlang phases', () => {
       Math.abs(solve(machine('det(1)'), byPhases(phases)).output - 2 / 3 / Math.expm1(1));
     expect(error(100)).toBeLessThan(error(10) / 8);
     expect(erlangModel(compile(parseSpn(machine('det(1)')))).note).toMatch(/approximation, with 20 phases for finish/);
+  });
+});
+
+describe('the clock that is dropped', () => {
+  test('is the oldest by default, so that a token which passes through restarts the delay', () => {
+    const text = `place p = 1\nplace q\ntransition t: p -> p; delay det(1); servers 2
+      transition poke: -> p + q\ntransition drop: p + q -> ; immediate\nmeasure output = X{t}`;
+    expectClose(solve(text).output, 1 / Math.expm1(1));
+    expect(() => solve(text.replace('servers 2', 'servers 2; drops random'))).toThrow(
+      /t drops one of several clocks at random/,
+    );
+  });
+
+  test.each([
+    ['', 0],
+    ['; drops newest', 1],
+    ['; drops random', 0.5],
+  ])('is followed by Erlang phases%s', (clause, oldestStays) => {
+    const text = `place jobs = 1\nplace late = 1\nplace cut
+      transition t: jobs -> ; delay erlang(2, 1); servers 2${clause}
+      transition come: late -> jobs + cut; rate 1
+      transition take: cut + 2 jobs -> jobs; immediate
+      measure end = T{#jobs + #late = 0}`;
+    // The second job comes after 1 on average, and finds the first in its last phase with probability 1/4. Then one
+    // phase is left if the oldest clock stays. In every other case two are.
+    expectClose(solve(text, byPhases()).end, 3 - oldestStays / 4);
   });
 });

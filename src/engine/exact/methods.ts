@@ -1,5 +1,5 @@
 import { MethodError } from '../../net/errors';
-import { CLOCKS, MARKOVIAN, type MethodSupport } from '../../net/features';
+import { CLOCKS, DROPS, MARKOVIAN, type MethodSupport } from '../../net/features';
 import { chainOf } from '../markov/chain';
 import { erlangModel, isErlangNet } from '../markov/regenerative/erlang';
 import { solveEmbedded } from '../markov/regenerative/solve-embedded';
@@ -40,13 +40,13 @@ export const METHODS: Method[] = [
   },
   {
     name: 'regenerative',
-    support: { ...LONG_RUN, name: 'an embedded Markov chain', features: [...MARKOVIAN, ...CLOCKS] },
+    support: { ...LONG_RUN, name: 'an embedded Markov chain', features: [...MARKOVIAN, ...CLOCKS, ...DROPS] },
     applies: (model) => !isMarkovian(model),
     solve: byEmbeddedChain,
   },
   {
     name: 'erlang',
-    support: { ...ANY_TIME, name: 'an Erlang approximation', features: [...MARKOVIAN, ...CLOCKS] },
+    support: { ...ANY_TIME, name: 'an Erlang approximation', features: [...MARKOVIAN, ...CLOCKS, ...DROPS] },
     // Erlang delays are rows of phases already, so nothing is approximated.
     applies: (model) => !isMarkovian(model) && isErlangNet(model),
     solve: byPhases,

@@ -1,5 +1,5 @@
 import { binary, call, chain, constant, variable, type Formula } from '../../../net/expression/formula';
-import type { Model, ModelTransition } from '../../model/model';
+import type { Model, ModelArc, ModelTransition } from '../../model/model';
 
 const [ZERO, ONE, ENDLESS] = [0, 1, Infinity].map(constant);
 
@@ -16,14 +16,19 @@ export function busyServers({ places }: Model, { inputs, inhibitors, bags, guard
     binary(binary(weight, '=', ZERO), 'or', binary(variable(place), '<', weight)),
   );
   const conditions = [guard ?? ONE, ...uninhibited, ...hasRoom];
-  const quotients = inputs.map(({ place, weight }) =>
-    call('if', [weight, call('floor', [binary(variable(place), '/', weight)]), ENDLESS]),
-  );
-  const least = call('min', [ENDLESS, ...quotients]);
-  const degree = call('if', [binary(least, '=', ENDLESS), ONE, least]);
+  const degree = enablingDegree(inputs);
   const allowed = chain(
     [degree, ...conditions],
     conditions.map(() => 'and'),
   );
   return call('if', [allowed, call('min', [servers, degree]), ZERO]);
+}
+
+/** A formula for what `FiringRule.degree` gives. */
+export function enablingDegree(inputs: ModelArc[]): Formula {
+  const quotients = inputs.map(({ place, weight }) =>
+    call('if', [weight, call('floor', [binary(variable(place), '/', weight)]), ENDLESS]),
+  );
+  const least = call('min', [ENDLESS, ...quotients]);
+  return call('if', [binary(least, '=', ENDLESS), ONE, least]);
 }

@@ -1,6 +1,7 @@
 import { InputError, MethodError, type Advice } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
 import { listNames } from '../../../net/words';
+import { dropsOf, oldestDropped } from '../../model/drops';
 import { FiringRule } from '../../model/firing-rule';
 import { describeMarking } from '../../model/markings';
 import type { Delay, Marking } from '../../model/model';
@@ -15,7 +16,7 @@ export interface Law {
   distribution: Distribution;
 }
 
-/** A transition's oldest clock. Its newer ones go first, so they matter only if time passes while they exist. */
+/** A transition's clocks are listed oldest first. It may have several only while no time passes. */
 export interface Clock {
   law: Law;
   /** Time has passed since it was drawn. */
@@ -27,6 +28,9 @@ export type Situation = { role: 'free' } | { role: 'start' | 'running' | 'held';
 
 export const OTHER_METHODS: Advice[] = [{ run: 'simulate' }, { change: 'give', option: 'method', value: 'erlang' }];
 
+/** Of one transition in a vanishing marking. */
+const MOST_CLOCKS = 256;
+
 /** The rules by which clocks are drawn, kept and lost. */
 export class Clocks {
   private readonly rule: FiringRule;
@@ -34,10 +38,13 @@ export class Clocks {
   private readonly laws = new Map<string, Law>();
   private readonly resumable = new Map<number, (state: number) => boolean>();
   private readonly marking: Marking;
+  /** By transition: its oldest clock may go while a newer one stays. Otherwise the newer ones need not be listed. */
+  private readonly losesOldest: boolean[];
 
   constructor(private readonly space: StateGraph) {
     this.rule = new FiringRule(space.model);
     this.marking = space.model.initial.slice();
+    this.losesOldest = dropsOf(space.model).map((policies) => policies.some((policy) => policy !== 'newest'));
     for (const [t, { delay }] of space.model.transitions.entries()) if (delay) this.delays.set(t, delay);
   }
 
@@ -51,7 +58,11 @@ export class Clocks {
       if (busy > 1 && (delay.memory === 'age' || !this.space.isVanishing(state))) {
         throw this.refusal(state, [t], `has ${busy} busy servers`);
       }
-      if (busy > 0) after.push(kept ?? { law: this.lawOf(t, delay, marking), old: false });
+      if (busy > 0 && this.losesOldest[t]) {
+        const running = this.outlasting(state, t, before, busy);
+        while (running.length < busy) running.push({ law: this.lawOf(t, delay, marking), old: false });
+        after.push(...running);
+      } else if (busy > 0) after.push(kept ?? { law: this.lawOf(t, delay, marking), old: false });
       // A clock that has not run, and would be drawn alike again, may as well be lost.
       else if (kept && delay.memory === 'age' && (kept.old || varies(delay)) && this.canResume(t, state))
         after.push(kept);
@@ -75,6 +86,18 @@ export class Clocks {
     }
     if (held.length > 0 && !old) throw this.refusal(state, held, 'keeps a delay that was drawn in a vanishing marking');
     return { role: held.length > 0 ? 'held' : old ? 'running' : 'start', law };
+  }
+
+  /** The clocks of a transition that stay when it has this many busy servers. */
+  private outlasting(state: number, t: number, before: Clock[], busy: number): Clock[] {
+    if (busy > MOST_CLOCKS) throw this.refusal(state, [t], `has ${busy} busy servers`);
+    const clocks = before.filter(({ law }) => law.transition === t);
+    if (clocks.length <= busy) return clocks;
+    const policy = this.delays.get(t)?.drops;
+    if (policy === 'random' && clocks.some(({ law, old }) => old || law !== clocks[0].law))
+      throw this.refusal(state, [t], 'drops one of several clocks at random');
+    const first = oldestDropped(policy, clocks.length, busy, () => this.rule.degree(t, this.marking));
+    return clocks.slice(first, first + busy);
   }
 
   private lawOf(t: number, delay: Delay, marking: Marking): Law {

@@ -1,12 +1,13 @@
 import { InputError, MethodError } from '../../../net/errors';
-import { binary, chain, constant, constantOf, variable } from '../../../net/expression/formula';
+import { binary, call, chain, constant, constantOf, variable, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import { listOf } from '../../../net/words';
+import { dropsOf } from '../../model/drops';
 import type { Bag, Delay, Model, ModelArc, ModelTransition } from '../../model/model';
 import { distributionOf, secondMoment } from '../../stats/distributions';
 import { structuralBounds } from '../../structure/invariants';
-import { busyServers } from './busy-servers';
+import { busyServers, enablingDegree } from './busy-servers';
 import { varies } from './clocks';
 
 export const DEFAULT_PHASES = 20;
@@ -36,6 +37,7 @@ export function erlangModel(original: Model, mostPhases = DEFAULT_PHASES): Erlan
   }
   const model = { ...original, places: [...original.places], transitions: [...original.transitions] };
   const resampled: number[] = [];
+  const drops = dropsOf(original);
   const uses = original.transitions.flatMap((transition, t) => {
     const { delay, id, name } = transition;
     if (!delay) return [];
@@ -44,7 +46,13 @@ export function erlangModel(original: Model, mostPhases = DEFAULT_PHASES): Erlan
       const label = `${name}, phases done${server > 0 ? ` by server ${server + 1}` : ''}`;
       return model.places.push({ id, name: label, capacity: phases - 1 }) - 1;
     });
-    replace(model, t, { phases, rate, counters });
+    const losesOldest = drops[t].some((policy) => policy !== 'newest');
+    if (losesOldest && delay.memory === 'age')
+      throw refusal(transition, 'it has age memory, and may interrupt an older clock while a newer one runs on');
+    const running = losesOldest
+      ? model.places.push({ id, name: `${name}, clocks`, capacity: Infinity }) - 1
+      : undefined;
+    replace(model, t, { phases, rate, counters, running });
     if (delay.memory === 'resample') resampled.push(...counters);
     return [`${countOf(phases, 'phase')} for ${quoteName(name)}`];
   });
@@ -89,7 +97,8 @@ function serversOf(model: Model, transition: ModelTransition): number {
 function replace(
   model: Model,
   t: number,
-  { phases, rate, counters }: { phases: number; rate: number; counters: number[] },
+  /** `running` is a place that counts the clocks, where it is not always the newest that is dropped. */
+  { phases, rate, counters, running }: { phases: number; rate: number; counters: number[]; running?: number },
 ): void {
   const transition = model.transitions[t];
   const { delay, ...rest } = transition;
@@ -112,16 +121,49 @@ function replace(
     }),
   );
   const timed = { ...rest, kind: 'exponential', servers: ONE } as const;
-  model.transitions[t] = emptying({ ...timed, rate: binary(constant(rate), '*', count), bags }, counters);
+  const inputs = running === undefined ? timed.inputs : [...timed.inputs, { place: running, weight: ONE }];
+  model.transitions[t] = emptying({ ...timed, inputs, rate: binary(constant(rate), '*', count), bags }, counters);
   const highest = Math.max(...model.transitions.map(({ priority }) => priority));
   const bare = { ...timed, inputs: [], inhibitors: [], bags: [{ share: ONE, outputs: [] }] };
+  // It outranks everything, so that even a vanishing marking interrupts a clock.
+  const atOnce = { ...bare, kind: 'immediate', priority: highest + 1, rate: ONE } as const;
   for (const [server, place] of counters.entries()) {
     const step = [{ share: ONE, outputs: [{ place, weight: ONE }] }];
     model.transitions.push({ ...bare, rate: constant(rate), guard: works[server], bags: step });
-    if (delay?.memory !== 'enabling') continue;
-    // It outranks everything, so that even a vanishing marking interrupts the clock.
+    if (delay?.memory !== 'enabling' || running !== undefined) continue;
     const guard = binary(binary(works[server], '=', constant(0)), 'and', variable(place));
-    model.transitions.push(emptying({ ...bare, kind: 'immediate', priority: highest + 1, rate: ONE, guard }, [place]));
+    model.transitions.push(emptying({ ...atOnce, guard }, [place]));
+  }
+  if (running === undefined) return;
+  const clocks = variable(running);
+  const started = [{ share: ONE, outputs: [{ place: running, weight: ONE }] }];
+  const dropped = counters.map((victim, server): Bag => {
+    const staying = counters.filter((place) => place !== victim);
+    const outputs = staying.map((place, at) => ({ place: counters[at], weight: variable(place) }));
+    return { share: dropChance(transition, server, clocks), outputs };
+  });
+  const dropping = {
+    ...atOnce,
+    guard: binary(clocks, '>', busy),
+    inputs: [{ place: running, weight: ONE }],
+    bags: dropped,
+  };
+  model.transitions.push({ ...atOnce, guard: binary(clocks, '<', busy), bags: started }, emptying(dropping, counters));
+}
+
+/** That the next clock to be dropped is this server's, the oldest being server 0. */
+function dropChance({ delay, inputs }: ModelTransition, server: number, clocks: Formula): Formula {
+  const isOldest = constant(Number(server === 0));
+  const isNewest = binary(clocks, '=', constant(server + 1));
+  switch (delay?.drops) {
+    case 'oldest':
+      return isOldest;
+    case 'newest':
+      return isNewest;
+    case 'random':
+      return binary(binary(clocks, '>', constant(server)), '/', clocks);
+    case undefined:
+      return call('if', [binary(enablingDegree(inputs), '<', clocks), isOldest, isNewest]);
   }
 }
 

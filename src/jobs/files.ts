@@ -1,5 +1,5 @@
 import { completeLayout, layOutPage } from '../drawing/layout';
-import { readDraft, type Reading } from '../formats';
+import type { Reading } from '../formats';
 import type { Figure } from '../formats/charts/types';
 import type { OutputFormat } from '../formats/outputs';
 import type { ReadOptions } from '../formats/questions';
@@ -23,6 +23,8 @@ export interface OpenInput {
 
 /** Reads a file, and gives a position to whatever has none. */
 export async function open({ content, fileName, options }: OpenInput): Promise<Opened> {
+  // The readers and their code pages would slow the start of every other job's worker.
+  const { readDraft } = await import('../formats');
   const { net, locate, ...reading } = readDraft(content, fileName, options);
   return { ...reading, net: await completeLayout(net), problems: validate(net).map(locate) };
 }

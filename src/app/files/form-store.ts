@@ -1,4 +1,5 @@
 import { openDB } from 'idb';
+import { use } from 'react';
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { failure } from './state';
 
@@ -10,15 +11,16 @@ const database = openDB('sojourn-forms', 1, {
   blocking: (_, __, { target }) => (target as IDBDatabase).close(),
 });
 
-/** The state of a form, which survives a reload. It is awaited before the form is shown, so nothing typed is overwritten. */
-export async function formStore<Draft extends object>(
-  name: string,
-  first: Draft,
-): Promise<UseBoundStore<StoreApi<Draft>>> {
-  const stored = await database
-    .then((open) => open.get(STORE, name) as Promise<Draft | undefined>)
-    .catch(() => undefined);
-  const store = create<Draft>(() => (stored ? { ...first, ...stored } : first));
+let restoring: Promise<unknown> = Promise.resolve();
+
+/** Suspends until the forms have what was stored, so that nothing typed is overwritten. */
+export function useRestoredForms(): void {
+  use(restoring);
+}
+
+/** The state of a form, which survives a reload. */
+export function formStore<Draft extends object>(name: string, first: Draft): UseBoundStore<StoreApi<Draft>> {
+  const store = create<Draft>(() => first);
   let warned = false;
   const keep = async (draft: Draft): Promise<void> => {
     const transaction = (await database).transaction(STORE, 'readwrite');
@@ -27,11 +29,16 @@ export async function formStore<Draft extends object>(
     transaction.commit();
     await Promise.all([written, transaction.done]);
   };
-  store.subscribe((draft) => {
-    keep(draft).catch((error: unknown) => {
-      if (!warned) failure('The form could not be stored, so a reload will empty it')(error);
-      warned = true;
+  const restore = async (): Promise<void> => {
+    const stored = (await database.then((open) => open.get(STORE, name)).catch(() => undefined)) as Draft | undefined;
+    if (stored) store.setState(stored);
+    store.subscribe((draft) => {
+      keep(draft).catch((error: unknown) => {
+        if (!warned) failure('The form could not be stored, so a reload will empty it')(error);
+        warned = true;
+      });
     });
-  });
+  };
+  restoring = Promise.all([restoring, restore()]);
   return store;
 }

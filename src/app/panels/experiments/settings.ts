@@ -22,7 +22,7 @@ export const useChosen = create<{ index: number; unsaved?: Experiment }>(() => (
 onNetOpened(() => useChosen.setState({ index: 0, unsaved: undefined }));
 
 /** The values of an experiment's sweep and the range of its goal, each kept while the other is in the form. */
-const useOtherValues = await formStore<Partial<Record<string, Experiment['vary']>>>('experiment values', {});
+const useOtherValues = formStore<Partial<Record<string, Experiment['vary']>>>('experiment values', {});
 
 export function chosenExperiment(net: Net, index: number): Experiment {
   const { experiments = [], parameters } = net;

@@ -38,7 +38,7 @@ const MATRICES_SHOWN = 200;
 const reportOf = (result: AutomataResult): Report => automataReport(result, MATRICES_SHOWN);
 
 const useAutomataJob = createJobStore('automata');
-const useAutomata = await formStore<{ input: AutomataInput; time: string }>('automata', {
+const useAutomata = formStore<{ input: AutomataInput; time: string }>('automata', {
   input: { text: EXAMPLE_NETWORKS.functional },
   time: '',
 });

@@ -18,7 +18,7 @@ import { EXAMPLE_CHAINS } from './examples';
 const KINDS = { auto: 'Automatic', probabilities: 'Probabilities', rates: 'Rates' };
 
 const useChainJob = createJobStore('chain');
-const useChain = await formStore<{ input: ChainInput; after: string }>('chain', {
+const useChain = formStore<{ input: ChainInput; after: string }>('chain', {
   input: { text: EXAMPLE_CHAINS.Weather, after: 3 },
   after: '3',
 });

@@ -4,7 +4,7 @@ import { formStore } from '../../files/form-store';
 
 type Input = FitInput & { table: string };
 
-export const useFitInput = await formStore<Input>('fit', { table: '' });
+export const useFitInput = formStore<Input>('fit', { table: '' });
 
 export const useFitJob = createJobStore('fit');
 

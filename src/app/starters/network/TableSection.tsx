@@ -18,7 +18,7 @@ interface Pasted {
 }
 
 /** Text that is not yet in a grid, by the grid's title. */
-const usePasted = await formStore<Partial<Record<string, Pasted>>>('network tables', {});
+const usePasted = formStore<Partial<Record<string, Pasted>>>('network tables', {});
 
 interface TableSectionProps {
   title: string;

@@ -66,7 +66,7 @@ export const EXAMPLES: Record<string, Draft> = {
 
 export const useAnswers = createJobStore('network');
 
-export const useDraft = await formStore('network', EXAMPLES['Central server']);
+export const useDraft = formStore('network', EXAMPLES['Central server']);
 
 const changeRows = (change: (rows: Row[]) => Row[]): void => useDraft.setState(({ rows }) => ({ rows: change(rows) }));
 

@@ -2,7 +2,7 @@ import { useId, useMemo, type ReactNode } from 'react';
 import { formStore } from '../../files/form-store';
 
 /** What the user had typed before choosing an example, by the form's first example. */
-const useOwn = await formStore<Record<string, unknown>>('own', {});
+const useOwn = formStore<Record<string, unknown>>('own', {});
 
 interface ExamplesProps<Model> {
   /** By title. */

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useRestoredForms } from '../../files/form-store';
 import './starters.css';
 
 interface StarterLayoutProps {
@@ -11,6 +12,7 @@ interface StarterLayoutProps {
 }
 
 export function StarterLayout({ input, actions, children }: StarterLayoutProps): ReactNode {
+  useRestoredForms();
   return (
     <>
       <div className="starter">

@@ -32,7 +32,7 @@ export const EXAMPLES: Record<string, Draft> = {
   'Discouraged arrivals, by level': { ...FIRST, byLevel: true },
 };
 
-export const useDraft = await formStore('queue', FIRST);
+export const useDraft = formStore('queue', FIRST);
 
 /** The fields that the notation's letter calls for. A distribution stands in place of the rate and the cv. */
 export function fieldsOf(draft: Draft, side: Side): { rate: boolean; cv: boolean; time: boolean } {

@@ -1,8 +1,9 @@
 import { expect, test } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { TWO_NETS } from '../src/testing/samples';
-import { node } from './support/canvas';
+import { click, node } from './support/canvas';
 import { catchDownload, chooseFile, chooseFromMenu, openSpn, savedNet, visit } from './support/files';
+import { field, inspector } from './support/inspector';
 
 const sample = (name: string) => readFileSync(`src/formats/${name}`);
 
@@ -36,21 +37,39 @@ test('a .net file takes the .def that comes with it, and otherwise asks for it',
   await expect(page.getByText(/no \.def file|Not opened/)).toHaveCount(0);
 });
 
-test('what changes the behaviour is reported, and stands above every result, also after a reload', async ({ page }) => {
+test('a changed element stops what it affects, until it is mended or accepted', async ({ page }) => {
   await visit(page);
-  await chooseFile(page, 'ages.tapn', sample('tapaal/sample.tapn'));
+  await chooseFile(page, 'cycle.net', 'tr work [1,3] busy -> idle\ntr rest [2,2] idle -> busy\npl busy (1)');
   const dialog = page.getByRole('dialog');
-  await expect(dialog.getByRole('status')).toContainText('buffer to use [3,8]');
-  await expect(dialog).toContainText(/Dropped.*Spare/);
+  await expect(dialog.getByRole('status')).toContainText('work (1 to 3)');
   await dialog.getByRole('button', { name: 'OK' }).click();
   await page.reload();
   const results = page.getByRole('region', { name: 'Results' });
-  for (const name of ['Structure', 'Solve']) {
-    await results.getByRole('tab', { name }).click();
-    await expect(results.getByText('tokens of any age')).toBeVisible();
-  }
-  await results.getByRole('button', { name: 'remove the warning' }).click();
-  await expect(results.getByText('tokens of any age')).toHaveCount(0);
+  const solve = async () => {
+    await results.getByRole('tab', { name: 'Solve' }).click();
+    await results.getByRole('button', { name: /^Solve/ }).click();
+  };
+  await solve();
+  await expect(results.getByRole('alert')).toContainText('may not be that of the original');
+
+  await click(page, 'work');
+  await expect(inspector(page)).toContainText('a delay within it was made up');
+  await field(page, 'To').fill('5');
+  await expect(page.getByText('The import changed this')).toHaveCount(0);
+  await page.keyboard.press('Control+z');
+  await results.getByRole('button', { name: 'Accept the change' }).click();
+  await solve();
+  await expect(results).toContainText(/You accepted 1 change.*Embedded Markov chain/);
+  expect((await savedNet(page)).transitions[0].caveats).toMatchObject([{ affects: 'delays', accepted: true }]);
+});
+
+test('an export that changes the behaviour waits to be accepted', async ({ page }) => {
+  await openSpn(page, readFileSync('nets/cases/faults/export-age-memory.spn', 'utf8'));
+  await chooseFromMenu(page, 'Export', 'Export for GreatSPN');
+  const dialog = page.getByRole('dialog');
+  await expect(dialog).toContainText(/was not exported.*only enabling memory: work/);
+  const { text } = await catchDownload(page, () => dialog.getByRole('button', { name: 'Accept the changes' }).click());
+  expect(text).toContain('I[3]');
 });
 
 test('a coloured project opens with its colours', async ({ page }) => {

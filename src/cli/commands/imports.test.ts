@@ -1,6 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { scratchFile, sojourn } from '../../testing/cli';
+import { netPath } from '../../testing/nets';
 import { pnml, TWO_NETS } from '../../testing/samples';
 
 const source = (name: string) => readFileSync(new URL(`../../formats/${name}`, import.meta.url));
@@ -24,7 +25,7 @@ test('a .net file finds its .def in any letter case', () => {
   expect([format, warnings.join()]).toEqual(['greatspn-net', expect.not.stringContaining('no .def')]);
 });
 
-test('an ambiguous file wants --dialect, and a caveat is in the result and once on standard error', () => {
+test('an ambiguous file wants --dialect, and a caveat stops it until it is accepted', () => {
   const timing =
     '<property key="distributionType">EXPONENTIAL</property><property key="distributionParameters">4</property>';
   const file = scratchFile(
@@ -34,12 +35,24 @@ test('an ambiguous file wants --dialect, and a caveat is in the result and once 
     ),
   );
   expect(sojourn('solve', file)).toMatchObject({ status: 2, stderr: expect.stringContaining('--dialect pm4py') });
-  const { json, stderr } = sojourn('solve', file, '--dialect', 'prom', '--measure', 'x=X{t}', '--json');
-  const caveat = 'guards on data were left out: transition t';
+  const solve = ['solve', file, '--dialect', 'prom', '--measure', 'x=X{t}', '--json'];
+  expect(sojourn(...solve)).toMatchObject({
+    status: 3,
+    stdout: '',
+    stderr: expect.stringContaining('--accept-changes'),
+  });
+  const { json, stderr } = sojourn(...solve, '--accept-changes');
+  const caveat = 'a guard on data was left out: t (x > 1)';
   expect([json(), stderr]).toMatchObject([
     { measures: { x: { value: 0.25 } }, warnings: [caveat] },
     `warning: ${caveat}\n`,
   ]);
+});
+
+test('an export that changes the behaviour writes nothing until that is accepted', () => {
+  const convert = ['convert', netPath('cases/faults/export-age-memory.spn'), scratchFile('x.PNPRO')];
+  expect([sojourn(...convert).status, existsSync(convert[2])]).toEqual([3, false]);
+  expect([sojourn(...convert, '--accept-changes').status, existsSync(convert[2])]).toEqual([0, true]);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import type { SimulationOptions } from '../src/engine/simulation/types';
+import type { SimulationOptions } from '../src/options/simulate';
 import { referenceCases } from '../src/testing/nets';
 
 export interface Row {

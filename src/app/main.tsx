@@ -6,6 +6,10 @@ import { App } from './shell/App';
 import { Boundary } from './shell/Boundary';
 import { dropSecondClicks } from './shell/double-clicks';
 import { reportStrayFaults } from './shell/faults';
+import { speak } from '../net/errors';
+import { PAGE_VOCABULARY } from '../options/page-vocabulary';
+
+speak(PAGE_VOCABULARY);
 
 reportStrayFaults();
 dropSecondClicks();

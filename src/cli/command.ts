@@ -1,10 +1,10 @@
 import { Option as Flag, type Command as Program } from 'commander';
-import type { Vocabulary } from '../net/errors';
+import { speak } from '../net/errors';
 import { checkTogether, readValues } from '../options/check';
 import { flagOf, optionsWhere, type Option, type Options, type Schema, type ValuesOf } from '../options/schema';
 import { defaultText, parseOptions } from '../options/text';
 import { printWarning } from './output';
-import { speakOf } from './vocabulary';
+import { terminalVocabulary } from './vocabulary';
 import { yesOrNo } from '../options/values';
 import { guardOutputs, type Files } from './guard';
 
@@ -100,7 +100,8 @@ export function register(program: Program, command: Command): void {
   }
   if (command.epilogue) added.addHelpText('after', `\n${command.epilogue}`);
   added.action(async () => {
-    const call = { args: added.args, ...read(command, texts, speakOf(all)) };
+    speak(terminalVocabulary(all));
+    const call = { args: added.args, ...read(command, texts) };
     const usual = filesOf(all, call);
     await guardOutputs(command.files?.(call, usual) ?? usual, call.flags.force === true);
     await command.action(call);
@@ -119,24 +120,19 @@ function filesOf(options: Options, { args, flags }: Call<Schema, Options>): File
   };
 }
 
-function read(
-  command: Command,
-  texts: Record<string, string[]>,
-  words: Vocabulary,
-): Omit<Call<Schema, Options>, 'args'> {
+function read(command: Command, texts: Record<string, string[]>): Omit<Call<Schema, Options>, 'args'> {
   const { schema } = command;
   const [ofJob, ofCommand] = [flagged(schema.options), ownFlags(command)];
   const textsOf = (keys: string[]): Record<string, string[]> =>
     Object.fromEntries(keys.map((key) => [key, texts[key]]));
   const parse = (options: Options): Record<string, unknown> =>
-    readValues(options, parseOptions(options, textsOf(Object.keys(options)), words), words);
+    readValues(options, parseOptions(options, textsOf(Object.keys(options))));
   const [options, flags] = [parse(ofJob), parse(ofCommand)];
-  checkTogether({ ...schema, options: { ...ofJob, ...ofCommand } }, { ...options, ...flags }, words).forEach(
-    printWarning,
-  );
+  const idle = checkTogether({ ...schema, options: { ...ofJob, ...ofCommand } }, { ...options, ...flags });
+  Object.values(idle).forEach(printWarning);
   if (schema.inner) {
     const rest = Object.keys(texts).filter((key) => !(key in ofJob || key in ofCommand));
-    options[schema.inner.key] = parseOptions(schema.inner.options(options, rest, words), textsOf(rest), words);
+    options[schema.inner.key] = parseOptions(schema.inner.options(options, rest), textsOf(rest));
   }
   return { options, flags } as never;
 }

@@ -12,7 +12,6 @@ import { validate } from '../net/validate';
 import type { NetFlags } from './flags';
 import { printWarning } from './output';
 import { idleReadingOptions } from '../options/reading';
-import { TERMINAL } from './vocabulary';
 
 const FILE_FAULTS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -33,7 +32,7 @@ export async function loadNet(file: string, options: NetFlags): Promise<Net> {
 export async function loadFile(file: string, options: NetFlags, { mayBeUnbound = false } = {}): Promise<Reading> {
   const { set, measure } = options;
   const { net: written, locate, ...reading } = await draftOf(file, options);
-  idleReadingOptions(options, reading.format, TERMINAL).forEach(printWarning);
+  idleReadingOptions(options, reading.format).forEach(printWarning);
   const net = measure ? withMeasures(written, measure) : written;
   const unbound = unboundParameters(net).map(({ name }) => name);
   if (unbound.length > 0) {

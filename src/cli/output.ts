@@ -1,7 +1,6 @@
 import { InputError, messageOf, MethodError, SojournError } from '../net/errors';
 import { reportLines } from '../reports/render/text';
 import type { Report } from '../reports/report';
-import { TERMINAL } from './vocabulary';
 
 /** Prints a result as JSON or as its report. One with doubts then fails, so that no script takes it for an answer. */
 export function printReport(options: { json?: boolean }, result: object, report: Report): void {
@@ -15,7 +14,7 @@ export function printReport(options: { json?: boolean }, result: object, report:
 /** Says what went wrong, and sets the exit status. */
 export function printFailure(error: unknown): void {
   const preface = error instanceof SojournError ? '' : 'a fault in Sojourn itself; please report it with the net: ';
-  process.stderr.write(`sojourn: ${preface}${printable(withoutPasswords(messageOf(error, TERMINAL)))}\n`);
+  process.stderr.write(`sojourn: ${preface}${printable(withoutPasswords(messageOf(error)))}\n`);
   process.exitCode = error instanceof InputError ? 2 : 3;
 }
 

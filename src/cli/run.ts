@@ -3,7 +3,6 @@ import { runJob, type JobInput, type JobName, type JobProgress, type JobResult }
 import { threadsFor } from '../runtime/node/thread-source';
 import type { ThreadsWanted } from '../runtime/threads';
 import { printWarning } from './output';
-import { TERMINAL } from './vocabulary';
 
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -21,7 +20,6 @@ export async function run<Name extends JobName>(
   try {
     return await runJob(name, input, {
       threads,
-      vocabulary: TERMINAL,
       onProgress(progress) {
         onProgress?.(progress);
         if (describe) stderr.write(CLEAR_LINE + describe(progress).slice(0, stderr.columns - 1));

@@ -1,4 +1,3 @@
-import type { Vocabulary } from '../net/errors';
 import { withMeasures, withParameters } from '../net/overrides';
 import { checkInput } from '../options/check';
 import type { ON_A_NET } from '../options/common';
@@ -19,14 +18,14 @@ export type JobInput<Name extends JobName> = Shape<(typeof JOBS)[Name]>['input']
 export type JobProgress<Name extends JobName> = Shape<(typeof JOBS)[Name]>['progress'];
 export type JobResult<Name extends JobName> = Shape<(typeof JOBS)[Name]>['result'];
 
-/** Checks the input against the job's schema, in the words of `vocabulary`, and runs the job. */
+/** Checks the input against the job's schema, and runs the job. */
 export async function runJob<Name extends JobName>(
   name: Name,
   given: JobInput<Name>,
-  options: RunOptions<JobProgress<Name>> & { vocabulary?: Vocabulary } = {},
+  options: RunOptions<JobProgress<Name>> = {},
 ): Promise<JobResult<Name>> {
   const schema = (SCHEMAS as Partial<Record<JobName, Schema>>)[name];
-  const { values, warnings } = schema ? checkInput(schema, given, options.vocabulary) : { values: given, warnings: [] };
+  const { values, warnings } = schema ? checkInput(schema, given) : { values: given, warnings: [] };
   const input = schema?.options.net ? withOverrides(values as ValuesOf<typeof ON_A_NET>) : values;
   // TypeScript cannot tie a looked-up function to the input of the same name.
   const run = JOBS[name].run as (input: unknown, context: unknown) => Promise<JobResult<Name>>;

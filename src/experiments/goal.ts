@@ -1,7 +1,6 @@
 import { compile } from '../engine/model/compile';
 import { isOfOneColour } from '../engine/model/folded-measures';
 import { settle } from '../engine/simulation/settings';
-import type { SimulationOptions } from '../engine/simulation/types';
 import { InputError } from '../net/errors';
 import { countOf, formatNumber } from '../net/numbers';
 import { quoteName } from '../net/expression/tokens';
@@ -15,6 +14,7 @@ import type { Assignment, ExperimentProgress, Goal, GoalInput, GoalResult, Point
 import { scanOf, SINGLE_STEPS, suspectSteps, type Shortfall } from './scan';
 import { parseTarget, type Target } from './values';
 import { isCount } from './whole';
+import type { SimulationOptions } from '../options/simulate';
 
 /** Bisection ends at this relative width. A simulated value does not bear more. */
 const RESOLUTION = { solve: 1e-7, simulate: 1e-3, bounds: 1e-6 };

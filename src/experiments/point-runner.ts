@@ -3,9 +3,9 @@ import { withParameters } from '../net/overrides';
 import { WorkerDeath } from '../runtime/connection';
 import type { JobContext } from '../runtime/context';
 import type { Thread } from '../runtime/threads';
-import { checkRun, failedPoint, type PointDone, type PointOrder } from './point';
+import { failedPoint, firstProblem, type PointDone, type PointOrder } from './point';
 import { failedIfEmpty, measureNames, withGaps } from './point-values';
-import { applySettings } from './settings';
+import { applySettings, checkRun } from './settings';
 import type { Assignment, ExperimentInput, ExperimentProgress, CommonResult, Point } from './types';
 import { keyOf } from './values';
 
@@ -77,10 +77,23 @@ export class PointRunner {
       points: points.map((point) => withGaps(point, names, run)),
       resumed: this.resumed,
       explorations: this.explorations,
-      warnings,
+      warnings: [...this.idleOptions(sets), ...warnings],
       seconds: (performance.now() - this.started) / 1000,
       netVersion: meaningHash(net),
     };
+  }
+
+  /** Warnings about the options that have no effect at any of these points. */
+  private idleOptions(sets: Assignment[]): string[] {
+    const { net, run, options } = this.order;
+    const ran = sets.filter((set) => this.at(set).cause !== 'invalid' && !this.at(set).crashed);
+    const distinct = new Map(
+      ran.map((set) => applySettings(net, set, options).options).map((each) => [JSON.stringify(each), each]),
+    );
+    const each = [...distinct.values()].map((given) => checkRun(run, given).warnings);
+    return Object.entries(each.at(0) ?? {}).flatMap(([key, warning]) =>
+      each.every((all) => key in all) ? warning : [],
+    );
   }
 
   private isKnown(set: Assignment): boolean {
@@ -98,8 +111,13 @@ export class PointRunner {
     for (const [at, set] of lane.entries()) {
       await this.context.checkpoint();
       const passOn = at + 1 < lane.length;
-      const { point: found, explored, solution } = await this.send({ ...this.order, set, start, passOn }, thread);
-      const point = failedIfEmpty(found);
+      const {
+        point: found,
+        explored,
+        solution,
+        problems,
+      } = await this.send({ ...this.order, set, start, passOn }, thread);
+      const point = failedIfEmpty(problems ? { ...found, error: firstProblem(problems) } : found);
       start = solution;
       this.explorations += Number(explored);
       this.points.set(keyOf(set), point);

@@ -1,4 +1,5 @@
-import type { Point, PointValue, Run } from './types';
+import type { Point, PointValue } from './types';
+import type { Run } from '../options/experiments';
 
 /** The measures of all points, since one that failed may not know the default ones. */
 export function measureNames({ points }: { points: Point[] }): string[] {

@@ -4,10 +4,9 @@ import { solveExactly } from '../engine/exact/solve';
 import { chainOf } from '../engine/markov/chain';
 import { compile } from '../engine/model/compile';
 import { isOfOneColour } from '../engine/model/folded-measures';
-import { settle } from '../engine/simulation/settings';
-import { objectionTo, type SimulationOptions, type SimulationResult } from '../engine/simulation/types';
+import { objectionTo, type SimulationResult } from '../engine/simulation/types';
 import type { StateGraph } from '../engine/states/explicit/state-space';
-import { describeProblem, InputError, SojournError } from '../net/errors';
+import { describeProblem, InputError, SojournError, type Problem } from '../net/errors';
 import { countOf } from '../net/numbers';
 import { withParameters } from '../net/overrides';
 import { checked, fromSaved, toSaved } from '../net/schema';
@@ -18,11 +17,12 @@ import type { JobContext } from '../runtime/context';
 import { relativeWidth } from '../reports/simulation';
 import { simulateRare } from '../jobs/rare/simulate-rare';
 import { simulate } from '../jobs/simulation/simulate';
-import { checkOptions } from '../jobs/solve/solve';
 import type { SolveInput } from '../jobs/solve/types';
 import { withGaps } from './point-values';
-import { applySettings, takes } from './settings';
-import { RUNS, type Assignment, type Point, type PointOptions, type Run } from './types';
+import { applySettings, checkRun } from './settings';
+import { type Assignment, type Point, type PointOptions } from './types';
+import { POINT_SCHEMAS, type Run } from '../options/experiments';
+import type { SimulationOptions } from '../options/simulate';
 
 /** All that one point needs, so that any thread or machine may compute it. */
 export interface PointOrder {
@@ -40,6 +40,8 @@ export interface PointDone {
   point: Point;
   /** Whether the markings of a chain were listed for it. */
   explored: boolean;
+  /** Why it failed, for the caller to word: this thread may not know its medium. */
+  problems?: Problem[];
   solution?: Float64Array;
 }
 
@@ -53,13 +55,11 @@ interface Kept {
 const MOST_STATES_PASSED_ON = 4_000_000;
 
 const orderSchema = z.object({
-  run: z.enum(RUNS),
+  run: z.enum(Object.keys(POINT_SCHEMAS)),
   options: z.record(z.string(), z.unknown()),
   set: z.record(z.string(), z.union([z.number(), z.string()])),
   start: z.optional(z.instanceof(Float64Array).check(z.refine((start) => start.every(Number.isFinite)))),
 });
-
-const boundsSchema = z.object({ facts: z.optional(z.array(z.string())), live: z.optional(z.boolean()) });
 
 /** A point has one thread to itself, and is ended by ending that thread. */
 const ALONE: JobContext<unknown> = {
@@ -71,33 +71,15 @@ const ALONE: JobContext<unknown> = {
   },
 };
 
-/** Throws an InputError if no point could run with these options. */
-export function checkRun(run: Run, options: PointOptions): void {
-  if (!RUNS.includes(run)) throw new InputError(`each point must run one of ${RUNS.join(', ')}, and not ${run}`);
-  const given = Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : name));
-  const stray = given.find((name) => !takes(run, name));
-  if (stray) {
-    throw new InputError(
-      `${stray} is a setting of ${RUNS.filter((each) => takes(each, stray)).join(' or ')}, and not of ${run}`,
-    );
-  }
-  if (!options.rare && (options.importance ?? options.rareMethod) !== undefined) {
-    throw new InputError('an importance function and a method for rare events need a rare-event run');
-  }
-  if (run === 'simulate') settle(options as SimulationOptions);
-  else if (run === 'solve') checkOptions(options as SolveInput);
-  else checked(boundsSchema, options, { where: 'options' });
-}
-
 /** Computes points. One that fails is returned with its reason; only a malformed order is thrown back. */
 export function pointWorker(): (order: PointOrder) => Promise<PointDone> {
   const kept: Kept = {};
   return async (order) => {
     checked(orderSchema, order, { where: 'point' });
     const { run, set } = order;
-    const { values, options } = applySettings(fromSaved(toSaved(order.net)), set, order.options);
+    const { values, options: given } = applySettings(fromSaved(toSaved(order.net)), set, order.options);
     try {
-      checkRun(run, options);
+      const { options } = checkRun(run, given);
       const net = withParameters(order.net, values);
       if (run === 'solve') return solvePoint({ ...options, net } as SolveInput, order, kept);
       if (run === 'bounds')
@@ -106,16 +88,18 @@ export function pointWorker(): (order: PointOrder) => Promise<PointDone> {
       return { point: withTotalsOnly(net, simulatedPoint(set, result)), explored: false };
     } catch (error) {
       if (!(error instanceof SojournError || error instanceof RangeError)) throw error;
-      const reason =
-        error instanceof SojournError ? firstProblem(error) : `there is not enough memory for it (${error.message})`;
+      const problems =
+        error instanceof SojournError
+          ? error.problems
+          : [{ message: `there is not enough memory for it (${error.message})` }];
       const cause = error instanceof InputError ? 'invalid' : undefined;
-      return { point: { ...failedPoint(order, reason), cause }, explored: false };
+      return { point: { ...failedPoint(order, firstProblem(problems)), cause }, explored: false, problems };
     }
   };
 }
 
 /** One bad value may spoil many fields, and the reason has to fit in a row of a table. */
-function firstProblem({ problems: [first, ...rest] }: SojournError): string {
+export function firstProblem([first, ...rest]: Problem[]): string {
   return describeProblem(first) + (rest.length > 0 ? ` (and ${countOf(rest.length, 'more problem')})` : '');
 }
 

@@ -1,7 +1,9 @@
 import { InputError } from '../net/errors';
 import type { Experiment, Net } from '../net/types';
-import type { GoalInput, PointOptions, SensitivityInput, SweepInput } from './types';
-import { parseSearch, parseShare } from './values';
+import type { GoalInput, SensitivityInput, SweepInput } from './types';
+import { parseSearch } from './values';
+import { pointOptions } from '../options/experiments';
+import { parseOptions, type Texts } from '../options/text';
 
 /** A job and its input. */
 export type ExperimentJob =
@@ -9,12 +11,10 @@ export type ExperimentJob =
   | { kind: 'goal'; input: GoalInput }
   | { kind: 'sensitivity'; input: SensitivityInput };
 
-/** A document has one entry for each of their markings or facts. */
-const LISTS = ['watch', 'probabilityOf', 'facts'];
-
 /** What an experiment that is saved with a net asks for. The job checks the rest. */
 export function jobOf(net: Net, { kind, run, vary, target = '', options }: Experiment): ExperimentJob {
-  const common = { net, run, options: readOptions(options) };
+  const texts = textsOf(options.filter(({ value }) => value.trim() !== ''));
+  const common = { net, run, options: parseOptions(pointOptions({ run }, Object.keys(texts)), texts) };
   if (kind === 'sweep') return { kind, input: { ...common, vary } };
   if (kind === 'sensitivity') return { kind, input: common };
   const searched = vary.at(0);
@@ -25,20 +25,15 @@ export function jobOf(net: Net, { kind, run, vary, target = '', options }: Exper
   };
 }
 
-export function readOptions(options: Experiment['options']): PointOptions {
-  const read = ({ name, value }: Experiment['options'][number]): unknown => {
-    if (LISTS.includes(name)) return options.filter((each) => each.name === name).map((each) => each.value);
-    if (value === 'true' || value === 'false') return value === 'true';
-    const number = parseShare(value);
-    return Number.isNaN(number) || name === 'importance' ? value : number;
-  };
-  return Object.fromEntries(options.filter(({ value }) => value.trim() !== '').map((each) => [each.name, read(each)]));
+/** A document has one entry for each item of a list, such as its markings or facts. */
+export function textsOf(options: Experiment['options']): Texts {
+  const texts = new Map<string, string[]>();
+  for (const { name, value } of options) texts.set(name, [...(texts.get(name) ?? []), value]);
+  return Object.fromEntries(texts);
 }
 
-export function writeOptions(options: PointOptions): Experiment['options'] {
-  return Object.entries<unknown>({ ...options }).flatMap(([name, value]) =>
-    value === undefined ? [] : [value as string | number].flat().map((each) => ({ name, value: String(each) })),
-  );
+export function savedOptions(texts: Texts): Experiment['options'] {
+  return Object.entries(texts).flatMap(([name, typed = []]) => [typed].flat().map((value) => ({ name, value })));
 }
 
 /** A goal may be spelt as on the command line, where `least` or `greatest` gives its parameter and range. */

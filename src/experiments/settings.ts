@@ -1,36 +1,43 @@
 import type { Net } from '../net/types';
-import type { Assignment, PointOptions, Run } from './types';
+import type { Assignment, PointOptions } from './types';
+import { checkTogether, readValues } from '../options/check';
+import { POINT_SCHEMAS, pointOptions, type Run } from '../options/experiments';
+import { flagOf, optionsWhere, type Option } from '../options/schema';
 
 // A sweep may vary the settings of the method beside the parameters of the net.
 
-/** By name: the option that it sets, what it is, and some values to start from. */
-export const SETTINGS = new Map<string, [option: keyof PointOptions | 'agreement', label: string, sample: string]>([
-  ['run.time', ['time', 'time', '0..10']],
-  ['run.stop', ['stop', 'stopping rule', 'matrix,vector']],
-  ['run.tolerance', ['tolerance', 'tolerance', '0.1,0.05,0.02,0.01']],
-  ['run.agreement', ['agreement', 'agreement', '0.1,0.05,0.02,0.01']],
-  ['run.markings', ['markings', 'watched markings', '2..6']],
-  ['run.estimator', ['estimator', 'estimator', 'calibrated,published']],
-  ['run.rel-error', ['relError', 'relative error', '0.1,0.03,0.01']],
-  ['run.abs-error', ['absError', 'absolute error', '0.01,0.001']],
-  ['run.firings', ['firings', 'number of firings', '1e4,1e5,1e6']],
-  ['run.replications', ['replications', 'replications', '16,64,256']],
-  ['run.warmup', ['warmup', 'warm-up', '0,100,1000']],
-  ['run.confidence', ['confidence', 'confidence', '0.9,0.95,0.99']],
-  ['run.seed', ['seed', 'seed', '1..10']],
-]);
-
-const SHARED_OPTIONS = ['method', 'time'];
-const OWN_OPTIONS = { solve: ['maxStates', 'phases'], bounds: ['facts', 'live'] };
-
-/** Whether the method has this option. A simulation has all that no other method claims. */
-export function takes(run: Run, option: string): boolean {
-  if (SHARED_OPTIONS.includes(option)) return run !== 'bounds';
-  return run === 'simulate' ? !Object.values(OWN_OPTIONS).flat().includes(option) : OWN_OPTIONS[run].includes(option);
+export interface Setting {
+  key: string;
+  noun: string;
+  /** Some values to start from. */
+  sample: string;
+  takesWords: boolean;
 }
 
+function settingOf(key: string, { type, label, noun = label.toLowerCase(), sample }: Option): [string, Setting] {
+  const values = sample ?? (type.choices ? Object.keys(type.choices).join(',') : '1..10');
+  const takesWords = type.kind === 'choice' || type.kind === 'toggle';
+  return [`run.${flagOf(key).slice(2)}`, { key, noun, sample: values, takesWords }];
+}
+
+/** By name, such as `run.rel-error`: every option of the method that is a number or a choice. */
+export function settingsOf(run: Run): Map<string, Setting> {
+  const { options } = POINT_SCHEMAS[run];
+  const all = 'tolerance' in options ? { ...options, agreement: { ...options.tolerance, noun: 'agreement' } } : options;
+  const varied = optionsWhere(all, ({ type }) => ['number', 'share', 'choice', 'toggle'].includes(type.kind));
+  return new Map(Object.entries(varied).map(([key, option]) => settingOf(key, option)));
+}
+
+export const SETTINGS = new Map((Object.keys(POINT_SCHEMAS) as Run[]).flatMap((run) => [...settingsOf(run)]));
+
 export function labelOf(name: string): string {
-  return SETTINGS.get(name)?.[1] ?? name;
+  return SETTINGS.get(name)?.noun ?? name;
+}
+
+/** A point's options as its job takes them, and warnings about them. Throws an InputError if it could not run. */
+export function checkRun(run: Run, given: PointOptions): { options: PointOptions; warnings: Record<string, string> } {
+  const options = readValues(pointOptions({ run }, Object.keys(given)), { ...given });
+  return { options, warnings: checkTogether(POINT_SCHEMAS[run], options) };
 }
 
 /** Parts a point's values into those of parameters and the options that the method gets. */
@@ -41,7 +48,7 @@ export function applySettings(
 ): { values: Assignment; options: PointOptions } {
   const isSetting = (name: string): boolean => SETTINGS.has(name) && !parameters.some((each) => each.name === name);
   const entries = Object.entries(set);
-  const varied = entries.filter(([name]) => isSetting(name)).map(([name, value]) => [SETTINGS.get(name)?.[0], value]);
+  const varied = entries.filter(([name]) => isSetting(name)).map(([name, value]) => [SETTINGS.get(name)?.key, value]);
   const { agreement, ...options } = { ...given, ...Object.fromEntries(varied) } as PointOptions & {
     agreement?: number;
   };

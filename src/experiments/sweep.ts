@@ -13,7 +13,6 @@ import { axesOf, gridOf } from './values';
 /** Longer lanes give more points a good start, and more lanes keep more threads busy. */
 const LANES_WANTED = 8;
 const LONGEST_LANE = 8;
-const TAKE_WORDS = ['run.stop', 'run.estimator'];
 
 /** Runs a method at every combination of some parameters' values. Simulated points all use one seed. */
 export async function sweep(input: SweepInput, context: JobContext<ExperimentProgress>): Promise<SweepResult> {
@@ -33,7 +32,7 @@ function checkAxes(axes: Axis[]): void {
   for (const [at, { name, values }] of axes.entries()) {
     if (axes.findIndex((other) => other.name === name) < at) throw new InputError(`${quoteName(name)} is varied twice`);
     if (values.length === 0) throw new InputError(`${quoteName(name)} has no values`);
-    const stray = values.find((value) => !Number.isFinite(value) && !TAKE_WORDS.includes(name));
+    const stray = values.find((value) => !Number.isFinite(value) && !SETTINGS.get(name)?.takesWords);
     if (stray !== undefined)
       throw new InputError(`the values of ${quoteName(name)} must be numbers, but one is ${stray}`);
   }

@@ -1,19 +1,13 @@
-import type { RareOptions } from '../engine/simulation/rare/types';
-import type { Method, SimulationOptions, StopReason } from '../engine/simulation/types';
+import type { StopReason } from '../engine/simulation/types';
 import type { Net } from '../net/types';
-import type { BoundsInput } from '../jobs/bounds/types';
-import type { SolveMethod } from '../jobs/solve/types';
-
-export const RUNS = ['solve', 'simulate', 'bounds'] as const;
-export type Run = (typeof RUNS)[number];
+import type { BoundsOptions } from '../options/bounds';
+import type { Run } from '../options/experiments';
+import type { SimulationOptions } from '../options/simulate';
+import type { SolveOptions } from '../options/solve';
 
 /** Those of `solve`, `simulate` or `bounds`, whichever runs at each point. */
-export interface PointOptions
-  extends Omit<SimulationOptions, 'method'>, RareOptions, Pick<BoundsInput, 'facts' | 'live'> {
-  method?: SolveMethod | Method;
-  maxStates?: number;
-  phases?: number;
-  rare?: boolean;
+export interface PointOptions extends Omit<SimulationOptions, 'method'>, Omit<SolveOptions, 'method'>, BoundsOptions {
+  method?: SolveOptions['method'] | SimulationOptions['method'];
 }
 
 /** Values by the name of a parameter, or of a setting such as `run.tolerance`. Only settings may be words. */

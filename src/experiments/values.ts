@@ -1,11 +1,12 @@
 import { InputError } from '../net/errors';
 import { formatCount, parseNumber } from '../net/numbers';
 import type { Assignment, Axis, Goal, SweepInput } from './types';
+import { RANGE_FORMS } from '../options/experiments';
+import { parseShare } from '../options/values';
 
 // The values that an experiment goes through, as users write them.
 
 export const MAX_POINTS = 10_000;
-export const RANGE_FORMS = '0.5,1,2 or 1..5 or 0..1:0.25 (a step) or 0..1:lin20 or 0.01..10:log20 (20 points)';
 const DEFAULT_COUNT = 11;
 
 export function axesOf(vary: SweepInput['vary']): Axis[] {
@@ -99,14 +100,6 @@ export function gridOf(axes: Axis[]): Assignment[] {
 /** The same for equal assignments, whatever the order of their names. */
 export function keyOf(set: Assignment): string {
   return JSON.stringify(Object.entries(set).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** A number, or a percentage such as `0.1%`. */
-export function parseShare(text: string): number {
-  const written = text.trim();
-  return written.endsWith('%')
-    ? Number((parseNumber(written.slice(0, -1)) / 100).toPrecision(15))
-    : parseNumber(written);
 }
 
 export interface Target {

@@ -13,13 +13,16 @@ import { readOris } from './oris/read';
 import { readPipe } from './pipe/read';
 import { readPnml } from './pnml/read';
 import { isPipe, isTapaal } from './pnml/recognise';
-import { checkReadOptions, describeUnbound, unboundParameters, type ReadOptions } from './questions';
+import { describeUnbound, unboundParameters } from './questions';
+import { idleReadingOptions, READ_ARGUMENTS, READING, type ReadOptions } from '../options/reading';
 import { describeFinding, findingsOf, type Finding } from './report';
 import { readSpn } from './spn/read';
 import { readTapaal } from './tapaal/read';
 import { readTimeNet } from './timenet/read';
 import { readTina } from './tina/read';
 import { parseXml, rootName } from './xml/read';
+import { refuseUnknownKeys } from '../net/unknown-keys';
+import { readValues } from '../options/check';
 
 export type FormatName = (typeof READERS)[number]['format'];
 
@@ -70,20 +73,20 @@ const SUPPORTED =
   'Sojourn reads its own JSON and .spn, PNML, and the nets of GreatSPN, TimeNET, PIPE, ORIS, TAPAAL and Tina';
 
 /** Reads a net in any supported format, recognised by content. Throws an InputError that locates each mistake. */
-export function readNet(content: Uint8Array | string, fileName?: string, options?: ReadOptions): Reading {
+export function readNet(content: Uint8Array | string, fileName?: string, given: ReadOptions = {}): Reading {
+  readValues(READ_ARGUMENTS, { content, fileName });
+  refuseUnknownKeys(given, Object.keys(READING), 'the options of readNet');
+  const options: ReadOptions = readValues(READING, given);
   const { locate, ...reading } = readDraft(content, fileName, options);
   if (unboundParameters(reading.net).length > 0)
     throw new InputError(`${describeUnbound(reading.net)}; use the option set`);
   const problems = validate(reading.net).map(locate);
   if (problems.length > 0) throw new InputError(problems);
-  return reading;
+  return { ...reading, warnings: [...reading.warnings, ...idleReadingOptions(options, reading.format)] };
 }
 
 /** As `readNet`, but mistakes in expressions and names stay in the net. The file's name stands in for a title. */
 export function readDraft(content: Uint8Array | string, fileName = '', options: ReadOptions = {}): Reading & Draft {
-  if (typeof fileName !== 'string')
-    throw new InputError("readNet takes the content, the file's name, and then the options");
-  checkReadOptions(options);
   const text = textOf(content);
   const root = rootName(text);
   if (root !== undefined) checkCountOf(XML_NODE, text);

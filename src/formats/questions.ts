@@ -1,29 +1,6 @@
 import { InputError, type Problem } from '../net/errors';
-import type { Net, Parameter, Source } from '../net/types';
-import { refuseUnknownKeys } from '../net/unknown-keys';
+import type { Net, Parameter } from '../net/types';
 import { listNames } from '../net/words';
-
-/** The tools whose files look alike and mean different things. */
-export const DIALECTS = ['prom', 'pm4py'] as const;
-
-/** What a file alone may leave open. */
-export interface ReadOptions {
-  /** The name of the net to read, in a file that has several. */
-  net?: string;
-  /** The tool that wrote the file, where its content does not tell. */
-  dialect?: (typeof DIALECTS)[number];
-  /** The content of the .def file that goes with a GreatSPN .net file. */
-  def?: Uint8Array | string;
-  /** Values for parameters. Those that the file leaves unbound need one. */
-  set?: Record<string, Source | number>;
-}
-
-export function checkReadOptions(options: ReadOptions): void {
-  const known: Record<keyof ReadOptions, true> = { net: true, dialect: true, def: true, set: true };
-  refuseUnknownKeys(options, Object.keys(known), 'the options of readNet');
-  if (options.dialect !== undefined && !DIALECTS.includes(options.dialect))
-    throw new InputError({ code: 'bad-option', message: `the dialect must be ${DIALECTS.join(' or ')}` });
-}
 
 /** A problem that one of the `choices` for a reading option settles. */
 export interface Question extends Problem {

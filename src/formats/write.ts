@@ -18,6 +18,9 @@ import { writePnml } from './pnml/write';
 import { writeSpn } from './spn/write';
 import { TIMENET_EXPORTER } from './timenet/write';
 import type { Written } from './written';
+import { readValues } from '../options/check';
+import { NET } from '../options/common';
+import { choice } from '../options/values';
 
 export interface WriteOptions {
   /** Goes on although the format would change the net's behaviour, or an import has. */
@@ -67,8 +70,15 @@ const WRITERS: Record<OutputFormat, Writer> = {
   dot: drawn(whole(writeGraphviz)),
 };
 
+export const FORMAT = {
+  type: choice(Object.fromEntries(Object.keys(WRITERS).map((name) => [name, name])) as Record<OutputFormat, string>),
+  label: 'Format',
+  help: 'the format, whatever the extension; .xml alone is timenet',
+};
+
 /** A picture of a net that has no positions is laid out first. */
 export async function writeNet(net: Net, format: OutputFormat, options: WriteOptions = {}): Promise<Written> {
+  readValues({ net: NET, format: { ...FORMAT, required: true } }, { net, format });
   refuseUnknownKeys(options, ['acceptChanges'], 'the options of writeNet');
   return WRITERS[format](withoutMended(options.acceptChanges ? acceptChanges(net) : net), options);
 }

@@ -2,7 +2,7 @@ import { completeLayout, layOutPage } from '../drawing/layout';
 import type { Reading } from '../formats';
 import type { Figure } from '../formats/charts/types';
 import type { OutputFormat } from '../formats/outputs';
-import type { ReadOptions } from '../formats/questions';
+import type { ReadOptions } from '../options/reading';
 import { writeNet, type WriteOptions } from '../formats/write';
 import type { Written } from '../formats/written';
 import { pageOf } from '../net/edit/pages';

@@ -1,10 +1,10 @@
-export type { Reading } from '../formats';
+export { readNet, type Reading } from '../formats';
 export type { ReadOptions } from '../options/reading';
 export type { OutputFormat } from '../formats/outputs';
 export { InputError, MethodError, type Problem } from '../net/errors';
 export { withMeasures, withParameters } from '../net/overrides';
 export type { Net } from '../net/types';
 export { defineNet, type NetDefinition, type TransitionDefinition } from './define-net';
-export { readNet, writeNet } from './files';
+export { writeNet } from '../formats/write';
 export type * from './results';
 export type { JobInput, JobName, JobOptions, JobProgress, JobResult } from './jobs';

@@ -34,12 +34,23 @@ export interface Vocabulary {
   option: (key: string, value?: string | number) => string | undefined;
   /** A whole piece of advice, such as `run sojourn simulate`. */
   job: (name: 'solve' | 'simulate' | 'bounds') => string;
+  verbs?: Partial<typeof VERBS>;
 }
 
-export const LIBRARY_VOCABULARY: Vocabulary = {
+let vocabulary: Vocabulary = {
   option: (key, value) => (value === undefined ? key : `${key}: ${typeof value === 'string' ? `'${value}'` : value}`),
   job: (name) => (name === 'bounds' ? 'bound the measures' : `${name} the net`),
 };
+
+/** A thread serves one medium, which sets its words here before any work. Until then they are the library's. */
+export function speak(words: Vocabulary): void {
+  vocabulary = words;
+}
+
+/** An option as the medium calls it. */
+export function optionName(key: string, value?: string | number): string {
+  return vocabulary.option(key, value) ?? key;
+}
 
 /** A mistake, and as much as is known of where it is. */
 export interface Problem {
@@ -69,12 +80,12 @@ const PROBLEMS_LISTED = 10;
 const VERBS = { raise: 'raise', lower: 'lower', omit: 'leave out', give: 'give' };
 
 /** The cause, and then what to try. */
-export function withAdvice({ message, advice = [] }: Problem, vocabulary = LIBRARY_VOCABULARY): string {
+export function withAdvice({ message, advice = [] }: Problem): string {
   const steps = advice.flatMap((each) => {
     if (typeof each === 'string') return each;
     if ('run' in each) return vocabulary.job(each.run);
     const option = vocabulary.option(each.option, each.change === 'give' ? each.value : undefined);
-    return option === undefined ? [] : `${VERBS[each.change]} ${option}`;
+    return option === undefined ? [] : `${{ ...VERBS, ...vocabulary.verbs }[each.change]} ${option}`;
   });
   if (steps.length > 1) steps.push(`or ${steps.pop()}`);
   return steps.length > 0 ? `${message}; ${steps.join(', ')}` : message;
@@ -84,11 +95,11 @@ export function describeProblem(problem: Problem): string {
   return describeProblems([problem]);
 }
 
-export function describeProblems(problems: Problem[], vocabulary?: Vocabulary): string {
+function describeProblems(problems: Problem[]): string {
   const lines = problems.slice(0, PROBLEMS_LISTED).map((problem) => {
     const { where, line, column } = problem;
     const position = line === undefined ? '' : `line ${line}${column === undefined ? '' : `, column ${column}`}`;
-    return [position, where, withAdvice(problem, vocabulary)].filter(Boolean).join(': ');
+    return [position, where, withAdvice(problem)].filter(Boolean).join(': ');
   });
   if (problems.length > lines.length) lines.push(`and ${problems.length - lines.length} more`);
   return lines.join('\n');
@@ -119,7 +130,6 @@ export function hasCode(error: unknown, code: ProblemCode): error is SojournErro
   return error instanceof SojournError && error.problems.some((each) => each.code === code);
 }
 
-export function messageOf(error: unknown, vocabulary?: Vocabulary): string {
-  if (vocabulary && error instanceof SojournError) return describeProblems(error.problems, vocabulary);
+export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,4 +1,4 @@
-import type { Vocabulary } from '../net/errors';
+import { optionName } from '../net/errors';
 import type { Condition } from './schema';
 
 /** A switch that is off and an empty list count as not given. */
@@ -6,13 +6,11 @@ export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== false && !(Array.isArray(value) && value.length === 0);
 }
 
-const named = (vocabulary: Vocabulary, key: string, value?: string): string => vocabulary.option(key, value) ?? key;
-
 export function given(key: string): Condition {
   return {
     holds: (values) => isGiven(values[key]),
-    describe: (words) => `with ${named(words, key)}`,
-    instead: (words) => `without ${named(words, key)}`,
+    describe: () => `with ${optionName(key)}`,
+    instead: () => `without ${optionName(key)}`,
   };
 }
 
@@ -20,7 +18,7 @@ export function without(key: string): Condition {
   const opposite = given(key);
   return {
     holds: (values) => !opposite.holds(values),
-    describe: (words) => opposite.instead(words, {}),
+    describe: () => opposite.instead({}),
     instead: opposite.describe,
   };
 }
@@ -28,15 +26,15 @@ export function without(key: string): Condition {
 export function is(key: string, first: string, ...others: string[]): Condition {
   return {
     holds: (values) => [first, ...others].includes(values[key] as string),
-    describe: (words) => `with ${[named(words, key, first), ...others].join(' or ')}`,
-    instead: (words, values) => `with ${named(words, key, values[key] as string)}`,
+    describe: () => `with ${[optionName(key, first), ...others].join(' or ')}`,
+    instead: (values) => `with ${optionName(key, values[key] as string)}`,
   };
 }
 
 export function either(...conditions: Condition[]): Condition {
   return {
     holds: (values) => conditions.some((each) => each.holds(values)),
-    describe: (words) => conditions.map((each) => each.describe(words)).join(', or '),
-    instead: (words, values) => conditions.map((each) => each.instead(words, values)).join(' and '),
+    describe: () => conditions.map((each) => each.describe()).join(', or '),
+    instead: (values) => conditions.map((each) => each.instead(values)).join(' and '),
   };
 }

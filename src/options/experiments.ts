@@ -1,4 +1,4 @@
-import { InputError, type Vocabulary } from '../net/errors';
+import { InputError, optionName } from '../net/errors';
 import { refuseUnknownKeys } from '../net/unknown-keys';
 import { BOUNDS } from './bounds';
 import { file } from './common';
@@ -28,12 +28,12 @@ const RUN = {
 } as const;
 
 /** The options of the method that runs. One that only another method has is refused as such. */
-export function pointOptions({ run: given }: Values, names: string[] = [], words?: Vocabulary): Options {
+export function pointOptions({ run: given }: Values, names: string[] = []): Options {
   const run = RUN.type.read(given ?? RUN.default, '');
   if (!run)
     throw new InputError({
       code: 'bad-option',
-      message: `${words?.option('run') ?? 'run'} must be ${RUN.type.demand}`,
+      message: `${optionName('run')} must be ${RUN.type.demand}`,
     });
   const takes = ({ options }: Schema, name: string): boolean =>
     Object.entries(options).some(([key, { alias }]) => key === name || alias === name);
@@ -42,7 +42,7 @@ export function pointOptions({ run: given }: Values, names: string[] = [], words
     if (owners.length === 0) continue;
     throw new InputError({
       code: 'idle-option',
-      message: `${words?.option(name) ?? name} is a setting of ${owners.join(' or ')}, and not of ${run}`,
+      message: `${optionName(name)} is a setting of ${owners.join(' or ')}, and not of ${run}`,
       advice: ['leave it out', { change: 'give', option: 'run', value: owners[0] }],
     });
   }

@@ -30,7 +30,7 @@ export const FALLBACK = {
 export const FALLBACK_SIMULATION = {
   firings: {
     ...SIMULATE.options.firings,
-    help: 'the length of a simulation, unless an error is given',
+    help: 'the length of a simulation; by default it has one unless an error is given',
     default: 5_000_000,
     matters: [],
   },
@@ -121,7 +121,7 @@ const STATIONS: ValueType<StationInput[]> & { kind: 'data' } = {
   demand: 'a list of stations, each like { name, service }',
   read: (given, where) =>
     Array.isArray(given) && given.every(isRecord)
-      ? given.map((each, at) => readValues(STATION, each, undefined, `${where}[${at}]`) as StationInput)
+      ? given.map((each, at) => readValues(STATION, each, `${where}[${at}]`) as StationInput)
       : undefined,
 };
 

@@ -1,4 +1,4 @@
-import type { Problem, Vocabulary } from '../net/errors';
+import type { Problem } from '../net/errors';
 
 // A job's options are described once, here in `options/`. Its flags, fields, checks, sweep axes, types and reference
 // table all come from that. Nothing in this folder imports the engine, so the page may load it eagerly.
@@ -9,9 +9,9 @@ export type Values = Record<string, unknown>;
 export interface Condition {
   holds: (values: Values) => boolean;
   /** Such as `with --time`. */
-  describe: (vocabulary: Vocabulary) => string;
+  describe: () => string;
   /** What is so in its place, when it does not hold. */
-  instead: (vocabulary: Vocabulary, values: Values) => string;
+  instead: (values: Values) => string;
 }
 
 export interface Choice {
@@ -63,6 +63,8 @@ export interface Option<Value = unknown> {
   page?: 'main' | 'own';
   /** It changes no measure, so experiments do not take it. */
   extra?: true;
+  /** What a sweep over it calls it, where the label would not do. */
+  noun?: string;
   /** Values that a sweep over it starts from. */
   sample?: string;
 }
@@ -74,7 +76,7 @@ export interface Schema {
   /** Files to write and the like, which only the command line has. */
   terminal?: Options;
   /** Options of an inner job. They may stand among the others, and the job gets them under `key`. */
-  inner?: { key: string; options: (values: Values, names?: string[], words?: Vocabulary) => Options };
+  inner?: { key: string; options: (values: Values, names?: string[]) => Options };
   /** What is wrong with the options together. It is given them with their defaults. */
   clash?: (values: never) => string | Problem | undefined;
 }

@@ -12,8 +12,6 @@ const SEARCH = {
     label: 'Method',
     help: 'list the markings, or build a decision diagram, which counts far more but gives no liveness',
     default: 'auto',
-    // Only a listing has a limit on markings, so one that is given asks for it.
-    implied: ({ maxStates }) => (maxStates === undefined ? undefined : 'explicit'),
     matters: SEARCHING,
   },
   maxStates: {
@@ -68,3 +66,11 @@ export const REACH = { options: { ...SEARCH, condition: { ...CONDITION, required
 
 export type SearchOptions = ValuesOf<typeof SEARCH>;
 export type StatesOptions = ValuesOf<typeof STATES.options>;
+
+/** Only a listing has a limit on markings, so one that is given asks for it. */
+export function searchMethod({
+  method = SEARCH.method.default,
+  maxStates,
+}: SearchOptions): NonNullable<SearchOptions['method']> {
+  return method === 'auto' && maxStates !== undefined ? 'explicit' : method;
+}

@@ -1,5 +1,5 @@
-import { InputError, LIBRARY_VOCABULARY } from '../net/errors';
-import { formatCount } from '../net/numbers';
+import { InputError, optionName } from '../net/errors';
+import { formatCount, formatNumber, formatPercent } from '../net/numbers';
 import { unknownKey } from '../net/unknown-keys';
 import type { Option, Options, Values } from './schema';
 
@@ -21,12 +21,12 @@ export function parseOption(
   return { fault: `must be ${type.demand}${commas ? ', written without commas' : ''}` };
 }
 
-export function parseOptions(options: Options, texts: Texts, words = LIBRARY_VOCABULARY): Values {
+export function parseOptions(options: Options, texts: Texts): Values {
   const values: Values = {};
   for (const [key, typed] of Object.entries(texts)) {
     if (typed === undefined) continue;
     if (!Object.hasOwn(options, key)) throw new InputError(unknownKey(key, Object.keys(options)));
-    const name = words.option(key) ?? key;
+    const name = optionName(key);
     const { value, fault } = parseOption(options[key], typed, name);
     if (fault) {
       const message = `${name} ${fault}, but is ${[typed].flat().slice(0, 5).join(' ') || 'empty'}`;
@@ -45,4 +45,15 @@ export function defaultText({ type, otherwise, default: value }: Option): string
     .flat()
     .map((each) => (typeof each === 'number' && each >= 10_000 ? formatCount(each) : each))
     .join(', ');
+}
+
+/** Each option that is not at its default, as in `seed 7` or `no control variates`. */
+export function describeOptions(options: Options, values: object): string[] {
+  return Object.entries(options).flatMap(([key, { type, label, noun = label.toLowerCase(), default: usual }]) => {
+    const value = (values as Values)[key] as boolean | number | string | string[] | undefined;
+    if (value === undefined || value === (usual ?? false)) return [];
+    if (typeof value === 'boolean') return value ? noun : `no ${noun}`;
+    if (typeof value !== 'number') return `${noun} ${[value].flat().join('; ')}`;
+    return `${noun} ${type.kind === 'share' ? formatPercent(value, 12) : formatNumber(value, 15)}`;
+  });
 }

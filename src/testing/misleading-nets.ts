@@ -1,4 +1,4 @@
-import type { SimulationOptions } from '../engine/simulation/types';
+import type { SimulationOptions } from '../options/simulate';
 
 /** A net whose plain replications agree on a wrong value, with the right value of its measure `m`. */
 export interface Misleading {

@@ -1,10 +1,13 @@
 import { expect } from 'vitest';
-import type { Estimate, SimulationOptions, SimulationProgress } from '../engine/simulation/types';
+import type { Estimate, SimulationProgress } from '../engine/simulation/types';
 import { parseSpn } from '../formats/spn/read';
 import { simulate } from '../jobs/simulation/simulate';
+import { checkInput } from '../options/check';
+import { SIMULATE, type SimulationOptions } from '../options/simulate';
 
 /** Statements may be parted by ` | `, where the net has no output bags. */
-export function simulateText(text: string, options: SimulationOptions = {}, reports: SimulationProgress[] = []) {
+export async function simulateText(text: string, options: SimulationOptions = {}, reports: SimulationProgress[] = []) {
+  checkInput(SIMULATE, options);
   return simulate(
     { net: parseSpn(text.replaceAll(' | ', '\n')), ...options },
     {

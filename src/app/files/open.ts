@@ -1,11 +1,12 @@
 import { checkFileSize } from '../../formats/limits';
 import { unpackNet } from '../../formats/link';
-import { beginsGreatSpnNet, defBeside, questionIn, unboundParameters, type ReadOptions } from '../../formats/questions';
+import { beginsGreatSpnNet, defBeside, questionIn, unboundParameters } from '../../formats/questions';
+import type { ReadOptions } from '../../options/reading';
 import type { Opened } from '../../jobs/files';
 import { emptyNet } from '../../net/elements';
 import type { Net } from '../../net/types';
 import { listOf } from '../../net/words';
-import { setStoppingRule } from '../panels/simulate/settings';
+import { setTexts } from '../panels/simulate/settings';
 import { currentNet } from '../store/editor';
 import { notify } from '../store/toasts';
 import { beginSession, LINK_PREFIX } from './autosave';
@@ -19,7 +20,7 @@ export function newNet(): void {
 
 export function openExample(example: string, net: Net): void {
   beginSession(net, { example });
-  if (PAPER_EXAMPLES.includes(example)) setStoppingRule('matrix');
+  if (PAPER_EXAMPLES.includes(example)) setTexts({ stop: 'matrix' });
 }
 
 /** Opens the plain net that the open, coloured one stands for, as a net of its own. */

@@ -1,4 +1,3 @@
-import { CHAIN_KINDS } from '../../generators/chains/markov-chain';
 import { decodeText } from '../../formats/decode';
 import { chainReport } from '../../reports/chains';
 import { describeProgress } from '../../reports/solve';

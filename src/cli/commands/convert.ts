@@ -1,6 +1,5 @@
 import { completeLayout, layOutPage } from '../../drawing/layout';
-import { OUTPUTS, type OutputFormat } from '../../formats/outputs';
-import { writeNet } from '../../formats/write';
+import { FORMAT, writeNet } from '../../formats/write';
 import { isColoured } from '../../net/colours/references';
 import type { Net } from '../../net/types';
 import { standalone } from '../../net/unfolding/standalone';
@@ -11,12 +10,10 @@ import { EXTENSIONS, formatOf, isReadBack } from '../write-net';
 import { defineCommand } from '../command';
 import { NET_FLAGS } from '../flags';
 import { NET_ARGUMENT } from '../net-command';
-import { choice, yesOrNo } from '../../options/values';
-
-const FORMATS = Object.fromEntries(Object.keys(OUTPUTS).map((name) => [name, name])) as Record<OutputFormat, string>;
+import { yesOrNo } from '../../options/values';
 
 const OPTIONS = {
-  format: { type: choice(FORMATS), label: 'Format', help: 'whatever the extension; .xml alone is timenet' },
+  format: FORMAT,
   layout: { type: yesOrNo, label: 'Lay out', help: 'lay every page out anew' },
   unfold: { type: yesOrNo, label: 'Unfold', help: 'write the plain net that a coloured one stands for' },
 };

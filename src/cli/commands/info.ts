@@ -1,5 +1,5 @@
 import type { Reading } from '../../formats';
-import { DIALECTS, questionIn } from '../../formats/questions';
+import { questionIn } from '../../formats/questions';
 import { isColoured } from '../../net/colours/references';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
@@ -50,7 +50,7 @@ async function loadOpenQuestions(file: string, options: NetFlags): Promise<Readi
     return await loadFile(file, options, { mayBeUnbound: true });
   } catch (error) {
     const question = questionIn(error);
-    const dialect = DIALECTS.find((each) => each === question?.choices[0].value);
+    const dialect = NET_FLAGS.dialect.type.read(question?.choices[0].value, '');
     if (question?.option !== 'dialect') throw error;
     const reading = await loadFile(file, { ...options, dialect }, { mayBeUnbound: true });
     return { ...reading, warnings: [...reading.warnings, `other commands will ask: ${question.message}`] };

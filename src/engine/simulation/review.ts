@@ -13,7 +13,8 @@ import { smallerStock, type SmallerStock } from './remedies/smaller-stock';
 import { solveQueries, type Solved } from './remedies/solve';
 import { TimeSkipping } from './remedies/time-skipping';
 import { FAMILY } from './streams';
-import { DEFAULTS, type Finding, type Remedy } from './types';
+import type { Finding, Remedy } from './types';
+import { SAMPLING } from '../../options/sampling';
 
 /** For the check of every small Markov chain, and for an answer in place of a doubtful one: a second, and ten. */
 const CHECKING = { maxStates: 20_000, maxWork: 3e8 };
@@ -115,7 +116,8 @@ export class Review {
     const most = 1 + setup.runner.allowance / Math.max(1, firings);
     const needed = stop === 'firings' ? most : 1 / (fraction ?? 1);
     // Asking for many digits does not make a branch rare.
-    const atDefault = needed * firings * Math.min(1, (relError / DEFAULTS.relError) * (relError / DEFAULTS.relError));
+    const atDefault =
+      needed * firings * Math.min(1, (relError / SAMPLING.relError.default) * (relError / SAMPLING.relError.default));
     const outOfReach =
       stage === 'hopeless' || (stage === 'running' && stop === 'precision' && atDefault > OUT_OF_REACH);
     const { estimates, scrutiny } = look(

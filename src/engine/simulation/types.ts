@@ -1,69 +1,11 @@
-// What a simulation takes, reports and returns. Nothing here imports the engine, so the page may load it eagerly.
+import type { CRITERIA, SimulationOptions } from '../../options/simulate';
 
-export const CRITERIA = ['matrix', 'vector', 'matrix-norm', 'vector-norm'] as const;
-export const STOPPING_RULES = ['precision', 'firings', ...CRITERIA] as const;
-export const ESTIMATORS = ['calibrated', 'published'] as const;
-export const METHODS = ['replications', 'batch-means', 'spectral'] as const;
+// What a simulation reports and returns. Nothing here imports the engine, so the page may load it eagerly.
 
 export type Criterion = (typeof CRITERIA)[number];
-export type StoppingRule = (typeof STOPPING_RULES)[number];
-export type Estimator = (typeof ESTIMATORS)[number];
-export type Method = (typeof METHODS)[number];
-
-export const DEFAULTS = {
-  seed: 1,
-  confidence: 0.95,
-  stop: 'precision',
-  relError: 0.01,
-  markings: 4,
-  estimator: 'calibrated',
-  method: 'replications',
-  maxFirings: 1e9,
-} as const;
-
-export interface SimulationOptions {
-  seed?: number;
-  confidence?: number;
-  /** Measures at this instant, and not in the long run. */
-  time?: number;
-  stop?: StoppingRule;
-  /** For `precision`: a half-width within this share of the value, or within `absError`, is enough. */
-  relError?: number;
-  absError?: number;
-  /** For `precision`: no stop before every transition has fired this often. */
-  minFirings?: number;
-  /** For `firings`: how many, over all replications. */
-  firings?: number;
-  /** For a product-form criterion. The default is chosen from a pilot run, to finish in seconds. */
-  tolerance?: number;
-  /** How many markings the pilot walk picks to watch. */
-  markings?: number;
-  /** More markings to watch, written like `3 p1 + 7 p2` or `p1=3,p2=7`. */
-  watch?: string[];
-  /** Markings, written likewise, whose probability is wanted through the estimate of G. They may be ever so rare. */
-  probabilityOf?: string[];
-  estimator?: Estimator;
-  /** For the long run: independent replications, or one long run. */
-  method?: Method;
-  /**
-   * In the long run, how many run side by side. Where each replication ends by itself: exactly this many, or at least
-   * this many when a precision is given too.
-   */
-  replications?: number;
-  /** Firings to drop from the start of each replication. Found by MSER when absent. */
-  warmup?: number;
-  /** `stationary` draws each replication's first marking from the exact long-run distribution, and needs no warm-up. */
-  start?: 'initial' | 'stationary';
-  /** Control variates. They are on by default, and used wherever they are valid and pay. */
-  controls?: boolean;
-  /** The default, `expected`, applies to long-run measures of nets without general delays. */
-  holding?: 'expected' | 'sampled';
-  /** In all; under a product-form criterion there is no total by default, and 300 million for a replication. */
-  maxFirings?: number;
-  /** Model time, for a long-run replication. */
-  maxTime?: number;
-  maxSeconds?: number;
-}
+export type StoppingRule = NonNullable<SimulationOptions['stop']>;
+export type Estimator = NonNullable<SimulationOptions['estimator']>;
+export type Method = NonNullable<SimulationOptions['method']>;
 
 /** Bounds may be infinite. */
 export interface Interval {

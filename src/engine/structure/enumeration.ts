@@ -1,3 +1,5 @@
+import { STRUCTURE } from '../../options/structure';
+
 /** The answers to a question that may have exponentially many. */
 export interface Enumeration<Item> {
   found: Item[];
@@ -11,4 +13,4 @@ export interface EnumerationOptions<Item> {
   onFound?: (item: Item) => void;
 }
 
-export const DEFAULT_LIMIT = 10_000;
+export const DEFAULT_LIMIT = STRUCTURE.options.limit.default;

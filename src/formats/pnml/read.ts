@@ -5,7 +5,7 @@ import type { Id, Net, Page, Transition } from '../../net/types';
 import { NetBuilder, type Draft } from '../builder';
 import { within } from '../foreign/reading';
 import { exponential } from '../foreign/timings';
-import type { ReadOptions } from '../questions';
+import type { ReadOptions } from '../../options/reading';
 import { isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 import { attribute, type XmlElement } from '../xml/read';
 import { plainText } from '../xml/write';

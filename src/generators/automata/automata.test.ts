@@ -8,7 +8,10 @@ import { expectNear } from '../../testing/simulate';
 import { runJob } from '../../dispatch/run-job';
 import { automataNet } from './automata';
 import { EXAMPLE_NETWORKS } from './examples';
-import { AUTOMATA_METHODS, type AutomataInput, type LocalMatrix } from './types';
+import type { LocalMatrix } from './types';
+import type { AutomataInput } from '../../options/chains';
+
+const AUTOMATA_METHODS = ['sparse', 'descriptor'];
 
 const solve = (text: string, options: Partial<AutomataInput> = {}) => runJob('automata', { text, ...options });
 

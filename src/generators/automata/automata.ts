@@ -11,14 +11,15 @@ import { meaningHash } from '../../net/meaning';
 import { countOf, formatCount } from '../../net/numbers';
 import type { Net } from '../../net/types';
 import { descriptorView } from './descriptor-view';
-import { type AutomataInput, type AutomataResult, type AutomataSource } from './types';
+import type { AutomataResult } from './types';
+import { AUTOMATA, type AutomataInput } from '../../options/chains';
 
 /** The measures of a stochastic automata network, in the long run or at a time. */
 export function automata(
   input: AutomataInput,
   listeners: Pick<NetworkQuestion, 'onProgress' | 'onExplore'>,
 ): AutomataResult {
-  const { method = 'sparse', time, maxStates } = input;
+  const { method = AUTOMATA.options.method.default, time, maxStates } = input;
   const started = performance.now();
   const network = readNetwork(input.text, input);
   const { net } = network;
@@ -63,6 +64,6 @@ export function automata(
 }
 
 /** The net of a network, without positions. */
-export function automataNet(input: AutomataSource): Net {
+export function automataNet(input: AutomataInput): Net {
   return readNetwork(input.text, input).net;
 }

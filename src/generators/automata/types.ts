@@ -1,22 +1,8 @@
 import type { SolverReport } from '../../engine/numerics/report';
 import type { Value } from '../../engine/queries/measures';
-import type { NetworkOptions } from '../../formats/automata/read';
+import type { AutomataInput } from '../../options/chains';
 
-export const AUTOMATA_METHODS = ['sparse', 'descriptor'] as const;
-export type AutomataMethod = (typeof AUTOMATA_METHODS)[number];
-
-export interface AutomataSource extends NetworkOptions {
-  /** A stochastic automata network in its text form. */
-  text: string;
-}
-
-export interface AutomataInput extends AutomataSource {
-  /** `sparse`, the default, stores the generator, and `descriptor` does not. */
-  method?: AutomataMethod;
-  /** Without it, the long run. */
-  time?: number;
-  maxStates?: number;
-}
+export type AutomataMethod = NonNullable<AutomataInput['method']>;
 
 /** A small matrix of the descriptor. Its entries that are not 0 are expressions, by the indices of the states. */
 export interface LocalMatrix {

@@ -3,7 +3,7 @@ import { expectClose } from '../../testing/close';
 import { expectNear } from '../../testing/simulate';
 import { runJob } from '../../dispatch/run-job';
 import { chainNet } from './net';
-import type { ChainInput } from './types';
+import type { ChainInput } from '../../options/chains';
 
 const solve = (text: string, options: Partial<ChainInput> = {}) => runJob('chain', { text, ...options });
 const table = (size: number, entry: (i: number, j: number) => number) =>

@@ -10,7 +10,8 @@ import { Propagator } from '../../engine/numerics/transient/propagator';
 import { total } from '../../engine/numerics/vectors';
 import { InputError } from '../../net/errors';
 import { readChain } from './read';
-import type { ChainClass, ChainInput, ChainResult, ChainState } from './types';
+import type { ChainClass, ChainResult, ChainState } from './types';
+import type { ChainInput } from '../../options/chains';
 
 /** Up to this many states, the result has whole matrices. */
 const SMALL = 50;
@@ -51,9 +52,7 @@ function horizonOf({ kind }: MarkovChain, input: ChainInput): Pick<ChainInput, '
   if (kind === 'probabilities' && time !== undefined) {
     throw new InputError('a chain of probabilities moves in steps; give their number in place of a time');
   }
-  if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
-    throw new InputError('the number of steps must be a whole number, from 0 to 2^53');
-  }
+  if (!Number.isSafeInteger(steps ?? 0)) throw new InputError('the number of steps must be a whole number');
   return { steps, time };
 }
 

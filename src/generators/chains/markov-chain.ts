@@ -1,7 +1,7 @@
 import { MatrixBuilder, type RateMatrix } from '../../engine/numerics/matrix';
+import type { ChainInput } from '../../options/chains';
 
-export const CHAIN_KINDS = ['probabilities', 'rates'] as const;
-export type ChainKind = (typeof CHAIN_KINDS)[number];
+export type ChainKind = NonNullable<ChainInput['kind']>;
 
 /** A Markov chain in discrete time (`probabilities`) or continuous time (`rates`). */
 export interface MarkovChain {

@@ -5,7 +5,7 @@ import { freshName } from '../../net/edit/fresh';
 import { quoteName } from '../../net/expression/tokens';
 import type { Id, Net, Timing } from '../../net/types';
 import { readChain } from './read';
-import type { ChainInput } from './types';
+import type { ChainInput } from '../../options/chains';
 
 const STEP: Timing = { kind: 'general', distribution: 'det', arguments: ['1'], servers: '1', memory: 'enabling' };
 const CHOICE: Timing = { kind: 'immediate', weight: '1', priority: '1' };

@@ -1,4 +1,4 @@
-import { CHAIN_KINDS, startingIn, type ChainKind, type MarkovChain } from './markov-chain';
+import { startingIn, type ChainKind, type MarkovChain } from './markov-chain';
 import { normalise, total } from '../../engine/numerics/vectors';
 import { readMatrix } from '../../formats/table/matrix';
 import { isMissing, numeralValue } from '../../formats/table/numerals';
@@ -7,7 +7,7 @@ import { InputError } from '../../net/errors';
 import { countOf, formatNumber } from '../../net/numbers';
 import { listOf } from '../../net/words';
 import { squareOf, type Square } from './square';
-import type { ChainInput } from './types';
+import type { ChainInput } from '../../options/chains';
 
 /** A sum may be off by this much, as that of numbers rounded to six digits is. Over `EXACT`, the result says so. */
 const ROUNDING = 1e-5;
@@ -30,7 +30,6 @@ export function readChain(source: ChainInput): MarkovChain & { warnings: string[
   }
   const warnings: string[] = [];
   const kind = source.kind ?? kindOf(matrix, source, warnings);
-  if (!CHAIN_KINDS.includes(kind)) throw new InputError(`the kind must be ${CHAIN_KINDS.join(' or ')}`);
   const gaps = values.map((row, i) => gapOf(kind, row, i));
   const mendable = (row: number[], i: number): boolean => kind === 'rates' || (row[i] >= 0 && sumOf(row) > 0);
   const faulty = [...values.keys()].filter(

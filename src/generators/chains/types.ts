@@ -1,23 +1,4 @@
 import type { ChainKind } from './markov-chain';
-import type { DecimalMark } from '../../formats/table/types';
-
-export interface ChainInput {
-  /** A square table with a row for each state that is left, as typed or saved. Names above or beside it are optional. */
-  text: string;
-  /** Without it, the matrix must show which it is. */
-  kind?: ChainKind;
-  /** Scales rows of probabilities to 1, and works out the diagonal of rates. */
-  normalise?: boolean;
-  decimal?: DecimalMark;
-  /** The name of a state, or a probability for each. The default is the first state. */
-  initial?: string;
-  /** For probabilities. */
-  steps?: number;
-  /** For rates. */
-  time?: number;
-  /** Stands for whichever of the two the matrix calls for. */
-  after?: number;
-}
 
 export type StateKind = 'transient' | 'recurrent' | 'absorbing';
 

@@ -9,7 +9,7 @@ import {
   type Table,
 } from '../../formats/table';
 import { InputError } from '../../net/errors';
-import type { FitInput } from './types';
+import type { FitInput } from '../../options/fit';
 
 interface DelayReader {
   /** The unit of what `read` gives, where the table names one. */

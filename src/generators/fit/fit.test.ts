@@ -7,7 +7,7 @@ import { drawSample, LAWS } from '../../testing/fit';
 import { runJob } from '../../dispatch/run-job';
 import { giveDelay, queueWith } from './nets';
 import { readObservations } from './observations';
-import type { FitInput } from './types';
+import type { FitInput } from '../../options/fit';
 
 const read = (text: string, choices = {}) => readObservations(readTable(text), choices);
 const fit = (table: string, more?: Partial<FitInput>) => runJob('fit', { table, replicates: 0, ...more });

@@ -6,14 +6,15 @@ import { rankFamilies } from '../../engine/fit/rank';
 import { sampleOf, sliceMeans, type Sample } from '../../engine/fit/sample';
 import { randomStream } from '../../engine/stats/random';
 import { readTable } from '../../formats/table';
-import { InputError, MethodError } from '../../net/errors';
+import { MethodError } from '../../net/errors';
 import { countOf, formatNumber } from '../../net/numbers';
 import { columnName, numericColumns } from './columns';
 import { readObservations } from './observations';
 import { previewOf } from './preview';
-import type { Fit, FitInput, FitProgress, FitResult, FittedDelay } from './types';
+import type { Fit, FitProgress, FitResult, FittedDelay } from './types';
+import { FIT, type FitInput } from '../../options/fit';
+import { withDefaults } from '../../options/schema';
 
-const REPLICATES = 399;
 const EMPIRICAL_VALUES = 1000;
 const FEW_VALUES = 30;
 /** Values whose deviation is a smaller share of their mean differ only by rounding errors. */
@@ -54,8 +55,7 @@ interface FitListener {
 
 /** Fits every family of delays to a table's values or bins, ranks the fits, and tests them. */
 export async function fit(input: FitInput, { report, checkpoint }: FitListener): Promise<FitResult> {
-  const { seed = 1, replicates = REPLICATES } = input;
-  if (!Number.isInteger(replicates) || replicates < 0) throw new InputError('the replicates must be a whole number');
+  const { seed, replicates } = withDefaults(FIT.options, input);
   const text =
     typeof input.table === 'string' ? input.table : (await import('../../formats/decode')).decodeText(input.table);
   const table = readTable(text, { decimal: input.decimal });

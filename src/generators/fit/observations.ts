@@ -6,7 +6,8 @@ import { binEnds, binsAround, binsBetween, countColumn, countsIn, signOfCounts, 
 import { withoutClosing } from './closing';
 import { cellsIn, columnChoices, columnName, namedColumn, numericColumns, soleColumn } from './columns';
 import { delayReader } from './delays';
-import type { FitInput, Taken } from './types';
+import type { Taken } from './types';
+import type { FitInput } from '../../options/fit';
 
 interface Measurements {
   taken: Taken;

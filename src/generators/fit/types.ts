@@ -3,26 +3,6 @@ import type { FamilyName, FamilyMember } from '../../engine/fit/families';
 import type { KolmogorovSmirnov } from '../../engine/fit/kolmogorov';
 import type { Ranking } from '../../engine/fit/rank';
 import type { Cells } from '../../engine/fit/sample';
-import type { DecimalMark } from '../../formats/table';
-
-export interface FitInput {
-  /** A table, as text or as a file's bytes. */
-  table: string | Uint8Array;
-  /** The column of delays: its name, its number from 1, or `all`. */
-  column?: string;
-  /** The column of counts, or `none`. By default it is recognised. */
-  counts?: string;
-  decimal?: DecimalMark;
-  /** Converts delays whose own unit is known. */
-  unit?: string;
-  /** How many of the last rows are a summary. By default they show by their values. */
-  closingRows?: number;
-  /** What `2:34` means, where the heading does not say. */
-  clock?: 'mm:ss' | 'hh:mm';
-  /** Of the simulated p-values. */
-  seed?: number;
-  replicates?: number;
-}
 
 /** What can be given to a transition. */
 export interface FittedDelay extends FamilyMember<FamilyName | 'det' | 'empirical'> {

@@ -5,7 +5,8 @@ import { InputError, type Problem } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
 import { countAt, isEndless, isGiven, limitAt, nonNegativeAt, numberAt, positiveAt, type Spot } from './given';
-import type { Given, NetworkInput, StationInput } from './types';
+import type { Given, NetworkInput } from './types';
+import type { StationInput } from '../../options/queueing';
 
 export const MAX_STATIONS = 1000;
 const MAX_POPULATION = 1_000_000;

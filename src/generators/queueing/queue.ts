@@ -11,7 +11,8 @@ import { readKendall, type Kendall } from './kendall';
 import { readLevels } from './levels';
 import { queueText } from './queue-net';
 import { timesOf, type Times } from './times';
-import { BIRTH_DEATH, type Answers, type ByNet, type QueueInput, type QueueResult } from './types';
+import type { Answers, ByNet, QueueInput, QueueResult } from './types';
+import { BIRTH_DEATH } from '../../options/queueing';
 
 type Found = Omit<QueueResult, 'queue'>;
 

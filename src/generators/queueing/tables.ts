@@ -15,7 +15,8 @@ import {
 import { InputError } from '../../net/errors';
 import { countOf } from '../../net/numbers';
 import { listNames, listOf } from '../../net/words';
-import type { Given, NetworkInput, StationInput } from './types';
+import type { Given, NetworkInput } from './types';
+import type { StationInput } from '../../options/queueing';
 
 // Stations and routings as spreadsheets save them.
 

@@ -1,40 +1,17 @@
-import type { SimulationOptions } from '../../engine/simulation/types';
+import type { SimulationOptions } from '../../options/simulate';
 import type { Net } from '../../net/types';
+import type { FALLBACK, NETWORK, QUEUE } from '../../options/queueing';
+import type { ValuesOf } from '../../options/schema';
 
 /** A number, or text as the user typed it, such as `1/3`. Empty text counts as absent. */
 export type Given = number | string;
 
 /** For what neither a formula nor the net's solvers can answer. */
-export interface Fallback {
-  /** `auto` takes a formula, else the net's exact solution, else its simulation. */
-  method?: Route;
-  /** The most markings that are solved exactly. */
-  maxStates?: number;
-  simulation?: SimulationOptions;
-}
+export type Fallback = ValuesOf<typeof FALLBACK> & { simulation?: SimulationOptions };
+export type Route = NonNullable<Fallback['method']>;
 
-export const ROUTES = ['auto', 'solve', 'simulate'] as const;
-export type Route = (typeof ROUTES)[number];
-
-/** The name that stands in place of Kendall's notation for rates by level. */
-export const BIRTH_DEATH = 'birth-death';
-
-export interface QueueInput extends Fallback {
-  /** Kendall's notation, or `birth-death`. */
-  kind: string;
-  arrival?: Given;
-  service?: Given;
-  /** For G and H2: the coefficient of variation. */
-  arrivalCv?: Given;
-  serviceCv?: Given;
-  /** For G: a distribution, such as `uniform(1, 3)`, in place of the rate. */
-  arrivalTime?: string;
-  serviceTime?: string;
-  /** For `birth-death`: a list of rates, or an expression in the level n. */
-  births?: string;
-  deaths?: string;
-  capacity?: Given;
-}
+export type QueueInput = ValuesOf<typeof QUEUE.options> & Fallback;
+export type NetworkInput = ValuesOf<typeof NETWORK.options> & Fallback;
 
 /** A simulated value has an interval. */
 export type Answer = { value: number; low?: number; high?: number; note?: string } | { value: null; reason: string };
@@ -65,29 +42,6 @@ export interface QueueResult extends Answers {
   queue: string;
   /** The probabilities of 0, 1, 2, … jobs. A long tail is cut. */
   distribution?: number[];
-}
-
-export interface StationInput {
-  name: string;
-  /** A count, or `delay`. The default is 1. */
-  servers?: Given;
-  /** The rate of one server, or its mean time. */
-  service: Given;
-  arrivals?: Given;
-  capacity?: Given;
-  whenFull?: string;
-}
-
-export interface NetworkInput extends Fallback {
-  stations: StationInput[];
-  /** The default is `rate`. */
-  serviceAs?: 'rate' | 'time';
-  /** From each station to each. */
-  routing: Given[][];
-  /** The share that leaves after each station. By default it is what the row lacks of 1. */
-  leaving?: Given[];
-  /** The jobs of a closed network. */
-  population?: Given;
 }
 
 export const STATION_MEASURES = [

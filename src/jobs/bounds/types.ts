@@ -1,17 +1,8 @@
 import type { Family } from '../../engine/bounds/program';
-import type { Id, Net, Source } from '../../net/types';
+import type { Id, Net } from '../../net/types';
+import type { BoundsOptions } from '../../options/bounds';
 
-export interface BoundsInput {
-  net: Net;
-  /** Known to the user, and added to the net's own: `#queue <= 3`, `X{serve} = X{arrive}`. */
-  facts?: Source[];
-  /** Take it on trust that every transition keeps firing, so that no siphon runs empty. */
-  live?: boolean;
-  /** Work on the unfolded net even if the coloured one is symmetric. */
-  unfold?: boolean;
-  /** Also give every constraint, and those that bind each measure. */
-  constraints?: boolean;
-}
+export type BoundsInput = BoundsOptions & { net: Net };
 
 export interface BoundsProgress {
   done: number;

@@ -6,12 +6,11 @@ import { simulate } from '../simulation/simulate';
 import { solve } from '../solve/solve';
 import type { SolveProgress } from '../solve/types';
 import type { Answer, ByNet, Fallback } from '../../generators/queueing/types';
+import { FALLBACK, FALLBACK_SIMULATION } from '../../options/queueing';
+import { checkTogether } from '../../options/check';
+import { SIMULATE } from '../../options/simulate';
 
 export type QueueingProgress = { solve: SolveProgress } | { simulate: SimulationProgress };
-
-/** Each is some seconds of work. */
-const DEFAULT_MAX_STATES = 500_000;
-const DEFAULT_FIRINGS = 5_000_000;
 
 /** A net's measures: exactly if it is bounded and some solver takes it, and otherwise by simulation. */
 export const byNet =
@@ -20,7 +19,7 @@ export const byNet =
     const { method = 'auto', simulation = {} } = input;
     if (method === 'solve' || (method === 'auto' && bounded)) {
       try {
-        const maxStates = input.maxStates ?? (method === 'auto' ? DEFAULT_MAX_STATES : undefined);
+        const maxStates = input.maxStates ?? (method === 'auto' ? FALLBACK.maxStates.default : undefined);
         const found = solve(
           { net: netFor('solve'), maxStates },
           { ...context, report: (at) => context.report({ solve: at }) },
@@ -37,7 +36,10 @@ export const byNet =
     }
     // A precision for every measure would never be met by a rare loss, so the length is fixed unless one is asked for.
     const precise = simulation.relError !== undefined || simulation.absError !== undefined;
-    const length = precise ? {} : ({ stop: 'firings', firings: simulation.firings ?? DEFAULT_FIRINGS } as const);
+    const length = precise
+      ? {}
+      : ({ stop: 'firings', firings: simulation.firings ?? FALLBACK_SIMULATION.firings.default } as const);
+    const idle = Object.values(checkTogether(SIMULATE, { ...simulation, ...length }));
     const result = await simulate(
       { net: netFor('simulate'), ...simulation, ...length },
       { ...context, report: (at) => context.report({ simulate: at }) },
@@ -52,7 +54,7 @@ export const byNet =
       how: `Simulated: ${countOf(firings, 'firing')} with seed ${seed}. Intervals are at ${formatPercent(confidence, 6)}.`,
       measures: Object.fromEntries(Object.entries(measures).map(([name, found]) => [name, answerOf(found)])),
       ...{ seed, confidence, firings },
-      warnings,
+      warnings: [...idle, ...warnings],
       limit: growing ? `${doubt}, so these values may be far too low; simulate for longer` : limit,
     };
   };

@@ -1,7 +1,9 @@
 import { automata } from '../../generators/automata/automata';
-import type { AutomataInput, AutomataResult } from '../../generators/automata/types';
+import type { AutomataResult } from '../../generators/automata/types';
+import type { AutomataInput } from '../../options/chains';
 import { chain } from '../../generators/chains/chain';
-import type { ChainInput, ChainResult } from '../../generators/chains/types';
+import type { ChainResult } from '../../generators/chains/types';
+import type { ChainInput } from '../../options/chains';
 import type { JobContext } from '../../runtime/context';
 import { progressListeners } from '../solve/progress';
 import type { SolveProgress } from '../solve/types';

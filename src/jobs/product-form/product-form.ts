@@ -12,13 +12,15 @@ import { Solution } from '../../engine/product-form/solution/solution';
 import { queryValue } from '../../engine/product-form/solve';
 import { overloadedPlaces } from '../../engine/product-form/stability';
 import { readMarking } from '../../engine/simulation/criteria/read-marking';
-import { InputError, MethodError } from '../../net/errors';
+import { MethodError } from '../../net/errors';
 import { asCondition, variable } from '../../net/expression/formula';
 import type { JobContext } from '../../runtime/context';
-import { checkLimit, withProvenance } from '../states/options';
-import { ALGORITHMS, type ProductFormInput, type ProductFormProgress, type ProductFormResult } from './types';
+import { withProvenance } from '../states/options';
+import { type ProductFormInput, type ProductFormProgress, type ProductFormResult } from './types';
 import type { SolutionReport, Solved } from './types';
 import { reportFailure, reportForm } from './verdict';
+import { PRODUCT_FORM } from '../../options/product-form';
+import { withDefaults } from '../../options/schema';
 
 interface Extras {
   markings: Marking[];
@@ -27,9 +29,7 @@ interface Extras {
 
 /** Applies the theorem and, where it holds, finds the long-run distribution without listing the markings. */
 export function productForm(input: ProductFormInput, { report }: JobContext<ProductFormProgress>): ProductFormResult {
-  const { net, algorithm = 'auto', maxMegabytes, distributions = false } = input;
-  if (!ALGORITHMS.includes(algorithm)) throw new InputError(`the algorithm must be one of ${ALGORITHMS.join(', ')}`);
-  checkLimit('memory', maxMegabytes);
+  const { net, algorithm, maxMegabytes, distributions = false } = withDefaults(PRODUCT_FORM.options, input);
   return withProvenance(net, () => {
     const model = withComplements(compile(net));
     const markings = (input.markings ?? []).map((text) => readMarking(model, text));

@@ -5,8 +5,9 @@ import { InputError } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
 import { formatCount } from '../../net/numbers';
 import type { JobContext } from '../../runtime/context';
-import { checkLimit } from '../states/options';
-import { MAX_SAMPLES, SAMPLING_METHODS, type SampleInput, type SampleResult } from './types';
+import { type SampleInput, type SampleResult } from './types';
+import { SAMPLE } from '../../options/product-form';
+import { withDefaults } from '../../options/schema';
 
 /** Samples times places. */
 const MAX_NUMBERS = 20_000_000;
@@ -14,17 +15,14 @@ const MILLISECONDS_BETWEEN_REPORTS = 100;
 
 /** Independent markings with exactly the long-run distribution. Sample i depends on the seed and i alone. */
 export async function sample(input: SampleInput, context: JobContext<{ drawn: number }>): Promise<SampleResult> {
-  const { net, count = 10, seed = 1, method = 'auto', maxMegabytes } = input;
+  const { net, count, seed, method, maxMegabytes } = withDefaults(SAMPLE.options, input);
   const started = performance.now();
   const model = compile(net);
-  const most = Math.min(MAX_SAMPLES, Math.floor(MAX_NUMBERS / model.places.length));
-  if (!(Number.isInteger(count) && count >= 1 && count <= most)) {
-    throw new InputError(`the number of samples must be a whole number from 1 to ${formatCount(most)}`);
+  const most = Math.floor(MAX_NUMBERS / model.places.length);
+  if (count > most) {
+    const message = `a net with so many places allows at most ${formatCount(most)} samples`;
+    throw new InputError({ code: 'bad-option', message, advice: [{ change: 'lower', option: 'count' }] });
   }
-  if (!(Number.isSafeInteger(seed) && seed >= 0)) throw new InputError('the seed must be a whole number, 0 or more');
-  if (!SAMPLING_METHODS.includes(method))
-    throw new InputError(`the method must be one of ${SAMPLING_METHODS.join(', ')}`);
-  checkLimit('memory', maxMegabytes);
 
   const sampler = exactSampler(model, method, { maxMegabytes });
   const samples: Float64Array[] = [];

@@ -2,25 +2,12 @@ import type { Value } from '../../engine/queries/measures';
 import type { NetClass } from '../../engine/product-form/classify';
 import type { FailedCondition } from '../../engine/product-form/form';
 import type { Algorithm, Distribution } from '../../engine/product-form/solution/block';
-import type { SolutionOptions } from '../../engine/product-form/solution/blocks';
 import type { SamplingMethod } from '../../engine/sampling/sampler';
 import type { Net } from '../../net/types';
 import type { Origins } from '../states/types';
+import type { ProductFormOptions, SampleOptions } from '../../options/product-form';
 
-export const ALGORITHMS = ['auto', 'convolution', 'mva', 'diagram'] as const satisfies SolutionOptions['algorithm'][];
-export const SAMPLING_METHODS = ['auto', 'product-form', 'coupling'] as const satisfies SamplingMethod[];
-export const MAX_SAMPLES = 1_000_000;
-
-export interface ProductFormInput {
-  net: Net;
-  algorithm?: (typeof ALGORITHMS)[number];
-  /** The most memory for a decision diagram. */
-  maxMegabytes?: number;
-  /** Also give the probabilities of these markings, each written like `2 idle + busy`. */
-  markings?: string[];
-  /** Also give the distribution of the tokens in each place. */
-  distributions?: boolean;
-}
+export type ProductFormInput = ProductFormOptions & { net: Net };
 
 /** The verdict comes at once, and the normalising constant may take a while. */
 export interface ProductFormProgress {
@@ -93,13 +80,7 @@ export type Solved = { class: NetClass; overloaded: string[] } & ({ solution: So
 
 export type ProductFormResult = ((Holds & Solved) | DoesNotApply) & { seconds: number; netVersion: string };
 
-export interface SampleInput {
-  net: Net;
-  count?: number;
-  seed?: number;
-  method?: SamplingMethod;
-  maxMegabytes?: number;
-}
+export type SampleInput = SampleOptions & { net: Net };
 
 export interface SampleResult {
   method: Exclude<SamplingMethod, 'auto'>;

@@ -1,6 +1,6 @@
 import { compile } from '../../engine/model/compile';
 import { ResponseTimes } from '../../engine/simulation/response/response-times';
-import type { ResponseOptions, ResponseProgress, ResponseResult } from '../../engine/simulation/response/types';
+import type { ResponseProgress, ResponseResult } from '../../engine/simulation/response/types';
 import { Runner } from '../../engine/simulation/runner';
 import { settle } from '../../engine/simulation/settings';
 import { meaningHash } from '../../net/meaning';
@@ -8,6 +8,7 @@ import type { Net } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
 import { reportingHost } from '../simulation/host';
 import { ThreadPool } from '../simulation/thread-pool';
+import type { ResponseOptions } from '../../options/response';
 
 export interface ResponseInput extends ResponseOptions {
   net: Net;
@@ -17,8 +18,7 @@ export async function responseTimes(
   { net, ...options }: ResponseInput,
   context: JobContext<ResponseProgress>,
 ): Promise<ResponseResult> {
-  const { seed, confidence, relError, absError, maxFirings, maxSeconds } = options;
-  const settings = settle({ seed, confidence, relError, absError, maxFirings, maxSeconds });
+  const settings = settle(options);
   const host = reportingHost(new ThreadPool(context), context, () => {
     if (times.figures) context.report({ ...times.figures, firings: runner.firings, seconds: runner.seconds });
   });

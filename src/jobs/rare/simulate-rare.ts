@@ -6,19 +6,20 @@ import { noEstimate } from '../../engine/simulation/estimation/estimates';
 import { withOnly, withoutSinks } from '../../engine/simulation/rare/reduce';
 import { plainReport } from '../../engine/simulation/rare/report';
 import { RareStudy } from '../../engine/simulation/rare/study';
-import { RARE_METHODS, type RareOptions, type RareResult } from '../../engine/simulation/rare/types';
+import { type RareResult } from '../../engine/simulation/rare/types';
 import { LimitReached, Runner } from '../../engine/simulation/runner';
 import { settle, type Settings } from '../../engine/simulation/settings';
 import type { SimulationProgress, Snapshot } from '../../engine/simulation/types';
-import { InputError, MethodError } from '../../net/errors';
+import { MethodError } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
 import { simulateModel } from '../simulation/simulate';
 import { reportingHost } from '../simulation/host';
 import { ThreadPool } from '../simulation/thread-pool';
+import type { SimulationOptions } from '../../options/simulate';
 
-export interface RareInput extends RareOptions {
+export interface RareInput extends SimulationOptions {
   net: Net;
 }
 
@@ -43,12 +44,6 @@ class RareJob {
   ) {
     const { net, importance, rareMethod: method = 'auto' } = input;
     this.settings = settle(input);
-    if (this.settings.criterion)
-      throw new InputError('a rare-event run stops by precision or by firings, and not by a product-form criterion');
-    if (!RARE_METHODS.includes(method))
-      throw new InputError(`the method for rare events must be one of ${RARE_METHODS.join(', ')}`);
-    if (method === 'biasing' && importance !== undefined)
-      throw new InputError('an importance function is for splitting, and not for failure biasing');
     const model = withComplements(compile(net));
     this.pool = new ThreadPool(context);
     this.runner = new Runner(

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { statisticOf } from '../../engine/simulation/criteria/statistic';
-import { CRITERIA } from '../../engine/simulation/types';
+import { CRITERIA } from '../../options/simulate';
 import { expectClose } from '../../testing/close';
 import { expectNear, queue, simulateText } from '../../testing/simulate';
 

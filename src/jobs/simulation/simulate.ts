@@ -4,11 +4,12 @@ import { withoutFolding } from '../../engine/model/totals';
 import { Runner } from '../../engine/simulation/runner';
 import { settle } from '../../engine/simulation/settings';
 import { Simulation } from '../../engine/simulation/simulation';
-import type { SimulationOptions, SimulationProgress, SimulationResult } from '../../engine/simulation/types';
+import type { SimulationProgress, SimulationResult } from '../../engine/simulation/types';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
 import { ThreadPool } from './thread-pool';
+import type { SimulationOptions } from '../../options/simulate';
 
 export interface SimulateInput extends SimulationOptions {
   net: Net;

@@ -4,7 +4,7 @@ import { rateAt, sizeOf, type RateMatrix } from '../../engine/numerics/matrix';
 import { compile } from '../../engine/model/compile';
 import { toCsv } from '../../formats/csv';
 import type { JobContext } from '../../runtime/context';
-import { checkLimit, withProvenance } from '../states/options';
+import { withProvenance } from '../states/options';
 import { progressListeners } from './progress';
 import type { SolveInput, SolveProgress, SolveResult, TextFile } from './types';
 
@@ -20,7 +20,6 @@ export function generator(
   { net, maxStates }: Pick<SolveInput, 'net' | 'maxStates'>,
   context: JobContext<SolveProgress>,
 ): GeneratorResult {
-  checkLimit('markings', maxStates);
   return withProvenance(net, () => {
     const { matrix } = chainOf(compile(net), { maxStates, ...progressListeners(context) });
     return { tangible: String(sizeOf(matrix)), matrixMarket: matrixMarket(matrix) };

@@ -3,20 +3,15 @@ import { likeliest, type Distribution } from '../../engine/markov/distribution';
 import { compile } from '../../engine/model/compile';
 import type { Model } from '../../engine/model/model';
 import { withTotals } from '../../engine/model/totals';
-import { InputError } from '../../net/errors';
 import type { JobContext } from '../../runtime/context';
-import { checkLimit, withProvenance } from '../states/options';
+import { withProvenance } from '../states/options';
 import { elementFigures, totalHistogram } from './elements';
 import { markingsCsv } from './files';
 import { progressListeners } from './progress';
-import { SOLVE_METHODS, type MarkingTable, type SolveInput, type SolveProgress, type SolveResult } from './types';
-
-const MAX_POINTS = 10_000;
-const MAX_TIME = 1e100;
+import { type MarkingTable, type SolveInput, type SolveProgress, type SolveResult } from './types';
 
 /** The measures of a net, in the long run or at a time, by a numerical or closed-form method. */
 export function solve(input: SolveInput, context: JobContext<SolveProgress>): SolveResult {
-  checkOptions(input);
   return withProvenance(input.net, () => {
     const model = compile(input.net);
     const listMarkings = input.markings !== undefined || input.markingsCsv;
@@ -41,24 +36,6 @@ export function solve(input: SolveInput, context: JobContext<SolveProgress>): So
       warnings,
     };
   });
-}
-
-export function checkOptions({ method = 'auto', time, points, maxStates, markings, phases }: SolveInput): void {
-  if (!SOLVE_METHODS.includes(method)) throw new InputError(`the method must be one of ${SOLVE_METHODS.join(', ')}`);
-  checkTime(time);
-  if (points !== undefined && time === undefined) throw new InputError('a curve needs the time at which it ends');
-  if (points !== undefined && !(Number.isInteger(points) && points >= 1 && points <= MAX_POINTS)) {
-    throw new InputError(`the number of points must be a whole number from 1 to ${MAX_POINTS}`);
-  }
-  if (phases !== undefined && method !== 'erlang') throw new InputError('only the method erlang has phases');
-  checkLimit('markings', maxStates);
-  checkLimit('listed markings', markings);
-}
-
-export function checkTime(time: number | undefined): void {
-  if (time !== undefined && !(typeof time === 'number' && time >= 0 && time <= MAX_TIME)) {
-    throw new InputError(`the time must be a number from 0 to ${MAX_TIME}; leave it out for the long run`);
-  }
 }
 
 function tablesOf(

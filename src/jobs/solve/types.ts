@@ -5,8 +5,7 @@ import type { Value } from '../../engine/queries/measures';
 import type { Net } from '../../net/types';
 import type { SolveOptions } from '../../options/solve';
 
-export const SOLVE_METHODS = ['auto', 'ctmc', 'product-form', 'regenerative', 'erlang'] as const;
-export type SolveMethod = (typeof SOLVE_METHODS)[number];
+export type SolveMethod = NonNullable<SolveOptions['method']>;
 
 export interface SolveInput extends SolveOptions {
   net: Net;

@@ -6,7 +6,6 @@ import { findPump } from '../../engine/states/unbounded';
 import { untimedModel } from '../../engine/states/untimed';
 import { firingsOf, markedPlaces, namedFirings, type Firing, type NamedFiring } from '../../engine/states/witness';
 import type { Net } from '../../net/types';
-import { checkLimit } from './options';
 
 export interface GraphInput {
   net: Net;
@@ -43,7 +42,6 @@ export const MAX_GRAPH_NODES = 100_000;
 
 /** Part of the reachability graph or, for an unbounded net, of the coverability graph. */
 export function stateGraph({ net, centre, maxNodes = MAX_GRAPH_NODES }: GraphInput): GraphView {
-  checkLimit('nodes', maxNodes);
   const model = untimedModel(net);
   const given = centre && new Map(Object.entries(centre));
   const start = given ? Float64Array.from(model.places, ({ name }) => given.get(name) ?? 0) : model.initial;

@@ -15,9 +15,10 @@ import { countOf } from '../../net/numbers';
 
 import type { Source } from '../../net/types';
 import type { JobContext } from '../../runtime/context';
-import { methodOf, withProvenance } from './options';
+import { withProvenance } from './options';
 import { Search } from './search';
 import type { Origins, Provenance, SearchInput, StatesProgress } from './types';
+import { searchMethod } from '../../options/states';
 
 export interface ReachInput extends SearchInput {
   condition: Source;
@@ -40,7 +41,7 @@ const DEEP_SEARCH = 1_500_000;
 /** Whether a marking, tangible or vanishing, that satisfies the condition can be reached. */
 export function reach(input: ReachInput, { report }: JobContext<StatesProgress>): Reach & Provenance {
   const { net, maxStates } = input;
-  const method = methodOf(input);
+  const method = searchMethod(input);
   return withProvenance(net, (): Reach => {
     const model = untimedModel(net);
     const condition = formulaOn(net, input.condition, 'the condition');

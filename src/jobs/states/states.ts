@@ -3,14 +3,15 @@ import { behaviourOf } from '../../engine/states/behaviour';
 import { DEFAULT_MAX_STATES } from '../../engine/states/explicit/explore';
 import { findPump } from '../../engine/states/unbounded';
 import { untimedModel } from '../../engine/states/untimed';
-import { InputError, MethodError } from '../../net/errors';
+import { MethodError } from '../../net/errors';
 import { formatCount } from '../../net/numbers';
 import type { JobContext } from '../../runtime/context';
 import { listedCounts, symbolicCounts } from './counts';
-import { methodOf, withProvenance } from './options';
+import { withProvenance } from './options';
 import { Search } from './search';
 import type { Counts, StatesInput, StatesMethod, StatesProgress, StatesResult, Unbounded } from './types';
 import { describeUnbounded } from './unbounded';
+import { searchMethod } from '../../options/states';
 
 /** Up to here the verdicts of `behaviour: 'small'` are given. */
 const SMALL_GRAPH = 300_000;
@@ -18,10 +19,7 @@ const SMALL_GRAPH = 300_000;
 /** Counts the reachable markings, or shows that there is no end to them. */
 export function states(input: StatesInput, { report }: JobContext<StatesProgress>): StatesResult {
   const { net, maxStates, behaviour = false } = input;
-  const method = methodOf(input);
-  if (method === 'symbolic' && behaviour === true) {
-    throw new InputError('the verdicts on behaviour need the markings listed one by one; use the explicit method');
-  }
+  const method = searchMethod(input);
   return withProvenance(net, () => {
     const model = untimedModel(net);
     return { ...explore(model, { maxStates, method, behaviour }, report), origins: model.folding };

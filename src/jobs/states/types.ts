@@ -2,21 +2,11 @@ import type { Behaviour } from '../../engine/states/behaviour';
 import type { NamedFiring, Witness } from '../../engine/states/witness';
 import type { Net } from '../../net/types';
 import type { Folding } from '../../net/unfolding/folding';
+import type { SearchOptions, StatesOptions } from '../../options/states';
 
-export const STATES_METHODS = ['auto', 'explicit', 'symbolic'] as const;
-export type StatesMethod = (typeof STATES_METHODS)[number];
-
-export interface SearchInput {
-  net: Net;
-  method?: StatesMethod;
-  /** The most markings to list one by one. Giving it makes `auto` list them. */
-  maxStates?: number;
-}
-
-export interface StatesInput extends SearchInput {
-  /** Whether to give the verdicts that need the graph's edges; `small` gives them where they cost little. */
-  behaviour?: boolean | 'small';
-}
+export type StatesMethod = NonNullable<SearchOptions['method']>;
+export type SearchInput = SearchOptions & { net: Net };
+export type StatesInput = SearchInput & Pick<StatesOptions, 'behaviour'>;
 
 export type StatesProgress = { stage: 'listing'; found: number } | { stage: 'diagram' | 'behaviour' | 'coverability' };
 

@@ -16,7 +16,7 @@ import { netClass } from '../../engine/structure/net-class';
 import { holdMarkedTraps, minimalSiphons, minimalTraps } from '../../engine/structure/siphons';
 import { MAX_TOKENS } from '../../net/quantities';
 import type { JobContext } from '../../runtime/context';
-import { checkLimit, withProvenance } from '../states/options';
+import { withProvenance } from '../states/options';
 import type { Provenance } from '../states/types';
 import { matrixColumns } from './matrices';
 import { notesOn } from './notes';
@@ -26,7 +26,6 @@ const MILLISECONDS_BETWEEN_REPORTS = 300;
 
 /** All that needs no state space. Its progress is the result so far. */
 export function structure({ net, limit }: StructureInput, { report }: JobContext<Structure>): Structure & Provenance {
-  checkLimit('items in a list', limit);
   return withProvenance(net, () => new Analysis(untimedModel(net), limit, report).run());
 }
 

@@ -1,6 +1,7 @@
 import type { NetClass } from '../../engine/structure/net-class';
 import type { Net } from '../../net/types';
 import type { Origins } from '../states/types';
+import type { StructureOptions } from '../../options/structure';
 
 /** Exact integers by name. One beyond 2^53 is a decimal string. */
 export type Weights = Record<string, number | string>;
@@ -8,11 +9,7 @@ export type Weights = Record<string, number | string>;
 /** Weights by column: a transition or, when it has several output bags, one of them, counted from 0. */
 export type ColumnWeights = { transition: string; bag?: number; weight: number | string }[];
 
-export interface StructureInput {
-  net: Net;
-  /** The most items in each list that can explode. */
-  limit?: number;
-}
+export type StructureInput = StructureOptions & { net: Net };
 
 export const ENUMERATIONS = ['placeInvariants', 'transitionInvariants', 'siphons', 'traps'] as const;
 export type EnumerationName = (typeof ENUMERATIONS)[number];

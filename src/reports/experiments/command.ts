@@ -1,16 +1,12 @@
 import { quoteName } from '../../net/expression/tokens';
-import type { ExperimentResult, PointOptions } from '../../experiments/types';
-
-/** The options whose flag is not their name. */
-const FLAGS = new Map([
-  ['facts', '--fact'],
-  ['live', '--assume-live'],
-]);
+import type { ExperimentResult } from '../../experiments/types';
+import { POINT_SCHEMAS } from '../../options/experiments';
+import { flagOf, type Option } from '../../options/schema';
 
 /** The arguments of `sojourn` that run the same experiment on the net in this file. */
 export function argumentsOf(result: ExperimentResult, file: string): string[] {
   const run = result.run === 'solve' ? [] : ['--run', result.run];
-  return [result.kind, file, ...subjectOf(result), ...run, ...flagsOf(result.options)];
+  return [result.kind, file, ...subjectOf(result), ...run, ...flagsOf(result)];
 }
 
 function subjectOf(result: ExperimentResult): string[] {
@@ -21,10 +17,11 @@ function subjectOf(result: ExperimentResult): string[] {
   return [`--${want}`, `${spelt(parameter)}=${from}..${to}`, '--target', target, ...(whole ? ['--whole'] : [])];
 }
 
-export function flagsOf(options: PointOptions): string[] {
-  return Object.entries<unknown>({ ...options }).flatMap(([name, value]) => {
-    const flag = FLAGS.get(name) ?? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    if (name === 'rare' || name === 'live') return value ? [flag] : [];
+function flagsOf({ run, options }: ExperimentResult): string[] {
+  return Object.entries<unknown>({ ...options }).flatMap(([key, value]) => {
+    const option = POINT_SCHEMAS[run].options[key] as Option | undefined;
+    const flag = flagOf(key, option);
+    if (option?.type.kind === 'switch') return value ? [flag] : [];
     if (typeof value === 'boolean') return [flag, value ? 'on' : 'off'];
     return value === undefined ? [] : [value as string | number].flat().flatMap((each) => [flag, String(each)]);
   });

@@ -3,11 +3,12 @@ import { section, table, type Block, type Cell } from '../report';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
 import { listOf } from '../../net/words';
-import { flagsOf } from './command';
 import { answerAt, rangeOf } from '../../experiments/point-values';
 import type { ExperimentResult, PointValue } from '../../experiments/types';
 import { keyOf } from '../../experiments/values';
 import { pointCell, setText } from './wording';
+import { POINT_SCHEMAS } from '../../options/experiments';
+import { describeOptions } from '../../options/text';
 
 /** An exact value may lie on a bound, or be a simulated constant. */
 const ROUNDING = 1e-8;
@@ -69,7 +70,11 @@ function describeChanges(net: Net, other: Net): string {
 /** How the other run's method and options differ from this one's, if they do. */
 function describeSettings(result: ExperimentResult, other: ExperimentResult): string | undefined {
   const [ours, theirs] = [result, other].map((each) =>
-    [each.run, ...flagsOf(each.options), ...(each.kind === 'goal' ? [`for ${each.target}`] : [])].join(' '),
+    [
+      each.run,
+      ...describeOptions(POINT_SCHEMAS[each.run].options, each.options),
+      ...(each.kind === 'goal' ? [`for ${each.target}`] : []),
+    ].join(', '),
   );
   return ours === theirs ? undefined : `The other ran "${theirs}", and this one "${ours}".`;
 }

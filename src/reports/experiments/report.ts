@@ -4,11 +4,12 @@ import { parseTarget } from '../../experiments/values';
 import { formatPercent } from '../../net/numbers';
 import type { Net } from '../../net/types';
 import { charts, facts, note, present, section, type Block, type Chart, type Report } from '../report';
-import { flagsOf } from './command';
 import { comparisonSection, type NetResult } from './compare';
 import { curveCount, effortFigures, measureFigure, MOST_CURVES } from './figures';
 import { resultRows, resultTable } from './tables';
 import { assumptionsOf, describeGoal, describeRanking, describeRun, doubtsOf, warningsOf } from './wording';
+import { POINT_SCHEMAS } from '../../options/experiments';
+import { describeOptions } from '../../options/text';
 
 interface Extras {
   title?: string;
@@ -67,7 +68,7 @@ function settingsOf({ parameters }: Net, result: ExperimentResult): Block {
   const confidence = run === 'simulate' && !varied.has('run.confidence') && (options.confidence ?? 0.95);
   return facts([
     ['At each point', methods.size > 0 ? `${run} (${[...methods].join(', ')})` : run],
-    ['Options', flagsOf(options).join(' ') || 'the defaults'],
+    ['Options', describeOptions(POINT_SCHEMAS[run].options, options).join(', ') || 'the defaults'],
     ['Confidence', confidence !== false && formatPercent(confidence, 6)],
     ...[...varied].map(([name, values]): [string, string] => [`${name}, varied`, values]),
     ...parameters.filter(({ name }) => !varied.has(name)).map(({ name, value }): [string, string] => [name, value]),

@@ -1,17 +1,13 @@
 import { Plus, Trash2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { flagsOf } from '../../../reports/experiments/command';
-import { readOptions, writeOptions } from '../../../experiments/saved';
-import { SETTINGS, takes } from '../../../experiments/settings';
-import { METHOD_NAMES } from '../../../reports/solve';
-import { formatNumber, parseNumber } from '../../../net/numbers';
+import { savedOptions, textsOf } from '../../../experiments/saved';
+import { labelOf, SETTINGS, settingsOf } from '../../../experiments/settings';
 import type { Experiment, Net } from '../../../net/types';
 import { useEditor } from '../../store/editor';
 import { Button, IconButton } from '../../ui/Button';
-import { Checkbox, SelectField, TextField } from '../../ui/Field';
+import { SelectField, TextField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
-import { simulationOptions } from '../simulate/options';
-import { useSettings as useSimulateSettings } from '../simulate/settings';
+import { formOf, useSettings as useSimulateSettings } from '../simulate/settings';
 import {
   changeExperiment,
   changeKind,
@@ -23,6 +19,11 @@ import {
   suggestedSearch,
   useChosen,
 } from './settings';
+import { POINT_SCHEMAS } from '../../../options/experiments';
+import { readForm, type Form } from '../../../options/form';
+import type { Values } from '../../../options/schema';
+import type { Texts } from '../../../options/text';
+import { OptionFields } from '../OptionForm';
 
 const KINDS = {
   sweep: 'A sweep',
@@ -83,7 +84,7 @@ export function ExperimentForm({ experiment }: Props): ReactNode {
 
 /** The names that may be chosen, and the chosen one even if it has gone. */
 function choices({ parameters }: Net, chosen: string, settings: string[] = []): Record<string, string> {
-  const label = (name: string): string => (SETTINGS.has(name) ? `Setting: ${SETTINGS.get(name)?.[1] ?? ''}` : name);
+  const label = (name: string): string => (SETTINGS.has(name) ? `Setting: ${labelOf(name)}` : name);
   return Object.fromEntries(
     [...parameters.map(({ name }) => name), ...settings, chosen].map((name) => [name, label(name)]),
   );
@@ -91,7 +92,7 @@ function choices({ parameters }: Net, chosen: string, settings: string[] = []): 
 
 function Axes({ experiment, net }: Props & { net: Net }): ReactNode {
   const { vary, run } = experiment;
-  const settings = [...SETTINGS].filter(([, [option]]) => takes(run, option)).map(([name]) => name);
+  const settings = [...settingsOf(run).keys()];
   const free = [...net.parameters.map(({ name }) => name), ...settings].find((name) =>
     vary.every((each) => each.name !== name),
   );
@@ -161,86 +162,39 @@ function GoalFields({ experiment, net }: Props & { net: Net }): ReactNode {
   );
 }
 
-const OPTION_FIELDS = {
-  solve: [
-    ['time', 'At time', 'the long run'],
-    ['maxStates', 'Most markings', '20000000'],
-  ],
-  simulate: [
-    ['time', 'At time', 'the long run'],
-    ['seed', 'Seed', '1'],
-    ['maxSeconds', 'Most seconds each', 'no limit'],
-  ],
-  bounds: [],
-};
-
-/** The field takes percent, as in the Simulate tab. A file may have a fraction. */
-function inPercent(saved: string): string {
-  const fraction = parseNumber(saved);
-  return Number.isNaN(fraction) ? saved.replace(/%$/, '') : formatNumber(100 * fraction, 12);
+/** The texts of the options that a form passes on, or has still to be mended in. */
+function textsInUse({ texts, values }: Form<object>): Texts {
+  return Object.fromEntries(Object.entries(texts).filter(([key]) => (values as Values)[key] !== undefined));
 }
 
-function MoreSettings({ experiment: { name, run, options }, isSaved }: Props & { isSaved: boolean }): ReactNode {
-  const fields = OPTION_FIELDS[run];
-  const shown = [...fields.map(([key]) => key), { solve: 'method', simulate: 'relError', bounds: 'live' }[run]];
-  const others = options.filter((option) => !shown.includes(option.name));
-  const valueOf = (key: string): string => options.find((option) => option.name === key)?.value ?? '';
-  const setOption = (key: string, value: string): void => {
-    const rest = options.filter((option) => option.name !== key);
-    changeExperiment({ options: value === '' ? rest : [...rest, { name: key, value }] }, key);
+function MoreSettings({
+  experiment: { name, kind, run, vary, options },
+  isSaved,
+}: Props & { isSaved: boolean }): ReactNode {
+  const varied = kind === 'sweep' ? vary.filter((axis) => SETTINGS.has(axis.name)) : [];
+  // The first value of a varied setting stands for them all.
+  const fixed = Object.fromEntries(
+    varied.map((axis) => [SETTINGS.get(axis.name)?.key ?? '', axis.values.split(',')[0].trim()]),
+  );
+  const texts = textsOf(options);
+  const form = readForm(POINT_SCHEMAS[run], texts, fixed);
+  const shown = Object.keys(form.options).filter(
+    (key) => form.applying.includes(key) || (key in texts && !(key in fixed)),
+  );
+  const change = (changed: Texts): void => {
+    const typed = { ...texts, ...changed };
+    const kept = varied.length > 0 ? typed : { ...textsInUse(readForm(POINT_SCHEMAS[run], typed)), ...changed };
+    changeExperiment({ options: savedOptions(kept) }, Object.keys(changed).join());
   };
   const takeSimulateSettings = (): void => {
     const settings = useSimulateSettings.getState();
-    const { study, importance, rareMethod } = settings;
-    const rare = study === 'rare' && { rare: true, rareMethod, importance: importance || undefined };
-    changeExperiment({ options: writeOptions({ ...simulationOptions(settings), ...rare }) });
+    const taken = formOf(settings.study === 'response' ? { ...settings, study: 'long-run' } : settings);
+    changeExperiment({ options: savedOptions({ ...textsInUse(taken), rare: taken.values.rare ? 'true' : undefined }) });
   };
   return (
     <>
-      <div className="fields">
-        <TextField
-          label="Experiment’s name"
-          value={name}
-          onChange={(text) => changeExperiment({ name: text }, 'name')}
-        />
-        {run === 'solve' && (
-          <SelectField<string>
-            label="Method"
-            value={valueOf('method')}
-            options={{ '': 'Automatic', ...METHOD_NAMES }}
-            onChange={(method) => setOption('method', method)}
-          />
-        )}
-        {run === 'simulate' && (
-          <TextField
-            label="Relative error (%)"
-            placeholder="1"
-            value={inPercent(valueOf('relError'))}
-            onChange={(text) => setOption('relError', text.trim() && `${text.replace(/%$/, '')}%`)}
-          />
-        )}
-        {fields.map(([key, label, otherwise]) => (
-          <TextField
-            key={key}
-            label={label}
-            placeholder={otherwise}
-            value={valueOf(key)}
-            onChange={(value) => setOption(key, value)}
-          />
-        ))}
-      </div>
-      {run === 'bounds' && (
-        <Checkbox
-          label="Assume that every transition keeps firing"
-          checked={valueOf('live') === 'true'}
-          onChange={(live) => setOption('live', live ? 'true' : '')}
-        />
-      )}
-      {others.length > 0 && (
-        <p className="hint">
-          Also: <code>{flagsOf(readOptions(others)).join(' ')}</code>
-        </p>
-      )}
+      <TextField label="Experiment’s name" value={name} onChange={(text) => changeExperiment({ name: text }, 'name')} />
+      <OptionFields names={shown} form={form} onChange={change} />
       <div className="row">
         {run === 'simulate' && <Button onClick={takeSimulateSettings}>Take the Simulate tab’s settings</Button>}
         {isSaved && (

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { SETTINGS, takes } from '../../../experiments/settings';
+import { SETTINGS } from '../../../experiments/settings';
 import { axesOf, gridOf, parseSearch, parseTarget, parseValues } from '../../../experiments/values';
 import { freshName } from '../../../net/edit/fresh';
 import { InputError } from '../../../net/errors';
@@ -14,6 +14,7 @@ import { runsOf } from './ownership';
 import { useRuns } from './runs';
 import type { StoredRun } from './stored-run';
 import { asSentence } from '../../../net/words';
+import { POINT_SCHEMAS } from '../../../options/experiments';
 
 // The experiment in the form. It joins the net at its first change or run.
 
@@ -66,7 +67,7 @@ export function changeKind(experiment: Experiment, kind: Experiment['kind']): vo
 /** Some values around the parameter's own. */
 export function suggestedAxis({ parameters }: Net, name: string): Experiment['vary'][number] {
   const value = parseNumber(parameters.find((each) => each.name === name)?.value ?? '');
-  const sample = Number.isNaN(value) ? SETTINGS.get(name)?.[2] : undefined;
+  const sample = Number.isNaN(value) ? SETTINGS.get(name)?.sample : undefined;
   if (sample) return { name, values: sample };
   const small = Number.isInteger(value) && value >= 1 && value <= 10;
   const around = value > 0 ? `${value / 2}..${2 * value}${Number.isInteger(value) ? ':lin4' : ':lin7'}` : '1..10';
@@ -134,7 +135,11 @@ export function deleteExperiment(): void {
 
 /** Of the options, only the time means the same to two methods. */
 export function withRun(experiment: Experiment, run: Experiment['run']): Experiment {
-  return { ...experiment, run, options: experiment.options.filter(({ name }) => name === 'time' && takes(run, name)) };
+  return {
+    ...experiment,
+    run,
+    options: experiment.options.filter(({ name }) => name === 'time' && name in POINT_SCHEMAS[run].options),
+  };
 }
 
 export function isGoal({ kind }: Experiment): boolean {

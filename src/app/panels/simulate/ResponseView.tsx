@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { DEFAULTS } from '../../../engine/simulation/types';
 import { responseReport } from '../../../reports/response';
 import { ReportView } from '../../report/ReportView';
 import { useResponse } from './runs';
+import { SAMPLING } from '../../../options/sampling';
 
 export default function ResponseView(): ReactNode {
   const { input, progress, result } = useResponse();
@@ -10,7 +10,7 @@ export default function ResponseView(): ReactNode {
   if (!input || !latest) return null;
   return (
     <ReportView
-      report={responseReport(latest, { ...input, confidence: input.confidence ?? DEFAULTS.confidence })}
+      report={responseReport(latest, { ...input, confidence: input.confidence ?? SAMPLING.confidence.default })}
       net={input.net}
       savable={result !== undefined}
     />

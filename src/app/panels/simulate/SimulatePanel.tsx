@@ -1,5 +1,4 @@
 import { lazy, Suspense, useEffect, type ReactNode } from 'react';
-import { DEFAULTS } from '../../../engine/simulation/types';
 import { describeProgress } from '../../../reports/simulation';
 import { meaningHash } from '../../../net/meaning';
 import { countOf } from '../../../net/numbers';
@@ -7,11 +6,11 @@ import { useEditor } from '../../store/editor';
 import { Fold } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
 import { comparable, loadRuns, useKeptRuns } from './kept-runs';
-import { faultyNumbers } from './options';
 import { startStudy, useRare, useResponse, useSimulation } from './runs';
-import { useSettings } from './settings';
+import { formOf, useSettings } from './settings';
 import { SettingsForm } from './SettingsForm';
 import './simulate.css';
+import { SAMPLING } from '../../../options/sampling';
 
 // This tab is on the first screen, which needs no charts.
 const ResponseView = lazy(() => import('./ResponseView'));
@@ -52,7 +51,7 @@ export default function SimulatePanel(): ReactNode {
     onStart: startStudy,
     form: settings,
     pausable: true,
-    blocked: faultyNumbers(settings).length > 0 || (settings.study === 'response' && !endsChosen),
+    blocked: !formOf(settings).isSound || (settings.study === 'response' && !endsChosen),
     settings: SETTINGS,
     invitation:
       'Simulate the net on all cores, and watch the confidence intervals close in. Finished runs are kept, to compare.',
@@ -84,7 +83,11 @@ export default function SimulatePanel(): ReactNode {
     >
       {input && latest && (
         <Suspense>
-          <SimulationView latest={latest} confidence={input.confidence ?? DEFAULTS.confidence} net={input.net} />
+          <SimulationView
+            latest={latest}
+            confidence={input.confidence ?? SAMPLING.confidence.default}
+            net={input.net}
+          />
         </Suspense>
       )}
     </JobFrame>

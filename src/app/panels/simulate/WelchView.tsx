@@ -4,14 +4,14 @@ import { countOf, parseNumber } from '../../../net/numbers';
 import { Chart } from '../../charts/Chart';
 import { Button } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
-import { setNumber, useSettings } from './settings';
+import { setTexts, useSettings } from './settings';
 import { welchPlot } from '../../../reports/simulation-charts';
 
 /** Welch's plot, with a cut that sets the warm-up of the next run. */
 export function WelchView({ welch, onRerun }: { welch: WelchCurve; onRerun: () => void }): ReactNode {
   const names = Object.keys(welch.measures);
   const [chosen, choose] = useState(names[0]);
-  const typed = useSettings(({ numbers }) => parseNumber(numbers.warmup ?? ''));
+  const typed = useSettings(({ texts }) => parseNumber(String(texts.warmup)));
   const name = names.includes(chosen) ? chosen : names[0];
   const cut = Number.isNaN(typed) ? welch.cut : typed;
   return (
@@ -30,7 +30,7 @@ export function WelchView({ welch, onRerun }: { welch: WelchCurve; onRerun: () =
         cut={{
           value: cut,
           label: 'Warm-up cut',
-          onChange: (firings) => setNumber('warmup', String(Math.round(firings))),
+          onChange: (firings) => setTexts({ warmup: String(Math.round(firings)) }),
         }}
       />
       <div className="row">
@@ -39,7 +39,7 @@ export function WelchView({ welch, onRerun }: { welch: WelchCurve; onRerun: () =
         </span>
         {cut !== welch.cut && <Button onClick={onRerun}>Simulate with this cut</Button>}
         {!Number.isNaN(typed) && (
-          <Button look="quiet" onClick={() => setNumber('warmup', '')}>
+          <Button look="quiet" onClick={() => setTexts({ warmup: undefined })}>
             Back to automatic
           </Button>
         )}

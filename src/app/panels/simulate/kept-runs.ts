@@ -1,14 +1,12 @@
 import { create } from 'zustand';
-import type { RareOptions } from '../../../engine/simulation/rare/types';
-import { DEFAULTS, type SimulationOptions, type SimulationResult } from '../../../engine/simulation/types';
+import { type SimulationResult } from '../../../engine/simulation/types';
 import { countOf, formatNumber, formatPercent } from '../../../net/numbers';
-import { NUMBERS } from './numbers';
-import type { NumberSetting } from './settings';
 import { failure } from '../../files/state';
 import { notify } from '../../store/toasts';
 import { deleteRuns, keyOf, readRuns, RUNS_IN_ALL, storeRuns, type KeptRun } from './run-archive';
-
-export type RunOptions = SimulationOptions & Pick<RareOptions, 'rareMethod' | 'importance'>;
+import { optionsWhere, withDefaults } from '../../../options/schema';
+import { SIMULATE, type SimulationOptions } from '../../../options/simulate';
+import { describeOptions } from '../../../options/text';
 
 /** Those of the nets that were open since the page was loaded, the oldest first. */
 export const useKeptRuns = create<{ runs: KeptRun[] }>(() => ({ runs: [] }));
@@ -48,37 +46,15 @@ export function comparable(runs: KeptRun[], hash: string): KeptRun[] {
   return ofNet.filter(({ result }) => result.time === ofNet.at(-1)?.result.time);
 }
 
-/** These are told by the rule, or are the same in all the runs compared. */
-const UNTOLD: NumberSetting[] = ['time', 'relError', 'firings', 'tolerance', 'initialJobs'];
-
-export function labelOf(options: RunOptions, result: SimulationResult): string {
-  const defaults: Partial<Record<string, unknown>> = DEFAULTS;
-  const given = options as Partial<Record<NumberSetting, number>>;
-  const numbers = (Object.keys(NUMBERS) as NumberSetting[]).flatMap((name) => {
-    const value = given[name];
-    if (value === undefined || value === defaults[name] || UNTOLD.includes(name)) return [];
-    const { label, percent } = NUMBERS[name];
-    return `${label.replace(' (%)', '').toLowerCase()} ${percent ? formatPercent(value, 6) : formatNumber(value)}`;
-  });
-  const { estimator, method, rareMethod, importance, watch, controls, holding, start } = options;
-  const choices = [
-    estimator !== DEFAULTS.estimator && estimator,
-    method !== DEFAULTS.method && method?.replace('-', ' '),
-    rareMethod !== 'auto' && rareMethod,
-    importance && `importance ${importance}`,
-    watch && `watching ${watch.join('; ')}`,
-    controls === false && 'no controls',
-    holding === 'sampled' && 'sampled holding times',
-    start === 'stationary' && 'exact start',
-  ];
-  return [ruleOf(options, result), ...choices.filter(Boolean), ...numbers].join(', ');
+/** The rule, and each option that is not at its default. The main ones are told by the rule, or are the same in all runs compared. */
+export function labelOf(options: SimulationOptions, result: SimulationResult): string {
+  const told = optionsWhere(SIMULATE.options, ({ page }, key) => page !== 'main' && key !== 'rare');
+  return [ruleOf(options, result), ...describeOptions(told, options)].join(', ');
 }
 
-function ruleOf(
-  { rareMethod, firings, relError = DEFAULTS.relError }: RunOptions,
-  { criterion }: SimulationResult,
-): string {
+function ruleOf(options: SimulationOptions, { criterion }: SimulationResult): string {
+  const { rare, firings, relError } = withDefaults(SIMULATE.options, options);
   if (criterion) return `${criterion.name} ${formatNumber(criterion.tolerance)}`;
-  if (firings !== undefined) return `${formatNumber(firings)} firings`;
-  return `${rareMethod ? 'rare events' : 'precision'} ${formatPercent(relError, 6)}`;
+  if (firings !== undefined) return `${rare ? 'rare events, ' : ''}${formatNumber(firings)} firings`;
+  return `${rare ? 'rare events' : 'precision'} ${formatPercent(relError, 6)}`;
 }

@@ -6,9 +6,9 @@ import { currentNet } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
 import { findExactMarkings, findExactMeasures, forgetExactMarkings, stopExact } from './exact';
 import { thinned, withReport, type Moment } from '../../../reports/history';
-import { keepRuns, labelOf, type RunOptions } from './kept-runs';
-import { numberOptions, simulationOptions } from './options';
-import { useSettings } from './settings';
+import { keepRuns, labelOf } from './kept-runs';
+import { formOf, useSettings } from './settings';
+import type { SimulationOptions } from '../../../options/simulate';
 
 export const useSimulation = createJobStore('simulate');
 export const useRare = createJobStore('simulateRare');
@@ -19,7 +19,7 @@ export const useHistory = create<{ moments: Moment[] }>(() => ({ moments: [] }))
 interface Run {
   status: string;
   hash?: string;
-  input?: { net: Net } & RunOptions;
+  input?: { net: Net } & SimulationOptions;
   progress?: Snapshot;
   result?: SimulationResult;
 }
@@ -42,21 +42,19 @@ useRare.subscribe(follow);
 /** Starts the chosen study on the open net. One runs at a time, since each takes all the cores. */
 export function startStudy(): void {
   const settings = useSettings.getState();
-  const { study, importance, rareMethod } = settings;
+  const { study } = settings;
   const net = currentNet();
   for (const store of [useSimulation, useRare, useResponse]) store.getState().clear();
   forgetExactMarkings();
   useHistory.setState({ moments: [] });
-  const numbers = numberOptions(settings);
+  const options = formOf(settings).values;
   if (study === 'response') {
     const end = (name: string, binding: string): string =>
       net.colours && binding.trim() !== '' ? `${quoteName(name)}[${binding}]` : name;
     const [from, to] = [end(settings.from, settings.fromBinding), end(settings.to, settings.toBinding)];
-    useResponse.getState().start({ net, ...numbers, from, to });
+    useResponse.getState().start({ net, ...options, from, to });
     return;
   }
-  if (study === 'rare')
-    useRare.getState().start({ net, ...numbers, rareMethod, importance: importance.trim() || undefined });
-  else useSimulation.getState().start({ net, ...simulationOptions(settings) });
-  findExactMeasures(net, numbers.time);
+  (study === 'rare' ? useRare : useSimulation).getState().start({ net, ...options });
+  findExactMeasures(net, options.time);
 }

@@ -1,67 +1,30 @@
 import { create } from 'zustand';
-import type { RareOptions } from '../../../engine/simulation/rare/types';
-import { DEFAULTS, type Estimator, type Method, type StoppingRule } from '../../../engine/simulation/types';
+import { readForm, type Form } from '../../../options/form';
+import { RESPONSE } from '../../../options/response';
+import { SIMULATE, type SimulationOptions } from '../../../options/simulate';
+import type { Texts } from '../../../options/text';
 import { onNetOpened } from '../../store/editor';
 
 export type Study = 'long-run' | 'transient' | 'rare' | 'response';
 
-export type NumberSetting =
-  | 'time'
-  | 'relError'
-  | 'absError'
-  | 'firings'
-  | 'tolerance'
-  | 'markings'
-  | 'initialJobs'
-  | 'seed'
-  | 'confidence'
-  | 'replications'
-  | 'warmup'
-  | 'minFirings'
-  | 'maxFirings'
-  | 'maxTime'
-  | 'maxSeconds';
-
 export interface Settings {
   study: Study;
-  stop: StoppingRule;
-  estimator: Estimator;
-  method: Method;
-  controls: boolean;
-  expectedHolding: boolean;
-  stationaryStart: boolean;
-  /** Markings, parted by semicolons. */
-  watch: string;
-  probabilityOf: string;
-  importance: string;
-  rareMethod: NonNullable<RareOptions['rareMethod']>;
+  texts: Texts;
   /** Transitions by name, between which a response time is measured. */
   from: string;
   to: string;
   /** Of coloured transitions, such as `x = 1`. Empty for all. */
   fromBinding: string;
   toBinding: string;
-  /** As typed. An empty one takes its default. */
-  numbers: Partial<Record<NumberSetting, string>>;
 }
 
 const INITIAL: Settings = {
   study: 'long-run',
-  stop: DEFAULTS.stop,
-  estimator: DEFAULTS.estimator,
-  method: DEFAULTS.method,
-  controls: true,
-  expectedHolding: true,
-  stationaryStart: false,
-  watch: '',
-  probabilityOf: '',
-  importance: '',
-  rareMethod: 'auto',
+  texts: { stop: 'precision', time: '10', firings: '1e7' },
   from: '',
   to: '',
   fromBinding: '',
   toBinding: '',
-  numbers: { time: '10' },
 };
 
 export const useSettings = create<Settings>(() => INITIAL);
@@ -69,11 +32,18 @@ export const useSettings = create<Settings>(() => INITIAL);
 // A marking or a warm-up that suited one net would be wrong for the next.
 onNetOpened(() => useSettings.setState(INITIAL));
 
-/** Each criterion has a scale of its own: the tolerance of one could stop another at once, or never. */
-export function setStoppingRule(stop: StoppingRule): void {
-  useSettings.setState(({ numbers }) => ({ stop, numbers: { ...numbers, tolerance: '' } }));
+export function setTexts(changed: Texts): void {
+  // Each criterion has a scale of its own: the tolerance of one could stop another at once, or never.
+  const stale = 'stop' in changed && { tolerance: undefined };
+  useSettings.setState(({ texts }) => ({ texts: { ...texts, ...stale, ...changed } }));
 }
 
-export function setNumber(name: NumberSetting, text: string): void {
-  useSettings.setState(({ numbers }) => ({ numbers: { ...numbers, [name]: text } }));
+const time = { ...SIMULATE.options.time, required: true, otherwise: undefined } as const;
+const TRANSIENT = { ...SIMULATE, options: { ...SIMULATE.options, time } };
+
+/** The form of the job that the study runs. */
+export function formOf({ study, texts }: Settings): Form<SimulationOptions> {
+  if (study === 'response') return readForm(RESPONSE, texts);
+  if (study === 'transient') return readForm(TRANSIENT, texts, { rare: undefined });
+  return readForm(SIMULATE, texts, { time: undefined, rare: study === 'rare' || undefined });
 }

@@ -5,14 +5,17 @@ import { useStale } from '../../store/job-store';
 import { JobFrame } from '../JobFrame';
 import { OtherWays } from './OtherWays';
 import { Results } from './Results';
-import { inputOf, mistakesIn, useSettings, useSolve } from './solve-store';
+import { inputOf, useSettings, useSolve } from './solve-store';
 import './solve.css';
-import { SolveSettings } from './SolveSettings';
+import { readForm } from '../../../options/form';
+import { SOLVE, type SolveOptions } from '../../../options/solve';
+import { OptionForm } from '../OptionForm';
 
 export function SolvePanel(): ReactNode {
   const job = useSolve();
   const stale = useStale(job.hash);
   const settings = useSettings();
+  const form = readForm<SolveOptions>(SOLVE, settings);
   const { input, progress, result } = job;
   return (
     <div className="stack">
@@ -20,9 +23,15 @@ export function SolvePanel(): ReactNode {
         job={job}
         form={settings}
         action="Solve"
-        onStart={() => job.start(inputOf(currentNet(), settings))}
-        blocked={Object.values(mistakesIn(settings)).some(Boolean)}
-        settings={<SolveSettings />}
+        onStart={() => job.start(inputOf(currentNet(), form.values))}
+        blocked={!form.isSound}
+        settings={
+          <OptionForm
+            form={form}
+            onChange={useSettings.setState}
+            hint="Give a time to see the values then, and their curves from 0."
+          />
+        }
         doing={progress && describeProgress(progress)}
         share={progress && 'share' in progress ? progress.share : undefined}
         invitation="Solve computes the measures exactly, with the mean tokens of each place and the throughput of each transition."

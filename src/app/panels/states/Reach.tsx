@@ -8,14 +8,16 @@ import { useProblems } from '../../store/problems';
 import { Button } from '../../ui/Button';
 import { ErrorNotice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
-import { limitFault, searchSettings, useReach, useSettings } from './store';
+import { searchSettings, useReach, useSettings } from './store';
 import { ReportView } from '../../report/ReportView';
+import { readForm } from '../../../options/form';
+import { STATES } from '../../../options/states';
 
 export function Reach(): ReactNode {
-  const { condition, limit } = useSettings();
+  const { condition, texts } = useSettings();
   const { status, hash, input, progress, result, error, start, cancel } = useReach();
   const example = useEditor(({ net }) => net.places.at(0)?.name);
-  const blocked = useProblems().length > 0 || condition.trim() === '' || limitFault(limit) !== undefined;
+  const blocked = useProblems().length > 0 || condition.trim() === '' || !readForm(STATES, texts).isSound;
   const current = !useStale(hash) && input?.condition === condition;
   const busy = isBusy(status);
   if (example === undefined) return null;

@@ -4,23 +4,24 @@ import { meaningHash } from '../../../net/meaning';
 import { currentNet, useEditor } from '../../store/editor';
 import { useStale } from '../../store/job-store';
 import { useProblems } from '../../store/problems';
-import { SelectField, TextField } from '../../ui/Field';
-import { Fold } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
 import { Reach } from './Reach';
 import { Results } from './Results';
 import './states.css';
-import { limitFault, startStates, useEstimate, useSettings, useStates } from './store';
+import { startStates, useEstimate, useSettings, useStates } from './store';
 import { ChosenMarking } from '../../report/chosen-marking';
+import { readForm } from '../../../options/form';
+import { STATES } from '../../../options/states';
+import { OptionForm } from '../OptionForm';
 
-const METHODS = { auto: 'Automatic', explicit: 'List the markings', symbolic: 'Decision diagram' };
 /** So that typing does not start a worker for each key. */
 const MILLISECONDS_BEFORE_ESTIMATE = 300;
 
 export function StatesPanel(): ReactNode {
   const job = useStates();
   const { progress, result } = job;
-  const { method, limit } = useSettings();
+  const texts = useSettings((settings) => settings.texts);
+  const form = readForm(STATES, texts);
   const stale = useStale(job.hash);
   const estimate = useEstimate((each) => each.result);
   const expected = estimate?.method === 'exact' ? Number(estimate.states) : undefined;
@@ -30,15 +31,15 @@ export function StatesPanel(): ReactNode {
         job={job}
         action="Explore"
         onStart={() => startStates('small')}
-        form={{ method, limit }}
-        blocked={limitFault(limit) !== undefined}
+        form={texts}
+        blocked={!form.isSound}
         doing={progress && describeProgress(progress)}
         share={progress?.stage === 'listing' && expected ? progress.found / expected : undefined}
         invitation="Finds every marking that the net can reach: bounds, deadlocks, liveness and the reachability graph."
         settings={
           <>
             {(!result || stale) && <Estimate />}
-            <Settings />
+            <OptionForm form={form} onChange={(changed) => useSettings.setState({ texts: { ...texts, ...changed } })} />
           </>
         }
       >
@@ -62,30 +63,4 @@ function Estimate(): ReactNode {
   }, [wanted, hash, meaning]);
   if (!wanted || (status === 'failed' && hash === meaning)) return null;
   return <p className="hint">Expected size: {result && hash === meaning ? estimateText(result) : '…'}</p>;
-}
-
-function Settings(): ReactNode {
-  const { method, limit } = useSettings();
-  return (
-    <Fold title="More settings">
-      <div className="fields">
-        <SelectField
-          label="Method"
-          hint="A decision diagram counts far more markings, but gives no liveness."
-          options={METHODS}
-          value={method}
-          onChange={(chosen) => useSettings.setState({ method: chosen })}
-        />
-        <TextField
-          label="Limit on markings"
-          hint="The most markings to list one by one."
-          placeholder="20000000"
-          inputMode="numeric"
-          error={limitFault(limit)}
-          value={limit}
-          onChange={(text) => useSettings.setState({ limit: text })}
-        />
-      </div>
-    </Fold>
-  );
 }

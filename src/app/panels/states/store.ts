@@ -1,8 +1,10 @@
 import { create } from 'zustand';
-import type { StatesMethod } from '../../../jobs/states/types';
 import { currentNet, onNetOpened } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
 import { chooseMarking } from '../../report/chosen-marking';
+import { readForm } from '../../../options/form';
+import { STATES, type SearchOptions } from '../../../options/states';
+import type { Texts } from '../../../options/text';
 
 export const useStates = createJobStore('states');
 export const useEstimate = createJobStore('estimateStates');
@@ -11,13 +13,11 @@ export const useGraph = createJobStore('stateGraph');
 export const useDot = createJobStore('stateGraphDot');
 
 interface Settings {
-  method: StatesMethod;
-  /** As typed. Empty for the default. */
-  limit: string;
+  texts: Texts;
   condition: string;
 }
 
-export const useSettings = create<Settings>(() => ({ method: 'auto', limit: '', condition: '' }));
+export const useSettings = create<Settings>(() => ({ texts: {}, condition: '' }));
 
 onNetOpened(() => useSettings.setState(useSettings.getInitialState()));
 
@@ -29,16 +29,8 @@ useStates.subscribe(({ status }) => {
 /** As many markings as stay legible in the panel. */
 const NODES_DRAWN = 30;
 
-export function limitFault(limit: string): string | undefined {
-  const value = Number(limit);
-  return limit.trim() === '' || (Number.isInteger(value) && value >= 1)
-    ? undefined
-    : 'Must be a whole number, 1 or more.';
-}
-
-export function searchSettings(): { method: StatesMethod; maxStates?: number } {
-  const { method, limit } = useSettings.getState();
-  return { method, maxStates: limit.trim() === '' ? undefined : Number(limit) };
+export function searchSettings(): SearchOptions {
+  return readForm<SearchOptions>(STATES, useSettings.getState().texts).values;
 }
 
 export function startStates(behaviour: true | 'small'): void {

@@ -1,7 +1,8 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EXAMPLE_NETWORKS } from '../../../generators/automata/examples';
-import type { AutomataInput, AutomataResult } from '../../../generators/automata/types';
+import type { AutomataResult } from '../../../generators/automata/types';
+import type { AutomataInput } from '../../../options/chains';
 import { AUTOMATA_METHOD_NAMES, automataReport } from '../../../reports/automata';
 import type { Report } from '../../../reports/report';
 import { describeProgress } from '../../../reports/solve';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ChainInput } from '../../../generators/chains/types';
+import type { ChainInput } from '../../../options/chains';
 import { chainReport } from '../../../reports/chains';
 import { describeProgress } from '../../../reports/solve';
 import { parseNumber } from '../../../net/numbers';

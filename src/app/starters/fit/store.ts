@@ -1,4 +1,4 @@
-import type { FitInput } from '../../../generators/fit/types';
+import type { FitInput } from '../../../options/fit';
 import { createJobStore } from '../../store/job-store';
 import { formStore } from '../../files/form-store';
 

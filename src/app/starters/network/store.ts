@@ -1,7 +1,8 @@
 import { whenFullIn } from '../../../generators/queueing/check-network';
 import { isGiven, numberIn } from '../../../generators/queueing/given';
 import type { Routing, StationTable } from '../../../generators/queueing/tables';
-import type { Given, NetworkInput, StationInput } from '../../../generators/queueing/types';
+import type { Given, NetworkInput } from '../../../generators/queueing/types';
+import type { StationInput } from '../../../options/queueing';
 import { freshName } from '../../../net/edit/fresh';
 import { createJobStore } from '../../store/job-store';
 import { formStore } from '../../files/form-store';

@@ -1,8 +1,9 @@
-import { BIRTH_DEATH, type Fallback, type QueueInput } from '../../../generators/queueing/types';
+import type { Fallback, QueueInput } from '../../../generators/queueing/types';
+import { BIRTH_DEATH } from '../../../options/queueing';
 import { createJobStore } from '../../store/job-store';
 import { formStore } from '../../files/form-store';
 
-export type Draft = Record<Exclude<keyof QueueInput, keyof Fallback>, string> & { byLevel: boolean };
+export type Draft = Record<Exclude<keyof QueueInput, keyof Fallback | 'distribution'>, string> & { byLevel: boolean };
 export type Side = 'arrival' | 'service';
 
 export const useAnswers = createJobStore('queue');

@@ -14,12 +14,12 @@ import { deriveImportance } from './importance';
 import { Rounds } from './rounds';
 import { horizonOf } from './target';
 import { findThresholds } from './thresholds';
-import type { RareOptions } from './types';
+import type { SimulationOptions } from '../../../options/simulate';
 
 export interface Planning {
   model: Model;
   time: number | undefined;
-  method: Required<RareOptions>['rareMethod'];
+  method: Required<SimulationOptions>['rareMethod'];
   /** The user's. */
   importance: Formula | undefined;
   runner: Runner;

@@ -1,24 +1,4 @@
-import type { SimulationOptions, SimulationResult } from '../types';
-
-export const RARE_METHODS = ['auto', 'splitting', 'biasing'] as const;
-
-export interface RareOptions extends Pick<
-  SimulationOptions,
-  | 'seed'
-  | 'confidence'
-  | 'time'
-  | 'relError'
-  | 'absError'
-  | 'firings'
-  | 'replications'
-  | 'maxFirings'
-  | 'maxSeconds'
-  | 'stop'
-> {
-  /** An expression on the marking that grows on the way to the rare event. It is derived from the measure when absent. */
-  importance?: string;
-  rareMethod?: (typeof RARE_METHODS)[number];
-}
+import type { SimulationResult } from '../types';
 
 /** How some of the measures were estimated. */
 export interface RareReport {

@@ -1,4 +1,4 @@
-import { InputError, MethodError } from '../../../net/errors';
+import { MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
 import { formatCount } from '../../../net/numbers';
 import type { Model } from '../../model/model';
@@ -13,7 +13,8 @@ import { findingsIn } from './findings';
 import { startResponse, type ResponseLane, type ResponseOrder } from './follower';
 import { routesOf } from './routes';
 import { Tally } from './tally';
-import { DEFAULT_PERCENTILES, type ResponseOptions, type ResponseProgress, type ResponseResult } from './types';
+import { type ResponseProgress, type ResponseResult } from './types';
+import { RESPONSE, type ResponseOptions } from '../../../options/response';
 
 type Figures = Omit<ResponseProgress, 'firings' | 'seconds'>;
 
@@ -26,7 +27,6 @@ const FIRINGS_FOR_FINDINGS = 20_000_000;
 const MOST_FRUITLESS_RESTARTS = 100_000;
 /** In half-widths: means of two rounds that differ by more have not settled. */
 const DRIFT = 1.5;
-const MOST_PERCENTILES = 100;
 /** Times beyond a percentile that each replication should see before its interval is trusted. */
 const BEYOND = 5;
 /** A percentile is never asked to be more precise than two of its bins. */
@@ -54,10 +54,7 @@ export class ResponseTimes {
     private readonly runner: Runner,
   ) {
     const [from, to] = [options.from, options.to].map((name) => transitionNamed(model, name));
-    this.percents = checkedPercents(options.percentiles ?? DEFAULT_PERCENTILES);
-    if (!Number.isSafeInteger(options.initialJobs ?? 0) || (options.initialJobs ?? 0) < 0) {
-      throw new InputError('the number of jobs at the start must be a whole number, 0 or more');
-    }
+    this.percents = options.percentiles ?? [...RESPONSE.options.percentiles.default];
     const routes = routesOf(model, from, to, options.initialJobs);
     this.order = { kind: 'response', model, probe: { integrands: [], holding: 'sampled' }, ...routes };
     this.lanes = Array.from({ length: LANES }, (_, lane) =>
@@ -186,17 +183,6 @@ function halfOf({ value, low, high }: Interval): number {
   return Math.max(high - value, value - low);
 }
 
-function transitionNamed(model: Model, name: unknown): NamedTransitions {
-  if (typeof name !== 'string') throw new InputError('a response time needs two transitions: from and to');
+function transitionNamed(model: Model, name: string): NamedTransitions {
   return new TransitionNames(model).find(name);
-}
-
-function checkedPercents(percents: number[]): number[] {
-  if (
-    Array.isArray(percents) &&
-    percents.length <= MOST_PERCENTILES &&
-    percents.every((each) => each > 0 && each < 100)
-  )
-    return percents;
-  throw new InputError(`give at most ${MOST_PERCENTILES} percentiles, each above 0 and below 100`);
 }

@@ -1,19 +1,4 @@
-import type { Estimate, Finding, Interval, SimulationOptions } from '../types';
-
-export const DEFAULT_PERCENTILES = [50, 90, 95, 99];
-
-export interface ResponseOptions extends Pick<
-  SimulationOptions,
-  'seed' | 'confidence' | 'relError' | 'absError' | 'maxFirings' | 'maxSeconds'
-> {
-  /** Names of transitions. A firing of `from` begins a job, and one of `to` ends one. */
-  from: string;
-  to: string;
-  /** Each between 0 and 100. */
-  percentiles?: number[];
-  /** Jobs between the two in the initial marking, which are not timed. Found from the net's invariants when absent. */
-  initialJobs?: number;
-}
+import type { Estimate, Finding, Interval } from '../types';
 
 export interface ResponseProgress {
   /** All of them, warm-up too. */

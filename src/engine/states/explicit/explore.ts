@@ -9,8 +9,9 @@ import { MarkingSet } from './marking-set';
 import { Packing } from './packing';
 import { StateSpace, type Edges, type StateGraph } from './state-space';
 import { TableKernel } from './table-kernel';
+import { MAX_STATES } from '../../../options/common';
 
-export const DEFAULT_MAX_STATES = 20_000_000;
+export const DEFAULT_MAX_STATES = MAX_STATES.default;
 /** Beyond these, an array would be longer than engines allow. */
 const MAX_WORDS = 2 ** 29;
 const MAX_EDGES = 2 ** 29;

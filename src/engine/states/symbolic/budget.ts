@@ -1,7 +1,6 @@
 import { MethodError } from '../../../net/errors';
 import { formatCount } from '../../../net/numbers';
-
-const DEFAULT_MEGABYTES = 1024;
+import { MAX_MEGABYTES } from '../../../options/product-form';
 
 export interface DiagramOptions {
   /** The most memory for the diagram and its caches. */
@@ -47,7 +46,7 @@ export class Budget {
   }
 
   allocate(bytes: number): void {
-    const { maxMegabytes = DEFAULT_MEGABYTES } = this.options;
+    const { maxMegabytes = MAX_MEGABYTES.default } = this.options;
     this.bytes += bytes;
     if (this.bytes <= maxMegabytes * 2 ** 20) return;
     throw new DiagramLimit('memory', `outgrew its memory limit of ${formatCount(maxMegabytes)} MB`);

@@ -41,7 +41,7 @@ test('facts tighten the bounds beside the exact value, are saved, and are explai
   await openExample(page, 'Shared memory');
   const panel = await findBounds(page);
   const cells = panel.getByRole('row', { name: /external/ }).getByRole('cell');
-  await expect(cells).toHaveText(['external', '1', /^1\.7199[23]\d{3}$/, '2', '']);
+  await expect(cells).toHaveText(['external', '1', /^1\.719932\d$/, '2', '']);
   await expect(panel).toContainText('by symmetry');
 
   await panel.getByText('What you know').click();

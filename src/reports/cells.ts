@@ -2,6 +2,8 @@ import type { Cell as Datum } from '../formats/csv';
 import { formatCount, formatEstimate, formatValue } from '../net/numbers';
 import type { Cell, Heading, Shown, Table } from './report';
 
+const ROWS_SAMPLED = 200;
+
 export function shown(cell: Cell): Shown {
   if (typeof cell === 'number') return { text: formatValue(cell), data: [cell] };
   if (cell === null) return { text: '–', data: [null] };
@@ -20,8 +22,9 @@ export function dataOf(cell: Cell): Datum[] {
 
 /** For each column, whether it holds numbers, which are aligned to the right. The first one names the rows. */
 export function numericColumns({ headings, rows }: Table): boolean[] {
+  const first = rows.slice(0, ROWS_SAMPLED);
   const isNumber = (cell: Cell): boolean => typeof cell === 'number' || typeof dataOf(cell)[0] === 'number';
-  return headings.map((_, at) => at > 0 && rows.some(({ cells }) => isNumber(cells[at])));
+  return headings.map((_, at) => at > 0 && first.some(({ cells }) => isNumber(cells[at])));
 }
 
 /** A string holds a count beyond 2^53. */
@@ -33,16 +36,20 @@ export function noValue(reason: string): Shown {
   return { text: `no value: ${reason}`, tone: 'muted' };
 }
 
-/** A measure's value: exact, with its interval in brackets, or missing for a reason. */
-export function valueCell(found: {
+interface Found {
   value: number | null;
   low?: number | null;
   high?: number | null;
+  /** How far off an exact value may be. */
+  error?: number;
   reason?: string;
-}): Cell {
-  const { value, low, high, reason } = found;
+}
+
+/** A measure's value: exact, with its interval in brackets, or missing for a reason. */
+export function valueCell({ value, low, high, error, reason }: Found): Cell {
   if (value === null) return reason === undefined ? null : noValue(reason);
-  if (typeof low !== 'number' || typeof high !== 'number' || low === high) return value;
+  if (typeof low !== 'number' || typeof high !== 'number' || low === high)
+    return error === undefined ? value : { text: formatValue(value, error), data: [value] };
   const digits = formatEstimate({ value, low, high });
   return { text: `${digits.value} (${digits.low} to ${digits.high})`, data: [value] };
 }

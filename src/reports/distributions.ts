@@ -4,7 +4,7 @@ import type { PassageCurve } from '../engine/markov/passage-time';
 import type { Cell as Datum } from '../formats/csv';
 import type { SolveResult } from '../jobs/solve/types';
 import { formatNumber, formatValue } from '../net/numbers';
-import { charts, notice, present, section, table, type Block, type Chart, type Section } from './report';
+import { charts, notice, present, section, table, type Block, type Cell, type Chart, type Section } from './report';
 
 // The parts of an exact solution that are curves: over time, of a first passage, and of the tokens in a place.
 
@@ -89,12 +89,10 @@ function passageBlocks([name, found]: [string, PassageAnswer]): Block[] {
 
 export function histogramSection(histograms: Record<string, Histogram>): Section {
   const all = Object.entries(histograms);
-  const bars = all.flatMap(([name, histogram]) => barsOf(histogram).map((bar) => ({ name, ...bar })));
-  const rows = bars.map(({ name, from, to, probability }) => [
-    name,
-    from === to ? `${from}` : `${from} to ${to}`,
-    probability,
-  ]);
+  const bars = (): (Bar & { name: string })[] =>
+    all.flatMap(([name, histogram]) => barsOf(histogram).map((bar) => ({ name, ...bar })));
+  const rows = (): Cell[][] =>
+    bars().map(({ name, from, to, probability }) => [name, from === to ? `${from}` : `${from} to ${to}`, probability]);
   const numbers = table('Tokens in each place', ['Place', 'Tokens', 'Probability'], rows);
   return section('Tokens in each place', [charts(all.map(histogramChart), { choice: 'Place', table: numbers })], {
     fold: 'closed',
@@ -102,13 +100,13 @@ export function histogramSection(histograms: Record<string, Histogram>): Section
       name: 'histograms',
       rows: () => [
         ['place', 'from tokens', 'to tokens', 'probability'],
-        ...bars.map(({ name, from, to, probability }) => [name, from, to, probability]),
+        ...bars().map(({ name, from, to, probability }) => [name, from, to, probability]),
       ],
     },
   });
 }
 
-export function histogramChart([name, histogram]: [string, Histogram]): Chart {
+function histogramChart([name, histogram]: [string, Histogram]): Chart {
   return {
     name,
     figure: {
@@ -122,7 +120,10 @@ export function histogramChart([name, histogram]: [string, Histogram]): Chart {
   };
 }
 
-function barsOf({ least, width, probabilities }: Histogram): Record<'from' | 'to' | 'probability', number>[] {
+/** The fewest and the most tokens that it counts. */
+type Bar = Record<'from' | 'to' | 'probability', number>;
+
+function barsOf({ least, width, probabilities }: Histogram): Bar[] {
   return probabilities.map((probability, bar) => ({
     from: least + bar * width,
     to: least + (bar + 1) * width - 1,

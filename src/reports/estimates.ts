@@ -97,7 +97,10 @@ export function estimateTable(label: string, subject: string, rows: EstimateRow[
   ];
   const lines = rows.map((row) => ({
     part: row.part,
-    cells: [row.name, ...estimateCells(row), ...(solved ? [row.exact, insideCell(row)] : [])],
+    // Of thousands of measures the page shows a few, many times a second.
+    get cells() {
+      return [row.name, ...estimateCells(row), ...(solved ? [row.exact, insideCell(row)] : [])];
+    },
   }));
   return [table(label, headings, lines), ...remarksOn(rows)];
 }

@@ -23,8 +23,10 @@ function gridSection(
     .map((row) => ({
       name: row.name,
       part: row.part,
-      value: estimateCells(row)[0],
       // Of thousands of measures the page draws four, many times a second.
+      get value() {
+        return estimateCells(row)[0];
+      },
       get figure() {
         return plotOf(row);
       },

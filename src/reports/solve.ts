@@ -1,8 +1,7 @@
 import type { SolverName, SolverReport } from '../engine/numerics/report';
-import type { Value } from '../engine/queries/measures';
 import type { Cell as Datum } from '../formats/csv';
 import type { MarkingTable, SolveProgress, SolveResult } from '../jobs/solve/types';
-import { countOf, formatCount, formatNumber, formatPercent, formatSeconds, formatValue } from '../net/numbers';
+import { countOf, formatCount, formatNumber, formatPercent, formatSeconds } from '../net/numbers';
 import { valueCell } from './cells';
 import { curveSection, histogramSection, passageSection } from './distributions';
 import {
@@ -12,7 +11,6 @@ import {
   section,
   table,
   type Block,
-  type Cell,
   type Elements,
   type Report,
   type Row,
@@ -53,10 +51,6 @@ export function solverText({ name, iterations, residual, errorEstimate, errorBou
   return parts.join(', ');
 }
 
-export function valueText(found: Value, digits: number): string {
-  return found.value === null ? `no value: ${found.reason}` : formatNumber(found.value, digits);
-}
-
 /** `hasMeasures` is whether the net has its own. Without any, its places and transitions stand in their place. */
 export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
   const { time, measures, places, transitions, curves, passages, histograms, markings, warnings } = result;
@@ -64,7 +58,7 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
   const measureRows = Object.entries(measures).map(([name, found]) => [name, valueCell(found)]);
   const elements = elementTables(result);
   return {
-    title: 'Exact solution',
+    title: 'Solution',
     warnings,
     blocks: present([
       section(`Results ${when}`, hasMeasures ? [table('Measures', ['Measure', 'Value'], measureRows)] : elements, {
@@ -90,7 +84,7 @@ function methodBlocks({ method, seconds, states, tangible = states, solvers }: S
     facts([
       ['Method', `${METHOD_NAMES[method]}, in ${formatSeconds(seconds)}`],
       ['Markings', states !== undefined && formatCount(states) + ofThem],
-      ['Solver', solvers.length > 0 && solvers.map(solverText).join('; ')],
+      ...solvers.map((solver): [string, string] => ['Solver', solverText(solver)]),
     ]),
     solvers.some(({ residual }) => residual !== undefined) &&
       note('The residual is the largest relative gap between the flows into and out of a marking.'),

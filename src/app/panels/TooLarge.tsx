@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MethodError } from '../../net/errors';
+import { hasCode } from '../../net/errors';
 import { TABS } from '../shell/tabs';
 import { currentNet } from '../store/editor';
 import { reveal } from '../store/overlay';
@@ -7,7 +7,7 @@ import { showTab, useView } from '../store/view';
 import { Button } from '../ui/Button';
 
 export function isTooLargeToUnfold(error: unknown): boolean {
-  return error instanceof MethodError && /^the (net would unfold|unfolded expressions)/.test(error.message);
+  return hasCode(error, 'too-large-to-unfold');
 }
 
 /** What is left to try with a coloured net that is too large to unfold. */

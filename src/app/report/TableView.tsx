@@ -60,9 +60,9 @@ export function TableView({ table, first, last }: { table: Table } & TableExtras
           <tbody>
             {rows.slice(0, count).map((row, index) => (
               <tr key={index} className={row.part ? 'part' : undefined} {...pointing(row)}>
-                {headings.map((_, at) => (
+                {row.cells.slice(0, headings.length).map((cell, at) => (
                   <td key={at} className={classOf(at)}>
-                    {at === 0 && first ? first(row, index) : <CellView cell={row.cells[at]} />}
+                    {at === 0 && first ? first(row, index) : <CellView cell={cell} />}
                   </td>
                 ))}
                 {last && <td>{last.cell(row, index)}</td>}

@@ -43,8 +43,8 @@ export function Fold({
 export function Facts({ facts }: { facts: [name: string, value: ReactNode][] }): ReactNode {
   return (
     <dl className="facts">
-      {facts.map(([name, value]) => (
-        <Fragment key={name}>
+      {facts.map(([name, value], at) => (
+        <Fragment key={at}>
           <dt>{name}</dt>
           <dd>{value}</dd>
         </Fragment>

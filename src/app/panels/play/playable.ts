@@ -16,9 +16,10 @@ export function playableModel(net: Net): Model {
   if (isColoured(net) && problemsOf(net).length === 0) {
     const size = unfoldedSize(typeNet(net), MOST_GUARD_TRIALS);
     if (!size.counted || size.places + size.transitions + size.arcs > MOST_ELEMENTS) {
-      throw new MethodError(
-        `the net would unfold to ${describeSize(size)}, and the token game takes ${formatCount(MOST_ELEMENTS)} in all; play it with fewer colours`,
-      );
+      throw new MethodError({
+        code: 'too-large-to-unfold',
+        message: `the net would unfold to ${describeSize(size)}, and the token game takes ${formatCount(MOST_ELEMENTS)} in all; play it with fewer colours`,
+      });
     }
   }
   return compile(net);

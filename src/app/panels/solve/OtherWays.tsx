@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { SolveInput } from '../../../jobs/solve/types';
-import { MethodError } from '../../../net/errors';
+import { hasCode, MethodError } from '../../../net/errors';
 import { showTab } from '../../store/view';
 import { Button } from '../../ui/Button';
 import { isTooLargeToUnfold } from '../TooLarge';
@@ -9,11 +9,14 @@ import { useSolve } from './solve-store';
 /** What is left to try when a sound net could not be solved. */
 export function OtherWays({ error, input }: { error: unknown; input: SolveInput | undefined }): ReactNode {
   if (!(error instanceof MethodError) || !input || isTooLargeToUnfold(error)) return null;
-  const delays = input.net.transitions.some(({ timing }) => timing.kind === 'general');
+  // Simulation refuses these too.
+  if (hasCode(error, 'unaccepted-change')) return null;
+  const advice = error.problems.flatMap((problem) => problem.advice ?? []);
+  const erlang = advice.some((each) => typeof each === 'object' && 'value' in each && each.value === 'erlang');
   return (
     <div className="row">
       <Button onClick={() => showTab('simulate')}>Go to simulation</Button>
-      {delays && input.method !== 'erlang' && (
+      {erlang && input.method !== 'erlang' && (
         <Button onClick={() => useSolve.getState().start({ ...input, method: 'erlang' })}>
           Use the Erlang approximation
         </Button>

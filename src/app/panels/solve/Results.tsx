@@ -4,6 +4,10 @@ import { solveReport } from '../../../reports/solve';
 import { ReportView } from '../../report/ReportView';
 import { GeneratorButton, MarkingsButton } from './Exports';
 import { Markings } from './Markings';
+import type { Timing } from '../../../net/types';
+
+/** Only a net of such transitions has a generator. */
+const IS_MARKOVIAN: Record<Timing['kind'], boolean> = { exponential: true, immediate: true, general: false };
 
 export function Results({ input, result }: { input: SolveInput; result: SolveResult }): ReactNode {
   const { net } = input;
@@ -13,7 +17,7 @@ export function Results({ input, result }: { input: SolveInput; result: SolveRes
       {result.markings && <Markings net={net} table={result.markings} />}
       <div className="row">
         <MarkingsButton input={input} />
-        {net.transitions.every(({ timing }) => timing.kind !== 'general') && <GeneratorButton input={input} />}
+        {net.transitions.every(({ timing }) => IS_MARKOVIAN[timing.kind]) && <GeneratorButton input={input} />}
       </div>
     </>
   );

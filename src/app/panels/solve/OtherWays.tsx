@@ -8,9 +8,9 @@ import { useSolve } from './solve-store';
 
 /** What is left to try when a sound net could not be solved. */
 export function OtherWays({ error, input }: { error: unknown; input: SolveInput | undefined }): ReactNode {
-  if (!(error instanceof MethodError) || !input || isTooLargeToUnfold(error)) return null;
-  // Simulation refuses these too.
+  // Simulation refuses a net with unaccepted changes too.
   if (hasCode(error, 'unaccepted-change')) return null;
+  if (!(error instanceof MethodError) || !input || isTooLargeToUnfold(error)) return null;
   const advice = error.problems.flatMap((problem) => problem.advice ?? []);
   const erlang = advice.some((each) => typeof each === 'object' && 'value' in each && each.value === 'erlang');
   return (

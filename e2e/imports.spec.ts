@@ -55,7 +55,7 @@ test('a changed element stops what it affects, until it is mended or accepted', 
   await click(page, 'work');
   await expect(inspector(page)).toContainText('a delay within it was made up');
   await field(page, 'To').fill('5');
-  await expect(page.getByText('The import changed this')).toHaveCount(0);
+  await expect(page.getByText('Changed by the import')).toHaveCount(0);
   await page.keyboard.press('Control+z');
   await results.getByRole('button', { name: 'Accept the change' }).click();
   await solve();

@@ -4,6 +4,7 @@ import { readDraft, type Reading } from '../formats';
 import type { Draft } from '../formats/builder';
 import { checkFileSize } from '../formats/limits';
 import { beginsGreatSpnNet, defBeside, describeUnbound, questionIn, unboundParameters } from '../formats/questions';
+import { acceptChanges } from '../net/caveats';
 import { InputError, messageOf } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
 import { withMeasures } from '../net/overrides';
@@ -33,7 +34,9 @@ export async function loadFile(file: string, options: NetFlags, { mayBeUnbound =
   const { set, measure } = options;
   const { net: written, locate, ...reading } = await draftOf(file, options);
   idleReadingOptions(options, reading.format).forEach(printWarning);
-  const net = measure ? withMeasures(written, measure) : written;
+  // Accepted in the net itself, so that a report's copy of it runs too.
+  const accepted = options.acceptChanges ? acceptChanges(written) : written;
+  const net = measure ? withMeasures(accepted, measure) : accepted;
   const unbound = unboundParameters(net).map(({ name }) => name);
   if (unbound.length > 0) {
     const message = `${describeUnbound(net)}; add ${unbound.map((name) => `--set ${name}=VALUE`).join(' ')}`;

@@ -115,6 +115,7 @@ function refusal(text: string, root: string | undefined): InputError {
   if (root === 'workspaceElements') return new InputError(`this is a coloured net of CPN Tools; ${SUPPORTED}`);
   if (/^\s*\|[\d%]/.test(text))
     return new InputError('this is a GreatSPN .def file; open the .net file that it goes with');
+  if (/^\s*```/.test(text)) return new InputError('the file begins with a code fence; remove the lines of ```');
   if (root !== undefined) {
     const { line } = parseXml(text, (_, ancestors) => ancestors.length > 0);
     return new InputError({ line, message: `this XML begins with <${root}>, and is not a net; ${SUPPORTED}` });

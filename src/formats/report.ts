@@ -34,9 +34,9 @@ export class Findings {
 }
 
 /** Caveats with the same message become one finding. */
-export function findingsOf(marks: LocatedCaveat[]): Finding[] {
+export function findingsOf(located: LocatedCaveat[]): Finding[] {
   const findings = new Findings();
-  for (const { message, was, owner } of marks) {
+  for (const { message, was, owner } of located) {
     const subject = owner ? `${quoteName(owner.value.name)}${was === undefined ? '' : ` (${was})`}` : was;
     findings.warn(message, subject, 'behaviour');
   }

@@ -29,6 +29,11 @@ const TEXT = {
 
 test('PNML keeps what it has no form for', () => expect(readNet(XML.PNML).net).toEqual(own));
 
+test('accents may be separate characters in a name of Tina', () =>
+  expect(readNet('tr t cafe\u0301 -> ').net.places[0].name).toBe('cafe\u0301'));
+
+test('a code fence is named as the cause', () => expect(() => readNet(`\`\`\`xml\n${XML.PIPE}`)).toThrow('code fence'));
+
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 const SAVED = {
   'a byte order mark': (text) => Buffer.from(`\ufeff${text}`),

@@ -17,12 +17,12 @@ export interface LocatedCaveat extends Caveat {
 /** The caveats that still hold: those of the net, and those whose element has not been mended. */
 export function caveatsOf(net: Net): LocatedCaveat[] {
   const stampOf = stamper(net);
-  const marks = ownersIn(net).flatMap((owner) =>
+  const located = ownersIn(net).flatMap((owner) =>
     (owner.value.caveats ?? [])
       .filter(({ stamp, affects }) => stamp === undefined || stamp === stampOf(owner, affects))
       .map((caveat) => ({ ...caveat, owner })),
   );
-  return [...(net.caveats ?? []), ...marks];
+  return [...(net.caveats ?? []), ...located];
 }
 
 /** Those that could change an answer that depends on this aspect. */

@@ -11,7 +11,7 @@ import { reveal } from '../store/overlay';
 import { Button } from '../ui/Button';
 import { Notice } from '../ui/Notice';
 
-const MARKS_LISTED = 20;
+const CAVEATS_LISTED = 5;
 
 const STOPPED: Record<Aspect, string> = {
   structure: 'Nothing is analysed',
@@ -20,53 +20,53 @@ const STOPPED: Record<Aspect, string> = {
   measures: 'No measure is worked out',
 };
 
-let latest: { net?: Net; marks: LocatedCaveat[] } = { marks: [] };
+let latest: { net?: Net; caveats: LocatedCaveat[] } = { caveats: [] };
 
 /** The caveats of the open net. Moving a node does not look for them again. */
 export function useCaveats(): LocatedCaveat[] {
   return useEditor(({ net }) => {
     const lists = ['caveats', 'places', 'transitions', 'arcs', 'measures'] as const;
     if (lists.some((list) => net[list] !== latest.net?.[list])) {
-      const marks = caveatsOf(net);
-      latest = { net, marks: marks.length + latest.marks.length === 0 ? latest.marks : marks };
+      const caveats = caveatsOf(net);
+      latest = { net, caveats: caveats.length + latest.caveats.length === 0 ? latest.caveats : caveats };
     }
-    return latest.marks;
+    return latest.caveats;
   });
 }
 
 /** How the open net differs from the file that it came from. It stands above every tab of results. */
 export function Caveats(): ReactNode {
-  const marks = useCaveats();
-  if (marks.length === 0) return null;
+  const caveats = useCaveats();
+  if (caveats.length === 0) return null;
   return (
     <div className="caveats">
-      <MarkNotice marks={marks} />
+      <CaveatNotice caveats={caveats} />
     </div>
   );
 }
 
 /** The caveats of one element, for the inspector. */
 export function ElementCaveats({ id }: { id: Id }): ReactNode {
-  const marks = useCaveats().filter(({ owner }) => owner?.value.id === id);
-  return marks.length > 0 && <MarkNotice marks={marks} element={id} />;
+  const caveats = useCaveats().filter(({ owner }) => owner?.value.id === id);
+  return caveats.length > 0 && <CaveatNotice caveats={caveats} element={id} />;
 }
 
-function MarkNotice({ marks, element }: { marks: LocatedCaveat[]; element?: Id }): ReactNode {
-  const open = marks.filter(({ accepted }) => !accepted);
+function CaveatNotice({ caveats, element }: { caveats: LocatedCaveat[]; element?: Id }): ReactNode {
+  const open = caveats.filter(({ accepted }) => !accepted);
   const list = (shown: LocatedCaveat[]): ReactNode => (
     <ul className="findings">
-      {shown.slice(0, MARKS_LISTED).map((mark, index) => (
-        <Entry key={index} mark={mark} isLocated={element === undefined} />
+      {shown.slice(0, CAVEATS_LISTED).map((caveat, index) => (
+        <Entry key={index} caveat={caveat} isLocated={element === undefined} />
       ))}
-      {shown.length > MARKS_LISTED && <li>And {shown.length - MARKS_LISTED} more.</li>}
+      {shown.length > CAVEATS_LISTED && <li>And {shown.length - CAVEATS_LISTED} more.</li>}
     </ul>
   );
   if (open.length === 0) {
     return (
       <Notice>
         <details open={element !== undefined}>
-          <summary>You accepted {countOf(marks.length, 'change')} that the import made.</summary>
-          {list(marks)}
+          <summary>You accepted {countOf(caveats.length, 'change')} that the import made.</summary>
+          {list(caveats)}
           <Button
             className="small"
             onClick={() => edit('Take back the acceptance', (net) => acceptChanges(net, element, false))}
@@ -81,21 +81,19 @@ function MarkNotice({ marks, element }: { marks: LocatedCaveat[]; element?: Id }
   const label = open.length > 1 ? 'Accept the changes' : 'Accept the change';
   return (
     <Notice tone="warning">
-      <strong>The import changed {element === undefined ? 'this net' : 'this'}.</strong> {stopped?.[1]} until you mend{' '}
-      {element === undefined ? 'what is marked' : 'it'} or accept the {open.length > 1 ? 'changes' : 'change'}.
-      <p>
-        <Button className="small" onClick={() => edit(label, (net) => acceptChanges(net, element))}>
-          {label}
-        </Button>
-      </p>
+      <strong>Changed by the import.</strong>
+      {element === undefined && ` ${stopped?.[1]} until you mend what is marked, or accept it.`}
       {list(open)}
+      <Button className="small" onClick={() => edit(label, (net) => acceptChanges(net, element))}>
+        {label}
+      </Button>
     </Notice>
   );
 }
 
-function Entry({ mark, isLocated }: { mark: LocatedCaveat; isLocated: boolean }): ReactNode {
-  const { owner, message } = mark;
-  const problem = problemOf(mark);
+function Entry({ caveat, isLocated }: { caveat: LocatedCaveat; isLocated: boolean }): ReactNode {
+  const { owner, message } = caveat;
+  const problem = problemOf(caveat);
   const remove = (): void =>
     edit('Remove the caveat', ({ caveats = [], ...net }) => {
       const kept = caveats.filter((each) => each.message !== message);

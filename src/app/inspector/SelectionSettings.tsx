@@ -35,6 +35,7 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
     length > 0 && (
       <Section title={isSingle ? noun : countOf(length, noun.toLowerCase())}>
         {node && <NameField id={node.id} name={node.name} />}
+        {node && <ElementCaveats id={node.id} />}
         {fields}
         {node && 'timing' in node && net.colours && <Variables net={net} transition={node} />}
         {node && <CommentField id={node.id} comment={node.comment} />}
@@ -45,7 +46,6 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
       <Button className="small to-net" look="quiet" icon={ArrowLeft} title="Parameters and measures" onClick={showNet}>
         Whole net
       </Button>
-      {node && <ElementCaveats id={node.id} />}
       {section('Place', places, <PlaceFields places={places} />)}
       {section('Transition', transitions, <TransitionFields transitions={transitions} />)}
       {section('Arc', arcs, <ArcFields net={net} arcs={arcs} />)}

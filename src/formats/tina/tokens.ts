@@ -2,7 +2,7 @@ import { InputError } from '../../net/errors';
 
 const KEYWORDS = new Set(['net', 'tr', 'pl', 'pr', 'nt', 'lb']);
 /** Space or a comment; or else a name in braces, an interval, a word or a symbol. */
-const TOKEN = /(\s+|#.*)|\{(?:[^\\}]|\\[^])*\}|[[\]][^[\]\r\n]*[[\]]|[\p{L}\p{N}_']+|->|[?!]-|[^]/uy;
+const TOKEN = /(\s+|#.*)|\{(?:[^\\}]|\\[^])*\}|[[\]][^[\]\r\n]*[[\]]|[\p{L}\p{M}\p{N}_']+|->|[?!]-|[^]/uy;
 const SCALES: Record<string, bigint> = { '': 1n, K: 1000n, M: 1_000_000n };
 
 /** The words of a Tina .net file, in which a line break is only a space. */

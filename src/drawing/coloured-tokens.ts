@@ -17,7 +17,7 @@ export interface ColouredTokens {
   text?: string;
 }
 
-export const MOST_COLOURED_DOTS = 9;
+const MOST_COLOURED_DOTS = 9;
 const TUPLES_SPELLED = 4;
 /** A sum of more tuples than this is only counted, however much of it cancels. */
 const MOST_EXPANDED = 1000;

@@ -73,6 +73,12 @@ export class NetBuilder extends Findings {
     return this.add(this.net.transitions, 't', transition, origin);
   }
 
+  /** With the rate 1, until its reader knows better. */
+  untimed(name: string, origin: Origin, guard: Source = '1'): Transition {
+    const timing: Timing = { kind: 'exponential', rate: '1', servers: '1' };
+    return this.transition({ name, timing, ...(guard !== '1' && { guard }) }, origin);
+  }
+
   measure(measure: New<Measure>, origin?: Origin): Measure {
     return this.add(this.net.measures, 'm', measure, origin);
   }

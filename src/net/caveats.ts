@@ -6,7 +6,7 @@ import { hashText } from './meaning';
 import type { Arc, Caveat, Id, Measure, Net, Place, Source, Transition } from './types';
 import { ASPECTS, type Aspect } from './aspects';
 
-export type CaveatOwner =
+type CaveatOwner =
   { kind: 'place'; value: Place } | { kind: 'transition'; value: Transition } | { kind: 'measure'; value: Measure };
 
 /** A caveat, with the element that it is on. One about the whole net has none. */

@@ -1,3 +1,4 @@
+import { ORIGIN } from '../../drawing/geometry';
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
 import { freshName } from '../../net/edit/fresh';
 import { InputError } from '../../net/errors';
@@ -18,9 +19,14 @@ export function within<Result>({ line }: Origin, where: string, read: () => Resu
   }
 }
 
-/** The `x` and `y` attributes. A comma in a coordinate can only be a decimal one. */
-export function pointOf(element: XmlElement | undefined, scale = 1, offset: Point = { x: 0, y: 0 }): Point | undefined {
-  const [x, y] = ['x', 'y'].map((axis) => drawingNumber(element, axis));
+/** A comma in a coordinate can only be a decimal one. */
+export function pointOf(
+  element: XmlElement | undefined,
+  scale = 1,
+  offset = ORIGIN,
+  axes = ['x', 'y'],
+): Point | undefined {
+  const [x, y] = axes.map((axis) => drawingNumber(element, axis));
   return Number.isFinite(x + y) ? { x: (x + offset.x) * scale, y: (y + offset.y) * scale } : undefined;
 }
 

@@ -5,7 +5,7 @@ import type { Id, Point, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { readDensity } from '../foreign/densities';
 import { ForeignBuilder, within, raisePriorities } from '../foreign/reading';
-import { exponential, general, immediate } from '../foreign/timings';
+import { general, immediate } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
 import { checkCountOf, checkElementCount } from '../limits';
 import { Colours } from './colours';
@@ -185,7 +185,7 @@ class NetReader {
     const { builder } = this;
     const key = `transition ${number}`;
     const delay = this.delayText(row, number);
-    const transition = builder.transition({ name: row.name, timing: exponential() }, { line: row.line });
+    const transition = builder.untimed(row.name, { line: row.line });
     builder.node('transition', transition.id, key, row.point(6), ROTATIONS.at(row.count(5)));
     for (const kind of ['input', 'output', 'inhibitor']) {
       this.rows(kind === 'input' ? row.count(4) : this.next().count(0), (arc) => {

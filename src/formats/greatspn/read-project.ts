@@ -5,7 +5,7 @@ import type { Draft } from '../builder';
 import { isExternal, readDensity } from '../foreign/densities';
 import { readKeptMeasures } from '../foreign/kept-measures';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
-import { exponential, unknownDelay, weighted } from '../foreign/timings';
+import { unknownDelay, weighted } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
 import { chooseNet } from '../questions';
 import type { ReadOptions } from '../../options/reading';
@@ -91,7 +91,7 @@ class PageReader {
       builder.node('place', id, name, pointOf(node, GRID_UNIT, CENTRES.place));
     } else if (node.name === 'transition') {
       const guard = translate(attribute(node, 'guard') ?? '1', this.whole);
-      const transition = builder.transition({ name, timing: exponential(), ...(guard !== '1' && { guard }) }, origin);
+      const transition = builder.untimed(name, origin, guard);
       const timing = (transition.timing = this.timing(node, transition));
       this.transitions.set(transition.id, transition);
       const centre = pointOf(node, GRID_UNIT, timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed);

@@ -76,7 +76,7 @@ function readElement(builder: ForeignBuilder, element: XmlElement, name: string)
   }
   if (element.name !== 'transition') return undefined;
   const guard = translate(property(element, 'enabling-function') ?? '1', ORIS);
-  const transition = builder.transition({ name, timing: exponential(), ...(guard !== '1' && { guard }) }, origin);
+  const transition = builder.untimed(name, origin, guard);
   builder.node('transition', transition.id, key, at, (drawingNumber(element, 'rotation-angle') * 180) / Math.PI);
   for (const [key, value] of properties(element).flatMap(({ attributes }) => Object.entries(attributes))) {
     if (ATTRIBUTES.has(key) || !value?.trim()) continue;

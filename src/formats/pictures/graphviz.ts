@@ -5,7 +5,7 @@ import type { ArcItem, Item, NodeItem } from '../../drawing/scene';
 import { boundsOf, LINE_WIDTH, PRINT_COLOURS, type Shape } from '../../drawing/shapes';
 import type { ArcKind, Id, Net, Point } from '../../net/types';
 import { plainText } from '../xml/write';
-import { rounded, stackedSheets, type Sheet } from './sheet';
+import { rounded, stackedSheets, type PageSheet } from './sheet';
 
 type Attributes = Record<string, string | number | undefined>;
 
@@ -41,7 +41,7 @@ class PageWriter {
   private readonly parts = new Map<string, Item>();
 
   constructor(
-    private readonly sheet: Sheet,
+    private readonly sheet: PageSheet,
     private readonly number: number,
     private readonly height: number,
   ) {

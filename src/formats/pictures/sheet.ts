@@ -4,7 +4,7 @@ import { boundsOf, type Shape, type Text } from '../../drawing/shapes';
 import type { Net, Page, Point } from '../../net/types';
 
 /** One page's scene, with a margin round it. */
-export interface Sheet extends Size {
+export interface PageSheet extends Size {
   items: Item[];
   /** The page's name, if the net has several. */
   heading: Text[];
@@ -18,12 +18,12 @@ const POINTS_PER_PIXEL = 0.75;
 /** A PDF page may have 14,400 points a side, and TeX's lengths end soon after. */
 const MOST_POINTS = 14_000;
 
-export function pageSheets(net: Net): Sheet[] {
+export function pageSheets(net: Net): PageSheet[] {
   return net.pages.map((page) => sheetOf(net, page));
 }
 
 /** All pages in one picture, one under another. */
-export function stackedSheets(net: Net): Size & { sheets: Sheet[] } {
+export function stackedSheets(net: Net): Size & { sheets: PageSheet[] } {
   const stack = { width: 0, height: 0, sheets: pageSheets(net) };
   for (const sheet of stack.sheets) {
     sheet.offset.y += stack.height;
@@ -33,7 +33,7 @@ export function stackedSheets(net: Net): Size & { sheets: Sheet[] } {
   return stack;
 }
 
-function sheetOf(net: Net, page: Page): Sheet {
+function sheetOf(net: Net, page: Page): PageSheet {
   const { items, bounds } = buildScene(net, page);
   const [x, y] = [bounds.x, bounds.y - HEADING.above];
   const name: Text = { kind: 'text', x, y, text: page.name, size: HEADING.size, anchor: 'start', fill: 'muted' };
@@ -43,7 +43,7 @@ function sheetOf(net: Net, page: Page): Sheet {
 }
 
 /** From the back to the front, where they stand in the picture. */
-export function shapesOn({ items, heading, offset }: Sheet): Shape[] {
+export function shapesOn({ items, heading, offset }: PageSheet): Shape[] {
   return [...heading, ...items.flatMap((item) => item.shapes)].map((shape) => shifted(shape, offset));
 }
 

@@ -1,7 +1,7 @@
 import { LINE_WIDTH, PRINT_COLOURS, type Path, type Shape } from '../../drawing/shapes';
 import type { Net, Point } from '../../net/types';
 import type { Written } from '../written';
-import { lackingCharacters, pageSheets, printScale, rounded, shapesOn, type Sheet } from './sheet';
+import { lackingCharacters, pageSheets, printScale, rounded, shapesOn, type PageSheet } from './sheet';
 import { texText } from './tex-text';
 
 const ANCHORS = { start: 'base west', middle: 'base', end: 'base east' };
@@ -30,13 +30,13 @@ export function writeTex(net: Net): Written<string> {
   return { content: `${preamble.join('\n')}\n\\begin{document}\n${content}\\end{document}\n`, warnings };
 }
 
-function pictures(sheets: Sheet[], separator: string): Written<string> {
+function pictures(sheets: PageSheet[], separator: string): Written<string> {
   const lacking = new Set<string>();
   const content = `${sheets.map((sheet) => picture(sheet, lacking)).join(separator)}\n`;
   return { content, warnings: lackingCharacters(lacking, 'plain LaTeX has a code in place of') };
 }
 
-function picture(sheet: Sheet, lacking: Set<string>): string {
+function picture(sheet: PageSheet, lacking: Set<string>): string {
   const scale = printScale(sheet);
   const length = (pixels: number): number => rounded(pixels * scale);
   const point = ({ x, y }: Point): string => `(${length(x)},${length(y)})`;

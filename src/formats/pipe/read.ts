@@ -7,7 +7,7 @@ import { joined, number, operation, readsMarking } from '../../net/expression/tr
 import type { CaveatHolder, Place, Point, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { readKeptMeasures } from '../foreign/kept-measures';
-import { drawingNumber, ForeignBuilder, pointOf, raisePriorities, within } from '../foreign/reading';
+import { ForeignBuilder, pointOf, raisePriorities, within } from '../foreign/reading';
 import { tokensIn } from '../foreign/rules';
 import { exponential, numberIn, weighted } from '../foreign/timings';
 import { LEFT_OUT, markedKind } from '../pnml/dialects';
@@ -139,10 +139,7 @@ class PipeReader {
 
   private transition(element: XmlElement): Transition {
     const key = required(element, 'id');
-    const transition = this.builder.transition(
-      { name: labelText(element, 'name') ?? key, timing: exponential() },
-      element,
-    );
+    const transition = this.builder.untimed(labelText(element, 'name') ?? key, element);
     transition.timing = this.timing(element, transition);
     this.builder.node(
       'transition',
@@ -178,11 +175,9 @@ class PipeReader {
       const message = "an inhibitor's weight is a threshold, as in PIPE 4 and Storm; PIPE 5 ignores it";
       builder.warn(message, `${source} to ${target}`, 'assumed');
     }
-    const path = children(element, 'arcpath').map((each) => ({
-      x: drawingNumber(each, 'x'),
-      y: drawingNumber(each, 'y'),
-    }));
-    const bends = path.slice(1, -1).filter(({ x, y }) => Number.isFinite(x + y));
+    const bends = children(element, 'arcpath')
+      .slice(1, -1)
+      .flatMap((each) => pointOf(each) ?? []);
     const arc = builder.connect(source, target, { inhibits: kind === 'inhibitor', weight, bends }, element);
     const [place, transition] = [this.nodes.get(arc.place) as Place, this.nodes.get(arc.transition) as Transition];
     // In PIPE an empty input place disables, even where the weight is 0.

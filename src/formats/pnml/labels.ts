@@ -1,5 +1,6 @@
 import { InputError } from '../../net/errors';
 import type { Point } from '../../net/types';
+import { pointOf } from '../foreign/reading';
 import { attribute, child, children, type XmlElement } from '../xml/read';
 
 /** The text of a label such as `name`. Undefined when it is absent or blank. */
@@ -45,13 +46,7 @@ const LABEL_PARTS = new Set(['text', 'value', 'graphics', 'toolspecific']);
 
 /** A node's position, or an arc's bends. */
 export function positions(owner: XmlElement): Point[] {
-  return children(child(owner, 'graphics'), 'position')
-    .map((position) => ({ x: coordinate(position, 'x'), y: coordinate(position, 'y') }))
-    .filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
-}
-
-function coordinate(position: XmlElement, axis: string): number {
-  return Number(attribute(position, axis)?.replace(',', '.'));
+  return children(child(owner, 'graphics'), 'position').flatMap((position) => pointOf(position) ?? []);
 }
 
 export function faultIn(element: XmlElement, message: string): InputError {

@@ -36,7 +36,7 @@ export interface TransitionObject extends NodeObject {
   own: OwnData<'transition'> | undefined;
 }
 
-export interface ReferenceObject extends NodeObject {
+interface ReferenceObject extends NodeObject {
   kind: 'referencePlace' | 'referenceTransition';
   ref: string;
   own: OwnData<'referencePlace'> | undefined;

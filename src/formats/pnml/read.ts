@@ -4,7 +4,6 @@ import { renameAll } from '../../net/edit/rename';
 import type { Id, Net, Page, Transition } from '../../net/types';
 import { NetBuilder, type Draft } from '../builder';
 import { within } from '../foreign/reading';
-import { exponential } from '../foreign/timings';
 import type { ReadOptions } from '../../options/reading';
 import { isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 import { attribute, type XmlElement } from '../xml/read';
@@ -115,16 +114,9 @@ class PnmlReader {
       const { own, condition } = node;
       const guard = condition ? within(node, where, () => this.terms.guard(condition)) : '1';
       const main = own && 'bagOf' in own ? ends.get(own.bagOf) : undefined;
-      const timing = exponential();
       if (main?.kind === 'transition' && own && 'bag' in own) ends.set(node.id, { ...main, bag: own.bag });
-      else
-        this.register(
-          node,
-          builder.transition(
-            own && 'transition' in own ? own.transition : { name, timing, ...(guard !== '1' && { guard }) },
-            origin,
-          ),
-        );
+      else if (own && 'transition' in own) this.register(node, builder.transition(own.transition, origin));
+      else this.register(node, builder.untimed(name, origin, guard));
     }
   }
 

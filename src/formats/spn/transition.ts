@@ -7,7 +7,7 @@ import type { Origin } from '../builder';
 import { readCaveat } from './caveat';
 import type { Line, Located } from './line';
 
-export interface ArcSyntax {
+interface ArcSyntax {
   kind: ArcKind;
   place: Token;
   weight: Located;

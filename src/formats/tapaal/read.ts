@@ -1,11 +1,12 @@
+import { ORIGIN } from '../../drawing/geometry';
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { ArcKind, Id, Page, Place, Point, Source, Transition } from '../../net/types';
+import type { ArcKind, Id, Page, Place, Source, Transition } from '../../net/types';
 import { NetBuilder, type Draft } from '../builder';
 import { markSharedServers } from '../foreign/clocks';
-import { drawingNumber, within } from '../foreign/reading';
-import { exponential, markRankedTies, numberIn } from '../foreign/timings';
+import { drawingNumber, pointOf, within } from '../foreign/reading';
+import { markRankedTies, numberIn } from '../foreign/timings';
 import { required, wholeNumber } from '../pnml/labels';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { timingOf, USUAL_WEIGHT } from './timing';
@@ -76,7 +77,7 @@ class TapaalReader {
       within(element, `${element.name} ${attribute(element, 'id') ?? ''}`.trim(), read);
     for (const element of net.children) {
       const { name: kind, text } = element;
-      const corner = pointAt(element, 'positionX', 'positionY');
+      const corner = pointOf(element, 1, ORIGIN, ['positionX', 'positionY']);
       if (kind === 'labels' && corner) builder.note(page, { ...corner, text: text.trim() });
       if (!PARTS.includes(kind))
         throw new InputError({
@@ -113,7 +114,7 @@ class TapaalReader {
             { name, tokens: this.count(attribute(data, 'initialMarking') ?? '0', 'initialMarking') },
             element,
           )
-        : builder.transition({ name, timing: exponential() }, element);
+        : builder.untimed(name, element);
     const isStochastic = attribute(child(this.root, 'feature'), 'isStochastic');
     if ('timing' in node) node.timing = timingOf(data, isStochastic, builder, node, this.weights);
     const invariant = attribute(data, 'invariant') ?? '< inf';
@@ -150,7 +151,7 @@ class TapaalReader {
     const { id } = builder.arc({ kind, place: place.id, transition: transition.id, weight }, element);
     const bends = children(element, 'arcpath')
       .slice(1, -1)
-      .flatMap((point) => pointAt(point, 'xCoord', 'yCoord') ?? []);
+      .flatMap((point) => pointOf(point, 1, ORIGIN, ['xCoord', 'yCoord']) ?? []);
     if (bends.length > 0 && this.pageOf.get(transition.id) === page) page.arcs[id] = { bends };
   }
 
@@ -166,11 +167,6 @@ function halvesOf(arc: XmlElement): XmlElement[] {
     ...arc,
     attributes: { ...arc.attributes, [end]: attribute(arc, 'transition') },
   }));
-}
-
-function pointAt(element: XmlElement, ...axes: [string, string]): Point | undefined {
-  const [x, y] = axes.map((axis) => drawingNumber(element, axis));
-  return Number.isFinite(x + y) ? { x, y } : undefined;
 }
 
 /** TAPAAL declares the sort `dot` in nets without colours too. */

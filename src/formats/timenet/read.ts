@@ -103,7 +103,7 @@ class TimeNetReader {
       builder.node('place', id, key, pointOf(graphics));
     } else if (element.name.endsWith('Transition')) {
       const guard = this.field(element, 'enablingFunction', '1');
-      const transition = builder.transition({ name, timing: exponential(), ...(guard !== '1' && { guard }) }, origin);
+      const transition = builder.untimed(name, origin, guard);
       transition.timing = this.timing(element, transition);
       builder.node('transition', transition.id, key, pointOf(graphics), drawingNumber(graphics, 'orientation'));
     } else if (element.name === 'definition') {

@@ -4,7 +4,6 @@ import { quoteName } from '../../net/expression/tokens';
 import type { Arc, ArcKind, Place, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { ForeignBuilder } from '../foreign/reading';
-import { exponential } from '../foreign/timings';
 import { TinaTokens } from './tokens';
 import { ANY_TIME, isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 
@@ -53,7 +52,7 @@ class TinaReader {
 
   private transition(): Transition {
     const [origin, name] = [{ line: this.tokens.line }, this.tokens.name()];
-    const transition = this.transitions.get(name) ?? this.builder.transition({ name, timing: exponential() }, origin);
+    const transition = this.transitions.get(name) ?? this.builder.untimed(name, origin);
     this.transitions.set(name, transition);
     return transition;
   }

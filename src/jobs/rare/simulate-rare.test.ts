@@ -124,12 +124,15 @@ describe('says what is wrong', () => {
     expectHolds((await rare(flooded(1e-6))).measures.full, 1e-6 / 3);
   });
 
-  it('when a transition was never seen', async () => {
-    const { warnings } = await rare(`${QUEUE}\ntransition flood: -> (20 - #jobs) jobs; rate 1e-12`, {
-      relError: 0.3,
-      rareMethod: 'splitting',
-    });
-    expect(warnings.join()).toMatch(/flood fired seldom or never/);
+  it('when a transition that bears on the event was never seen', async () => {
+    const open = QUEUE.replace('; capacity 20', '').replace('= 20', '>= 20');
+    const options = { relError: 0.3, rareMethod: 'splitting', firings: 2e6 } as const;
+    const { stopReason, findings } = await rare(`${open}\ntransition flood: -> 20 jobs; rate 1e-12`, options);
+    expect([stopReason, findings]).toMatchObject([
+      'unsettled',
+      [{ code: 'rare-branch', message: expect.stringContaining('flood') }],
+    ]);
+    expect((await rare(`${open}\ntransition aside: -> ; rate 1e-12`, options)).stopReason).toBe('firings');
   });
 
   it('when biasing is asked for and there are no tiny rates', async () => {
@@ -148,6 +151,26 @@ describe('says what is wrong', () => {
     expect([stopReason, limit]).toEqual(['limit', expect.stringContaining('2,000,000 firings')]);
     expectHolds(measures.full, FULL);
   });
+});
+
+it('gives the exact value of a small net where splitting has missed a way to the event', async () => {
+  const text = `${QUEUE}\ntransition flood: -> (20 - #jobs) jobs; rate 1e-10`;
+  const { measures, remedies, stopReason } = await rare(text, { rareMethod: 'splitting', firings: 2e6 });
+  expect([stopReason, remedies![0].method]).toEqual(['firings', 'solved']);
+  expect(measures.full.value! / (FULL + 1e-10 / 3)).toBeCloseTo(1, 5);
+});
+
+it('biases an unlikely step that makes the event last', async () => {
+  const { measures, remedies } = await rare(`
+    place up = 1
+    place down
+    place stuck
+    transition fail: up -> down; rate 1e-6
+    transition mend: down -> [1 - 1e-7] up | [1e-7] stuck; rate 1
+    transition free: stuck -> up; rate 1e-8
+    measure m = P{#up = 0}`);
+  expect(remedies).toBeUndefined();
+  expectHolds(measures.m, 11 / (1e6 + 11));
 });
 
 it('steers towards the complement in 1 - P{…}', async () => {

@@ -108,9 +108,9 @@ class RareJob {
     runner.firings += this.plain.firings;
   }
 
-  private snapshot(): Snapshot {
+  private snapshot(estimates = this.study.results()): Snapshot {
     const { model, study, plain, runner } = this;
-    const found = new Map([...Object.entries(plain?.measures ?? {}), ...study.results()]);
+    const found = new Map([...Object.entries(plain?.measures ?? {}), ...estimates]);
     return {
       measures: Object.fromEntries(
         model.measures.map(({ name }) => [name, found.get(name) ?? noEstimate('its turn has not come')]),
@@ -131,7 +131,11 @@ class RareJob {
     const { study, plain } = this;
     const { seed, confidence, stop, time } = this.settings;
     const rare = [...study.reports(), ...(plain ? [plainReport(Object.keys(plain.measures))] : [])];
-    const { measures, firings, seconds } = this.snapshot();
+    const verdict = study.verdict();
+    const findings = [...verdict.findings, ...(plain?.findings ?? [])];
+    const remedies = [...verdict.remedies, ...(plain?.remedies ?? [])];
+    const asked = stop === 'firings' ? 'firings' : 'precision';
+    const { measures, firings, seconds } = this.snapshot(verdict.measures);
     if (plain && study.measures.length === 0) return { ...plain, firings, seconds, rare };
     return {
       measures,
@@ -141,11 +145,13 @@ class RareJob {
       seed,
       confidence,
       stop,
-      stopReason: limit ? 'limit' : stop === 'firings' ? 'firings' : 'precision',
+      stopReason: limit ? 'limit' : findings.length > 0 ? 'unsettled' : asked,
       ...(limit && { limit }),
+      ...(findings.length > 0 && { findings }),
+      ...(remedies.length > 0 && { remedies }),
       method: 'replications',
       ...(time !== undefined && { time }),
-      warnings: [...study.warnings(), ...(plain?.warnings ?? [])],
+      warnings: plain?.warnings ?? [],
       ...(plain?.unstable && { unstable: plain.unstable }),
       rare,
     };

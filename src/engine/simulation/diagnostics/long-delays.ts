@@ -5,7 +5,7 @@ import { clocksOf, NO_CLOCK } from '../general/clock-state';
 import type { Evidence, LongRunView, Scrutiny } from './evidence';
 
 /** A replication must be this many times as long as a delay that runs in it. */
-const PERIODS = 16;
+export const PERIODS = 16;
 
 /**
  * Delays that are long beside the replications. All of these set such a clock at about the same time, so they agree
@@ -15,7 +15,7 @@ export function longDelays(
   model: Model,
   queries: number[],
   { ends, time, counts }: LongRunView,
-  { growth }: Scrutiny,
+  { growth }: Pick<Scrutiny, 'growth'>,
 ): Evidence[] {
   const length = time / ends.length;
   const found = model.transitions.flatMap(({ delay }, t) => {

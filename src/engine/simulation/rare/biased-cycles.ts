@@ -5,6 +5,9 @@ import { Overrun, type Biasing, type RareLane } from './experiment';
 import { endsForGood } from './restart';
 import { Visited, type Move, type State } from './visited';
 
+/** A little bias stays once the event is met, since an unlikely move may make it last far longer. */
+const STRENGTH_AFTER_EVENT = 0.03;
+
 /**
  * Failure biasing. Cycles from the home marking back to it are independent, and a long-run measure is their mean reward
  * over their mean length. Until a cycle has met the event, failures are made likely, and all that follows is weighted
@@ -59,7 +62,11 @@ export class BiasedCycles {
         met ||= state.value !== 0;
       }
       // Immediate firings are not among the steps, so they get less.
-      const move = this.choose(state, met ? 0 : strength / steps / (state.vanishing ? 2 : 1), random);
+      const move = this.choose(
+        state,
+        (met ? STRENGTH_AFTER_EVENT : strength) / steps / (state.vanishing ? 2 : 1),
+        random,
+      );
       state = visited.after(state, move);
       if (move.transition === counted) {
         met = true;

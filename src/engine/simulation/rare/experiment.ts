@@ -2,6 +2,7 @@ import type { Formula } from '../../../net/expression/formula';
 import type { Marking, Model } from '../../model/model';
 import type { Lane } from '../lanes/lane';
 import type { Run } from '../run';
+import type { Watched } from '../unseen';
 
 /** RESTART. Without thresholds it is a plain simulation, and only then has it more than one query. */
 export interface Splitting {
@@ -39,7 +40,7 @@ export interface RareOrder {
 }
 
 /** One of an experiment's independent replications. */
-export interface RareLane extends Lane {
+export interface RareLane extends Lane, Watched {
   /** Its counts are those of all its paths, unweighted. */
   run: Run;
   /** A weight, and then a sum for each query: the estimates are their ratios. */

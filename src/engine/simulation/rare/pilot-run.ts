@@ -1,4 +1,4 @@
-import type { Query } from '../../../net/query';
+import { rewardOf, type Query } from '../../../net/query';
 import type { Marking, Model } from '../../model/model';
 import { addRow, sumOfRows } from '../estimation/sample';
 import { kernelFor } from '../kernel';
@@ -6,7 +6,7 @@ import { isMarkovian } from '../../model/features';
 import { startRun, type Halt, type Kernel, type Probe, type Run } from '../run';
 import type { Runner } from '../runner';
 import { FAMILY } from '../streams';
-import { happens, integrandOf, startAgain } from './target';
+import { happens, startAgain } from './target';
 
 /** How a net behaves in plain runs. */
 export interface PilotRun {
@@ -72,7 +72,7 @@ class PlainRuns {
   ) {
     const { model, queries } = plan;
     const gauge = queries[0].observation === 'until' ? queries[0].goal : undefined;
-    this.probe = { integrands: queries.map(integrandOf), gauge, holding: 'sampled', interruptible: true };
+    this.probe = { integrands: queries.map(rewardOf), gauge, holding: 'sampled', interruptible: true };
     this.kernel = kernelFor(model, this.probe);
     this.markingsKept = Math.min(MARKINGS, TOKEN_COUNTS_KEPT / model.places.length);
   }

@@ -1,4 +1,5 @@
 import { variable, variablesOf, type Formula } from '../../../net/expression/formula';
+import { formulasOf } from '../../../net/query';
 import type { Bag, Model, ModelMeasure } from '../../model/model';
 import { placesRead } from '../../model/tables';
 
@@ -26,8 +27,7 @@ export function withoutSinks(model: Model, alsoRead: Formula[]): Model {
   const bags = transitions.flatMap((transition) => transition.bags);
   const formulas = [
     ...alsoRead,
-    ...queries.flatMap((query) => ('value' in query ? [query.value] : [])),
-    ...queries.flatMap((query) => (query.observation === 'until' ? [query.goal] : [])),
+    ...queries.flatMap(formulasOf),
     ...transitions.flatMap(({ delay }) => delay?.arguments ?? []),
     ...bags.flatMap(({ share, outputs }) => [share, ...outputs.map(({ weight }) => weight)]),
   ];

@@ -3,13 +3,9 @@ import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
 import type { Model } from '../../model/model';
-import { sumOfRows } from '../estimation/sample';
 import { failuresOf } from './failures';
 import type { Rounds } from './rounds';
 import type { RareReport } from './types';
-
-/** A transition that fired fewer times than this has had no fair part in an estimate. */
-const FEWEST_FIRINGS = 10;
 
 export function reportOn(model: Model, { experiment }: Rounds, measures: string[]): RareReport {
   const subject = listNames(measures);
@@ -30,17 +26,6 @@ export function plainReport(measures: string[]): RareReport {
     method: 'plain',
     summary: `${listNames(measures)}: plain simulation, since a pilot run found nothing rare to aim at`,
   };
-}
-
-/** Splitting multiplies only what it sees. */
-export function unseenTransitions(model: Model, { experiment, lanes }: Rounds, measures: string[]): string[] {
-  if (experiment.method === 'biasing') return [];
-  const counts = sumOfRows(lanes.map(({ run }) => run.counts));
-  const seldom = model.transitions.filter((_, t) => counts[t] < FEWEST_FIRINGS).map(({ name }) => name);
-  if (seldom.length === 0) return [];
-  return [
-    `${listNames(seldom)} fired seldom or never, so the interval of ${listNames(measures)} leaves out any ways to its event that need ${seldom.length === 1 ? 'it' : 'them'}`,
-  ];
 }
 
 /** As an expression that can be given again. */

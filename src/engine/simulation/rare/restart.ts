@@ -1,14 +1,15 @@
 import { MethodError } from '../../../net/errors';
 import { call, constant, evaluate } from '../../../net/expression/formula';
-import type { Query } from '../../../net/query';
+import { rewardOf, type Query } from '../../../net/query';
 import { describeMarking } from '../../model/markings';
 import type { Marking, Model } from '../../model/model';
 import { readerOf, type Reader } from '../general/reader';
 import { kernelFor } from '../kernel';
 import { startRun, type Kernel, type Run } from '../run';
+import { EnablingSampler } from '../unseen';
 import { Overrun, type RareLane, type Splitting } from './experiment';
 import { Retrials } from './retrials';
-import { importanceReader, integrandOf, startAgain } from './target';
+import { importanceReader, startAgain } from './target';
 
 /** The gauge at the goal of an `until` query. */
 const GOAL = Number.MAX_VALUE;
@@ -39,6 +40,9 @@ export class Restart {
   private readonly paths: Run[];
   private readonly counted: Float64Array;
   private row: Float64Array = new Float64Array(0);
+  private readonly sampler: EnablingSampler;
+  private enabled: Uint8Array = new Uint8Array(0);
+  private halts = 0;
   private firingsLeft = 0;
 
   constructor(
@@ -52,8 +56,9 @@ export class Restart {
     const gauge = goal ? call('if', [goal, constant(GOAL), importance]) : importance;
     this.goal = goal && readerOf(goal);
     this.importance = importanceReader(model, importance);
-    const probe = { integrands: this.queries.map(integrandOf), gauge, holding: 'sampled' } as const;
+    const probe = { integrands: this.queries.map(rewardOf), gauge, holding: 'sampled' } as const;
     this.kernel = kernelFor(model, probe);
+    this.sampler = new EnablingSampler(model);
     this.retrials = new Retrials(model);
     for (const [level, factor] of factors.entries()) this.weights.push(this.weights[level] / factor);
     this.bounds = [-Infinity, ...thresholds, GOAL];
@@ -63,10 +68,10 @@ export class Restart {
   }
 
   /** Returns the firings made. */
-  extend({ run, row, amount, most }: RareLane): number {
+  extend({ run, row, enabled, amount, most }: RareLane): number {
     const { horizon } = this.plan;
     const [main] = this.paths;
-    [this.row, this.firingsLeft] = [row, most];
+    [this.row, this.enabled, this.halts, this.firingsLeft] = [row, enabled, 0, most];
     main.random.set(run.random);
     main.counts.fill(0);
     main.sums.fill(0);
@@ -106,6 +111,7 @@ export class Restart {
       this.firingsLeft -= halt === 'gauge' ? path.firings : Math.max(1, path.firings);
       if (this.firingsLeft <= 0) throw new Overrun();
       if (halt === 'dead' && horizon === undefined) throw endsForGood(this.model, path.marking);
+      this.sampler.show(path.marking, this.halts++, this.enabled);
       this.collect(path, this.weights[level], halt !== 'gauge');
       if (halt !== 'gauge') return;
       if (goal?.(path.marking)) {

@@ -42,7 +42,16 @@ export class Rounds {
     this.lanes = Array.from({ length: lanes }, (_, index) => {
       const run = { ...cloneRun(starts[index % starts.length]), random: runner.stream(index, FAMILY.rare + id) };
       run.counts.fill(0);
-      return { busy: false, firings: 0, run, row: new Float64Array(1 + experiment.queries.length), amount: 0, most: 0 };
+      const enabled = new Uint8Array(model.transitions.length);
+      return {
+        busy: false,
+        firings: 0,
+        run,
+        enabled,
+        row: new Float64Array(1 + experiment.queries.length),
+        amount: 0,
+        most: 0,
+      };
     });
   }
 

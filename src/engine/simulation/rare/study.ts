@@ -5,13 +5,16 @@ import type { ModelMeasure } from '../../model/model';
 import { Estimates } from '../estimation/estimates';
 import { shortfall, type Shortfall } from '../estimation/precision';
 import { proveValues, type Proved } from '../proved-values';
+import { solveQueries } from '../remedies/solve';
 import type { Settings } from '../settings';
 import { Exploration } from '../exploration';
-import type { Estimate } from '../types';
+import type { Estimate, Finding } from '../types';
+import { FIRINGS_FOR_FINDINGS, unseenIn } from '../unseen';
+import { checkedBy, type Checked } from './check';
 import { pilotRun, type PilotRun } from './pilot-run';
 import type { Experiment } from './experiment';
 import { plainExperiment, Planner, type Planning } from './plan';
-import { reportOn, unseenTransitions } from './report';
+import { reportOn } from './report';
 import { Rounds } from './rounds';
 import { horizonOf } from './target';
 import type { RareReport } from './types';
@@ -20,6 +23,8 @@ const LANES = 64;
 const MOST_LANES = 4096;
 const MOST_RARE_QUERIES = 100;
 const MOST_UNCOMMON_QUERIES = 10;
+/** About a second. */
+const CHECKING = { maxStates: 50_000, maxWork: 5e8, onProgress: (): void => undefined };
 const MIXED = 'it joins a rare term to one that must be estimated by other means; ask for them as separate measures';
 const MAY_END =
   'the net can end in a dead marking or in several closed classes, and a rare event in the long run needs one that ' +
@@ -40,6 +45,8 @@ export class RareStudy {
   private readonly experiments = new Set<Rounds>();
   /** False if the net is known to have ways of ending that a long run would not see. */
   private readonly oneFate: boolean;
+  /** All its markings are known. */
+  private readonly small: boolean;
   private started = 0;
 
   constructor(
@@ -50,6 +57,7 @@ export class RareStudy {
     this.lanes = Math.min(MOST_LANES, Math.max(LANES, settings.replications ?? 0));
     const exploration = new Exploration(model);
     this.proved = proveValues(model, exploration, time);
+    this.small = exploration.complete;
     this.oneFate = !exploration.deadMarkingFound && (exploration.closedClasses ?? 1) === 1;
   }
 
@@ -103,7 +111,7 @@ export class RareStudy {
       );
       const needed = new Set(this.openQueries(this.estimable()));
       const open = [...this.experiments].filter((each) =>
-        each.experiment.queries.some((query) => (each.mayStop() ? wanted : needed).has(query)),
+        each.experiment.queries.some((query) => (this.mayStop(each) ? wanted : needed).has(query)),
       );
       if (open.length === 0) return;
       const next = open.reduce((least, each) => (each.firings < least.firings ? each : least));
@@ -126,14 +134,14 @@ export class RareStudy {
     );
   }
 
-  warnings(): string[] {
-    return this.rareExperiments().flatMap((each) => {
-      const names = this.namesUsing(each.experiment.queries);
-      const early = each.ready()
-        ? []
-        : [`too few replications met the event of ${listNames(names)} for its interval to be trusted`];
-      return [...early, ...(each.ready() ? unseenTransitions(this.planning.model, each, names) : [])];
-    });
+  /** The final estimates, with the evidence against them. */
+  verdict(): Checked {
+    const { model, time } = this.planning;
+    const findings = [...this.experiments].flatMap((each) => this.findingsOn(each));
+    const found = { measures: this.results(), findings, remedies: [] };
+    const queries = new Set(this.estimable().flatMap(({ formula }) => [...variablesOf(formula)]));
+    const solution = this.small && queries.size > 0 && solveQueries(model, [...queries], time, CHECKING);
+    return solution ? checkedBy(solution, found) : found;
   }
 
   /** Why some measures have no estimate, if any has none. */
@@ -161,6 +169,24 @@ export class RareStudy {
     // A plain time to a goal has replications of its own.
     for (const query of this.pilot.keys())
       if (queries[query].observation === 'until' && !this.isRare(query)) this.pilot.delete(query);
+  }
+
+  private mayStop(rounds: Rounds): boolean {
+    return rounds.mayStop() && (rounds.firings >= FIRINGS_FOR_FINDINGS || this.findingsOn(rounds).length === 0);
+  }
+
+  private findingsOn(rounds: Rounds): Finding[] {
+    const { model, time } = this.planning;
+    const { experiment, lanes } = rounds;
+    const measures = this.namesUsing(experiment.queries);
+    if (!rounds.ready())
+      return [{ code: 'short-run', measures, message: `too few replications met the event of ${listNames(measures)}` }];
+    // Biasing takes the unlikely branches on purpose, while splitting multiplies only what it sees.
+    if (experiment.method === 'biasing') return [];
+    const { queries } = experiment;
+    const endless = time === undefined && model.queries[queries[0]].observation !== 'until';
+    const longRunError = endless ? this.settings.relError : undefined;
+    return unseenIn(model, lanes, { queries, measures, longRunError });
   }
 
   private start(experiment: Experiment, pilot: PilotRun): void {

@@ -1,16 +1,11 @@
 import { MethodError } from '../../../net/errors';
-import { constant, evaluate, type Formula } from '../../../net/expression/formula';
+import { evaluate, type Formula } from '../../../net/expression/formula';
 import { formatNumber } from '../../../net/numbers';
 import type { Query } from '../../../net/query';
 import { describeMarking } from '../../model/markings';
 import type { Model } from '../../model/model';
 import { readerOf, type Reader } from '../general/reader';
 import type { Run } from '../run';
-
-/** What a kernel integrates for a query. Firings are counted apart. */
-export function integrandOf(query: Query): Formula {
-  return 'value' in query ? query.value : constant(0);
-}
 
 /** Whether the event that a query depends on is taking place, or for a transition, has since the counts were cleared. */
 export function happens(query: Query, { marking, counts }: Pick<Run, 'marking' | 'counts'>): boolean {

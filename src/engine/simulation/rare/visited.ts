@@ -1,5 +1,5 @@
 import { evaluate } from '../../../net/expression/formula';
-import type { Query } from '../../../net/query';
+import { rewardOf, type Query } from '../../../net/query';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
 
@@ -114,7 +114,7 @@ export class Visited {
       marking,
       vanishing,
       stay: vanishing ? 0 : 1 / total,
-      value: !vanishing && 'value' in query ? evaluate(query.value, marking) : 0,
+      value: vanishing ? 0 : evaluate(rewardOf(query), marking),
       goal: !vanishing && query.observation === 'until' && evaluate(query.goal, marking) !== 0,
       moves,
       unlikely,

@@ -58,8 +58,8 @@ export class Disciplines {
       case 'immediate':
         return 'oldest';
       case 'exponential':
-        if (!this.hasPlainRate(transition)) return 'varying-rate';
-        return this.hasServers(transition) ? 'any-server' : 'oldest';
+        if (this.hasServers(transition)) return 'any-server';
+        return this.hasPlainRate(transition) ? 'oldest' : 'varying-rate';
       case 'general':
         return this.hasServers(transition) ? 'by-clock' : 'oldest';
     }

@@ -1,10 +1,11 @@
 import { MethodError } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
 import { formatCount } from '../../../net/numbers';
-import { Enabling, FiringRule } from '../../model/firing-rule';
+import { FiringRule } from '../../model/firing-rule';
 import { uniform, type Stream } from '../../stats/random';
 import { chunkOf, laneKernel, type BaseOrder, type Lane } from '../lanes/lane';
 import { startRun, type Kernel, type Observation, type Run } from '../run';
+import { EnablingSampler, type Watched } from '../unseen';
 import type { OPEN_DISCIPLINES } from './discipline';
 import { MOST_JOBS, type Route, type Routes } from './routes';
 
@@ -19,7 +20,7 @@ export interface Ambiguity {
 }
 
 /** A long replication with the jobs under way. It goes on until it has `wanted` times, or has fired `cap` times. */
-export interface ResponseLane extends Lane {
+export interface ResponseLane extends Lane, Watched {
   run: Run;
   wanted: number;
   cap: number;
@@ -30,16 +31,11 @@ export interface ResponseLane extends Lane {
   lost: number;
   /** Dead markings, after each of which the run began again. */
   restarts: number;
-  /** Firings by outcome, and by transition whether it was seen to be enabled. */
-  fired: Float64Array;
-  enabled: Uint8Array;
   ambiguity?: Ambiguity;
 }
 
 /** Stands for the beginning of a job of the initial marking. */
 const UNTIMED = -1;
-/** A prime, so that the markings looked at follow no short cycle of the net. */
-const FIRINGS_BETWEEN_LOOKS = 61;
 const LEAST_CHUNK = 256;
 
 export function startResponse({ model, probe, queues }: ResponseOrder, random: Stream): ResponseLane {
@@ -54,7 +50,6 @@ export function startResponse({ model, probe, queues }: ResponseOrder, random: S
     times: [],
     lost: 0,
     restarts: 0,
-    fired: new Float64Array(transitions.reduce((sum, { bags }) => sum + bags.length, 0)),
     enabled: new Uint8Array(transitions.length),
   };
 }
@@ -63,23 +58,21 @@ export function startResponse({ model, probe, queues }: ResponseOrder, random: S
 export class Follower {
   private readonly kernel: Kernel;
   private readonly rule: FiringRule;
-  private readonly enabling: Enabling;
+  private readonly sampler: EnablingSampler;
 
   constructor(private readonly order: ResponseOrder) {
     this.kernel = laneKernel(order);
     this.rule = new FiringRule(order.model);
-    this.enabling = new Enabling(order.model);
+    this.sampler = new EnablingSampler(order.model);
   }
 
   work(lane: ResponseLane): void {
-    const { order, rule } = this;
+    const { order, sampler } = this;
     const { run } = lane;
     const [before, least] = [lane.firings, Math.max(LEAST_CHUNK, order.model.places.length)];
     const firings = Math.min(chunkOf(order), Math.max(least, lane.wanted - lane.times.length), lane.cap - before);
     const halt = this.kernel.observe(run, firings, (firing) => {
-      lane.fired[rule.tables.firstOutcome[firing.transition] + firing.bag]++;
-      if (++lane.firings % Math.max(FIRINGS_BETWEEN_LOOKS, (lane.enabled.length >> 2) | 1) === 0)
-        this.look(lane, firing);
+      sampler.show(firing.marking, ++lane.firings, lane.enabled);
       const route = order.routes[firing.transition];
       if (route.begins || route.takes.length > 0) this.move(lane, route, firing);
       return false;
@@ -88,11 +81,6 @@ export class Follower {
       throw new MethodError(`more than ${formatCount(MOST_JOBS)} jobs wait in one place, so the net is unstable`);
     if (halt === 'dead') this.restart(lane);
     lane.busy = run.streak > 0 || (lane.times.length < lane.wanted && lane.firings < lane.cap);
-  }
-
-  private look({ enabled }: ResponseLane, { marking }: Observation): void {
-    const { count, transitions } = this.rule.enabled(marking, this.enabling);
-    for (let at = 0; at < count; at++) enabled[transitions[at]] = 1;
   }
 
   private move(lane: ResponseLane, route: Route, firing: Observation): void {
@@ -171,6 +159,7 @@ export class Follower {
 
   private restart(lane: ResponseLane): void {
     const { run, jobs } = startResponse(this.order, lane.run.random);
+    run.counts = lane.run.counts;
     // The last firing of a transition that is both ends begins no job.
     if (!this.order.routes.some(({ begins, ends }) => begins && ends))
       lane.lost += new Set(lane.jobs.flat().filter((job) => job !== UNTIMED)).size;

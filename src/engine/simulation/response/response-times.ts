@@ -1,6 +1,7 @@
 import { MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
 import { formatCount } from '../../../net/numbers';
+import type { Query } from '../../../net/query';
 import type { Model } from '../../model/model';
 import { TransitionNames, type NamedTransitions } from '../../model/named-transitions';
 import { noEstimate } from '../estimation/estimates';
@@ -8,8 +9,8 @@ import { LimitReached, type Runner } from '../runner';
 import type { Settings } from '../settings';
 import { FAMILY } from '../streams';
 import type { Finding, Interval } from '../types';
+import { FIRINGS_FOR_FINDINGS, unseenIn } from '../unseen';
 import { OPEN_DISCIPLINES } from './discipline';
-import { findingsIn } from './findings';
 import { startResponse, type ResponseLane, type ResponseOrder } from './follower';
 import { routesOf } from './routes';
 import { Tally } from './tally';
@@ -22,8 +23,6 @@ const LANES = 32;
 const FIRST_JOBS = 128;
 /** For each replication. Their times are then tallied, so that memory does not grow with the run. */
 const AT_A_TIME = { jobs: 0x4000, firings: 0x4_0000 };
-/** A run that is precise enough goes on to this many firings, if that may settle a finding. */
-const FIRINGS_FOR_FINDINGS = 20_000_000;
 const MOST_FRUITLESS_RESTARTS = 100_000;
 /** In half-widths: means of two rounds that differ by more have not settled. */
 const DRIFT = 1.5;
@@ -119,7 +118,7 @@ export class ResponseTimes {
     const precise = [mean, ...percentiles].every(
       (each) => halfOf(each) <= Math.max(absError, Math.max(relError, each === mean ? 0 : BIN_ERROR) * each.value),
     );
-    this.findings = findingsIn(this.order.model, this.lanes, Math.max(relError, absError / mean.value || 0));
+    this.findings = this.unseen(Math.max(relError, absError / mean.value || 0));
     const seen = percents.every((percent) => (jobs * Math.min(percent, 100 - percent)) / 100 >= BEYOND);
     return settled && precise && seen && (this.findings.length === 0 || this.runner.firings >= FIRINGS_FOR_FINDINGS);
   }
@@ -171,6 +170,16 @@ export class ResponseTimes {
     const reason = `the net does not say which of several jobs ${name} takes: ${OPEN_DISCIPLINES[ambiguity.kind]}`;
     if (!forks && !this.anyLost) return reason;
     throw this.refusal(`jobs ${forks ? 'fork' : 'are lost'}, so even the mean depends on their order, and ${reason}`);
+  }
+
+  /** Only what bears on the firings that begin and end jobs can bear on their times. */
+  private unseen(error: number): Finding[] {
+    const { order, lanes } = this;
+    const queries = order.routes.flatMap(({ begins, ends }, transition): Query[] =>
+      begins || ends ? [{ observation: 'throughput', statistic: 'mean', transition }] : [],
+    );
+    const longRunError = lanes.every(({ restarts }) => restarts === 0) ? error : undefined;
+    return unseenIn({ ...order.model, queries }, lanes, { queries: [...queries.keys()], measures: [], longRunError });
   }
 
   private refusal(cause: string): MethodError {

@@ -1,8 +1,3 @@
-import type { ColourClass } from './colours/classes';
-import { InputError } from './errors';
-import { mistake } from './expression/tokens';
-import type { Scope } from './scope';
-import { fixedValue, numeral, type Expression, type Multiset } from './typed/expression';
 import type { Source } from './types';
 
 /** Up to here a double holds every whole number. */
@@ -65,63 +60,4 @@ export function checkQuantity(quantity: Quantity, value: number): string | undef
 export function isInfinite(quantity: Quantity, source: Source): boolean {
   const rule: Rule = QUANTITIES[quantity];
   return rule.infinite === true && source.trim().toLowerCase() === 'inf';
-}
-
-/** What is wrong with the expression's value, if it has but one. Others are checked in each marking that reads them. */
-export function checkValue(quantity: Quantity, expression: Expression): string | undefined {
-  const value = fixedValue(expression);
-  // Some tools write 0 for infinitely many servers, so a fixed 0 is more likely a slip than a transition switched off.
-  if (quantity === 'servers' && value === 0) return 'must be 1 or more; write inf for no limit';
-  return value === undefined ? undefined : checkQuantity(quantity, value);
-}
-
-/** A field that holds one number: no measure, declaration or multiset. Its value is not checked. */
-export function typeQuantity(scope: Scope, quantity: Quantity, source: Source): Expression {
-  if (isInfinite(quantity, source)) return numeral(Infinity);
-  const reads = readsOf(quantity);
-  return reads === 'constants' ? scope.fixed(source) : reads === 'x' ? scope.density(source) : scope.bound(source);
-}
-
-/** Tokens or a weight, given the domain of their place if it has one. */
-export function typeMultiset(scope: Scope, quantity: Quantity, source: Source, domain?: Source): Multiset {
-  if (domain === undefined) return [{ sign: 1, count: typeQuantity(scope, quantity, source), tuple: [] }];
-  return scope.multiset(source, scope.palette.domain(domain), quantity === 'multiplicity');
-}
-
-/** Throws an InputError for the field's first mistake. Gives its value, if it is one number that never changes. */
-export function resolveQuantity(scope: Scope, quantity: Quantity, source: Source, domain?: Source): number | undefined {
-  if (quantity === 'class' || quantity === 'subclass' || quantity === 'variable')
-    scope.palette.define({ kind: quantity, name: '', definition: source });
-  else if (quantity === 'domain') scope.palette.domain(source);
-  else if (readsOf(quantity) === 'terms') scope.measure(source);
-  else if (domain !== undefined) checkMultiset(scope, quantity, source, domain);
-  else return checkNumber(scope, quantity, source);
-  return undefined;
-}
-
-function checkNumber(scope: Scope, quantity: Quantity, source: Source): number | undefined {
-  if (source.includes('<') && source.trimEnd().endsWith('>') && (quantity === 'tokens' || quantity === 'multiplicity'))
-    throw new InputError('this must be a number; tuples are for the tokens and arcs of a place with a colour domain');
-  const expression = typeQuantity(scope, quantity, source);
-  const [value, fault] = [fixedValue(expression), checkValue(quantity, expression)];
-  // 2^53 + 1 rounds to 2^53.
-  if (value === MAX_TOKENS && source.includes('+'))
-    throw new InputError('a sum that reaches 2^53 may have been rounded');
-  if (fault) throw new InputError({ code: 'out-of-range', message: fault });
-  return value;
-}
-
-function checkMultiset(scope: Scope, quantity: Quantity, source: Source, domain: Source): void {
-  let classes: ColourClass[];
-  try {
-    classes = scope.palette.domain(domain);
-  } catch (error) {
-    // The domain's own field tells of it.
-    if (error instanceof InputError) return;
-    throw error;
-  }
-  for (const { count, span } of scope.multiset(source, classes, quantity === 'multiplicity')) {
-    const fault = checkValue(quantity, count);
-    if (fault) throw mistake(`the count of a tuple ${fault}`, span);
-  }
 }

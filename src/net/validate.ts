@@ -2,8 +2,9 @@ import { checkArity, checkShares, DISTRIBUTIONS } from './distributions';
 import { byId, describeElement } from './elements';
 import { InputError, type Problem } from './errors';
 import { argumentQuantity, fieldsOf } from './fields';
-import { resolveQuantity, type Quantity } from './quantities';
+import type { Quantity } from './quantities';
 import { Scope } from './scope';
+import { checkField } from './typed/field';
 import type { Id, Net, Source, Transition } from './types';
 
 type Finding = Problem & { element: Id };
@@ -35,7 +36,7 @@ function readerOf(scope: Scope): Read {
   const known: Partial<Record<Quantity, Map<Source, ReturnType<Read>>>> = {};
   const resolve: Read = (quantity, source, domain) => {
     try {
-      return { value: resolveQuantity(scope, quantity, source, domain) };
+      return { value: checkField(scope, quantity, source, domain) };
     } catch (error) {
       if (error instanceof InputError) return { problem: error.problems[0] };
       throw error;

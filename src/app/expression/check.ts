@@ -1,7 +1,8 @@
 import { InputError, type Problem } from '../../net/errors';
 import { meaningHash } from '../../net/meaning';
-import { resolveQuantity, type Quantity } from '../../net/quantities';
+import type { Quantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
+import { checkField } from '../../net/typed/field';
 import type { Net, Source } from '../../net/types';
 
 let latest: { hash: string; scope: Scope } | undefined;
@@ -21,7 +22,7 @@ export function checkExpression(
   domain?: Source,
 ): Problem | undefined {
   try {
-    resolveQuantity(scope, quantity, source, domain);
+    checkField(scope, quantity, source, domain);
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return error.problems[0];

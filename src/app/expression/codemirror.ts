@@ -15,7 +15,7 @@ import {
   type KeyBinding,
   type ViewUpdate,
 } from '@codemirror/view';
-import type { Suggestion, Suggestions } from './completion';
+import type { Suggestion, Suggestions } from './suggestion';
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"?`;
 const WORD = String.raw`[\p{ID_Start}_]\p{ID_Continue}*`;

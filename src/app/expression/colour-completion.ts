@@ -3,7 +3,7 @@ import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import type { ColourDeclaration, Net, Source } from '../../net/types';
 import { scopeOf } from './check';
-import type { Suggestion } from './completion';
+import type { Suggestion } from './suggestion';
 
 const STEPS = ['succ', 'pred'].map((name) => ({ label: `${name}(…)`, template: `${name}(\${})` }));
 

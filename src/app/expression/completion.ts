@@ -3,24 +3,8 @@ import { quoteName } from '../../net/expression/tokens';
 import { isInfinite, readsOf, type Quantity } from '../../net/quantities';
 import type { Net, Source } from '../../net/types';
 import { declared, openBrackets, singleColours, tupleParts } from './colour-completion';
+import type { Suggestion, Suggestions } from './suggestion';
 import { TERMS } from './terms';
-
-export interface Suggestion {
-  label: string;
-  detail?: string;
-  /** Shown and inserted in place of the label, by which it is still found. */
-  displayLabel?: string;
-  /** What is inserted in place of the label. The caret goes to `${}`. */
-  template?: string;
-}
-
-export interface Suggestions {
-  /** The beginning of a word, just before the caret, which a choice replaces. */
-  typed: string;
-  options: Suggestion[];
-  /** A name must follow, so the list opens before anything is typed. */
-  eager?: true;
-}
 
 const TOKEN = /"(?:[^"\\]|\\.)*"?|[\p{ID_Continue}.]+|[^]/gu;
 

@@ -2,7 +2,8 @@ import { DISTRIBUTIONS } from '../../net/distributions';
 import type { Quantity } from '../../net/quantities';
 import { TIMING_CLAUSES } from '../../net/timing-clauses';
 import type { Net } from '../../net/types';
-import { namesOf, splitTyped, suggestInExpression, type Suggestion, type Suggestions } from '../expression/completion';
+import { namesOf, splitTyped, suggestInExpression } from '../expression/completion';
+import type { Suggestion, Suggestions } from '../expression/suggestion';
 
 const STATEMENTS: Suggestion[] = [
   { label: 'place', detail: 'p = 1; capacity 4' },

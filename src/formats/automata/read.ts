@@ -3,8 +3,9 @@ import { SHARE_TOLERANCE } from '../../net/distributions';
 import { hasCode, InputError } from '../../net/errors';
 import { constantOf } from '../../net/expression/formula';
 import { formatCount, formatNumber } from '../../net/numbers';
-import { resolveQuantity, type Quantity } from '../../net/quantities';
+import type { Quantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
+import { checkField } from '../../net/typed/field';
 import type { Source } from '../../net/types';
 import { validate } from '../../net/validate';
 import { NetBuilder } from '../builder';
@@ -186,7 +187,7 @@ class Translator {
     const factor = this.translate(expression);
     within(expression, () => {
       try {
-        resolveQuantity(this.scope, quantity, factor.source);
+        checkField(this.scope, quantity, factor.source);
       } catch (error) {
         if (!hasCode(error, 'out-of-range')) throw error;
         throw new InputError(`the ${quantity === 'share' ? 'probability' : quantity} ${factor.text} ${error.message}`);

@@ -1,8 +1,8 @@
 import { freshName } from '../../net/edit/fresh';
 import { describeElement } from '../../net/elements';
 import { InputError } from '../../net/errors';
-import { resolveQuantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
+import { checkField } from '../../net/typed/field';
 import type { Arc, Id, Net, NodeLayout, Page, Place, Point, Source, Transition } from '../../net/types';
 import { listOf } from '../../net/words';
 import type { Written } from '../written';
@@ -169,7 +169,7 @@ class PnmlWriter {
   /** Undefined when it depends on the marking, or has a mistake. */
   private count(source: Source): string | undefined {
     try {
-      return resolveQuantity(this.scope, 'multiplicity', source)?.toString();
+      return checkField(this.scope, 'multiplicity', source)?.toString();
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

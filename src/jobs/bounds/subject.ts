@@ -1,6 +1,7 @@
 import { factsOf, type Fact } from '../../engine/bounds/facts';
-import { outlineOf, type Outline } from '../../engine/bounds/outline';
+import type { Outline } from '../../engine/bounds/outline';
 import { boundOpenPlaces } from '../../engine/bounds/place-bounds';
+import { outlineOf } from '../../engine/bounds/plain-outline';
 import { BOUNDS } from '../../engine/bounds/support';
 import { symmetricOutline } from '../../engine/bounds/symmetry/symmetric-outline';
 import { Asymmetry } from '../../engine/bounds/symmetry/symmetry';

@@ -2,11 +2,11 @@ import type { ColourClass, ColourVariable } from '../colours/classes';
 import { isColoured } from '../colours/references';
 import { InputError } from '../errors';
 import { mapTransition } from '../fields';
-import { typeMultiset, typeQuantity } from '../quantities';
 import { Scope } from '../scope';
 import type { Arc, Measure, Net, Place, Transition } from '../types';
 import { validate } from '../validate';
 import type { Expression, MeasureExpression, Multiset } from './expression';
+import { typeMultiset, typeQuantity } from './field';
 
 /** A net without mistakes, with its expressions typed. Unfolding, compiling and the bounds by symmetry start here. */
 export interface TypedNet {

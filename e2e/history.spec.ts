@@ -178,6 +178,13 @@ test.describe(() => {
   });
 });
 
+test('the comment above a file’s title is shown and edited', async ({ page }) => {
+  await openSpn(page, '// From report 17\ntitle "Study"\nplace p');
+  await expect(field(page, 'Comment on the title')).toHaveValue('From report 17');
+  await field(page, 'Comment on the title').fill('From report 18');
+  expect((await savedNet(page)).comments).toEqual({ title: { above: 'From report 18' } });
+});
+
 test('a page with a shared place is cut and pasted back, and deleted with a word and a way back', async ({ page }) => {
   const pages = 'page "In"\ndraw transition arrive at (0, 0)\ndraw place jobs at (130, 0)\npage "Out"';
   await openSpn(page, [...LINES, pages, 'draw place jobs at (0, 0)\ndraw transition serve at (130, 0)'].join('\n'));

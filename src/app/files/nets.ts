@@ -1,10 +1,12 @@
 import { create } from 'zustand';
 import { countOf } from '../../net/numbers';
 import type { Net } from '../../net/types';
+import type { TypedText } from '../store/editor';
 import { notify } from '../store/toasts';
 import { download } from '../ui/download';
 import { beginSession, flush, openKey, renameOpenNet } from './autosave';
 import { deleteEntry, loadEntry, recordOf, restoreEntry, storeChange, storeCopy, type Entry } from './library';
+import { dropDraft, keepDraft, loadDraft } from './local';
 import { failure } from './state';
 
 // What the list of nets does. Each reads the record afresh, since the list may be a moment behind.
@@ -35,20 +37,25 @@ export async function duplicateEntry(key: string): Promise<void> {
   await storeCopy((await latest(key)).net);
 }
 
+type Deleted = Entry & { draft?: TypedText };
+
 /** They can be brought back for as long as the page is open. */
-export const useDeletedNets = create<{ deleted: Entry[] }>(() => ({ deleted: [] }));
+export const useDeletedNets = create<{ deleted: Deleted[] }>(() => ({ deleted: [] }));
 
 /** The open net stays on the canvas. */
 export async function removeEntry(key: string): Promise<void> {
   await flush();
   const entry = await loadEntry(key);
   await deleteEntry(key);
-  if (entry) useDeletedNets.setState(({ deleted }) => ({ deleted: [...deleted, entry] }));
+  const draft = loadDraft(key);
+  if (draft) dropDraft(key, draft);
+  if (entry) useDeletedNets.setState(({ deleted }) => ({ deleted: [...deleted, { ...entry, draft }] }));
 }
 
-export async function undoRemoval(entry: Entry): Promise<void> {
+export async function undoRemoval(entry: Deleted): Promise<void> {
   if (!useDeletedNets.getState().deleted.includes(entry)) return;
   await restoreEntry(entry);
+  if (entry.draft) keepDraft(entry.key, entry.draft);
   useDeletedNets.setState(({ deleted }) => ({ deleted: deleted.filter((each) => each !== entry) }));
 }
 

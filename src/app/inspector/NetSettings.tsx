@@ -1,5 +1,5 @@
 import { ChevronDown, Plus } from 'lucide-react';
-import { Fragment, lazy, useId, type ReactNode } from 'react';
+import { Fragment, lazy, useId, useState, type ReactNode } from 'react';
 import { addMeasure, addParameter } from '../../net/edit/definitions';
 import { freshId } from '../../net/edit/fresh';
 import { setAbout } from '../../net/edit/properties';
@@ -15,6 +15,7 @@ import { Fold, Section } from '../ui/Section';
 import { ADD_COLOURS } from './colour-declarations';
 import { measureCommands } from './common-measures';
 import { Definitions } from './Definitions';
+import { CommentField } from './fields';
 import { FIRST_FIELD, focusInspector } from './state';
 
 const ColourDetails = lazy(() => import('./ColourDetails'));
@@ -39,8 +40,10 @@ export function NetSettings({ net }: { net: Net }): ReactNode {
   );
 }
 
-function About({ net: { name, description } }: { net: Net }): ReactNode {
+function About({ net: { name, description, comments } }: { net: Net }): ReactNode {
   const id = useId();
+  // The text pane has no title, so a file's comment on it is shown here. The field stays while it is being emptied.
+  const [hadComment] = useState(comments?.title !== undefined);
   const type = (key: 'name' | 'description', label: string, text: string): void =>
     edit(label, (net) => setAbout(net, { [key]: text }), { gesture: id + key });
   return (
@@ -57,6 +60,9 @@ function About({ net: { name, description } }: { net: Net }): ReactNode {
           />
         )}
       </Field>
+      {(hadComment || comments?.title) && (
+        <CommentField id="title" comment={comments?.title} label="Comment on the title" />
+      )}
     </div>
   );
 }

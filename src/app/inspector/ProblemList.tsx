@@ -3,15 +3,15 @@ import type { ReactNode } from 'react';
 import type { Problem } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
 import { reveal } from '../store/overlay';
-import { useProblems } from '../store/problems';
+import { UNAPPLIED, useProblems } from '../store/problems';
 import { showTextPane } from '../store/view';
 import { FIRST_FIELD, focusInspector } from './state';
 
 const PROBLEMS_LISTED = 50;
 const BAD_FIELD = ['.selected [aria-invalid=true]', '[aria-invalid=true]'];
 
-export function jumpTo({ element, line }: Problem): void {
-  if (line !== undefined) return showTextPane();
+export function jumpTo({ element, where }: Problem): void {
+  if (where === UNAPPLIED) return showTextPane();
   if (element !== undefined) reveal(element);
   focusInspector('properties', ...BAD_FIELD, ...FIRST_FIELD);
 }
@@ -30,8 +30,7 @@ export function ProblemList(): ReactNode {
         {problems.slice(0, PROBLEMS_LISTED).map((problem, index) => (
           <li key={index}>
             <button type="button" onClick={() => jumpTo(problem)}>
-              <b>{problem.line === undefined ? problem.where : `line ${problem.line} of the text`}:</b>{' '}
-              {problem.message}
+              <b>{problem.where}:</b> {problem.message}
             </button>
           </li>
         ))}

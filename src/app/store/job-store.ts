@@ -97,7 +97,8 @@ export function isBusy(status: JobStatus): boolean {
   return status === 'running' || status === 'paused';
 }
 
-/** Whether the net has changed its meaning since the job with this hash started. */
+/** Whether the net has changed its meaning since the job with this hash started, or its text is ahead of it. */
 export function useStale(hash: string | undefined): boolean {
-  return useEditor(({ net }) => hash !== undefined && hash !== meaningHash(net));
+  const isBehind = useTextStatus(({ mistake }) => mistake !== undefined);
+  return useEditor(({ net }) => hash !== undefined && (isBehind || hash !== meaningHash(net)));
 }

@@ -30,7 +30,7 @@ export function problemsOf(net: Net): Problem[] {
   return latest.problems;
 }
 
-/** What stands in the way of a job. A problem with a line is in the text, and has no element. */
+/** What stands in the way of a job. */
 export function useProblems(): Problem[] {
   const own = useEditor(({ net }) => problemsOf(net));
   const unapplied = useUnapplied();
@@ -40,5 +40,8 @@ export function useProblems(): Problem[] {
 /** Why the net is not the one that the text describes, if it is not. */
 export function useUnapplied(): Problem | undefined {
   const mistake = useTextStatus((status) => status.mistake);
-  return useMemo(() => mistake && { line: mistake.line ?? 1, where: UNAPPLIED, message: mistake.message }, [mistake]);
+  return useMemo(
+    () => mistake && { where: UNAPPLIED, message: `line ${mistake.line ?? 1}: ${mistake.message}` },
+    [mistake],
+  );
 }

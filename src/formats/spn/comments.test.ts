@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readNet } from '..';
 import { setAbout } from '../../net/edit/properties';
 import { meaningHash } from '../../net/meaning';
+import { standalone } from '../../net/unfolding/standalone';
 import { sample } from '../../testing/samples';
 import { packNet, unpackNet } from '../link';
 import { writeNet } from '../write';
@@ -45,6 +46,15 @@ describe('a comment', () => {
   test('survives PNML', async () => {
     const back = writeSpn(readNet((await writeNet(parseSpn(EVERYTHING), 'pnml')).content).net);
     expect(back.split('\n').sort()).toEqual(EVERYTHING.split('\n').sort());
+  });
+
+  test('survives unfolding, also where its statement does not', () => {
+    const text = commented(sample('release-1/colours.spn').replace(/^draw.*\n/gm, ''));
+    const unfolded = writeSpn(standalone(parseSpn(text)));
+    expect(unfolded.match(/(above|end) \d+|head|tail/g).sort()).toEqual(
+      text.match(/(above|end) \d+|head|tail/g).sort(),
+    );
+    expect(unfolded).toMatch(/^place up_1 = 1 \/\/ end[^]*^\/\/ N: above/m);
   });
 
   test('changes no result', () => {

@@ -50,7 +50,9 @@ describe('reading', () => {
   });
 
   test('a weight without "immediate" is taken so, with a warning', () => {
-    expect(readSpn('transition t: ->; weight 2').warnings).toEqual([expect.stringContaining('taken as immediate')]);
+    expect(readSpn('transition t: ->; weight 2').report).toMatchObject([
+      { message: expect.stringContaining('taken as immediate') },
+    ]);
   });
 
   test.each([
@@ -66,6 +68,9 @@ describe('reading', () => {
     ['transition t: 1.5 a ->', 15, 'whole number'],
     ['transition t: a a ->', 17, 'expected "+" or "->"'],
     ['transition t: a + ', 19, 'the name of a place'],
+    ['\u001b[32mplace b', 1, 'colour code'],
+    ['title “Mine”', 7, 'plain double quotes'],
+    ['param k = 1e−3', 13, 'plain minus'],
     ['place a', 7, 'used twice'],
     ['place b = 9007199254740993', 11, 'above 2^53'],
     ['place b = 1; place c', 14, 'capacity'],

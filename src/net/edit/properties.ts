@@ -44,15 +44,19 @@ export function setProperty(net: Net, ids: Iterable<Id>, property: Property, sou
   });
 }
 
-/** Sets the comment of an element other than an arc. An empty part is left out. */
+/** Sets the comment of an element other than an arc, or of the `title`. An empty part is left out. */
 export function setComment(net: Net, id: Id, { above, end }: Comment): Net {
+  const comment = above || end ? { ...(above && { above }), ...(end && { end }) } : undefined;
+  const list = LISTS.find((each) => each !== 'arcs' && net[each]?.some((element) => element.id === id));
   return produce(net, (draft) => {
-    for (const list of LISTS.filter((each) => each !== 'arcs')) {
-      const index = net[list]?.findIndex((element) => element.id === id) ?? -1;
-      if (index < 0) continue;
-      const element: Commented = (draft[list] ?? [])[index];
-      if (above || end) element.comment = { ...(above && { above }), ...(end && { end }) };
+    if (list) {
+      const element = draft[list]?.[net[list]?.findIndex((each) => each.id === id) ?? 0] as Commented;
+      if (comment) element.comment = comment;
       else delete element.comment;
+    } else if (id === 'title') {
+      const { title: _, ...others } = net.comments ?? {};
+      draft.comments = { ...others, ...(comment && { title: comment }) };
+      if (Object.keys(draft.comments).length === 0) delete draft.comments;
     }
   });
 }

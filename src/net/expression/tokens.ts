@@ -18,6 +18,14 @@ const ESCAPES: Record<string, string> = { '"': '"', '\\': '\\', n: '\n', r: '\r'
 /** Usable bare as names in most positions, but quoted when written so that no position is in doubt. */
 const OPERATOR_WORDS = new Set(['and', 'or', 'not', 'if', 'until', 'inf']);
 
+/** For characters that come from another language, a word processor or a terminal. */
+const HINTS: [RegExp, string][] = [
+  [/[&!]/, 'write AND, OR and NOT'],
+  [/[“”„]/, 'write plain double quotes'],
+  [/[−–—]/, 'write a plain minus sign'],
+  [/[\p{Cc}\p{Cf}]/u, 'remove this invisible character, which may be part of a terminal’s colour code'],
+];
+
 export function mistake(message: string, { start, end }: Span): InputError {
   return new InputError({ message, span: { start, end } });
 }
@@ -45,7 +53,7 @@ function readPlain(text: string, start: number): Token {
     if (pattern.test(text)) return { kind, text: text.slice(start, pattern.lastIndex), start, end: pattern.lastIndex };
   }
   const character = String.fromCodePoint(text.codePointAt(start) ?? 0);
-  const hint = '&!'.includes(character) ? 'write AND, OR and NOT' : 'a name that holds it goes in double quotes';
+  const hint = HINTS.find(([pattern]) => pattern.test(character))?.[1] ?? 'a name that holds it goes in double quotes';
   throw mistake(`unexpected character ${JSON.stringify(character)}; ${hint}`, { start, end: start + character.length });
 }
 

@@ -54,7 +54,7 @@ export function standalone(coloured: Net): Net {
     printed.set(tree, text);
     return text;
   };
-  const { name, description, caveats, comments } = coloured;
+  const { name, description, caveats } = coloured;
   const parameters = coloured.parameters
     .filter((each) => !fixed.has(each.name))
     .map((each) => ({ ...each, value: print(typed.scope.fixed(each.value)) }));
@@ -80,6 +80,7 @@ export function standalone(coloured: Net): Net {
     }
     return mapTransition(Object.assign({ id }, once(instance, rest)), print);
   });
+  const comments = commentsLeft(coloured, [...parameters, ...places, ...transitions]);
   const kept = { description, ...(caveats && { caveats }), ...(comments && { comments }) };
   return stamped({ ...emptyNet(`${name}, unfolded`), ...kept, parameters, places, transitions, arcs, measures });
 }
@@ -101,6 +102,17 @@ function textOf(syntax: Syntax): Source {
 function once<Rest extends Commented>(instance: Id, rest: Rest): Rest {
   if (![drawnId(instance), instanceId(drawnId(instance), 0)].includes(instance)) delete rest.comment;
   return rest;
+}
+
+/** The net's own comments. Those of statements that unfolding does away with go to its end, each after its name. */
+function commentsLeft(coloured: Net, unfolded: Commented[]): Net['comments'] {
+  const { parameters, colours = [], places, transitions, experiments = [], comments } = coloured;
+  const kept = new Set(unfolded.map(({ comment }) => comment));
+  const lines = [...parameters, ...colours, ...places, ...transitions, ...experiments].flatMap(({ name, comment }) =>
+    comment && !kept.has(comment) ? `${name}: ${[comment.above, comment.end].filter(Boolean).join('\n')}` : [],
+  );
+  if (lines.length === 0) return comments;
+  return { ...comments, tail: { above: [...lines, comments?.tail?.above].filter(Boolean).join('\n') } };
 }
 
 function shapingParameters({ net, palette }: Scope): Set<string> {

@@ -7,6 +7,8 @@ const TABS = { solve: 'Solve', simulate: 'Simulate', bounds: 'Bounds' };
 /** The page names options by their labels. It is here since the page's workers speak it too. */
 export const PAGE_VOCABULARY: Vocabulary = {
   option(key, value) {
+    // Its button stands above the tab.
+    if (key === 'acceptChanges') return undefined;
     for (const { options } of Object.values<Schema>(SCHEMAS)) {
       if (!Object.hasOwn(options, key)) continue;
       const { label, type } = options[key];

@@ -20,14 +20,18 @@ export async function freePort() {
 /** Starts a process, and waits until it says that it is ready. */
 async function started(program: string, args: string[], env = {}) {
   const child = spawn(program, args, { cwd: tmpdir(), env: { ...process.env, ...env } });
-  process.on('exit', () => child.kill('SIGKILL'));
+  const end = () => child.kill('SIGKILL');
+  process.on('exit', end);
+  child.on('exit', () => process.off('exit', end));
   let said = '';
   await new Promise((ready, fail) => {
     child.stdout.on('data', (data) => /ready (to accept|for jobs)/i.test((said += data)) && ready(undefined));
     child.stderr.on('data', (data) => (said += data));
     child.on('exit', () => fail(new Error(said)));
   });
-  return { kill: () => child.kill('SIGKILL'), said: () => said };
+  const exited = once(child, 'exit');
+  const kill = async () => void (await (child.kill('SIGKILL') && exited));
+  return { kill, signal: (name: NodeJS.Signals) => child.kill(name), said: () => said };
 }
 
 /** A server on loopback that keeps nothing on disk. */

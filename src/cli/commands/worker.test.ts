@@ -1,4 +1,5 @@
 import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
 import { execFileSync } from 'node:child_process';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFile } from '../../testing/cli';
@@ -18,15 +19,16 @@ async function untilTestEnds(starting) {
 }
 
 /** A server with a password, and a view of its queue. */
-async function server() {
+async function server(...settings) {
   const port = await freePort();
-  const { kill } = await untilTestEnds(startQueueServer('--port', port, '--requirepass', PASSWORD));
+  const start = () => untilTestEnds(startQueueServer('--port', port, '--requirepass', PASSWORD, ...settings));
+  const { kill } = await start();
   const queue = new Queue('sojourn', { connection: { host: '127.0.0.1', port, password: PASSWORD } });
   queue.on('error', () => {});
   onTestFinished(() => void queue.close());
   const until = (holds) =>
     vi.waitUntil(async () => holds(await queue.getJobCounts()), { timeout: 50_000, interval: 5 });
-  return { url: `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`, until, kill };
+  return { url: `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`, port, until, kill, start };
 }
 
 const simulation = (firings) => [
@@ -58,6 +60,11 @@ test('a malformed address is explained in full, and not repeated', async () => {
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^(?!.*ses\/a).*percent-encoded.*HOST:PORT/s)]);
 });
 
+const solved = () => ['sweep', scratchFile('net.spn', NET), '--vary', 'K=1..3', '--no-journal', '--json'];
+const FULL = [1 / 3, 1 / 7, 1 / 15].map((value) => expect.closeTo(value, 12));
+const fullAt = ({ status, stderr, json }) =>
+  status === 0 ? json().points.map(({ measures }) => measures.full.value) : stderr;
+
 describe.skipIf(!hasQueueServer)('with a server', () => {
   const sweep = () => {
     const run = ['--run', 'simulate', '--stop', 'firings', '--firings', '4e6', '--no-journal', '--json'];
@@ -86,6 +93,47 @@ describe.skipIf(!hasQueueServer)('with a server', () => {
     const { points } = (await sojournLater(['sweep', scratchFile('net.spn', NET), ...options])).json();
     expect(points[0].measures.never.value).toBe('Infinity');
     expect(JSON.stringify(points[1])).toMatch(/capacity.*whole number/);
+  });
+
+  test('a worker on another database is no worker', async () => {
+    const { url } = await server();
+    await untilTestEnds(startWorker(`${url}/1`));
+    const [apart, together] = await Promise.all(
+      [2, 1].map((database) => sojournLater([...solved(), '--queue', `${url}/${database}`])),
+    );
+    expect([apart.status, apart.stderr]).toEqual([3, expect.stringMatching(/no worker serves the queue at .*\/2/)]);
+    expect(fullAt(together)).toEqual(FULL);
+  });
+
+  test('jobs that a restart of the server lost are sent again', { timeout: 120_000 }, async () => {
+    const { url, until, kill, start } = await server();
+    const worker = await untilTestEnds(startWorker(url));
+    // A worker that stands still leaves the jobs waiting on the server.
+    worker.signal('SIGSTOP');
+    const signed = new Redis(url).on('error', () => {});
+    onTestFinished(() => signed.disconnect());
+    for (const key of await signed.keys('bull:sojourn:roster:*')) await signed.persist(key);
+    const queued = sojournLater([...solved(), '--queue', url]);
+    await until(({ waiting }) => waiting > 0);
+    await kill();
+    await start();
+    worker.signal('SIGCONT');
+    expect(fullAt(await queued)).toEqual(FULL);
+  });
+
+  test('a user who may not list clients is served, and one who may not write is told so', async () => {
+    const user = (name, ...rules) => ['--user', name, 'on', '>pw', '~bull:*', '+@all', ...rules];
+    const { port } = await server(...user('plain', '-@dangerous', '-client'), ...user('reader', '-@write'));
+    const as = (name) => `redis://${name}:pw@127.0.0.1:${port}`;
+    await untilTestEnds(startWorker(as('plain')));
+    expect(fullAt(await sojournLater([...solved(), '--queue', as('plain')]))).toEqual(FULL);
+    for (const command of [solved(), ['worker']]) {
+      const { status, stderr } = await sojournLater([...command, '--queue', as('reader')]);
+      expect([status, stderr]).toEqual([
+        3,
+        expect.stringMatching(/^sojourn: cannot use the queue.*the server refuses/),
+      ]);
+    }
   });
 
   test('a wrong password is told apart', async () => {

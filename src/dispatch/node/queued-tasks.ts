@@ -9,7 +9,17 @@ export const QUEUED_TASKS: Record<keyof Tasks, QueuedTask> = {
   experimentPoint: {},
 };
 
-const WORD_KEYS = new Set(['kind', 'method', 'holding', 'distribution', 'memory', 'observation', 'statistic', 'drops']);
+const WORD_KEYS = new Set([
+  'kind',
+  'criterion',
+  'method',
+  'holding',
+  'distribution',
+  'memory',
+  'observation',
+  'statistic',
+  'drops',
+]);
 
 /**
  * Kernels are generated from numbers and operators. So that a job can never be code, a compiled model may hold no text

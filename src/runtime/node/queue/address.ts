@@ -25,7 +25,7 @@ export function parseAddress(text: string): Address {
   const port = Number(url.port || DEFAULT_PORT);
   const named = /[^\d.]/.test(host) && !host.includes(':');
   return {
-    label: `${url.protocol}//${url.hostname}:${port}`,
+    label: `${url.protocol}//${url.hostname}:${port}${url.pathname.replace(/^\/0?$/, '')}`,
     options: {
       host,
       port,

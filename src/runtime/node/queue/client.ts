@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Queue } from 'bullmq';
 import { parse, stringify } from 'devalue';
-import { messageOf, MethodError } from '../../../net/errors';
-import { unpackError, WorkerDeath } from '../../connection';
+import { MethodError } from '../../../net/errors';
+import { unpackError } from '../../connection';
 import { threadOver, type Thread } from '../../threads';
 import { parseAddress } from './address';
 import { writeMessage, type Call, type Message, type QueuedTasks, type Reply } from './message';
-import { QUEUE_NAME, reachServer } from './server';
+import { PendingJobs } from './pending';
+import { countThreads } from './roster';
+import { QUEUE_NAME, reachServer, serverError } from './server';
 
 export interface QueueClient {
   /** The threads of all workers, as they were on connecting. */
@@ -27,85 +28,96 @@ export async function openQueue(
   warn: (message: string) => void,
 ): Promise<QueueClient> {
   const address = parseAddress(url);
+  const { label } = address;
   const { bullmq, connection } = await reachServer(address);
   const queue = new bullmq.Queue<Message, string>(QUEUE_NAME, {
     connection,
+    skipVersionCheck: true,
     streams: { events: { maxLen: 2000 } },
     defaultJobOptions: { attempts: 3, removeOnComplete: KEPT, removeOnFail: KEPT },
   });
-  const events = new bullmq.QueueEvents(QUEUE_NAME, { connection });
-  // A lost connection is tried again, and `watch` tells if that fails.
-  queue.setMaxListeners(0).on('error', () => undefined);
-  events.setMaxListeners(0).on('error', () => undefined);
-  const watcher = watch(queue, address.label, warn);
+  const events = new bullmq.QueueEvents(QUEUE_NAME, { connection, skipVersionCheck: true });
+  const pending = new PendingJobs(queue, connection);
+  // A lost connection is tried again, and the watch tells if that fails.
+  queue.on('error', () => undefined);
+  events.on('error', () => undefined);
+  events.on('completed', ({ jobId, returnvalue }) => pending.complete(jobId, returnvalue));
+  events.on('failed', ({ jobId, failedReason }) => pending.fail(jobId, failedReason));
+
+  const noWorker = new MethodError(
+    `no worker serves the queue at ${label}; start "sojourn worker" with the same --queue, database included`,
+  );
+  let secondsAlone = 0;
+  const watch = watchServer(label, async () => {
+    await pending.reconcile();
+    secondsAlone = (await countThreads(connection)) > 0 ? 0 : secondsAlone + 1;
+    // The one that was counted at the start may have been gone already.
+    if (!pending.served && secondsAlone > SECONDS_FOR_A_WORKER) throw noWorker;
+    if (pending.served && secondsAlone === 3)
+      warn(`every worker has left the queue at ${label}; waiting for one to come`);
+  });
   const close = async (): Promise<void> => {
-    watcher.stop();
+    watch.stop();
     await Promise.race([Promise.allSettled([events.close(), queue.close()]), sleep(1000, undefined, { ref: false })]);
     connection.disconnect();
   };
 
-  const send = async (message: Message): Promise<unknown> => {
-    const job = await queue.add('task', message);
-    const text = await job.waitUntilFinished(events).catch((error: unknown) => {
-      throw new WorkerDeath(`a job failed on every worker that took it (${messageOf(error)})`);
-    });
-    const reply = parse(text) as Reply;
-    if ('thrown' in reply) throw unpackError(reply.thrown);
-    return reply.value;
-  };
   const openThread = (): Thread => {
     const calls: Call[] = [];
     let setup = stringify(calls);
     const call = async (task: string, input: unknown[]): Promise<unknown> => {
-      if (!tasks[task].isSetup) return watcher.unlessLost(send(writeMessage(setup, { task, input })));
-      calls.push({ task, input });
-      setup = stringify(calls);
-      return undefined;
+      if (tasks[task].isSetup) {
+        calls.push({ task, input });
+        setup = stringify(calls);
+        return undefined;
+      }
+      const reply = parse(await watch.unlessLost(pending.send(writeMessage(setup, { task, input })))) as Reply;
+      if ('thrown' in reply) throw unpackError(reply.thrown);
+      return reply.value;
     };
     return threadOver(call, () => undefined);
   };
 
   try {
-    await watcher.unlessLost(events.waitUntilReady());
-    return { threads: await watcher.unlessLost(firstWorkers(queue, address.label)), openThread, close };
+    await watch.unlessLost(events.waitUntilReady());
+    for (;;) {
+      const threads = await watch.unlessLost(countThreads(connection));
+      if (threads > 0) return { threads, openThread, close };
+      await sleep(250);
+    }
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-async function firstWorkers(queue: Queue, label: string): Promise<number> {
-  for (let waited = 0; waited < SECONDS_FOR_A_WORKER; waited += 0.25) {
-    const count = await queue.getWorkersCount();
-    if (count > 0) return count;
-    await sleep(250);
-  }
-  throw new MethodError(`no worker serves the queue at ${label}; start "sojourn worker" with the same --queue`);
-}
-
-interface Watcher {
-  /** Rejects when the server has gone silent, where BullMQ would wait for ever. */
+interface Watch {
+  /** Rejects when the server has gone silent or the check has failed, where BullMQ would wait for ever. */
   unlessLost: <Value>(call: Promise<Value>) => Promise<Value>;
   stop: () => void;
 }
 
-function watch(queue: Queue, label: string, warn: (message: string) => void): Watcher {
-  const waiting = new Set<(error: Error) => void>();
-  let [unanswered, deserted] = [0, true];
-  const heard = (workers: number): void => {
-    if (workers === 0 && !deserted) warn(`every worker has left the queue at ${label}; waiting for one to come`);
-    [unanswered, deserted] = [0, workers === 0];
+/** Runs the check once a second. */
+function watchServer(label: string, check: () => Promise<void>): Watch {
+  const waiting = new Set<(error: unknown) => void>();
+  let failure: Error | undefined;
+  let unanswered = 0;
+  const fail = (error: unknown): void => {
+    failure ??= serverError(label, error);
+    for (const reject of waiting) reject(failure);
   };
   const timer = setInterval(() => {
-    queue.getWorkersCount().then(heard, () => undefined);
-    if (++unanswered <= SECONDS_OF_SILENCE) return;
-    for (const reject of waiting) reject(new MethodError(`the queue at ${label} has stopped answering`));
+    if (unanswered++ === 0) check().then(() => (unanswered = 0), fail);
+    if (unanswered > SECONDS_OF_SILENCE) fail(new MethodError(`the queue at ${label} has stopped answering`));
   }, 1000);
   return {
     unlessLost: (call) =>
       new Promise((resolve, reject) => {
+        if (failure) reject(failure);
         waiting.add(reject);
-        void call.then(resolve, reject).finally(() => waiting.delete(reject));
+        void call
+          .then(resolve, (error: unknown) => reject(serverError(label, error)))
+          .finally(() => waiting.delete(reject));
       }),
     stop: () => clearInterval(timer),
   };

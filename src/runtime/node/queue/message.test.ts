@@ -17,7 +17,7 @@ test('an unknown task, a foreign job and another version are refused', () => {
 
 test('an address gives its parts, and a label without the password', () => {
   expect(parseAddress('rediss://me:p%40ss@localhost:7000/2')).toEqual({
-    label: 'rediss://localhost:7000',
+    label: 'rediss://localhost:7000/2',
     options: {
       host: 'localhost',
       port: 7000,

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { InputError, messageOf, MethodError } from '../../../net/errors';
+import { InputError, messageOf, MethodError, SojournError } from '../../../net/errors';
 import type { Address } from './address';
 
 export const QUEUE_NAME = 'sojourn';
@@ -32,9 +32,13 @@ export async function reachServer({ label, options }: Address): Promise<Server> 
     });
   } catch (error) {
     connection.disconnect();
-    throw new MethodError(`cannot use the queue at ${label}: ${explain(error)}`);
+    throw serverError(label, error);
   }
   return { bullmq, connection };
+}
+
+export function serverError(label: string, error: unknown): SojournError {
+  return error instanceof SojournError ? error : new MethodError(`cannot use the queue at ${label}: ${explain(error)}`);
 }
 
 function explain(error: unknown): string {
@@ -43,6 +47,7 @@ function explain(error: unknown): string {
   if (code === 'ECONNREFUSED') return 'the connection was refused; start Redis or Valkey there, or check the address';
   if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'there is no such host';
   if (/WRONGPASS|NOAUTH|AUTH/.test(message)) return 'the password is wrong or missing';
+  if ((error as Error).name === 'ReplyError') return `the server refuses: ${message.replace(/ script: .*/, '')}`;
   if (/certificate/i.test(message)) return `${message}; NODE_EXTRA_CA_CERTS can name a certificate to trust`;
   return `${message}; check the address, and whether the server wants TLS (rediss)`;
 }

@@ -4,7 +4,8 @@ import type { WorkerApi } from '../../remote';
 import { nodeWorker } from '../threads';
 import { parseAddress } from './address';
 import { readCalls, readMessage, type QueuedTasks, type Reply } from './message';
-import { QUEUE_NAME, reachServer } from './server';
+import { QUEUE_NAME, reachServer, serverError } from './server';
+import { enrol } from './roster';
 
 /** The job of a worker that has died goes to another once its lock has run out. */
 const LOCKS = { lockDuration: 5000, stalledInterval: 1500, maxStalledCount: 5 };
@@ -18,6 +19,10 @@ export async function serveQueue(
 ): Promise<void> {
   const address = parseAddress(url);
   const { bullmq, connection } = await reachServer(address);
+  await enrol(connection, threads).catch((error: unknown) => {
+    connection.disconnect();
+    throw serverError(address.label, error);
+  });
   let lost = false;
   connection.on('close', () => {
     if (!lost) tell(`lost the queue at ${address.label}; trying again`);
@@ -27,11 +32,11 @@ export async function serveQueue(
     tell(`back on the queue at ${address.label}`);
     lost = false;
   });
-  // One BullMQ worker for each thread, so that a caller can count the threads at its service.
   const workers = Array.from({ length: threads }, () => {
     const thread = new TaskThread(tasks);
     const worker = new bullmq.Worker(QUEUE_NAME, async ({ data }) => stringify(await thread.take(data)), {
       connection,
+      skipVersionCheck: true,
       ...LOCKS,
     });
     return worker.on('error', () => undefined);

@@ -6,7 +6,7 @@ import { compile } from '../engine/model/compile';
 import { isOfOneColour } from '../engine/model/folded-measures';
 import { objectionTo, type SimulationResult } from '../engine/simulation/types';
 import type { StateGraph } from '../engine/states/explicit/state-space';
-import { describeProblem, InputError, SojournError, type Problem } from '../net/errors';
+import { describeProblem, hasCode, InputError, SojournError, type Problem } from '../net/errors';
 import { countOf } from '../net/numbers';
 import { withParameters } from '../net/overrides';
 import { checked, fromSaved, toSaved } from '../net/schema';
@@ -92,7 +92,7 @@ export function pointWorker(): (order: PointOrder) => Promise<PointDone> {
         error instanceof SojournError
           ? error.problems
           : [{ message: `there is not enough memory for it (${error.message})` }];
-      const cause = error instanceof InputError ? 'invalid' : undefined;
+      const cause = error instanceof InputError ? 'invalid' : hasCode(error, 'unstable') ? 'unstable' : undefined;
       return { point: { ...failedPoint(order, firstProblem(problems)), cause }, explored: false, problems };
     }
   };

@@ -11,6 +11,7 @@ export type ProblemCode =
   | 'unsupported'
   | 'unaccepted-change'
   | 'unbounded'
+  | 'unstable'
   | 'too-many-elements'
   | 'too-many-states'
   | 'too-large-to-unfold'

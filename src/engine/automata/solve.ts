@@ -20,7 +20,7 @@ export interface NetworkQuestion extends SolverOptions {
   onExplore?: ExploreOptions['onProgress'];
 }
 
-export type NetworkSolution = Figures & { states: number };
+export type NetworkSolution = Figures & { size: number };
 
 const MAX_STATES = 50_000_000;
 /** In a larger product, the states that the reachability function admits are not counted. */
@@ -30,7 +30,7 @@ const MOST_COUNTED = 1 << 24;
 export function solveStored(network: Network, model: Model, question: NetworkQuestion): NetworkSolution {
   const chain = chainOf(model, question);
   checkDemands(network, chain);
-  return { ...solveChain(chain, question), states: chain.space.count };
+  return { ...solveChain(chain, question), size: chain.space.count };
 }
 
 /** Through the Kronecker descriptor, so that only vectors are stored. */
@@ -71,7 +71,7 @@ export function solveByDescriptor(network: Network, model: Model, question: Netw
   };
   const snapshot = time === undefined ? snapshotOf(unstoredLongRun(rows, question)) : atTime(time);
   const figures = figuresOf(snapshot, () => ({ value: null, reason: 'T{…} and UNTIL need the sparse method' }));
-  return { ...figures, states: markings.length };
+  return { ...figures, size: markings.length };
 }
 
 /** The product states in which the reachability function holds, if there is one and they can be counted quickly. */

@@ -92,14 +92,16 @@ describe('an unbounded queue', () => {
   const open = (arrival: number) =>
     `place jobs\ntransition arrive: -> jobs; rate ${arrival}\ntransition serve: jobs -> ; delay det(1)\nmeasure length = E{#jobs}`;
 
-  test('is cut off where that changes nothing, and says so', () => {
+  test('is cut off where that changes nothing, and says where', () => {
     expectClose(solve(open(0.8)).length, 0.8 + 0.64 / 0.4, 1e-10);
-    expect(solveRegenerative(compile(parseSpn(open(0.5)))).note).toMatch(/jobs is unbounded, and was cut off/);
+    const { cutOff, warnings } = solveRegenerative(compile(parseSpn(open(0.5))));
+    expect([[...cutOff.keys()], warnings]).toEqual([[0], []]);
   });
 
-  test('is refused when it is overloaded, or could change its ways further up', () => {
-    expect(() => solve(open(1.1))).toThrow(/overloaded/);
-    expect(() => solve(`${open(0.5)}\ntransition rush: -> jobs; when #jobs > 9000`)).toThrow(/unbounded/);
+  test('is refused when it is overloaded, or changes its ways further up', () => {
+    const few = (model) => solveExactly(model, { maxStates: 20_000 });
+    expect(() => solve(open(1.1), few)).toThrow(/unstable/);
+    expect(() => solve(`${open(0.5)}\ntransition rush: -> jobs; when #jobs > 300`, few)).toThrow(/unstable/);
   });
 });
 

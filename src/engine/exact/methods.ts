@@ -3,13 +3,12 @@ import { CLOCKS, DROPS, MARKOVIAN, type MethodSupport } from '../../net/features
 import { chainOf } from '../markov/chain';
 import { erlangModel, isErlangNet } from '../markov/regenerative/erlang';
 import { solveEmbedded } from '../markov/regenerative/solve-embedded';
-import { solveTruncated } from '../markov/regenerative/truncation';
 import { OTHER_METHODS } from '../markov/regenerative/clocks';
 import { solveChain } from '../markov/solve-chain';
 import { isMarkovian } from '../model/features';
 import type { Model } from '../model/model';
+import { PRODUCT_FORM } from '../product-form/solve';
 import type { StateSpace } from '../states/explicit/state-space';
-import { findPump, refuseUnbounded } from '../states/unbounded';
 import { byProductForm } from './by-product-form';
 import type { MethodName, Question, Solution } from './types';
 
@@ -19,6 +18,8 @@ export interface Method {
   /** Whether the automatic choice tries it on a net that it supports. */
   applies: (model: Model, question: Question) => boolean;
   solve: (model: Model, question: Question) => Solution;
+  /** For a method that lists markings: the most of them, by default, when it truncates an unbounded net. */
+  truncatedStates?: number;
 }
 
 const LONG_RUN = { observations: ['state', 'throughput', 'until'], statistics: ['mean', 'probability'] } as const;
@@ -28,8 +29,8 @@ const ANY_TIME = { ...LONG_RUN, observations: [...LONG_RUN.observations, 'accumu
 export const METHODS: Method[] = [
   {
     name: 'product-form',
-    support: { ...LONG_RUN, name: 'a product form', features: MARKOVIAN, observations: ['state', 'throughput'] },
-    applies: (_, { time }) => time === undefined,
+    support: PRODUCT_FORM,
+    applies: (_, { time, passagesOnly }) => time === undefined && !passagesOnly,
     solve: byProductForm,
   },
   {
@@ -37,12 +38,14 @@ export const METHODS: Method[] = [
     support: { ...ANY_TIME, name: 'a Markov chain', features: MARKOVIAN },
     applies: () => true,
     solve: byChain,
+    truncatedStates: 2_000_000,
   },
   {
     name: 'regenerative',
     support: { ...LONG_RUN, name: 'an embedded Markov chain', features: [...MARKOVIAN, ...CLOCKS, ...DROPS] },
     applies: (model) => !isMarkovian(model),
     solve: byEmbeddedChain,
+    truncatedStates: 100_000,
   },
   {
     name: 'erlang',
@@ -50,6 +53,7 @@ export const METHODS: Method[] = [
     // Erlang delays are rows of phases already, so nothing is approximated.
     applies: (model) => !isMarkovian(model) && isErlangNet(model),
     solve: byPhases,
+    truncatedStates: 2_000_000,
   },
 ];
 
@@ -65,15 +69,12 @@ function byEmbeddedChain(model: Model, question: Question): Solution {
       advice: OTHER_METHODS,
     });
   }
-  const pump = findPump(model);
-  if (pump) return { method: 'regenerative', ...solveTruncated(model, pump, question) };
   const solution = solveEmbedded(model, question);
   return { method: 'regenerative', ...solution, ...sizeOf(solution.distribution.space) };
 }
 
 function byPhases(original: Model, question: Question): Solution {
   const { model, note } = erlangModel(original, question.phases);
-  refuseUnbounded(original);
   return { ...byChain(model, question), method: question.method === 'erlang' ? 'erlang' : 'ctmc', note };
 }
 

@@ -1,56 +1,169 @@
 import { hasCode, MethodError } from '../../net/errors';
-import { requireSupport, unsupported } from '../../net/features';
+import { constant, variablesOf } from '../../net/expression/formula';
+import { requireSupport, unsupported, unsupportedQuery } from '../../net/features';
 import { tokenHistograms } from '../markov/histogram';
-import { SolverLog, type SolverReport } from '../numerics/report';
 import { featuresOf } from '../model/features';
-import type { Model } from '../model/model';
-import { withComplements } from '../queries/complements';
-import { cancellations, measureValue, type Value } from '../queries/measures';
-import { METHODS } from './methods';
-import type { Question, Solution } from './types';
+import type { Model, ModelMeasure } from '../model/model';
+import { SolverLog } from '../numerics/report';
+import { publicValue, type Value } from '../queries/measures';
+import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
+import { findPump } from '../states/unbounded';
+import { structuralBounds } from '../structure/invariants';
+import { measured } from './measured';
+import { METHODS, type Method } from './methods';
+import { withoutCounters } from './open/counters';
+import { byTruncation } from './open/truncation';
+import type { Measured, Question, Solution } from './types';
 
-export interface ExactResult extends Solution {
-  /** By measure. */
-  measures: Value[];
-  curves?: { time: number; measures: Value[] }[];
-  solvers: SolverReport[];
-  warnings: string[];
-}
+export type ExactResult = Solution & Measured & { warnings: string[] };
+
+type Found = Solution & Measured;
+
+/** A chain is built for the sake of a few more digits only while that is quick. */
+const MARKINGS_FOR_DIGITS = 200_000;
+/** Stands for a measure that is known already. */
+const NOTHING = constant(0);
+const NOT_ASKED: Value = { value: null, reason: 'only times until a condition were asked for' };
 
 /**
  * The values of a model's queries and measures, by the method asked for or the first that applies. Throws a MethodError
  * if none does within the question's `maxStates` and `maxWork`.
  */
-export function solveExactly(original: Model, question: Question = {}): ExactResult {
-  const model = withComplements(original);
-  const log = new SolverLog();
-  const solution = firstSolution(model, { ...question, onSolved: log.add });
-  const { values, curve, note, histograms, distribution } = solution;
-  const measuresOf = (found: Value[]): Value[] => model.measures.map((each) => measureValue(model, each, found));
+export function solveExactly(model: Model, question: Question = {}): ExactResult {
+  const found = orPassagesAlone(model, question);
+  const { note, histograms, distribution, curves } = found;
   return {
-    ...solution,
-    values: values.slice(0, original.queries.length),
-    measures: measuresOf(values),
-    curves: curve?.map((point) => ({ time: point.time, measures: measuresOf(point.values) })),
+    ...found,
+    values: found.values.map(publicValue),
+    measures: found.measures.map(publicValue),
+    curves: curves?.map(({ time, measures }) => ({ time, measures: measures.map(publicValue) })),
     histograms: question.histograms ? (histograms ?? (distribution && tokenHistograms(distribution))) : undefined,
-    solvers: log.reports,
-    warnings: [...(note === undefined ? [] : [note]), ...cancellations(model, values)],
+    warnings: note === undefined ? [] : [note],
   };
 }
 
-function firstSolution(model: Model, question: Question): Solution {
+/** The time until a condition needs no long run, so an unstable net may have one too. */
+function orPassagesAlone(model: Model, question: Question): Found {
+  const alone = (): Found | undefined => attempt(() => byMethods(model, { ...question, passagesOnly: true })).found;
+  const { found, error } = attempt(() => withoutCounters(model, question, byMethods) ?? byMethods(model, question));
+  if (found) {
+    const more =
+      found.note && found.measures.some((each, at) => hasGap(each) && isPassage(model, model.measures[at])) && alone();
+    return more ? merged(found, more) : found;
+  }
+  const passages =
+    question.time === undefined && model.measures.some((_, at) => isPassage(model, model.measures[at])) && alone();
+  if (!passages || passages.measures.every(({ value }) => value === null)) throw error;
+  const missing: Value = { value: null, reason: error.message };
+  const nothing = (figures: Float64Array): Float64Array => figures.map(() => NaN);
+  return {
+    ...passages,
+    values: passages.values.map((each, at) => (model.queries[at].observation === 'until' ? each : missing)),
+    measures: passages.measures.map((each, at) => (isPassage(model, model.measures[at]) ? each : missing)),
+    means: nothing(passages.means),
+    utilisations: nothing(passages.utilisations),
+    throughputs: nothing(passages.throughputs),
+    distribution: undefined,
+    note: `places and transitions have no long-run figures: ${error.message}`,
+  };
+}
+
+/** A later method is asked for the measures that an earlier one could not give. */
+function byMethods(model: Model, question: Question): Found {
+  let best: Found | undefined;
+  const refusals: MethodError[] = [];
+  for (const method of methodsFor(model, question)) {
+    const gaps = best?.measures.flatMap((each) => (each.value === null && each.gap) || []) ?? [];
+    const most = gaps.includes('method') ? (question.maxStates ?? DEFAULT_MAX_STATES) : MARKINGS_FOR_DIGITS;
+    if (best && (gaps.length === 0 || Number(best.states) > most)) break;
+    const known = best?.measures;
+    const measures = model.measures.map((each, at) =>
+      known && !hasGap(known[at]) ? { ...each, formula: NOTHING } : each,
+    );
+    // The long run of an open net is known already, and need not be found again by truncation.
+    const passagesOnly =
+      best && best.states === undefined && measures.every((each) => each.formula === NOTHING || isPassage(model, each));
+    const asked = passagesOnly ? { ...question, passagesOnly } : question;
+    const { found, error } = attempt(() => byMethod(method, known ? { ...model, measures } : model, asked));
+    if (found) best = best ? merged(best, found) : found;
+    else if (hasCode(error, 'unstable') && !best) throw error;
+    else refusals.push(error);
+  }
+  const last = refusals.at(-1);
+  if (!best) throw last ?? new Error('no method was tried');
+  const explained = (each: Value): Value =>
+    last && each.value === null && each.gap === 'method' ? { ...each, reason: last.message } : each;
+  return { ...best, measures: best.measures.map(explained) };
+}
+
+function isPassage({ queries }: Model, { formula }: ModelMeasure): boolean {
+  const used = [...variablesOf(formula)];
+  return used.length > 0 && used.every((index) => queries[index].observation === 'until');
+}
+
+function methodsFor(model: Model, question: Question): Method[] {
   const features = featuresOf(model);
   const demanded = METHODS.find(({ name }) => name === question.method);
   const methods = demanded
     ? [demanded]
     : METHODS.filter(({ support, applies }) => !unsupported(features, support) && applies(model, question));
   if (demanded ?? methods.length === 0) requireSupport(features, (demanded ?? METHODS[METHODS.length - 1]).support);
-  for (const { solve } of methods.slice(0, -1)) {
-    try {
-      return solve(model, question);
-    } catch (error) {
-      if (!(error instanceof MethodError) || hasCode(error, 'unbounded')) throw error;
-    }
+  return methods;
+}
+
+/** A method that lists markings solves a net that has infinitely many by truncation. */
+function byMethod(
+  { solve: solveSupported, support, truncatedStates }: Method,
+  model: Model,
+  question: Question,
+): Found {
+  const solve: Method['solve'] = (each, asked) => {
+    const solution = solveSupported(each, asked);
+    const supported = (found: Value, at: number): Value => {
+      if (asked.passagesOnly && each.queries[at].observation !== 'until') return NOT_ASKED;
+      const reason = unsupportedQuery(each.queries[at], support);
+      return reason === undefined || found.value === null ? found : { value: null, reason, gap: 'method' };
+    };
+    return { ...solution, values: solution.values.map(supported) };
+  };
+  const whole = (): Found => measured(model, question, (each) => solve(model, each));
+  if (truncatedStates === undefined) return whole();
+  const truncated = (): Found =>
+    byTruncation(model, { ...question, maxStates: question.maxStates ?? truncatedStates }, solve);
+  if (findPump(model)) return truncated();
+  const { found, error } = attempt(whole);
+  if (found) return found;
+  const mayBeOpen = hasCode(error, 'too-many-states') && structuralBounds(model).includes(Infinity);
+  const second = mayBeOpen && attempt(truncated).found;
+  if (!second) throw error;
+  return second;
+}
+
+function attempt(solve: () => Found): { found: Found; error?: undefined } | { found?: undefined; error: MethodError } {
+  try {
+    return { found: solve() };
+  } catch (error) {
+    if (error instanceof MethodError) return { error };
+    throw error;
   }
-  return methods[methods.length - 1].solve(model, question);
+}
+
+function hasGap(found: Value): boolean {
+  return found.value === null && found.gap !== undefined;
+}
+
+/** The figures are those of the later solution only if it has all the markings. */
+function merged(earlier: Found, later: Found): Found {
+  const filled = (own: Value[], other: Value[]): Value[] =>
+    own.map((each, at) => (hasGap(each) && other[at] !== NOT_ASKED ? other[at] : each));
+  const log = new SolverLog();
+  for (const report of [...earlier.solvers, ...later.solvers]) log.add(report);
+  return {
+    ...(later.states === undefined || earlier.note ? earlier : later),
+    values: filled(earlier.values, later.values),
+    measures: filled(earlier.measures, later.measures),
+    passages: later.passages,
+    cutOff: later.cutOff,
+    solvers: log.reports,
+  };
 }

@@ -1,9 +1,10 @@
-import type { Formula } from '../../net/expression/formula';
 import type { SolveOptions } from '../../options/solve';
 import type { ChainOptions } from '../markov/chain';
 import type { Histogram } from '../markov/histogram';
 import type { Figures } from '../markov/queries';
 import type { ChainSolution, TimeQuestion } from '../markov/solve-chain';
+import type { SolverReport } from '../numerics/report';
+import type { Value } from '../queries/measures';
 
 type SolveMethod = NonNullable<SolveOptions['method']>;
 export type MethodName = Exclude<SolveMethod, 'auto'>;
@@ -26,8 +27,15 @@ export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Fig
   states?: string;
   tangible?: string;
   histograms?: Histogram[];
-  /** Says what is approximated, if anything is. */
+  /** Says what is approximated, or why figures are missing. */
   note?: string;
-  /** For a method that has no distribution. NaN where it cannot tell. */
-  meanOf?: (formula: Formula) => number;
+  /** By unbounded place: the tokens at which it was cut off. */
+  cutOff?: Map<number, number>;
+}
+
+/** The model's measures, worked out from a solution. */
+export interface Measured {
+  measures: Value[];
+  curves?: { time: number; measures: Value[] }[];
+  solvers: SolverReport[];
 }

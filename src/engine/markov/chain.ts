@@ -7,7 +7,6 @@ import { firingTables } from '../model/tables';
 import { identity } from '../graph/arrays';
 import { explore, type ExploreOptions } from '../states/explicit/explore';
 import type { StateGraph } from '../states/explicit/state-space';
-import { refuseUnbounded } from '../states/unbounded';
 import type { Elimination } from '../numerics/elimination';
 import { exitRates, rateAt, rateMatrix, type RateMatrix } from '../numerics/matrix';
 import type { SolverOptions } from '../numerics/report';
@@ -28,7 +27,7 @@ export class Chain {
   /** `rates` has a row for every marking, and an entry for every edge. */
   constructor(
     readonly space: StateGraph,
-    private readonly rates: RateMatrix,
+    readonly rates: RateMatrix,
   ) {
     refuseOverflow(space, rates);
     if (space.tangible < space.count) this.vanishing = removeVanishing(space, rates);
@@ -74,7 +73,6 @@ export interface ChainOptions extends SolverOptions {
 
 export function chainOf(model: Model, { maxStates, onExplore }: ChainOptions = {}): Chain {
   requireSupport(featuresOf(model), { name: 'a Markov chain', features: MARKOVIAN });
-  refuseUnbounded(model);
   const { plainIntensity } = firingTables(model);
   const constant = model.transitions.every(({ bags }, t) => bags.length === 1 && plainIntensity[t] >= 0);
   const space = explore(model, { maxStates, onProgress: onExplore, edges: true, rates: !constant });

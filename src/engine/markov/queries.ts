@@ -1,10 +1,12 @@
-import { InputError } from '../../net/errors';
-import type { Formula } from '../../net/expression/formula';
-import type { Query } from '../../net/query';
+import { InputError, MethodError } from '../../net/errors';
+import { evaluate, type Formula } from '../../net/expression/formula';
+import { rewardOf, type Query } from '../../net/query';
 import { describeMarking } from '../model/markings';
-import { needsTime, type Value } from '../queries/measures';
+import { definedValue, unlessRefused, type Answers } from '../queries/answers';
+import { needsTime, ONLY_VANISHING, type Value } from '../queries/measures';
+import type { StateSpace } from '../states/explicit/state-space';
 import type { Chain } from './chain';
-import { expectations, valuesOf, type Distribution, type Expectations, type States } from './distribution';
+import { expectations, valuesOf, type Distribution, type Expectations } from './distribution';
 import { Passage } from './passage';
 import type { SolverOptions } from '../numerics/report';
 
@@ -16,72 +18,109 @@ export interface Snapshot extends Distribution {
   sofar?: { times: Float64Array; firings: Float64Array };
 }
 
-export interface Figures extends Omit<Expectations, 'values'> {
-  /** By query. */
-  values: Value[];
+export interface Figures extends Answers, Omit<Expectations, 'values'> {
   throughputs: Float64Array;
 }
 
-type UntilQuery = Extract<Query, { observation: 'until' }>;
+export type UntilQuery = Extract<Query, { observation: 'until' }>;
 
-/** The value of every query of the model. `until` answers those that do not depend on the snapshot. */
+/** The answers that a snapshot gives. `until` gives those that do not depend on it. */
 export function figuresOf(snapshot: Snapshot, until: (query: UntilQuery) => Value): Figures {
-  const { throughputs, sofar } = snapshot;
+  const { probabilities, throughputs, sofar } = snapshot;
   const { queries } = snapshot.space.model;
-  const formulas = (kind: 'state' | 'accumulated'): Formula[] =>
-    queries.flatMap((query) => (query.observation === kind ? [query.value] : []));
-  const { means, utilisations, values } = expectations(snapshot, snapshot.probabilities, formulas('state'));
-  const integrands = formulas('accumulated');
-  const integrals = sofar && integrands.length > 0 ? expectations(snapshot, sofar.times, integrands).values : [];
-  let [nextMean, nextIntegral] = [0, 0];
-  const valueOf = (query: Query): Value => {
-    const reason = sofar ? undefined : needsTime(query);
-    if (reason) return { value: null, reason };
-    if (query.observation === 'until') return until(query);
-    if (query.observation === 'state') return defined(values[nextMean++]);
-    if (query.observation === 'accumulated') return defined(integrals[nextIntegral++]);
-    return { value: (sofar && query.observation === 'firings' ? sofar.firings : throughputs)[query.transition] };
+  // The model's own queries share one pass over the markings.
+  const meansBy = (weights: Float64Array, kind: Query['observation']): [Expectations, (query: Query) => Value] => {
+    const own = queries.filter(({ observation }) => observation === kind);
+    const found = expectations(snapshot, weights, own.map(rewardOf));
+    const known = new Map(own.map((query, at) => [query, found.values[at]]));
+    return [
+      found,
+      (query) => definedValue(known.get(query) ?? expectations(snapshot, weights, [rewardOf(query)]).values[0]),
+    ];
   };
-  return { means, utilisations, throughputs, values: queries.map(valueOf) };
+  const [{ means, utilisations }, mean] = meansBy(probabilities, 'state');
+  let integral: ((query: Query) => Value) | undefined;
+  const answer = (query: Query): Value => {
+    const untimed: Value = { value: null, reason: needsTime(query) ?? '' };
+    switch (query.observation) {
+      case 'state':
+        return mean(query);
+      case 'throughput':
+        return { value: throughputs[query.transition] };
+      case 'accumulated':
+        return sofar ? (integral ??= meansBy(sofar.times, 'accumulated')[1])(query) : untimed;
+      case 'firings':
+        return sofar ? { value: sofar.firings[query.transition] } : untimed;
+      case 'until':
+        return unlessRefused(() => until(query));
+    }
+  };
+  const rounding = Number.EPSILON * (32 + 4 * Math.sqrt(probabilities.length));
+  return { means, utilisations, throughputs, values: queries.map(answer), answer, rounding };
 }
 
-function defined(value: number): Value {
-  return Number.isNaN(value)
-    ? { value: null, reason: 'its expression is undefined in a reachable marking' }
-    : { value };
+/** Whether the goal holds in a marking. Throws an InputError if it is undefined there. */
+export function goalTest(space: StateSpace, goal: Formula): (state: number) => boolean {
+  const marking = space.model.initial.slice();
+  return (state) => {
+    const holds = evaluate(goal, space.marking(state, marking));
+    if (!Number.isNaN(holds)) return holds !== 0;
+    const where = describeMarking(space.model, marking);
+    throw new InputError(`the condition of a T{…} or UNTIL measure is undefined in the marking (${where})`);
+  };
+}
+
+/** No value, if the goal holds in a vanishing marking and in no other. An infinite time would mislead. */
+export function ifOnlyVanishing(space: StateSpace, goal: Formula): Value | undefined {
+  const marking = space.model.initial.slice();
+  let holds = false;
+  for (let state = 0; state < space.count && space.tangible < space.count; state++) {
+    if (!(Math.abs(evaluate(goal, space.marking(state, marking))) > 0)) continue;
+    if (!space.isVanishing(state)) return undefined;
+    holds = true;
+  }
+  return holds ? { value: null, reason: ONLY_VANISHING } : undefined;
+}
+
+export function keyOf(goal: Formula): string {
+  // JSON spells every non-finite number null.
+  return JSON.stringify(goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
 }
 
 /** The passages that a chain's `UNTIL` and `T` queries ask about. Queries with the same goal share one. */
 export class Passages {
-  private readonly byGoal = new Map<string, Passage>();
+  private readonly byGoal = new Map<string, Passage | MethodError>();
   private readonly byQuery = new Map<UntilQuery, Value>();
 
   constructor(
-    private readonly chain: States & Pick<Chain, 'matrix' | 'initial'>,
+    private readonly chain: Chain,
     private readonly options: SolverOptions = {},
   ) {}
 
   to(goal: Formula): Passage {
     const { chain } = this;
-    // JSON spells every non-finite number null.
-    const key = JSON.stringify(goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
-    const passage = this.byGoal.get(key) ?? new Passage(chain.matrix, chain.initial, this.holds(goal), this.options);
-    this.byGoal.set(key, passage);
-    return passage;
+    const known = this.byGoal.get(keyOf(goal));
+    if (known instanceof MethodError) throw known;
+    if (known) return known;
+    const isGoal = goalTest(chain.space, goal);
+    try {
+      const holds = Float64Array.from(chain.markings, (state) => Number(isGoal(state)));
+      const passage = new Passage(chain.matrix, chain.initial, holds, this.options);
+      this.byGoal.set(keyOf(goal), passage);
+      return passage;
+    } catch (error) {
+      if (error instanceof MethodError) this.byGoal.set(keyOf(goal), error);
+      throw error;
+    }
   }
 
   readonly until = (query: UntilQuery): Value => {
-    const value = this.byQuery.get(query) ?? this.to(query.goal).accumulated(valuesOf(this.chain, query.value));
-    this.byQuery.set(query, value);
+    const { chain, byQuery } = this;
+    const value =
+      byQuery.get(query) ??
+      ifOnlyVanishing(chain.space, query.goal) ??
+      this.to(query.goal).accumulated(valuesOf(chain, query.value));
+    byQuery.set(query, value);
     return value;
   };
-
-  private holds(goal: Formula): Float64Array {
-    const { space, markings } = this.chain;
-    const holds = valuesOf(this.chain, goal);
-    const faulty = holds.findIndex(Number.isNaN);
-    if (faulty < 0) return holds;
-    const marking = describeMarking(space.model, space.marking(markings[faulty]));
-    throw new InputError(`the condition of a T{…} or UNTIL measure is undefined in the marking (${marking})`);
-  }
 }

@@ -1,5 +1,5 @@
 import { MethodError } from '../../net/errors';
-import type { Value } from '../queries/measures';
+import { unlessRefused, type Answers } from '../queries/answers';
 import type { Chain } from './chain';
 import type { Distribution } from './distribution';
 import { longRun } from '../numerics/long-run';
@@ -8,6 +8,7 @@ import type { SolverOptions } from '../numerics/report';
 import { figuresOf, Passages, type Figures, type Snapshot } from './queries';
 import { passageTime, passageUpTo, type PassageCurve, type PassageTime } from './passage-time';
 import { Propagator } from '../numerics/transient/propagator';
+import { zeroTest } from './zero-test';
 import { addScaled } from '../numerics/vectors';
 
 export interface TimeQuestion extends SolverOptions {
@@ -17,6 +18,10 @@ export interface TimeQuestion extends SolverOptions {
   points?: number;
   /** Also give the distribution of the time for each measure that is a `T{…}`. */
   passage?: boolean;
+  /** Only `T{…}` and `UNTIL` are wanted, so the other figures may be those of the start. */
+  passagesOnly?: boolean;
+  /** With `points`: is told of each. */
+  onPoint?: (time: number, answers: Answers) => void;
 }
 
 /**
@@ -27,26 +32,29 @@ export type PassageAnswer = { probability: number; upToTime?: PassageCurve } & (
 
 export interface ChainSolution extends Figures {
   distribution: Distribution;
-  curve?: { time: number; values: Value[] }[];
   /** By the name of the measure. */
   passages?: Map<string, PassageAnswer>;
 }
 
 /** Every query of the chain's model, and the figures of its places and transitions. */
 export function solveChain(chain: Chain, question: TimeQuestion = {}): ChainSolution {
-  const { time, points } = question;
+  const { time, points, passagesOnly, onPoint } = question;
   const passages = new Passages(chain, question);
-  const curve: ChainSolution['curve'] = time !== undefined && points !== undefined ? [] : undefined;
+  const isZero = zeroTest(chain, time === undefined);
+  const answersOf = (snapshot: Snapshot): Figures => ({ ...figuresOf(snapshot, passages.until), isZero });
   const snapshot =
     time === undefined
-      ? snapshotOf(chain, longRun(chain.matrix, chain.initial, question))
-      : follow(chain, time, points ?? 1, question, (at, then) => {
-          curve?.push({ time: at, values: figuresOf(then(), passages.until).values });
-        });
+      ? snapshotOf(chain, passagesOnly ? chain.initial : longRun(chain.matrix, chain.initial, question))
+      : follow(
+          chain,
+          time,
+          points ?? 1,
+          question,
+          (at, then) => points !== undefined && onPoint?.(at, answersOf(then())),
+        );
   return {
-    ...figuresOf(snapshot, passages.until),
+    ...answersOf(snapshot),
     distribution: snapshot,
-    curve,
     passages: question.passage ? passageTimes(chain, question, passages) : undefined,
   };
 }
@@ -84,6 +92,7 @@ function passageTimes({ space }: Chain, options: TimeQuestion, passages: Passage
   for (const { name, formula } of space.model.measures) {
     const query = formula.kind === 'variable' ? space.model.queries[formula.index] : undefined;
     if (query?.observation !== 'until' || query.value.kind !== 'constant' || query.value.value !== 1) continue;
+    if (unlessRefused(() => passages.until(query)).value === null) continue;
     const passage = passages.to(query.goal);
     const found: Pick<PassageAnswer, 'probability' | 'upToTime'> = { probability: passage.probability };
     try {

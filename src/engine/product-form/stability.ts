@@ -63,7 +63,11 @@ export function overloadedPlaces(model: Model, form: ProductForm, parts = partsO
     const { id, name } = model.places[place];
     const cause = `${quoteName(name)} is overloaded (its load is ${formatNumber(load)}, and must be below 1)`;
     const advice = 'speed up what empties it, slow down what fills it, or give it a capacity';
-    return { element: id, message: `the net is unstable and has no long-run distribution: ${cause}; ${advice}` };
+    return {
+      code: 'unstable',
+      element: id,
+      message: `the net is unstable and has no long-run distribution: ${cause}; ${advice}`,
+    };
   });
 }
 

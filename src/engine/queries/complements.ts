@@ -3,8 +3,7 @@ import { stateQuery } from '../../net/query';
 import type { Model } from '../model/model';
 
 /**
- * Gives each `1 - P{c}` the query `P{NOT c}`. An unavailability of 1e-17 would otherwise be lost to rounding, and a
- * rare-event run would not know what to steer towards.
+ * Gives each `1 - P{c}` the query `P{NOT c}`. A rare-event run would otherwise not know what to steer towards.
  */
 export function withComplements(model: Model): Model {
   const queries = [...model.queries];
@@ -14,8 +13,7 @@ export function withComplements(model: Model): Model {
     const query = model.queries.at(formula.index);
     if (query?.observation !== 'state' || query.statistic !== 'probability') return undefined;
     const complement =
-      complements.get(formula.index) ??
-      variable(queries.push(stateQuery(binary(query.value, '=', constant(0)))) - 1);
+      complements.get(formula.index) ?? variable(queries.push(stateQuery(binary(query.value, '=', constant(0)))) - 1);
     complements.set(formula.index, complement);
     return complement;
   };

@@ -1,14 +1,14 @@
 import { evaluate, variablesOf } from '../../net/expression/formula';
-import { quoteName } from '../../net/expression/tokens';
 import type { Query } from '../../net/query';
 import type { Model, ModelMeasure } from '../model/model';
 
-/** A number, which may be infinite, or the reason why there is none. */
-export type Value = { value: number } | { value: null; reason: string };
+/** A number, which may be infinite, or the reason why there is none. With a `gap`, another method may have one. */
+export type Value = { value: number } | { value: null; reason: string; gap?: 'method' | 'digits' };
 
-/** A measure that moves by over a hundredth when its queries move by this share has lost seven of its digits. */
-const NUDGE = 1e-9;
-const GOLDEN = 0.618034;
+export const UNDEFINED: Value = { value: null, reason: 'its arithmetic is undefined, as in 0 / 0' };
+export const ONLY_VANISHING =
+  'its condition holds only in vanishing markings, where no time passes, so it is never seen to hold; ' +
+  'let the firing in question mark a place that stays marked, and ask about that';
 
 /** Why a query has no long-run value, if it has none. */
 export function needsTime({ observation }: Query): string | undefined {
@@ -38,25 +38,10 @@ export function measureValue({ queries }: Pick<Model, 'queries'>, { formula }: M
       return { value: null, reason: 'its condition has probability 0' };
     }
   }
-  return { value: null, reason: 'its arithmetic is undefined, as in 0 / 0' };
+  return UNDEFINED;
 }
 
-/** A warning for each measure whose arithmetic magnifies the rounding of its queries. */
-export function cancellations({ measures }: Pick<Model, 'measures'>, values: Value[]): string[] {
-  const cancels = ({ formula }: ModelMeasure): boolean => {
-    const [plain, nudged]: number[][] = [[], []];
-    for (const [k, index] of [...variablesOf(formula)].entries()) {
-      plain[index] = values[index].value ?? NaN;
-      // Queries that moved alike would leave their difference as it was.
-      nudged[index] = plain[index] * (1 + NUDGE * (((k + 1) * GOLDEN) % 1));
-    }
-    const value = evaluate(formula, plain);
-    return Math.abs(evaluate(formula, nudged) - value) > Math.abs(value) / 100;
-  };
-  return measures
-    .filter((measure) => measure.written && cancels(measure))
-    .map(
-      ({ name }) =>
-        `the measure ${quoteName(name)} rests on a tiny difference of far larger terms, so its digits may be rounding errors; measure the small quantity itself, such as the probability of a loss`,
-    );
+/** The value without what only a solver needs to know. */
+export function publicValue(found: Value): Value {
+  return found.value === null ? { value: null, reason: found.reason } : found;
 }

@@ -1,10 +1,9 @@
 import { admittedStates, solveByDescriptor, solveStored, type NetworkQuestion } from '../../engine/automata/solve';
 import { productSize } from '../../engine/automata/states';
-import { SolverLog } from '../../engine/numerics/report';
+import { measured } from '../../engine/exact/measured';
 import { total } from '../../engine/numerics/vectors';
 import { compile } from '../../engine/model/compile';
-import { withComplements } from '../../engine/queries/complements';
-import { cancellations, measureValue } from '../../engine/queries/measures';
+import { publicValue } from '../../engine/queries/measures';
 import { readNetwork } from '../../formats/automata/read';
 import { combinationsOf } from '../../net/automata';
 import { meaningHash } from '../../net/meaning';
@@ -23,11 +22,10 @@ export function automata(
   const started = performance.now();
   const network = readNetwork(input.text, input);
   const { net } = network;
-  const model = withComplements(compile(net));
-  const log = new SolverLog();
+  const model = compile(net);
   const solve = method === 'sparse' ? solveStored : solveByDescriptor;
-  const question = { time, maxStates, ...listeners, onSolved: log.add };
-  const { states, values, means, throughputs } = solve(network, model, question);
+  const found = measured(model, { time, maxStates, ...listeners }, (question) => solve(network, model, question));
+  const { size: states, means, throughputs } = found;
   const admitted = admittedStates(network) ?? states;
   const unreached = `the reachability function admits ${countOf(admitted, 'state')}, and the events lead from the initial state to only ${formatCount(states)}`;
   const events = new Map<string, AutomataResult['events'][string]>();
@@ -43,10 +41,10 @@ export function automata(
     time,
     productStates: String(productSize(network.automata)),
     states: String(states),
-    solvers: log.reports,
+    solvers: found.solvers,
     measures: Object.fromEntries(
-      model.measures.flatMap((measure) =>
-        measure.written ? [[measure.name, measureValue(model, measure, values)]] : [],
+      model.measures.flatMap((measure, at) =>
+        measure.written ? [[measure.name, publicValue(found.measures[at])]] : [],
       ),
     ),
     automata: Object.fromEntries(
@@ -57,7 +55,7 @@ export function automata(
     ),
     events: Object.fromEntries(events),
     descriptor: descriptorView(network),
-    warnings: [...network.warnings, ...(admitted > states ? [unreached] : []), ...cancellations(model, values)],
+    warnings: [...network.warnings, ...(admitted > states ? [unreached] : [])],
     seconds: (performance.now() - started) / 1000,
     netVersion: meaningHash(net),
   };

@@ -1,7 +1,8 @@
+import { productFormFigures } from '../../engine/exact/by-product-form';
+import { measured } from '../../engine/exact/measured';
 import { compile } from '../../engine/model/compile';
-import { withComplements } from '../../engine/queries/complements';
 import { namedMarking } from '../../engine/model/markings';
-import { cancellations, measureValue } from '../../engine/queries/measures';
+import { publicValue } from '../../engine/queries/measures';
 import type { Marking, Model } from '../../engine/model/model';
 import { classify } from '../../engine/product-form/classify';
 import { detectProductForm } from '../../engine/product-form/detect';
@@ -9,11 +10,9 @@ import type { ProductForm } from '../../engine/product-form/form';
 import { partsOf } from '../../engine/product-form/parts';
 import type { SolutionOptions } from '../../engine/product-form/solution/blocks';
 import { Solution } from '../../engine/product-form/solution/solution';
-import { queryValue } from '../../engine/product-form/solve';
 import { overloadedPlaces } from '../../engine/product-form/stability';
 import { readMarking } from '../../engine/simulation/criteria/read-marking';
 import { MethodError } from '../../net/errors';
-import { asCondition, variable } from '../../net/expression/formula';
 import type { JobContext } from '../../runtime/context';
 import { withProvenance } from '../states/options';
 import { type ProductFormInput, type ProductFormProgress, type ProductFormResult } from './types';
@@ -31,7 +30,7 @@ interface Extras {
 export function productForm(input: ProductFormInput, { report }: JobContext<ProductFormProgress>): ProductFormResult {
   const { net, algorithm, maxMegabytes, distributions = false } = withDefaults(PRODUCT_FORM.options, input);
   return withProvenance(net, () => {
-    const model = withComplements(compile(net));
+    const model = compile(net);
     const markings = (input.markings ?? []).map((text) => readMarking(model, text));
     const form = detectProductForm(model);
     if (!form.holds) return reportFailure(net, model, form);
@@ -59,10 +58,12 @@ function solve(model: Model, form: ProductForm, options: SolutionOptions, extras
 function reportSolution(solution: Solution, { markings, distributions }: Extras): SolutionReport {
   const { model } = solution;
   const written = model.measures.filter((measure) => measure.written);
-  const values = written.length > 0 ? model.queries.map((query) => queryValue(solution, query)) : [];
+  const { means, utilisations, throughputs, measures } = measured({ ...model, measures: written }, {}, () =>
+    productFormFigures(solution),
+  );
   const figuresOf = (place: number): SolutionReport['places'][string] => ({
-    mean: solution.mean(variable(place)),
-    utilisation: solution.mean(asCondition(variable(place))),
+    mean: means[place],
+    utilisation: utilisations[place],
     distribution: distributions ? solution.distribution(place) : undefined,
   });
   return {
@@ -70,9 +71,9 @@ function reportSolution(solution: Solution, { markings, distributions }: Extras)
     states: solution.count()?.toString(),
     algorithms: [...new Set(solution.blocks.map(({ algorithm }) => algorithm))],
     places: Object.fromEntries(model.places.map(({ name }, place) => [name, figuresOf(place)])),
-    throughputs: Object.fromEntries(model.transitions.map(({ name }, t) => [name, solution.throughput(t)])),
-    measures: Object.fromEntries(written.map((measure) => [measure.name, measureValue(model, measure, values)])),
-    warnings: cancellations(model, values),
+    throughputs: Object.fromEntries(model.transitions.map(({ name }, t) => [name, throughputs[t]])),
+    measures: Object.fromEntries(written.map(({ name }, at) => [name, publicValue(measures[at])])),
+    warnings: [],
     markings: markings.map((marking) => {
       const logProbability = solution.logProbability(marking);
       const reachable = logProbability > -Infinity;

@@ -4,6 +4,7 @@ import { histogramOf, type Histogram } from '../../engine/markov/histogram';
 import type { Model } from '../../engine/model/model';
 import { totalOf } from '../../engine/model/totals';
 import { asCondition } from '../../net/expression/formula';
+import { stateQuery } from '../../net/query';
 import { foldPlaces, foldTransitions, type Family, type Folded } from '../../net/unfolding/folding';
 import type { PlaceFigures, SolveResult } from './types';
 
@@ -42,10 +43,10 @@ export function elementFigures(model: Model, solution: Solution): Pick<SolveResu
 }
 
 /** The colours of a place are not independent, so this does not follow from their utilisations. */
-function totalUtilisations(families: Family[], { distribution, meanOf }: Solution): ArrayLike<number> {
+function totalUtilisations(families: Family[], { distribution, answer }: Solution): ArrayLike<number> {
   const marked = families.map((family) => asCondition(totalOf(family)));
   if (distribution) return expectations(distribution, distribution.probabilities, marked).values;
-  return marked.map((formula) => meanOf?.(formula) ?? NaN);
+  return marked.map((formula) => answer(stateQuery(formula)).value ?? NaN);
 }
 
 export function totalHistogram(distribution: Distribution, family: Family): Histogram {

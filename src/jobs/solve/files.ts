@@ -2,6 +2,7 @@ import { chainOf } from '../../engine/markov/chain';
 import { likeliest, type Distribution } from '../../engine/markov/distribution';
 import { rateAt, sizeOf, type RateMatrix } from '../../engine/numerics/matrix';
 import { compile } from '../../engine/model/compile';
+import { refuseUnbounded } from '../../engine/states/unbounded';
 import { toCsv } from '../../formats/csv';
 import type { JobContext } from '../../runtime/context';
 import { withProvenance } from '../states/options';
@@ -21,7 +22,9 @@ export function generator(
   context: JobContext<SolveProgress>,
 ): GeneratorResult {
   return withProvenance(net, () => {
-    const { matrix } = chainOf(compile(net), { maxStates, ...progressListeners(context) });
+    const model = compile(net);
+    refuseUnbounded(model);
+    const { matrix } = chainOf(model, { maxStates, ...progressListeners(context) });
     return { tangible: String(sizeOf(matrix)), matrixMarket: matrixMarket(matrix) };
   });
 }

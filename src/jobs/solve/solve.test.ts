@@ -162,12 +162,14 @@ describe('until a condition', () => {
 describe('the choice of method', () => {
   const OPEN = 'place jobs\ntransition arrive: -> jobs\ntransition serve: jobs -> ; rate 3';
 
-  test('an open queue is solved by product form, and refused as a chain', async () => {
+  test('an open queue is solved by product form, and as a chain that is cut off', async () => {
     const { method, places } = await solve(OPEN, { method: 'auto' });
     expect(method).toBe('product-form');
     expectClose(places.jobs.mean, 1 / 2);
     expectClose(places.jobs.utilisation, 1 / 3);
-    await expect(solve(OPEN)).rejects.toThrow(/unbounded.*simulat/);
+    const { places: cut, cutOff, states } = await solve(OPEN);
+    expectClose(cut.jobs.mean, 1 / 2, 1e-10);
+    expect([Object.keys(cutOff!), states]).toEqual([['jobs'], undefined]);
   });
 
   test('Erlang delays are solved exactly at a time, and other delays only on demand', async () => {

@@ -16,7 +16,7 @@ export function solve(input: SolveInput, context: JobContext<SolveProgress>): So
     const model = compile(input.net);
     const listMarkings = input.markings !== undefined || input.markingsCsv;
     const found = solveExactly(model, { ...input, listMarkings, ...progressListeners(context) });
-    const { method, states, tangible, solvers, curves, passages, warnings } = found;
+    const { method, states, tangible, solvers, cutOff, curves, passages, warnings } = found;
     const byMeasure = <Entry>(entry: (at: number) => Entry): Record<string, Entry> =>
       Object.fromEntries(model.measures.map(({ name }, at) => [name, entry(at)]));
     return {
@@ -25,6 +25,7 @@ export function solve(input: SolveInput, context: JobContext<SolveProgress>): So
       states,
       tangible,
       solvers,
+      cutOff: cutOff && Object.fromEntries([...cutOff].map(([place, tokens]) => [model.places[place].name, tokens])),
       measures: byMeasure((at) => found.measures[at]),
       ...elementFigures(model, found),
       curves: curves && {

@@ -37,6 +37,8 @@ export interface SolveResult {
   states?: string;
   tangible?: string;
   solvers: SolverReport[];
+  /** For each unbounded place of a net that was truncated: the tokens at which it was cut off. */
+  cutOff?: Record<string, number>;
   measures: Record<string, Value>;
   /** In a coloured net these are totals, with each colour (`1, 2`) and each binding (`x = 1, y = 2`) inside. */
   places: Record<string, PlaceFigures & { colours?: Record<string, PlaceFigures> }>;

@@ -7,7 +7,7 @@ import { dropsOf } from '../../model/drops';
 import type { Bag, Delay, Model, ModelArc, ModelTransition } from '../../model/model';
 import { distributionOf, secondMoment } from '../../stats/distributions';
 import { structuralBounds } from '../../structure/invariants';
-import { busyServers, enablingDegree } from './busy-servers';
+import { busyServers, enablingDegree } from '../../model/busy-servers';
 import { varies } from './clocks';
 
 export const DEFAULT_PHASES = 20;

@@ -1,6 +1,5 @@
 import { InputError, MethodError } from '../../../net/errors';
-import { evaluate } from '../../../net/expression/formula';
-import type { Query } from '../../../net/query';
+import { evaluate, type Formula } from '../../../net/expression/formula';
 import { describeMarking } from '../../model/markings';
 import type { Value } from '../../queries/measures';
 import type { Model } from '../../model/model';
@@ -11,25 +10,33 @@ import type { ChainOptions } from '../chain';
 import type { Distribution } from '../distribution';
 import { Classes, longRun } from '../../numerics/long-run';
 import type { SolverOptions } from '../../numerics/report';
-import { figuresOf, type Figures } from '../queries';
+import { figuresOf, goalTest, ifOnlyVanishing, keyOf, type Figures, type UntilQuery } from '../queries';
 import { clockGraph, type ClockGraph, type ClockNode } from './clock-graph';
 import { OTHER_METHODS } from './clocks';
 import { EmbeddedChain } from './embedded';
 
-export type EmbeddedSolution = Figures & { distribution: Distribution & { space: StateGraph } };
+type EmbeddedSolution = Figures & { distribution: Distribution & { space: StateGraph } };
 
 /** Each marking needs several objects here, so the default limit is lower than for a Markov chain. */
 const MAX_STATES = 2_000_000;
 
 /** The long run of a bounded net, and its mean times to conditions, through the embedded chain. */
-export function solveEmbedded(model: Model, options: ChainOptions = {}): EmbeddedSolution {
+export function solveEmbedded(model: Model, options: ChainOptions & { passagesOnly?: boolean } = {}): EmbeddedSolution {
   const { maxStates = MAX_STATES, onExplore } = options;
   const space = explore(model, { maxStates, onProgress: onExplore, edges: true, rates: true });
-  const graph = clockGraph(space);
-  const weights = longRunWeights(graph, options);
+  const graph = clockGraph(space, () => options.passagesOnly === true);
+  const weights = options.passagesOnly ? new Float64Array(graph.nodes.length) : longRunWeights(graph, options);
   const distribution = { space, ...timeByMarking(graph, weights) };
   const snapshot = { ...distribution, throughputs: firings(graph, weights) };
-  return { ...figuresOf(snapshot, (query) => untilGoal(space, query, options)), distribution };
+  const byGoal = new Map<string, Stay[]>();
+  const until = ({ goal, value }: UntilQuery): Value => {
+    const refused = ifOnlyVanishing(space, goal);
+    if (refused) return refused;
+    const stays = byGoal.get(keyOf(goal)) ?? staysBefore(space, goal, options);
+    byGoal.set(keyOf(goal), stays);
+    return integralOver(stays, space, value);
+  };
+  return { ...figuresOf(snapshot, until), distribution };
 }
 
 function takesTime({ role }: ClockNode): boolean {
@@ -78,26 +85,28 @@ function firings({ space, matrix, transitions }: ClockGraph, weights: Float64Arr
   return counts;
 }
 
-/** The expected integral until a goal, from the embedded chain of the net that stops there. */
-function untilGoal(space: StateGraph, query: Extract<Query, { observation: 'until' }>, options: SolverOptions): Value {
-  const marking = space.model.initial.slice();
-  const isGoal = (state: number): boolean => {
-    const holds = evaluate(query.goal, space.marking(state, marking));
-    if (!Number.isNaN(holds)) return holds !== 0;
-    const where = describeMarking(space.model, marking);
-    throw new InputError(`the condition of a T{…} or UNTIL measure is undefined in the marking (${where})`);
-  };
+type Stay = [state: number, time: number];
+
+/** The expected times in markings before a goal, from the embedded chain of the net that stops there. */
+function staysBefore(space: StateGraph, goal: Formula, options: SolverOptions): Stay[] {
+  const isGoal = goalTest(space, goal);
   const graph = clockGraph(space, isGoal);
   const chain = new EmbeddedChain(graph, options);
   const classes = new Classes(chain.matrix, chain.initial);
   const { component, closed } = stronglyConnected(graph.matrix);
   if (chain.nodes.some((node, state) => classes.classOf[state] >= 0 && closed[component[node]] === 0)) throw tooRare();
   const weights = chain.weights(classes.transientTimes(options), true);
-  let value = 0;
-  for (const [at, node] of graph.nodes.entries()) {
-    if (!takesTime(node) || isGoal(node.state)) continue;
+  return graph.nodes.flatMap((node, at): Stay[] => {
     const time = closed[component[at]] === 1 && node.law?.distribution.mean !== 0 ? Infinity : weights[at];
-    const reward = time > 0 ? evaluate(query.value, space.marking(node.state, marking)) : 0;
+    return takesTime(node) && time > 0 && !isGoal(node.state) ? [[node.state, time]] : [];
+  });
+}
+
+function integralOver(stays: Stay[], space: StateGraph, formula: Formula): Value {
+  const marking = space.model.initial.slice();
+  let value = 0;
+  for (const [state, time] of stays) {
+    const reward = evaluate(formula, space.marking(state, marking));
     if (reward !== 0) value += time * reward;
   }
   const reason = 'its expression is undefined on the way, or has both signs where the condition can no longer hold';

@@ -139,12 +139,13 @@ export class Subordinated {
   private step(rate: number): void {
     const { start, target, values } = this.moves;
     const { now, next, reached, count, exit, seen } = this;
+    const flushed = FLUSHED;
     let work = 4 * count + 20;
     for (let at = 0; at < count; at++) {
       const i = reached[at];
       const mass = now[i];
       now[i] = 0;
-      if (mass < FLUSHED) continue;
+      if (mass < flushed) continue;
       const each = mass / rate;
       next[i] += each * (rate - exit[i]);
       for (let k = start[i]; k < start[i + 1]; k++) {

@@ -12,6 +12,7 @@ export type AnyBlock = FiniteBlock | SeriesBlock;
 /** Tails of unbounded places that are left out, each tried in turn until the result no longer moves. */
 const CUTS = [1e-15, 1e-24, 1e-48, 1e-120, 1e-300];
 const AGREEMENT = 1e-11;
+const CANCELLED = 1e-2;
 const MAX_BRANCHES = 300_000_000;
 
 /** The long-run mean of a function of the marking. `blocks` gives each place's block. */
@@ -21,7 +22,10 @@ export function expectation(blocks: AnyBlock[], formula: Formula): number {
   if (direct !== undefined) return direct;
   if (formula.kind === 'chain' && variablesOf(formula).size > 1 && isLinearInOperands(formula)) {
     const [first, ...others] = formula.operands.map((operand) => expectation(blocks, operand));
-    return others.reduce((sum, mean, at) => OPERATORS[formula.operators[at]](sum, mean), first);
+    const whole = others.reduce((sum, mean, at) => OPERATORS[formula.operators[at]](sum, mean), first);
+    const isSum = '+-'.includes(formula.operators[0]);
+    // Means that cancel have lost digits, which a sum over the markings keeps.
+    if (!isSum || !(Math.abs(whole) < CANCELLED * Math.max(...[first, ...others].map(Math.abs)))) return whole;
   }
   let earlier = NaN;
   for (const cut of CUTS) {

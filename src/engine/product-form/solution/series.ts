@@ -74,6 +74,24 @@ export class SeriesBlock implements Block {
     return term < this.rests.length ? this.rests[term] : this.probability(term) / (1 - this.ratio);
   }
 
+  /** How far the closed form of the tail magnifies a rounding error in the load. */
+  get condition(): number {
+    return 1 / (1 - this.ratio);
+  }
+
+  /** Whether another place has the same distribution, but for rounding. */
+  isLike({ values, head, ratio }: SeriesBlock): boolean {
+    const isClose = (a: number, b: number): boolean =>
+      Math.abs(a - b) <= 16 * Number.EPSILON * (1 - Math.log(a || 1)) * a;
+    const hasSameTokens = (['first', 'step', 'last'] as const).every((key) => values[key] === this.values[key]);
+    return (
+      hasSameTokens &&
+      head.length === this.head.length &&
+      isClose(ratio, this.ratio) &&
+      head.every((p, term) => isClose(p, this.head[term]))
+    );
+  }
+
   /** The mean of a function of `TOKENS`. */
   expect(formula: Formula): number {
     const tail = this.ratio > 0 ? tailOf(formula) : undefined;

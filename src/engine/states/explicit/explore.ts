@@ -66,17 +66,19 @@ export function explore(model: Model, options: ExploreOptions = {}): StateSpace 
 }
 
 function limitError(limit: number): MethodError {
-  return new MethodError(
-    `the net has more than ${countOf(limit, 'marking')}, which is the limit, and may be unbounded; ` +
-      'try simulation (simulate), give its places capacities, or raise the limit on markings',
-  );
+  return new MethodError({
+    code: 'too-many-states',
+    message: `the net has more than ${countOf(limit, 'marking')}, which is the limit, and may be unbounded`,
+    advice: [{ run: 'simulate' }, 'give its places capacities', { change: 'raise', option: 'maxStates' }],
+  });
 }
 
 function roomError(found: number): MethodError {
-  return new MethodError(
-    `the limit of memory was reached after ${countOf(found, 'marking')}, and the net may be unbounded; ` +
-      'try simulation (simulate), or make the net smaller',
-  );
+  return new MethodError({
+    code: 'out-of-memory',
+    message: `the limit of memory was reached after ${countOf(found, 'marking')}, and the net may be unbounded`,
+    advice: [{ run: 'simulate' }, 'make the net smaller'],
+  });
 }
 
 class Search {

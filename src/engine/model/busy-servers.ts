@@ -1,5 +1,5 @@
-import { binary, call, chain, constant, variable, type Formula } from '../../../net/expression/formula';
-import type { Model, ModelArc, ModelTransition } from '../../model/model';
+import { binary, call, chain, constant, variable, type Formula } from '../../net/expression/formula';
+import type { Model, ModelArc, ModelTransition } from './model';
 
 const [ZERO, ONE, ENDLESS] = [0, 1, Infinity].map(constant);
 

@@ -1,0 +1,113 @@
+import { describe, expect, test } from 'vitest';
+import { expectClose } from '../../../testing/close';
+import { solveText } from '../../../testing/exact';
+
+const FEW = { maxStates: 40_000 };
+const queue = (arrival: number, service = 1) =>
+  `place q\ntransition come: -> q; rate ${arrival}\ntransition serve: q -> ; rate ${service}`;
+
+describe('the long run of an open net without a product form', () => {
+  test.each([
+    [16, 14, 0.5],
+    [300, 20, 0.1],
+  ])('callers at rate %d who hang up', (arrival, servers, patience) => {
+    const { n, lost } = solveText(`place calls\ntransition arrive: -> calls; rate ${arrival}
+      transition answer: calls -> ; servers ${servers}
+      transition hangUp: calls -> ; rate ${patience} * max(#calls - ${servers}, 0)
+      measure n = E{#calls}\nmeasure lost = 1 - X{answer} / ${arrival}`);
+    const logs = [0];
+    for (let k = 1; k < 6000; k++)
+      logs.push(logs[k - 1] + Math.log(arrival / (Math.min(k, servers) + patience * Math.max(k - servers, 0))));
+    const top = Math.max(...logs);
+    const sum = (f: (k: number) => number) => logs.reduce((all, log, k) => all + f(k) * Math.exp(log - top), 0);
+    expectClose(n, sum((k) => k) / sum(() => 1), 1e-9);
+    expectClose(lost, sum((k) => patience * Math.max(k - servers, 0)) / sum(() => arrival), 1e-9);
+  });
+
+  test('a fork and join has the mean of Flatto and Hahn', () => {
+    const { jobs } = solveText(`place a\nplace b\nplace aDone\nplace bDone\ntransition fork: -> a + b; rate 0.4
+      transition sa: a -> aDone\ntransition sb: b -> bDone\ntransition join: aDone + bDone -> ; immediate
+      measure jobs = E{#a + #aDone}`);
+    expectClose(jobs, (0.4 * (12 - 0.4)) / 8 / 0.6, 1e-8);
+  });
+
+  test('two classes with priority, and a tail far beyond the usual', () => {
+    const { low, far } = solveText(`place h\nplace l\ntransition ah: -> h; rate 0.2\ntransition al: -> l; rate 0.3
+      transition sh: h ->\ntransition sl: l -> ; when #h = 0\nmeasure low = E{#l}\nmeasure far = P{#h >= 70}`);
+    expectClose(low, 1 - 0.25, 1e-8);
+    expectClose(far, 0.2 ** 70, 1e-7);
+  });
+
+  test('a place that only counts has no long run, and the rest has', () => {
+    const { n, done, first } = solveText(`${queue(0.5).replace('q -> ;', 'q -> done;')}\nplace done
+      measure n = E{#q}\nmeasure done = E{#done}\nmeasure first = T{#done = 1}`);
+    expectClose(n, 1);
+    expectClose(first, 3, 1e-8);
+    expect(done).toMatch(/unstable/);
+  });
+
+  test('a population that is sure to die out', () => {
+    const text = 'place n = 3\ntransition split: n -> 2 n; rate 0.5; servers inf\ntransition die: n -> ; servers inf';
+    const { gone, life } = solveText(`${text}\nmeasure gone = P{#n = 0}\nmeasure life = A{#n UNTIL #n = 0}`);
+    expectClose(gone, 1);
+    expectClose(life, 6, 1e-8);
+  });
+
+  test.each([
+    ['is overloaded', `${queue(0.6)}\ntransition batch: -> 2 q; rate 0.3`],
+    ['is loaded to the full', `${queue(0.5)}\ntransition batch: -> 2 q; rate 0.25`],
+    [
+      'slows down under load',
+      `place q\ntransition come: -> q; rate 0.2\ntransition serve: q -> ; rate 1 / (1 + #q / 1000); when #q > 0\ntransition two: -> 2 q; rate 0.01`,
+    ],
+    ['may explode', 'place n = 1\ntransition split: n -> 2 n; rate 2; servers inf\ntransition die: n -> ; servers inf'],
+    ['one day loses its server', `place up = 1\n${queue(0.5)}; when #up = 1\ntransition quit: up -> ; rate 1e-15`],
+  ])('a net that %s is unstable', (_, text) => {
+    expect(() => solveText(text, FEW)).toThrow(/unstable/);
+  });
+
+  test('a net that settles in one of two open modes is refused', () => {
+    const text = `place s = 1\nplace slow\ntransition pick: s -> slow\ntransition skip: s ->\n${queue(0.3)} - 0.5 * #slow`;
+    expect(() => solveText(text, FEW)).toThrow(/several ways/);
+  });
+});
+
+describe('at a time', () => {
+  test('a stream of arrivals is Poisson, far into its tail', () => {
+    const { n, many } = solveText(
+      'place n\ntransition t: -> n; rate 2\nmeasure n = E{#n}\nmeasure many = P{#n = 100}',
+      { time: 3 },
+    );
+    expectClose(n, 6, 1e-9);
+    expectClose(
+      many,
+      Array.from({ length: 100 }).reduce((p: number, _, k) => (p * 6) / (k + 1), Math.exp(-6)),
+      1e-8,
+    );
+  });
+
+  test('a population that grows', () => {
+    const text = 'place n = 5\ntransition split: n -> 2 n; rate 2; servers inf\ntransition die: n -> ; servers inf';
+    expectClose(solveText(`${text}\nmeasure n = E{#n}`, { time: 1.5 }).n, 5 * Math.exp(1.5), 1e-8);
+  });
+});
+
+describe('until a condition', () => {
+  test('a stable queue, beside its product form', () => {
+    const { n, full } = solveText(`${queue(1, 2)}\nmeasure n = E{#q}\nmeasure full = T{#q = 150}`);
+    expectClose(n, 1);
+    expectClose(full, 2 ** 151 - 152, 1e-9);
+  });
+
+  test('an unstable queue has no mean, but it has a time to overflow', () => {
+    const { n, full } = solveText(`${queue(2)}\nmeasure n = E{#q}\nmeasure full = T{#q >= 40}`);
+    expect(n).toMatch(/unstable/);
+    expectClose(full, 39 + 2 ** -40, 1e-9);
+  });
+
+  test('a busy period, which need not end if the queue is overloaded', () => {
+    const busy = (arrival: number) => `${queue(arrival).replace('place q', 'place q = 1')}\nmeasure m = T{#q = 0}`;
+    expectClose(solveText(busy(0.9)).m, 10, 1e-8);
+    expect(() => solveText(busy(1.5), FEW)).toThrow(/unstable/);
+  });
+});

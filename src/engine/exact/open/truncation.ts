@@ -1,0 +1,161 @@
+import { hasCode, MethodError, type Advice } from '../../../net/errors';
+import { formatCount } from '../../../net/numbers';
+import { listNames } from '../../../net/words';
+import { likeliest, valuesOf, type Distribution } from '../../markov/distribution';
+import type { Model } from '../../model/model';
+import type { Value } from '../../queries/measures';
+import { structuralBounds } from '../../structure/invariants';
+import type { Measured, Question, Solution } from '../types';
+import { CROWDED } from './escape';
+import { runawayPlace } from './far-drift';
+import { covers, firstLimits, levelOf, truncated, type Limits } from './region';
+import { FIGURES, Needs, Round, SNAPSHOT } from './round';
+
+/** The relative change from the last enlargement at which to stop, and that will do if no larger one is possible. */
+const AIM = 1e-7;
+const ENOUGH = 1e-6;
+/** Multiplications for one round. */
+const MAX_WORK = 2e10;
+/** By the number of unbounded places: the factor on the limits that are felt most, and on the others. */
+const GROWTH = [2, 2, 2, 1.5, 1.3];
+const LEAST_GROWTH = 1.2;
+/** An escape that has kept this share over two rounds is not falling. */
+const STAGNANT = 0.9;
+
+type Solve = (model: Model, question: Question) => Solution;
+
+/** Solves a net with unbounded places within limits that grow until the results no longer move. */
+export function byTruncation(model: Model, given: Question & { maxStates: number }, solve: Solve): Solution & Measured {
+  const question = { ...given, chainOf: undefined, start: undefined, maxWork: given.maxWork ?? MAX_WORK };
+  const bounds = structuralBounds(model);
+  const open = [...bounds.keys()].filter((place) => bounds[place] === Infinity);
+  const needs = new Needs(model, question, open);
+  const history: Round['escapes'][] = [];
+  let round = new Round(needs, firstLimits(model, open), solve);
+  const isStagnant = (key: number): boolean =>
+    (round.escapes.get(key)?.amount ?? 0) >= STAGNANT * (history.at(-2)?.get(key)?.amount ?? NaN);
+  let obstacle: MethodError | undefined;
+  while (!isSettled(round)) {
+    const felt = [...round.escapes.keys()].filter((key) => !round.isContained(key, AIM));
+    const isHopeless = felt.includes(SNAPSHOT)
+      ? isStagnant(SNAPSHOT) && question.time === undefined
+      : felt.length > 0 && felt.every(isStagnant);
+    if (isHopeless && round.markings >= question.maxStates / 20 && covers(round.limits, needs.net)) break;
+    try {
+      const next = new Round(needs, enlarged(round, needs, felt), solve, round);
+      history.push(round.escapes);
+      round = next;
+    } catch (error) {
+      if (!(error instanceof MethodError)) throw error;
+      obstacle = error;
+      break;
+    }
+  }
+  if (round.escapes.has(SNAPSHOT) && !round.isContained(SNAPSHOT, ENOUGH)) {
+    const isFar = round.markings >= 1000 && (round.escapes.get(SNAPSHOT)?.amount ?? 0) > 0;
+    throw refusal(model, round, question.time === undefined && isFar && isStagnant(SNAPSHOT), obstacle);
+  }
+  if (question.time === undefined && !question.passagesOnly) refuseRunaway(model, round);
+  const passages = question.passage ? solve(truncated(model, round.limits), question).passages : undefined;
+  return settledPart(needs, round, history.length + 1, passages);
+}
+
+function isSettled(round: Round): boolean {
+  const errors = [...round.measureErrors(AIM, false), ...FIGURES.flatMap((name) => round.figureErrors(name))];
+  return errors.every((error) => error <= AIM) && (!round.escapes.has(SNAPSHOT) || round.isContained(SNAPSHOT, AIM));
+}
+
+function enlarged({ limits, escapes }: Round, needs: Needs, felt: number[]): Limits {
+  const wanted = [needs.net, ...needs.asked.map((query) => needs.byQuery[query])];
+  const tight = new Set(
+    (felt.length > 0 ? felt : [...escapes.keys()]).flatMap((key) => escapes.get(key)?.places ?? []),
+  );
+  const growth = GROWTH[Math.min(limits.size, GROWTH.length - 1)];
+  return new Map(
+    [...limits].map(([place, limit]) => {
+      const isTight = tight.has(place) || wanted.some((each) => (each.get(place) ?? 0) > limit);
+      return [place, Math.ceil(limit * (isTight ? growth : LEAST_GROWTH))];
+    }),
+  );
+}
+
+function refusal(model: Model, { escapes, limits }: Round, isStagnant: boolean, obstacle?: MethodError): MethodError {
+  const { places = [], isForked } = escapes.get(SNAPSHOT) ?? {};
+  const names = listNames(places.map((place) => model.places[place].name));
+  const most = formatCount(Math.max(...places.map((place) => limits.get(place) ?? 0)));
+  const element = model.places[places[0]].id;
+  const advice: Advice[] = ['give the growing places capacities', { run: 'simulate' }];
+  if (isForked) {
+    const message = `the net is unbounded, and may end up in several ways that no limit on ${names} can weigh against each other`;
+    return new MethodError({ code: 'unbounded', element, message, advice: ['ask for values at a time', ...advice] });
+  }
+  if (isStagnant) {
+    const message = `the net is unbounded and unstable, so it has no long run: tokens pile up in ${names}, as far as they were followed (${most})`;
+    return new MethodError({ code: 'unstable', element, message, advice: ['lighten the load', ...advice] });
+  }
+  if (obstacle && !hasCode(obstacle, 'too-many-states') && !hasCode(obstacle, 'limit-reached')) return obstacle;
+  const message = `the net is unbounded, and a cut-off at ${most} tokens in ${names}, the largest within the limits of markings and work, is still too low`;
+  return new MethodError({
+    code: 'unbounded',
+    element,
+    message,
+    advice: [{ change: 'raise', option: 'maxStates' }, ...advice],
+  });
+}
+
+function refuseRunaway(model: Model, { limits, found: { distribution } }: Round): void {
+  if (!distribution) return;
+  const { space, markings, probabilities } = distribution;
+  const usual = space.marking(markings[likeliest(probabilities, 1)[0]]).slice(0, model.places.length);
+  const runaway = runawayPlace(model, limits, usual);
+  if (!runaway) return;
+  const { id, name } = model.places[runaway.place];
+  throw new MethodError({
+    code: 'unstable',
+    element: id,
+    message: `the net is unbounded and unstable: however seldom ${listNames([name])} may reach ${formatCount(runaway.tokens)} tokens, it grows on from there`,
+    advice: ['ask for values at a time', 'give the place a capacity'],
+  });
+}
+
+/** Whatever has not settled has no value. */
+function settledPart(needs: Needs, round: Round, rounds: number, passages: Solution['passages']): Solution & Measured {
+  const { model } = needs;
+  const { found, limits } = round;
+  const missing: Value = {
+    value: null,
+    reason: 'the net is unbounded, and this still moves with the largest cut-off within reach; it may be infinite',
+  };
+  const errors = round.measureErrors(ENOUGH, true);
+  const settled = (values: Value[]): Value[] => values.map((each, at) => (errors[at] <= ENOUGH ? each : missing));
+  const figureErrors = FIGURES.map((name) => round.figureErrors(name));
+  const [means, utilisations, throughputs] = FIGURES.map((name, k) =>
+    found[name].map((each, at) => (figureErrors[k][at] > ENOUGH ? NaN : each)),
+  );
+  const errorEstimate = [...errors, ...figureErrors.flat()].reduce(
+    (most, each) => (each <= ENOUGH ? Math.max(most, each) : most),
+    0,
+  );
+  const isSettled = (name: string): boolean => errors[model.measures.findIndex((each) => each.name === name)] <= ENOUGH;
+  return {
+    ...found,
+    ...{ means, utilisations, throughputs, states: undefined, tangible: undefined },
+    values: found.values.map((each, at) =>
+      round.errorOf([at], ({ values }) => values[at], ENOUGH, true) <= ENOUGH ? each : missing,
+    ),
+    measures: settled(found.measures),
+    curves: found.curves?.map(({ time, measures }) => ({ time, measures: settled(measures) })),
+    passages: passages && new Map([...passages].filter(([name]) => isSettled(name))),
+    distribution: found.distribution && awayFromLimits(found.distribution, limits),
+    cutOff: limits,
+    solvers: [...found.solvers, { name: 'truncation', iterations: rounds, errorEstimate }],
+  };
+}
+
+/** Near the limits, the probabilities of single markings are not those of the net. */
+function awayFromLimits(distribution: Distribution, limits: Limits): Distribution {
+  const levels = valuesOf(distribution, levelOf(limits));
+  const isAway = (_: number, state: number): boolean => levels[state] <= CROWDED;
+  const { space, markings, probabilities } = distribution;
+  return { space, markings: markings.filter(isAway), probabilities: probabilities.filter(isAway) };
+}

@@ -1,0 +1,40 @@
+import { MethodError } from '../../net/errors';
+import type { Formula } from '../../net/expression/formula';
+import type { Query } from '../../net/query';
+import type { Value } from './measures';
+
+/** What an exact method knows of a net, in the long run or at one time. */
+export interface Answers {
+  /** By query of the model. */
+  values: Value[];
+  /** Any other query, from the same solution. */
+  answer: (query: Query) => Value;
+  /** Whether arithmetic over the model's queries is proved to be exactly 0. */
+  isZero?: (formula: Formula) => boolean;
+  /** The first place whose tokens have the same distribution as this one's. */
+  alike?: (place: number) => number;
+  /** The relative error that rounding may leave in a value. */
+  rounding: number;
+}
+
+/** The errors that a solution may have in each probability. */
+export interface Accuracy {
+  relative: number;
+  absolute: number;
+}
+
+/** A query that is out of a method's reach has no value, and the others go on. */
+export function unlessRefused(find: () => Value): Value {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof MethodError) return { value: null, reason: error.message, gap: 'method' };
+    throw error;
+  }
+}
+
+export function definedValue(value: number): Value {
+  return Number.isNaN(value)
+    ? { value: null, reason: 'its expression is undefined in a reachable marking' }
+    : { value };
+}

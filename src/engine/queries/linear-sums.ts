@@ -1,0 +1,213 @@
+import { binary, call, constant, substitute, variable, variablesOf, type Formula } from '../../net/expression/formula';
+import { rangeOf } from '../../net/expression/interval';
+import { stateQuery, type Query } from '../../net/query';
+import { busyServers } from '../model/busy-servers';
+import type { Model } from '../model/model';
+import { sumOf } from '../model/totals';
+import type { Accuracy, Answers } from './answers';
+import { about, exactly, operate, ROUNDING, valueOf, type Approximate } from './approximate';
+import { addTo, balanceEquations, rebalanced, type Flows } from './flow-balance';
+
+/** A multiple of a query or, without one, a constant. */
+export interface Term {
+  factor: number;
+  query?: Query;
+}
+
+type RewardQuery = Extract<Query, { value: Formula }>;
+
+/** A term below this share of the largest would lose its digits in one sum with it. */
+const SMALL = 1e-6;
+const ZERO = constant(0);
+/** Stands for the size of a term that is 0, where the least size is wanted. */
+const HUGE = constant(1e200);
+
+/** Finds sums of a solution's queries with a bound on their error, and with as little cancellation as it can. */
+export class LinearSums {
+  private readonly known = new Map<Query, Approximate>();
+  private readonly doubts = new Map<string, number>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly answers: Answers,
+    private readonly accuracy: Accuracy,
+    private readonly time?: number,
+  ) {}
+
+  /** A mean of both signs may be a small difference itself, so its error goes by the mean of its size. */
+  of(query: Query): Approximate {
+    const known = this.known.get(query);
+    if (known) return known;
+    const { model, answers, accuracy } = this;
+    const value = (answers.values[model.queries.indexOf(query)] ?? answers.answer(query)).value ?? NaN;
+    const size =
+      Number.isFinite(value) && 'value' in query && this.hasBothSigns(query.value)
+        ? this.mean(query, call('abs', [query.value]))
+        : Math.abs(value);
+    const error = Number.isFinite(value) && size !== 0 ? accuracy.relative * size + this.floorOf(query) : 0;
+    const found = about(value, Number.isNaN(error) ? Infinity : error);
+    this.known.set(query, found);
+    return found;
+  }
+
+  /** The sum, as its distance from a round number if it lies very near one. */
+  sum(terms: Term[]): Approximate {
+    const whole = this.best(terms);
+    const anchor = Number(valueOf(whole).toPrecision(4));
+    if (anchor === 0 || !(Math.abs(valueOf(whole) - anchor) <= SMALL * Math.abs(anchor))) return whole;
+    const distance = this.best([...terms, { factor: -anchor }]);
+    return distance.error < whole.error ? operate(exactly(anchor), '+', distance) : whole;
+  }
+
+  private best(terms: Term[]): Approximate {
+    let best = this.plain(terms);
+    const forms = [(): Term[] => terms, (): Term[] => this.onAlikePlaces(terms), (): Term[] => this.balanced(terms)];
+    for (const [at, form] of forms.entries()) {
+      if (best.error <= 10 * this.accuracy.relative * Math.abs(valueOf(best))) break;
+      const all = form();
+      if (at > 0 && all === terms) continue;
+      const sizes = all.map((term) => Math.abs(valueOf(this.plain([term]))));
+      const least = SMALL * Math.max(...sizes);
+      const [large, small] = [all.filter((_, k) => sizes[k] >= least), all.filter((_, k) => sizes[k] < least)];
+      const found = [this.gathered(all)];
+      if (small.length > 0) found.push(operate(this.gathered(large), '+', this.plain(small)));
+      for (const each of found) if (each.error < best.error && !Number.isNaN(valueOf(each))) best = each;
+    }
+    return best;
+  }
+
+  private plain(terms: Term[]): Approximate {
+    return terms.reduce((sum, { factor, query }) => {
+      return operate(sum, '+', query ? operate(exactly(factor), '*', this.of(query)) : exactly(factor));
+    }, exactly(0));
+  }
+
+  /** Terms that weigh the markings alike are added marking by marking, where they cancel exactly. */
+  private gathered(terms: Term[]): Approximate {
+    const groups = new Map<string, { query: RewardQuery; parts: Formula[] }>();
+    const rest: Term[] = [];
+    for (const { factor, query } of terms.filter((term) => term.query)) {
+      const reward = query && this.asReward(query);
+      if (!reward) rest.push({ factor, query });
+      else {
+        const key = JSON.stringify([reward.observation, 'goal' in reward && reward.goal]);
+        const group = groups.get(key) ?? { query: reward, parts: [] };
+        group.parts.push(binary(constant(factor), '*', reward.value));
+        groups.set(key, group);
+      }
+    }
+    const host = [...groups.values()].find(({ query }) => this.weightOf(query) > 0);
+    for (const { factor } of terms.filter((term) => !term.query)) {
+      if (host) host.parts.push(constant(factor / this.weightOf(host.query)));
+      else rest.push({ factor });
+    }
+    const sums = [...groups.values()].map(({ query, parts }) => this.byMarking(query, parts));
+    return sums.reduce((sum, each) => operate(sum, '+', each), this.plain(rest));
+  }
+
+  /** Parts of like size that cancel but for their rounding were meant to be equal, as 3 × 0.1 and 0.3 are. */
+  private byMarking(query: RewardQuery, parts: Formula[]): Approximate {
+    const times = (factor: number, formula: Formula): Formula => binary(constant(factor), '*', formula);
+    const sizes = parts.map((part) => call('abs', [part]));
+    const [sum, size] = [sumOf(parts), sumOf(sizes)];
+    const least = call(
+      'min',
+      sizes.map((each) => call('if', [each, each, HUGE])),
+    );
+    const isTiny = binary(call('abs', [sum]), '<=', times(4 * ROUNDING, size));
+    const cancels = binary(isTiny, 'and', binary(least, '>', times(1e-12, size)));
+    const error = sumOf([times(this.accuracy.relative, call('abs', [sum])), times(4 * ROUNDING, size)]);
+    const [value, bound] = [sum, error].map((formula) => this.mean(query, call('if', [cancels, ZERO, formula])));
+    return about(value, Number.isNaN(bound) ? Infinity : bound && bound + this.floorOf(query));
+  }
+
+  /** The throughput of an exponential transition is the mean of its rate. */
+  private asReward(query: Query): RewardQuery | undefined {
+    switch (query.observation) {
+      case 'state':
+      case 'accumulated':
+      case 'until':
+        return query;
+      case 'throughput':
+      case 'firings': {
+        const transition = this.model.transitions[query.transition];
+        if (transition.kind !== 'exponential') return undefined;
+        const busy = busyServers(this.model, transition);
+        const value = call('if', [busy, binary(transition.rate, '*', busy), ZERO]);
+        return { observation: query.observation === 'throughput' ? 'state' : 'accumulated', statistic: 'mean', value };
+      }
+    }
+  }
+
+  /** What the query gives for the reward 1, or 0 where that is not known exactly. */
+  private weightOf({ observation }: RewardQuery): number {
+    return { state: 1, accumulated: this.time ?? 0, until: 0 }[observation];
+  }
+
+  /** In the long run, flows into and out of a place are equal. Up to a time, they differ by what it has gained. */
+  private balanced(terms: Term[]): Term[] {
+    const { model, time } = this;
+    const observation = time === undefined ? 'throughput' : 'firings';
+    const sum: Flows = new Map();
+    const others = terms.filter(({ factor, query }) => {
+      if (query?.observation === observation) addTo(sum, query.transition, factor);
+      return query?.observation !== observation;
+    });
+    if (others.length === terms.length) return terms;
+    const equations = [...balanceEquations(model)].map(([place, row]) =>
+      time === undefined ? row : row.set(~place, -1),
+    );
+    const queryOf = (transition: number): Query => ({ observation, statistic: 'mean', transition });
+    const flows = [...rebalanced(sum, equations, (t) => this.doubtOf(queryOf(t)))];
+    return others.concat(
+      flows.flatMap(([key, factor]): Term[] => {
+        if (key >= 0) return [{ factor, query: queryOf(key) }];
+        const start = model.initial[~key];
+        return [{ factor, query: stateQuery(variable(~key)) }, ...(start > 0 ? [{ factor: -factor * start }] : [])];
+      }),
+    );
+  }
+
+  /** How much of a throughput is not a constant, and so carries an error. */
+  private doubtOf(query: Query): number {
+    const key = JSON.stringify(query);
+    const known = this.doubts.get(key);
+    if (known !== undefined) return known;
+    const [value, reward] = [valueOf(this.of(query)), this.asReward(query)];
+    const usual = reward && constant(value / this.weightOf(reward));
+    const spread = usual ? this.mean(reward, call('abs', [binary(reward.value, '-', usual)])) : value;
+    const doubt = spread < value ? spread : value;
+    this.doubts.set(key, doubt);
+    return doubt;
+  }
+
+  private onAlikePlaces(terms: Term[]): Term[] {
+    const { alike } = this.answers;
+    if (!alike) return terms;
+    return terms.map(({ factor, query }) => {
+      const reward = query && this.asReward(query);
+      if (!reward || variablesOf(reward.value).size !== 1) return { factor, query };
+      return { factor, query: { ...reward, value: substitute(reward.value, (place) => variable(alike(place))) } };
+    });
+  }
+
+  private mean(like: RewardQuery, value: Formula): number {
+    return this.answers.answer({ ...like, statistic: 'mean', value }).value ?? NaN;
+  }
+
+  private floorOf({ observation }: Query): number {
+    const isIntegral = observation === 'accumulated' || observation === 'firings';
+    return this.accuracy.absolute * (isIntegral ? (this.time ?? 0) : 1);
+  }
+
+  private hasBothSigns(formula: Formula): boolean {
+    if (formula.kind === 'variable') return false;
+    const { places } = this.model;
+    const [low, high] = rangeOf(
+      formula,
+      new Float64Array(places.length),
+      places.map(({ capacity }) => capacity),
+    );
+    return low < 0 && high > 0;
+  }
+}

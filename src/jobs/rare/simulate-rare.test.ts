@@ -177,3 +177,15 @@ it('steers towards the complement in 1 - P{…}', async () => {
   const { measures } = await rare(QUEUE.replace('P{#jobs = 20}', '1 - P{#jobs < 20}'), { relError: 0.3 });
   expectHolds(measures.full, FULL);
 });
+
+it('does not stand behind a run that covers a day and a part of the night', async () => {
+  const { findings } = await rare(
+    `${QUEUE.replace('; capacity 20', '').replace('rate 1', 'rate if(#day = 1, 1, 0.5)').replace('= 20', '= 9')}
+    place day = 1
+    place night
+    transition dusk: day -> night; delay det(4000)
+    transition dawn: night -> day; delay det(1e6)`,
+    { firings: 2e6, rareMethod: 'splitting' },
+  );
+  expect(findings!.map(({ code }) => code)).toContain('in-phase');
+});

@@ -1,5 +1,6 @@
-import type { Model } from '../../model/model';
+import type { Delay, Model } from '../../model/model';
 import { listNames } from '../../product-form/words';
+import { distributionOf } from '../../stats/distributions';
 import { remaining } from '../general/agenda';
 import { clocksOf, NO_CLOCK } from '../general/clock-state';
 import type { Evidence, LongRunView, Scrutiny } from './evidence';
@@ -32,7 +33,9 @@ export function longDelays(
       // A time-out that is started again and again is young, and may never run out.
       return ages && age > 0 ? [(drawn * length) / age] : age > length / 4 ? [drawn] : [];
     });
-    const period = periods.sort((a, b) => b - a).at(ends.length >> 2) ?? 0;
+    // The replications may all stand early in the night, when the day's clock is over and the night's is young.
+    const ended = counts[t] >= ends.length / 2 ? Math.min(length, fixedMean(delay)) : 0;
+    const period = periods.sort((a, b) => b - a).at(ends.length >> 2) ?? ended;
     const factor = (PERIODS * period) / length;
     return factor > growth ? [{ t, factor }] : [];
   });
@@ -43,4 +46,10 @@ export function longDelays(
   );
   const message = `the replications are short beside the delay of ${names}, so they all describe the same part of its period`;
   return [{ code: 'in-phase', message, queries, factor: 1.25 * Math.max(...found.map(({ factor }) => factor)) }];
+}
+
+/** 0 where it depends on the marking. */
+function fixedMean(delay: Delay): number {
+  const fixed = delay.distribution === 'expoly' || delay.arguments.every(({ kind }) => kind === 'constant');
+  return fixed ? distributionOf(delay).mean : 0;
 }

@@ -58,7 +58,7 @@ test('an M/M/1/K queue is drawn and solved in nine actions', async ({ page }) =>
 });
 
 test('a net is drawn and solved with the keyboard alone', async ({ page }) => {
-  await press(page, 'p', 'Enter', '2', 'Escape', 'Shift+T', '3', 'Shift+P', 'Shift+T');
+  await press(page, 'p', 'Enter', '2', 'Enter', 'Escape', 'Shift+T', '3', 'Enter', 'Shift+P', 'Shift+T');
   await press(page, 'c', 'j', 'Enter');
   await expect(arc(page, 't2', 'p1')).toHaveAccessibleDescription('selected');
   await press(page, 'Escape', 'j', 'F2');

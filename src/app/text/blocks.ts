@@ -1,5 +1,5 @@
 import { meaningSections, type Statement } from '../../formats/spn/write';
-import { byId } from '../../net/elements';
+import { byId, findElement } from '../../net/elements';
 import { tokenize } from '../../net/expression/tokens';
 import type { Id, Net } from '../../net/types';
 
@@ -12,6 +12,8 @@ const HEAD = new RegExp(
   'iu',
 );
 const CODE = new RegExp(String.raw`^(?:${QUOTED}|[^"])*?(?=\s*//)`, 's');
+
+const KEYWORDS: Partial<Record<string, string>> = { parameter: 'param', class: 'colour', variable: 'var' };
 
 /** A statement's line, with the comments and blank lines above it. */
 export interface Block {
@@ -79,7 +81,9 @@ export const byHead = (line: string): string | undefined => JSON.stringify(headO
 
 /** The index of the line that declares the element, or its transition if it is an arc; -1 if there is none. */
 export function lineOf(text: string, net: Net, id: Id): number {
-  const statement = statementsOf(net).get(byId(net.arcs).get(id)?.transition ?? id);
-  const head = statement && byHead(statement.text);
-  return head === undefined ? -1 : text.split('\n').findIndex((line) => byHead(line) === head);
+  const element = findElement(net, byId(net.arcs).get(id)?.transition ?? id);
+  if (!element || element.kind === 'arc') return -1;
+  const kind = element.kind === 'colour' ? element.value.kind : element.kind;
+  const head = JSON.stringify({ keyword: KEYWORDS[kind] ?? kind, name: element.value.name });
+  return text.split('\n').findIndex((line) => byHead(line) === head);
 }

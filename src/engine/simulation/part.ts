@@ -36,3 +36,8 @@ export interface Part {
   /** Undertakes not to be ready until the evidence is dealt with, if that takes at most these firings in all. */
   extend: (evidence: Evidence[], most: number) => boolean;
 }
+
+/** Replications that fire nothing count too, or they would never come to a turn or a check. */
+export function workOf(part: Part): number {
+  return Math.max(part.firings(), part.replications().done);
+}

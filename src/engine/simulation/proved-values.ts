@@ -1,5 +1,6 @@
 import { constantOf, evaluate, isCondition, variablesOf, type Formula } from '../../net/expression/formula';
 import { isLinear } from '../../net/expression/linear';
+import { CLOCKS, DROPS, MARKOVIAN, requireSupport, unsupportedQuery, type MethodSupport } from '../../net/features';
 import type { Query } from '../../net/query';
 import { FiringRule } from '../model/firing-rule';
 import { needsTime, type Value } from '../queries/measures';
@@ -8,7 +9,7 @@ import { changesOf, hasFixedArcs, placesRead, placesWritten } from '../model/tab
 import { randomStream } from '../stats/random';
 import { readersOf } from './dependencies';
 import { kernelFor } from './kernel';
-import { isMarkovian } from '../model/features';
+import { featuresOf, isMarkovian } from '../model/features';
 import { startRun, type Probe } from './run';
 import { FAMILY } from './streams';
 import { exploreStart, type Exploration } from './exploration';
@@ -24,10 +25,19 @@ export interface Proved {
   step: number;
 }
 
+/** What the estimators have been taught. Every query passes here first, and one that is not listed gets no value. */
+const SIMULATOR: MethodSupport = {
+  name: 'the simulator',
+  features: [...MARKOVIAN, ...CLOCKS, ...DROPS],
+  observations: ['state', 'throughput', 'firings', 'accumulated', 'until'],
+  statistics: ['mean', 'probability'],
+};
+
 /** Short runs in search of a trap: a hundredth of a second or so. */
 const TRAP_SEARCH = { runs: 256, firings: 1000 };
 
 export function proveValues(model: Model, whole: Exploration, time: number | undefined): Proved[] {
+  requireSupport(featuresOf(model), SIMULATOR);
   const longRun = time === undefined;
   const start =
     time === 0 || model.queries.some(({ observation }) => observation === 'until') ? exploreStart(model) : undefined;
@@ -43,36 +53,50 @@ export function proveValues(model: Model, whole: Exploration, time: number | und
   };
   const known = (value: Value): Proved => ({ value, least: -Infinity, most: Infinity, step: 0 });
 
-  return model.queries.map((query): Proved => {
-    const reason = longRun ? needsTime(query) : noInstantValue(model, query, markovian);
-    if (reason) return known({ value: null, reason });
-    if ('transition' in query) {
-      const rate = steadyRate(model, query.transition);
-      if (rate !== undefined) return known({ value: query.observation === 'firings' ? rate * (time ?? 0) : rate });
-      const t = query.transition;
-      // At time 0 a transition has a throughput, though it has not fired.
-      const idle =
-        rule && query.observation === 'throughput'
-          ? whole.neverFires(t, false) ||
-            (model.transitions[t].kind === 'exponential' && exploration.always((each) => rule.intensity(t, each) === 0))
-          : exploration.neverFires(t, longRun);
-      return idle ? known({ value: 0 }) : { least: 0, most: Infinity, step: 1 };
-    }
-    if (query.observation === 'until') {
-      const metAtOnce = start?.always((each) => evaluate(query.goal, each) === 1) === true;
-      if (metAtOnce || whole.rangeBeforeGoal(query)?.every((end) => end === 0)) return known({ value: 0 });
-      const endless = endlessValue(model, whole, query);
-      if (endless !== undefined) return known({ value: endless });
-      return { least: neverNegative(query.value) ? 0 : -Infinity, most: Infinity, step: stepOf(query.value, marking) };
-    }
-    const span = query.observation === 'accumulated' ? (time ?? 0) : 1;
+  const ofTransition = (query: Extract<Query, { transition: number }>): Proved => {
+    const { transition: t, observation } = query;
+    const rate = steadyRate(model, t);
+    if (rate !== undefined) return known({ value: observation === 'firings' ? rate * (time ?? 0) : rate });
+    // At time 0 a transition has a throughput, though it has not fired.
+    const idle =
+      rule && observation === 'throughput'
+        ? whole.neverFires(t, false) ||
+          (model.transitions[t].kind === 'exponential' && exploration.always((each) => rule.intensity(t, each) === 0))
+        : exploration.neverFires(t, longRun);
+    return idle ? known({ value: 0 }) : { least: 0, most: Infinity, step: 1 };
+  };
+  const upToGoal = (query: Extract<Query, { observation: 'until' }>): Proved => {
+    const metAtOnce = start?.always((each) => evaluate(query.goal, each) === 1) === true;
+    if (metAtOnce || whole.rangeBeforeGoal(query)?.every((end) => end === 0)) return known({ value: 0 });
+    const endless = endlessValue(model, whole, query);
+    if (endless !== undefined) return known({ value: endless });
+    return { least: neverNegative(query.value) ? 0 : -Infinity, most: Infinity, step: stepOf(query.value, marking) };
+  };
+  const overSpan = (formula: Formula, span: number): Proved => {
     if (span === 0) return known({ value: 0 });
-    const [least, most] = rangeOf(query.value);
+    const [least, most] = rangeOf(formula);
     if (least === most) return known({ value: least * span });
-    const step = most - least < Infinity ? most - least : stepOf(query.value, marking);
+    const step = most - least < Infinity ? most - least : stepOf(formula, marking);
     // A range of NaN means that the integrand is undefined somewhere; a run will tell whether that matters.
     const [low, high] = least < most ? [least, most] : [-Infinity, Infinity];
     return { least: low * span, most: high * span, step: step * span };
+  };
+
+  return model.queries.map((query): Proved => {
+    const reason =
+      unsupportedQuery(query, SIMULATOR) ?? (longRun ? needsTime(query) : noInstantValue(model, query, markovian));
+    if (reason) return known({ value: null, reason });
+    switch (query.observation) {
+      case 'throughput':
+      case 'firings':
+        return ofTransition(query);
+      case 'until':
+        return upToGoal(query);
+      case 'state':
+        return overSpan(query.value, 1);
+      case 'accumulated':
+        return overSpan(query.value, time ?? 0);
+    }
   });
 }
 

@@ -166,9 +166,13 @@ export class SeriesPart implements Part {
 
   extend(evidence: Evidence[], most: number): boolean {
     const factor = factorFor(evidence);
-    if (!(factor * Math.max(this.firings(), this.done) <= most && factor * this.done <= this.fixed)) return false;
-    this.least = factor * this.done;
-    return true;
+    return factor * Math.max(this.firings(), this.done) <= most && this.require(factor * this.done);
+  }
+
+  /** Undertakes to make so many replications, unless the user has fixed fewer. */
+  require(replications: number): boolean {
+    if (replications <= this.fixed) this.least = replications;
+    return replications <= this.fixed;
   }
 }
 

@@ -7,12 +7,11 @@ import { CriterionRun } from './criteria/criterion-run';
 import { requireProductForm, WatchList } from './criteria/watch-list';
 import { transientCurves, welchCurve } from './curves';
 import { certainValues } from './deterministic';
-import { scrutinyOf } from './diagnostics/scrutiny';
 import { Estimates, exactEstimate, type Inference } from './estimation/estimates';
 import { shortfall } from './estimation/precision';
 import { Exploration } from './exploration';
 import { LongRun } from './long-run/long-run';
-import type { Part, Setup } from './part';
+import { workOf, type Part, type Setup } from './part';
 import { longRunPlan, transientPart, untilParts } from './plan';
 import { proveValues } from './proved-values';
 import { Review } from './review';
@@ -141,14 +140,8 @@ export class Simulation {
     const changed = this.reviews.some((review) => {
       const { part } = review;
       const stage = open.length === 0 || part.finished() ? 'final' : hopeless ? 'hopeless' : 'running';
-      return review.check(
-        stage,
-        this.rule.isImprecise(part) ? this.rule.shortfall?.fraction : undefined,
-        (growth, relError) => {
-          const estimates = this.estimates();
-          return { estimates, scrutiny: scrutinyOf(this.setup.model, estimates, growth, relError) };
-        },
-      );
+      const fraction = this.rule.isImprecise(part) ? this.rule.shortfall?.fraction : undefined;
+      return review.check(stage, fraction ?? 1, () => this.estimates());
     });
     if (changed) this.judge();
     return changed;
@@ -256,8 +249,8 @@ export class Simulation {
     const points = transient?.curveSamples();
     if (!transient || !points?.length) return undefined;
     const doubted = new Set(
-      this.reviews.flatMap(({ remedies }) =>
-        remedies.flatMap(({ findings }) => findings.flatMap(({ measures }) => measures)),
+      this.reviews.flatMap(({ routes }) =>
+        routes.flatMap(({ findings }) => findings.flatMap(({ measures }) => measures)),
       ),
     );
     const model = { ...inference.model, measures: inference.model.measures.filter(({ name }) => !doubted.has(name)) };
@@ -273,7 +266,7 @@ export class Simulation {
     const snapshot = this.snapshot(estimates);
     const { done, running, planned } = snapshot.replications;
     const findings = this.reviews.flatMap((review) => review.findings(stopReason === 'limit'));
-    const remedies = this.reviews.flatMap((review) => review.remedies);
+    const remedies = this.reviews.flatMap((review) => review.routes);
     const unstable = longRun ? [...new Set([...longRun.unstable, ...longRun.harmlessGrowth()])] : [];
     return {
       ...snapshot,
@@ -293,9 +286,4 @@ export class Simulation {
       ...this.watch?.throughG(estimates),
     };
   }
-}
-
-/** Replications that fire nothing count too, or they would keep the other parts from their turn. */
-function workOf(part: Part): number {
-  return Math.max(part.firings(), part.replications().done);
 }

@@ -66,7 +66,9 @@ export function unseenIn(whole: Model, lanes: Watched[], { queries, measures, lo
     const time = ends.reduce((sum, { clocks }) => sum + (clocks?.agenda.now[0] ?? 0), 0);
     // The part of a period that is left over biases all replications alike, so it must be within the error.
     const growth = Math.min(1, PERIODS * Math.max(LEAST_ERROR, longRunError));
-    found.push(...longDelays(model, queries, { kind: 'long-run', ends, time, counts }, { growth }));
+    found.push(
+      ...longDelays(model, queries, { kind: 'long-run', ends, time, counts, starts: ends.length }, { growth }),
+    );
     found.push(...depletion(model, queries, stocksUsed(model, ends)));
   }
   return found.map(({ code, message: text }) => ({ code, measures, message: text }));

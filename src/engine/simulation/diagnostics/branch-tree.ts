@@ -58,11 +58,13 @@ export function weighBranches(
   scrutiny: Scrutiny,
 ): Evidence[] {
   const visits = new Map<number, number>();
-  const children = ({ byKey }: Offers, perHazard: number, parent?: Node): Node[] =>
+  const children = ({ byKey, expired }: Offers, perHazard: number, parent?: Node): Node[] =>
     inOrder(model, [...byKey.values()]).flatMap((offer) => {
-      const { branch, hazard, rarity } = offer;
+      const { branch, hazard } = offer;
+      // No single moment tells whether a clock is unlikely to run out.
+      const rarity = branch.kind === 'expiry' ? Math.min(1, hazard) : offer.rarity;
       const visited = visits.get(branch.key) ?? 0;
-      if (hazard >= COVERED || visited >= VISITS || !(perHazard > 0)) return [];
+      if (hazard >= COVERED || expired.has(branch.key) || visited >= VISITS || !(perHazard > 0)) return [];
       visits.set(branch.key, visited + 1);
       const lineage = [...(parent?.lineage ?? []), branch];
       return [{ offer, weight: hazard * perHazard, rarity: rarity * (parent?.rarity ?? 1), lineage }];

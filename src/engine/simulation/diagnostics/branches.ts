@@ -3,11 +3,14 @@ import type { Marking, Model } from '../../model/model';
 import { openUniform, type Stream } from '../../stats/random';
 import { cloneRun, type Run } from '../run';
 
-/** One way for a run to go on: a transition's firing, one of its output bags, or a layer of its delay's tail. */
+/**
+ * One way for a run to go on: the firing of a transition without clocks, the expiry of a clock, an output bag, or a
+ * layer of a delay's tail.
+ */
 export interface Branch {
   /** The same for equal branches. */
   key: number;
-  kind: 'firing' | 'bag' | 'tail';
+  kind: 'firing' | 'expiry' | 'bag' | 'tail';
   transition: number;
   /** Of the bag or the layer. */
   index: number;
@@ -17,15 +20,17 @@ export interface Branch {
 export interface Opening {
   branch: Branch;
   run: Run;
-  /** The time from the run's state to that moment. */
+  /** The time from the run's state to that moment; for a firing, to the end of the stay in which it may come. */
   wait: number;
-  /** For a tail: the clock whose delay is drawn. */
+  /** The clock that runs out, or whose delay is drawn. */
   clock: number;
 }
 
 /** Is told of the rare branches along a path. */
 export interface Listener {
   isRare: (probability: number, alternatives: number) => boolean;
+  /** Whether to be offered this expiry, which is dear to work out. */
+  heeds: (expiry: Branch) => boolean;
   /**
    * `hazard` is the expected number of times that the branch is taken here, and `rarity` its probability times the
    * number of alternatives. The opening is valid only during the call.
@@ -49,6 +54,8 @@ export interface Offer {
 /** The rare branches that some paths passed by. */
 export class Offers implements Listener {
   readonly byKey = new Map<number, Offer>();
+  /** The keys of the expiries that chance took. */
+  readonly expired = new Set<number>();
   taken = false;
   /** Noted with each opening. */
   home?: Marking;
@@ -58,12 +65,12 @@ export class Offers implements Listener {
     private readonly draws: number,
     private readonly random: Stream,
     /** Given, only these branches are noted, and only until chance takes one of them. */
-    private readonly only?: (key: number) => boolean,
+    private readonly only?: (branch: Branch) => boolean,
   ) {}
 
   offer(opening: Opening, hazard: number, rarity: number): void {
     const { branch } = opening;
-    if (!(hazard > 0) || this.taken || this.only?.(branch.key) === false) return;
+    if (!(hazard > 0) || this.taken || !this.heeds(branch)) return;
     let offer = this.byKey.get(branch.key);
     if (!offer) {
       offer = { branch, hazard: 0, rarity, openings: [], limits: Array<number>(this.draws).fill(0) };
@@ -78,8 +85,13 @@ export class Offers implements Listener {
     }
   }
 
-  take({ key }: Branch): void {
-    this.taken ||= this.only?.(key) === true;
+  heeds(branch: Branch): boolean {
+    return this.only?.(branch) ?? true;
+  }
+
+  take(branch: Branch): void {
+    if (branch.kind === 'expiry') this.expired.add(branch.key);
+    this.taken ||= this.only?.(branch) === true;
   }
 }
 
@@ -88,6 +100,8 @@ export function describeBranch({ transitions }: Model, { kind, transition, index
   switch (kind) {
     case 'firing':
       return `a rare firing of ${name}`;
+    case 'expiry':
+      return `an early firing of ${name}`;
     case 'bag':
       return `output bag ${index + 1} of ${name}`;
     case 'tail':

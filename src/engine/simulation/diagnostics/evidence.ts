@@ -14,6 +14,8 @@ export interface Evidence {
   branches?: number[][];
   /** The keys of rare branches whose effects are slight and soon over. */
   brief?: number[];
+  /** So many short replications would do away with it, since it comes from a choice that each makes only once. */
+  starts?: number;
   /** The places that drift, each with 1 if it fills and -1 if it drains. */
   drifts?: Map<number, number>;
 }
@@ -31,6 +33,8 @@ export interface LongRunView {
   /** Of all replications together: the model time, and the firings by transition. */
   time: number;
   counts: Float64Array;
+  /** The replications that the estimates come from, ended ones too. */
+  starts: number;
 }
 
 /** Where a replication ends: at a time, or in the first tangible marking that meets a goal. */

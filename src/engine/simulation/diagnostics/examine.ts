@@ -5,7 +5,7 @@ import type { Exploration } from '../exploration';
 import { pilotOffers } from './branch-tree';
 import type { Evidence, LongRunView, Scrutiny, View } from './evidence';
 import { longDelays } from './long-delays';
-import { longRunBranches } from './long-run-branches';
+import { longRunBranches, startBranches } from './long-run-branches';
 import { seriesBranches } from './series-branches';
 import { unvisitedMarkings } from './unvisited';
 import { Usual } from './usual';
@@ -15,26 +15,29 @@ import { Walker } from './walker';
 export interface Subject {
   queries: number[];
   model: Model;
-  /** Given when markings that the run never came near are to be tried. */
   exploration?: Exploration;
+  /** Its Markov chain has been solved, which tells more than pilot paths from far markings. */
+  solved?: boolean;
 }
 
 /** Looks for what the net shows can happen, and the run has seen too little of. */
 export function examine(
-  { model, queries, exploration }: Subject,
+  { model, queries, exploration, solved }: Subject,
   view: View,
   scrutiny: Scrutiny,
   random: Stream,
 ): Evidence[] {
-  const walker = new Walker(model, queries);
+  const walker = new Walker(model, queries, view.kind === 'series' ? view.horizon.time : undefined);
   if (view.kind === 'series') return seriesBranches(walker, queries, view, scrutiny, random);
   if (view.ends.length === 0 || !(view.time > 0)) return [];
   const offers = pilotOffers(random);
   const pilot = { walker, usual: new Usual(walker, view, offers, random), offers, random };
   const { evidence, lasting } = longRunBranches(pilot, queries, view, scrutiny);
   const found = [...longDelays(model, queries, view, scrutiny), ...evidence];
+  if (found.length === 0 && exploration?.closedClasses !== 1)
+    found.push(...startBranches(pilot, queries, view, scrutiny));
   // Markings behind a branch that has been weighed need no second look.
-  if (found.length > 0 || lasting || !exploration?.found) return found;
+  if (found.length > 0 || lasting || solved || !exploration?.found) return found;
   return unvisitedMarkings(pilot, queries, withinPart(view, model), exploration.found);
 }
 

@@ -1,5 +1,5 @@
 import type { Stream } from '../../stats/random';
-import { ENOUGH, PATHS, weighBranches, type Consequence, type Node } from './branch-tree';
+import { ENOUGH, PATHS, pilotOffers, weighBranches, type Consequence, type Node } from './branch-tree';
 import type { Offers } from './branches';
 import type { Evidence, LongRunView, Scrutiny } from './evidence';
 import type { Excursion, Usual } from './usual';
@@ -68,6 +68,54 @@ export function longRunBranches(
   };
   const evidence = weighBranches(walker.model, { offers, perHazard: 1 / usual.sums[0], random }, follow, scrutiny);
   return { evidence, lasting };
+}
+
+/**
+ * Rare branches that are passed only on the way from the initial marking. One that a replication takes with probability
+ * p, and that leads to a closed class where a query's mean is greater by D, moves the long run by p D.
+ */
+export function startBranches(
+  { walker, usual, offers: steady, random }: Pilot,
+  queries: number[],
+  { starts }: LongRunView,
+  scrutiny: Scrutiny,
+): Evidence[] {
+  const budget = MOST_WORK / walker.cost / 4;
+  const steps = Math.max(64, Math.min(LONGEST, budget / (8 * PATHS)));
+  const end = walker.firings + budget;
+  const offers = pilotOffers(random);
+  for (let path = 0; path < PATHS; path++) usual.follow(walker.start(random, offers), steps / 8, undefined, offers);
+  for (const key of steady.byKey.keys()) offers.byKey.delete(key);
+  const follow = ({ offer, weight }: Node, passed: Offers): Consequence | undefined => {
+    if (walker.firings > end) return undefined;
+    const runs = offer.openings.map((opening) => walker.force(opening, random, passed));
+    const paths = runs.map((run) => usual.follow(run, steps, undefined, passed));
+    const elapsed = paths.reduce((sum, { sums }) => sum + sums[0], 0);
+    const means = runs.flatMap((run, at) => {
+      if (durationOf(paths[at], usual, passed, elapsed) < Infinity) return [];
+      run.sums.fill(0);
+      if (usual.follow(run, steps).ended === 'dead') walker.integrate(run, run.sums[0] * steps || 1);
+      return [run.sums.map((sum, column) => sum / run.sums[0] - usual.sums[column] / usual.sums[0])];
+    });
+    for (const key of steady.byKey.keys()) passed.byKey.delete(key);
+    const share = weight * starts >= ENOUGH ? 0 : weight / PATHS;
+    const shifts = queries.map((query, k): [number, number] => [
+      query,
+      share * means.reduce((sum, row) => sum + row[k + 1], 0),
+    ]);
+    return {
+      perHazard: weight / PATHS,
+      shifts: new Map(shifts.filter(([, shift]) => shift)),
+      factor: (1.5 * ENOUGH) / weight,
+    };
+  };
+  const found = weighBranches(walker.model, { offers, perHazard: 1 / PATHS, random }, follow, scrutiny);
+  return found.map(({ code, message, queries: doubted, factor }) => ({
+    code,
+    message,
+    queries: doubted,
+    starts: factor,
+  }));
 }
 
 /** Of an excursion; for one that did not end, as the slow transitions that could end it, or its pace, foretell. */

@@ -45,6 +45,12 @@ export class DelayShape {
     return 1 / Math.max(drawn, this.typical);
   }
 
+  /** Of a clock of this age. It is 0 for a delay without a density, and for one that depends on the marking. */
+  hazardRate(age: number): number {
+    const rate = this.fixed && this.fixed.atoms.length === 0 ? this.fixed.density(age) / this.fixed.survival(age) : 0;
+    return rate < Infinity ? rate : 0;
+  }
+
   /** The index of the layer that a draw is in, or -1. */
   layerOf(drawn: number, marking: Marking): number {
     if (drawn <= this.shortest) return -1;

@@ -1,17 +1,21 @@
 import { evaluate, type Formula } from '../../../net/expression/formula';
+import { CLOCKS, DROPS, MARKOVIAN, requireSupport, type Support } from '../../../net/features';
 import { rewardOf, type Query } from '../../../net/query';
+import { featuresOf } from '../../model/features';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Model } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
 import { clocksTouched, hasClocks } from '../dependencies';
-import { cancel, ON_TIME, passTime, schedule, timeToNext } from '../general/agenda';
+import { cancel, ON_TIME, passTime, remaining, schedule, timeToNext } from '../general/agenda';
 import { clocksOf, NO_CLOCK } from '../general/clock-state';
 import { Clocks } from '../general/clocks';
 import { cloneRun, startRun, type Run } from '../run';
 import { checkTimeless } from '../timeless';
 import type { Branch, Listener, Opening } from './branches';
 import { DelayShape } from './tails';
+
+const SUPPORT: Support = { name: 'the check of a simulation', features: [...MARKOVIAN, ...CLOCKS, ...DROPS] };
 
 /** What a step came to. */
 export type Step = 'fired' | 'dead' | 'time';
@@ -41,7 +45,10 @@ export class Walker {
   constructor(
     readonly model: Model,
     indices: number[],
+    /** The time at which runs end, beside which a transition may be slow too. */
+    private readonly horizon = Infinity,
   ) {
+    requireSupport(featuresOf(model), SUPPORT);
     const queries = (this.queries = indices.map((query) => model.queries[query]));
     const { transitions, initial } = model;
     this.rule = new FiringRule(model);
@@ -65,7 +72,7 @@ export class Walker {
         index,
       });
       return {
-        firing: branch('firing', 0, 0),
+        firing: branch(this.clocked[transition] ? 'expiry' : 'firing', 0, 0),
         bags: bags.map((_, bag) => branch('bag', bag, 1 + 2 * bag)),
         tails: (this.shapes[transition]?.layers ?? []).map((_, layer) => branch('tail', layer, 2 + 2 * layer)),
       };
@@ -105,7 +112,7 @@ export class Walker {
     clocks.load(run);
     const { agenda, drawn, newest } = clocks.state;
     // The pace counts each clock as if it were exponential, to tell which transitions are slow beside the others.
-    let [total, pace] = [0, 0];
+    let [total, pace] = [0, 1 / this.horizon];
     for (let k = 0; k < count; k++) {
       const shape = this.shapes[transitions[k]];
       if (shape) pace += intensities[k] * shape.pace(drawn[newest[transitions[k]]]);
@@ -121,16 +128,18 @@ export class Walker {
     if (stay === Infinity) return 'dead';
     for (let k = 0; listener && k < count; k++) {
       const [t, probability] = [transitions[k], intensities[k] / pace];
-      if (clocked[t] || !listener.isRare(probability, count)) continue;
-      const opening = { branch: this.branches[t].firing, run, wait: stay, clock: NO_CLOCK };
-      listener.offer(opening, intensities[k] * stay, probability * count);
+      const branch = this.branches[t].firing;
+      if (clocked[t]) this.offerExpiry(run, branch, stay, listener);
+      else if (listener.isRare(probability, count)) {
+        listener.offer({ branch, run, wait: stay, clock: NO_CLOCK }, intensities[k] * stay, probability * count);
+      }
     }
     this.integrate(run, stay);
     if (late || !byClock) passTime(agenda, stay);
     if (late) return 'time';
     const k = byClock ? -1 : this.pick(total, run.random);
     const t = byClock ? clocks.expire(run.random) : transitions[k];
-    if (!byClock && listener?.isRare(intensities[k] / pace, count)) listener.take(this.branches[t].firing);
+    if (byClock || listener?.isRare(intensities[k] / pace, count)) listener?.take(this.branches[t].firing);
     this.fire(run, t, listener);
     this.settle(run, listener);
     return 'fired';
@@ -143,10 +152,12 @@ export class Walker {
     this.clocks.load(run);
     const { agenda, drawn } = this.clocks.state;
     switch (branch.kind) {
-      case 'firing': {
-        const stay = wait * uniform(random);
+      case 'firing':
+      case 'expiry': {
+        const stay = clock === NO_CLOCK ? wait * uniform(random) : wait;
         this.integrate(run, stay);
         passTime(agenda, stay);
+        if (clock !== NO_CLOCK) this.clocks.remove(clock);
         this.fire(run, t, listener);
         break;
       }
@@ -241,6 +252,16 @@ export class Walker {
       rest -= intensities[k];
     }
     return picked;
+  }
+
+  /** The hazard of the transition's clocks during a stay, from one of them at one moment. */
+  private offerExpiry(run: Run, branch: Branch, stay: number, listener: Listener): void {
+    if (!listener.heeds(branch)) return;
+    const { state } = this.clocks;
+    const running = clocksOf(state, branch.transition);
+    const [clock, wait] = [running[Math.floor(uniform(run.random) * running.length)], stay * uniform(run.random)];
+    const rate = this.shapes[branch.transition]?.hazardRate(state.drawn[clock] - remaining(state.agenda, clock) + wait);
+    listener.offer({ branch, run, wait, clock }, (rate ?? 0) * stay * running.length, 1);
   }
 
   /** For the transition's newest clocks, which have just started. */

@@ -9,6 +9,7 @@ import { depletion } from '../diagnostics/depletion';
 import { factorFor, type Evidence, type View } from '../diagnostics/evidence';
 import type { Shortfall } from '../estimation/precision';
 import type { Sample } from '../estimation/sample';
+import type { Protocol } from '../lanes/series';
 import { SeriesPart } from '../series-part';
 import type { Part, Setup } from '../part';
 import { LimitReached } from '../runner';
@@ -135,7 +136,13 @@ export class LongRun implements Part {
   view(): View {
     const { lanes, counts } = this.runs;
     const ends = lanes.filter(({ dead }) => !dead).map(({ run }) => run);
-    return { kind: 'long-run', ends, time: ends.reduce((sum, { time }) => sum + time, 0), counts };
+    return {
+      kind: 'long-run',
+      ends,
+      time: ends.reduce((sum, { time }) => sum + time, 0),
+      counts,
+      starts: this.fates?.replications().done || lanes.length,
+    };
   }
 
   evidence(): Evidence[] {
@@ -148,6 +155,8 @@ export class LongRun implements Part {
 
   extend(evidence: Evidence[], most: number): boolean {
     const { runs } = this;
+    const [{ starts }] = evidence;
+    if (starts !== undefined && evidence.length === 1) return this.restartOften(starts, most);
     const periodic = evidence.some(({ code }) => code === 'in-phase');
     const length = Math.max(factorFor(evidence), periodic ? 4 : 0) * runs.length;
     if (!(runs.costOf(length, periodic) <= most)) return false;
@@ -215,13 +224,25 @@ export class LongRun implements Part {
     return `${facts.filter(Boolean).join(', and ')}; long-run measures are averages over the replications' ends`;
   }
 
-  private startFates(): void {
+  private get fateProtocol(): Extract<Protocol, { kind: 'fate' }> {
     const { runs, setup } = this;
     const memory = runs.memory ?? 0;
     // Far longer than the slowest of the first replications took to settle.
     const warmup = setup.settings.warmup ?? Math.max(memory, 4 * runs.settledAt);
-    const protocol = { kind: 'fate', warmup, length: Math.max(128, 2 * memory) } as const;
-    this.fates = new SeriesPart(setup, runs.plan.queries, protocol, FAMILY.fate, runs.layout);
+    return { kind: 'fate', warmup, length: Math.max(128, 2 * memory) };
+  }
+
+  private startFates(): SeriesPart {
+    const { runs, setup } = this;
+    return (this.fates = new SeriesPart(setup, runs.plan.queries, this.fateProtocol, FAMILY.fate, runs.layout));
+  }
+
+  /** Goes over to at least so many short replications, if they take no more than these firings. */
+  private restartOften(starts: number, most: number): boolean {
+    const { warmup, length } = this.fateProtocol;
+    // Later ones are longer, by the root of their number.
+    if (!(starts * (warmup + length) * (1 + Math.sqrt(starts / 65_536)) <= most)) return false;
+    return (this.fates ?? this.startFates()).require(starts);
   }
 
   private rising(): number[] {

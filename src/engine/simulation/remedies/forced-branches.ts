@@ -41,7 +41,7 @@ export class ForcedBranches implements Part {
     private readonly cause: Evidence[],
   ) {
     const lineages = cause.flatMap(({ branches = [] }) => branches);
-    this.walker = new Walker(setup.model, queries);
+    this.walker = new Walker(setup.model, queries, horizon.time);
     this.keys = new Set(lineages.flat());
     this.depth = 1 + Math.max(...lineages.map(({ length }) => length));
     this.totals = Array.from({ length: ROWS }, () => new Float64Array(queries.length + 1));
@@ -107,7 +107,7 @@ export class ForcedBranches implements Part {
 
   private async estimate(begin: (offers?: Offers) => Run, depth: number, random: Stream): Promise<Float64Array> {
     const { walker, horizon, fired } = this;
-    const offers = depth > 0 ? new Offers(isUnlikely, 1, random, (key) => this.keys.has(key)) : undefined;
+    const offers = depth > 0 ? new Offers(isUnlikely, 1, random, ({ key }) => this.keys.has(key)) : undefined;
     const run = begin(offers);
     for (let ended = false; !ended && !offers?.taken && !this.gaveUp;) {
       ended = walkTo(walker, run, horizon, SLICE, offers);

@@ -1,7 +1,7 @@
 import type { Marking } from '../../model/model';
 import { uniform } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
-import { Offers, type Offer } from '../diagnostics/branches';
+import { Offers, type Branch, type Offer } from '../diagnostics/branches';
 import type { Step, Walker } from '../diagnostics/walker';
 import { addRow } from '../estimation/sample';
 import { cancel, remaining, schedule } from '../general/agenda';
@@ -46,8 +46,8 @@ export class SkippingCycles {
     private readonly walker: Walker,
     /** In steps. A branch is slow if it comes less than once in so many. */
     private readonly window: number,
-    /** Rare branches that are left to chance. */
-    private readonly brief: Set<number>,
+    /** The keys of rare branches that are left to chance, and of those that were found to matter. */
+    private readonly keys: { brief: Set<number>; weighty: Set<number> },
     private readonly mixing: Mixing,
   ) {}
 
@@ -78,11 +78,12 @@ export class SkippingCycles {
     const [start, first, second] = stages.slice(-3);
     const offers = [...first.offers, ...second.offers];
     this.mixing.add([start.marking, first.marking, second.marking], hazardOf(first.offers), hazardOf(second.offers));
+    const known = this.restless.size;
     const long = this.foreseeable(run, span, before);
     if (!long) return unskipped();
     const rate = hazardOf(offers) / (2 * span);
     const due = [...long.values()].reduce((least, { left }) => Math.min(least, left), Infinity) - LEAD * span;
-    if (rate === 0 && due === Infinity) return { run, sums, final: true };
+    if (rate === 0 && due === Infinity) return { run, sums, final: this.restless.size === known };
     // Without a clock to race against, the mean wait serves as well as a drawn one.
     const wait = (due < Infinity ? exponential(run.random) : 1) / rate;
     const skipped = Math.max(0, Math.min(wait, due));
@@ -100,7 +101,7 @@ export class SkippingCycles {
       (probability) => probability * this.window < 1,
       1,
       run.random,
-      (key) => !this.brief.has(key),
+      (branch) => this.isSkippedTo(branch),
     );
     let ended: Step = 'fired';
     run.time = 0;
@@ -112,6 +113,11 @@ export class SkippingCycles {
       marking: run.marking.slice(),
       ended: offers.taken ? 'slow' : ended,
     };
+  }
+
+  /** A clock that runs undisturbed is followed to its end, and one that is set again and again has a hazard. */
+  private isSkippedTo({ key, kind, transition }: Branch): boolean {
+    return kind === 'expiry' ? this.keys.weighty.has(key) && this.restless.has(transition) : !this.keys.brief.has(key);
   }
 
   /** The running clocks whose delay is longer than this, but for those that every firing draws again. */

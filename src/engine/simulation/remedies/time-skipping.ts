@@ -40,7 +40,7 @@ interface Lane {
  */
 export class TimeSkipping implements Part {
   private readonly walker: Walker;
-  private readonly brief: Set<number>;
+  private readonly keys: { brief: Set<number>; weighty: Set<number> };
   private window = FIRST_WINDOW;
   private mixing: Mixing;
   private stepper?: SkippingCycles;
@@ -56,13 +56,16 @@ export class TimeSkipping implements Part {
     private readonly cause: Evidence[],
   ) {
     this.walker = new Walker(setup.model, queries);
-    this.brief = new Set(cause.flatMap(({ brief = [] }) => brief));
+    this.keys = {
+      brief: new Set(cause.flatMap(({ brief = [] }) => brief)),
+      weighty: new Set(cause.flatMap(({ branches = [] }) => branches.flat())),
+    };
     this.mixing = new Mixing(setup.model.places.length);
   }
 
   async step(): Promise<void> {
     const { walker, lanes, setup, allFinal } = this;
-    const stepper = (this.stepper ??= new SkippingCycles(walker, this.window, this.brief, this.mixing));
+    const stepper = (this.stepper ??= new SkippingCycles(walker, this.window, this.keys, this.mixing));
     // Once all have come to their ends, what is unknown is how often each end comes.
     const more = lanes.length === 0 ? LANES : allFinal ? Math.ceil(lanes.length / 8) : 0;
     const cycles = allFinal ? this.cycles : Math.max(FIRST_CYCLES, Math.ceil(this.cycles * 1.125));
@@ -110,9 +113,15 @@ export class TimeSkipping implements Part {
   }
 
   view(): View | undefined {
-    if (!this.latest || this.allFinal) return undefined;
+    if (!this.latest) return undefined;
     const time = this.lanes.reduce((sum, { totals }) => sum + totals[totals.length - 1][0], 0);
-    return { kind: 'long-run', ends: this.lanes.map(({ run }) => run), time, counts: this.counts() };
+    return {
+      kind: 'long-run',
+      ends: this.lanes.map(({ run }) => run),
+      time,
+      counts: this.counts(),
+      starts: this.lanes.length,
+    };
   }
 
   evidence(): Evidence[] {

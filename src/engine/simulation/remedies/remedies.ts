@@ -1,0 +1,193 @@
+import { isMarkovian } from '../../model/features';
+import type { Model } from '../../model/model';
+import { relevantPart, writersOf } from '../../model/relevant-part';
+import type { Evidence } from '../diagnostics/evidence';
+import { Exploration } from '../exploration';
+import { LongRun } from '../long-run/long-run';
+import type { Part, Setup } from '../part';
+import type { Remedy } from '../types';
+import { ForcedBranches } from './forced-branches';
+import { smallerStock, type SmallerStock } from './smaller-stock';
+import { solveQueries, type Solved } from './solve';
+import { TimeSkipping } from './time-skipping';
+
+/** About ten seconds. */
+const SOLVING = { maxStates: 300_000, maxWork: 5e9 };
+/** Doubtful queries are solved one by one, each in its own part of the net, if they are no more than these. */
+const SOLVED_APART = 8;
+/** A plain run is made longer before all else if it stays within these firings, or grows by no more than this factor. */
+const CHEAP = { firings: 4e6, factor: 4 };
+/** And before a run with forced branches or skipped time, within these. */
+const MODERATE = 3e7;
+/** A drift that is far from its threshold may level off long before, and is given so many firings to do so. */
+const LEVELLING = 6e7;
+const MOST_EXTENSIONS = 12;
+/** The most tokens left in a stock for the net to forget its start on, while the measures give no sign of that. */
+const MOST_RESERVE = 8192;
+
+/** Does away with the evidence against one part of a simulation, by making it longer or by taking another route. */
+export class Remedies {
+  /** The plain part, or the one that took its place. */
+  part: Part;
+  readonly solved: Solved = { queries: new Map(), measures: new Map() };
+  /** The routes in use, each with the evidence that led to it. */
+  readonly causes = new Map<Remedy['method'], Evidence[]>();
+  extensions = 0;
+  private plain: Part;
+  private readonly tried = new Set<Remedy['method']>();
+  private stock?: SmallerStock;
+
+  constructor(
+    private readonly setup: Setup,
+    part: Part,
+    /** Queries that have their values already. */
+    private readonly certain: Map<number, unknown>,
+    /** False when something else decides how the part runs, and it can only be solved. */
+    readonly flexible: boolean,
+  ) {
+    this.part = this.plain = part;
+  }
+
+  /** The queries that are left to simulation. */
+  get open(): number[] {
+    return this.part.queries.filter((query) => !this.solved.queries.has(query) && !this.certain.has(query));
+  }
+
+  get isPlain(): boolean {
+    return this.part === this.plain;
+  }
+
+  /** The evidence against the plain part, if a smaller stock has not run out and so has a say in the estimates. */
+  leftOver(): Evidence[] {
+    const { part, stock } = this;
+    if (!stock || !(part instanceof LongRun) || part.runs.lanes.every(({ run }) => stock.usedUp(run.marking)))
+      return [];
+    return (this.causes.get('smaller-stock') ?? []).map((each) => ({ ...each, factor: undefined }));
+  }
+
+  /**
+   * Tries the remedies, from the cheapest and surest on. True when the part has changed, or must go on. `solution` is
+   * one that is at hand.
+   */
+  apply(evidence: Evidence[], when: { final: boolean; outOfReach: boolean }, solution?: Solved): boolean {
+    const { part } = this;
+    if (!this.isPlain) {
+      if (
+        !part.finished() &&
+        (part instanceof LongRun || part.evidence().length === 0) &&
+        this.extend(evidence, Infinity)
+      )
+        return true;
+      return (when.final || !(part instanceof LongRun)) && this.takeBack();
+    }
+    const longer = (most: number): boolean => !when.outOfReach && this.extend(evidence, most);
+    // The embedded chain would have to step through every event within a long delay.
+    const periodic = evidence.some(({ code }) => code === 'in-phase');
+    const levelling = evidence.map((each) => (each.drifts ? { ...each, factor: CHEAP.factor } : each));
+    return (
+      longer(Math.max(CHEAP.firings, CHEAP.factor * part.firings())) ||
+      (periodic && (longer(MODERATE) || this.substitute(evidence))) ||
+      this.solve(evidence, solution) ||
+      this.shrinkStock(evidence) ||
+      longer(MODERATE) ||
+      this.substitute(evidence) ||
+      longer(Infinity) ||
+      (when.final && this.extend(levelling, LEVELLING))
+    );
+  }
+
+  private extend(evidence: Evidence[], most: number): boolean {
+    const { part, setup } = this;
+    if (!this.flexible || this.extensions >= MOST_EXTENSIONS) return false;
+    if (!part.extend(evidence, Math.min(most, part.firings() + setup.runner.allowance))) return false;
+    this.extensions++;
+    return true;
+  }
+
+  private solve(evidence: Evidence[], solution?: Solved): boolean {
+    if (!this.isFirstTry('solved')) return false;
+    const { open, solved, setup, part } = this;
+    const doubted = [...new Set(evidence.flatMap(({ queries }) => queries))];
+    const sizeFor = (queries: number[]): number => writersOf(relevantPart(setup.model, queries)).flat().length;
+    const effort = { ...SOLVING, onProgress: () => setup.runner.checkSeconds() };
+    const attempt = (queries: number[]): Solved | undefined =>
+      solveQueries(setup.model, queries, setup.settings.time, effort);
+    const whole = solution ?? attempt(open);
+    const groups = whole ? [] : doubted.length > SOLVED_APART ? [doubted] : doubted.map((query) => [query]);
+    const apart = groups.filter((group) => sizeFor(group) < sizeFor(open)).map((group) => attempt(group));
+    for (const { queries, measures } of [whole, ...apart].filter((each) => each !== undefined)) {
+      for (const [query, value] of queries) solved.queries.set(query, value);
+      for (const [name, value] of measures) solved.measures.set(name, value);
+    }
+    if (solved.queries.size === 0) return false;
+    this.causes.set('solved', evidence);
+    // What held the run up may have no bearing on the queries that are left.
+    if (part instanceof LongRun && this.open.length > 0 && !part.ready() && this.mayRun) {
+      this.part = this.plain = this.longRunOn(this.relevant, part);
+    }
+    return true;
+  }
+
+  private shrinkStock(evidence: Evidence[]): boolean {
+    const { part } = this;
+    const [{ drifts }] = evidence;
+    if (!drifts || evidence.length > 1 || !(part instanceof LongRun) || !this.mayRun) return false;
+    const model = this.relevant;
+    const { lanes, cut, length, warm, growth } = part.runs;
+    const writers = writersOf(model);
+    // A place that counts what the stock gave would come to another end.
+    if ([...growth.drifting().keys()].some((place) => writers[place].length > 0 && !drifts.has(place))) return false;
+    const used = (place: number): number => {
+      const moved = Math.abs(lanes[0].run.marking[place] - model.initial[place]);
+      return warm ? (2 * moved * cut) / length : Math.min(moved, MOST_RESERVE);
+    };
+    this.stock = this.isFirstTry('smaller-stock') ? smallerStock(model, drifts, used) : undefined;
+    if (!this.stock) return false;
+    this.causes.set('smaller-stock', evidence);
+    this.part = this.longRunOn(this.stock.model, part);
+    return true;
+  }
+
+  /** Sets a run with forced branches, or with skipped time, in the plain one's place. */
+  private substitute(evidence: Evidence[]): boolean {
+    const view = this.part.view();
+    const shown = evidence.some(
+      ({ code, branches }) => branches ?? (code === 'in-phase' && !isMarkovian(this.setup.model)),
+    );
+    if (!view || !shown || !this.mayRun || evidence.some(({ drifts }) => drifts)) return false;
+    const method = view.kind === 'series' ? 'forced-branches' : 'time-skipping';
+    if (!this.isFirstTry(method)) return false;
+    const setup = { ...this.setup, model: this.relevant };
+    this.causes.set(method, evidence);
+    this.part =
+      view.kind === 'series'
+        ? new ForcedBranches(setup, this.open, view.horizon, evidence)
+        : new TimeSkipping(setup, this.open, evidence);
+    return true;
+  }
+
+  /** Goes back to the plain part, for the remedies that are left. */
+  private takeBack(): true {
+    for (const method of this.causes.keys()) if (method !== 'solved') this.causes.delete(method);
+    this.part = this.plain;
+    this.stock = undefined;
+    return true;
+  }
+
+  private get mayRun(): boolean {
+    return this.flexible && this.setup.runner.allowance > 0;
+  }
+
+  private get relevant(): Model {
+    return relevantPart(this.setup.model, this.open);
+  }
+
+  private isFirstTry(method: Remedy['method']): boolean {
+    return this.tried.size < this.tried.add(method).size;
+  }
+
+  private longRunOn(model: Model, like: LongRun): LongRun {
+    const setup = { ...this.setup, model, exploration: new Exploration(model) };
+    return new LongRun(setup, { ...like.runs.plan, queries: this.open, sampler: undefined });
+  }
+}

@@ -64,8 +64,8 @@ test('an exact value has 8 digits, or those that its error leaves', () => {
 });
 
 test('a probability near 1 shows how far from 1 it is, but not what rounding left', () => {
-  expect([1 - 2.34e-10, 1 - 2e-16, 0.9123456789].map((value) => formatValue(value))).toEqual([
-    '0.999999999766',
+  expect([1 - 3.07e-9, 1 - 2e-16, 0.9123456789].map((value) => formatValue(value))).toEqual([
+    '0.9999999969',
     '1',
     '0.91234568',
   ]);

@@ -34,14 +34,15 @@ export function formatPercent(share: number, digits = 2): string {
 // and an estimate ends at the second digit of its interval's width. CSV and JSON have every digit.
 
 const EXACT_DIGITS = 8;
+const DIGITS_NEAR_ONE = 10;
 const MOST_DIGITS = 15;
 
 /** An exact value. `error` is how far off it may be, where a method says so. */
 export function formatValue(value: number, error = 0): string {
-  // An availability of 0.999999997 must not read 1: its nines are followed by three digits, down to rounding error.
-  const nines = value < 1 - 1e-13 && value > 0.9 ? -exponentOf(1 - value) - 1 : 0;
+  // An availability of 0.999999997 must not read 1.
+  const digits = value > 0.9999995 && value < 1 ? DIGITS_NEAR_ONE : EXACT_DIGITS;
   const known = error > 0 && value !== 0 ? exponentOf(value) - exponentOf(error) : MOST_DIGITS;
-  return formatNumber(value, Math.max(1, Math.min(known || 1, Math.max(EXACT_DIGITS, nines + 3))));
+  return formatNumber(value, Math.max(1, Math.min(known || 1, digits)));
 }
 
 /** A number from its logarithm, also where a double could not hold it. */

@@ -5,8 +5,8 @@ import type { Cell, Heading, Shown, Table } from './report';
 const ROWS_SAMPLED = 200;
 
 export function shown(cell: Cell): Shown {
+  if (cell === null || Number.isNaN(cell)) return { text: '–', data: [null] };
   if (typeof cell === 'number') return { text: formatValue(cell), data: [cell] };
-  if (cell === null) return { text: '–', data: [null] };
   return typeof cell === 'object' ? cell : { text: cell ?? '' };
 }
 
@@ -49,7 +49,7 @@ interface Found {
 export function valueCell({ value, low, high, error, reason }: Found): Cell {
   if (value === null) return reason === undefined ? null : noValue(reason);
   if (typeof low !== 'number' || typeof high !== 'number' || low === high)
-    return error === undefined ? value : { text: formatValue(value, error), data: [value] };
+    return !error ? value : { text: formatValue(value, error), data: [value] };
   const digits = formatEstimate({ value, low, high });
   return { text: `${digits.value} (${digits.low} to ${digits.high})`, data: [value] };
 }

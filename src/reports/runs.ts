@@ -12,6 +12,8 @@ export interface ComparedRun {
   history: Moment[];
 }
 
+const NOT_ESTIMATED: Estimate = { value: null, low: null, high: null, reason: 'this run did not estimate it' };
+
 interface RunRow extends EstimateRow {
   run: ComparedRun;
 }
@@ -23,7 +25,12 @@ export function runsReport(
   exactOf: (measure: string) => number | undefined,
 ): Report {
   const rowsOf = (name: string): RunRow[] =>
-    runs.map((run) => ({ run, name: nameOf(run), estimate: run.result.measures[name], exact: exactOf(name) }));
+    runs.map((run) => ({
+      run,
+      name: nameOf(run),
+      estimate: Object.hasOwn(run.result.measures, name) ? run.result.measures[name] : NOT_ESTIMATED,
+      exact: exactOf(name),
+    }));
   const [rows, exact] = [rowsOf(measure), exactOf(measure)];
   const headings = ['Run', ...estimateHeadings('Interval'), 'Firings', ...(exact === undefined ? [] : ['Inside'])];
   const cellsOf = (row: RunRow): Cell[] => {
@@ -35,7 +42,7 @@ export function runsReport(
     name: 'runs',
     rows: () => [
       ['measure', 'run', 'estimate', 'low', 'high', 'exact', 'firings', 'seconds', 'seed'],
-      ...Object.keys(runs[0].result.measures).flatMap((each) =>
+      ...Object.keys(runs[runs.length - 1].result.measures).flatMap((each) =>
         rowsOf(each).map(({ name, estimate: { value, low, high }, exact, run: { result } }) => [
           each,
           name,

@@ -49,7 +49,7 @@ test('a dropped file opens, laid out, with a report of what was left out', async
   await page.getByRole('main').dispatchEvent('dragover', { dataTransfer });
   await expect(page.getByText('Drop a net to open it')).toBeVisible();
   await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
-  await expect(page.getByRole('dialog')).toContainText('<delay> was left out');
+  await expect(page.getByRole('dialog')).toContainText(/was left out.*<delay>/);
   await page.keyboard.press('Escape');
   await expect(node(page, 't')).toBeAttached();
 });

@@ -25,18 +25,23 @@ describe.each(Object.entries(WAYS))('%s', (_, way) => {
     expect(warnings).toEqual([]);
   });
 
-  test.each(['1 - X{serve}', 'P{#jobs > 0} - P{#jobs > 0 AND #jobs < K}', '1 - P{#jobs < K IF #jobs > 0}'])(
-    'warns of %s only when it is tiny',
-    async (measure) => {
-      expect((await way(queue(80, measure))).warnings).toEqual([
-        expect.stringMatching(/^the measure m rests on a tiny difference/),
-      ]);
-      expect((await way(queue(10, measure))).warnings ?? []).toEqual([]);
-    },
-  );
+  test.each([
+    ['1 - X{serve}', 2 ** -81],
+    ['P{#jobs > 0} - P{#jobs > 0 AND #jobs < K}', 2 ** -81],
+    ['1 - P{#jobs < K IF #jobs > 0}', 2 ** -80],
+  ])('keeps the digits of %s', async (measure, expected) => {
+    const { measures, warnings = [] } = await way(queue(80, measure));
+    expectClose(measures.m.value, expected, 1e-10);
+    expect(warnings).toEqual([]);
+  });
+
+  test('gives no value for a difference whose digits are lost', async () => {
+    const { measures } = await way(queue(80, '1 - E{#jobs}'));
+    expect(measures.m).toEqual({ value: null, reason: expect.stringMatching(/difference of far larger terms/) });
+  });
 });
 
-test.each(['sparse', 'descriptor'])('automata solved by the %s method do both', async (method) => {
+test.each(['sparse', 'descriptor'])('automata solved by the %s method keep the digits too', async (method) => {
   const text = `automaton machine: up, down
       up -> down: rate 1e-20
       down -> up: rate 1
@@ -44,5 +49,6 @@ test.each(['sparse', 'descriptor'])('automata solved by the %s method do both', 
     measure lost = 100 - 100 * P{machine is up}`;
   const { measures, warnings } = await runJob('automata', { text, method });
   expectClose(measures.kept.value * 1e20, 1, 1e-8);
-  expect(warnings).toEqual([expect.stringMatching(/^the measure lost rests on/)]);
+  expectClose(measures.lost.value, 1e-18, 1e-8);
+  expect(warnings).toEqual([]);
 });

@@ -108,3 +108,14 @@ describe('at a time', () => {
     expectClose(valueOf(`${unit('a', 1e-17)}\n${queue(4)}\n${queue(4, 'r')}`, measure, { time: 10 }), expected, 1e-9);
   });
 });
+
+test('with general delays, symmetry and the law of Little give 0, and a near miss does not', () => {
+  const machine = (name: string) => `place ${name} = 1\nplace ${name}Down\nplace ${name}Shop
+    transition ${name}Fails: ${name} -> ${name}Down; rate 0.1
+    transition ${name}Starts: ${name}Down + crew -> ${name}Shop; immediate
+    transition ${name}Ends: ${name}Shop -> ${name} + crew; delay det(2)`;
+  const text = `place crew = 1\n${machine('a')}\n${machine('b')}`;
+  expect(valueOf(text, 'E{#a} - E{#b}')).toBe(0);
+  expect(valueOf(text, '2 * X{aFails} - E{#aShop}')).toBe(0);
+  expect(valueOf(`${text}\ntransition slip: aShop -> aDown + crew; rate 1e-20`, 'E{#a} - E{#b}')).toMatch(/difference/);
+});

@@ -4,6 +4,7 @@ import { chainOf } from '../markov/chain';
 import { erlangModel, isErlangNet } from '../markov/regenerative/erlang';
 import { solveEmbedded } from '../markov/regenerative/solve-embedded';
 import { OTHER_METHODS } from '../markov/regenerative/clocks';
+import { zeroTestWithDelays } from '../markov/regenerative/zero-test';
 import { solveChain } from '../markov/solve-chain';
 import { isMarkovian } from '../model/features';
 import type { Model } from '../model/model';
@@ -70,7 +71,12 @@ function byEmbeddedChain(model: Model, question: Question): Solution {
     });
   }
   const solution = solveEmbedded(model, question);
-  return { method: 'regenerative', ...solution, ...sizeOf(solution.distribution.space) };
+  return {
+    method: 'regenerative',
+    ...solution,
+    ...sizeOf(solution.distribution.space),
+    isZero: zeroTestWithDelays(model),
+  };
 }
 
 function byPhases(original: Model, question: Question): Solution {

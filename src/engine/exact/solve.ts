@@ -9,6 +9,7 @@ import { publicValue, type Value } from '../queries/measures';
 import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
 import { findPump } from '../states/unbounded';
 import { structuralBounds } from '../structure/invariants';
+import { byIndependentParts } from './independent-parts';
 import { measured } from './measured';
 import { METHODS, type Method } from './methods';
 import { withoutCounters } from './open/counters';
@@ -30,7 +31,7 @@ const NOT_ASKED: Value = { value: null, reason: 'only times until a condition we
  * if none does within the question's `maxStates` and `maxWork`.
  */
 export function solveExactly(model: Model, question: Question = {}): ExactResult {
-  const found = orPassagesAlone(model, question);
+  const found = byIndependentParts(model, question, byMethods) ?? orPassagesAlone(model, question);
   const { note, histograms, distribution, curves } = found;
   return {
     ...found,

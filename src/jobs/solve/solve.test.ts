@@ -107,6 +107,16 @@ describe('at a time', () => {
     expectClose(measures.full.value, 2 ** -301, 1e-9);
   });
 
+  test('parts that share nothing are solved apart when the whole is stiff and large', async () => {
+    const queues = ['a', 'b', 'c'].map((name) => queue(60, 100, 200).replace(/jobs|arrive|serve/g, `$&_${name}`));
+    const text = `${queues.join('\n')}\n${toggle('worn', 1e-9, 1e-9)}\nmeasure m = P{#worn = 1}`;
+    const { curves, places, states, histograms } = await solve(text, { time: 1e9, points: 2, histograms: true });
+    expectClose(curves!.measures.m[1], -Math.expm1(-1) / 2, 1e-9);
+    expectClose(places.jobs_b.mean, 1, 1e-9);
+    expectClose(histograms!.jobs_c.probabilities[2], 1 / 8, 1e-9);
+    expect(states).toBe(String(2 * 61 ** 3));
+  });
+
   test('a curve has the values at equal steps', async () => {
     const { curves } = await solve(`${toggle('s', 1, 3)}\nmeasure on = P{#s = 1}`, { time: 2, points: 4 });
     expect(curves!.times).toEqual([0, 0.5, 1, 1.5, 2]);

@@ -2,9 +2,8 @@ import { MethodError } from '../../../net/errors';
 import { variablesOf } from '../../../net/expression/formula';
 import { formulasOf } from '../../../net/query';
 import { listNames } from '../../../net/words';
-import { varies } from '../../markov/regenerative/clocks';
 import type { Model } from '../../model/model';
-import { placesRead } from '../../model/tables';
+import { placesBearingOn } from '../../model/relevant-part';
 import type { Value } from '../../queries/measures';
 import { findPump } from '../../states/unbounded';
 import { structuralBounds } from '../../structure/invariants';
@@ -20,13 +19,7 @@ export function withoutCounters(
   solve: (model: Model, question: Question) => Solution & Measured,
 ): (Solution & Measured) | undefined {
   if (question.time !== undefined) return undefined;
-  const read = new Set(model.transitions.flatMap((transition) => [...placesRead(model, transition)]));
-  for (const { share, outputs } of model.transitions.flatMap(({ bags }) => bags)) {
-    for (const formula of [share, ...outputs.map(({ weight }) => weight)]) variablesOf(formula, read);
-  }
-  for (const { delay } of model.transitions) {
-    for (const formula of delay && varies(delay) ? delay.arguments : []) variablesOf(formula, read);
-  }
+  const read = new Set(model.transitions.flatMap((transition) => [...placesBearingOn(model, transition)]));
   const unread = [...model.places.keys()].filter((place) => !read.has(place));
   if (unread.length === 0 || !findPump(model)) return undefined;
   const bounds = structuralBounds(model);

@@ -127,7 +127,8 @@ export class NetBuilder extends Findings {
   /** The element, or the net, behaves otherwise than in the tool that it came from. `was` is what the file had. */
   caveat(owner: CaveatHolder, affects: Aspect, message: string, was?: string): void {
     const caveat = { message, ...(was !== undefined && { was: was.slice(0, LONGEST_QUOTE) }), affects };
-    if (owner.caveats?.some((each) => each.message === message && each.was === caveat.was)) return;
+    // Repeats come together, and a search of all would take quadratic time.
+    if (owner.caveats?.slice(-10).some((each) => each.message === message && each.was === caveat.was)) return;
     (owner.caveats ??= []).push(caveat);
     this.caveats.add(caveat);
   }

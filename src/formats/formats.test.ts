@@ -123,6 +123,7 @@ test.each([
   ['JSON without ids', '[', '[[],[],[],[],[]],'],
   ['PNML', '<pnml><net id="n"><page id="g">', '<place id="p"/>'],
   ['a GreatSPN project', '<project><gspn name="n"><nodes>', '<place name="p"/>'],
+  ['a net of Tina', '', 'pl p\n'],
   ['a GreatSPN net', '|0|\n|\nf 0 2000001 0 0 0 0 0\n', '\n'],
 ])('%s of too many elements is refused before its other mistakes are met', (_, head, element) => {
   expect(() => readNet(head + element.repeat(2_000_001))).toThrow(/^line \d+: .*at most 2,000,000 elements/);
@@ -130,8 +131,8 @@ test.each([
 
 test('an option that readNet does not know is refused, with the nearest', () => {
   expect(() => readNet('place p', '', { dialekt: 'prom' } as never)).toThrow(/dialekt.*dialect/);
-  expect(() => readNet('place p', '', { dialect: 'pmpy' } as never)).toThrow('prom or pm4py');
-  expect(() => readNet('title "t"\nparam K = 1', { set: { K: 2 } } as never)).toThrow("the file's name");
+  expect(() => readNet('place p', '', { dialect: 'pmpy' } as never)).toThrow('prom, pm4py');
+  expect(() => readNet('title "t"\nparam K = 1', { set: { K: 2 } } as never)).toThrow('fileName must be text');
 });
 
 test('comments survive PNML', () => {

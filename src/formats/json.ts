@@ -35,7 +35,7 @@ function refuse(text: string): never {
   const enter = (_: number, __: number, line: number, column: number): void => {
     if (++depth > MAX_DEPTH) fail(`JSON may nest at most ${MAX_DEPTH} deep`, line, column);
   };
-  const leave = (): void => void depth--;
+  const leave = (): number => depth--;
   const visitor: JSONVisitor = {
     ...{ onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave },
     onError: (code, offset, length, line, column) => {

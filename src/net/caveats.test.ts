@@ -87,9 +87,9 @@ describe('a job', () => {
   const JOBS = {
     structure: {},
     states: {},
-    responseTimes: { from: 'fail', to: 'mend', precision: 0.5 },
+    responseTimes: { from: 'fail', to: 'mend', relError: 0.5 },
     solve: {},
-    simulate: { precision: 0.5 },
+    simulate: { relError: 0.5 },
     bounds: {},
     productForm: {},
     sweep: { vary: { mu: '1,2' } },

@@ -55,7 +55,7 @@ export function acceptChanges(net: Net, element?: Id, accepted = true): Net {
   return updateCaveats(net, (caveats, owner) =>
     element !== undefined && owner?.value.id !== element
       ? caveats
-      : caveats.map(({ accepted: _, ...caveat }) => (accepted ? { ...caveat, accepted } : caveat)),
+      : caveats.map((caveat) => ({ ...caveat, accepted: accepted || undefined })),
   );
 }
 
@@ -88,11 +88,12 @@ export function withCaveats(net: Net, caveats: Caveat[] = []): Net {
 const LISTS = { place: 'places', transition: 'transitions', measure: 'measures' } as const;
 
 function ownersIn(net: Net): (CaveatOwner & { index: number })[] {
-  return (['place', 'transition', 'measure'] as const).flatMap((kind) =>
-    net[LISTS[kind]].flatMap((value, index) =>
-      value.caveats ? ({ kind, value, index } as CaveatOwner & { index: number }) : [],
-    ),
-  );
+  const owners: (CaveatOwner & { index: number })[] = [];
+  for (const kind of ['place', 'transition', 'measure'] as const)
+    net[LISTS[kind]].forEach(
+      (value, index) => value.caveats && owners.push({ kind, value, index } as (typeof owners)[number]),
+    );
+  return owners;
 }
 
 function updateCaveats(net: Net, update: (caveats: Caveat[], owner?: CaveatOwner) => Caveat[]): Net {
@@ -120,8 +121,13 @@ function stamper(net: Net): (owner: CaveatOwner, affects: Aspect) => string {
     const fields = [...transitionFields(owner.value)].filter(({ key }) => key !== 'guard');
     const delay = [kind, ...fields.map(({ source }) => withoutNames(source))];
     if (affects === 'delays' || affects === 'measures') return delay;
+    // Term by term, since `.spn` joins parallel arcs.
     const rule = ((arcs ??= arcsByTransition(net)).get(id) ?? [])
-      .map((arc) => `${arc.kind} ${arc.kind === 'reset' ? '' : withoutNames(arc.weight)}`)
+      .flatMap(({ kind, weight }) =>
+        withoutNames(kind === 'reset' ? '' : weight)
+          .split('+')
+          .map((term) => `${kind} ${term}`),
+      )
       .sort();
     return [withoutNames(guard), ...rule, ...(affects === 'markings' ? delay : [])];
   };

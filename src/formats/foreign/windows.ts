@@ -55,9 +55,9 @@ export function timeTinaNet(
   applyWindows(new Map(transitions.map((each) => [each, windows.get(each) ?? ANY_TIME])), builder, outranks);
   const restarts = intermediateRestarts(builder.net);
   // Nodes are added only where they make the net exact.
-  if (!transitions.some(({ caveats }) => caveats)) return spellOutRestarts(restarts, builder);
   const message = 'a delay runs on when another firing takes its token and puts it back, where Tina restarts it';
-  for (const delay of restarts.keys()) builder.caveat(delay, 'delays', message);
+  if (!transitions.some(({ caveats }) => caveats)) spellOutRestarts(restarts, builder);
+  else for (const delay of restarts.keys()) builder.caveat(delay, 'delays', message);
 }
 
 function timingOf(from: number, to: number): Timing {
@@ -71,8 +71,9 @@ function markTies(windows: ReadonlyMap<Transition, FiringWindow>, builder: NetBu
   const { net } = builder;
   const [takes, puts] = [tokensOn(net, 'input'), tokensOn(net, 'output')];
   const [needs, inhibitors] = [tokensOn(net, 'input', 'read'), tokensOn(net, 'inhibitor')];
-  const enabling = ({ id }: Transition): string =>
+  const conditionsOf = ({ id }: Transition): string =>
     JSON.stringify([needs, inhibitors].map((each) => [...(each.get(id) ?? [])].sort()));
+  const enabling = new Map([...windows.keys()].map((each) => [each, conditionsOf(each)]));
   const delayOf = (transition: Transition): number | undefined => windows.get(transition)?.to;
   const fixed = [...windows].flatMap(([transition, { from, to }]) => (from === to ? transition : []));
   const tied = new Set<Transition>();
@@ -86,7 +87,7 @@ function markTies(windows: ReadonlyMap<Transition, FiringWindow>, builder: NetBu
         if (!affected.get(place)?.push(each)) affected.set(place, [each]);
     const mayTie = (a: Transition, b: Transition): boolean => {
       if (a === b || (delayOf(a) === 0) !== (delayOf(b) === 0) || outranks(a, b) || outranks(b, a)) return false;
-      return delayOf(a) === delayOf(b) || enabling(a) !== enabling(b);
+      return delayOf(a) === delayOf(b) || enabling.get(a) !== enabling.get(b);
     };
     for (const each of fixed) {
       for (const place of changes.get(each.id)?.keys() ?? []) {

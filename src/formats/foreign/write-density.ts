@@ -63,6 +63,13 @@ export function densityTerms(
         const before = { factor: fill('-factor', { factor }), limits: [number(0), from] };
         return [{ factor, limits: [] }, ...(valueOf(from) > 0 ? [before] : [])];
       });
+    // The writers have words of their own for some of these, and the rest are not expolynomial.
+    case 'det':
+    case 'uniform':
+    case 'pareto':
+    case 'normal':
+    case 'lognormal':
+    case 'weibull':
   }
   throw new Unspellable(`this ${distribution} delay`);
 }

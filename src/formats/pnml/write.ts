@@ -203,8 +203,9 @@ function styleOf(layout: NodeLayout | undefined): Omit<NodeLayout, 'x' | 'y'> | 
   return rotation || label || comment ? { rotation, label, comment } : undefined;
 }
 
-function withoutId<Item extends { id: Id }>({ id: _, ...item }: Item): Omit<Item, 'id'> {
-  return item;
+function withoutId<Item extends { id: Id }>(item: Item): Omit<Item, 'id'> {
+  // JSON leaves out what is undefined.
+  return { ...item, id: undefined };
 }
 
 function label(name: string, text: string): string {

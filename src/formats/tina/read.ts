@@ -4,6 +4,7 @@ import { quoteName } from '../../net/expression/tokens';
 import type { Arc, ArcKind, Place, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { ForeignBuilder } from '../foreign/reading';
+import { checkCountOf } from '../limits';
 import { TinaTokens } from './tokens';
 import { ANY_TIME, isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 
@@ -11,6 +12,7 @@ const ARC_KINDS: Partial<Record<string, ArcKind>> = { '*': 'input', '?': 'read',
 
 /** A net in Tina's .net format. */
 export function readTina(text: string): Draft {
+  checkCountOf(/(?:^|[\r\n])[ \t]*(?:pl|tr)[ \t]/g, text);
   return new TinaReader(new TinaTokens(text)).read();
 }
 

@@ -36,7 +36,7 @@ test('files in Windows code pages keep their names, in a form and in the worker'
     await (await chooser).setFiles(netPath(`cases/faults/${name}`));
   };
   await visit(page);
-  await choose(() => chooseFromMenu(page, 'File', 'Open'), 'encoding-cp1252.spn');
+  await choose(() => chooseFromMenu(page, 'File', 'Open a file'), 'encoding-cp1252.spn');
   await expect(node(page, 'Cost €')).toBeAttached();
   await chooseFromMenu(page, 'New', 'Markov chain');
   await choose(() => page.getByRole('button', { name: 'Open a file' }).click(), 'encoding-cp1251.csv');

@@ -8,7 +8,9 @@ export function terminalVocabulary(flags: Options): Vocabulary {
       if (!Object.hasOwn(flags, key)) return undefined;
       const { choices } = flags[key].type;
       if (value !== undefined && choices && !Object.hasOwn(choices, value)) return undefined;
-      return [flagOf(key, flags[key]), value].filter((part) => part !== undefined).join(' ');
+      const word =
+        typeof value === 'string' && /[^\p{L}\d.,:=/+%_-]/u.test(value) ? `'${value.replaceAll("'", "'\\''")}'` : value;
+      return [flagOf(key, flags[key]), word].filter((part) => part !== undefined).join(' ');
     },
     job: (name) => ('run' in flags ? `give --run ${name}` : `try sojourn ${name}`),
   };

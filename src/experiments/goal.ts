@@ -22,6 +22,8 @@ const RESOLUTION = { solve: 1e-7, simulate: 1e-3, bounds: 1e-6 };
 const FINEST = 1e-18;
 /** Beyond the first scan. A curve that needs more is too rugged to be sure of. */
 const MOST_REFINEMENTS = 1000;
+/** Values without a result do not matter within this share of the answer, if one just before them misses. */
+const WIDEST_GAP = 1e-6;
 const SOLVER_ERROR = 1e-9;
 /** A simulated value is first estimated roughly, which tells most from the target at a fraction of the cost. */
 const ROUGH_ERRORS = [0.2, 0.1, 0.05, 0.025];
@@ -51,6 +53,7 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
   /** By value: the point that decided it. */
   const tried = new Map<number, Assignment>();
   const pointAt = (value: number): Point => runner.at(tried.get(value) ?? {});
+  const hasResult = (value: number): boolean => boundsOf(pointAt(value), target) !== undefined;
   const direction = want === 'least' ? 1 : -1;
   let met: number | undefined;
 
@@ -87,7 +90,11 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
       .filter((at) => at + 1 < missed.length)
       .flatMap((at) => middleOf(values[at], values[at + 1]));
     if (suspects.length > 0 || met === undefined || missed.length === 0) return suspects;
-    return middleOf(missed[missed.length - 1], met);
+    const last = middleOf(missed[missed.length - 1], met);
+    // A difference has no value where it changes its sign, so such a gap is narrowed from its other side too.
+    const known = missed.findLastIndex(hasResult);
+    const isGap = !whole && run === 'solve' && known >= 0 && known + 1 < missed.length;
+    return last.length === 0 && isGap ? middleOf(missed[known], missed[known + 1]) : last;
   };
 
   const scan = scanOf(net, input, whole, own);
@@ -96,7 +103,9 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
   for (let next = nextValues(); next.length > 0 && tried.size < most; next = nextValues()) await attempt(next);
 
   const missed = path().filter((value) => value !== met);
-  const failed = missed.filter((value) => boundsOf(pointAt(value), target) === undefined);
+  const known = missed.findLast(hasResult) ?? NaN;
+  const isNarrow = !whole && met !== undefined && Math.abs(met - known) <= WIDEST_GAP * Math.abs(met);
+  const failed = missed.filter((value) => !hasResult(value) && !(isNarrow && direction * (value - known) > 0));
   // The range may begin where the net is invalid or unstable. That is an answer too, unless the search ends there.
   const begins = missed.findIndex((value) => pointAt(value).cause === undefined);
   const unknown = begins < 0 && whole ? [] : failed.filter((value) => missed.indexOf(value) >= begins);

@@ -98,6 +98,25 @@ transition down: n -> | measure m = P{#n = 1}`);
   expect(describeGoal(found)[0]).toContain(`lies between ${found.missedAt} and ${found.value}`);
 });
 
+test.each([
+  [0, 8],
+  [0.3, 5],
+])('a difference is followed to where it changes its sign, in %d..%d', async (from, to) => {
+  const net = netOf(`param g = 1 | place n; capacity 1 | transition up: -> n; rate g
+transition down: n -> ; rate 2 | measure m = P{#n = 1} - P{#n = 0}`);
+  const found = await seek(net, 'least', 'g', from, to, 'm >= 0');
+  expect(found.doubtful).toBe(false);
+  expectClose(found.value, 2, 1e-6);
+});
+
+test('too few servers for a stable queue are no doubt', async () => {
+  const net = netOf(`param c = 5 | place n | transition up: -> n; rate 2.5
+transition down: n -> ; rate 1; servers c | measure m = E{#n}`);
+  // M/M/3 holds 6.01 jobs at this load, and M/M/4 holds 3.03.
+  expect(await seek(net, 'least', 'c', 1, 20, 'm < 7')).toMatchObject({ value: 3, doubtful: false });
+  expect(await seek(net, 'least', 'c', 1, 20, 'm < 4')).toMatchObject({ value: 4, doubtful: false });
+});
+
 test('a step on a limit leaves the goal in doubt', async () => {
   const options = { maxFirings: 2000, relError: 1e-4, controls: false };
   const net = netOf(

@@ -186,5 +186,3 @@ function figuresOnNet({ places, transitions }: Net, { measures }: SimulationResu
     transitions: transitions.flatMap(({ name }) => figure(name, 'X{')),
   };
 }
-
-export { relativeWidth } from '../engine/simulation/types';

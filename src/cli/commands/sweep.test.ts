@@ -7,6 +7,7 @@ import { commandOf } from '../../reports/experiments/command';
 import { scratchFile, sojourn } from '../../testing/cli';
 import { expectClose } from '../../testing/close';
 import { blocking, MM1K } from '../../testing/mm1k';
+import { TWO_NETS } from '../../testing/samples';
 import { sojournLater } from '../../testing/queue';
 
 const CLI = resolve('dist/cli.js');
@@ -27,6 +28,21 @@ test('a sweep prints what it has, and exits with 3, if a point fails, ends on a 
   expect(sweep('--vary', 'K=1,0.5')).toMatchObject({ status: 3, stdout: expect.stringContaining('1,0.375') });
   expect(sweep('--vary', 'K=0,2', '--measure', 'm=E{#jobs IF #jobs > 1}').status).toBe(3);
   expect(sweep('--vary', 'K=9', '--run', 'simulate', '--max-firings', '500', '--rel-error', '1e-5').status).toBe(3);
+});
+
+test('experiments take the options that read a file', () => {
+  const file = scratchFile('two.pnpro', TWO_NETS);
+  const reading = ['--net', 'Many', '--dialect', 'prom', '--def', scratchFile('none.def', '|%\n|\n'), '--set', 'N=3'];
+  const run = (command, ...args) =>
+    sojourn(command, file, ...args, ...reading, '--measure', 'n=E{#p}', '--json', ...ALONE);
+  expect(
+    run('sweep', '--vary', 'N=2,4')
+      .json()
+      .points.map(({ measures }) => measures.n.value),
+  ).toEqual([2, 4]);
+  expect(run('goal', '--least', 'N=1..9', '--target', 'n > 4').json().value).toBe(5);
+  expect(run('sensitivity').json().sensitivities.n[0].derivative).toBe(1);
+  expect(run('experiment').stderr).toContain('no saved experiment');
 });
 
 test('the printed command gives the same points, whatever the names hold', () => {

@@ -1,7 +1,7 @@
 import { InputError } from '../../net/errors';
 import { isMissing, isNumeral } from './numerals';
 import { readTable } from './read';
-import type { Cell, Matrix, TableOptions } from './types';
+import type { Cell, Matrix, Table, TableOptions } from './types';
 import { cellError, numberIn } from './values';
 
 interface MatrixOptions extends TableOptions {
@@ -11,6 +11,18 @@ interface MatrixOptions extends TableOptions {
 
 const textsOf = (cells: Cell[]): string[] => cells.map(({ text }) => text);
 
+/** The column of names first, wherever it stands. Any other column of words holds remarks, and is left out. */
+function columnOrder({ rows, header = [] }: Table): number[] {
+  const all = [...rows[0].keys()];
+  const isWords = (at: number): boolean =>
+    rows.every((row) => !isNumeral(row[at].text)) && rows.some((row) => !isMissing(row[at].text));
+  const headings = new Set(header.map(({ text }) => text));
+  const names = all.find((at) => isWords(at) && rows.every((row) => headings.has(row[at].text)));
+  if (names === undefined) return all;
+  const states = new Set(rows.map((row) => row[names].text));
+  return [names, ...all.filter((at) => at !== names && (!isWords(at) || states.has(header[at].text)))];
+}
+
 /** Reads a rectangle of numbers, with or without labels above and to the left. */
 export function readMatrix(source: string, { blank, decimal }: MatrixOptions = {}): Matrix {
   // A line such as `P =` would be taken for the names of two states.
@@ -18,9 +30,10 @@ export function readMatrix(source: string, { blank, decimal }: MatrixOptions = {
   // Two lines such as `0,1` are a square, where one column of decimals would be no matrix.
   const square = /^\s*\d+,\d+\s*\n\s*\d+,\d+\s*$/.test(text);
   const table = readTable(text, { decimal: decimal ?? (square ? '.' : undefined) });
-  let cells = table.rows;
-  let columnLabels = table.header?.map((heading) => heading.text);
   const isLabel = ({ text }: Cell): boolean => !isNumeral(text) && !isMissing(text);
+  const order = columnOrder(table);
+  let cells = table.rows.map((row) => order.map((at) => row[at]));
+  let columnLabels = table.header && order.map((at) => table.header?.[at].text ?? '');
 
   // States are often numbered: then the top row repeats the first column, after a corner that is no number.
   const down = textsOf(cells.slice(1).map((row) => row[0]));

@@ -33,8 +33,11 @@ function plainValue(text: string, decimal: DecimalMark): number {
 export function numeralValue(text: string, decimal: DecimalMark): number {
   if (text.length > LONGEST_NUMERAL) return NaN;
   const plain = plainValue(text, decimal);
-  if (!Number.isNaN(plain) || !/\d/.test(text)) return plain;
-  const signed = text.replace(/^'/, '').replace(/[−–]/g, '-');
+  if (!Number.isNaN(plain) || !/\p{Nd}/u.test(text)) return plain;
+  const signed = text
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^'/, '')
+    .replace(/[−–]/g, '-');
   if (signed.endsWith('%')) return plainValue(signed.slice(0, -1).trim(), decimal) / 100;
   const parts = signed.split('/').map((part) => plainValue(part.trim(), decimal));
   return parts.length === 1 ? parts[0] : parts.length === 2 ? parts[0] / parts[1] : NaN;

@@ -16,7 +16,7 @@ const unitIn = (text: string): string =>
   text.length > 2 && TIME_UNITS.has(text.toLowerCase()) ? text.toLowerCase() : text;
 
 function headingOf(text: string): Heading {
-  const bracketed = /^([^([]*)[([]([^()[\]]+)[)\]]$/.exec(text);
+  const bracketed = /^([^([]*)[([]([^()[\]]+)[)\]]$/.exec(text.normalize('NFKC'));
   if (bracketed) return { text, name: bracketed[1].trim() || text, unit: unitIn(bracketed[2].trim()) };
   const trailing = text.length < 200 ? /^(.+?)(?: in |\s*[_/,]\s*| )(\p{L}+)$/u.exec(text) : null;
   return trailing && TIME_UNITS.has(trailing[2]) && !/rate/i.test(text)

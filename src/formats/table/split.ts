@@ -15,6 +15,12 @@ export function checkCellCount(count: number): void {
   if (count > MAX_CELLS) throw new InputError(`a table may have ${formatCount(MAX_CELLS)} cells at most`);
 }
 
+/** Cells are counted by their ends before any is made, so that a table over the limit costs no memory. */
+function checkCount(text: string, end: string): void {
+  const ends = new RegExp(end, 'g');
+  for (let count = 1; ends.test(text); count++) checkCellCount(count);
+}
+
 /** `[1 2; 3 4]` and `[[1, 2], [3, 4]]` with one row to a line, and `[1, 2]` as a column. */
 function withoutBrackets(text: string): string {
   if (CODE.test(text.slice(0, 500)))
@@ -32,12 +38,11 @@ export function splitCells(source: string, decimal?: DecimalMark): { rows: Cell[
   const whole = withoutBrackets(source.replace(/[\ufeff\u200b]/g, ''));
   const declared = /^"?sep=(.)"?[ \t]*(?=[\r\n])/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
+  checkCount(text, LINE_END.source);
   const separator = declared?.[1] ?? separatorOf(text.split(LINE_END, HEAD_LINES), decimal);
   const delimiter = separator === ' ' ? NONE : separator;
   const mark = `\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  // Cells are counted before any is made, so that a table over the limit costs no memory.
-  const ends = new RegExp(`${LINE_END.source}|${separator === ' ' ? '\\S[ \\t]+(?=\\S)' : mark}`, 'g');
-  for (let count = 1; ends.test(text); count++) checkCellCount(count);
+  checkCount(text, `${LINE_END.source}|${separator === ' ' ? '\\S[ \\t]+(?=\\S)' : mark}`);
 
   const lines = text.split(LINE_END);
   // Papa Parse takes a quote after a space for plain text.

@@ -98,6 +98,7 @@ test.each([
   ';sun;rain;Summe\nsun;0,9;0,1;1\nrain;0,5;0,5;1\nSumme;1,4;0,6;',
   ',Total,Sum\nTotal,0.9,0.1\nSum,0.5,0.5',
   ',#1,# 2\n#1,0.9,0.1\n# 2,0.5,0.5',
+  'sun,rain,state,note\n0.9,0.1,sun,checked\n0.5,0.5,rain,',
   'Q = [-1 1; 5 -5]',
   '"","V1","V2"\n"1",0.9,0.1\n"2",0.5,0.5',
   '\tsun\train\nsun\t-\t2\nrain\t10\t-',

@@ -10,10 +10,9 @@ import {
 import { markovianQueue } from '../../engine/queueing/queue';
 import { parseSpn } from '../../formats/spn/read';
 import { MethodError } from '../../net/errors';
-import { formatCount, formatPercent } from '../../net/numbers';
 import type { Net } from '../../net/types';
 import { listNames } from '../../net/words';
-import { exactly } from './answers';
+import { exactly, tooShortFor } from './answers';
 import { checkNetwork } from './check-network';
 import { measureName, networkText } from './network-net';
 import { checkStable, type Load } from './stability';
@@ -29,7 +28,6 @@ import {
 type Found = Answers & Pick<NetworkResult, 'curves'> & { byStation: Record<string, Answer>[] };
 
 const MOST_POINTS = 500;
-const RELAXATIONS = 1000;
 const TIE = 1e-9;
 
 /** The net of a network, with its measures and no positions. */
@@ -73,10 +71,6 @@ export async function network(input: NetworkInput, byNet: ByNet): Promise<Networ
   };
 }
 
-/**
- * A queue at the load ρ forgets its start only after some 1 / (1 - ρ)² services. Each replication of a simulation needs
- * many times that, or its mean is too low with no sign of it.
- */
 function tooShort(
   { stations, population }: Network,
   worked: Load[],
@@ -89,12 +83,11 @@ function tooShort(
     return worked.find((load) => load.station === station) ?? (outflow < Infinity ? { station, inflow, outflow } : []);
   });
   const total = byStation.reduce((sum, { throughput }) => sum + (throughput.value ?? 0), 0);
-  const needed = ({ inflow, outflow }: Load): number =>
-    (RELAXATIONS * total * inflow) / outflow ** 2 / (1 - inflow / outflow) ** 2;
-  const slow = loads.find((load) => firings !== undefined && firings < needed(load));
-  if (!slow) return undefined;
-  const load = `${listNames([slow.station.name])} has a load of ${formatPercent(slow.inflow / slow.outflow, 4)}`;
-  return `${load}, so these values may be far too low; it takes some ${formatCount(Number(needed(slow).toPrecision(1)))} firings to settle`;
+  return loads
+    .map(({ station, inflow, outflow }) =>
+      tooShortFor(listNames([station.name]), inflow / outflow, total / inflow, firings),
+    )
+    .find((doubt) => doubt !== undefined);
 }
 
 function checkLive(stuck: Station[] = []): void {

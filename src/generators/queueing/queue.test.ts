@@ -131,7 +131,9 @@ describe('the net', () => {
       method: 'simulate',
       simulation,
     });
-    expectNear(measures.wait as never, 1 / 3);
+    // The simulator gives an exact value where it can prove one.
+    if ('low' in measures.wait) expectNear(measures.wait as never, 1 / 3);
+    else expectClose(measures.wait.value, 1 / 3);
   });
 
   test('of D/M/1 is simulated to the root of its fixed point', async () => {
@@ -146,7 +148,7 @@ describe('the net', () => {
 
   test('is no answer while the queue is still filling', async () => {
     const { limit } = await solved('M/D/2', { arrival: 1.9999, service: 1, simulation: { firings: 200_000 } });
-    expect(limit).toMatch(/stable, but was still filling/);
+    expect(limit).toMatch(/load of 99.995%, so these values may be far too low/);
   });
 
   test('keeps the clock of general arrivals running while the queue is full', async () => {

@@ -5,7 +5,7 @@ import { parseSpn } from '../../formats/spn/read';
 import { InputError, MethodError } from '../../net/errors';
 import { formatNumber } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { exactly } from './answers';
+import { exactly, tooShortFor } from './answers';
 import { isGiven } from './given';
 import { readKendall, type Kendall } from './kendall';
 import { readLevels } from './levels';
@@ -26,6 +26,8 @@ const KENDALL_FIELDS = ['arrival', 'service', 'arrivalCv', 'serviceCv', 'arrival
 const LEVEL_FIELDS = ['births', 'deaths', 'capacity'] as const;
 /** Each level of a distribution that comes from the net is one more measure. */
 const LEVELS_FROM_NET = { solve: 500, simulate: 30 };
+/** Times between arrivals may have no variance, and the queue settles all the same. */
+const MOST_VARIATION = 100;
 const SMALLEST_LISTED = 1e-300;
 
 /** The net of a queue, with its measures and no positions. */
@@ -51,9 +53,18 @@ export async function queue(input: QueueInput, byNet: ByNet): Promise<QueueResul
   return {
     queue: kendall.name,
     ...found,
+    limit: (top === Infinity ? tooShort(rates, described, found) : undefined) ?? found.limit,
     measures: { ...found.measures, ...exactly({ ...known, ...erlangFormulas(rates, described) }) },
     warnings: [...assumptions(described, found), ...found.warnings],
   };
+}
+
+/** Variable times slow a queue's settling by half the sum of their squared coefficients of variation. */
+function tooShort({ arrival, service, servers }: Queue, times: Described, { firings }: Found): string | undefined {
+  const [between, during] = [times.arrival, times.service].map(({ law, rate }) =>
+    law ? secondMoment(law) * rate ** 2 - 1 : 1,
+  );
+  return tooShortFor('the queue', arrival / service / servers, Math.min(between, MOST_VARIATION) + during, firings);
 }
 
 function isBirthDeath(input: QueueInput): boolean {

@@ -46,7 +46,7 @@ export async function checkStable(network: Network, saturation: number | undefin
         ? 'lower the arrival rates'
         : `keep the arrivals below ${formatNumber(saturation)} in all, where now they are ${formatNumber(totalArrivals(network))}`;
     const message = `the network is unstable: the load is 100% or more at ${listOf(overloaded)}`;
-    throw new MethodError({ message, advice: ['add servers there', cure] });
+    throw new MethodError({ code: 'unstable', message, advice: ['add servers there', cure] });
   }
 
   const most = visitRatios(network).map((visits) => visits * totalArrivals(network));

@@ -42,6 +42,10 @@ test.each([
   ['name,service/s\na,2', /rates or times/],
   ['name;rate\na;1,250', /may be 1.25 or 1250/],
   ['name,rate (1/week),arrivals (1/year)\na,2,1', /cannot be converted/],
+  ['name,time (ms),arrivals\na,20,4', /“arrivals” have no unit/],
+  ['name,time,arrivals (1/h)\na,2 min,4\nb,3,', /“time” have no unit/],
+  ['name,rate,arrivals,a,b\na,5,2,,1\nb,4,,,\nGesamt,9,2,,1', /line 4: this row holds the sums/],
+  ['name,rate,arrivals,a,b\na,5,2,,1\nb,4,,,\nMedia,4.5,2,,', /line 4: this row holds the sums or the means/],
   ['name,rate,type\na,2,lifo', /does not fit/],
 ])('%j names its doubt', (text, message) => {
   expect(() => readStations(text)).toThrow(message);

@@ -5,6 +5,7 @@ import {
   numberIn,
   readMatrix,
   readTable,
+  roughValue,
   splitUnit,
   TIME_UNITS,
   type Cell,
@@ -82,6 +83,7 @@ export function readStations(source: string, options: TableOptions = {}): Statio
     (named.length > 0 &&
       named.every((at) => !roleOf(header[at])) &&
       targets.every((at, station) => at >= 0 || isSource(station)));
+  for (const [station, at] of targets.entries()) if (routed && at < 0) refuseSummary(table, station);
   const exit = header.findIndex(({ text }, at) => routed && !targets.includes(at) && OUTSIDE.test(fold(labelOf(text))));
 
   const columns: Partial<Record<Role, Column>> = {};
@@ -117,6 +119,25 @@ export function readStations(source: string, options: TableOptions = {}): Statio
     routing: routed ? rows.map((row) => targets.map((at) => (at < 0 ? '' : share(row[at])))) : undefined,
     leaving: exit < 0 ? undefined : rows.map((row) => share(row[exit]) || 0),
   };
+}
+
+/** A row of sums or means would pass for a station with arrivals of its own. */
+function refuseSummary(table: Table, station: number): void {
+  const [before, row] = [table.rows.slice(0, station), table.rows[station]];
+  const holds = (divisor: number): boolean =>
+    row.every((cell, at) => {
+      const { value, step } = roughValue(table, cell);
+      const sum = before.reduce((total, above) => total + (roughValue(table, above[at]).value || 0), 0);
+      const filled = before.filter((above) => isNumeral(above[at].text)).length;
+      const slack = step < 1 ? 0.501 * step : 1e-9 * value;
+      return (
+        Number.isNaN(value) || [divisor, divisor > 1 ? filled : 1].some((by) => Math.abs(value - sum / by) <= slack)
+      );
+    });
+  if (station < 2 || !(holds(1) || holds(station))) return;
+  const message =
+    'this row holds the sums or the means of those above; remove it, or give it a column if it is a station';
+  throw new InputError({ message, line: row[0].line });
 }
 
 const isBlank = ({ text }: Cell): boolean => /^[-–—.]?$/.test(text);
@@ -238,7 +259,14 @@ class Units {
     return Number((as === 'time' ? value * factor : value / factor).toPrecision(15));
   }
 
+  /** A table that names one unit is taken to be in it. Nobody counts jobs per millisecond, though. */
   warnings(): string[] {
+    const [bare] = this.unnamed;
+    if (this.unnamed.size > 0 && (this.converted || (TIME_UNITS.get(this.base ?? '') ?? 1) < 1)) {
+      throw new InputError(
+        `the values under “${bare}” have no unit, and others have; name it, as in “time (ms)” or “rate (1/s)”`,
+      );
+    }
     return [
       ...(this.converted ? [`the units differ, so all times and rates were converted to ${this.base}`] : []),
       ...[...this.unnamed].map(

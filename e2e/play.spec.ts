@@ -47,15 +47,32 @@ test('fires by clicks, goes back through the trace, and says when the marking is
   expect((await new AxeBuilder({ page }).include('[role=tabpanel]').analyze()).violations).toEqual([]);
 });
 
-test('keeps the game when a node moves, and starts again when the net changes', async ({ page }) => {
+test('keeps the game when a node moves or is renamed, and starts again when the net changes', async ({ page }) => {
   await play(page, LINE);
   await button(page, 'Fire drop').click();
   await click(page, 'done');
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('.');
   await expect(position(page)).toContainText('Step 2');
+  await page.getByRole('textbox', { name: 'Name', exact: true }).fill('finished');
+  await page.keyboard.press('Enter');
+  await expect(node(page, 'finished')).toBeVisible();
+  await expect(position(page)).toContainText('Step 2');
+  await page.getByRole('textbox', { name: 'Tokens' }).fill('0 +');
+  await expect(position(page)).toBeHidden();
+  await page.getByRole('textbox', { name: 'Tokens' }).fill('0');
+  await expect(position(page)).toContainText('Step 2');
   await page.getByRole('textbox', { name: 'Tokens' }).fill('5');
   await expect(position(page)).toContainText('Step 0');
+});
+
+test('keeps the game when a measure is renamed', async ({ page }) => {
+  await play(page, `${LINE}\nmeasure made = E{#done}`);
+  await button(page, 'Fire drop').click();
+  await page.getByRole('textbox', { name: /name of (the )?measure/i }).fill('finished');
+  await page.keyboard.press('Enter');
+  await button(page, 'Fire drop').click();
+  await expect(position(page)).toContainText('Step 2');
 });
 
 test('auto-plays general delays in model time', async ({ page }) => {

@@ -74,13 +74,33 @@ export class Follower {
     const halt = this.kernel.observe(run, firings, (firing) => {
       sampler.show(firing.marking, ++lane.firings, lane.enabled);
       const route = order.routes[firing.transition];
-      if (route.begins || route.takes.length > 0) this.move(lane, route, firing);
+      if ((route.begins || route.takes.length > 0) && !this.moveOne(lane, route, firing))
+        this.move(lane, route, firing);
       return false;
     });
     if (run.streak === 0 && lane.jobs.some(({ length }) => length > MOST_JOBS))
       throw new MethodError(`more than ${formatCount(MOST_JOBS)} jobs wait in one place, so the net is unstable`);
     if (halt === 'dead') this.restart(lane);
     lane.busy = run.streak > 0 || (lane.times.length < lane.wanted && lane.firings < lane.cap);
+  }
+
+  /** Most firings move one whole job, which needs no lists. False if this one does not. */
+  private moveOne(lane: ResponseLane, { begins, ends, takes, gives, single }: Route, firing: Observation): boolean {
+    if (!single) return false;
+    let job = firing.time;
+    if (!begins) {
+      const waiting = lane.jobs[takes[0].queue];
+      if (waiting.length === 0) return false;
+      const at = this.server(lane, takes[0], 1, firing);
+      job = waiting[at];
+      if (at === 0) waiting.shift();
+      else waiting.splice(at, 1);
+    }
+    const onward = gives[firing.bag];
+    if (onward.length > 0) lane.jobs[onward[0].queue].push(job);
+    else if (!ends) lane.lost++;
+    else if (job !== UNTIMED) lane.times.push(firing.time - job);
+    return true;
   }
 
   private move(lane: ResponseLane, route: Route, firing: Observation): void {

@@ -22,6 +22,8 @@ export interface Route {
   takes: (JobArc & { kind: Discipline })[];
   /** By output bag. */
   gives: JobArc[][];
+  /** It takes or begins one job, and passes it on, ends it or loses it. */
+  single?: boolean;
 }
 
 /** How jobs move through a net. Plain data. */
@@ -79,7 +81,15 @@ export function routesOf(
       gives: transition.bags.map(({ outputs }) => moved(outputs).map(along)),
     };
   });
-  return { queues, routes, forks, initialJobs };
+  return { queues, routes: routes.map((route) => ({ ...route, single: isSingle(route) })), forks, initialJobs };
+}
+
+function isSingle({ begins, ends, takes, gives }: Route): boolean {
+  return (
+    takes.length + Number(begins) === 1 &&
+    gives.every(({ length }) => length + Number(ends) <= 1) &&
+    [...takes, ...gives.flat()].every(({ count }) => constantOf(count) === 1)
+  );
 }
 
 /** One queue outside the net, which `from` fills and `to` empties. */

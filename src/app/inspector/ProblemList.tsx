@@ -11,7 +11,10 @@ const PROBLEMS_LISTED = 50;
 const BAD_FIELD = ['.selected [aria-invalid=true]', '[aria-invalid=true]'];
 
 export function jumpTo({ element, where }: Problem): void {
-  if (where === UNAPPLIED) return showTextPane();
+  if (where === UNAPPLIED) {
+    showTextPane();
+    return;
+  }
   if (element !== undefined) reveal(element);
   focusInspector('properties', ...BAD_FIELD, ...FIRST_FIELD);
 }

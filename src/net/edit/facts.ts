@@ -10,7 +10,8 @@ export function commentedFacts({ facts = [], comments }: Net): CommentedFact[] {
 }
 
 /** The net with these facts in place of its own. Comments are kept by position, so they are set with them. */
-export function withFacts({ facts: _, comments = {}, ...net }: Net, facts: CommentedFact[]): Net {
+export function withFacts({ comments = {}, ...net }: Net, facts: CommentedFact[]): Net {
+  delete net.facts;
   const remarks = [
     ...Object.entries(comments).filter(([key]) => !key.startsWith('fact ')),
     ...facts.flatMap(({ comment }, index) => (comment ? [[`fact ${index}`, comment] as const] : [])),

@@ -54,8 +54,9 @@ export function setComment(net: Net, id: Id, { above, end }: Comment): Net {
       if (comment) element.comment = comment;
       else delete element.comment;
     } else if (id === 'title') {
-      const { title: _, ...others } = net.comments ?? {};
-      draft.comments = { ...others, ...(comment && { title: comment }) };
+      draft.comments ??= {};
+      if (comment) draft.comments.title = comment;
+      else delete draft.comments.title;
       if (Object.keys(draft.comments).length === 0) delete draft.comments;
     }
   });

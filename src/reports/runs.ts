@@ -3,7 +3,7 @@ import type { Intervals, Plot } from '../formats/charts/types';
 import { formatCount, formatSeconds, formatValue } from '../net/numbers';
 import { estimateCells, estimateHeadings, insideCell, remarksOn, type EstimateRow } from './estimates';
 import type { Moment } from './history';
-import { charts, note, section, table, type Cell, type Report } from './report';
+import { charts, note, present, section, table, type Cell, type Report } from './report';
 
 export interface ComparedRun {
   /** Its rule, and every setting that is not the default. */
@@ -57,11 +57,12 @@ export function runsReport(
       ),
     ],
   };
+  const widths = widthsOf(measure, rows);
   const blocks = [
     table('Runs', headings, rows.map(cellsOf), { id: 'runs' }),
     ...remarksOn(rows),
     exact !== undefined && note(`The exact value is ${formatValue(exact)}.`),
-    charts([intervalsOf(measure, rows, exact), widthsOf(measure, rows)]),
+    charts(present([intervalsOf(measure, rows, exact), widths.x.length > 0 && widths])),
   ];
   return { title: 'Runs compared', blocks: [section(`${measure} by run`, blocks, { sheet })] };
 }
@@ -89,7 +90,8 @@ function widthsOf(measure: string, rows: RunRow[]): Plot {
   const curves = rows.map(
     ({ run }) =>
       new Map(
-        run.history
+        // After a remedy the history is that of the runs which would have misled.
+        (run.result.remedies?.length ? [] : run.history)
           .map(({ firings, pilotFirings, measures }): [number, number | null] => [
             pilotFirings + firings,
             percent(measures[measure]),

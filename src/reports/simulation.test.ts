@@ -48,3 +48,12 @@ test.each([
   const criterion = { name: 'matrix', tolerance: 0.02, statistic, matrix: [[1]] };
   expect(reportOf({ stopReason: 'criterion', estimator, criterion }).ending).toContain(words);
 });
+
+test('a run that gave way to a solver says so first, and does not claim a precision', () => {
+  const remedies = [
+    { method: 'solved', findings: [{ code: 'rare-branch', measures: ['known'], message: 'a branch was not seen' }] },
+  ];
+  const report = reportOf({ measures: { known: RESULT.measures.known }, remedies });
+  expect(report.ending).toMatch(/^Solved exactly after 2,000 firings/);
+  expect(reportLines(report)[0]).toBe('A branch was not seen. The net was solved exactly instead.');
+});

@@ -1,12 +1,13 @@
 import { isOfOneColour } from '../engine/model/folded-measures';
 import type { RareResult } from '../engine/simulation/rare/types';
-import type {
-  MarkingEstimate,
-  Method,
-  Remedy,
-  SimulationProgress,
-  SimulationResult,
-  Snapshot,
+import {
+  objectionTo,
+  type MarkingEstimate,
+  type Method,
+  type Remedy,
+  type SimulationProgress,
+  type SimulationResult,
+  type Snapshot,
 } from '../engine/simulation/types';
 import { markingText } from '../engine/states/as-text';
 import { quoteName } from '../net/expression/tokens';
@@ -16,7 +17,7 @@ import { asSentence, listOf } from '../net/words';
 import { shown, valueCell } from './cells';
 import { endingOf, estimateTable, type EstimateRow } from './estimates';
 import type { Moment } from './history';
-import { facts, note, present, section, type Report, type Section } from './report';
+import { facts, note, notice, present, section, type Report, type Section } from './report';
 import { convergenceSection, criterionSection, timeSection, warmupSection } from './simulation-charts';
 
 const PHASES: Record<SimulationProgress['phase'], string> = {
@@ -71,6 +72,7 @@ export function simulationReport(
 ): Report {
   const result = 'stopReason' in latest ? latest : undefined;
   const { criterion, curves, watched = [], welch } = latest;
+  const remedies = result?.remedies ?? [];
   const doubted = new Set(result?.findings?.flatMap(({ measures }) => measures));
   const rows = Object.entries(latest.measures).map(([name, estimate]): EstimateRow => ({
     name,
@@ -101,12 +103,16 @@ export function simulationReport(
   };
   return {
     title: 'Simulation',
-    ...(result && endingOf(result, causeUnderCriterion(result))),
+    ...(result && endingOf(result, causeOf(result))),
     onNet: result && figuresOnNet(net, result),
     blocks: present([
+      ...remedies.map(({ method, findings }) =>
+        notice('info', [...findings.map(({ message }) => asSentence(message)), REMEDIES[method]].join(' ')),
+      ),
       curves && timeSection(rows, curves),
       criterion && criterionSection(criterion, history),
-      history.length > 0 && convergenceSection(rows, history),
+      // After a remedy the history is that of the runs which would have misled.
+      history.length > 0 && remedies.length === 0 && convergenceSection(rows, history),
       rows.length > 0 &&
         section(result ? 'Estimates' : 'Estimates so far', estimateTable('Estimates', 'Measure', rows, confidence), {
           id: 'estimates',
@@ -126,8 +132,14 @@ export function simulationReport(
   };
 }
 
-/** Under the calibrated estimator the criterion stops only trial runs. Those that count run for the length it chose. */
-function causeUnderCriterion({ stopReason, estimator, criterion }: SimulationResult): string | undefined {
+/** What ended the run, where the usual words for its reason to stop would say something else. */
+function causeOf(result: SimulationResult): string | undefined {
+  const { stopReason, estimator, criterion, remedies = [], measures } = result;
+  const solved =
+    remedies.some(({ method }) => method === 'solved') &&
+    Object.values(measures).every((each) => each.value === null || each.exact);
+  if (solved && !objectionTo(result)) return 'Solved exactly';
+  // Under the calibrated estimator the criterion stops only trial runs. Those that count run for the length it chose.
   if (stopReason !== 'criterion' || !criterion) return undefined;
   const met = estimator === 'published' && (criterion.statistic ?? Infinity) <= criterion.tolerance;
   return met ? undefined : 'Reached the length that the criterion chose';
@@ -143,15 +155,11 @@ function methodSection(result: SimulationResult | RareResult): Section {
     criterion,
     firingsPerReplication,
     normalisingConstant: G,
-    remedies = [],
   } = result;
   const controlled = Object.entries(result.measures).filter(([, each]) => each.value !== null && each.controlled);
   const simulated =
     Object.values(result.measures).some((each) => each.value !== null && !each.exact) || result.watched !== undefined;
   return section('How it was run', [
-    ...remedies.map(({ method, findings }) =>
-      note([...findings.map(({ message }) => asSentence(message)), REMEDIES[method]].join(' ')),
-    ),
     ...('rare' in result ? result.rare.map(({ summary }) => note(asSentence(summary))) : []),
     facts([
       [

@@ -11,12 +11,14 @@ import {
   section,
   table,
   type Block,
+  type Cell,
   type Elements,
   type Report,
   type Row,
   type Section,
 } from './report';
 import { markingText } from '../engine/states/as-text';
+import { listOf } from '../net/words';
 
 export const METHOD_NAMES: Record<SolveResult['method'], string> = {
   ctmc: 'Markov chain',
@@ -55,8 +57,15 @@ export function solverText({ name, iterations, residual, errorEstimate, errorBou
 export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
   const { time, measures, places, transitions, curves, passages, histograms, markings, warnings } = result;
   const when = time === undefined ? 'in the long run' : `at time ${formatNumber(time, 15)}`;
-  const measureRows = Object.entries(measures).map(([name, found]) => [name, valueCell(found)]);
-  const elements = elementTables(result);
+  const share = Math.max(0, ...result.solvers.map(({ errorEstimate = 0 }) => errorEstimate));
+  const cellOf = (value: number): Cell => valueCell({ value, error: share * Math.abs(value) });
+  const measureRows = Object.entries(measures).map(([name, found]) => [
+    name,
+    found.value === null ? valueCell(found) : cellOf(found.value),
+  ]);
+  const elements = elementTables(result, cellOf);
+  const short = (name: string, value: number): [string, string][] =>
+    Number.isNaN(value) ? [] : [[name, formatNumber(value, 3)]];
   return {
     title: 'Solution',
     warnings,
@@ -72,18 +81,20 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
       markings && markingSection(markings),
     ]),
     onNet: {
-      places: Object.entries(places).map(([name, { mean }]) => [name, formatNumber(mean, 3)]),
-      transitions: Object.entries(transitions).map(([name, { throughput }]) => [name, formatNumber(throughput, 3)]),
+      places: Object.entries(places).flatMap(([name, { mean }]) => short(name, mean)),
+      transitions: Object.entries(transitions).flatMap(([name, { throughput }]) => short(name, throughput)),
     },
   };
 }
 
-function methodBlocks({ method, seconds, states, tangible = states, solvers }: SolveResult): Block[] {
+function methodBlocks({ method, seconds, states, tangible = states, solvers, cutOff }: SolveResult): Block[] {
+  const limits = Object.entries(cutOff ?? {}).map(([place, tokens]) => `${countOf(tokens, 'token')} in ${place}`);
   const ofThem = tangible === undefined || tangible === states ? '' : ` (${formatCount(tangible)} tangible)`;
   return present([
     facts([
       ['Method', `${METHOD_NAMES[method]}, in ${formatSeconds(seconds)}`],
       ['Markings', states !== undefined && formatCount(states) + ofThem],
+      ['Cut off at', limits.length > 0 && listOf(limits)],
       ...solvers.map((solver): [string, string] => ['Solver', solverText(solver)]),
     ]),
     solvers.some(({ residual }) => residual !== undefined) &&
@@ -91,15 +102,17 @@ function methodBlocks({ method, seconds, states, tangible = states, solvers }: S
   ]);
 }
 
-function elementTables(result: SolveResult): Block[] {
+function elementTables(result: SolveResult, cellOf: (value: number) => Cell): Block[] {
+  const worded = (rowsOf: typeof placeRows) => (): Row[] =>
+    rowsOf(result).map(({ cells: [name, ...figures], ...row }) => ({ ...row, cells: [name, ...figures.map(cellOf)] }));
   return [
-    table('Places', ['Place', 'Mean tokens', 'Utilisation'], placeRows(result)),
-    table('Transitions', ['Transition', 'Throughput'], transitionRows(result)),
+    table('Places', ['Place', 'Mean tokens', 'Utilisation'], worded(placeRows)),
+    table('Transitions', ['Transition', 'Throughput'], worded(transitionRows)),
     note('Utilisation is the probability that a place holds a token, and throughput is firings per unit of time.'),
   ];
 }
 
-type ElementRow = Row & { cells: [name: string, ...figures: number[]] };
+type ElementRow = Omit<Row, 'cells'> & { cells: [name: string, ...figures: number[]] };
 
 /** Each place, followed by its colours as in `link[1, 2]`. */
 function placeRows({ places }: SolveResult): ElementRow[] {

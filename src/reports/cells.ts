@@ -32,7 +32,7 @@ export function countCell(count: number | bigint | string): Shown {
   return { text: formatCount(count), data: [Number.isSafeInteger(Number(count)) ? Number(count) : String(count)] };
 }
 
-export function noValue(reason: string): Shown {
+function noValue(reason: string): Shown {
   return { text: `no value: ${reason}`, tone: 'muted' };
 }
 

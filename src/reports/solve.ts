@@ -20,7 +20,7 @@ import {
 import { markingText } from '../engine/states/as-text';
 import { listOf } from '../net/words';
 
-export const METHOD_NAMES: Record<SolveResult['method'], string> = {
+const METHOD_NAMES: Record<SolveResult['method'], string> = {
   ctmc: 'Markov chain',
   'product-form': 'Product form',
   regenerative: 'Embedded Markov chain',

@@ -6,7 +6,7 @@ import { parseShare } from '../options/values';
 
 // The values that an experiment goes through, as users write them.
 
-export const MAX_POINTS = 10_000;
+const MAX_POINTS = 10_000;
 const DEFAULT_COUNT = 11;
 
 export function axesOf(vary: SweepInput['vary']): Axis[] {

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { isNumeral, isUnit } from './numerals';
+import { isNumeral, isUnit, isValue } from './numerals';
 import type { DecimalMark } from './types';
 import { decimalQuestion } from './values';
 
@@ -24,17 +24,22 @@ export function separatorOf(head: string[], decimal?: DecimalMark): string {
   const numbered = head.filter((line) => /\d/.test(line));
   const plain = numbered.filter((line) => !REMARK.test(line));
   const lines = plain.length > 0 ? plain : numbered;
-  // Papa Parse judges by ten lines, so it is given some from below any title.
-  const sample = lines.slice(Math.min(20, lines.length >> 1)).slice(0, 10);
+  // Papa Parse judges by ten lines, so it is given some from below any title and above any footnote.
+  const sample = lines.slice(Math.min(20, lines.length >> 1), lines.length > 2 ? -1 : undefined).slice(0, 10);
   const firm = detected(sample, ['\t', ';', '|']);
-  if (firm) return firm;
+  // A label may hold a semicolon too, and then it sets off no number.
+  if (
+    firm &&
+    (firm === '\t' || sample.some((line) => line.split(firm).some((cell) => isValue(cell.replaceAll('"', '').trim()))))
+  )
+    return firm;
 
   /** `1,5` and `1 250` may each be one number or two. The heading tells, or the shape of the rows, or the user. */
   const parts = (mark: string, rows: string[], split: (line: string) => string[]): boolean => {
     const at = head.indexOf(rows[0]);
     const heading = head.findLast((line, index) => index < at && line.trim() !== '' && !REMARK.test(line));
     const [cells, names] = [rows.map(split), split(heading ?? '')];
-    if (mark === ',' && decimal === ',') return false;
+    if (mark === ',' ? decimal === ',' : cells.some(({ length }) => length === 1)) return false;
     if (heading !== undefined) return names.length >= cells[0].length && !isUnit(names[names.length - 1].trim());
     const isCut = (cell: string, index: number): boolean => /\d\s+[-\d]/.test(cell) || (index > 0 && /^0\d/.test(cell));
     if (cells.some((row) => row.length !== cells[0].length || row.some(isCut))) return false;
@@ -53,6 +58,7 @@ export function separatorOf(head: string[], decimal?: DecimalMark): string {
     const isCsv = (line: string): boolean => /^[\d.]+,[\d.]+$/.test(line.trim()) && !isNumeral(line.trim());
     if (!inNumbers?.length || lines.some(isCsv) || parts(',', inNumbers, (line) => line.split(','))) return ',';
   }
+  if (firm) return firm;
   if (!detected(sample.map(partedAtSpaces), [NONE])) return NONE;
   const grouped = dataRows((line) => isNumeral(line.trim()));
   return !grouped || parts(' ', grouped, wordsOf) ? ' ' : NONE;

@@ -56,6 +56,13 @@ describe('a table', () => {
     expect(numbers(source)).toEqual(expected);
   });
 
+  it.each(['job,t\na;b,1.5\nc;d,2.5\ne;f,7', 'job,t\na,1.5\nb,2.5\nSource: lab 3'])(
+    'finds the commas of %j',
+    (text) => {
+      expect(readTable(text).rows[1][1].text).toBe('2.5');
+    },
+  );
+
   it('keeps labels with spaces and digits whole', () => {
     const { header, rows } = readTable('Station,Time (ms)\nDisk 1,25\nDisk 2,30');
     expect(header?.[1]).toEqual({ text: 'Time (ms)', name: 'Time', unit: 'ms' });

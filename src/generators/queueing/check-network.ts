@@ -8,7 +8,7 @@ import { countAt, isEndless, isGiven, limitAt, nonNegativeAt, numberAt, positive
 import type { Given, NetworkInput } from './types';
 import type { StationInput } from '../../options/queueing';
 
-export const MAX_STATIONS = 1000;
+const MAX_STATIONS = 1000;
 const MAX_POPULATION = 1_000_000;
 /** A row that lacks less than this of 1 was probably rounded, and not meant to let jobs leave. */
 const LOOKS_ROUNDED = 0.0101;
@@ -19,7 +19,7 @@ const WHEN_FULL: [WhenFull, RegExp][] = [
   ['repeat', /^(repeat|retry|rs)$/i],
 ];
 
-export function isDelay(servers: Given): boolean {
+function isDelay(servers: Given): boolean {
   return isEndless(servers) || /^(delay|is)$/i.test(String(servers).trim());
 }
 

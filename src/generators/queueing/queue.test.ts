@@ -131,9 +131,7 @@ describe('the net', () => {
       method: 'simulate',
       simulation,
     });
-    // The simulator gives an exact value where it can prove one.
-    if ('low' in measures.wait) expectNear(measures.wait as never, 1 / 3);
-    else expectClose(measures.wait.value, 1 / 3);
+    expectNear(measures.wait as never, 1 / 3);
   });
 
   test('of D/M/1 is simulated to the root of its fixed point', async () => {

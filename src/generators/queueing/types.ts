@@ -8,7 +8,6 @@ export type Given = number | string;
 
 /** For what neither a formula nor the net's solvers can answer. */
 export type Fallback = ValuesOf<typeof FALLBACK> & { simulation?: SimulationOptions };
-export type Route = NonNullable<Fallback['method']>;
 
 export type QueueInput = ValuesOf<typeof QUEUE.options> & Fallback;
 export type NetworkInput = ValuesOf<typeof NETWORK.options> & Fallback;

@@ -4,7 +4,7 @@ import { POINT_SCHEMAS } from '../../options/experiments';
 import { flagOf, type Option } from '../../options/schema';
 
 /** The arguments of `sojourn` that run the same experiment on the net in this file. */
-export function argumentsOf(result: ExperimentResult, file: string): string[] {
+function argumentsOf(result: ExperimentResult, file: string): string[] {
   const run = result.run === 'solve' ? [] : ['--run', result.run];
   return [result.kind, file, ...subjectOf(result), ...run, ...flagsOf(result)];
 }

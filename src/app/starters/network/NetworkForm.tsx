@@ -13,7 +13,7 @@ import { OpenAsNet } from '../parts/OpenAsNet';
 import { StarterLayout } from '../parts/StarterLayout';
 import { RoutingGrid, StationGrid } from './Grids';
 import './network.css';
-import { addStation, EXAMPLES, inputOf, takeRouting, takeStations, useAnswers, useDraft } from './store';
+import { addStation, EXAMPLES, inputOf, takeRouting, takeStations, useAnswers, useDraft, useRemoval } from './store';
 import { TableSection } from './TableSection';
 
 export default function NetworkForm(): ReactNode {
@@ -21,6 +21,7 @@ export default function NetworkForm(): ReactNode {
   const input = useMemo(() => ({ ...inputOf(draft), ...QUICK }), [draft]);
   const live = useLive(useAnswers, input);
   const errorAt = (field: string): string | undefined => problemAt(live, field);
+  const { name: removed, before, after } = useRemoval();
   const names = draft.rows.map(({ name }) => name.trim());
   const form = (
     <>
@@ -61,6 +62,14 @@ export default function NetworkForm(): ReactNode {
       >
         <StationGrid draft={draft} errorAt={errorAt} />
       </TableSection>
+      {before && after === draft && (
+        <Notice>
+          Removed the station {removed}.{' '}
+          <button type="button" className="link" onClick={() => useDraft.setState(before, true)}>
+            Undo
+          </button>
+        </Notice>
+      )}
       {draft.notes.length > 0 && <Notice>{draft.notes.map(asSentence).join(' ')}</Notice>}
       <TableSection
         title="Routing"

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import { whenFullIn } from '../../../generators/queueing/check-network';
 import { isGiven, numberIn } from '../../../generators/queueing/given';
 import type { Routing, StationTable } from '../../../generators/queueing/tables';
@@ -86,8 +87,13 @@ export function addStation(): void {
   });
 }
 
+/** The form before and after a station was removed. That can be undone until the next change. */
+export const useRemoval = create<{ name?: string; before?: Draft; after?: Draft }>(() => ({}));
+
 export function removeStation(at: number): void {
+  const before = useDraft.getState();
   changeRows((rows) => rows.toSpliced(at, 1).map((row) => ({ ...row, to: row.to.toSpliced(at, 1) })));
+  useRemoval.setState({ name: before.rows[at].name, before, after: useDraft.getState() });
 }
 
 /** Where the table has no routing, that between stations of the same names is kept. */

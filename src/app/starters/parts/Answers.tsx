@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import type { JobName, JobProgress, JobResult } from '../../../dispatch/run-job';
 import type { Report } from '../../../reports/report';
 import { ReportView, type Views } from '../../report/ReportView';
+import { OutOfDate } from '../../store/overlay';
 import { ErrorNotice } from '../../ui/Notice';
 import type { Live } from './live';
 import { Question, questionIn, type OnAnswer } from './Question';
@@ -42,7 +43,7 @@ export function Answers<Name extends JobName>(props: AnswersProps<Name>): ReactN
         ) : (
           error !== undefined && <ErrorNotice error={error} />
         )}
-        {report && <ReportView report={report} views={views} />}
+        <OutOfDate value={!current}>{report && <ReportView report={report} views={views} />}</OutOfDate>
       </div>
     </>
   );

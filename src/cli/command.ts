@@ -83,7 +83,7 @@ export function helpOf(option: Option): string {
   const remarks = [
     choices && Object.keys(choices).join(', '),
     option.required && 'required',
-    repeatable && 'repeatable',
+    repeatable && !option.once && 'repeatable',
     otherwise !== undefined && `default: ${otherwise}`,
   ].filter(Boolean);
   return remarks.length > 0 ? `${option.help} (${remarks.join('; ')})` : option.help;

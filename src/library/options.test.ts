@@ -87,7 +87,7 @@ test('every job refuses an unknown key, and so do readNet and the third argument
 
 test('an option that has no effect is pointed out', async () => {
   const { warnings } = await runJob('simulate', { net, time: 1, warmup: 10, relError: 0.2 });
-  expect(warnings).toContain('warmup has no effect with time, but only without time');
+  expect(warnings).toContain('warmup has no effect with time, but only in the long run, without time');
   expect(readNet(TEXT, '', { dialect: 'prom' }).warnings).toEqual([
     'dialect has no effect on a file in the format spn',
   ]);

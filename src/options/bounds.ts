@@ -7,6 +7,7 @@ export const BOUNDS = {
       type: many(text),
       label: 'Facts',
       help: 'what you know beyond the net, such as #queue <= 3 or X{serve} = X{arrive}',
+      more: 'It is added to the [facts](bounds.md#facts) of the file.',
       alias: 'fact',
       argument: 'fact',
     },

@@ -37,6 +37,7 @@ export const CHAIN = {
       type: yesOrNo,
       label: 'Normalise',
       help: 'scale rows of probabilities to 1, or work out the diagonal of rates',
+      more: 'It mends a gap of any size, so counts of observed transitions can be given too.',
     },
     decimal: DECIMAL,
   },
@@ -64,7 +65,7 @@ export const AUTOMATA = {
     },
     matrices: printed('also print the matrices of the Kronecker descriptor'),
   },
-  terminal: { output: NET_OUTPUT },
+  terminal: { output: { ...NET_OUTPUT, more: 'It is written even if the network is too large to solve.' } },
 } as const satisfies Schema;
 
 export type ChainInput = ValuesOf<typeof CHAIN.options>;

@@ -33,7 +33,7 @@ export function pointOptions({ run: given }: Values, names: string[] = []): Opti
   if (!run)
     throw new InputError({
       code: 'bad-option',
-      message: `${optionName('run')} must be ${RUN.type.demand}`,
+      message: `${optionName('run')} must be ${RUN.type.demand}, and not ${String(given)}`,
     });
   const takes = ({ options }: Schema, name: string): boolean =>
     Object.entries(options).some(([key, { alias }]) => key === name || alias === name);
@@ -103,7 +103,7 @@ export const SWEEP = {
   },
 } as const satisfies Schema;
 
-const range = { type: assignments(text), argument: 'NAME=FROM..TO' };
+const range = { type: assignments(text), argument: 'NAME=FROM..TO', once: true } as const;
 const end = { type: numberWhere(() => true, 'a number'), libraryOnly: true } as const;
 
 export const GOAL = {

@@ -18,6 +18,7 @@ export const FIT = {
       type: amountAsText,
       label: 'Column',
       help: 'the column of delays: its heading, its number from 1, or all',
+      more: 'A heading may have its unit or not. It is needed if several columns could be meant.',
     },
     counts: {
       ...named,
@@ -37,6 +38,7 @@ export const FIT = {
       type: choice({ 'mm:ss': 'Minutes and seconds', 'hh:mm': 'Hours and minutes' }),
       label: 'Times such as 2:34',
       help: 'what a time such as 2:34 is in',
+      more: 'A heading such as `Time (mm:ss)` says so too. The fit is in seconds.',
       argument: 'form',
       otherwise: 'as the heading says',
     },

@@ -21,6 +21,7 @@ export const FALLBACK = {
     type: whole(1),
     label: 'Limit on markings',
     help: 'simulate a net with more markings than this',
+    more: 'The page takes 200,000.',
     argument: 'count',
     default: 500_000,
     matters: [is('method', 'auto', 'solve')],
@@ -31,11 +32,17 @@ export const FALLBACK_SIMULATION = {
   firings: {
     ...SIMULATE.options.firings,
     help: 'the length of a simulation; by default it has one unless an error is given',
+    more: 'The page takes 2 million.',
     default: 5_000_000,
     matters: [],
   },
   ...SAMPLING,
-  relError: { ...SAMPLING.relError, help: 'simulate until every measure has this precision', otherwise: 'none' },
+  relError: {
+    ...SAMPLING.relError,
+    help: 'simulate until every measure has this precision',
+    more: 'Add an absolute error where a measure is near 0.',
+    otherwise: 'none',
+  },
 } as const satisfies Options;
 
 /** The library takes every option of a simulation, and the command line those that most often matter. */

@@ -25,6 +25,7 @@ export const SAMPLING = {
     type: share((value) => value > 0 && value < 1, 'between 0 and 1, such as 0.95'),
     label: 'Confidence',
     help: 'how often an interval is right',
+    more: 'It holds for each interval on its own.',
     argument: 'level',
     default: 0.95,
     sample: '0.9,0.95,0.99',

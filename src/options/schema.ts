@@ -41,12 +41,16 @@ export interface Option<Value = unknown> {
   label: string;
   /** A phrase without a capital or a full stop, and without the words of any one medium. */
   help: string;
+  /** Further sentences, in Markdown, for the reference alone. */
+  more?: string;
   default?: Value;
   /** A default that follows from the other options, and overrules `default`. */
   implied?: (values: Values) => Value | undefined;
   /** What its absence means, in words, where that is no one value. */
   otherwise?: string;
   required?: true;
+  /** Its type would take several values, but a clash refuses all but one. */
+  once?: true;
   /** Unless these hold, giving it is an error. */
   needs?: readonly Condition[];
   /** Unless these hold it changes nothing, and the result has a warning that says so. */

@@ -8,7 +8,8 @@ export const CRITERIA = ['matrix', 'vector', 'matrix-norm', 'vector-norm'] as co
 const MOST_WATCHED = 100;
 
 const PLAIN = [without('rare')];
-const LONG_RUN = [without('time')];
+const atNoTime = without('time');
+const LONG_RUN = [{ ...atNoTime, describe: () => `in the long run, ${atNoTime.describe()}` }];
 const BY_PRECISION = [is('stop', 'precision')];
 const BY_CRITERION = is('stop', ...CRITERIA);
 const WITH_PILOT_WALK = [either(BY_CRITERION, given('probabilityOf'))];
@@ -51,7 +52,11 @@ const STOPPING = {
   },
   time: { ...TIME, label: 'At time', noun: 'time' },
   ...SAMPLING,
-  relError: { ...SAMPLING.relError, matters: BY_PRECISION },
+  relError: {
+    ...SAMPLING.relError,
+    more: 'Measures that you did not write get an absolute error of 0.001.',
+    matters: BY_PRECISION,
+  },
   absError: { ...SAMPLING.absError, matters: BY_PRECISION },
   maxFirings: { ...SAMPLING.maxFirings, help: 'the limit on firings; only a stop by precision has one by default' },
   firings: {
@@ -59,6 +64,7 @@ const STOPPING = {
     label: 'Firings',
     noun: 'number of firings',
     help: 'how many firings to make, over all replications',
+    more: 'Warm-up is included. A run ends only in a tangible marking and finishes its replications, so it may pass the number a little.',
     argument: 'count',
     matters: [is('stop', 'firings')],
     page: 'main',
@@ -77,6 +83,7 @@ const STOPPING = {
     type: whole(1),
     label: 'Replications',
     help: 'independent runs',
+    more: 'In the long run, how many run side by side: 64 by default. Where each ends by itself: exactly this many (`stopReason` is then `firings`, unless the precision was reached), or at least this many if an error is given too. Under a criterion the default is 50, and each may make 300 million firings. For rare events it is 64 by default and at least, up to 4,096.',
     argument: 'count',
     otherwise: 'automatic',
     sample: '16,64,256',
@@ -104,6 +111,7 @@ const LONG_RUNS = {
     type: whole(0),
     label: 'Warm-up',
     help: 'firings to drop from each replication',
+    more: "By default MSER finds it. In the page, drag the cut on Welch's plot.",
     argument: 'firings',
     otherwise: 'automatic',
     sample: '0,100,1000',
@@ -113,6 +121,7 @@ const LONG_RUNS = {
     type: positive,
     label: 'Most model time',
     help: 'the limit on the model time of a replication',
+    more: 'It is checked as the run grows by an eighth.',
     argument: 'T',
     otherwise: 'no limit',
   },
@@ -151,6 +160,7 @@ const PRODUCT_FORM = {
     type: positive,
     label: 'Tolerance',
     help: "what the criterion's statistic must fall below",
+    more: 'The default asks for the agreement that about a million firings give, between 1% and 25%.',
     otherwise: 'from a pilot run',
     matters: [BY_CRITERION],
     page: 'main',
@@ -178,6 +188,7 @@ const PRODUCT_FORM = {
     type: many(text, MOST_WATCHED),
     label: 'Probability of markings',
     help: 'a marking, such as 3 p1 + 7 p2, whose probability the product form gives however rare it is',
+    more: 'It comes through the estimate of G, and works with any stopping rule.',
     argument: 'marking',
     needs: [...PLAIN, ...LONG_RUN],
   },
@@ -186,6 +197,7 @@ const PRODUCT_FORM = {
     type: whole(0, MOST_WATCHED),
     label: 'Watched markings',
     help: 'how many of the likeliest markings a pilot walk picks to watch',
+    more: 'The walk has up to 50,000 firings, and keeps the markings of largest g. At most 100.',
     argument: 'K',
     default: 4,
     matters: WITH_PILOT_WALK,
@@ -196,6 +208,7 @@ const PRODUCT_FORM = {
     type: many(text, MOST_WATCHED),
     label: 'Also watch',
     help: 'a marking to watch too, such as 3 p1 + 7 p2 or p1=3,p2=7',
+    more: '`0` is the marking with no tokens. One that cannot be reached, or is too rare to be visited, is refused.',
     argument: 'marking',
     matters: WITH_PILOT_WALK,
   },

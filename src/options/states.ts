@@ -43,6 +43,7 @@ export const STATES = {
       type: WHEN,
       label: 'Behaviour',
       help: 'also liveness, reversibility, home markings and mutual exclusion, with witnesses',
+      more: 'The page gives them unasked up to 300,000 markings.',
       needs: COUNTING,
       page: 'own',
     },

@@ -35,9 +35,11 @@ export class ReachableStates {
         queue[tail++] = targets[k];
       }
       if (tail > maxStates) {
-        throw new MethodError(
-          `the network has over ${formatCount(maxStates)} states; raise the limit, or simulate its net`,
-        );
+        throw new MethodError({
+          code: 'too-many-states',
+          message: `the network has over ${formatCount(maxStates)} states`,
+          advice: [{ change: 'raise', option: 'maxStates' }, 'simulate its net'],
+        });
       }
       if (head % STATES_BETWEEN_REPORTS === 0) onExplore?.({ found: tail, expanded: head });
     }

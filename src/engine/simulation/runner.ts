@@ -6,6 +6,7 @@ import type { Order } from './lanes/work';
 import type { Halt, Kernel } from './run';
 import type { Settings } from './settings';
 import { STREAK_STEP, transitionsInStreak } from './timeless';
+import { withAdvice } from '../../net/errors';
 
 /** Ends a simulation early, with what it has. The message says which limit, and what to try. */
 export class LimitReached extends Error {}
@@ -90,7 +91,12 @@ export class Runner {
 
   firingLimit(): LimitReached {
     const limit = formatCount(this.allowance + this.firings);
-    return new LimitReached(`the limit of ${limit} firings was reached; raise it, or ask for less precision`);
+    return new LimitReached(
+      withAdvice({
+        message: `the limit of ${limit} firings was reached`,
+        advice: [{ change: 'raise', option: 'maxFirings' }, 'ask for less precision'],
+      }),
+    );
   }
 
   private checkStreak(model: Model, marking: Marking, unspent: number): void {
@@ -100,7 +106,10 @@ export class Runner {
     const limit = late ? `${formatNumber(maxSeconds)} s` : `${formatCount(maxFirings)} firings`;
     const names = transitionsInStreak(model, marking, STREAK_STEP);
     throw new LimitReached(
-      `the limit of ${limit} was reached while immediate firings of ${names} kept time from passing; give them an exit or a rate, or raise the limit`,
+      withAdvice({
+        message: `the limit of ${limit} was reached while immediate firings of ${names} kept time from passing`,
+        advice: ['give them an exit or a rate', { change: 'raise', option: late ? 'maxSeconds' : 'maxFirings' }],
+      }),
     );
   }
 
@@ -108,7 +117,10 @@ export class Runner {
     const { maxSeconds = Infinity } = this.settings;
     if (this.seconds <= maxSeconds) return;
     throw new LimitReached(
-      `the limit of ${formatNumber(maxSeconds)} s was reached; raise it, or ask for less precision`,
+      withAdvice({
+        message: `the limit of ${formatNumber(maxSeconds)} s was reached`,
+        advice: [{ change: 'raise', option: 'maxSeconds' }, 'ask for less precision'],
+      }),
     );
   }
 

@@ -1,4 +1,4 @@
-import { MethodError } from '../../net/errors';
+import { MethodError, withAdvice } from '../../net/errors';
 import { listNames } from '../../net/words';
 import type { Model } from '../model/model';
 import { randomStream, uniform } from '../stats/random';
@@ -47,10 +47,12 @@ export function unboundedError(model: Model, pump: Pump): MethodError {
 export function describePump(model: Model, { loop, places }: Pump): string {
   const transitions = listNames(loop.map(({ transition }) => model.transitions[transition].name));
   const growing = listNames(places.map((place) => model.places[place].name));
-  return (
-    `the net is unbounded, so its markings pass any limit: firing ${transitions} again and again piles up tokens ` +
-    `in ${growing}; try simulation (simulate), or give the growing places capacities`
-  );
+  return withAdvice({
+    message:
+      `the net is unbounded, so its markings pass any limit: firing ${transitions} again and again piles up tokens ` +
+      `in ${growing}`,
+    advice: [{ run: 'simulate' }, 'give the growing places capacities'],
+  });
 }
 
 /** It finds the shortest proofs. */

@@ -70,10 +70,13 @@ function decide(
   const limit = maxStates ?? (unbounded ? DEEP_SEARCH : DEFAULT_MAX_STATES);
   const found = !unbounded && method === 'auto' ? search.choose(listUpTo, askDiagram) : listUpTo(limit);
   if (found) return found;
-  throw new MethodError(
-    `the search stopped at its limit of ${countOf(limit, 'marking')} and none so far satisfies the condition, ` +
-      `but the net has ${unbounded ? 'infinitely many' : 'more'}; raise the limit on markings, or try simulation`,
-  );
+  throw new MethodError({
+    code: 'too-many-states',
+    message:
+      `the search stopped at its limit of ${countOf(limit, 'marking')} and none so far satisfies the condition, ` +
+      `but the net has ${unbounded ? 'infinitely many' : 'more'}`,
+    advice: [{ change: 'raise', option: 'maxStates' }, { run: 'simulate' }],
+  });
 }
 
 /** Undefined when the limit came before an answer. */

@@ -55,9 +55,11 @@ function count(model: Model, search: Search, method: StatesMethod): Counts {
   };
   const counts = search.choose(byListing, (diagram) => symbolicCounts(model, diagram));
   if (counts) return counts;
-  throw new MethodError(
-    `the net has too many markings to list (the limit is ${formatCount(DEFAULT_MAX_STATES)}, or what memory holds) ` +
-      'and may be unbounded, and no decision diagram could count them; try simulation (simulate), give its places ' +
-      'capacities, or raise the limit on markings',
-  );
+  throw new MethodError({
+    code: 'too-many-states',
+    message:
+      `the net has too many markings to list (the limit is ${formatCount(DEFAULT_MAX_STATES)}, or what memory holds) ` +
+      'and may be unbounded, and no decision diagram could count them',
+    advice: [{ run: 'simulate' }, 'give its places capacities', { change: 'raise', option: 'maxStates' }],
+  });
 }

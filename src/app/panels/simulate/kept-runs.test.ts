@@ -5,9 +5,9 @@ test('a label tells the rule, and what differs from the defaults', () => {
   const criterion = { name: 'vector', tolerance: 8e-8 };
   expect(labelOf({ seed: 1, method: 'replications' }, {})).toBe('precision 1%');
   expect(labelOf({ firings: 5000, controls: false, confidence: 0.99 }, {})).toBe(
-    '5000 firings, no controls, confidence 99%',
+    '5000 firings, confidence 99%, no control variates',
   );
-  expect(labelOf({ estimator: 'published', seed: 7 }, { criterion })).toBe('vector 8e-8, published, seed 7');
+  expect(labelOf({ estimator: 'published', seed: 7 }, { criterion })).toBe('vector 8e-8, seed 7, estimator published');
 });
 
 test('only runs of one net and one time are compared, and a repeated run counts once', () => {

@@ -15,6 +15,7 @@ import type { Part, Setup } from '../part';
 import { LimitReached } from '../runner';
 import { FAMILY } from '../streams';
 import { LongReplications, type LongRunPlan } from './replications';
+import { withAdvice } from '../../../net/errors';
 
 /** Firings in all after which steady growth counts as instability, and lanes that still differ as different classes. */
 const LONG_ENOUGH = 16_000_000;
@@ -100,7 +101,10 @@ export class LongRun implements Part {
     if (this.divided && ((runs.level && runs.length >= this.leastLength) || this.allDead)) this.startFates();
     else if (runs.lanes.every(({ run, dead }) => dead || run.time >= maxTime)) {
       throw new LimitReached(
-        `the limit of ${formatNumber(maxTime)} in model time was reached; raise it, or ask for less`,
+        withAdvice({
+          message: `the limit of ${formatNumber(maxTime)} in model time was reached`,
+          advice: [{ change: 'raise', option: 'maxTime' }, 'ask for less'],
+        }),
       );
     }
   }

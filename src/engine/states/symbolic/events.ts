@@ -107,6 +107,8 @@ function refuseUnencodable(transition: ModelTransition): void {
   throw new MethodError({
     element: transition.id,
     where: `transition ${quoteName(transition.name)}`,
-    message: `a decision diagram cannot encode ${varying} that depends on the marking; use the explicit method, or simulate`,
+    message: `a decision diagram cannot encode ${varying} that depends on the marking`,
+    code: 'unsupported',
+    advice: [{ change: 'give', option: 'method', value: 'explicit' }, { run: 'simulate' }],
   });
 }

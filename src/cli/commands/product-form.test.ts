@@ -49,8 +49,9 @@ test('exits 0 when the theorem does not apply, and offers the nearest rates at w
   for (const [name, power] of Object.entries({ t1: -2, t2: -1, t3: 1, t4: 2 })) {
     expectClose(nearestRates[name].factor, 1.25 ** (power / 10));
   }
+  expect(nearestRates.t3.to).toBe(`${nearestRates.t3.factor} * r3`);
   const mended = BATCHES.replace(/(t\d)(:.*rate ).*/g, (_, name, middle) => name + middle + nearestRates[name].to);
-  expect(sojourn('product-form', scratchFile('b.spn', mended), '--working').stdout).toMatch(
+  expect(sojourn('product-form', scratchFile('b.spn', mended), '--set', 'r3=20', '--working').stdout).toMatch(
     /has a product form at these rates[^]*deficiency is 1/,
   );
 });

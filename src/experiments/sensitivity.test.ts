@@ -69,3 +69,12 @@ test('where there is no elasticity, there is a reason', async () => {
   const { mu } = await byParameter(`${MM1K} | measure never = T{#jobs < 0}`, {}, 'never');
   expect(mu).toMatchObject({ elasticity: null, reason: expect.stringMatching(/infinite/) });
 });
+
+test('an availability within rounding of 1 has its derivatives, and so has its complement', async () => {
+  const text = `param lambda = 1e-17\nparam mu = 2\nplace up = 1\nplace down\ntransition f: up -> down; rate lambda
+    transition r: down -> up; rate mu\nmeasure A = P{#up = 1}\nmeasure percent = 100 - 100 * A`;
+  const { lambda, mu } = await byParameter(text, {}, 'A');
+  expectClose(lambda.derivative, -1 / 2, 1e-8);
+  expectClose(mu.elasticity, 1e-17 / 2, 1e-8);
+  expectClose((await byParameter(text, {}, 'percent')).lambda.derivative, 50, 1e-8);
+});

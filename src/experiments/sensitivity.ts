@@ -17,6 +17,9 @@ import { MOST_STEPS, probeOf, type Probe, type Stencil } from './stencils';
 import { checkCount } from './values';
 
 const SOLVER_ERROR = 1e-9;
+const NEAR_ROUND = 1e-6;
+/** An elasticity whose error is this share of it is worth a second try. */
+const BLURRED = 1e-3;
 const KINK_SHARE = 0.01;
 /** A sharp bend looks like a corner, until the step is small enough. */
 const REFINEMENTS = [1, 0.1, 0.01, 0.001];
@@ -24,6 +27,44 @@ const CORNER = 'the measure has a jump or a corner at this value; sweep the para
 
 /** Each measure's derivative and elasticity with respect to each parameter, by finite differences. */
 export async function sensitivity(
+  input: SensitivityInput,
+  context: JobContext<ExperimentProgress>,
+): Promise<SensitivityResult> {
+  const { net, run = 'solve' } = input;
+  const result = await byDifferences(input, context);
+  // An availability of 1 - 1e-15 changes by less than its rounding, while its distance from 1 keeps all its digits.
+  const distances = Object.entries(result.measures).flatMap(([name, { value }], at) => {
+    const round = Number(value?.toPrecision(4));
+    const isNearRound = run === 'solve' && round !== 0 && Math.abs((value ?? NaN) / round - 1) < NEAR_ROUND;
+    const isBlurred = result.sensitivities[name].some(
+      ({ elasticity, error = 0 }) => error > BLURRED * Math.abs(elasticity ?? NaN),
+    );
+    const expression = `${net.measures.length > 0 ? quoteName(name) : name} - (${round})`;
+    return isNearRound && isBlurred ? [{ id: `distance${at}`, name: `distance of ${name}`, expression, of: name }] : [];
+  });
+  if (distances.length === 0) return result;
+  const measures = [...net.measures, ...distances.map(({ id, name, expression }) => ({ id, name, expression }))];
+  const finer = await byDifferences({ ...input, net: { ...net, measures } }, context);
+  for (const { name, of } of distances) {
+    const share = (finer.measures[name].value ?? NaN) / (result.measures[of].value ?? NaN);
+    const sharpened = result.sensitivities[of].map((blurred) => {
+      const sharp = finer.sensitivities[name].find(({ parameter }) => parameter === blurred.parameter);
+      const error = (sharp?.error ?? NaN) * Math.abs(share);
+      return sharp && error < (blurred.error ?? NaN)
+        ? { ...sharp, elasticity: (sharp.elasticity ?? NaN) * share + 0, error }
+        : blurred;
+    });
+    result.sensitivities[of] = ranked(sharpened);
+  }
+  return result;
+}
+
+function ranked(list: Sensitivity[]): Sensitivity[] {
+  const size = ({ elasticity }: Sensitivity): number => (elasticity === null ? -1 : Math.abs(elasticity));
+  return list.sort((a, b) => size(b) - size(a));
+}
+
+async function byDifferences(
   input: SensitivityInput,
   context: JobContext<ExperimentProgress>,
 ): Promise<SensitivityResult> {
@@ -69,15 +110,12 @@ export async function sensitivity(
     if (open.length === 0) break;
   }
 
-  const size = ({ elasticity }: Sensitivity): number => (elasticity === null ? -1 : Math.abs(elasticity));
   const common = runner.result(sets);
   return {
     kind: 'sensitivity',
     parameters,
     measures: common.points[0].measures,
-    sensitivities: Object.fromEntries(
-      [...found].map(([measure, list]) => [measure, list.sort((a, b) => size(b) - size(a))]),
-    ),
+    sensitivities: Object.fromEntries([...found].map(([measure, list]) => [measure, ranked(list)])),
     ...common,
   };
 }

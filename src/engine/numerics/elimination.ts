@@ -100,7 +100,9 @@ export class Elimination {
   /** By position: the time that a removed state takes on the way, or the probability that arrives in a kept one. */
   private passOn(initial: Float64Array): Float64Array {
     const { start, target, values } = this.upper;
-    const mass = Float64Array.from(this.order, (state) => initial[state]);
+    const { order } = this;
+    const mass = new Float64Array(order.length);
+    for (let at = 0; at < order.length; at++) mass[at] = initial[order[at]];
     for (let at = 0; at < this.pivots.length; at++) {
       if (mass[at] === 0) continue;
       mass[at] /= this.pivots[at];

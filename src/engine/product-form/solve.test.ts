@@ -35,7 +35,7 @@ test('M/M/1, however heavy the load or far the tail', () => {
   });
   expectMeasures(queue(0.75), { 'P{mod(#q, 2) = 0}': 1 / 1.75, 'E{1 / (1 + #q)}': Math.log(4) / 3 });
   expectClose(solved(queue(1 - 2 ** -24), ['E{#q}']).values[0], 2 ** 24 - 1, 1e-8);
-  expect(() => solved(queue(0.75), ['E{1.33333 ^ #q}'])).toThrow(/converge/);
+  expect(solved(queue(0.75), ['E{1.33333 ^ #q}']).values).toEqual([null]);
 });
 
 test('M/M/c by the Erlang C formula, and M/M/∞', () => {

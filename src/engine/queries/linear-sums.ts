@@ -7,6 +7,7 @@ import { sumOf } from '../model/totals';
 import type { Accuracy, Answers } from './answers';
 import { about, exactly, operate, ROUNDING, valueOf, type Approximate } from './approximate';
 import { addTo, balanceEquations, rebalanced, type Flows } from './flow-balance';
+import type { Value } from './measures';
 
 /** A multiple of a query or, without one, a constant. */
 export interface Term {
@@ -24,6 +25,7 @@ const HUGE = constant(1e200);
 
 /** Finds sums of a solution's queries with a bound on their error, and with as little cancellation as it can. */
 export class LinearSums {
+  private readonly own: Map<Query, Value>;
   private readonly known = new Map<Query, Approximate>();
   private readonly doubts = new Map<string, number>();
 
@@ -32,14 +34,16 @@ export class LinearSums {
     private readonly answers: Answers,
     private readonly accuracy: Accuracy,
     private readonly time?: number,
-  ) {}
+  ) {
+    this.own = new Map(model.queries.map((query, at) => [query, answers.values[at]]));
+  }
 
   /** A mean of both signs may be a small difference itself, so its error goes by the mean of its size. */
   of(query: Query): Approximate {
     const known = this.known.get(query);
     if (known) return known;
-    const { model, answers, accuracy } = this;
-    const value = (answers.values[model.queries.indexOf(query)] ?? answers.answer(query)).value ?? NaN;
+    const { answers, accuracy } = this;
+    const value = (this.own.get(query) ?? answers.answer(query)).value ?? NaN;
     const size =
       Number.isFinite(value) && 'value' in query && this.hasBothSigns(query.value)
         ? this.mean(query, call('abs', [query.value]))

@@ -26,12 +26,14 @@ test('random nets agree with a plain dense solver', { timeout: 60_000 }, async (
     const tokens = (place: number) => nodes.map(({ marking }) => marking[place]);
     const products = nodes.map(({ marking }) => marking[0] * marking[1]);
     const { now, integral } = dense.at(TIME);
+    const meeting = nodes.filter(({ marking }) => marking[0] + marking[1] === 2);
     const wait = dense.meanTime((marking) => marking[0] + marking[1] === 2);
 
     for (const [time, distribution] of [[undefined, dense.longRun()] as const, [TIME, now] as const]) {
       const { measures, places, transitions } = await runJob('solve', { net, time, method: 'ctmc' });
       close(measures.mean.value, inner(distribution, products));
-      close(measures.wait.value, wait);
+      if (meeting.length > 0 && meeting.every(({ vanishing }) => vanishing)) expect(measures.wait.value).toBeNull();
+      else close(measures.wait.value, wait);
       for (const [p, { name }] of net.places.entries()) {
         close(places[name].mean, inner(distribution, tokens(p)));
         close(places[name].utilisation, inner(distribution, tokens(p).map(Math.sign)));

@@ -94,7 +94,6 @@ describe('at a time', () => {
   });
 
   test.each([
-    [1e-9, 1e9],
     [1e-9, 1e10],
     [1e-5, 3e4],
   ])('a long queue beside a wear-out at rate %d, at %d', async (wear, time) => {

@@ -1,5 +1,5 @@
 import { MethodError } from '../../../net/errors';
-import { variablesOf } from '../../../net/expression/formula';
+import { constantOf, variablesOf, type Formula } from '../../../net/expression/formula';
 import { formulasOf } from '../../../net/query';
 import { listNames } from '../../../net/words';
 import type { Model } from '../../model/model';
@@ -45,8 +45,11 @@ function stripped(model: Model, counters: number[]): Model {
 }
 
 function isFed({ transitions }: Model, place: number, { throughputs }: Solution): boolean {
+  const isSure = (formula: Formula): boolean => (constantOf(formula) ?? 0) > 0;
   const feeds = (t: number): boolean =>
-    transitions[t].bags.some(({ outputs }) => outputs.some((arc) => arc.place === place));
+    transitions[t].bags.some(
+      ({ share, outputs }) => isSure(share) && outputs.some((arc) => arc.place === place && isSure(arc.weight)),
+    );
   return transitions.some((_, t) => throughputs[t] > 0 && feeds(t));
 }
 

@@ -16,6 +16,8 @@ import { NEGLIGIBLE, SETTLED, Subordinated, type Starts } from './subordinated';
 /** Multiplications: about a minute. */
 const MAX_WORK = 3e10;
 const MAX_ENTRIES = 4e7;
+/** The share of the cycles from which the work of all is foretold. */
+const SAMPLE = 0.01;
 
 /**
  * The chain of the moments at which the marking says all: those without a clock, and those at which one is drawn.
@@ -108,6 +110,7 @@ export class EmbeddedChain {
     const { reduced } = this.elimination;
     const entered = new Set([...families.values()].flatMap(({ starts }) => starts));
     const [matrix, row] = [new MatrixBuilder(), new SparseRow(states.length)];
+    let done = 0;
     for (const [state, { role, law }] of states.entries()) {
       if (role === 'free') addRow(row, reduced, state, 1);
       if (law && entered.has(state)) {
@@ -116,7 +119,9 @@ export class EmbeddedChain {
           addRow(row, subordinated.interruptions, running, subordinated.time[running]);
           addRow(row, reduced, running + 1, subordinated.fired[running]);
         }
-        if (subordinated.work > this.maxWork || matrix.entries > MAX_ENTRIES) throw this.tooLarge();
+        const isHopeless =
+          ++done > SAMPLE * entered.size + 8 && (subordinated.work * entered.size) / done > 5 * this.maxWork;
+        if (isHopeless || subordinated.work > this.maxWork || matrix.entries > MAX_ENTRIES) throw this.tooLarge();
         this.options.onProgress?.({ stage: 'stepping', share: state / states.length });
       }
       row.moveLate(matrix, state, 0);

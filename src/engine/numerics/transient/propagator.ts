@@ -68,7 +68,8 @@ export class Propagator {
     this.isStiff = true;
     if (this.implicit) {
       const found = this.implicit.advance(from, time, onShare);
-      if (found) return ['implicit-euler', found];
+      // Squaring is slower, but leaves no probability unsettled.
+      if (found && (found.errorBound === 0 || squared > maxWork)) return ['implicit-euler', found];
       [this.implicit, this.isStiff] = [null, false];
       return this.byCheapest(from, time, onShare);
     }

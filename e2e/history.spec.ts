@@ -117,7 +117,7 @@ test.describe(() => {
       ['Solve', 'Solve'],
     ]) {
       await page.getByRole('tab', { name: tab }).click();
-      await expect(page.getByRole('tabpanel', { name: tab })).toContainText('the text is not applied');
+      await expect(page.getByRole('tabpanel', { name: tab })).toContainText('The text is not applied');
       if (action) await expect(button(page, action)).toBeDisabled();
     }
     await chooseFromMenu(page, 'File', 'Save as JSON');

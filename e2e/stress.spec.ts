@@ -294,8 +294,13 @@ test('a reload loses nothing, in the middle of a save or of a word', async ({ pa
   await expect(node(page, 'last')).toBeAttached();
 });
 
-test('text with a mistake is offered as a file when another net is opened', async ({ page }) => {
+test('text with a mistake is offered as a file when the browser has no room for it', async ({ page }) => {
   await openSpn(page, CYCLE);
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException('Refused', 'QuotaExceededError');
+    };
+  });
   await showText(page);
   await textPane(page).fill('place half = (');
   await newNet(page);

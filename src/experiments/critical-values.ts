@@ -6,7 +6,7 @@ import { parseExpression } from '../net/expression/parse';
 import { resolve } from '../net/expression/resolve';
 import { referencesIn, type Syntax } from '../net/expression/syntax';
 import { quoteName } from '../net/expression/tokens';
-import { fieldsOf } from '../net/fields';
+import { modelFieldsOf } from '../net/fields';
 import { withParameters } from '../net/overrides';
 import { Scope } from '../net/scope';
 import type { Net } from '../net/types';
@@ -68,7 +68,7 @@ function partsWith(net: Net, parameter: string): Syntax[] {
     const own: Syntax = compares ? { ...syntax, operators: syntax.operators.map(() => '-') } : syntax;
     return [own, ...syntax.operands.flatMap(partsOf)];
   };
-  const sources = new Map([...fieldsOf(net)].map(({ source, domain }) => [source, domain !== undefined]));
+  const sources = new Map([...modelFieldsOf(net)].map(({ source, domain }) => [source, domain !== undefined]));
   return [...sources].flatMap(([source, coloured]) => treesOf(source, coloured).flatMap(partsOf)).slice(0, MOST_PARTS);
 }
 

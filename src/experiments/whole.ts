@@ -2,7 +2,7 @@ import { parseMultiset } from '../net/colours/parse';
 import { COMPARISONS } from '../net/expression/operations';
 import { parseExpression } from '../net/expression/parse';
 import { referencesIn, type Syntax } from '../net/expression/syntax';
-import { fieldsOf } from '../net/fields';
+import { modelFieldsOf } from '../net/fields';
 import { withParameters } from '../net/overrides';
 import { readsOf } from '../net/quantities';
 import type { Net } from '../net/types';
@@ -25,7 +25,7 @@ export function isCount(net: Net, parameter: string, samples: number[], written:
 
 function countsIn(net: Net, withExtremes: boolean): Set<string> {
   const variables = new Set(net.colours?.map(({ name }) => name));
-  const trees = [...fieldsOf(net)].flatMap(({ quantity, source, domain }) => {
+  const trees = [...modelFieldsOf(net)].flatMap(({ quantity, source, domain }) => {
     if (domain !== undefined) return parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []);
     const reads = readsOf(quantity);
     const mayCount = (reads === 'marking' || reads === 'terms') && (source.includes('#') || variables.size > 0);

@@ -42,10 +42,16 @@ export function findElement(net: Net, id: Id): Element | undefined {
   return measure && { kind: 'measure', value: measure };
 }
 
+/** A fact has no id of its own, and goes by its place in the list. */
+export function factId(index: number): Id {
+  return `fact ${index}`;
+}
+
 /** The element in words, such as `place jobs` or `inhibitor arc from jobs to arrive`. */
 export function describeElement(net: Net, id: Id): string {
   const element = findElement(net, id);
-  if (!element) return 'a deleted element';
+  const fact = element ? undefined : net.facts?.find((_, index) => factId(index) === id);
+  if (!element) return fact === undefined ? 'a deleted element' : `fact ${fact}`;
   if (element.kind === 'colour') return `${element.value.kind} ${quoteName(element.value.name)}`;
   if (element.kind !== 'arc') return `${element.kind} ${quoteName(element.value.name)}`;
   const { kind, place, transition } = element.value;

@@ -1,4 +1,5 @@
 import { parameterAt } from './distributions';
+import { factId } from './elements';
 import type { Quantity } from './quantities';
 import type { DistributionName, Id, Net, Source, Timing, Transition } from './types';
 
@@ -15,8 +16,16 @@ export interface Field {
   write: (source: Source) => void;
 }
 
-/** Every expression in the net. Checking and renaming both go through here, so that neither can miss a field. */
+/** Every expression in the net, so that renaming and deleting can miss none. */
 export function* fieldsOf(net: Net): Generator<Field> {
+  yield* modelFieldsOf(net);
+  const { facts = [] } = net;
+  for (const [index, source] of facts.entries())
+    yield { element: factId(index), key: 'fact', quantity: 'measure', source, write: (text) => (facts[index] = text) };
+}
+
+/** All but the facts, whose mistakes stop the bounds alone. */
+export function* modelFieldsOf(net: Net): Generator<Field> {
   for (const parameter of net.parameters) yield* property(parameter.id, parameter, 'value', 'parameter');
   for (const colour of net.colours ?? []) yield* property(colour.id, colour, 'definition', colour.kind);
   const domains = new Map<Id, Source>();

@@ -1,7 +1,7 @@
 import { checkArity, checkShares, DISTRIBUTIONS } from './distributions';
 import { byId, describeElement } from './elements';
 import { InputError, type Problem } from './errors';
-import { argumentQuantity, fieldsOf } from './fields';
+import { argumentQuantity, modelFieldsOf } from './fields';
 import type { Quantity } from './quantities';
 import { Scope } from './scope';
 import { checkField } from './typed/field';
@@ -17,7 +17,7 @@ const UNNAMED_FIELDS = new Set(['value', 'definition', 'expression', 'name']);
 export function validate(net: Net, scope = new Scope(net)): Problem[] {
   const read = readerOf(scope);
   const findings = [...checkNames(net), ...checkColourNames(net, scope), ...checkArcs(net)];
-  for (const { element, key, quantity, source, domain } of fieldsOf(net)) {
+  for (const { element, key, quantity, source, domain } of modelFieldsOf(net)) {
     const { problem } = read(quantity, source, domain);
     if (problem) findings.push({ ...problem, element, field: key });
   }

@@ -3,7 +3,7 @@ import { freshName } from '../../net/edit/fresh';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { fieldsOf } from '../../net/fields';
+import { modelFieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import type { Net } from '../../net/types';
 import { printSyntax } from '../../net/expression/print';
@@ -43,7 +43,7 @@ export function withPlainNames(net: Net, reserved: RegExp, report: Findings): Ne
         meanings.set(`${kind} ${name}`, reference(kind, element.name));
       }
     }
-    for (const { quantity, source, write } of fieldsOf(draft)) {
+    for (const { quantity, source, write } of modelFieldsOf(draft)) {
       if (!isInfinite(quantity, source)) write(printSyntax(renamed(source, quantity === 'density' ? 'x' : undefined)));
     }
   });

@@ -3,7 +3,7 @@ import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { fieldsOf } from '../../net/fields';
+import { modelFieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import type { Scope } from '../../net/scope';
 import type { Id, Measure, Net, NodeLayout, Point, Source } from '../../net/types';
@@ -109,7 +109,7 @@ export function integerParameters(net: Net): Set<string> {
   const note = (syntax: Syntax): void => {
     for (const { kind, name } of referencesIn(syntax)) if (kind === 'name') counting.add(name);
   };
-  for (const { quantity, source } of fieldsOf(net)) {
+  for (const { quantity, source } of modelFieldsOf(net)) {
     const counts = ['tokens', 'multiplicity', 'servers', 'priority'].includes(quantity);
     if (counts && !isInfinite(quantity, source)) note(parseExpression(source));
   }

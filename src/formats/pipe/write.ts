@@ -4,7 +4,7 @@ import { freshName } from '../../net/edit/fresh';
 import { parseExpression } from '../../net/expression/parse';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { fieldsOf } from '../../net/fields';
+import { modelFieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, Place, Source, Transition } from '../../net/types';
@@ -61,7 +61,7 @@ class PipeWriter {
     }
     this.placeIds = new Map(net.places.map(({ id, name }) => [name, this.ids.get(id)]));
     this.namedRates = new Set(net.parameters.map(({ name }) => name));
-    for (const { key, quantity, source } of fieldsOf(net)) {
+    for (const { key, quantity, source } of modelFieldsOf(net)) {
       if (isInfinite(quantity, source)) continue;
       const syntax = parseExpression(source);
       if (quantity === 'measure' || (key === 'rate' && syntax.kind === 'name')) continue;

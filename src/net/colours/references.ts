@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { parseExpression } from '../expression/parse';
 import { referencesIn, referencesInMultiset, type Reference } from '../expression/syntax';
-import { fieldsOf } from '../fields';
+import { modelFieldsOf } from '../fields';
 import type { Quantity } from '../quantities';
 import type { Id, Net, Source } from '../types';
 import { parseClass, parseDomain, parseMultiset, parseSubclass, type Stretch } from './parse';
@@ -45,7 +45,7 @@ export function transitionVariables(net: Net): Map<Id, string[]> {
   const declared = (net.colours ?? []).filter(({ kind }) => kind === 'variable').map(({ name }) => name);
   const used = new Map(net.transitions.map(({ id }) => [id, new Set<string>()]));
   const owners = new Map(net.arcs.map(({ id, transition }) => [id, transition]));
-  for (const { element, quantity, source } of fieldsOf(net)) {
+  for (const { element, quantity, source } of modelFieldsOf(net)) {
     const names = used.get(owners.get(element) ?? element);
     if (!names || quantity === 'density') continue;
     for (const { kind, name } of referencesOf(quantity, source)) if (kind === 'name') names.add(name);

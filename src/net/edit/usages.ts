@@ -65,11 +65,9 @@ export function rewriteUsages(
       transitions: drafted(net.transitions, draft.transitions),
       arcs: drafted(net.arcs, draft.arcs),
       measures: drafted(net.measures, draft.measures),
+      facts: draft.facts,
     };
     for (const field of fieldsOf(part)) field.write(usagesIn(field).reduceRight(step, field.source));
-    net.facts?.forEach((source, index) => {
-      if (draft.facts) draft.facts[index] = usagesIn({ quantity: 'measure', source }).reduceRight(step, source);
-    });
   });
 }
 

@@ -7,7 +7,7 @@ import { printSyntax } from '../expression/print';
 import { mapLeaves } from '../expression/resolve';
 import { referencesIn, type Syntax } from '../expression/syntax';
 import { number, reference, term } from '../expression/trees';
-import { fieldsOf, mapTransition } from '../fields';
+import { modelFieldsOf, mapTransition } from '../fields';
 import { formatCount } from '../numbers';
 import type { Scope } from '../scope';
 import { fixedValue, type Expression, type Leaf, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
@@ -117,7 +117,7 @@ function commentsLeft(coloured: Net, unfolded: Commented[]): Net['comments'] {
 
 function shapingParameters({ net, palette }: Scope): Set<string> {
   const names = new Set<string>();
-  for (const { quantity, source, domain } of fieldsOf(net)) {
+  for (const { quantity, source, domain } of modelFieldsOf(net)) {
     const references = referencesOf(quantity, source);
     const shapes =
       domain !== undefined ||

@@ -189,3 +189,16 @@ it('does not stand behind a run that covers a day and a part of the night', asyn
   );
   expect(findings!.map(({ code }) => code)).toContain('in-phase');
 });
+
+it('biases towards a first failure whose repair outlasts many fast firings', async () => {
+  const { measures } = await rare(
+    `place up = 3
+    place down
+    transition fail: up -> down; rate 1e-7; servers inf
+    transition repair: down -> up
+    transition hum: -> ; rate 300
+    measure degraded = P{#down > 0}`,
+    { relError: 0.3, rareMethod: 'biasing' },
+  );
+  expectHolds(measures.degraded, 3e-7);
+});

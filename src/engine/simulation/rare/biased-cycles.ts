@@ -5,8 +5,11 @@ import { Overrun, type Biasing, type RareLane } from './experiment';
 import { endsForGood } from './restart';
 import { Visited, type Move, type State } from './visited';
 
-/** A little bias stays once the event is met, since an unlikely move may make it last far longer. */
-const STRENGTH_AFTER_EVENT = 0.03;
+/**
+ * A little bias stays once the event is met, since an unlikely move may make it last far longer. It ends with the first
+ * such move, or after so many ways home, so that the cycle does end and its likelihood ratio stays near 1.
+ */
+const AFTER_EVENT = { strength: 0.03, recoveries: 8 };
 
 /**
  * Failure biasing. Cycles from the home marking back to it are independent, and a long-run measure is their mean reward
@@ -47,6 +50,7 @@ export class BiasedCycles {
     const { homeSteps, recoverySteps, strength } = this.plan;
     let state = visited.home;
     let [met, failures, steps] = [false, 0, homeSteps];
+    let lingered = 0;
     this.likelihood = 1;
     do {
       if (state.goal) {
@@ -62,11 +66,9 @@ export class BiasedCycles {
         met ||= state.value !== 0;
       }
       // Immediate firings are not among the steps, so they get less.
-      const move = this.choose(
-        state,
-        (met ? STRENGTH_AFTER_EVENT : strength) / steps / (state.vanishing ? 2 : 1),
-        random,
-      );
+      const pressure = !met ? strength : lingered < AFTER_EVENT.recoveries ? AFTER_EVENT.strength : 0;
+      const move = this.choose(state, pressure / steps / (state.vanishing ? 2 : 1), random);
+      if (met) lingered += move.bias > 0 ? Infinity : state.vanishing ? 0 : 1 / steps;
       state = visited.after(state, move);
       if (move.transition === counted) {
         met = true;

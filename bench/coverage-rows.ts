@@ -1,9 +1,10 @@
 import type { SimulationOptions } from '../src/options/simulate';
-import { referenceCases } from '../src/testing/nets';
+import * as misleading from '../src/testing/misleading-nets';
+import { netText, referenceCases } from '../src/testing/nets';
 
 export interface Row {
   label: string;
-  file: string;
+  text: string;
   set: Record<string, number>;
   /** The true values of the measures that are asked for. */
   exact: Record<string, number>;
@@ -22,7 +23,7 @@ function experiment(name: string, file: string, set: Row['set'], measures: strin
   return (options: SimulationOptions, rare = false): Row => {
     const settings = Object.entries(options).map(([key, value]) => `${key}=${value}`);
     const label = [name, ...(rare ? ['rare'] : []), ...settings].join(' ');
-    return { label, file: found.file, set, exact, options: { ...options, time }, rare };
+    return { label, text: netText(`reference/${found.file}`), set, exact, options: { ...options, time }, rare };
   };
 }
 
@@ -52,6 +53,17 @@ function plain(name: string, file: string, measures: string[], rules: Simulation
   return rules.map((options) => make(options));
 }
 
+/** The nets are made so that no exact solver takes them, since a solved one has no interval to judge. */
+function misled(name: string, { text, value, options }: misleading.Misleading, relError: number): Row {
+  return {
+    label: `misleading-${name} relError=${relError}`,
+    text,
+    set: {},
+    exact: { m: value },
+    options: { ...options, relError },
+  };
+}
+
 const ONE_RUN: SimulationOptions[] = [
   { relError: 0.02, method: 'batch-means' },
   { relError: 0.02, method: 'spectral' },
@@ -74,4 +86,14 @@ export const rows = (): Row[] => [
   ...plain('kanban-at-10', 'kanban', ['cell1', 'throughput'], [{ relError: 0.1 }, firings(20_000)], { N: 2 }, 10),
   ...plain('stages', 'stages', ['lifetime', 'cost'], [{ relError: 0.04 }, firings(5000)]),
   experiment('queue-40', 'queue', { K: 40 }, ['full'])({ relError: 0.4 }, true),
+  misled('rare-choice', misleading.rareChoice(1e-7, 1e7, true), 0.05),
+  misled('harmless-choice', misleading.rareChoice(1e-7, 100, true), 0.01),
+  misled('rare-long-repair', misleading.rareLongRepair(1e-7, 1e7, true), 0.1),
+  misled('rare-detour', misleading.rareDetour(1e-6, 1e7, true), 0.05),
+  misled('rare-claim', misleading.rareClaim(1e-6, 1e7, 10, true), 0.03),
+  misled('slow-degradation', misleading.slowDegradation(2e9, 2e8, true), 0.05),
+  misled('short-day', misleading.phases([576, 0.5], [288, 0.1]), 0.01),
+  misled('day', misleading.phases([5760, 0.5], [2880, 0.1]), 0.02),
+  misled('seasons', misleading.phases([5e8, 0.5], [2e8, 0.1], [1e8, 1]), 0.02),
+  misled('stock', misleading.stock(1e9, true), 0.01),
 ];

@@ -2,8 +2,8 @@
 // `npm run bench:coverage -- [PATTERN] [SEEDS]` runs the rows whose labels match, and prints a Markdown table.
 import { parseSpn } from '../src/formats/spn/read';
 import { runJob } from '../src/dispatch/run-job';
+import { objectionTo } from '../src/engine/simulation/types';
 import { withMeasures, withParameters } from '../src/net/overrides';
-import { netText } from '../src/testing/nets';
 import { rows, type Row } from './coverage-rows';
 
 const [pattern = '', seedCount = '400'] = process.argv.slice(2);
@@ -14,30 +14,40 @@ const [LEAST, MOST] = [0.92, 0.99];
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const percent = (share: number, digits: number) => `${(100 * share).toFixed(digits)}%`;
 
-async function repeat({ label, file, set, exact, options, rare }: Row, first: number, count: number) {
-  const whole = withParameters(parseSpn(netText(`reference/${file}`)), set);
+async function repeat({ label, text, set, exact, options, rare }: Row, first: number, count: number) {
+  const whole = withParameters(parseSpn(text), set);
   const asked = whole.measures.filter(({ name }) => name in exact).map(({ name, expression }) => [name, expression]);
   const net = withMeasures(whole, Object.fromEntries(asked));
   // Each row has seeds of its own, so that the rows are independent evidence.
   const base = [...label].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 1_000_003, 0) * 100_000;
   const results = [];
   for (let seed = base + first; seed < base + first + count; seed++) {
-    const { measures, firings } = await runJob(rare ? 'simulateRare' : 'simulate', { net, ...options, seed });
-    results.push({ measures, firings });
+    results.push(await runJob(rare ? 'simulateRare' : 'simulate', { net, ...options, seed }));
   }
   return Object.entries(exact).map(([measure, truth]) => {
-    const estimates = results.map(({ measures }) => measures[measure]);
+    const answers = results.filter((result) => objectionTo(result) === undefined);
+    const estimates = answers.map(({ measures }) => measures[measure]);
     // The reference values have 12 digits. An estimate that matches them all is exact, and is left out.
     const judged = estimates.filter(({ value }) => value === null || Math.abs(value / truth - 1) > 1e-10);
     const covered = judged.filter(({ low, high }) => low !== null && low <= truth && truth <= high).length;
-    const bias = estimates.reduce((sum, { value }) => sum + ((value ?? NaN) / truth - 1), 0) / count;
+    const bias = estimates.reduce((sum, { value }) => sum + ((value ?? NaN) / truth - 1), 0) / answers.length;
     const lengths = results.map(({ firings }) => firings);
-    return { measure, covered, judged: judged.length, bias, firings: median(lengths), most: Math.max(...lengths) };
+    const [solved, refused] = [answers.length - judged.length, count - answers.length];
+    return {
+      measure,
+      covered,
+      judged: judged.length,
+      solved,
+      refused,
+      bias,
+      firings: median(lengths),
+      most: Math.max(...lengths),
+    };
   });
 }
 
-console.log('| Experiment | Settings | Measure | Runs | Coverage | Bias | Median firings |');
-console.log('| --- | --- | --- | --: | --: | --: | --: |');
+console.log('| Experiment | Settings | Measure | Runs | Exact | Exit 3 | Coverage | Bias | Median firings |');
+console.log('| --- | --- | --- | --: | --: | --: | --: | --: | --: |');
 const totals = { default: { covered: 0, judged: 0 }, other: { covered: 0, judged: 0 } };
 for (const row of rows().filter(({ label }) => new RegExp(pattern).test(label))) {
   const start = process.cpuUsage().user;
@@ -48,7 +58,7 @@ for (const row of rows().filter(({ label }) => new RegExp(pattern).test(label)))
   );
   const again = outside && estimator !== 'published' && SEEDS >= 400;
   const lines = again ? await repeat(row, SEEDS + 1, 5 * SEEDS) : first;
-  for (const [at, { measure, covered, judged, bias, firings }] of lines.entries()) {
+  for (const [at, { measure, covered, judged, solved, refused, bias, firings }] of lines.entries()) {
     const [name, ...settings] = row.label.split(' ');
     const earlier = again ? ` (first ${percent(first[at].covered / first[at].judged, 1)})` : '';
     const coverage = judged === 0 ? 'exact' : percent(covered / judged, 1) + earlier;
@@ -57,6 +67,8 @@ for (const row of rows().filter(({ label }) => new RegExp(pattern).test(label)))
       settings.join(' '),
       measure,
       judged,
+      solved,
+      refused,
       coverage,
       percent(bias, 3),
       firings.toLocaleString('en-US'),

@@ -2,6 +2,7 @@ import { constantOf, evaluate, isCondition, variablesOf, type Formula } from '..
 import { isLinear } from '../../net/expression/linear';
 import { CLOCKS, DROPS, MARKOVIAN, requireSupport, unsupportedQuery, type MethodSupport } from '../../net/features';
 import type { Query } from '../../net/query';
+import { ifOnlyVanishing } from '../markov/queries';
 import { FiringRule } from '../model/firing-rule';
 import { needsTime, type Value } from '../queries/measures';
 import type { Model } from '../model/model';
@@ -66,6 +67,8 @@ export function proveValues(model: Model, whole: Exploration, time: number | und
     return idle ? known({ value: 0 }) : { least: 0, most: Infinity, step: 1 };
   };
   const upToGoal = (query: Extract<Query, { observation: 'until' }>): Proved => {
+    const unseen = whole.complete && whole.found ? ifOnlyVanishing(whole.found, query.goal) : undefined;
+    if (unseen) return known(unseen);
     const metAtOnce = start?.always((each) => evaluate(query.goal, each) === 1) === true;
     if (metAtOnce || whole.rangeBeforeGoal(query)?.every((end) => end === 0)) return known({ value: 0 });
     const endless = endlessValue(model, whole, query);

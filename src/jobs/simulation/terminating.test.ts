@@ -55,3 +55,11 @@ test('a number of replications is kept to', async () => {
   const result = await simulateText(`${STAGES} | measure inA = P{#a = 1}`, { time: 0.5, replications: 100 });
   expect(result).toMatchObject({ replications: { done: 100 }, stopReason: 'firings' });
 });
+
+test('a goal that holds only in vanishing markings has no time', async () => {
+  const net = `${STAGES} | transition pass: b -> c; immediate | measure t = T{#b = 1}`;
+  expect((await simulateText(net)).measures.t).toMatchObject({
+    value: null,
+    reason: expect.stringMatching(/vanishing/),
+  });
+});

@@ -1,6 +1,8 @@
+import { constantOf } from '../../../net/expression/formula';
 import { drawnId } from '../../../net/instances';
 import { listOf } from '../../../net/words';
 import type { Model } from '../../model/model';
+import { relevantPart } from '../../model/relevant-part';
 import type { Stream } from '../../stats/random';
 import { describeBranch, Offers, type Branch, type Offer } from './branches';
 import type { Evidence, Scrutiny } from './evidence';
@@ -17,6 +19,7 @@ const RARE = 0.05;
 const COVERED = 5;
 /** So that the third failure in a row is still looked at. */
 const VISITS = 3;
+const FEW_MEASURES = 64;
 
 /** A branch after the branches that lead to it. */
 export interface Node {
@@ -91,13 +94,22 @@ export function weighBranches(
   const culprits = weighed.slice(0, weighed.findLastIndex((each) => (rest += worst(each)) > 1 / 2) + 1);
   const branches = culprits.map(({ node }) => node.lineage.map(({ key }) => key));
   for (const key of branches.flat()) brief.delete(key);
+  const writers = culprits.flatMap(({ node }) => node.lineage.map(({ transition }) => transition));
+  const reached = (measure: number): boolean => {
+    const { transitions } = relevantPart(model, scrutiny.queriesOf(measure));
+    return writers.some((t) => constantOf(transitions[t].rate) !== 0);
+  };
+  // Noise in a long excursion must not cast doubt on a measure that the branch has no bearing on.
+  const measures = doubted.length > FEW_MEASURES ? doubted : doubted.filter(reached);
+  if (measures.length === 0) return [];
   const names = new Set(culprits.map(({ node }) => describeBranch(model, node.offer.branch)));
   return [
     {
       code: 'rare-branch',
       message: `the run saw too little of ${listOf([...names])}, and what follows from that could move the estimates out of their intervals`,
-      queries: [...new Set(doubted.flatMap(scrutiny.queriesOf))],
-      factor: culprits.reduce((most, { factor }) => Math.max(most, factor), 2),
+      queries: [...new Set(measures.flatMap(scrutiny.queriesOf))],
+      // The lesser ones may not count any more once the worst has been seen.
+      factor: culprits[0].factor,
       branches,
       brief: [...brief],
     },

@@ -57,9 +57,8 @@ export function longRunBranches(
     const perHazard = duration < Infinity ? (rate * duration) / elapsed : 0;
     const brief = returned && duration < BRIEF * usual.stepTime;
     if (factor <= scrutiny.growth && !scrutiny.outOfReach) return { perHazard, shifts: new Map(), factor, brief };
-    // Of n expected occurrences a run has about √n too many or too few.
-    const share =
-      unmixed > scrutiny.growth || scrutiny.outOfReach ? 1 : 1 / Math.sqrt(Math.max(1, seen * scrutiny.growth));
+    // Where several occurrences are expected the interval shows their variance, unless a single one weighs too much.
+    const share = unmixed > scrutiny.growth || scrutiny.outOfReach ? 1 : 1 / Math.max(1, seen * scrutiny.growth);
     const shifts = queries.map((query, k): [number, number] => [
       query,
       duration < Infinity ? share * rate * surplus(paths, durations, usual, k + 1) : Infinity,

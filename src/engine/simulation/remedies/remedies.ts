@@ -156,6 +156,8 @@ export class Remedies {
     );
     if (!view || !shown || !this.mayRun || evidence.some(({ drifts }) => drifts)) return false;
     const method = view.kind === 'series' ? 'forced-branches' : 'time-skipping';
+    // Skipped time would soon pass a limit on model time.
+    if (view.kind === 'long-run' && this.setup.settings.maxTime !== undefined) return false;
     if (!this.isFirstTry(method)) return false;
     const setup = { ...this.setup, model: this.relevant };
     this.causes.set(method, evidence);

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { expectNear, simulateText } from '../../testing/simulate';
+
+const CYCLE = 'place a = 1 | place b | transition go: a -> b; delay det(0.1) | transition back: b -> a; delay det(0.2)';
+
+async function expectExact(text: string, values: Record<string, number>, options = {}) {
+  const { measures, stopReason } = await simulateText(text, options);
+  expect(['precision', 'dead']).toContain(stopReason);
+  for (const [name, value] of Object.entries(values)) {
+    expect(measures[name].exact, name).toBe(true);
+    expect(measures[name].value, name).toBeCloseTo(value, 10);
+  }
+}
+
+test('the long run of a net with nothing random is the mean over its period', async () => {
+  await expectExact(`${CYCLE} | measure m = P{#a = 1} | measure x = X{back}`, { m: 1 / 3, x: 10 / 3 });
+});
+
+test('values at a time, up to it and up to a goal are those of its only path', async () => {
+  const measures = 'measure now = P{#b = 1} | measure stay = A{#a} | measure n = N{back} | measure t = T{#b = 1}';
+  await expectExact(`${CYCLE} | ${measures}`, { now: 0, stay: 1, n: 10, t: 0.1 }, { time: 3 });
+});
+
+test('what has not happened yet is exactly 0', async () => {
+  await expectExact('place a = 1 | transition t: a -> ; delay det(1) | measure m = P{#a = 0}', { m: 0 }, { time: 0.5 });
+});
+
+test('ties do no harm when every order ends alike', async () => {
+  const queue = 'place q | transition come: -> q; delay det(2) | transition go: q -> ; delay det(6); servers inf';
+  await expectExact(`${queue} | measure m = E{#q}`, { m: 3 });
+});
+
+test('a random part that has no bearing on a measure leaves it exact', async () => {
+  await expectExact(
+    `${CYCLE} | place q | transition come: -> q | transition leave: q -> ; rate 2 | measure m = E{#b}`,
+    { m: 2 / 3 },
+  );
+});
+
+test('a tie that decides something is left to chance', async () => {
+  const race =
+    'place s = 1 | place a | place b | transition x: s -> a; delay det(1) | transition y: s -> b; delay det(1)';
+  const { m } = (await simulateText(`${race} | measure m = P{#a = 1}`, { time: 2, relError: 0.05 })).measures;
+  expect(m.exact).toBeUndefined();
+  expectNear(m, 0.5);
+});

@@ -1,0 +1,214 @@
+import { describe, expect, test } from 'vitest';
+import { runJob } from '../../dispatch/run-job';
+import { parseSpn } from '../../formats/spn/read';
+import { scratchFile, sojourn } from '../../testing/cli';
+import * as nets from '../../testing/misleading-nets';
+import { netText } from '../../testing/nets';
+import { expectNear, queue, queueMean } from '../../testing/simulate';
+
+/** Statements may be parted by ` ;; `. */
+const netOf = (text) => parseSpn(text.replaceAll(' ;; ', '\n'));
+const flagOf = (key) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Through the command line, whose built code is several times quicker. */
+function simulate(text, options = {}) {
+  const flags = Object.entries(options).flatMap(([key, value]) => [flagOf(key), String(value)]);
+  const file = scratchFile('net.spn', text.replaceAll(' ;; ', '\n'));
+  const { status, json } = sojourn('simulate', file, '--json', '--workers', '1', ...flags);
+  return { status, ...json() };
+}
+
+const written = (text, value, options = {}) => ({ text, value, options });
+const beside = (net, more) => ({ ...net, text: `${net.text}\n${more.replaceAll(' | ', '\n')}` });
+
+function expectRight({ text, value, options }, more = {}, name = 'm') {
+  const result = simulate(text, { ...options, ...more });
+  const estimate = result.measures[name];
+  expect(result.status).toBe(0);
+  if (estimate.exact) expect(estimate.value / value).toBeCloseTo(1, 5);
+  else expectNear(estimate, value);
+  return result;
+}
+
+const routesOf = ({ remedies = [] }) => remedies.map(({ method }) => method);
+
+describe('with default settings', () => {
+  const cases = JSON.parse(netText('cases/expected.json')).filter(({ file }) => /^misleading\/(?!oldest)/.test(file));
+
+  test.each(cases)(
+    '$file gets its value',
+    ({ file, run, measures }) => {
+      const [[name, value]] = Object.entries(measures);
+      const options = run[1] === '--time' ? { time: Number(run[2]) } : {};
+      const { low, high } = expectRight({ text: netText(`cases/${file}`), value, options }, {}, name).measures[name];
+      expect(high - low).toBeLessThanOrEqual(0.0201 * value);
+    },
+    60_000,
+  );
+});
+
+describe('a net that can be solved is, when its run would mislead', () => {
+  test.each([
+    ['a rarer choice', nets.rareChoice(1e-9, 1e10), {}],
+    ['a choice that is seen, but too seldom for the precision', nets.rareChoice(1e-4, 1e4), {}],
+    ['a choice beside an open queue', beside(nets.rareChoice(1e-6, 3e6), `${queue(0.5)}; delay det(1)`), {}],
+    ['a number of firings', nets.rareChoice(1e-7, 1e7), { firings: 10_000 }],
+    ['one long run', nets.slowDegradation(3e9, 1e9), { method: 'batch-means' }],
+    ['another detour', nets.rareDetour(1e-8, 3e8), {}],
+    ['another channel', nets.collapse(80, 0.003), {}],
+  ])('%s', (_, net, options) => {
+    expect(routesOf(expectRight(net, options))).toEqual(['solved']);
+  });
+
+  test('and a measure that the branch cannot touch is still simulated', () => {
+    const clocks =
+      'place jobs | transition come: -> jobs; delay uniform(1, 3) | transition go: jobs -> ; delay uniform(0, 1)';
+    const { measures, remedies } = expectRight(beside(nets.rareChoice(1e-7, 1e7), `${clocks} | measure n = E{#jobs}`));
+    expect(remedies[0].findings).toMatchObject([
+      { code: 'rare-branch', measures: ['m'], message: expect.stringMatching(/uncovered/) },
+    ]);
+    expect(measures.n.exact).toBeUndefined();
+    expectNear(measures.n, 0.25);
+  });
+});
+
+describe('where no solver applies', () => {
+  const TWO_IN_A_ROW = `place a = 1 ;; place b ;; place c ;; place d ;; place done ;; place spare = 2
+    transition lapse: spare -> ; delay uniform(0, 1); servers 2
+    transition t: a -> [1 - 1e-5] b | [1e-5] c; when #spare < 3 ;; transition w: c -> [1 - 1e-5] b | [1e-5] d
+    transition u: b -> done ;; transition v: d -> done; delay det(1e11) ;; measure m = T{#done = 1}`;
+  const SHOCK = (timing) => `place ok = 1 ;; place paid ;; transition claim: -> paid; delay det(0.99)
+    transition shock: ok -> 100000000 paid; ${timing} ;; measure m = E{#paid}`;
+
+  test.each([
+    ['a detour', nets.rareDetour(1e-6, 1e7, true)],
+    ['a claim', nets.rareClaim(1e-8, 1e9, 20, true)],
+    ['two branches in a row', written(TWO_IN_A_ROW, 12)],
+    // Either comes by time 10 with probability 1e-6.
+    ['a slow transition', written(SHOCK('rate 1e-7'), 110, { time: 10 })],
+    ['a long lifetime', written(SHOCK('delay weibull(2, 10000)'), 110, { time: 10 })],
+  ])('%s is taken on purpose', (_, net) => {
+    const result = expectRight(net, { relError: 0.05 });
+    expect(routesOf(result)).toEqual(['forced-branches']);
+    expect(result.curves).toBeUndefined();
+  });
+
+  // Three independent disks are each slow for 2e7 in 1.02e9.
+  const DISKS = `colour Disk = 1..3 ;; var d: Disk ;; place ok: Disk = <all> ;; place slow: Disk ;; place q; capacity 10
+    transition degrade: <d> ok -> <d> slow; rate 1e-9 ;; transition fix: <d> slow -> <d> ok; delay det(2e7)
+    transition arrive: -> q ;; transition serve: q -> ; rate if(#slow = 0, 2, 0.5) ;; measure m = E{#q}`;
+  const healthy = 1.02 ** -3;
+  const MAINTAINED = `place run = 1 ;; place served ;; place failed
+    transition due: run -> served; delay det(1) ;; transition serve: served -> run; delay uniform(0, 0.2)
+    transition wear: run -> failed; delay weibull(2, 10000) ;; transition repair: failed -> run; delay det(1.1e8)
+    measure m = P{#failed = 1}`;
+
+  test.each([
+    ['a rare choice', nets.rareChoice(1e-7, 1e7, true)],
+    ['a rare part of a mixture', nets.rareLongRepair(1e-6, 1e6, true)],
+    ['a slow switch', nets.slowDegradation(2e9, 2e8, true)],
+    ['coloured switches', written(DISKS, healthy * queueMean(0.5, 10) + (1 - healthy) * queueMean(2, 10))],
+    ['three long phases', nets.phases([5e8, 0.5], [2e8, 0.1], [1e8, 1])],
+    // One cycle of 1.1 in 1e8 ends in a repair of 1.1e8.
+    ['a lifetime that is renewed again and again', written(MAINTAINED, 0.5)],
+  ])(
+    'time is skipped for %s',
+    (_, net) => {
+      expect(routesOf(expectRight(net, { relError: 0.1 }))).toEqual(['time-skipping']);
+    },
+    60_000,
+  );
+
+  test.each([
+    [
+      [1200, 0.6],
+      [700, 0.1],
+      [300, 1],
+    ],
+    [
+      [5760, 0.5],
+      [2880, 0.1],
+    ],
+  ])('replications are put out of phase, for %j', (...list) => {
+    expect(routesOf(expectRight(nets.phases(...list)))).toEqual([]);
+  });
+
+  test.each([
+    ['a large stock', nets.stock(1e9, true), {}],
+    ['a number of firings', nets.stock(1e7), { firings: 300_000 }],
+    [
+      'a store that fills up',
+      written(nets.stock(0).text.replace('stock = 0', 'stock; capacity 1e9').replace('q + stock -> ', 'q -> stock'), 5),
+      {},
+    ],
+  ])('the end is brought near, for %s', (_, net, options) => {
+    expect(routesOf(expectRight(net, { relError: 0.05, ...options }))).toEqual(['smaller-stock']);
+  });
+});
+
+describe('a run is not settled', () => {
+  const START = `place s = 1 ;; place a ;; place b ;; place q
+    transition l: s -> a; immediate ;; transition r: s -> b; immediate; weight 1e-9
+    transition come: -> q; delay uniform(1, 3) ;; transition go: q -> ; delay uniform(0, 1)
+    measure m = E{#q + 1e10 * #b}`;
+
+  test.each([
+    ['with a second mode', nets.collapse(100, 0.0022, true).text, { relError: 0.05 }, 'unvisited-markings'],
+    ['with a rare choice of closed class', START, {}, 'rare-branch'],
+    [
+      'in too few firings for a slow switch',
+      nets.slowDegradation(2e9, 2e8, true).text,
+      { firings: 15_000 },
+      'rare-branch',
+    ],
+    [
+      'in too few firings for a period',
+      nets.phases([57_600, 0.5], [28_800, 0.1]).text,
+      { firings: 15_000 },
+      'in-phase',
+    ],
+    ['in too few firings for a stock', nets.stock(1e9, true).text, { firings: 15_000 }, 'depletion'],
+  ])(
+    '%s',
+    (_, text, options, code) => {
+      const { status, stopReason, findings } = simulate(text, options);
+      expect([status, stopReason]).toEqual([3, 'unsettled']);
+      expect(findings).toContainEqual({ code, measures: ['m'], message: expect.any(String) });
+    },
+    60_000,
+  );
+
+  test('at one point of a sweep, which then has no value', async () => {
+    const net = netOf(`param w = 1 ;; ${START.replace('1e-9', 'w')}`);
+    const { points } = await runJob('sweep', { net, run: 'simulate', vary: [{ name: 'w', values: '0,1e-9' }] });
+    expect(points.map(({ error }) => error)).toEqual([
+      undefined,
+      expect.stringMatching(/too little of a rare firing of r/),
+    ]);
+  });
+});
+
+describe('no alarm is raised by', () => {
+  test.each([
+    ['a rare branch that is soon over', nets.rareChoice(1e-7, 100, true)],
+    ['a long repair that is too rare to count', nets.rareChoice(1e-14, 1e7, true)],
+    ['a rare claim that is small', nets.rareClaim(1e-6, 100, 10, true)],
+    [
+      'a watchdog that can never run out',
+      written(
+        `place idle = 1 ;; place busy ;; place dead ;; transition go: idle -> busy
+        transition work: busy -> idle; delay det(1) ;; transition bark: busy -> dead; delay det(2) ;; measure m = P{#busy = 1}`,
+        0.5,
+      ),
+    ],
+    [
+      'a stock that nothing measured depends on',
+      beside(
+        written(`${queue(0.5).replaceAll(' | ', '\n')}\nmeasure m = E{#jobs}`, 1),
+        'place stock = 1e9 | transition use: stock -> ',
+      ),
+    ],
+  ])('%s', (_, net) => {
+    expect(routesOf(expectRight(net, { relError: 0.03 }))).toEqual([]);
+  });
+});

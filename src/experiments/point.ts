@@ -105,7 +105,8 @@ export function firstProblem([first, ...rest]: Problem[]): string {
 function solvePoint(input: SolveInput, { set, start, passOn }: PointOrder, kept: Kept): PointDone {
   const model = compile(input.net);
   let explored = false;
-  const reusing: typeof chainOf = (solved, { maxStates } = {}) => {
+  const reusing: typeof chainOf = (solved, options) => {
+    const maxStates = options?.maxStates;
     const reused = kept.space && kept.maxStates === maxStates ? rerate(kept.space, solved) : undefined;
     if (reused) return reused;
     // Two spaces might not fit in memory.

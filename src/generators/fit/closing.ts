@@ -9,7 +9,7 @@ import { numericColumns } from './columns';
 const MOST_CLOSING = 12;
 const FEWEST_ABOVE = 2;
 /** A median costs a sort, and is too rare to be worth that in a longer table. */
-const LONGEST_SORTED = 100_000;
+const LONGEST_SORTED = 20_000;
 /** How unlikely a coincidence must be, for rows to be left out unasked: by how their labels compare with the others'. */
 const SURE = { apart: 0.02, free: 1e-3, alike: 1e-5 };
 /** The same for a block that holds the sum. */
@@ -64,7 +64,7 @@ function closingOf(table: Table): Closing | undefined {
   const numeric = numericColumns(table);
   const columns = numeric.map((at) => ({
     at,
-    values: Float64Array.from(rows, (row) => roughValue(table, row[at]).value),
+    values: Float64Array.from(rows, (row) => quickValue(table, row[at])),
   }));
   const labelAt = numeric.length === 1 && numeric[0] === 0 && rows[0].length > 1 ? 1 : 0;
   const shapeOf = ({ [labelAt]: { text } }: Cell[]): string =>
@@ -106,14 +106,23 @@ function closingOf(table: Table): Closing | undefined {
   return candidates.sort((a, b) => a.chance - b.chance).at(0);
 }
 
+const quickValue = (table: Table, cell: Cell): number =>
+  /^\d+$|^\d+\.(?!\d{3}$)\d+$/.test(cell.text) ? Number(cell.text) : roughValue(table, cell).value;
+
 /** Tells which figure of these values a cell holds, within the rounding of its digits. */
-function matcherOf(table: Table, column: number, all: Float64Array): (cell: Cell) => Match | undefined {
-  const values = all.filter((value) => !Number.isNaN(value));
-  const count = values.length;
-  const sum = values.reduce((a, b) => a + b, 0);
-  const mean = sum / count;
-  const squares = values.reduce((total, value) => total + (value - mean) ** 2, 0);
-  const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), values[0]));
+function matcherOf(table: Table, column: number, values: Float64Array): (cell: Cell) => Match | undefined {
+  let [count, sum, mean, squares, least, most] = [0, 0, 0, 0, Infinity, -Infinity];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (Number.isNaN(value)) continue;
+    const gap = value - mean;
+    mean += gap / ++count;
+    squares += gap * (value - mean);
+    sum += value;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  // NaN sorts last.
   const sorted = count <= LONGEST_SORTED ? values.toSorted() : [];
   const finest = Math.min(...table.rows.slice(0, 100).map((row) => roughValue(table, row[column]).step));
   const sd = Math.sqrt(squares / (count - 1));

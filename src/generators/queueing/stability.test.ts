@@ -47,6 +47,16 @@ test.each([
   expect(await refusal(table(0.6 * most))).toBe('none');
 });
 
+test('a line too long to solve is simulated, and passes on less than its first two stations alone', async () => {
+  const stations = Array.from({ length: 10 }, (_, at) =>
+    at === 0
+      ? { name: 'a', service: 3, arrivals: 3 * (4 / 5) }
+      : { name: `f${at}`, service: 3, capacity: 3, whenFull: 'block' },
+  );
+  const routing = stations.map((_, from) => stations.map((_, to) => Number(to === from + 1)));
+  await expect(runJob('network', { stations, routing })).rejects.toThrow(/unstable: a receives about 2.4 /);
+});
+
 test('blocked jobs pile up at a delay too', async () => {
   // Two stations with one place and the rate 2 pass on 4/3 at most.
   const table = (arrivals) =>

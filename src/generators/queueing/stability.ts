@@ -25,6 +25,7 @@ export interface Load {
   station: Station;
   inflow: number;
   outflow: number;
+  simulated?: boolean;
 }
 
 /**
@@ -64,7 +65,9 @@ export async function checkStable(network: Network, saturation: number | undefin
     if (load && !isOver(load)) loads.push(load);
     else if (!load || isPessimistic(network, at)) unknown.push(station.name);
     else {
-      const flows = `receives ${formatNumber(load.inflow, 6)} jobs in a unit of time, and passes on ${formatNumber(load.outflow, 6)} at most`;
+      const shown = (flow: number): string =>
+        load.simulated ? `about ${formatNumber(flow, 3)}` : formatNumber(flow, 6);
+      const flows = `receives ${shown(load.inflow)} jobs in a unit of time, and passes on ${shown(load.outflow)} at most`;
       const advice = [
         isHeld(network, at) ? 'speed up or enlarge the stations after it' : 'add servers there',
         'lower the arrival rates',
@@ -138,7 +141,7 @@ async function saturatedLoad(network: Network, at: number, flows: number[], byNe
     const found = await measured(CUT_OFFS[CUT_OFFS.length - 1], how);
     const drift = found?.limit === undefined ? found?.measures.drift : undefined;
     if (found && drift?.value != null && (drift.low ?? drift.value) * (drift.high ?? drift.value) > 0)
-      return loadIn(found);
+      return { ...loadIn(found), simulated: true };
   }
   return undefined;
 }

@@ -26,6 +26,7 @@ describe.each(METHODS)('by %s', (method) => {
     ['E{8 - #a - #b}', 1e-17 + 21e-19],
     ['1 - A * P{#b = 7}', 1e-17 + 21e-19],
     ['1 - A^3', 3e-17],
+    ['A^1e19', Math.exp(-100)],
     ['1 - sqrt(A)', 5e-18],
     ['-log(A)', 1e-17],
     ['-log(1 - A) / log(10)', 17],
@@ -118,4 +119,21 @@ test('with general delays, symmetry and the law of Little give 0, and a near mis
   expect(valueOf(text, 'E{#a} - E{#b}')).toBe(0);
   expect(valueOf(text, '2 * X{aFails} - E{#aShop}')).toBe(0);
   expect(valueOf(`${text}\ntransition slip: aShop -> aDown + crew; rate 1e-20`, 'E{#a} - E{#b}')).toMatch(/difference/);
+});
+
+describe.each([1e-17, 1e-12, 1e-6, 0.001, 0.3])('a bag of share %d', (share) => {
+  const text = `place q\nplace up = 1\nplace b; capacity 60\ntransition come: -> q; rate 0.7\ntransition go: b -> ; rate 9
+    transition sort: q + up -> [1 - ${share}] b + up | [${share}] up; immediate`;
+  const valueWith = (measure: string) => valueOf(text.replace('place q', 'place q; capacity 1'), measure);
+
+  test.each(['X{come} - X{go}', '0.7 - X{go}', '0.7 * (1 - X{go} / X{sort})'])('is lost, as %s', (measure) => {
+    expectClose(valueWith(measure), 0.7 * share, 1e-9);
+  });
+});
+
+test('the flows of an open network with feedback balance to 0', () => {
+  const text = `place a\nplace b\ntransition come: -> a; rate 0.1\ntransition s: a -> [0.3] a | [0.699] b | [0.001]; rate 2
+    transition go: b ->`;
+  expect(valueOf(text, '0.7 * X{s} - X{come}')).toBe(0);
+  expect(valueOf(text, 'X{go} - 0.699 * X{s}')).toBe(0);
 });

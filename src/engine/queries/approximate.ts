@@ -71,15 +71,12 @@ function power(a: Approximate, b: Approximate): Approximate {
   const anchor = a.anchor === 0 ? 0 : a.anchor ** b.anchor;
   const log = exponent * Math.log1p(a.shift / a.anchor) + (b.shift && b.shift * Math.log(a.anchor));
   const isExact = a.anchor === 1 || b.anchor === 0 || areWhole(a.anchor, b.anchor, anchor);
-  const error = Math.abs(plain) * Math.expm1(spread) + (isExact ? 0 : roundingOf(anchor));
-  const shift = anchor === 0 ? Infinity : anchor * Math.expm1(log);
-  const stable = anchor + shift;
-  return anchored(
-    anchor,
-    shift,
-    error,
-    Math.abs(log) < 1 && Number.isFinite(stable) ? stable : anchor * Math.exp(log) || plain,
-  );
+  const isNear = anchor !== 0 && Number.isFinite(anchor * Math.exp(log));
+  const value = isNear ? anchor * Math.exp(log) : plain;
+  const error = Math.abs(value) * Math.expm1(spread);
+  if (!isNear || Math.abs(log) > NEAR)
+    return about(value, error + roundingOf(value * (1 + Math.abs(isNear ? log : 0))));
+  return anchored(anchor, anchor * Math.expm1(log), error + (isExact ? 0 : roundingOf(anchor)));
 }
 
 const compare =

@@ -6,19 +6,22 @@ import type { Model } from '../model/model';
 import { sumOf } from '../model/totals';
 import type { Accuracy, Answers } from './answers';
 import { about, exactly, operate, ROUNDING, valueOf, type Approximate } from './approximate';
-import { addTo, balanceEquations, rebalanced, type Flows } from './flow-balance';
+import { addTo, balanceEquations, rebalanced, type Row } from './flow-balance';
 import type { Value } from './measures';
 
 /** A multiple of a query or, without one, a constant. */
 export interface Term {
   factor: number;
   query?: Query;
+  /** The relative error of a factor that was worked out. */
+  doubt?: number;
 }
 
 type RewardQuery = Extract<Query, { value: Formula }>;
 
 /** A term below this share of the largest would lose its digits in one sum with it. */
 const SMALL = 1e-6;
+const LEAST_FACTOR = 1e-12;
 const ZERO = constant(0);
 /** Stands for the size of a term that is 0, where the least size is wanted. */
 const HUGE = constant(1e200);
@@ -75,7 +78,11 @@ export class LinearSums {
       const [large, small] = [all.filter((_, k) => sizes[k] >= least), all.filter((_, k) => sizes[k] < least)];
       const found = [this.gathered(all)];
       if (small.length > 0) found.push(operate(this.gathered(large), '+', this.plain(small)));
-      for (const each of found) if (each.error < best.error && !Number.isNaN(valueOf(each))) best = each;
+      const slack = all.reduce((sum, { doubt = 0 }, k) => (doubt > 4 * ROUNDING ? sum + doubt * sizes[k] : sum), 0);
+      for (const each of found) {
+        if (each.error + slack < best.error && !Number.isNaN(valueOf(each)))
+          best = { ...each, error: each.error + slack };
+      }
     }
     return best;
   }
@@ -152,22 +159,27 @@ export class LinearSums {
   private balanced(terms: Term[]): Term[] {
     const { model, time } = this;
     const observation = time === undefined ? 'throughput' : 'firings';
-    const sum: Flows = new Map();
+    const isFlow = ({ query }: Term): boolean => query?.observation === observation;
+    const largest = Math.max(...terms.filter(isFlow).map(({ factor }) => Math.abs(factor)));
+    const sum: Row = new Map();
     const others = terms.filter(({ factor, query }) => {
-      if (query?.observation === observation) addTo(sum, query.transition, factor);
-      return query?.observation !== observation;
+      // A tiny factor would be lost in a sum with the others.
+      if (query?.observation !== observation || Math.abs(factor) < LEAST_FACTOR * largest) return true;
+      addTo(sum, query.transition, exactly(factor));
+      return false;
     });
     if (others.length === terms.length) return terms;
-    const equations = [...balanceEquations(model)].map(([place, row]) =>
-      time === undefined ? row : row.set(~place, -1),
-    );
-    const queryOf = (transition: number): Query => ({ observation, statistic: 'mean', transition });
-    const flows = [...rebalanced(sum, equations, (t) => this.doubtOf(queryOf(t)))];
+    const { flows, rows } = balanceEquations(model);
+    const equations = [...rows].map(([place, row]) => (time === undefined ? row : row.set(~place, exactly(-1))));
+    const queryOf = (flow: number): Query => ({ observation, statistic: 'mean', transition: flows[flow].transition });
+    const found = rebalanced(sum, equations, (flow) => flows[flow].share * this.doubtOf(queryOf(flow)));
     return others.concat(
-      flows.flatMap(([key, factor]): Term[] => {
-        if (key >= 0) return [{ factor, query: queryOf(key) }];
+      [...found].flatMap(([key, entry]): Term[] => {
+        const [factor, doubt] = [valueOf(entry), entry.error / Math.abs(valueOf(entry))];
+        if (key >= 0) return [{ factor: factor * flows[key].share, query: queryOf(key), doubt }];
         const start = model.initial[~key];
-        return [{ factor, query: stateQuery(variable(~key)) }, ...(start > 0 ? [{ factor: -factor * start }] : [])];
+        const gained = { factor, query: stateQuery(variable(~key)), doubt };
+        return start > 0 ? [gained, { factor: -factor * start, doubt }] : [gained];
       }),
     );
   }

@@ -68,14 +68,15 @@ export class Uniformisation {
     };
     now.set(from);
     let [elapsed, gap] = [0, Infinity];
-    let [errorBound, errorEstimate]: (number | undefined)[] = [];
+    const errors: Partial<Pick<Advance, 'errorBound' | 'errorEstimate'>> = {};
     const { tolerance = TOLERANCE } = this.options;
     const add = (weight: number, tail: number, steps: number): boolean => {
       addScaled(at, weight, now);
       addScaled(integral, tail / this.rate, now);
       elapsed += tail / this.rate;
-      if (tail === 0 || (tail < NEGLIGIBLE && addsNothing(now, weight + tail, at))) errorBound = tail;
-      if (errorBound !== undefined || steps % STEPS_BETWEEN_CHECKS > 0) return errorBound !== undefined;
+      if (tail === 0 || (tail < NEGLIGIBLE && addsNothing(now, weight + tail, at))) errors.errorBound = tail;
+      if (errors.errorBound !== undefined) return true;
+      if (steps % STEPS_BETWEEN_CHECKS > 0) return false;
       normalise(now, total(from));
       onShare?.(Math.min(1, steps / Math.min(mean, maxSteps)));
       const limit = mean > STEPS_WORTH_SAVING || this.limit ? this.limitOf(from) : null;
@@ -83,7 +84,7 @@ export class Uniformisation {
         addScaled(at, tail, limit);
         addScaled(integral, time - elapsed, limit);
         // A step never widens the distance to a stationary distribution.
-        [errorBound, errorEstimate] = [2 * distance(now, limit), tolerance];
+        [errors.errorBound, errors.errorEstimate] = [2 * distance(now, limit), tolerance];
         return true;
       }
       if (poisson || !Number.isInteger(Math.log2(steps))) return false;
@@ -95,6 +96,7 @@ export class Uniformisation {
       return gap > tolerance && gap > 0.99 * earlier;
     };
     const steps = sumSeries({ add, step }, poisson ?? NEVER_ENDING, poisson ? Infinity : maxSteps);
+    const { errorBound, errorEstimate } = errors;
     return steps === undefined || errorBound === undefined
       ? undefined
       : { at, integral, steps, errorBound, errorEstimate };

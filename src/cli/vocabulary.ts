@@ -12,6 +12,6 @@ export function terminalVocabulary(flags: Options): Vocabulary {
         typeof value === 'string' && /[^\p{L}\d.,:=/+%_-]/u.test(value) ? `'${value.replaceAll("'", "'\\''")}'` : value;
       return [flagOf(key, flags[key]), word].filter((part) => part !== undefined).join(' ');
     },
-    job: (name) => ('run' in flags ? `give --run ${name}` : `try sojourn ${name}`),
+    job: (name) => ('run' in flags ? `--run ${name}` : `sojourn ${name}`),
   };
 }

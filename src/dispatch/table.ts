@@ -7,8 +7,7 @@ import { fit } from '../generators/fit/fit';
 import { networkNet } from '../generators/queueing/network';
 import { queueNet } from '../generators/queueing/queue';
 import { bounds } from '../jobs/bounds/bounds';
-import { chartPdf, layOut, layOutRest, open, write } from '../jobs/files';
-import { colourJobs } from '../jobs/kinds/colours';
+import { chartPdf, layOut, layOutRest, open, sizeUnfolded, unfold, write } from '../jobs/files';
 import { automataJob, chainJob } from '../jobs/generators/chains';
 import { networkJob, queueJob } from '../jobs/generators/queueing';
 import { productForm } from '../jobs/product-form/product-form';
@@ -83,6 +82,6 @@ export const JOBS = {
   chartPdf: job(chartPdf, null),
   completeLayout: job(layOutRest, null),
   layOut: job(layOut, null),
-  unfold: job(colourJobs.unfold, null),
-  unfoldedSize: job(colourJobs.unfoldedSize, null),
+  unfold: job(unfold, null),
+  unfoldedSize: job(sizeUnfolded, null),
 };

@@ -9,6 +9,9 @@ import { pageOf } from '../net/edit/pages';
 import type { Problem } from '../net/errors';
 import type { Id, Net, Page } from '../net/types';
 import { validate } from '../net/validate';
+import { typeNet } from '../net/typed/typed-net';
+import { unfoldedSize, type UnfoldedSize } from '../net/unfolding/size';
+import { standalone } from '../net/unfolding/standalone';
 
 export interface Opened extends Reading {
   /** Mistakes in expressions and names, with their lines. The net still holds them. */
@@ -41,3 +44,10 @@ export const chartPdf = async ({ figure }: { figure: Figure }): Promise<Written>
 export const layOutRest = ({ net }: { net: Net }): Promise<Net> => completeLayout(net);
 
 export const layOut = ({ net, page }: { net: Net; page: Id }): Promise<Page> => layOutPage(net, pageOf(net, page));
+
+/** The plain net that a coloured one stands for, laid out. */
+export const unfold = async ({ net }: { net: Net }): Promise<{ net: Net }> => ({
+  net: await completeLayout(standalone(net)),
+});
+
+export const sizeUnfolded = ({ net }: { net: Net }): UnfoldedSize => unfoldedSize(typeNet(net));

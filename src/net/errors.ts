@@ -33,14 +33,14 @@ export type Advice =
 export interface Vocabulary {
   /** Undefined where the medium has no such option, and the advice is then left out. */
   option: (key: string, value?: string | number) => string | undefined;
-  /** A whole piece of advice, such as `run sojourn simulate`. */
-  job: (name: 'solve' | 'simulate' | 'bounds') => string;
+  /** Where a job is found, such as `sojourn simulate`. */
+  job: (name: keyof typeof WAYS) => string;
   verbs?: Partial<typeof VERBS>;
 }
 
 let vocabulary: Vocabulary = {
   option: (key, value) => (value === undefined ? key : `${key}: ${typeof value === 'string' ? `'${value}'` : value}`),
-  job: (name) => (name === 'bounds' ? 'bound the measures' : `${name} the net`),
+  job: (name) => name,
 };
 
 /** A thread serves one medium, which sets its words here before any work. Until then they are the library's. */
@@ -78,13 +78,14 @@ export interface Span {
 
 const PROBLEMS_LISTED = 10;
 
+const WAYS = { solve: 'an exact solution', simulate: 'simulation', bounds: 'bounds' };
 const VERBS = { raise: 'raise', lower: 'lower', omit: 'leave out', give: 'give' };
 
 /** The cause, and then what to try. */
 export function withAdvice({ message, advice = [] }: Problem): string {
   const steps = advice.flatMap((each) => {
     if (typeof each === 'string') return each;
-    if ('run' in each) return vocabulary.job(each.run);
+    if ('run' in each) return `try ${WAYS[each.run]} (${vocabulary.job(each.run)})`;
     const option = vocabulary.option(each.option, each.change === 'give' ? each.value : undefined);
     return option === undefined ? [] : `${{ ...VERBS, ...vocabulary.verbs }[each.change]} ${option}`;
   });

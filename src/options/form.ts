@@ -44,7 +44,9 @@ export function readForm<Given = Values>(schema: Schema, texts: Texts, fixed: Va
     !unmet(options[key], value, settled) && (options[key].matters ?? []).every(({ holds }) => holds(settled));
   // Leaving one out may end the reason for another.
   for (let idle; (idle = Object.keys(values).find((key) => !(key in fixed) && !applies(key, values[key])));) {
-    delete values[idle];
+    // A choice that is not on offer gives way to the default, and not to what the other texts would imply.
+    if (values[idle] !== options[idle].default && applies(idle)) values[idle] = options[idle].default;
+    else delete values[idle];
     delete faults[idle];
     settled = withDefaults(options, values);
   }

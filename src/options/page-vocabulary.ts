@@ -18,6 +18,6 @@ export const PAGE_VOCABULARY: Vocabulary = {
     }
     return undefined;
   },
-  job: (name) => `try the ${TABS[name]} tab`,
+  job: (name) => `the ${TABS[name]} tab`,
   verbs: { give: 'use', omit: 'clear' },
 };

@@ -87,6 +87,7 @@ export interface Schema {
 
 type ValueOf<Entry extends Option> = Exclude<ReturnType<Entry['type']['read']>, undefined>;
 type GivenOf<Entry extends Option> = Exclude<Entry['type']['given'], undefined>;
+type AliasOf<Entry extends Option> = Entry extends { alias: infer Alias extends string } ? Alias : never;
 type RequiredKeys<Of extends Options> = { [Key in keyof Of]: Of[Key]['required'] extends true ? Key : never }[keyof Of];
 
 /** The options as the job gets them. */
@@ -96,7 +97,7 @@ export type ValuesOf<Of extends Options> = { -readonly [Key in keyof Of]?: Value
 
 /** The options as a program may spell them. */
 export type GivenValuesOf<Of extends Options> = {
-  -readonly [Key in keyof Of as Key | Extract<Of[Key]['alias'], string>]?: GivenOf<Of[Key]>;
+  -readonly [Key in keyof Of as Key | AliasOf<Of[Key]>]?: GivenOf<Of[Key]>;
 } & { -readonly [Key in RequiredKeys<Of>]: GivenOf<Of[Key]> };
 
 type Defaulted<Of extends Options> = {

@@ -1,5 +1,5 @@
 import { InputError, optionName } from '../net/errors';
-import { formatCount, formatNumber, formatPercent } from '../net/numbers';
+import { formatNumber, formatPercent } from '../net/numbers';
 import { unknownKey } from '../net/unknown-keys';
 import type { Option, Options, Values } from './schema';
 
@@ -43,7 +43,7 @@ export function defaultText({ type, otherwise, default: value }: Option): string
   if (type.kind === 'toggle') return value ? 'on' : 'off';
   return [value as string | number]
     .flat()
-    .map((each) => (typeof each === 'number' && each >= 10_000 ? formatCount(each) : each))
+    .map((each) => (typeof each === 'number' && each >= 1e7 ? each.toExponential().replace('+', '') : each))
     .join(', ');
 }
 

@@ -43,17 +43,19 @@ export function OptionForm({ hint, children, ...props }: Props & { hint?: string
   );
 }
 
-/** Numbers stand side by side, after the fields that need a row to themselves. */
+/** The first choice leads. Numbers follow side by side, and then the other fields that need a row to themselves. */
 export function OptionFields({ names, ...props }: Props & { names: string[] }): ReactNode {
   const ofKinds = (...kinds: string[]): ReactNode[] =>
     names
       .filter((name) => kinds.includes(props.form.options[name].type.kind))
       .map((name) => <OptionField key={name} name={name} {...props} />);
+  const [first, ...rows] = ofKinds('choice', 'text', 'expression');
   const [numbers, boxes] = [ofKinds('number', 'share'), ofKinds('switch', 'toggle')];
   return (
     <>
-      {ofKinds('choice', 'text', 'expression')}
+      {first}
       {numbers.length > 0 && <div className="fields">{numbers}</div>}
+      {rows}
       {boxes.length > 0 && <div>{boxes}</div>}
     </>
   );

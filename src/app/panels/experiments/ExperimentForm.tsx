@@ -163,8 +163,9 @@ function GoalFields({ experiment, net }: Props & { net: Net }): ReactNode {
 }
 
 /** The texts of the options that a form passes on, or has still to be mended in. */
-function textsInUse({ texts, values }: Form<object>): Texts {
-  return Object.fromEntries(Object.entries(texts).filter(([key]) => (values as Values)[key] !== undefined));
+function textsInUse({ options, texts, values }: Form<object>): Texts {
+  const inUse = Object.entries(values).filter(([key, value]) => value !== undefined && key in texts);
+  return Object.fromEntries(inUse.map(([key, value]) => [key, options[key].type.choices ? String(value) : texts[key]]));
 }
 
 function MoreSettings({

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { TokenGame } from '../../engine/game/game';
-import { fireSequence, parseSequence } from '../../engine/game/sequence';
-import { compile } from '../../engine/model/compile';
-import { readDraft } from '../../formats';
-import { parseSpn } from '../../formats/spn/read';
-import { withMeasures, withParameters } from '../../net/overrides';
-import { describeTokens, foldPlaces } from '../../net/unfolding/folding';
-import { expectClose } from '../../testing/close';
-import { runJob } from '../../dispatch/run-job';
+import { TokenGame } from '../engine/game/game';
+import { fireSequence, parseSequence } from '../engine/game/sequence';
+import { compile } from '../engine/model/compile';
+import { readDraft } from '../formats';
+import { parseSpn } from '../formats/spn/read';
+import { withMeasures, withParameters } from '../net/overrides';
+import { describeTokens, foldPlaces } from '../net/unfolding/folding';
+import { expectClose } from '../testing/close';
+import { runJob } from './run-job';
 
 const sharedMemory = parseSpn(
-  readFileSync(new URL('../../../public/examples/shared-memory.spn', import.meta.url), 'utf8'),
+  readFileSync(new URL('../../public/examples/shared-memory.spn', import.meta.url), 'utf8'),
 );
 
 // Machines that fail and are repaired apart from each other: machine x is down with probability x / (x + 3).

@@ -73,7 +73,7 @@ test('a long search shows progress, can be cancelled, and stops at its limit', a
   await unfold(page, 'More settings');
   await page.getByRole('textbox', { name: 'Limit on markings' }).fill('5000');
   await button(page, 'Solve').click();
-  await expect(page.getByRole('alert')).toContainText(/more than 5,000 markings.*simulation/);
+  await expect(page.getByRole('alert')).toContainText(/more than 5,000 markings.*Simulate tab/);
 });
 
 test.describe('without memory', () => {

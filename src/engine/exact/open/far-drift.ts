@@ -35,6 +35,14 @@ export function runawayPlace(
   return undefined;
 }
 
+/** Whether these places, which rise as far as they were followed, fall from some higher level. */
+export function drainsFarOut(model: Model, places: number[], usual: Marking): boolean {
+  const [rule, steering] = [new FiringRule(model), placesThatSteer(model)];
+  return places.every(
+    (place) => steering.has(place) && riseFrom(rule, usual.with(place, FARTHEST), place) < -CLEAR_RISE,
+  );
+}
+
 /** Any other place acts alike at all high levels. */
 function placesThatSteer(model: Model): Set<number> {
   const places = new Set<number>();

@@ -66,6 +66,13 @@ describe('the long run of an open net without a product form', () => {
     expect(() => solveText(text, FEW)).toThrow(/unstable/);
   });
 
+  test('a queue that is overloaded until very many wait is not unstable', () => {
+    const text = `${queue(2)}\ntransition leave: q -> ; rate 1e-4 * max(#q - 1, 0)\nmeasure n = E{#q}`;
+    // The server is never idle, so those who leave make up the other arrival in each unit of time.
+    expectClose(solveText(text, FEW).n, 10_001, 1e-9);
+    expect(() => solveText(text, { maxStates: 3000 })).toThrow(/still too low/);
+  });
+
   test('a net that settles in one of two open modes is refused', () => {
     const text = `place s = 1\nplace slow\ntransition pick: s -> slow\ntransition skip: s ->\n${queue(0.3)} - 0.5 * #slow`;
     expect(() => solveText(text, FEW)).toThrow(/several ways/);

@@ -2,12 +2,12 @@ import { hasCode, MethodError, type Advice } from '../../../net/errors';
 import { formatCount } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
 import { likeliest, valuesOf, type Distribution } from '../../markov/distribution';
-import type { Model } from '../../model/model';
+import type { Marking, Model } from '../../model/model';
 import type { Value } from '../../queries/measures';
 import { structuralBounds } from '../../structure/invariants';
 import type { Measured, Question, Solution } from '../types';
 import { CROWDED } from './escape';
-import { runawayPlace } from './far-drift';
+import { drainsFarOut, runawayPlace } from './far-drift';
 import { covers, firstLimits, levelOf, truncated, type Limits } from './region';
 import { FIGURES, Needs, Round, SNAPSHOT } from './round';
 
@@ -32,8 +32,11 @@ export function byTruncation(model: Model, given: Question & { maxStates: number
   const needs = new Needs(model, question, open);
   const history: Round['escapes'][] = [];
   let round = new Round(needs, firstLimits(model, open), solve);
-  const isStagnant = (key: number): boolean =>
-    (round.escapes.get(key)?.amount ?? 0) >= STAGNANT * (history.at(-2)?.get(key)?.amount ?? NaN);
+  const isStagnant = (key: number): boolean => {
+    const { amount = 0, places = [] } = round.escapes.get(key) ?? {};
+    const stays = amount >= STAGNANT * (history.at(-2)?.get(key)?.amount ?? NaN);
+    return stays && !drainsFarOut(model, places, usualMarking(model, round));
+  };
   let obstacle: MethodError | undefined;
   while (!isSettled(round)) {
     const felt = [...round.escapes.keys()].filter((key) => !round.isContained(key, AIM));
@@ -103,11 +106,14 @@ function refusal(model: Model, { escapes, limits }: Round, isStagnant: boolean, 
   });
 }
 
-function refuseRunaway(model: Model, { limits, found: { distribution } }: Round): void {
-  if (!distribution) return;
+function usualMarking({ initial }: Model, { found: { distribution } }: Round): Marking {
+  if (!distribution) return initial;
   const { space, markings, probabilities } = distribution;
-  const usual = space.marking(markings[likeliest(probabilities, 1)[0]]).slice(0, model.places.length);
-  const runaway = runawayPlace(model, limits, usual);
+  return space.marking(markings[likeliest(probabilities, 1)[0]]).slice(0, initial.length);
+}
+
+function refuseRunaway(model: Model, round: Round): void {
+  const runaway = runawayPlace(model, round.limits, usualMarking(model, round));
   if (!runaway) return;
   const { id, name } = model.places[runaway.place];
   throw new MethodError({

@@ -10,7 +10,7 @@ import { structuralBounds } from '../../structure/invariants';
 import { busyServers, enablingDegree } from '../../model/busy-servers';
 import { varies } from './clocks';
 
-export const DEFAULT_PHASES = 20;
+const DEFAULT_PHASES = 20;
 const MAX_PHASES = 100_000;
 const MAX_SERVERS = 8;
 const ONE = constant(1);

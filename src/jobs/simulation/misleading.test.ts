@@ -189,6 +189,16 @@ describe('a run is not settled', () => {
 });
 
 describe('no alarm is raised by', () => {
+  test.each([1, 2, 3])('levels of a queue that are seldom reached, with seed %i', (seed) => {
+    const levels = Array.from({ length: 24 }, (_, k) => `measure level${k} = P{#jobs = ${k}}`);
+    // Pollaczek and Khinchine's formula.
+    const net = written(
+      `${queue(0.5)}; delay det(1) ;; measure m = E{#jobs} ;; ${levels.join(' ;; ')}`.replaceAll(' | ', '\n'),
+      0.75,
+    );
+    expect(routesOf(expectRight(net, { firings: 100_000, seed }))).toEqual([]);
+  });
+
   test.each([
     ['a rare branch that is soon over', nets.rareChoice(1e-7, 100, true)],
     ['a long repair that is too rare to count', nets.rareChoice(1e-14, 1e7, true)],

@@ -4,6 +4,10 @@ import type { LongReplications } from '../long-run/replications';
 import type { FindingCode } from '../types';
 import type { Evidence } from './evidence';
 
+/** F ratios from which the replications follow a common course: when MSER says so too, and without that. */
+const TREND = 3;
+const IN_PHASE = 8;
+
 /**
  * What the course of long replications says against their intervals. `divided` ones are in different closed classes,
  * and so never forget their start.
@@ -16,7 +20,8 @@ export function convergence({ places }: Model, runs: LongReplications, rising: n
     const names = listNames(places, rising);
     return found('growth', `the tokens in ${names} were still growing at the end, so the net may be unstable`);
   }
-  if (!(divided ? runs.level : runs.warm)) {
+  // MSER alone often takes noise for a trend. That only delays a stop by precision, but must not fail a run.
+  if (!runs.level && runs.shareCourse(TREND) !== false) {
     return found(
       'warm-up',
       'the warm-up was not over at the end, so the estimates still depend on the initial marking',
@@ -24,7 +29,7 @@ export function convergence({ places }: Model, runs: LongReplications, rising: n
   }
   if (divided) return [];
   if (runs.remembers()) return found('short-run', 'the run is too short for how slowly this net forgets its past');
-  if (!runs.inPhase()) return [];
+  if (!runs.shareCourse(IN_PHASE)) return [];
   return found('in-phase', 'the replications rise and fall together, so they share an error that no interval shows', 4);
 }
 

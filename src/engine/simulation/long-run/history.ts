@@ -6,8 +6,8 @@ import { mserCut } from './warm-up';
 const PERSISTENT = 0.6;
 /** Neighbouring stretches of one long run must be less alike than this before it is cut into batches. */
 const NEARLY_INDEPENDENT = 0.2;
-/** Batches that differ this many times as much as the lanes' own noise explains follow a common course. */
-const COMMON_COURSE = 8;
+/** The share of all batches of all lanes below which those with an event are strays. */
+const SPARSE = 0.15;
 
 /**
  * The sums of some replications along their length. The run is cut into buckets of equal firings, and these are
@@ -45,6 +45,19 @@ export class History {
     this.pooled = inPairs(this.pooled, (first, second) => sumOfRows([first, second]));
     this.batches = inPairs(this.batches, (first, second) => first.map((row, lane) => addRow(row, second[lane])));
     this.bucket *= 2;
+  }
+
+  /**
+   * Whether a column holds only a few stray events, of which one would pass for a trend or a memory. A lane that keeps
+   * apart from the others is no stray event.
+   */
+  isSparse(column: number): boolean {
+    const table = this.batches.map((rows) => averages(rows, column));
+    return [0, 1].some((usual) => {
+      const strays = table[0].map((_, lane) => table.filter((row) => Math.abs(row[lane] - usual) > 1e-12).length);
+      const all = strays.reduce((sum, count) => sum + count, 0);
+      return all < SPARSE * table.length * strays.length && Math.max(...strays) <= table.length / 2;
+    });
   }
 
   /** In firings: the latest cut that MSER asks for in any of these columns. */
@@ -94,10 +107,13 @@ export class History {
     return Array.from({ length: stretches }, (_, i) => sumOfRows(kept.slice(edge(i), edge(i + 1)), width));
   }
 
-  /** Whether the lanes rise and fall together after `first` batches: the F ratio of a two-way analysis of variance. */
-  inPhase(columns: number[], first: number): boolean {
+  /**
+   * Whether the lanes rise and fall together after `first` batches: the F ratio of a two-way analysis of variance is above
+   * `ratio`. Undefined when there are too few batches or lanes to tell.
+   */
+  shareCourse(columns: number[], first: number, ratio: number): boolean | undefined {
     const kept = this.batches.slice(first, Math.floor(this.buckets / this.bucketsPerBatch));
-    if (kept.length < 4 || kept[0].length < 4) return false;
+    if (kept.length < 4 || kept[0].length < 4) return undefined;
     const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
     return columns.some((column) => {
       const table = kept.map((rows) => averages(rows, column));
@@ -105,7 +121,7 @@ export class History {
       const all = mean(byBatch);
       const square = (x: number): number => (Math.abs(x) > 1e-9 * Math.abs(all) ? x * x : 0);
       const rest = table.flatMap((row, at) => row.map((x, lane) => square(x - byBatch[at] - byLane[lane] + all)));
-      return (byLane.length - 1) * mean(byBatch.map((x) => square(x - all))) > COMMON_COURSE * mean(rest);
+      return (byLane.length - 1) * mean(byBatch.map((x) => square(x - all))) > ratio * mean(rest);
     });
   }
 

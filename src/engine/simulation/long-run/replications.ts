@@ -73,6 +73,8 @@ export class LongReplications {
   readonly earlierCounts: Float64Array[] = [];
   private readonly history: History;
   private readonly monitored: number[];
+  /** Those of the monitored columns that have enough in them to show a course. */
+  private telling: number[] = [];
   private order: LongOrder;
   /** By lane: its firings before the history begins. */
   private readonly offsets: number[];
@@ -134,12 +136,12 @@ export class LongReplications {
 
   /** Whether the lanes keep to courses of their own, or the stretches of one long run still depend on each other. */
   remembers(): boolean {
-    return this.history.buckets > 0 && this.history.remembers(this.monitored, this.droppedBatches);
+    return this.history.buckets > 0 && this.history.remembers(this.telling, this.droppedBatches);
   }
 
   /** Whether the lanes rise and fall together, and so share an error that their variance does not show. */
-  inPhase(): boolean {
-    return this.deaths === 0 && this.history.inPhase(this.monitored, this.droppedBatches);
+  shareCourse(ratio: number): boolean | undefined {
+    return this.deaths > 0 ? undefined : this.history.shareCourse(this.telling, this.droppedBatches, ratio);
   }
 
   /** Of one lane, in firings. */
@@ -273,12 +275,15 @@ export class LongReplications {
   }
 
   private findCut(): void {
-    const { history, monitored } = this;
+    const { history } = this;
+    const telling = (this.telling = this.monitored.filter(
+      (column) => history.buckets === 0 || !history.isSparse(column),
+    ));
     const given = isWarmupGiven(this.plan);
     // MSER stops where the bias drowns in the noise of the run so far. Twice that, or four times what a lane
     // remembers, leaves none worth the name. A sixteenth at least guards against a drift too slow to be seen yet.
-    const trend = given ? 0 : 2 * Math.max(history.mser(monitored), this.settledAt);
-    const found = given ? 0 : Math.max(trend, 4 * history.memory(monitored));
+    const trend = given ? 0 : 2 * Math.max(history.mser(telling), this.settledAt);
+    const found = given ? 0 : Math.max(trend, 4 * history.memory(telling));
     const half = Math.floor(history.batches.length / 2);
     const fits = (cut: number): boolean => cut <= half * history.batchLength && history.buckets >= history.capacity / 2;
     this.level = fits(trend);

@@ -1,11 +1,12 @@
 import { spellColour, type ColourClass } from '../net/colours/classes';
 import { emptyNet } from '../net/elements';
-import { InputError } from '../net/errors';
+import { unlessInvalid } from '../net/errors';
 import { Scope } from '../net/scope';
 import { fixedValue } from '../net/typed/expression';
 import type { Net, Place } from '../net/types';
 import { NO_BINDING } from '../net/unfolding/bindings';
-import { coloursAt, expandTuple, tupleWidth } from '../net/unfolding/tuples';
+import { Instantiator } from '../net/unfolding/instantiate';
+import { coloursAt, tupleWidth } from '../net/unfolding/tuples';
 import { HUES, type Hue } from './shapes';
 
 /** What a coloured place holds, as far as it can be drawn. */
@@ -68,24 +69,18 @@ export function declarationsOf({ parameters, colours }: Net): Scope {
 
 /** Undefined for a plain place, and for one with a mistake. */
 export function initialColours(scope: Scope, place: Place): ColouredTokens | undefined {
-  if (place.domain === undefined) return undefined;
-  try {
+  const { domain: classes, tokens } = place;
+  if (classes === undefined) return undefined;
+  return unlessInvalid(() => {
     const total = scope.initialTokens(place);
     if (!Number.isInteger(total) || total < 0) return undefined;
-    const domain = scope.palette.domain(place.domain);
-    const terms = scope.multiset(place.tokens, domain, false);
+    const domain = scope.palette.domain(classes);
+    const terms = scope.multiset(tokens, domain, false);
     if (terms.reduce((sum, { tuple }) => sum + tupleWidth(tuple), 0) > MOST_EXPANDED) return { total };
-    const counts = new Map<number, number>();
-    for (const { sign, count: expression, tuple } of terms) {
-      const count = sign * (fixedValue(expression) ?? NaN);
-      for (const [instance, times] of expandTuple(tuple, domain, NO_BINDING)) {
-        counts.set(instance, (counts.get(instance) ?? 0) + count * times);
-      }
-    }
-    const isSound = [...counts.values()].every((count) => Number.isInteger(count) && count >= 0);
-    return isSound ? colouredTokens(domain, counts) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+    const counts = [...new Instantiator([]).multiset(terms, domain)(NO_BINDING)];
+    return colouredTokens(
+      domain,
+      counts.map(([instance, count]) => [instance, fixedValue(count) ?? NaN]),
+    );
+  });
 }

@@ -1,8 +1,9 @@
+import { append } from '../net/groups';
 import type { Id, Point } from '../net/types';
 import { boxAt, distance, distanceToLine, grown, holds, overlaps, type Box } from './geometry';
-import { edgeTowards } from './nodes';
 import type { Item } from './items';
-import { append, type Scene } from './scene';
+import { edgeTowards } from './nodes';
+import { type Scene } from './scene';
 
 type ItemOf<Kind extends Item['kind']> = Item & { kind: Kind };
 

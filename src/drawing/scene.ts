@@ -1,4 +1,5 @@
 import { byId } from '../net/elements';
+import { append, groupBy } from '../net/groups';
 import type { Arc, Id, Net, Page, Transition } from '../net/types';
 import { declarationsOf, initialColours } from './coloured-tokens';
 import { boxAround, type Box } from './geometry';
@@ -16,10 +17,8 @@ export interface Scene {
 
 /** An edit shares all that it leaves alone, so only the nodes and arcs that it touched are drawn again. */
 export function buildScene(net: Net, page: Page): Scene {
-  const arcsOf = new Map<Id, Arc[]>();
-  for (const arc of net.arcs) {
-    if (arc.place in page.nodes && arc.transition in page.nodes) append(arcsOf, arc.transition, arc);
-  }
+  const onPage = net.arcs.filter(({ place, transition }) => place in page.nodes && transition in page.nodes);
+  const arcsOf = groupBy(onPage, ({ transition }) => transition);
   const [back, middle, front]: Item[][] = [page.notes.map(noteItem), [], []];
   const touching = new Map<Id, ArcItem[]>();
   for (const transition of net.transitions.filter(({ id }) => arcsOf.has(id))) {
@@ -55,9 +54,7 @@ function drawArcs(net: Net, page: Page, transition: Transition, own: Arc[]): Dra
   const inputs: unknown[] = [at];
   for (const arc of own) inputs.push(arc, page.arcs[arc.id], page.nodes[arc.place]);
   return remembered(drawnArcs, transition, inputs, () => {
-    const byPlace = new Map<Id, Arc[]>();
-    for (const arc of own) append(byPlace, arc.place, arc);
-    const arcs = [...byPlace].flatMap(([id, group]) => {
+    const arcs = [...groupBy(own, ({ place }) => place)].flatMap(([id, group]) => {
       const node = byId(net.places).get(id);
       return node ? arcItems({ node, at: page.nodes[id] }, { node: transition, at }, group, page) : [];
     });
@@ -77,10 +74,4 @@ function remembered<Value>(memory: Memory<Value>, node: NetNode, inputs: unknown
   const value = make();
   memory.set(node, { inputs, value });
   return value;
-}
-
-export function append<Key, Entry>(lists: Map<Key, Entry[]>, key: Key, entry: Entry): void {
-  const list = lists.get(key);
-  if (list) list.push(entry);
-  else lists.set(key, [entry]);
 }

@@ -1,6 +1,6 @@
 import type { Aspect } from '../net/aspects';
 import { stamped } from '../net/caveats';
-import { freshName } from '../net/edit/fresh';
+import { claimName } from '../net/edit/fresh';
 import { arcKey } from '../net/edit/properties';
 import { emptyNet, emptyPage } from '../net/elements';
 import type { Problem } from '../net/errors';
@@ -151,8 +151,7 @@ export class NetBuilder extends Findings {
         const { name } = node;
         const earlier = latest.get(name);
         if (earlier !== undefined) {
-          node.name = freshName(earlier, taken);
-          taken.add(node.name);
+          node.name = claimName(earlier, taken);
           this.warn('repeated names were numbered', `${quoteName(name)} became ${quoteName(node.name)}`);
         }
         latest.set(name, node.name);
@@ -168,9 +167,7 @@ export class NetBuilder extends Findings {
 
   private fresh(wanted: string): string {
     this.names ??= new Set([...this.net.places, ...this.net.transitions].map(({ name }) => name));
-    const name = freshName(wanted, this.names);
-    this.names.add(name);
-    return name;
+    return claimName(wanted, this.names);
   }
 
   private drawnBeside<Node extends { id: Id }>(node: Node, { id }: Transition, steps: number): Node {

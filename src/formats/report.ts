@@ -27,10 +27,6 @@ export class Findings {
   get report(): Finding[] {
     return [...this.byMessage.values()];
   }
-
-  get warnings(): string[] {
-    return this.report.map(describeFinding);
-  }
 }
 
 /** Caveats with the same message become one finding. */

@@ -2,6 +2,7 @@ import { produce } from 'immer';
 import { MethodError, type Problem } from './errors';
 import { quoteName } from './expression/tokens';
 import { transitionFields } from './fields';
+import { groupBy } from './groups';
 import { hashText } from './meaning';
 import type { Arc, Caveat, Id, Measure, Net, Place, Source, Transition } from './types';
 import { ASPECTS, type Aspect } from './aspects';
@@ -122,7 +123,8 @@ function stamper(net: Net): (owner: CaveatOwner, affects: Aspect) => string {
     const delay = [kind, ...fields.map(({ source }) => withoutNames(source))];
     if (affects === 'delays' || affects === 'measures') return delay;
     // Term by term, since `.spn` joins parallel arcs.
-    const rule = ((arcs ??= arcsByTransition(net)).get(id) ?? [])
+    arcs ??= groupBy(net.arcs, ({ transition }) => transition);
+    const rule = (arcs.get(id) ?? [])
       .flatMap(({ kind, weight }) =>
         withoutNames(kind === 'reset' ? '' : weight)
           .split('+')
@@ -132,12 +134,6 @@ function stamper(net: Net): (owner: CaveatOwner, affects: Aspect) => string {
     return [withoutNames(guard), ...rule, ...(affects === 'markings' ? delay : [])];
   };
   return (owner, affects) => hashText(JSON.stringify(partsOf(owner, affects))).slice(-8);
-}
-
-function arcsByTransition({ transitions, arcs }: Net): Map<Id, Arc[]> {
-  const lists = new Map(transitions.flatMap(({ id, caveats }): [Id, Arc[]][] => (caveats ? [[id, []]] : [])));
-  for (const arc of arcs) lists.get(arc.transition)?.push(arc);
-  return lists;
 }
 
 const NAME = /"(?:[^"\\]|\\.)*"|(?<![\d.])[\p{ID_Start}_]\p{ID_Continue}*[({]?/gu;

@@ -128,6 +128,19 @@ export class MethodError extends SojournError {
   override readonly name = 'MethodError';
 }
 
+/** The result of `run` or, if it throws an InputError, of `otherwise`. */
+export function unlessInvalid<Value, Other = undefined>(
+  run: () => Value,
+  otherwise?: (error: InputError) => Other,
+): Value | Other {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof InputError) return otherwise?.(error) as Other;
+    throw error;
+  }
+}
+
 export function hasCode(error: unknown, code: ProblemCode): error is SojournError {
   return error instanceof SojournError && error.problems.some((each) => each.code === code);
 }

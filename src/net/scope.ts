@@ -2,7 +2,7 @@ import type { ColourClass, ColourVariable } from './colours/classes';
 import { Palette } from './colours/palette';
 import { parseMultiset } from './colours/parse';
 import { referencesOf, transitionVariables } from './colours/references';
-import { InputError, type Span } from './errors';
+import { InputError, unlessInvalid, type Span } from './errors';
 import { constantOf, isCondition, type Formula } from './expression/formula';
 import { MAX_NESTING, parseExpression } from './expression/parse';
 import { mapLeaves } from './expression/resolve';
@@ -15,6 +15,7 @@ import {
   type TermSyntax,
 } from './expression/syntax';
 import { mistake, quoteName } from './expression/tokens';
+import { append } from './groups';
 import {
   fixedValue,
   formulaOf,
@@ -184,11 +185,9 @@ export class Scope {
 
   private domainOf({ name, domain }: Place, at: Span): ColourClass[] {
     if (domain === undefined) throw mistake(`place ${quoteName(name)} has no colours`, at);
-    try {
-      return this.palette.domain(domain);
-    } catch (error) {
-      throw error instanceof InputError ? mistake(`the domain of ${quoteName(name)} has a mistake`, at) : error;
-    }
+    const classes = unlessInvalid(() => this.palette.domain(domain));
+    if (!classes) throw mistake(`the domain of ${quoteName(name)} has a mistake`, at);
+    return classes;
   }
 
   private parameter(leaf: SyntaxLeaf): ParameterLeaf {
@@ -217,7 +216,7 @@ export class Scope {
         ),
       );
       const entry = { name, value, waiting: needs.size };
-      for (const need of needs) if (!users.get(need)?.push(entry)) users.set(need, [entry]);
+      for (const need of needs) append(users, need, entry);
       if (needs.size === 0) ready.push(entry);
     }
     for (const { name, value } of ready) {
@@ -227,13 +226,9 @@ export class Scope {
   }
 
   private parameterValue(source: Source): Formula | string {
-    try {
-      const formula = formulaOf(this.fixed(source));
-      return Number.isFinite(constantOf(formula)) ? formula : 'is not a finite number';
-    } catch (error) {
-      if (error instanceof InputError) return 'has a mistake';
-      throw error;
-    }
+    const formula = unlessInvalid(() => formulaOf(this.fixed(source)));
+    if (!formula) return 'has a mistake';
+    return Number.isFinite(constantOf(formula)) ? formula : 'is not a finite number';
   }
 }
 

@@ -1,6 +1,6 @@
 import { checkArity, checkShares, DISTRIBUTIONS } from './distributions';
 import { byId, describeElement } from './elements';
-import { InputError, type Problem } from './errors';
+import { unlessInvalid, type Problem } from './errors';
 import { argumentQuantity, modelFieldsOf } from './fields';
 import type { Quantity } from './quantities';
 import { Scope } from './scope';
@@ -34,14 +34,11 @@ export function validate(net: Net, scope = new Scope(net)): Problem[] {
 /** The editor checks the net at each keystroke, and a large net repeats a few expressions, so each is read once. */
 function readerOf(scope: Scope): Read {
   const known: Partial<Record<Quantity, Map<Source, ReturnType<Read>>>> = {};
-  const resolve: Read = (quantity, source, domain) => {
-    try {
-      return { value: checkField(scope, quantity, source, domain) };
-    } catch (error) {
-      if (error instanceof InputError) return { problem: error.problems[0] };
-      throw error;
-    }
-  };
+  const resolve: Read = (quantity, source, domain) =>
+    unlessInvalid(
+      () => ({ value: checkField(scope, quantity, source, domain) }),
+      ({ problems }) => ({ problem: problems[0] }),
+    );
   return (quantity, source, domain) => {
     if (domain !== undefined) return resolve(quantity, source, domain);
     const readings = (known[quantity] ??= new Map<Source, ReturnType<Read>>());

@@ -1,3 +1,4 @@
+import { groupBy } from '../../net/groups';
 import type { Id } from '../../net/types';
 import { endsOf } from '../routes';
 import { onGrid, roomWithLabelBelow, type Arrangement, type Graph } from './graph';
@@ -36,17 +37,13 @@ export function arrangeInRows(graph: Graph): Arrangement {
 
 /** Depth first along the arcs, which keeps the nodes of a chain or a small cycle together. */
 function flowOrder({ nodes, arcs }: Graph): Id[] {
-  const successors = new Map(nodes.map(({ id }): [Id, Id[]] => [id, []]));
-  for (const arc of arcs) {
-    const [source, target] = endsOf(arc);
-    successors.get(source)?.push(target);
-  }
+  const leaving = groupBy(arcs.map(endsOf), ([source]) => source);
   const order = new Set<Id>();
   const waiting = nodes.map(({ id }) => id).reverse();
   for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
     if (order.has(id)) continue;
     order.add(id);
-    for (const next of successors.get(id)?.toReversed() ?? []) waiting.push(next);
+    for (const [, next] of leaving.get(id)?.toReversed() ?? []) waiting.push(next);
   }
   return [...order];
 }

@@ -1,5 +1,5 @@
 import { combinationsOf } from '../../net/automata';
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { InputError } from '../../net/errors';
 import { formatCount } from '../../net/numbers';
 import type { Expansion } from './expand';
@@ -12,9 +12,7 @@ export function plain(name: string): string {
 }
 
 export function unusedName(wanted: string, taken: Set<string>): string {
-  const name = taken.has(wanted) ? freshName(`${wanted}_${taken.size}`, taken) : wanted;
-  taken.add(name);
-  return name;
+  return claimName(taken.has(wanted) ? `${wanted}_${taken.size}` : wanted, taken);
 }
 
 /** The names of the net's transitions: in order, and by event or family of events. */

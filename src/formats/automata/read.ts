@@ -2,6 +2,7 @@ import { type Demand, type EventPart, type Factor, type Network, type NetworkEve
 import { SHARE_TOLERANCE } from '../../net/distributions';
 import { hasCode, InputError } from '../../net/errors';
 import { constantOf } from '../../net/expression/formula';
+import { groupBy } from '../../net/groups';
 import { formatCount, formatNumber } from '../../net/numbers';
 import type { Quantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
@@ -11,7 +12,7 @@ import { validate } from '../../net/validate';
 import { NetBuilder } from '../builder';
 import type { Located } from '../spn/line';
 import { Constants, within } from './constants';
-import { Expansion, type Bound, type ExpandedArc, type ExpandedEvent, type Member } from './expand';
+import { Expansion, type Bound, type ExpandedArc, type ExpandedEvent } from './expand';
 import { sumOf, tokensIn, translate, type Vocabulary } from './expressions';
 import { combinations, nameTransitions, plain, unusedName } from './names';
 import { readStatements, type Definition, type Statements } from './statements';
@@ -46,10 +47,9 @@ class Translator {
     constants: Constants,
   ) {
     const { automata } = (this.expansion = new Expansion(statements, constants));
-    const families = new Map<string, Member[]>();
+    const families = groupBy(automata, ({ family }) => family);
     const taken = new Set<string>();
     for (const member of automata) {
-      if (!families.get(member.family)?.push(member)) families.set(member.family, [member]);
       for (const [index, state] of member.states.entries()) {
         const name = unusedName(`${plain(member.name)}_${state}`, taken);
         this.builder.place({ name, tokens: index === member.initial ? '1' : '0' });
@@ -150,9 +150,7 @@ class Translator {
       to,
       probability: probability && this.checked('share', probability),
     }));
-    const branches = new Map<number, number[]>();
-    for (const [at, { from }] of arcs.entries()) if (!branches.get(from)?.push(at)) branches.set(from, [at]);
-    for (const [from, branch] of branches) {
+    for (const [from, branch] of groupBy(arcs.keys(), (at) => arcs[at].from)) {
       if (branch.length === 1 && !arcs[branch[0]].probability) continue;
       const shares = branch.map((at) => bracketed(arcs[at].probability?.source ?? '1'));
       const subject = `the probabilities of event ${event.name} out of state ${member.states[from]} of ${member.name}`;

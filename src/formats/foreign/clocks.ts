@@ -2,6 +2,7 @@ import { parseExpression } from '../../net/expression/parse';
 import { printSyntax } from '../../net/expression/print';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
 import { apply, joined, number, operation, reference, rewrite } from '../../net/expression/trees';
+import { append } from '../../net/groups';
 import type { ArcKind, Id, Net, Source, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { immediate } from './timings';
@@ -43,7 +44,7 @@ export function intermediateRestarts(net: Net, refills: (transition: Transition)
   const guarded = (each: Transition): string[] => referencesIn(guardOf(each)).map(({ name }) => name);
   for (const delay of net.transitions.filter(({ timing }) => timing.kind === 'general')) {
     for (const place of new Set([...(needs.get(delay.id)?.keys() ?? []), ...guarded(delay)]))
-      if (!watchers.get(place)?.push(delay)) watchers.set(place, [delay]);
+      append(watchers, place, delay);
   }
   const restarts: Restarts = new Map();
   for (const firing of net.transitions) {

@@ -1,4 +1,4 @@
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 
 /** Words that would be taken for part of a tuple or a declaration. */
 const KEYWORD = /^(all|in|of|ordered)$/i;
@@ -16,9 +16,9 @@ export class ColourNames {
   /** `wanted` if it is free, or else `otherwise`, numbered if need be. */
   claim(wanted: string, otherwise = wanted): string {
     const stem = this.taken.has(wanted) ? otherwise : wanted;
-    const name = freshName(this.latest.get(stem) ?? (KEYWORD.test(stem) ? `${stem}_` : stem), this.taken);
+    const name = claimName(this.latest.get(stem) ?? (KEYWORD.test(stem) ? `${stem}_` : stem), this.taken);
     this.latest.set(stem, name);
-    this.taken.add(name);
+
     return name;
   }
 }

@@ -1,18 +1,18 @@
 import { plus } from '../../drawing/geometry';
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import type { GeneralTiming } from '../../net/edit/timing';
 import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { apply, joined, number, operation, readsMarking, reference, rewrite, term } from '../../net/expression/trees';
 import { isInfinite } from '../../net/quantities';
 import type { ArcKind, Net, NodeLayout, Page, Place, Timing } from '../../net/types';
 import { NetBuilder } from '../builder';
 import type { Findings } from '../report';
 import { onePage } from './one-page';
-import { printSyntax } from '../../net/expression/print';
 import { Rules, tokensIn, type Bag, type Rule } from './rules';
-import { apply, joined, number, operation, readsMarking, reference, rewrite, term } from '../../net/expression/trees';
 import { immediate } from './timings';
 
 /** What another tool can hold. None has capacities, output bags, or read or reset arcs. */
@@ -111,7 +111,7 @@ class Lowering {
     let part = rule;
     if (timing.kind === 'general') {
       // The tokens stay until the bag is drawn, so that no other delay is interrupted on the way.
-      const drawing = this.addPlace(this.fresh(`${name}_bags`), '0', shifted(at, 1, 0));
+      const drawing = this.addPlace(claimName(`${name}_bags`, this.names), '0', shifted(at, 1, 0));
       const andDrawing: Bag = new Map([...rule.inputs, [drawing, number(1)]]);
       this.addTransition(name, timing, { ...rule, outputs: [andDrawing] }, at);
       part = { ...rule, inputs: andDrawing, inhibitors: new Map(), guards: [], arcs: [] };
@@ -119,7 +119,7 @@ class Lowering {
     }
     const names = shares.flatMap((share, bag) =>
       this.addCases(
-        this.fresh(`${name}_${bag + 1}`),
+        claimName(`${name}_${bag + 1}`, this.names),
         scaled(timing, parseExpression(share)),
         { ...part, outputs: [rule.outputs[bag]] },
         shifted(at, part === rule ? 0 : 2, bag),
@@ -145,7 +145,7 @@ class Lowering {
       return undefined;
     this.converted('the servers of a delay became a transition each', name);
     const flags = Array.from({ length: count }, (_, k) =>
-      this.addPlace(this.fresh(`${name}_busy${k + 1}`), '0', shifted(at, -1, k + 1)),
+      this.addPlace(claimName(`${name}_busy${k + 1}`, this.names), '0', shifted(at, -1, k + 1)),
     );
     const wanted = joined([number(1), ...flags.map(tokensIn)], '+', 0);
     const guards = [...rule.inputs].map(([place, weight]) =>
@@ -155,12 +155,12 @@ class Lowering {
       const one: Bag = new Map([[flag, number(1)]]);
       const start = { ...rule, inputs: new Map(), inhibitors: one, outputs: [one], guards, arcs: [] };
       this.addTransition(
-        this.fresh(`${name}_start${k + 1}`),
+        claimName(`${name}_start${k + 1}`, this.names),
         immediate(1, this.topPriority),
         start,
         shifted(at, -2, k + 1),
       );
-      const server = this.fresh(`${name}_${k + 1}`);
+      const server = claimName(`${name}_${k + 1}`, this.names);
       const served = { ...rule, inputs: new Map([...rule.inputs, ...one]), arcs: [] };
       this.addTransition(server, { ...timing, servers: '1' }, served, shifted(at, 0, k + 1));
       return server;
@@ -193,7 +193,7 @@ class Lowering {
     if (cases.length > 1)
       this.converted('transitions that may fire from an empty place got a copy for that case', name);
     return cases.map((each, k) => {
-      const own = k === 0 ? name : this.fresh(`${name}_empty`);
+      const own = k === 0 ? name : claimName(`${name}_empty`, this.names);
       this.addTransition(own, timing, each, k === 0 ? at : shifted(at, k / 2, 1));
       return own;
     });
@@ -234,7 +234,7 @@ class Lowering {
     let guard = guards.length > 0 ? joined(guards, 'and', 1) : undefined;
     if (guard && target.guards !== 'all' && timing.kind !== 'immediate') {
       this.converted('guards of timed transitions became inhibitor arcs from a place that always has one token', name);
-      this.marked ??= this.addPlace(this.fresh('always'), '1', { x: SPACING / 2, y: SPACING / 2 });
+      this.marked ??= this.addPlace(claimName('always', this.names), '1', { x: SPACING / 2, y: SPACING / 2 });
       inhibitors.set(this.marked, apply('if', guard, number(2), number(1)));
       guard = undefined;
     }
@@ -264,12 +264,6 @@ class Lowering {
     const place = this.builder.place({ name, tokens });
     if (at) this.page.nodes[place.id] = at;
     return place;
-  }
-
-  private fresh(wanted: string): string {
-    const name = freshName(wanted, this.names);
-    this.names.add(name);
-    return name;
   }
 
   private converted(message: string, name: string): void {

@@ -1,13 +1,13 @@
 import { produce } from 'immer';
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { reference, rewrite } from '../../net/expression/trees';
 import { modelFieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import type { Net } from '../../net/types';
-import { printSyntax } from '../../net/expression/print';
-import { reference, rewrite } from '../../net/expression/trees';
 import type { Findings } from '../report';
 
 export function identifier(name: string, reserved: RegExp): string {
@@ -35,10 +35,10 @@ export function withPlainNames(net: Net, reserved: RegExp, report: Findings): Ne
       for (const element of draft[lists[kind]]) {
         const { name } = element;
         if (identifier(name, reserved) !== name || given.has(name)) {
-          element.name = freshName(identifier(name, reserved), taken);
+          element.name = claimName(identifier(name, reserved), taken);
           report.warn('names were changed to fit', `${quoteName(name)} became ${element.name}`);
         }
-        taken.add(element.name);
+
         given.add(element.name);
         meanings.set(`${kind} ${name}`, reference(kind, element.name));
       }

@@ -1,5 +1,6 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
+import { append } from '../../net/groups';
 import type { Timing, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { intermediateRestarts, spellOutRestarts, tokensOn } from './clocks';
@@ -82,9 +83,7 @@ function markTies(windows: ReadonlyMap<Transition, FiringWindow>, builder: NetBu
     [puts, inhibitors],
   ]) {
     const affected = new Map<string, Transition[]>();
-    for (const each of fixed)
-      for (const place of conditions.get(each.id)?.keys() ?? [])
-        if (!affected.get(place)?.push(each)) affected.set(place, [each]);
+    for (const each of fixed) for (const place of conditions.get(each.id)?.keys() ?? []) append(affected, place, each);
     const mayTie = (a: Transition, b: Transition): boolean => {
       if (a === b || (delayOf(a) === 0) !== (delayOf(b) === 0) || outranks(a, b) || outranks(b, a)) return false;
       return delayOf(a) === delayOf(b) || enabling.get(a) !== enabling.get(b);

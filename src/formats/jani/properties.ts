@@ -1,11 +1,11 @@
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax, TermSyntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { apply, contains, number, operation, reference, rewrite, term, withSorts } from '../../net/expression/trees';
 import type { Measure } from '../../net/types';
 import { identifier } from '../foreign/plain-names';
-import { printSyntax } from '../../net/expression/print';
-import { apply, contains, number, operation, reference, rewrite, term, withSorts } from '../../net/expression/trees';
 import type { Findings } from '../report';
 import { binary, toJani, type Expression } from './expressions';
 
@@ -46,8 +46,7 @@ export class Properties {
   }
 
   private property(wanted: string, syntax: TermSyntax): string {
-    const name = freshName(wanted, this.names);
-    this.names.add(name);
+    const name = claimName(wanted, this.names);
     const expression = { op: 'filter', fun: 'values', values: this.query(syntax), states: { op: 'initial' } };
     this.list.push({ name, expression, comment: printSyntax(syntax) });
     return name;

@@ -1,11 +1,12 @@
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
+import { withSorts } from '../../net/expression/trees';
+import { append } from '../../net/groups';
 import type { Net, Place, Source } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { withPlainNames } from '../foreign/plain-names';
 import { intensityOf, RULE_FEATURES, Rules, type Bag, type Rule } from '../foreign/rules';
-import { withSorts } from '../../net/expression/trees';
 import { integerParameters, isInteger, orderedParameters } from '../foreign/writing';
 import type { Findings } from '../report';
 import { binary, choice, over, toJani, type Expression } from './expressions';
@@ -47,12 +48,12 @@ class JaniWriter {
       const { timing } = rule.transition;
       if (timing.kind !== 'immediate') continue;
       const priority = this.rules.valueOf(parseExpression(timing.priority)) ?? 1;
-      if (!byPriority.get(priority)?.push(rule)) byPriority.set(priority, [rule]);
+      append(byPriority, priority, rule);
     }
     this.levels = [...byPriority]
       .sort(([a], [b]) => b - a)
-      .map(([priority, rules]) => ({ rules, name: this.fresh(`weight${priority}`) }));
-    this.properties = new Properties((wanted) => this.fresh(wanted), noneOf(this.levels), report);
+      .map(([priority, rules]) => ({ rules, name: claimName(`weight${priority}`, this.names) }));
+    this.properties = new Properties((wanted) => claimName(wanted, this.names), noneOf(this.levels), report);
     for (const measure of net.measures) this.properties.add(measure);
   }
 
@@ -65,7 +66,7 @@ class JaniWriter {
       return { name, type: 'real', parameters: [], body: over('+', weights, 0) };
     });
     const automaton = {
-      name: this.fresh('automaton'),
+      name: claimName('automaton', this.names),
       locations: [
         { name: LOCATION, 'transient-values': [...properties.stateRewards].map(([ref, value]) => ({ ref, value })) },
       ],
@@ -174,12 +175,6 @@ class JaniWriter {
     return isInteger(withSorts(syntax, 'number'), this.integers)
       ? value
       : { op: 'floor', exp: binary(value, '+', 0.5) };
-  }
-
-  private fresh(wanted: string): string {
-    const name = freshName(wanted, this.names);
-    this.names.add(name);
-    return name;
   }
 }
 

@@ -1,12 +1,12 @@
-import { InputError } from '../../net/errors';
+import { InputError, unlessInvalid } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
+import { reference } from '../../net/expression/trees';
 import type { Point, Source, Timing, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { addRestart, intermediateRestarts, spellOutRestarts } from '../foreign/clocks';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
 import { exponential, general, immediate, markRankedTies, missingDelay, numberIn } from '../foreign/timings';
 import { translate, truthValue, type Language } from '../foreign/translate';
-import { reference } from '../../net/expression/trees';
 import { applyWindows, type FiringWindow } from '../foreign/windows';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { expolyArguments } from './expolynomial';
@@ -117,12 +117,10 @@ function readEffects(builder: ForeignBuilder, elements: ReadonlyMap<Transition, 
   const updates = new Map<Transition, Update>();
   for (const [transition, element] of elements) {
     const text = property(element, 'marking-update');
-    try {
-      if (text !== undefined) updates.set(transition, parseUpdate(text, ORIS, places));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      builder.caveat(transition, 'structure', 'a marking update that Sojourn cannot read was left out', text);
-    }
+    if (text === undefined) continue;
+    const update = unlessInvalid(() => parseUpdate(text, ORIS, places));
+    if (update) updates.set(transition, update);
+    else builder.caveat(transition, 'structure', 'a marking update that Sojourn cannot read was left out', text);
   }
   const restarts = intermediateRestarts(net, (transition) => [...(updates.get(transition)?.keys() ?? [])]);
   const named = new Map(net.transitions.map((each) => [each.name, each]));

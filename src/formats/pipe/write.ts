@@ -1,9 +1,11 @@
 import { minus } from '../../drawing/geometry';
 import { endsOf } from '../../drawing/routes';
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax, Unspellable } from '../../net/expression/print';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { contains, number, readsMarking, rewrite } from '../../net/expression/trees';
 import { modelFieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
@@ -12,8 +14,6 @@ import type { Exporter } from '../foreign/export';
 import { keepMeasure } from '../foreign/kept-measures';
 import { lowerNet, type Target } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
-import { printSyntax, Unspellable } from '../../net/expression/print';
-import { contains, number, readsMarking, rewrite } from '../../net/expression/trees';
 import { intensityOf, RULE_FEATURES } from '../foreign/rules';
 import { plainNumber, speller, bendsOf, layoutOf } from '../foreign/writing';
 import type { Findings } from '../report';
@@ -54,11 +54,8 @@ class PipeWriter {
   ) {
     this.scope = new Scope(net);
     const taken = new Set(net.parameters.map(({ name }) => name));
-    for (const { id, name } of [...net.places, ...net.transitions]) {
-      const plain = freshName(name.replaceAll('_', ''), taken);
-      taken.add(plain);
-      this.ids.set(id, plain);
-    }
+    for (const { id, name } of [...net.places, ...net.transitions])
+      this.ids.set(id, claimName(name.replaceAll('_', ''), taken));
     this.placeIds = new Map(net.places.map(({ id, name }) => [name, this.ids.get(id)]));
     this.namedRates = new Set(net.parameters.map(({ name }) => name));
     for (const { key, quantity, source } of modelFieldsOf(net)) {

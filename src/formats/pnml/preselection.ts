@@ -1,4 +1,5 @@
 import { quoteName } from '../../net/expression/tokens';
+import { append } from '../../net/groups';
 import type { Id, Net, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { immediate } from '../foreign/timings';
@@ -15,8 +16,7 @@ export function readPreselection(
   const transitions = new Map(net.transitions.map((each) => [each.id, each]));
   const takers = new Map<Id, Transition[]>();
   for (const { kind, place, transition } of net.arcs) {
-    const taker = transitions.get(transition) as Transition;
-    if (kind === 'input' && !takers.get(place)?.push(taker)) takers.set(place, [taker]);
+    if (kind === 'input') append(takers, place, transitions.get(transition) as Transition);
   }
   const conflicts = [...takers].filter(([, rivals]) => rivals.length > 1);
   const isTimed = ({ timing }: Transition): boolean => timing.kind !== 'immediate';

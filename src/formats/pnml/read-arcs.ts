@@ -1,4 +1,5 @@
 import { InputError } from '../../net/errors';
+import { groupBy } from '../../net/groups';
 import type { Arc, ArcLayout, Id } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import type { ArcObject } from './objects';
@@ -31,11 +32,7 @@ interface Joined {
 /** The net's arcs. Our own data on an arc counts as far as the standard labels still agree with it. */
 export function readArcs(objects: ArcObject[], ends: Map<string, End>, builder: NetBuilder): FoundArc[] {
   const joined = objects.map((object) => join(object, ends));
-  const twins = new Map<string, Joined[]>();
-  for (const each of joined) {
-    const { own } = each.object;
-    if (own && 'twinOf' in own) twins.set(own.twinOf, [...(twins.get(own.twinOf) ?? []), each]);
-  }
+  const twins = groupBy(joined, ({ object: { own } }) => (own && 'twinOf' in own ? own.twinOf : undefined));
   const absorbed = new Set<Joined>();
   const restored = new Map<Joined, FoundArc>();
   for (const each of joined) {

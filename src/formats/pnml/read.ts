@@ -1,10 +1,10 @@
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { renameAll } from '../../net/edit/rename';
 import type { Id, Net, Page, Transition } from '../../net/types';
+import type { ReadOptions } from '../../options/reading';
 import { NetBuilder, type Draft } from '../builder';
 import { within } from '../foreign/reading';
-import type { ReadOptions } from '../../options/reading';
 import { isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 import { attribute, type XmlElement } from '../xml/read';
 import { plainText } from '../xml/write';
@@ -201,10 +201,7 @@ class PnmlReader {
       const taken = new Set(list.flatMap(({ id, name }) => (renamed.has(id) ? [] : [name])));
       for (const { id } of list) {
         const wanted = renamed.get(id);
-        if (wanted === undefined) continue;
-        const name = freshName(wanted, taken);
-        renamed.set(id, name);
-        taken.add(name);
+        if (wanted !== undefined) renamed.set(id, claimName(wanted, taken));
       }
     }
     return renamed.size > 0 ? renameAll(net, renamed) : net;

@@ -1,12 +1,13 @@
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { describeElement } from '../../net/elements';
-import { InputError } from '../../net/errors';
+import { unlessInvalid } from '../../net/errors';
+import { groupBy } from '../../net/groups';
 import { Scope } from '../../net/scope';
 import { checkField } from '../../net/typed/field';
 import type { Arc, Id, Net, NodeLayout, Page, Place, Point, Source, Transition } from '../../net/types';
 import { listOf } from '../../net/words';
 import type { Written } from '../written';
-import { block, tag, textTag, XML_DECLARATION } from '../xml/write';
+import { block, tag, textTag, xmlDocument } from '../xml/write';
 import { writeOwnData } from './own-data';
 
 const GRAMMAR = 'http://www.pnml.org/version-2009/grammar';
@@ -23,7 +24,7 @@ class PnmlWriter {
   private readonly taken = new Set<string>();
   private readonly xmlIds = new Map<Id, string>();
   private readonly indexes = new Map<Id, number>();
-  private readonly arcsOf = new Map<Id, Arc[]>();
+  private readonly arcsOf: Map<Id, Arc[]>;
   /** What other tools will not see, although it changes the markings that can be reached. */
   private readonly unseen: Id[] = [];
 
@@ -35,8 +36,7 @@ class PnmlWriter {
     for (const { id, name } of [...net.places, ...net.transitions]) {
       this.xmlIds.set(id, this.claim(/^[A-Za-z_][\w-]*$/.test(name) ? name : `node${this.taken.size + 1}`));
     }
-    for (const { id } of net.transitions) this.arcsOf.set(id, []);
-    for (const arc of net.arcs) this.arcsOf.get(arc.transition)?.push(arc);
+    this.arcsOf = groupBy(net.arcs, ({ transition }) => transition);
   }
 
   write(): Written<string> {
@@ -55,7 +55,7 @@ class PnmlWriter {
       }),
       ...net.pages.flatMap((page) => this.page(page)),
     ]);
-    const content = [XML_DECLARATION, ...block('pnml', { xmlns: `${GRAMMAR}/pnml` }, body), ''].join('\n');
+    const content = xmlDocument(block('pnml', { xmlns: `${GRAMMAR}/pnml` }, body));
     if (unseen.length === 0) return { content, warnings: [] };
     const listed = unseen.map((id) => describeElement(net, id));
     return { content, warnings: [`${UNSEEN}: ${listOf(listed, 3)}`] };
@@ -168,18 +168,11 @@ class PnmlWriter {
 
   /** Undefined when it depends on the marking, or has a mistake. */
   private count(source: Source): string | undefined {
-    try {
-      return checkField(this.scope, 'multiplicity', source)?.toString();
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    return unlessInvalid(() => checkField(this.scope, 'multiplicity', source))?.toString();
   }
 
   private claim(wanted: string): string {
-    const id = freshName(wanted, this.taken);
-    this.taken.add(id);
-    return id;
+    return claimName(wanted, this.taken);
   }
 
   private xmlId(id: Id): string {

@@ -1,15 +1,15 @@
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import type { GeneralTiming } from '../../net/edit/timing';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax } from '../../net/expression/print';
 import { quoteName } from '../../net/expression/tokens';
+import { reciprocal } from '../../net/expression/trees';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Measure, Net, NodeLayout, Source, Timing, Transition } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { lowerNet, type Target } from '../foreign/lower';
 import { identifier, withPlainNames } from '../foreign/plain-names';
-import { printSyntax } from '../../net/expression/print';
-import { reciprocal } from '../../net/expression/trees';
 import { RULE_FEATURES } from '../foreign/rules';
 import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
 import { integerParameters, measureLines, presentValue, speller, bendsOf, layoutOf } from '../foreign/writing';
@@ -143,8 +143,7 @@ class TimeNetWriter {
   private measure(measure: Measure): string[] {
     return measureLines(TOOL, measure, this.report, (syntax) => {
       const expression = printMeasure(syntax);
-      const name = freshName(identifier(measure.name, RESERVED), this.names);
-      this.names.add(name);
+      const name = claimName(identifier(measure.name, RESERVED), this.names);
       if (name !== measure.name)
         this.report.warn('names were changed to fit', `${quoteName(measure.name)} became ${name}`);
       return this.text('measure', measure.id, { name, expression, result: '' });

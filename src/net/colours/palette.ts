@@ -1,4 +1,4 @@
-import { InputError, type Span } from '../errors';
+import { unlessInvalid, type Span } from '../errors';
 import { constant, constantOf, variable, type Formula } from '../expression/formula';
 import { mapLeaves, resolve } from '../expression/resolve';
 import type { Component, Part, Reference, Syntax, SyntaxLeaf } from '../expression/syntax';
@@ -35,13 +35,8 @@ export class Palette {
   ) {
     for (const { name, kind } of declarations) this.kinds.set(name, kind);
     for (const stage of ['class', 'subclass', 'variable']) {
-      for (const declaration of declarations.filter(({ kind }) => kind === stage)) {
-        try {
-          this.declare(declaration);
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-        }
-      }
+      for (const declaration of declarations.filter(({ kind }) => kind === stage))
+        unlessInvalid(() => this.declare(declaration));
     }
   }
 

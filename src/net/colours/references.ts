@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { unlessInvalid } from '../errors';
 import { parseExpression } from '../expression/parse';
 import { referencesIn, referencesInMultiset, type Reference } from '../expression/syntax';
 import { modelFieldsOf } from '../fields';
@@ -13,12 +13,7 @@ export function isColoured({ colours = [], places }: Net): boolean {
 
 /** From left to right. Text that does not parse has none: what its words stand for is not known. */
 export function referencesOf(quantity: Quantity, source: Source): Reference[] {
-  try {
-    return read(quantity, source);
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  return unlessInvalid(() => read(quantity, source)) ?? [];
 }
 
 function read(quantity: Quantity, source: Source): Reference[] {

@@ -15,3 +15,10 @@ export function freshName(wanted: string, taken: ReadonlySet<string>): string {
   while (taken.has(`${stem}${number}`)) number++;
   return `${stem}${number}`;
 }
+
+/** A free name like the wanted one, which from then on is taken. */
+export function claimName(wanted: string, taken: Set<string>): string {
+  const name = freshName(wanted, taken);
+  taken.add(name);
+  return name;
+}

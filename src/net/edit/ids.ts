@@ -1,5 +1,5 @@
 import type { Id, Net } from '../types';
-import { freshId, freshName } from './fresh';
+import { freshId } from './fresh';
 
 /** The net with every id replaced: by the one given for it, and otherwise by a fresh one. */
 export function withIds(net: Net, given: ReadonlyMap<Id, Id> = new Map()): Net {
@@ -27,11 +27,4 @@ export function withIds(net: Net, given: ReadonlyMap<Id, Id> = new Map()): Net {
       notes: page.notes.map(renew),
     })),
   };
-}
-
-/** A free name like the wanted one, which from then on is taken. */
-export function claimName(wanted: string, taken: Set<string>): string {
-  const name = freshName(wanted, taken);
-  taken.add(name);
-  return name;
 }

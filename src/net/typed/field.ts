@@ -1,5 +1,4 @@
-import type { ColourClass } from '../colours/classes';
-import { InputError } from '../errors';
+import { InputError, unlessInvalid } from '../errors';
 import { mistake } from '../expression/tokens';
 import { checkQuantity, isInfinite, MAX_TOKENS, readsOf, type Quantity } from '../quantities';
 import type { Scope } from '../scope';
@@ -51,14 +50,9 @@ function checkNumber(scope: Scope, quantity: Quantity, source: Source): number |
 }
 
 function checkMultiset(scope: Scope, quantity: Quantity, source: Source, domain: Source): void {
-  let classes: ColourClass[];
-  try {
-    classes = scope.palette.domain(domain);
-  } catch (error) {
-    // The domain's own field tells of it.
-    if (error instanceof InputError) return;
-    throw error;
-  }
+  const classes = unlessInvalid(() => scope.palette.domain(domain));
+  // The domain's own field reports its mistake.
+  if (!classes) return;
   for (const { count, span } of scope.multiset(source, classes, quantity === 'multiplicity')) {
     const fault = checkValue(quantity, count);
     if (fault) throw mistake(`the count of a tuple ${fault}`, span);

@@ -1,5 +1,5 @@
 import type { ColourClass } from '../colours/classes';
-import { InputError, MethodError } from '../errors';
+import { InputError } from '../errors';
 import { evaluate, type Formula } from '../expression/formula';
 import { leavesOf, mapLeaves } from '../expression/resolve';
 import { asCount } from '../expression/rounding';
@@ -9,6 +9,7 @@ import { checkQuantity } from '../quantities';
 import { numeral, onBinding, readsColours, type Expression, type Leaf, type Multiset } from '../typed/expression';
 import type { TypedPlace } from '../typed/typed-net';
 import type { Binding } from './bindings';
+import { tooLarge } from './size';
 import { domainSize, expandTuple, takenTooOften } from './tuples';
 
 /** An expression of the coloured net, which gives that of the unfolded net for each binding. */
@@ -85,11 +86,7 @@ export class Instantiator {
   /** Throws a MethodError once the unfolded expressions have grown too long. */
   count(summands: number): void {
     if ((this.summands += summands) <= MAX_SUMMANDS) return;
-    throw new MethodError({
-      code: 'too-large-to-unfold',
-      message: `the unfolded expressions would add up more than ${formatCount(MAX_SUMMANDS)} colours in all`,
-      advice: ['use fewer colours', 'keep a total in a plain place'],
-    });
+    throw tooLarge(`the unfolded expressions would add up more than ${formatCount(MAX_SUMMANDS)} colours in all`);
   }
 
   private isAtHome(place: number): boolean {

@@ -51,9 +51,12 @@ export function checkSize(size: UnfoldedSize): void {
   const limit = size.counted
     ? `the limit is ${formatCount(MAX_UNFOLDED_ELEMENTS)} in all`
     : `its guards have more than ${formatCount(MAX_GUARD_TRIALS)} bindings to try`;
-  throw new MethodError({
-    code: 'too-large-to-unfold',
-    message: `the net would unfold to ${describeSize(size)}, and ${limit}`,
-    advice: ['use fewer colours', 'ask for bounds, which need no unfolding on a symmetric net'],
-  });
+  throw tooLarge(
+    `the net would unfold to ${describeSize(size)}, and ${limit}`,
+    'ask for bounds, which need no unfolding on a symmetric net',
+  );
+}
+
+export function tooLarge(message: string, remedy = 'keep a total in a plain place'): MethodError {
+  return new MethodError({ code: 'too-large-to-unfold', message, advice: ['use fewer colours', remedy] });
 }

@@ -1,7 +1,7 @@
 import { stamped, withoutMended } from '../caveats';
 import { referencesOf } from '../colours/references';
 import { emptyNet } from '../elements';
-import { InputError, MethodError } from '../errors';
+import { unlessInvalid } from '../errors';
 import { MAX_EXPRESSION_LENGTH } from '../expression/parse';
 import { printSyntax } from '../expression/print';
 import { mapLeaves } from '../expression/resolve';
@@ -14,6 +14,7 @@ import { fixedValue, type Expression, type Leaf, type MeasureExpression, type Me
 import { typeNet } from '../typed/typed-net';
 import type { Arc, Commented, Id, Net, Place, Source } from '../types';
 import { drawnId, instanceId } from '../instances';
+import { tooLarge } from './size';
 import { Unfolding } from './unfold';
 
 /**
@@ -86,16 +87,9 @@ export function standalone(coloured: Net): Net {
 }
 
 function textOf(syntax: Syntax): Source {
-  try {
-    return printSyntax(syntax);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new MethodError({
-      code: 'too-large-to-unfold',
-      message: `an unfolded expression would pass ${formatCount(MAX_EXPRESSION_LENGTH)} characters`,
-      advice: ['use fewer colours', 'keep a total in a plain place'],
-    });
-  }
+  const text = unlessInvalid(() => printSyntax(syntax));
+  if (text !== undefined) return text;
+  throw tooLarge(`an unfolded expression would pass ${formatCount(MAX_EXPRESSION_LENGTH)} characters`);
 }
 
 /** A comment stays with the first instance of its element. */

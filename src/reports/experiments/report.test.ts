@@ -69,5 +69,5 @@ test('two runs are compared at the points that they share', async () => {
   expect(blocks[0].rows.map(({ cells }) => cells.slice(0, 2))).toEqual([['K = 2', 'full']]);
   expectClose(blocks[0].rows[0].cells[5].data[0], blocking(0.5, 2) - blocking(0.6, 2));
   const later = { net: { ...fast, measures: [] }, result: { ...ours.result, options: { time: 5 } } };
-  expect(comparisonSection(ours, later).hint).toMatch(/other elements.*"solve --time 5", and this one "solve"/);
+  expect(comparisonSection(ours, later).hint).toMatch(/other elements.*"solve, time 5", and this one "solve"/);
 });

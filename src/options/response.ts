@@ -9,7 +9,7 @@ const percent = numberWhere((value) => value > 0 && value < 100, 'above 0 and be
 export const RESPONSE = {
   options: {
     from: { ...end, label: 'From', help: 'the transition whose firing starts a response time' },
-    to: { ...end, label: 'To', help: 'the transition whose firing ends the oldest one' },
+    to: { ...end, label: 'To', help: 'the transition whose firing ends it' },
     percentiles: {
       type: many(percent, MOST_PERCENTILES),
       label: 'Percentiles',

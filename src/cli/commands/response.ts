@@ -7,7 +7,7 @@ import { RESPONSE } from '../../options/response';
 
 export const command = netCommand({
   name: 'response',
-  description: 'simulate the time from one transition to another, first in, first out',
+  description: 'simulate the time that a job takes from one transition to another',
   schema: RESPONSE,
   async action(subject, { options, flags }) {
     const result = await run('responseTimes', { ...subject, ...options }, flags, ({ count }) =>

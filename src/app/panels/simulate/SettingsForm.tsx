@@ -13,7 +13,7 @@ const STUDIES: Record<Study, string> = {
 
 const EXPLANATIONS: Partial<Record<Study, string>> = {
   rare: 'For events too rare for plain simulation, and the time until one: runs are steered towards the event, and weighted back.',
-  response: 'The time from a firing of one transition to the matching firing of another, first in, first out.',
+  response: 'The time that a job takes from the firing that begins it to the one that ends it.',
 };
 
 const set = useSettings.setState;

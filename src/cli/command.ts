@@ -77,7 +77,7 @@ export function usageOf(key: string, option: Option): string {
   return `${flagOf(key, option)} <${option.argument ?? { toggle: 'on|off', expression: 'EXPR' }[kind as string] ?? (choices ? 'name' : 'number')}>`;
 }
 
-export function helpOf(option: Option): string {
+function helpOf(option: Option): string {
   const { choices, repeatable } = option.type;
   const otherwise = defaultText(option);
   const remarks = [
@@ -134,5 +134,5 @@ function read(command: Command, texts: Record<string, string[]>): Omit<Call<Sche
     const rest = Object.keys(texts).filter((key) => !(key in ofJob || key in ofCommand));
     options[schema.inner.key] = parseOptions(schema.inner.options(options, rest), textsOf(rest));
   }
-  return { options, flags } as never;
+  return { options, flags };
 }

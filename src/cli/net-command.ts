@@ -19,13 +19,13 @@ interface NetCommand<Of extends Schema, Shared extends Options> extends Omit<
 }
 
 /** A command on the net in a file, with the flags that all those take. */
-export function netCommand<Of extends Schema, Shared extends Options = Record<never, never>>(
+export function netCommand<Of extends Schema, Shared extends Options = typeof NET_FLAGS>(
   command: NetCommand<Of, Shared>,
 ): Command {
   return defineCommand({
     ...command,
     arguments: { ...NET_ARGUMENT, ...command.arguments },
-    shared: { ...NET_FLAGS, ...command.shared } as typeof NET_FLAGS,
+    shared: { ...NET_FLAGS, ...command.shared },
     async action(call) {
       const { acceptChanges } = call.flags;
       await command.action({ net: await loadNet(call.args[0], call.flags), acceptChanges }, call as never);

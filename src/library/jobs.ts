@@ -78,14 +78,15 @@ export function checkCall(
 ): JobOptions<JobName> & { job: all.JobName; input: never } {
   const names = Object.keys(SCHEMAS);
   if (!names.includes(name)) {
-    const message = `there is no job ${name}; the nearest is ${nearest(String(name as unknown), names)} (there are ${names.join(', ')})`;
+    const message = `there is no job ${name}; the nearest is ${nearest(typeof name === 'string' ? name : '', names)} (there are ${names.join(', ')})`;
     throw new InputError({ code: 'unknown-key', message });
   }
   if (!isRecord(how))
     throw new InputError(`the third argument must be an object, with ${Object.keys(RUNNING).join(', ')}`);
   const schema: Schema = SCHEMAS[name];
+  const { workers = how.workers, queue = how.queue, ...input } = isRecord(given) ? given : ({} as Values);
   // A result is what --json prints, so that option is met already.
-  const { workers = how.workers, queue = how.queue, json: _, ...input } = isRecord(given) ? given : ({} as Values);
+  delete input.json;
   const early = ['def', 'dialect'].find((key) => input[key] !== undefined);
   if (early)
     throw new InputError({ code: 'unknown-key', message: `${early} is an option of readNet, which reads the file` });
@@ -97,7 +98,9 @@ export function checkCall(
 
 /** As on the command line, `reach` and `estimate` ask for something else in place of the counts. */
 function partOfStates({ reach, estimate, ...input }: Values): { job: all.JobName; input: Values } {
-  const { behaviour: _, ...search } = input;
-  if (estimate) return { job: 'estimateStates', input: search };
-  return reach === undefined ? { job: 'states', input } : { job: 'reach', input: { ...search, condition: reach } };
+  if (estimate) return { job: 'estimateStates', input };
+  if (reach === undefined) return { job: 'states', input };
+  // It can only be false here.
+  delete input.behaviour;
+  return { job: 'reach', input: { ...input, condition: reach } };
 }

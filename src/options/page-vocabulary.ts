@@ -12,9 +12,9 @@ export const PAGE_VOCABULARY: Vocabulary = {
     for (const { options } of Object.values<Schema>(SCHEMAS)) {
       if (!Object.hasOwn(options, key)) continue;
       const { label, type } = options[key];
-      const shown = value !== undefined && type.choices ? type.choices[value]?.label : value;
       if (value === undefined) return `“${label}”`;
-      if (shown !== undefined) return `“${label}: ${shown}”`;
+      if (!type.choices) return `“${label}: ${value}”`;
+      if (Object.hasOwn(type.choices, value)) return `“${label}: ${type.choices[value].label}”`;
     }
     return undefined;
   },

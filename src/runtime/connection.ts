@@ -17,7 +17,7 @@ export interface Connection<Api> {
 /** The worker died of something other than an error in its task. */
 export class WorkerDeath extends MethodError {}
 
-export function cancellation(): DOMException {
+function cancellation(): DOMException {
   return new DOMException('The job was cancelled', 'AbortError');
 }
 

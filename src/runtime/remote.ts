@@ -26,16 +26,16 @@ export function threadOn(worker: WorkerHandle): Thread {
 }
 
 /** The worker ends with the job, and so gives all its memory back. */
-export function jobOn<Result, Progress>(
+export function jobOn<Result>(
   worker: WorkerHandle,
   name: string,
   input: unknown,
   threads: ThreadsWanted,
-  onProgress?: (progress: Progress) => void,
+  onProgress?: (progress: never) => void,
 ): RunningJob<Result> {
   const { call, close } = connect<WorkerApi>(worker);
   const { port1, port2 } = new MessageChannel();
-  port1.onmessage = ({ data }: MessageEvent<Progress>): void => onProgress?.(data);
+  port1.onmessage = ({ data }: MessageEvent<never>): void => onProgress?.(data);
   const end = (): void => {
     port1.onmessage = null;
     port1.close();

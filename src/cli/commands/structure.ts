@@ -2,7 +2,7 @@ import { toCsv } from '../../formats/csv';
 import { printReport, printWarning } from '../output';
 import { run } from '../run';
 import { writeOutput } from '../write';
-import { MATRICES, matrixReport, type MatrixName } from '../../reports/matrices';
+import { matrixReport } from '../../reports/matrices';
 import { sheetRows } from '../../reports/report';
 import { structureReport } from '../../reports/structure';
 import { netCommand } from '../net-command';

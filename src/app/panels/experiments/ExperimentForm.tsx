@@ -21,7 +21,6 @@ import {
 } from './settings';
 import { POINT_SCHEMAS } from '../../../options/experiments';
 import { readForm, type Form } from '../../../options/form';
-import type { Values } from '../../../options/schema';
 import type { Texts } from '../../../options/text';
 import { OptionFields } from '../OptionForm';
 

@@ -41,7 +41,7 @@ export async function openQueue(
   // A lost connection is tried again, and the watch tells if that fails.
   queue.on('error', () => undefined);
   events.on('error', () => undefined);
-  events.on('completed', ({ jobId, returnvalue }) => pending.complete(jobId, returnvalue));
+  events.on('completed', ({ jobId, returnvalue }) => pending.complete(jobId, returnvalue as string));
   events.on('failed', ({ jobId, failedReason }) => pending.fail(jobId, failedReason));
 
   const noWorker = new MethodError(

@@ -35,7 +35,7 @@ export function jobOn<Result>(
 ): RunningJob<Result> {
   const { call, close } = connect<WorkerApi>(worker);
   const { port1, port2 } = new MessageChannel();
-  port1.onmessage = ({ data }: MessageEvent<never>): void => onProgress?.(data);
+  port1.onmessage = ({ data }: MessageEvent): void => onProgress?.(data as never);
   const end = (): void => {
     port1.onmessage = null;
     port1.close();

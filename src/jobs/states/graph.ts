@@ -38,7 +38,7 @@ interface Expansion {
   dead?: boolean;
 }
 
-const MAX_GRAPH_NODES = 100_000;
+export const MAX_GRAPH_NODES = 100_000;
 
 /** Part of the reachability graph or, for an unbounded net, of the coverability graph. */
 export function stateGraph({ net, centre, maxNodes = MAX_GRAPH_NODES }: GraphInput): GraphView {

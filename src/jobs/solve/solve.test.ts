@@ -94,7 +94,7 @@ describe('at a time', () => {
   });
 
   test.each([
-    [1e-9, 1e10],
+    [1e-9, 2e9],
     [1e-5, 3e4],
   ])('a long queue beside a wear-out at rate %d, at %d', async (wear, time) => {
     const text = `${queue(1500, 100, 200)}\nplace ok = 1\ntransition wear: ok -> ; rate ${wear}

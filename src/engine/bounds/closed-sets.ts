@@ -1,7 +1,9 @@
+import { holdersOf } from '../graph/sets';
 import type { Model } from '../model/model';
 import { holdMarkedTraps, minimalSiphons, minimalTraps } from '../structure/siphons';
 import type { Formulation } from './formulation';
 import { ONE, sum, ZERO, type Linear } from '../../net/expression/linear';
+import { placesTaken } from './outline';
 import type { Constraint } from './program';
 
 /** A constraint that holds if transitions of this total throughput keep firing. */
@@ -20,10 +22,9 @@ export function addClosedSets(
   model: Model,
   { program, envelopes, instances, throughputs, outline }: Formulation,
 ): IfLive[] {
-  const takers = model.places.map((): number[] => []);
+  const takers = holdersOf(outline.transitions, model.places.length, placesTaken);
   const changes = model.places.map((): [column: object, delta: number][] => []);
-  for (const [t, { demands, outcomes }] of outline.transitions.entries()) {
-    for (const { place, least } of demands) if (least > 0) takers[place].push(t);
+  for (const { outcomes } of outline.transitions) {
     for (const column of outcomes.flatMap(({ change, varying }) => [change, ...varying])) {
       for (const [place, delta] of column) changes[place].push([column, delta]);
     }
@@ -35,11 +36,13 @@ export function addClosedSets(
       totals.set(column, (totals.get(column) ?? 0) + delta);
     return [...totals.values()].some((total) => total !== 0);
   };
+  const takingFrom = (places: number[]): Linear =>
+    sum([...new Set(places.flatMap((p) => takers[p]))].map((t) => throughputs[t]));
   const pending: IfLive[] = [];
   const consider = (family: 'trap' | 'siphon', places: number[], marked: boolean): void => {
     const elements = places.map((p) => model.places[p].id);
     const left = sum(places.map((p) => envelopes.atLeast(instances[p], 1).mean));
-    const throughput = sum([...new Set(places.flatMap((p) => takers[p]))].map((t) => throughputs[t]));
+    const throughput = takingFrom(places);
     if (marked) program.add(family, left, '>=', ONE, elements);
     else if (throughput.terms.size > 0)
       pending.push({ throughput, constraint: { family, left, relation: '>=', right: ONE, elements } });
@@ -55,9 +58,8 @@ export function addClosedSets(
       continue;
     }
     const elements = siphon.map((p) => model.places[p].id);
-    const dead = [...new Set(siphon.flatMap((p) => takers[p]))].map((t) => throughputs[t]);
     program.add('siphon', sum(siphon.map((p) => instances[p].mean)), '=', ZERO, elements);
-    program.add('siphon', sum(dead), '=', ZERO, elements);
+    program.add('siphon', takingFrom(siphon), '=', ZERO, elements);
   }
   return pending;
 }

@@ -2,6 +2,7 @@ import { variablesOf, type Formula } from '../../net/expression/formula';
 import { MAX_TOKENS } from '../../net/quantities';
 import type { Model } from '../model/model';
 import { rangeOf, truthOf } from '../../net/expression/interval';
+import { firstPassing } from '../numerics/arithmetic';
 import type { OutlineTransition } from './outline';
 
 /** Tightens the bound of each place that inhibitors, guards or rates of 0 keep all transitions from filling further. */
@@ -16,14 +17,8 @@ export function gatedBounds({ initial }: Model, transitions: OutlineTransition[]
       low[place] = 0;
       return fails;
     };
-    let [holds, fails] = [-1, Math.min(most[place], MAX_TOKENS)];
-    if (!variablesOf(formula).has(place) || !failsFrom(fails)) return Infinity;
-    while (fails - holds > 1) {
-      const middle = holds + Math.floor((fails - holds) / 2);
-      if (failsFrom(middle)) fails = middle;
-      else holds = middle;
-    }
-    return holds;
+    const top = Math.min(most[place], MAX_TOKENS);
+    return variablesOf(formula).has(place) && failsFrom(top) ? firstPassing(0, top, failsFrom) - 1 : Infinity;
   };
   for (const { demands, conditions, rate, outcomes } of transitions) {
     for (const { change, varying } of outcomes) {

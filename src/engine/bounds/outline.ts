@@ -56,3 +56,7 @@ export interface Demand {
 }
 
 export type Change = Map<number, number>;
+
+export function placesTaken({ demands }: OutlineTransition): number[] {
+  return demands.flatMap(({ place, least }) => (least > 0 ? [place] : []));
+}

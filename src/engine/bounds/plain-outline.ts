@@ -24,12 +24,11 @@ export function outlineOf(model: Model): Outline {
       conditions: conditionsOf(model, each),
       varyingInputs: inputs.some(({ weight }) => weight.kind !== 'constant'),
       outcomes: [],
-      persistent: kind === 'general' && persistent(t),
+      persistent: delay !== undefined && persistent(t),
     };
   });
   const numbers = (vector: Vector): Change => new Map([...vector].map(([place, delta]) => [place, Number(delta)]));
-  for (const { transition, bag, change, varying } of outcomesOf(model)) {
-    const { share } = model.transitions[transition].bags[bag];
+  for (const { transition, share, change, varying } of outcomesOf(model)) {
     transitions[transition].outcomes.push({ share, change: numbers(change), varying: varying.map(numbers) });
   }
   const most = gatedBounds(model, transitions, structuralBounds(model, SEMIFLOWS));

@@ -2,7 +2,7 @@ import type { IfLive } from './closed-sets';
 import type { Fact } from './facts';
 import { Formulation } from './formulation';
 import { fixed } from '../../net/expression/linear';
-import type { Outline } from './outline';
+import { placesTaken, type Outline } from './outline';
 import { mostOf } from './place-bounds';
 import { withSolver } from './solver';
 import { TangibleMarkings } from './tangible';
@@ -16,10 +16,7 @@ const LEAST_TRIES = 2;
  * whole, so rounding down says more than the same constraints do on average.
  */
 export async function boundDrainedPlaces(outline: Outline, facts: Fact[]): Promise<void> {
-  const immediate = outline.transitions.filter(({ kind }) => kind === 'immediate');
-  const drained = new Set(
-    immediate.flatMap(({ demands }) => demands.flatMap(({ place, least }) => (least > 0 ? [place] : []))),
-  );
+  const drained = new Set(outline.transitions.filter(({ kind }) => kind === 'immediate').flatMap(placesTaken));
   if (drained.size === 0) return;
   const { program, envelopes, sums } = new TangibleMarkings(outline, facts);
   envelopes.finish();

@@ -1,6 +1,7 @@
 import gammainc from '@stdlib/math-base-special-gammainc';
+import { dot } from '../numerics/arithmetic';
 import { upperQuantile } from '../stats/distributions';
-import { dot, fittedDirections, without } from './directions';
+import { fittedDirections, without } from './directions';
 import { cellShares, distributionFor, FAMILIES, type FamilyMember } from './families';
 import { countBetween, type Cells, type Sample } from './sample';
 

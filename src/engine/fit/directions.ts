@@ -1,10 +1,9 @@
+import { dot } from '../numerics/arithmetic';
 import { cellShares, FAMILIES, type FamilyMember } from './families';
 
 const NUDGE = 1e-6;
 /** A direction that has less than this left of its length is one that the others already give. */
 const INDEPENDENT = 1e-4;
-
-export const dot = (a: number[], b: number[]): number => a.reduce((sum, x, at) => sum + x * b[at], 0);
 
 /** What is left of a vector beside orthonormal directions. */
 export function without(vector: number[], directions: number[][]): number[] {

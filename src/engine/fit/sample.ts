@@ -1,4 +1,5 @@
 import { InputError } from '../../net/errors';
+import { gcd } from '../numerics/arithmetic';
 import { momentsOf } from './moments';
 
 /** So many delays above `from`, up to `to`, which may be Infinity. */
@@ -38,10 +39,6 @@ const MAX_CELLS = 120;
 const OUTER_CELLS = 10;
 const FEWEST_TO_GROUP = 20;
 
-function greatestDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestDivisor(b, a % b);
-}
-
 /** The coarsest grid that holds all the values. */
 function stepOf(distinct: number[]): number {
   const top = Math.floor(Math.log10(distinct[distinct.length - 1]));
@@ -50,7 +47,7 @@ function stepOf(distinct: number[]): number {
     if (!distinct.every((x) => Math.abs(x / unit - Math.round(x / unit)) <= (1e-14 * x) / unit)) continue;
     // Many values on a shifted grid, such as 85, 95, 105, are the middles of its cells.
     const origin = distinct.length >= 5 ? distinct[0] : 0;
-    return unit * distinct.reduce((divisor, x) => greatestDivisor(Math.round((x - origin) / unit), divisor), 0);
+    return unit * distinct.reduce((divisor, x) => gcd(Math.round((x - origin) / unit), divisor), 0);
   }
   return distinct.reduce((least, x, at) => (at > 0 ? Math.min(least, x - distinct[at - 1]) : least), Infinity);
 }

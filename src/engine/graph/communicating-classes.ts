@@ -1,3 +1,4 @@
+import { gcd } from '../numerics/arithmetic';
 import { membersOf, stronglyConnected, type Graph } from './components';
 
 /** States that all lead to each other. */
@@ -19,7 +20,7 @@ export function communicatingClasses(graph: Graph): CommunicatingClass[] {
     for (const state of queue) {
       for (const next of graph.target.subarray(graph.start[state], graph.start[state + 1])) {
         if (component[next] !== component[root]) continue;
-        if (depth[next] >= 0) period = greatestDivisor(period, depth[state] + 1 - depth[next]);
+        if (depth[next] >= 0) period = gcd(period, depth[state] + 1 - depth[next]);
         else depth[queue[queue.push(next) - 1]] = depth[state] + 1;
       }
     }
@@ -29,8 +30,4 @@ export function communicatingClasses(graph: Graph): CommunicatingClass[] {
     const states = members.target.subarray(members.start[c], members.start[c + 1]);
     return { states, closed: closed[c] === 1, period: periodFrom(states[0]) };
   }).sort((a, b) => a.states[0] - b.states[0]);
-}
-
-function greatestDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestDivisor(b, a % b);
 }

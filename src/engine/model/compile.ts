@@ -8,6 +8,7 @@ import { fixedValue, formulaOf, type Expression } from '../../net/typed/expressi
 import { typeNet } from '../../net/typed/typed-net';
 import type { ArcKind, Net, Timing } from '../../net/types';
 import { Unfolding, type PlainTransition } from '../../net/unfolding/unfold';
+import { groupBy } from '../graph/sets';
 import { QueryTable } from '../queries/query-table';
 import { defaultMeasures } from './folded-measures';
 import type { Model, ModelArc, ModelTransition } from './model';
@@ -92,10 +93,8 @@ export function compileTiming(
 }
 
 function addParallel(arcs: ModelArc[]): ModelArc[] {
-  const weights = new Map<number, Formula[]>();
-  for (const { place, weight } of arcs) if (!weights.get(place)?.push(weight)) weights.set(place, [weight]);
-  return [...weights].map(([place, parts]) => ({
-    place,
-    weight: parts.length === 1 ? parts[0] : chain(parts, Array<'+'>(parts.length - 1).fill('+')),
-  }));
+  return [...groupBy(arcs, ({ place }) => place)].map(([place, parallel]) => {
+    const parts = parallel.map(({ weight }) => weight);
+    return { place, weight: parts.length === 1 ? parts[0] : chain(parts, Array<'+'>(parts.length - 1).fill('+')) };
+  });
 }

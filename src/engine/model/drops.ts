@@ -1,7 +1,8 @@
 import { constantOf } from '../../net/expression/formula';
 import type { Drops } from '../../net/types';
+import { holdersOf } from '../graph/sets';
 import { structuralBounds } from '../structure/invariants';
-import type { Model } from './model';
+import type { Model, ModelTransition } from './model';
 import { changesOf, hasFixedArcs } from './tables';
 
 /** A model, or as much of one as says what it can do. */
@@ -22,14 +23,14 @@ export function oldestDropped(policy: Drops | undefined, running: number, busy: 
 /** By transition: the ways in which it may drop some clocks while others run on. None if its policy cannot matter. */
 export function dropsOf(model: Outline): Drops[][] {
   const { transitions } = model;
-  let takers: Map<number, number[]> | undefined;
+  let takers: number[][] | undefined;
   let bounds: number[] | undefined;
   return transitions.map(({ delay, servers, inputs }, t) => {
     if (!delay || delay.memory === 'resample' || inputs.length === 0 || (constantOf(servers) ?? Infinity) <= 1)
       return [];
     const byPlace = (takers ??= takersOf(model));
     const losesTokens = inputs.some(
-      ({ place, weight }) => weight.kind !== 'constant' || byPlace.get(place)?.some((u) => u !== t),
+      ({ place, weight }) => weight.kind !== 'constant' || byPlace[place].some((u) => u !== t),
     );
     const causes = [
       ...(losesTokens ? ['oldest' as const] : []),
@@ -48,13 +49,10 @@ function boundsOf({ places, transitions, initial }: Outline): number[] {
 }
 
 /** By place: the transitions that may lower its tokens. */
-function takersOf({ transitions }: Outline): Map<number, number[]> {
-  const takers = new Map<number, number[]>();
-  for (const [t, each] of transitions.entries()) {
-    const lowered = hasFixedArcs(each)
+function takersOf({ places, transitions }: Outline): number[][] {
+  const lowered = (each: ModelTransition): { place: number }[] =>
+    hasFixedArcs(each)
       ? each.bags.flatMap((bag) => changesOf(each, bag)).filter(({ delta }) => delta < 0)
       : each.inputs;
-    for (const { place } of lowered) if (!takers.get(place)?.push(t)) takers.set(place, [t]);
-  }
-  return takers;
+  return holdersOf(transitions, places.length, (each) => lowered(each).map(({ place }) => place));
 }

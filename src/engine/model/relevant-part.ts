@@ -1,5 +1,6 @@
 import { constant, variablesOf } from '../../net/expression/formula';
 import { formulasOf } from '../../net/query';
+import { holdersOf } from '../graph/sets';
 import type { Bag, Model, ModelTransition } from './model';
 import { placesRead, placesWritten } from './tables';
 
@@ -32,12 +33,8 @@ export function relevantPart(model: Model, indices: number[]): Model {
 
 /** By place: the transitions that may change it. */
 export function writersOf({ places, transitions }: Model): number[][] {
-  const writers = places.map((): number[] => []);
-  for (const [t, transition] of transitions.entries()) {
-    const written = new Set(transition.bags.flatMap((bag) => [...placesWritten(transition, bag)]));
-    for (const place of written) writers[place].push(t);
-  }
-  return writers;
+  const written = (each: ModelTransition): number[] => each.bags.flatMap((bag) => [...placesWritten(each, bag)]);
+  return holdersOf(transitions, places.length, (each) => new Set(written(each)));
 }
 
 /** The places that decide when a transition fires, or what it then does. */

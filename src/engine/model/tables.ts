@@ -1,4 +1,5 @@
 import { constantOf, variablesOf } from '../../net/expression/formula';
+import { groupBy } from '../graph/sets';
 import type { Bag, Model, ModelArc, ModelTransition } from './model';
 
 /** What can be worked out about firing before any marking is seen. Rows are compressed: `start[i]` to `start[i + 1]`. */
@@ -63,9 +64,7 @@ export function firingTables(model: Model): FiringTables {
 }
 
 export function priorityLevels({ transitions }: Model): FiringTables['levels'] {
-  const levels = new Map<number, number[]>();
-  for (const [t, { priority }] of transitions.entries()) if (!levels.get(priority)?.push(t)) levels.set(priority, [t]);
-  return [...levels]
+  return [...groupBy(transitions.keys(), (t) => transitions[t].priority)]
     .map(([priority, members]) => ({ priority, transitions: Int32Array.from(members) }))
     .sort((a, b) => b.priority - a.priority);
 }
@@ -87,29 +86,40 @@ export function changesOf({ inputs }: ModelTransition, { outputs }: Bag): Change
 
 /** Token ranges that concession needs. With fixed arcs they are all that the arcs and capacities ask. */
 export function boundsOf({ places }: Model, transition: ModelTransition): Bound[] {
-  const bounds = new Map<number, Bound>();
-  const narrow = (place: number, least: number, most: number): void => {
-    const old = bounds.get(place) ?? { least: 0, most: Infinity };
-    bounds.set(place, { place, least: Math.max(old.least, least), most: Math.min(old.most, most) });
-  };
+  const bounds: Bound[] = [];
   for (const { place, weight } of transition.inputs)
-    if (weight.kind === 'constant') narrow(place, weight.value, Infinity);
+    if (weight.kind === 'constant') bounds.push({ place, least: weight.value, most: Infinity });
   for (const { place, weight } of transition.inhibitors)
-    if (weight.kind === 'constant') narrow(place, 0, weight.value - 1);
-  if (hasFixedArcs(transition)) {
-    for (const { place, delta } of transition.bags.flatMap((bag) => changesOf(transition, bag))) {
-      if (delta > 0 && places[place].capacity < Infinity) narrow(place, 0, places[place].capacity - delta);
-    }
+    if (weight.kind === 'constant') bounds.push({ place, least: 0, most: weight.value - 1 });
+  const changes = hasFixedArcs(transition) ? transition.bags.flatMap((bag) => changesOf(transition, bag)) : [];
+  for (const { place, delta } of changes) {
+    const most = places[place].capacity - delta;
+    if (delta > 0 && most < Infinity) bounds.push({ place, least: 0, most });
   }
-  return [...bounds.values()];
+  return intersection(bounds);
+}
+
+/** One bound for each place, which asks all that the given ones do. */
+export function intersection(bounds: Bound[]): Bound[] {
+  const met = new Map<number, Bound>();
+  for (const { place, least, most } of bounds) {
+    const old = met.get(place) ?? { least, most };
+    met.set(place, { place, least: Math.max(old.least, least), most: Math.min(old.most, most) });
+  }
+  return [...met.values()];
 }
 
 /** The places on which a transition's intensity depends. */
 export function placesRead({ places }: Model, transition: ModelTransition): Set<number> {
-  const { inputs, inhibitors, bags, guard, rate, servers } = transition;
+  const { inputs, inhibitors, bags } = transition;
   const limited = bags.flatMap(({ outputs }) => outputs.filter(({ place }) => places[place].capacity < Infinity));
   const read = new Set<number>();
   for (const { place, weight } of [...inputs, ...inhibitors, ...limited]) variablesOf(weight, read.add(place));
+  return placesInIntensity(transition, read);
+}
+
+/** Adds the places that the rate, the servers and the guard read to `read`. */
+export function placesInIntensity({ rate, servers, guard }: ModelTransition, read = new Set<number>()): Set<number> {
   for (const formula of [rate, servers, ...(guard ? [guard] : [])]) variablesOf(formula, read);
   return read;
 }

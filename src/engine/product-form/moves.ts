@@ -5,7 +5,7 @@ import type { Model, ModelArc, ModelTransition } from '../model/model';
 import { boundsOf, hasFixedArcs, placesWritten } from '../model/tables';
 import { separate, type Separated } from '../states/symbolic/factors';
 import type { Vector } from '../structure/incidence';
-import { heavinessTest, invariantBounds } from './bounds';
+import { heavinessTest, invariantBounds } from '../structure/invariants';
 import { bagKey, failure, type Move, type NoProductForm, type TokenBag } from './form';
 import { listNames } from './words';
 
@@ -14,7 +14,7 @@ export interface Moves {
   moves: Move[];
   dead: number[];
   /** By place: the bound that the semiflows give. */
-  most: Float64Array;
+  most: number[];
 }
 
 /**
@@ -118,7 +118,7 @@ function checkKinds({ places, transitions }: Model, live: number[]): NoProductFo
 function separatedRate(
   model: Model,
   transition: ModelTransition,
-  most: Float64Array,
+  most: number[],
   known: (place: number) => Formula | undefined,
 ): Separated | undefined {
   const conditions = transition.guard ? [transition.guard] : [];

@@ -1,3 +1,4 @@
+import { dot, sumBy } from '../numerics/arithmetic';
 import type { RoutingClass, Working } from './form';
 import { ROUNDING } from './rank';
 import { solveTraffic, transitionsOf } from './routing';
@@ -21,9 +22,7 @@ export function nearestFactors({ classes, conditions }: Working): Map<number, nu
     const shiftOf = new Map(transitions.map((t, at) => [t, shifts[at]]));
     const traffic: number[][] = [];
     for (const index of involved) traffic[index] = solveTraffic(shifted(classes[index], shiftOf));
-    return conditions.map(({ factors }) =>
-      factors.reduce((sum, each) => sum + each.power * traffic[each.class][each.at], 0),
-    );
+    return conditions.map(({ factors }) => sumBy(factors, (each) => each.power * traffic[each.class][each.at]));
   };
   let shifts = transitions.map(() => 0);
   for (let round = 0; round < ROUNDS; round++) {
@@ -52,10 +51,6 @@ export function nearestFactors({ classes, conditions }: Working): Map<number, nu
 
 function shifted(each: RoutingClass, shifts: Map<number, number>): RoutingClass {
   return { ...each, logRates: each.logRates.map((log, at) => log + (shifts.get(each.moves[at].transition) ?? 0)) };
-}
-
-function dot(a: number[], b: number[]): number {
-  return a.reduce((sum, value, at) => sum + value * b[at], 0);
 }
 
 /** Gauss-Jordan on a positive semidefinite matrix. An equation that repeats others is left out. */

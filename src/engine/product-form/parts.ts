@@ -1,9 +1,9 @@
+import { DisjointSets, groupBy } from '../graph/sets';
 import type { Model } from '../model/model';
 import { bagKey, type ProductForm, type RoutingClass, type TokenBag } from './form';
 import type { Part } from './part-net';
 import { pumpedPlaces } from './pumps';
 import { factorAt, localMove, rangeOf } from './range';
-import { groupBy } from './routing';
 
 // Under the theorem every firing can be undone, so the bags of a class that nothing blocks may replace each other in
 // any marking. The proofs of a reachable set's shape rest on that alone.
@@ -83,20 +83,4 @@ function progression({ initial }: Model, bags: TokenBag[], { places, classes }: 
   if (changers.some(({ takes, gives }) => Math.abs(gives - takes) !== step)) return undefined;
   const range = rangeOf(changers, start, Infinity);
   return range && { place, first: range.held.indexOf(1), step, last: range.open ? Infinity : range.held.length - 1 };
-}
-
-class DisjointSets<Item> {
-  private readonly parents = new Map<Item, Item>();
-
-  find(item: Item): Item {
-    let root = item;
-    for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root)) root = parent;
-    if (root !== item) this.parents.set(item, root);
-    return root;
-  }
-
-  join(a: Item, b: Item): void {
-    const [rootA, rootB] = [this.find(a), this.find(b)];
-    if (rootA !== rootB) this.parents.set(rootB, rootA);
-  }
 }

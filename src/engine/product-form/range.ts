@@ -1,6 +1,7 @@
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { MAX_TOKENS } from '../../net/quantities';
 import { narrow } from '../../net/expression/narrow';
+import { gcd } from '../numerics/arithmetic';
 import { tokensIn, type Move, type TokenBag } from './form';
 import { tailOf } from './tail';
 
@@ -27,10 +28,6 @@ export function localMove(bags: TokenBag[], { from, to, factors }: Move, place: 
 
 export function factorAt({ factor }: LocalMove, tokens: number): number {
   return factor ? evaluate(factor, [tokens]) : 1;
-}
-
-export function gcd(a: number, b: number): number {
-  return b === 0 ? Math.abs(a) : gcd(b, a % b);
 }
 
 /** Undefined if the place may hold more tokens than can be checked, and its factors end in no known way. */

@@ -1,15 +1,10 @@
 import exp from '@stdlib/math-base-special-exp';
 import ln from '@stdlib/math-base-special-ln';
+import { closure, groupBy } from '../graph/sets';
 import type { Model } from '../model/model';
 import { failure, type Move, type NoProductForm, type RoutingClass } from './form';
 import type { Moves } from './moves';
 import { describeBag, listNames } from './words';
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
 
 /** The moves by connected class of the routing chain, provided that every move can be undone by others. */
 export function routingClasses(model: Model, { bags, moves }: Moves): Move[][] | NoProductForm {
@@ -32,7 +27,8 @@ export function routingClasses(model: Model, { bags, moves }: Moves): Move[][] |
   const placed = new Set<number>();
   for (const start of leaving.keys()) {
     if (placed.has(start)) continue;
-    const [after, before] = [closure(start, leaving, 'to'), closure(start, entering, 'from')];
+    const after = closure([start], (bag) => leaving.get(bag)?.map(({ to }) => to) ?? []);
+    const before = closure([start], (bag) => entering.get(bag)?.map(({ from }) => from) ?? []);
     const inside = [...after].filter((bag) => before.has(bag));
     const own = inside.flatMap((bag) => leaving.get(bag) ?? []);
     const exits = own.filter(({ to }) => !before.has(to));
@@ -49,12 +45,6 @@ export function routingClasses(model: Model, { bags, moves }: Moves): Move[][] |
 
 export function transitionsOf(moves: Move[]): number[] {
   return moves.map(({ transition }) => transition);
-}
-
-function closure(start: number, moves: Map<number, Move[]>, end: 'from' | 'to'): Set<number> {
-  const found = new Set([start]);
-  for (const bag of found) for (const move of moves.get(bag) ?? []) found.add(move[end]);
-  return found;
 }
 
 /** A class as pairs of opposite moves, each to balance alone. Undefined if some move has no opposite. */

@@ -1,4 +1,5 @@
 import { MethodError } from '../../net/errors';
+import { sumBy } from '../numerics/arithmetic';
 import { ONE, WideArray } from '../product-form/solution/wide';
 import { stationFigures, type Station, type StationFigures } from './network';
 
@@ -35,10 +36,7 @@ export function meanValues(stations: Station[], visits: number[], wanted: number
   const waiting = centres.map(() => 0);
   const found: MeanValues[] = [];
   for (let population = 1; population <= most; population++) {
-    const cycle = centres.reduce(
-      (sum, { demand, servers }, at) => sum + demand * (1 + (waiting[at] + allBusy[at]) / servers),
-      0,
-    );
+    const cycle = sumBy(centres, ({ demand, servers }, at) => demand * (1 + (waiting[at] + allBusy[at]) / servers));
     const throughput = population / cycle;
     for (const [at, { demand, servers }] of centres.entries()) {
       const load = (demand * throughput) / servers;

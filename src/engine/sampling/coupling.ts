@@ -4,6 +4,7 @@ import { formatCount } from '../../net/numbers';
 import { describeMarking } from '../model/markings';
 import type { Marking, Model } from '../model/model';
 import { changesOf } from '../model/tables';
+import { firstPassing } from '../numerics/arithmetic';
 import { busyServers } from '../product-form/moves';
 import { Budget, withinDepth, type DiagramOptions } from '../states/symbolic/budget';
 import { countMarkings, firstMarkings, type Diagram } from '../states/symbolic/diagram';
@@ -128,13 +129,7 @@ export class Coupling {
 
   private pick(draw: number): number {
     const target = draw * this.sums[this.sums.length - 1];
-    let [low, high] = [0, this.sums.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.sums[middle] > target) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstPassing(0, this.sums.length - 1, (at) => this.sums[at] > target);
   }
 
   private newWorkspace(): Workspace {

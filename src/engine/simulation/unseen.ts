@@ -111,7 +111,7 @@ function sharesOf({ bags, delay }: ModelTransition): number[] {
 
 /** By place that nothing refills and that most runs have drawn on, but not emptied: its change in the first of them. */
 function stocksUsed(model: Model, ends: Run[]): Map<number, number> {
-  const refilled = new Set(influences(model).flatMap(({ raises }) => [...raises]));
+  const refilled = new Set(influences(model).of.flatMap(({ raises }) => [...raises]));
   const used = new Map<number, number>();
   for (const [place, initial] of model.initial.entries()) {
     const falling = refilled.has(place)

@@ -4,6 +4,7 @@ import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import ln from '@stdlib/math-base-special-ln';
 import pow from '@stdlib/math-base-special-pow';
+import { sumBy } from '../numerics/arithmetic';
 import type { ExpolyPiece } from './expoly';
 import { integralBeyond, integralTo, valueAt } from './expoly-terms';
 
@@ -133,31 +134,23 @@ export function hyperexp(values: number[]): Distribution {
 }
 
 export function expoly(pieces: ExpolyPiece[]): Distribution {
-  const total = (part: (piece: ExpolyPiece) => number): number => pieces.reduce((sum, piece) => sum + part(piece), 0);
-  const mean = total((piece) => piece.from * piece.mass + moment(piece, 1));
+  const mean = sumBy(pieces, (piece) => piece.from * piece.mass + moment(piece, 1));
   const density = (x: number): number => {
     const piece = pieces.findLast(({ from, to }) => from <= x && x <= to);
     return piece ? Math.max(0, valueAt(piece.terms, x - piece.from)) : 0;
   };
   const survival = (x: number): number =>
-    total(({ from, to, terms, mass }) => {
+    sumBy(pieces, ({ from, to, terms, mass }) => {
       if (x <= from) return mass;
       if (x >= to) return 0;
       return to === Infinity ? integralBeyond(terms, x - from) : mass - integralTo(terms, x - from);
     });
-  return continuous(
-    mean,
-    pieces.flatMap(({ from, to }) => [from, to]),
-    density,
-    survival,
-  );
+  const breaks = pieces.flatMap(({ from, to }) => [from, to]);
+  return continuous(mean, breaks, density, survival);
 }
 
 export function expolySecondMoment(pieces: ExpolyPiece[]): number {
-  return pieces.reduce(
-    (sum, piece) => sum + piece.from * piece.from * piece.mass + 2 * piece.from * moment(piece, 1) + moment(piece, 2),
-    0,
-  );
+  return sumBy(pieces, (each) => each.from * each.from * each.mass + 2 * each.from * moment(each, 1) + moment(each, 2));
 }
 
 /** About the start of the piece. */

@@ -3,6 +3,7 @@ import { InputError } from '../../net/errors';
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { checkQuantity } from '../../net/quantities';
 import type { DistributionName } from '../../net/types';
+import { bisect } from '../numerics/arithmetic';
 import { expoly, expolySecondMoment, type Distribution } from './densities';
 import { expolyPieces } from './expoly';
 import { LAWS, type PlainDistributionName } from './laws';
@@ -50,10 +51,5 @@ export function checkArguments(name: PlainDistributionName, values: number[]): s
 export function upperQuantile({ mean, breaks, survival }: Distribution, tail: number): number {
   let [low, high] = [breaks[0], Math.max(Number.isFinite(mean) ? mean : 1, Number.MIN_VALUE)];
   while (survival(high) > tail) [low, high] = [high, 2 * high];
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (low + high) / 2;
-    if (survival(middle) > tail) low = middle;
-    else high = middle;
-  }
-  return high;
+  return bisect(low, high, BISECTIONS, (x) => survival(x) > tail)[1];
 }

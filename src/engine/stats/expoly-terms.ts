@@ -6,6 +6,7 @@ import pow from '@stdlib/math-base-special-pow';
 import { InputError } from '../../net/errors';
 import type { Formula } from '../../net/expression/formula';
 import type { Operator } from '../../net/expression/operations';
+import { bisect } from '../numerics/arithmetic';
 
 /** c·t^k·exp(−a·t). */
 export interface ExpolyTerm {
@@ -161,11 +162,5 @@ function rootBetween(terms: ExpolyTerm[], from: number, to: number): number | un
   const sign = Math.sign(valueAt(terms, from));
   if (sign === 0) return from;
   if (sign === Math.sign(valueAt(terms, to))) return undefined;
-  let [low, high] = [from, to];
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (low + high) / 2;
-    if (Math.sign(valueAt(terms, middle)) === sign) low = middle;
-    else high = middle;
-  }
-  return low;
+  return bisect(from, to, BISECTIONS, (t) => Math.sign(valueAt(terms, t)) === sign)[0];
 }

@@ -1,4 +1,5 @@
 import quantile from '@stdlib/stats-base-dists-t-quantile';
+import { sumBy } from '../numerics/arithmetic';
 
 const KEPT = 1000;
 const known = new Map<string, number>();
@@ -59,13 +60,9 @@ export function spectralSpread(errors: Float64Array): Spread {
 /** Of a sum of independent estimates, by Welch and Satterthwaite's rule. */
 export function combinedSpread(spreads: Spread[]): Spread {
   if (spreads.length === 1) return spreads[0];
-  const variance = spreads.reduce((sum, each) => sum + each.variance, 0);
-  const inverse = spreads.reduce((sum, each) => sum + square(each.variance / variance) / each.freedom, 0);
-  return {
-    variance,
-    freedom: inverse > 0 ? 1 / inverse : 1,
-    third: spreads.reduce((sum, each) => sum + each.third, 0),
-  };
+  const variance = sumBy(spreads, (each) => each.variance);
+  const inverse = sumBy(spreads, (each) => square(each.variance / variance) / each.freedom);
+  return { variance, freedom: inverse > 0 ? 1 / inverse : 1, third: sumBy(spreads, (each) => each.third) };
 }
 
 /**

@@ -2,6 +2,7 @@ import exp from '@stdlib/math-base-special-exp';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import pow from '@stdlib/math-base-special-pow';
 import type { DistributionName } from '../../net/types';
+import { sumBy } from '../numerics/arithmetic';
 import * as densities from './densities';
 import * as draws from './draws';
 import { uniform, type Stream } from './random';
@@ -19,7 +20,6 @@ interface Law {
   ageing?: (values: number[]) => number;
 }
 
-const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 const byShape = ([shape]: number[]): number => Math.sign(shape - 1);
 
 const GAMMA: Law = {
@@ -76,12 +76,12 @@ export const LAWS: Record<PlainDistributionName, Law> = {
     distribution: densities.hyperexp,
     draw: draws.hyperexp,
     secondMoment: (values) =>
-      sum(values.map((share, at) => (at % 2 === 0 ? (2 * share) / (values[at + 1] * values[at + 1]) : 0))),
+      sumBy(values, (share, at) => (at % 2 === 0 ? (2 * share) / (values[at + 1] * values[at + 1]) : 0)),
     ageing: () => -1,
   },
   empirical: {
     distribution: densities.discrete,
     draw: (random, values) => values[Math.floor(uniform(random) * values.length)],
-    secondMoment: (values) => sum(values.map((value) => value * value)) / values.length,
+    secondMoment: (values) => sumBy(values, (value) => value * value) / values.length,
   },
 };

@@ -1,3 +1,5 @@
+import { holdersOf } from '../graph/sets';
+
 /** A set obeys the rule if, holding one of `ifAny`, it also holds one of `thenAny`. */
 export interface Rule {
   ifAny: number[];
@@ -25,12 +27,8 @@ export class ClosedSet {
   ) {
     this.members = new Uint8Array(placeCount);
     this.support = new Int32Array(rules.length);
-    this.demands = Array.from({ length: placeCount }, () => []);
-    this.meets = Array.from({ length: placeCount }, () => []);
-    for (const [rule, { ifAny, thenAny }] of rules.entries()) {
-      for (const place of ifAny) this.demands[place].push(rule);
-      for (const place of thenAny) this.meets[place].push(rule);
-    }
+    this.demands = holdersOf(rules, placeCount, ({ ifAny }) => ifAny);
+    this.meets = holdersOf(rules, placeCount, ({ thenAny }) => thenAny);
   }
 
   has(place: number): boolean {

@@ -1,8 +1,9 @@
+import { DisjointSets, groupBy } from '../graph/sets';
 import type { Model } from '../model/model';
-import { boundsOf, type Bound } from '../model/tables';
+import { boundsOf, intersection, type Bound } from '../model/tables';
 import type { Vector } from './incidence';
-import { byPlace, influences, placesInExpressions, type Influence } from './influence';
-import { weightedTokens } from './invariants';
+import { influences, placesInExpressions, type Influences } from './influence';
+import { heavinessTest } from './invariants';
 
 /** Transitions of which one, by changing the place, may disable another. */
 export interface Conflict {
@@ -30,19 +31,20 @@ export function findConflicts(model: Model, semiflows: Vector[]): Conflicts {
   const relations = new Relations(model, semiflows);
   const immediate = model.transitions.flatMap(({ kind }, t) => (kind === 'immediate' ? [t] : []));
   const rivals = new Map(immediate.map((t) => [t, new Set<number>()]));
+  const sets = new DisjointSets<number>();
   for (const t of immediate) {
     for (const { other } of relations.affected(t, 'disables')) {
       if (rivals.get(t)?.has(other) || relations.exclusive(t, other)) continue;
       rivals.get(t)?.add(other);
       rivals.get(other)?.add(t);
+      sets.join(t, other);
     }
   }
-  const extendedConflictSets = connectedSets(rivals);
-  const setOf = new Map(extendedConflictSets.flatMap((set) => set.map((t) => [t, set])));
+  const extendedConflictSets = [...groupBy(immediate, (t) => sets.find(t)).values()];
   const confusions = immediate.flatMap((trigger) => {
     const found = new Map<number, Confusion>();
     for (const { other: rival, place } of relations.affected(trigger, 'enables')) {
-      if (setOf.get(rival) === setOf.get(trigger) || found.has(rival)) continue;
+      if (sets.find(rival) === sets.find(trigger) || found.has(rival)) continue;
       const enabled = [...(rivals.get(rival) ?? [])].find(
         (t) => !relations.waitsAsLong(t, rival, place) && !relations.exclusive(t, trigger),
       );
@@ -53,54 +55,30 @@ export function findConflicts(model: Model, semiflows: Vector[]): Conflicts {
   return { conflicts: relations.conflicts(), extendedConflictSets, confusions };
 }
 
-function connectedSets(neighbours: Map<number, Set<number>>): number[][] {
-  const left = new Set(neighbours.keys());
-  const sets: number[][] = [];
-  for (const first of left) {
-    const set = new Set([first]);
-    for (const t of set) {
-      left.delete(t);
-      for (const other of neighbours.get(t) ?? []) set.add(other);
-    }
-    sets.push([...set].sort((a, b) => a - b));
-  }
-  return sets;
-}
-
 type Effect = 'enables' | 'disables';
 
 export class Relations {
-  private readonly influence: Influence[];
-  private readonly wantMore: number[][];
-  private readonly wantFewer: number[][];
+  private readonly influences: Influences;
   private readonly bounds: Map<number, Bound>[];
-  private readonly sumsAt: { weights: Vector; total: bigint }[][];
+  private readonly isTooHeavy: (needs: Bound[]) => boolean;
 
   constructor(
     private readonly model: Model,
     semiflows: Vector[],
   ) {
-    const { places, transitions, initial } = model;
-    this.influence = influences(model);
-    this.wantMore = byPlace(this.influence, 'wantsMore', places.length);
-    this.wantFewer = byPlace(this.influence, 'wantsFewer', places.length);
-    this.bounds = transitions.map((each) => new Map(boundsOf(model, each).map((bound) => [bound.place, bound])));
-    this.sumsAt = places.map(() => []);
-    for (const weights of semiflows) {
-      const sum = { weights, total: weightedTokens(weights, initial) };
-      for (const place of weights.keys()) this.sumsAt[place].push(sum);
-    }
+    this.influences = influences(model);
+    this.bounds = model.transitions.map((each) => new Map(boundsOf(model, each).map((bound) => [bound.place, bound])));
+    this.isTooHeavy = heavinessTest(semiflows, model.initial);
   }
 
   conflicts(): Conflict[] {
-    const { length } = this.model.places;
-    const [lowering, raising] = [byPlace(this.influence, 'lowers', length), byPlace(this.influence, 'raises', length)];
+    const { lowers, raises, wantsMore, wantsFewer } = this.influences.at;
     const parties = (actors: number[], hurt: number[]): number[] =>
       actors.length > 0 && hurt.length > 0 && new Set([...actors, ...hurt]).size > 1 ? [...actors, ...hurt] : [];
     return this.model.places.flatMap((_, place) => {
       const involved = new Set([
-        ...parties(lowering[place], this.wantMore[place]),
-        ...parties(raising[place], this.wantFewer[place]),
+        ...parties(lowers[place], wantsMore[place]),
+        ...parties(raises[place], wantsFewer[place]),
       ]);
       return involved.size > 0 ? [{ place, transitions: [...involved].sort((a, b) => a - b) }] : [];
     });
@@ -110,10 +88,10 @@ export class Relations {
   *affected(t: number, effect: Effect): Generator<{ other: number; place: number }> {
     const { transitions } = this.model;
     const { priority } = transitions[t];
-    const chain = new Set([t]);
-    for (const actor of chain) {
+    const actors = new Set([t]);
+    for (const actor of actors) {
       for (const { other } of this.direct(actor, 'enables'))
-        if (transitions[other].priority > priority) chain.add(other);
+        if (transitions[other].priority > priority) actors.add(other);
       for (const link of this.direct(actor, effect)) {
         if (link.other !== t && transitions[link.other].priority === priority) yield link;
       }
@@ -122,35 +100,21 @@ export class Relations {
 
   /** Whether the two are proved never to have concession in the same reachable marking. */
   exclusive(a: number, b: number): boolean {
-    const needs = new Map<number, number>();
-    for (const { place, least, most } of [...this.bounds[a].values(), ...this.bounds[b].values()]) {
-      needs.set(place, Math.max(needs.get(place) ?? 0, least));
-      if (most < Math.max(this.least(a, place), this.least(b, place))) return true;
-    }
-    return [...needs.keys()].some((at) =>
-      this.sumsAt[at].some(({ weights, total }) => {
-        let needed = 0n;
-        for (const [place, least] of needs) needed += (weights.get(place) ?? 0n) * BigInt(least);
-        return needed > total;
-      }),
-    );
+    const both = intersection([...this.bounds[a].values(), ...this.bounds[b].values()]);
+    return both.some(({ least, most }) => least > most) || this.isTooHeavy(both);
   }
 
   /** Whether `t` lacks concession whenever this place holds `rival` back. */
   waitsAsLong(t: number, rival: number, place: number): boolean {
     if (placesInExpressions(this.model, this.model.transitions[rival]).has(place)) return false;
-    const most = (of: number): number => this.bounds[of].get(place)?.most ?? Infinity;
-    return this.least(t, place) >= this.least(rival, place) && most(t) <= most(rival);
-  }
-
-  private least(t: number, place: number): number {
-    return this.bounds[t].get(place)?.least ?? 0;
+    const [own, other] = [t, rival].map((each) => this.bounds[each].get(place) ?? { least: 0, most: Infinity });
+    return own.least >= other.least && own.most <= other.most;
   }
 
   private *direct(t: number, effect: Effect): Generator<{ other: number; place: number }> {
-    const { raises, lowers } = this.influence[t];
+    const { raises, lowers } = this.influences.of[t];
     const [forMore, forFewer] = effect === 'enables' ? [raises, lowers] : [lowers, raises];
-    for (const place of forMore) for (const other of this.wantMore[place]) yield { other, place };
-    for (const place of forFewer) for (const other of this.wantFewer[place]) yield { other, place };
+    for (const place of forMore) for (const other of this.influences.at.wantsMore[place]) yield { other, place };
+    for (const place of forFewer) for (const other of this.influences.at.wantsFewer[place]) yield { other, place };
   }
 }

@@ -1,14 +1,15 @@
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { linearForm } from '../../net/expression/linear';
-import type { Bag, Model, ModelArc, ModelTransition } from '../model/model';
+import type { Bag, Model, ModelArc } from '../model/model';
 
 /** A sparse vector of exact integers, without zeros. */
 export type Vector = Map<number, bigint>;
 
 /** One way to fire: a transition with one of its output bags. It is a column of the net's matrices. */
-export interface Outcome {
+export interface Outcome extends Bag {
   transition: number;
   bag: number;
+  inputs: ModelArc[];
   /** The change by place that does not depend on the marking. */
   change: Vector;
   /**
@@ -22,9 +23,9 @@ const UNIT = '1';
 
 /** The incidence matrix by columns. A bag whose share is the constant 0 is never drawn, and has no column. */
 export function outcomesOf({ transitions }: Model): Outcome[] {
-  return transitions.flatMap((each, transition) =>
-    each.bags.flatMap((drawn, bag) =>
-      constantOf(drawn.share) === 0 ? [] : [{ transition, bag, ...changeOf(each, drawn) }],
+  return transitions.flatMap(({ inputs, bags }, transition) =>
+    bags.flatMap((drawn, bag) =>
+      constantOf(drawn.share) === 0 ? [] : [{ transition, bag, inputs, ...drawn, ...changeOf(inputs, drawn) }],
     ),
   );
 }
@@ -42,7 +43,7 @@ export function transpose(columns: Vector[], rowCount: number): Vector[] {
   return rows;
 }
 
-function changeOf({ inputs }: ModelTransition, { outputs }: Bag): Pick<Outcome, 'change' | 'varying'> {
+function changeOf(inputs: ModelArc[], { outputs }: Bag): Pick<Outcome, 'change' | 'varying'> {
   const change: Vector = new Map();
   const parts = new Map([[UNIT, change]]);
   const add = ({ place, weight }: ModelArc, sign: bigint): void => {

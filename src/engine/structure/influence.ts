@@ -1,6 +1,6 @@
-import { variablesOf } from '../../net/expression/formula';
+import { holdersOf } from '../graph/sets';
 import type { Model, ModelTransition } from '../model/model';
-import { boundsOf, hasFixedArcs, placesRead } from '../model/tables';
+import { boundsOf, hasFixedArcs, placesInIntensity, placesRead } from '../model/tables';
 import { outcomesOf } from './incidence';
 
 /** How a transition acts on places, and how their tokens bear on its concession. */
@@ -12,34 +12,32 @@ export interface Influence {
   wantsFewer: Set<number>;
 }
 
-export function influences(model: Model): Influence[] {
-  const all = model.transitions.map((transition) => ({
+/** The influence of each transition and, for each place, the transitions whose set of each kind has it. */
+export interface Influences {
+  of: Influence[];
+  at: Record<keyof Influence, number[][]>;
+}
+
+export function influences(model: Model): Influences {
+  const of = model.transitions.map((transition) => ({
     raises: new Set<number>(),
     lowers: new Set<number>(),
     ...wants(model, transition),
   }));
   for (const { transition, change, varying } of outcomesOf(model)) {
-    const { raises, lowers } = all[transition];
+    const { raises, lowers } = of[transition];
     for (const part of [change, ...varying])
       for (const [place, delta] of part) (delta > 0n ? raises : lowers).add(place);
   }
-  return all;
-}
-
-/** For each place, the transitions whose set of this kind has it. */
-export function byPlace(all: Influence[], kind: keyof Influence, placeCount: number): number[][] {
-  const lists = Array.from({ length: placeCount }, (): number[] => []);
-  for (const [t, influence] of all.entries()) for (const place of influence[kind]) lists[place].push(t);
-  return lists;
+  const [raises, lowers, wantsMore, wantsFewer] = (['raises', 'lowers', 'wantsMore', 'wantsFewer'] as const).map(
+    (kind) => holdersOf(of, model.places.length, (influence) => influence[kind]),
+  );
+  return { of, at: { raises, lowers, wantsMore, wantsFewer } };
 }
 
 /** The places that a transition reads through expressions, which may turn either way. */
 export function placesInExpressions(model: Model, transition: ModelTransition): Set<number> {
-  const { guard, rate, servers } = transition;
-  if (!hasFixedArcs(transition)) return placesRead(model, transition);
-  const read = new Set<number>();
-  for (const formula of [rate, servers, ...(guard ? [guard] : [])]) variablesOf(formula, read);
-  return read;
+  return hasFixedArcs(transition) ? placesInIntensity(transition) : placesRead(model, transition);
 }
 
 function wants(model: Model, transition: ModelTransition): Pick<Influence, 'wantsMore' | 'wantsFewer'> {

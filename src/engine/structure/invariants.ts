@@ -1,6 +1,7 @@
 import type { Model } from '../model/model';
+import type { Bound } from '../model/tables';
 import type { Enumeration, EnumerationOptions } from './enumeration';
-import { outcomesOf, transpose, type Vector } from './incidence';
+import { addTo, outcomesOf, transpose, type Vector } from './incidence';
 import { nullSpace } from './null-space';
 import { minimalSemiflows } from './semiflows';
 
@@ -39,19 +40,41 @@ export function weightedTokens(weights: Vector, marking: ArrayLike<number>): big
  * Infinity where nothing is proved. Guards, inhibitors and priorities may keep a place lower.
  */
 export function structuralBounds(model: Model, limit = SEMIFLOWS_FOR_BOUNDS): number[] {
-  const bounds = model.places.map(({ capacity }) => capacity);
-  const tighten = (semiflow: Vector): void => {
-    const weights = new Map([...semiflow].filter(([place]) => place < bounds.length));
-    const total = weightedTokens(weights, model.initial);
-    for (const [place, weight] of weights) bounds[place] = Math.min(bounds[place], roundedUp(total / weight));
-  };
+  const { places, initial } = model;
   const columns = changes(model);
-  const rows = transpose(columns, model.places.length);
-  minimalSemiflows(rows, { limit, onFound: tighten });
+  const rows = transpose(columns, places.length);
+  const tightened = (bounds: number[], all: Vector[]): number[] => {
+    const semiflows = minimalSemiflows(all, { limit }).found;
+    const onPlaces = semiflows.map((semiflow) => new Map([...semiflow].filter(([row]) => row < places.length)));
+    return invariantBounds(onPlaces, initial).map((most, place) => Math.min(most, bounds[place]));
+  };
+  const capacities = places.map(({ capacity }) => capacity);
+  const bounds = tightened(capacities, rows);
   // A further place for each column takes up what a firing loses, so that a sum that only falls is a semiflow too.
   const losses = columns.map((_, column): Vector => new Map([[column, 1n]]));
-  if (bounds.includes(Infinity)) minimalSemiflows([...rows, ...losses], { limit, onFound: tighten });
-  return bounds;
+  return bounds.includes(Infinity) ? tightened(bounds, [...rows, ...losses]) : bounds;
+}
+
+/** The most tokens that P-semiflows allow in each place. Unlike a capacity, such a bound blocks no firing. */
+export function invariantBounds(semiflows: Vector[], initial: ArrayLike<number>): number[] {
+  const most = Array<number>(initial.length).fill(Infinity);
+  for (const semiflow of semiflows) {
+    const total = weightedTokens(semiflow, initial);
+    for (const [place, weight] of semiflow) most[place] = Math.min(most[place], roundedUp(total / weight));
+  }
+  return most;
+}
+
+/** Tells whether the least tokens that a transition needs weigh more, in some semiflow, than the net ever holds. */
+export function heavinessTest(semiflows: Vector[], initial: ArrayLike<number>): (bounds: Bound[]) => boolean {
+  const totals = semiflows.map((semiflow) => weightedTokens(semiflow, initial));
+  const rows = transpose(semiflows, initial.length);
+  return (bounds) => {
+    const needed: Vector = new Map();
+    for (const { place, least } of bounds)
+      for (const [at, weight] of rows[place]) addTo(needed, at, weight * BigInt(least));
+    return [...needed].some(([at, tokens]) => tokens > totals[at]);
+  };
 }
 
 /** Beyond 2^53 the nearest double may lie below, and would be no bound. */

@@ -13,10 +13,7 @@ export interface NetClass {
 
 /** The classes of the input and output arcs. Each output bag counts as a transition of its own. */
 export function netClass(model: Model): NetClass {
-  const columns = outcomesOf(model).map(({ transition, bag }) => {
-    const { inputs, bags } = model.transitions[transition];
-    return { inputs, outputs: bags[bag].outputs };
-  });
+  const columns = outcomesOf(model);
   const consumers = model.places.map((): ModelArc[][] => []);
   const producers = model.places.map(() => 0);
   for (const { inputs, outputs } of columns) {

@@ -30,9 +30,8 @@ export function holdMarkedTraps(model: Model, sets: number[][]): boolean[] {
 /** A weight that depends on the marking may be 0, so its arc raises a demand and never meets one. */
 function rulesOf(model: Model, kind: 'siphon' | 'trap'): Rule[] {
   const placesOf = (arcs: ModelArc[]): number[] => arcs.map(({ place }) => place);
-  return outcomesOf(model).map(({ transition, bag }) => {
-    const { inputs, bags } = model.transitions[transition];
-    const [demanding, meeting] = kind === 'siphon' ? [bags[bag].outputs, inputs] : [inputs, bags[bag].outputs];
+  return outcomesOf(model).map(({ inputs, outputs }) => {
+    const [demanding, meeting] = kind === 'siphon' ? [outputs, inputs] : [inputs, outputs];
     return {
       ifAny: placesOf(demanding),
       thenAny: placesOf(meeting.filter(({ weight }) => weight.kind === 'constant')),

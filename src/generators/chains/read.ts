@@ -1,3 +1,4 @@
+import { sumOf } from '../../engine/numerics/arithmetic';
 import { startingIn, type ChainKind, type MarkovChain } from './markov-chain';
 import { normalise, total } from '../../engine/numerics/vectors';
 import { readMatrix } from '../../formats/table/matrix';
@@ -15,8 +16,6 @@ const EXACT = 1e-12;
 /** Without a diagonal, rows this close to 1 are likelier to be faulty probabilities than rates. */
 const NEARLY = 0.02;
 const LARGEST_RATE = 1e100;
-
-const sumOf = (row: number[]): number => row.reduce((sum, value) => sum + value, 0);
 
 /** The chain of a table, or an InputError that names the rows at fault. */
 export function readChain(source: ChainInput): MarkovChain & { warnings: string[] } {

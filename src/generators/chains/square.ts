@@ -1,3 +1,4 @@
+import { sumOf } from '../../engine/numerics/arithmetic';
 import type { Matrix } from '../../formats/table';
 import { InputError } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
@@ -17,7 +18,6 @@ function isIndex(beside: string[], across: string[]): boolean {
   return beside.every((label, at) => label === String(Number(beside[0]) + at) && !across.includes(label));
 }
 
-const sumOf = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 const isNear = (sum: number, due: number, values: number[]): boolean =>
   Math.abs(sum - due) <= ROUNDING * sumOf(values.map(Math.abs));
 const endsInSum = (line: number[]): boolean => isNear(sumOf(line.slice(0, -1)), line[line.length - 1], line);

@@ -1,8 +1,9 @@
+import { groupBy } from '../../engine/graph/sets';
 import type { Model } from '../../engine/model/model';
 import type { Move, NoProductForm, ProductForm, RateCondition, Working } from '../../engine/product-form/form';
 import type { Load } from '../../engine/product-form/load';
 import { nearestFactors } from '../../engine/product-form/nearest';
-import { groupBy, transitionsOf } from '../../engine/product-form/routing';
+import { transitionsOf } from '../../engine/product-form/routing';
 import { describeBag } from '../../engine/product-form/words';
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';

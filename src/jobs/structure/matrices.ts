@@ -12,12 +12,11 @@ export function matrixColumns(model: Model): MatrixColumn[] {
     Object.fromEntries(entries.map(([place, value]) => [model.places[place].name, value]));
   const weights = (arcs: ModelArc[]): Entry[] => arcs.map(({ place, weight }) => [place, constantOf(weight) ?? null]);
   return namedFirings(model, outcomes).map((heading, column) => {
-    const { transition, bag, change, varying } = outcomes[column];
-    const { inputs, bags } = model.transitions[transition];
+    const { inputs, outputs, change, varying } = outcomes[column];
     return {
       ...heading,
       input: named(weights(inputs)),
-      output: named(weights(bags[bag].outputs)),
+      output: named(weights(outputs)),
       incidence: named([
         ...[...change].map(([place, delta]): Entry => [place, Number(delta)]),
         ...varying.flatMap((part) => [...part.keys()].map((place): Entry => [place, null])),

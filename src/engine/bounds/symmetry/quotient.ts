@@ -5,7 +5,9 @@ import { quoteName } from '../../../net/expression/tokens';
 import { mapTransition } from '../../../net/fields';
 import { formatCount } from '../../../net/numbers';
 import { checkQuantity, type Quantity } from '../../../net/quantities';
+import { groupBy } from '../../graph/sets';
 import { compileTiming } from '../../model/compile';
+import { sumOf } from '../../numerics/arithmetic';
 import type { Change, Demand, OutlinePlace, OutlineTransition } from '../outline';
 import type { SymmetricNet, SymmetricPlace, SymmetricTransition, Terms } from './symmetric-net';
 import { Asymmetry, type Colour, type Symmetry } from './symmetry';
@@ -32,6 +34,7 @@ interface Sample {
   label: string;
 }
 
+const EMPTY: Sample = { tuple: [], copies: 1, label: '' };
 const MAX_REPRESENTATIVES = 100_000;
 
 /** One place and one transition for each orbit of the unfolded net's. Places that nothing touches are left out. */
@@ -54,9 +57,8 @@ export class Quotient {
     }
     this.transitions = net.transitions.flatMap((each) => this.orbitsOf(each));
     for (const nodes of [this.places, this.transitions]) {
-      const orbits = new Map<string, number>();
-      for (const { id } of nodes) orbits.set(id, (orbits.get(id) ?? 0) + 1);
-      for (const node of nodes) if (orbits.get(node.id) === 1) node.text = quoteName(node.name);
+      for (const orbits of groupBy<OutlinePlace | OutlineTransition, string>(nodes, ({ id }) => id).values())
+        if (orbits.length === 1) orbits[0].text = quoteName(orbits[0].name);
     }
   }
 
@@ -78,7 +80,7 @@ export class Quotient {
 
   private orbitsOf(transition: SymmetricTransition): TransitionOrbit[] {
     const { id, name, variables, guards, conditions } = transition;
-    let samples: Sample[] = [{ tuple: [], copies: 1, label: '' }];
+    let samples = [EMPTY];
     for (const { set } of variables) {
       samples = samples.flatMap((sample) =>
         this.extend(sample, set.of, []).filter(({ tuple }) => has(set, tuple[tuple.length - 1].value)),
@@ -150,14 +152,8 @@ export class Quotient {
   ): (Sample & { weight: number })[] {
     const found = new Map<string, Sample & { weight: number }>();
     for (const { sign, count, tuple } of terms) {
-      let samples = [
-        {
-          tuple: [] as Colour[],
-          copies: 1,
-          label: '',
-          weight: sign * checked('multiplicity', evaluate(count, binding)),
-        },
-      ];
+      const weight = sign * checked('multiplicity', evaluate(count, binding));
+      let samples = [{ ...EMPTY, weight }];
       for (const [at, choice] of tuple.entries()) {
         const [only] = choice;
         samples = samples.flatMap((sample) => {
@@ -195,10 +191,7 @@ function timesIn(choice: Choice, colour: number, binding: number[]): number {
   const signs = choice.map((part) =>
     ('set' in part ? has(part.set, colour) : evaluate(part.colour, binding) === colour) ? part.sign : 0,
   );
-  return checked(
-    'multiplicity',
-    signs.reduce<number>((sum, sign) => sum + sign, 0),
-  );
+  return checked('multiplicity', sumOf(signs));
 }
 
 function changeOf(touches: Touch[], bag: number): Change {

@@ -2,6 +2,7 @@ import { constantOf } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { requireSupport } from '../../../net/features';
 import type { TypedNet } from '../../../net/typed/typed-net';
+import { groupBy } from '../../graph/sets';
 import { featuresOf } from '../../model/features';
 import type { Outline } from '../outline';
 import { mostTokens } from '../place-bounds';
@@ -30,10 +31,8 @@ async function outlineUnder(net: SymmetricNet, symmetry: Symmetry): Promise<Outl
   for (const transition of transitions) for (const touch of transition.touches) users[touch.place].push(touch);
   for (const [p, place] of places.entries()) {
     const fills = users[p].map((touch) => (isRaised(touch) ? touch.most + Math.max(...touch.deltas) : 0));
-    place.most = Math.min(
-      place.most,
-      fills.reduce((a, b) => Math.max(a, b), place.initial / place.size),
-    );
+    const highest = fills.reduce((a, b) => Math.max(a, b), place.initial / place.size);
+    place.most = Math.min(place.most, highest);
   }
   await boundInstances(net, symmetry, quotient);
   for (const transition of transitions) transition.persistent = isPersistent(transition, users, quotient);
@@ -66,18 +65,14 @@ async function outlineUnder(net: SymmetricNet, symmetry: Symmetry): Promise<Outl
 
 /** The bound of one instance comes from the state equation in which its colours are told from all others. */
 async function boundInstances(net: SymmetricNet, symmetry: Symmetry, { places }: Quotient): Promise<void> {
-  const alike = new Map<string, typeof places>();
-  for (const place of places) {
-    const key = [...new Set(place.tuple.map(({ of, value }) => `${of.name} ${value}`))].sort().join();
-    if (!alike.get(key)?.push(place)) alike.set(key, [place]);
-  }
+  const alike = groupBy(places, ({ tuple }) =>
+    [...new Set(tuple.map(({ of, value }) => `${of.name} ${value}`))].sort().join(),
+  );
   for (const group of alike.values()) {
     const pointed = new Quotient(net, symmetry.fixing(group[0].tuple));
     const numbers = group.map(({ id, tuple }) => pointed.find(id, tuple));
-    const most = await mostTokens(
-      pointed,
-      numbers.map((p) => (p === undefined ? [] : [p])),
-    );
+    const sets = numbers.map((p) => (p === undefined ? [] : [p]));
+    const most = await mostTokens(pointed, sets);
     for (const [at, place] of group.entries())
       if (numbers[at] !== undefined) place.most = Math.min(place.most, most[at]);
   }

@@ -4,7 +4,7 @@ import { DiagramLimit, type DiagramOptions } from '../../states/symbolic/budget'
 import { countMarkings, type Diagram } from '../../states/symbolic/diagram';
 import { semiflowsOf } from '../../states/symbolic/events';
 import { buildReachable } from '../../states/symbolic/reachable';
-import { invariantBounds } from '../bounds';
+import { invariantBounds } from '../../structure/invariants';
 import type { ProductForm, TokenBag } from '../form';
 import { partNet, type Part } from '../part-net';
 import { localMove, rangeOf } from '../range';

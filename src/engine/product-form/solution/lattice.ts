@@ -1,10 +1,10 @@
+import { gcd } from '../../numerics/arithmetic';
 import { semiflowsOf, type EventNet } from '../../states/symbolic/events';
 import { addTo, type Vector } from '../../structure/incidence';
 import { weightedTokens } from '../../structure/invariants';
 import { nullSpace } from '../../structure/null-space';
 import type { TokenBag } from '../form';
 import type { Part } from '../part-net';
-import { gcd } from '../range';
 
 /** A place holds `offset + unit · n` tokens, and each of those n counts `column` times in the invariants. */
 export interface Station {

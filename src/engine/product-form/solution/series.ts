@@ -6,6 +6,7 @@ import type { Interval } from '../../../net/expression/interval';
 import { quoteName } from '../../../net/expression/tokens';
 import { MAX_TOKENS } from '../../../net/quantities';
 import type { Marking } from '../../model/model';
+import { firstPassing } from '../../numerics/arithmetic';
 import { openUniform, uniform, type Stream } from '../../stats/random';
 import { logPlaceWeight, type ProductForm } from '../form';
 import type { Progression } from '../parts';
@@ -142,12 +143,7 @@ export class SeriesBlock implements Block {
 
   draw(stream: Stream, into: Marking): void {
     const draw = uniform(stream);
-    let [term, above] = [0, this.rests.length];
-    while (above - term > 1) {
-      const middle = (term + above) >> 1;
-      if (this.rests[middle] > draw) term = middle;
-      else above = middle;
-    }
+    let term = firstPassing(1, this.rests.length, (at) => this.rests[at] <= draw) - 1;
     if (term === this.rests.length - 1 && this.ratio > 0) term += Math.floor(ln(openUniform(stream)) / ln(this.ratio));
     into[this.values.place] = this.tokens(term);
   }

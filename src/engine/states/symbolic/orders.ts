@@ -1,3 +1,5 @@
+import { holdersOf } from '../../graph/sets';
+
 /** Places numbered from 0, and the groups of them that should lie close together. */
 export interface Hypergraph {
   size: number;
@@ -9,9 +11,7 @@ export interface Hypergraph {
 const FORCE_ROUNDS = 60;
 
 export function hypergraph(size: number, groups: number[][]): Hypergraph {
-  const groupsOf = Array.from({ length: size }, (): number[] => []);
-  for (const [index, group] of groups.entries()) for (const place of group) groupsOf[place].push(index);
-  return { size, groups, groupsOf };
+  return { size, groups, groupsOf: holdersOf(groups, size, (group) => group) };
 }
 
 /** The sum over groups of the levels that they span. */

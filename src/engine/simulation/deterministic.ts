@@ -88,7 +88,7 @@ class OnlyPath {
   /** Brent's search for a cycle: each state is compared with one that was kept at the last power of two. */
   overPeriod(): number[] | undefined {
     let kept: Run | undefined;
-    for (let [length, power] = [0, 0]; this.run; this.advance(this.run), length++) {
+    for (let [length, power] = [0, 0]; this.run; this.advance(this.run)) {
       const { run } = this;
       const dead = waitOf(run) === Infinity;
       if (dead) {
@@ -97,7 +97,7 @@ class OnlyPath {
       }
       if (dead || (kept && isSame(kept, run, run.sums[0])))
         return [...run.sums.subarray(1)].map((sum) => sum / run.sums[0]);
-      if (length < power) continue;
+      if (++length < power) continue;
       [kept, length, power] = [cloneRun(run), 0, 2 * power + 1];
       run.sums.fill(0);
     }
@@ -111,7 +111,11 @@ class OnlyPath {
   private advance(run: Run): void {
     const { walker } = this;
     walker.integrate(run, waitOf(run));
-    if (run.clocks) reachNext(run.clocks.agenda);
+    if (run.clocks) {
+      reachNext(run.clocks.agenda);
+      // The agenda's time gathers no rounding, which could put a firing on the wrong side of the horizon.
+      [run.time] = run.clocks.agenda.now;
+    }
     this.run = walker.firings * walker.cost < MOST_WORK ? this.throughInstant(run) : undefined;
   }
 

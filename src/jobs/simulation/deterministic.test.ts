@@ -21,6 +21,11 @@ test('values at a time, up to it and up to a goal are those of its only path', a
   await expectExact(`${CYCLE} | ${measures}`, { now: 0, stay: 1, n: 10, t: 0.1 }, { time: 3 });
 });
 
+test('a firing at the very end counts after many steps', async () => {
+  const net = 'transition tick: -> ; delay det(0.1) | measure n = N{tick}';
+  await expectExact(net, { n: 200_000 }, { time: 20_000, replications: 2 });
+});
+
 test('what has not happened yet is exactly 0', async () => {
   await expectExact('place a = 1 | transition t: a -> ; delay det(1) | measure m = P{#a = 0}', { m: 0 }, { time: 0.5 });
 });

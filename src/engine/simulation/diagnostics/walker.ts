@@ -208,7 +208,10 @@ export class Walker {
 
   private fire(run: Run, t: number, listener?: Listener): void {
     const { bags } = this.branches[t];
-    if (bags.length === 1) return this.fireBag(run, t, 0, listener);
+    if (bags.length === 1) {
+      this.fireBag(run, t, 0, listener);
+      return;
+    }
     const picked = this.rule.pickBag(t, run.marking, uniform(run.random));
     let rare = false;
     for (const branch of listener ? bags : []) {

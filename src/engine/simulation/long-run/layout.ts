@@ -12,7 +12,7 @@ export interface Layout {
   counted: SeriesOrder['counted'];
 }
 
-export function longRunLayout(model: Model, queries: Query[], { holding = 'expected' }: Settings): Layout {
+export function longRunLayout(model: Model, queries: Query[], { holding }: Settings): Layout {
   const markovian = isMarkovian(model);
   const counted: Layout['counted'] = [];
   const integrands = queries.map((query, k): Formula => {

@@ -3,7 +3,7 @@ import { stamped } from '../net/caveats';
 import { claimName } from '../net/edit/fresh';
 import { arcKey } from '../net/edit/properties';
 import { emptyNet, emptyPage } from '../net/elements';
-import type { Problem } from '../net/errors';
+import { InputError, type Problem } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
 import type {
   Arc,
@@ -28,6 +28,10 @@ import { Findings, type Finding } from './report';
 export interface Origin {
   line: number;
   column?: number;
+}
+
+export function faultAt({ line }: Origin, message: string): InputError {
+  return new InputError({ line, message });
 }
 
 /** A net as a file has it. Its expressions are not checked yet. */
@@ -87,20 +91,15 @@ export class NetBuilder extends Findings {
   arc(arc: New<Arc>, origin?: Origin): Arc {
     const ends = arcKey(arc);
     const parallel = this.arcsByEnds.get(ends);
-    const weight = parallel && jointWeight(parallel, arc.weight);
-    if (parallel && weight !== undefined) {
-      parallel.weight = weight;
+    const joint = parallel && jointWeight(parallel, arc.weight);
+    if (parallel && joint !== undefined) {
+      parallel.weight = joint;
       this.origins.delete(`${parallel.id} weight`);
       return parallel;
     }
     // One order of keys, so that a net has the same hash whichever format it came from.
-    const { kind, place, transition, bag } = arc;
-    const added = this.add(
-      this.net.arcs,
-      'a',
-      { kind, place, transition, weight: arc.weight, ...(bag && { bag }) },
-      origin,
-    );
+    const { kind, place, transition, weight, bag } = arc;
+    const added = this.add(this.net.arcs, 'a', { kind, place, transition, weight, ...(bag && { bag }) }, origin);
     this.arcsByEnds.set(ends, added);
     return added;
   }
@@ -180,7 +179,8 @@ export class NetBuilder extends Findings {
     checkElementCount(++this.elements);
     const item = { id: `${prefix}${list.length + 1}`, ...fields } as Item;
     list.push(item);
-    if (origin) this.origins.set(item.id, origin);
+    // An origin may be a whole element of the file, which a problem must not carry along.
+    if (origin) this.origins.set(item.id, { line: origin.line, ...(origin.column && { column: origin.column }) });
     return item;
   }
 }

@@ -1,10 +1,12 @@
 import type { Factor } from '../../net/automata';
 import { InputError } from '../../net/errors';
+import { Cursor } from '../../net/expression/cursor';
 import { isKeyword, isName, isSymbol, quoteName, tokenize, type Token } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
 import type { Source } from '../../net/types';
 import { isValueName, numeral, within, type Constants } from './constants';
 import { indexedName, stateOf, type Bound, type Member } from './expand';
+import { indices } from './statements';
 
 /** What the names in an expression stand for in the net. */
 export interface Vocabulary {
@@ -29,15 +31,12 @@ export function translate(expression: Bound, vocabulary: Vocabulary): Factor {
   return within(expression, () => new Translation(expression, vocabulary).whole());
 }
 
-class Translation {
-  private readonly tokens: Token[];
-  private at = 0;
-
+class Translation extends Cursor {
   constructor(
     private readonly expression: Bound,
     private readonly vocabulary: Vocabulary,
   ) {
-    this.tokens = tokenize(expression.source);
+    super(tokenize(expression.source));
   }
 
   whole(): Factor {
@@ -50,10 +49,6 @@ class Translation {
       text += this.gapBefore(at) + (index === undefined ? typed.slice(token.start, token.end) : numeral(index));
     }
     return { source, text };
-  }
-
-  private get next(): Token {
-    return this.tokens[this.at];
   }
 
   private gapBefore(at: number): string {
@@ -82,15 +77,11 @@ class Translation {
   /** `pump is up`, `pump is not up`. */
   private condition(): Source {
     const member = this.member();
-    if (!isKeyword(this.next, 'is')) throw this.mistake('expected "is" and a state', this.next);
-    const negated = isKeyword(this.tokens[++this.at], 'not');
-    if (negated) this.at++;
+    if (!this.takeKeyword('is')) throw this.unexpected('"is" and a state');
+    const negated = this.takeKeyword('not');
     const state = stateOf(member, this.operand(), this.vocabulary.constants);
-    if (
-      this.next.kind === 'symbol' &&
-      '+-*/^'.includes(this.next.text) &&
-      !Number.isNaN(parseNumber(member.states[state]))
-    ) {
+    const arithmeticFollows = this.next.kind === 'symbol' && '+-*/^'.includes(this.next.text);
+    if (arithmeticFollows && !Number.isNaN(parseNumber(member.states[state]))) {
       throw this.mistake('this can be read in two ways; write q is (k + 1), or (q is k) + 1', this.next);
     }
     const tokens = tokensIn(this.vocabulary, member, state);
@@ -116,7 +107,8 @@ class Translation {
     const { families, automata, constants } = this.vocabulary;
     const first = this.tokens[(this.at += 2)];
     const inFamily = first.kind !== 'end' && isKeyword(this.tokens[this.at + 1], 'is');
-    const members = inFamily ? families.get(first.text) : [...automata.values()].filter(has(first.text));
+    const hasState = ({ stateIndex }: Member): boolean => stateIndex.has(first.text);
+    const members = inFamily ? families.get(first.text) : [...automata.values()].filter(hasState);
     if (!members?.length) {
       const wanted = inFamily ? 'automaton named' : 'state named';
       throw this.mistake(`there is no ${wanted} ${quoteName(first.text)}; write count(AUTOMATON is STATE)`, first);
@@ -149,15 +141,11 @@ class Translation {
   }
 
   private indexedName(wanted: string): string {
-    const token = this.next;
-    if (!isName(token)) throw this.mistake(`expected the name of ${wanted}`, token);
-    const indices: (number | undefined)[] = [];
-    for (this.at++; isSymbol(this.next, indices.length === 0 ? '[' : ',');) {
-      this.at++;
-      indices.push(this.vocabulary.constants.whole(this.upTo(',', ']'), this.expression.bindings));
-    }
-    if (indices.length > 0) this.expect(']');
-    return indexedName(token.text, indices);
+    if (!isName(this.next)) throw this.unexpected(`the name of ${wanted}`);
+    const { text } = this.tokens[this.at++];
+    const index = (): number | undefined =>
+      this.vocabulary.constants.whole(this.upTo(',', ']'), this.expression.bindings);
+    return indexedName(text, indices(this, index));
   }
 
   /** A name, a number, or an expression in parentheses. */
@@ -176,7 +164,7 @@ class Translation {
       if (depth === 0 && enders.some((ender) => isSymbol(this.next, ender))) break;
       depth += Number(isSymbol(this.next, '(')) - Number(isSymbol(this.next, ')'));
     }
-    if (this.at === first) throw this.mistake('expected an expression', this.next);
+    if (this.at === first) throw this.unexpected('an expression');
     return this.slice(first, this.at);
   }
 
@@ -187,17 +175,12 @@ class Translation {
     return { source: source.slice(start, this.tokens[end - 1].end), origin: { ...origin, column }, bindings };
   }
 
-  private expect(symbol: string, wanted = `"${symbol}"`): void {
-    if (!isSymbol(this.next, symbol)) throw this.mistake(`expected ${wanted}`, this.next);
-    this.at++;
+  unexpected(wanted: string): InputError {
+    return this.mistake(`expected ${wanted}`, this.next);
   }
 
   private mistake(message: string, { start }: Token): InputError {
     const { line, column = 1 } = this.expression.origin;
     return new InputError({ message, line, column: column + start });
   }
-}
-
-function has(state: string): (member: Member) => boolean {
-  return ({ stateIndex }) => stateIndex.has(state);
 }

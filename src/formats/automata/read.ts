@@ -10,6 +10,7 @@ import { checkField } from '../../net/typed/field';
 import type { Source } from '../../net/types';
 import { validate } from '../../net/validate';
 import { NetBuilder } from '../builder';
+import { exponential } from '../foreign/timings';
 import type { Located } from '../spn/line';
 import { Constants, within } from './constants';
 import { Expansion, type Bound, type ExpandedArc, type ExpandedEvent } from './expand';
@@ -66,14 +67,12 @@ class Translator {
   network(asked?: Record<string, Source>): Network {
     const { builder, statements, expansion, vocabulary } = this;
     // An expression may itself use a parameter as an index, so all are read once before any is kept.
-    const expressions = [...statements.measures.map(({ value }) => value), statements.reachable].flatMap((each) =>
-      each ? [unbound(each)] : [],
-    );
+    for (const { value } of statements.measures) this.translate(unbound(value));
+    if (statements.reachable) this.translate(unbound(statements.reachable));
     for (const { rate, arcs } of expansion.events) {
-      expressions.push(rate);
-      for (const { probability } of [...arcs.values()].flat()) if (probability) expressions.push(probability);
+      this.translate(rate);
+      for (const { probability } of [...arcs.values()].flat()) if (probability) this.translate(probability);
     }
-    for (const expression of expressions) this.translate(expression);
     const measures = asked ? this.askedMeasures(asked) : statements.measures;
     const events = expansion.events.map((event) => this.addEvent(event));
     const reachable = statements.reachable && this.addReachable(statements.reachable);
@@ -126,13 +125,8 @@ class Translator {
     for (const chosen of combinations(parts.map(({ arcs }) => arcs))) {
       const factors = [rate, ...chosen.flatMap(({ probability }) => probability ?? [])].map(({ source }) => source);
       const product = this.counted(factors.length > 1 ? factors.map(bracketed).join(' * ') : factors[0], event.rate);
-      const { id: transition } = builder.transition(
-        {
-          name: this.transitionNames[transitions.length],
-          timing: { kind: 'exponential', rate: product, servers: '1' },
-        },
-        event.rate.origin,
-      );
+      const name = this.transitionNames[transitions.length];
+      const { id: transition } = builder.transition({ name, timing: exponential(product) }, event.rate.origin);
       for (const [at, { from, to }] of chosen.entries()) {
         const { firstPlace } = this.expansion.automata[parts[at].automaton];
         const [input, output] = [places[firstPlace + from].id, places[firstPlace + to].id];

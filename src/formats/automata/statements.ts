@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '../../net/errors';
+import type { Cursor } from '../../net/expression/cursor';
 import { isKeyword, isName, isSymbol, mistake, tokenize } from '../../net/expression/tokens';
 import type { Origin } from '../builder';
 import { Line, type Located } from '../spn/line';
@@ -117,8 +118,7 @@ function readAutomaton(line: Line, automaton: AutomatonStatement): void {
     line.expect(']');
   }
   line.expect(':', '":" and the states');
-  do automaton.states.push(stateOrRange(line.expression(',')));
-  while (line.take(','));
+  automaton.states = line.list(() => stateOrRange(line.expression(',')));
   if (!line.nextClause()) return;
   line.keyword(['initial'], '"initial"');
   automaton.initial = line.expression();
@@ -153,10 +153,10 @@ function readArc(line: Line, { automata }: Statements): void {
   automaton.arcs.push(arc);
 }
 
-function indices<Index>(line: Line, read: () => Index): Index[] {
+/** What stands in square brackets, if any come next. */
+export function indices<Index>(line: Cursor, read: () => Index): Index[] {
   if (!line.take('[')) return [];
-  const found = [read()];
-  while (line.take(',')) found.push(read());
+  const found = line.list(read);
   line.expect(']');
   return found;
 }

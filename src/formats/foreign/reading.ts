@@ -1,12 +1,13 @@
 import { ORIGIN } from '../../drawing/geometry';
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
+import { isPlace, type NetNode } from '../../drawing/nodes';
 import { freshName } from '../../net/edit/fresh';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
 import { Scope } from '../../net/scope';
-import type { Arc, Id, CaveatHolder, Net, Page, Point, Source } from '../../net/types';
-import { NetBuilder, type Draft, type Origin } from '../builder';
+import type { ArcKind, CaveatHolder, Net, Page, Place, Point, Source, Transition } from '../../net/types';
+import { faultAt, NetBuilder, type Draft, type Origin } from '../builder';
 import { attribute, type XmlElement } from '../xml/read';
 
 /** Runs `read`, and says in its errors which line and which element they concern. */
@@ -48,41 +49,65 @@ export function raisePriorities({ transitions }: Net): void {
   }
 }
 
-/** A builder for formats that have one page, and whose arcs name their ends by a key. */
+/** An arc as another tool gives it. `bends` run from `from` to `to`. */
+interface ForeignArc {
+  from: string;
+  to: string;
+  inhibits: boolean;
+  weight: Source;
+  bends: Point[];
+}
+
+/** A builder for formats whose arcs name their ends by a key. */
 export class ForeignBuilder extends NetBuilder {
-  readonly sheet: Page = this.page('Main');
-  private readonly nodes = new Map<string, { kind: 'place' | 'transition'; id: Id } | 'repeated'>();
+  private readonly nodes = new Map<string, NetNode | 'repeated'>();
   private readonly wanted: { name: string; read: (marks: CaveatHolder) => Source }[] = [];
 
+  /** The page that is being read. */
+  get sheet(): Page {
+    return this.net.pages.at(-1) ?? this.page('Main');
+  }
+
+  /** Each page has keys of its own. */
+  startPage(name: string): void {
+    this.nodes.clear();
+    this.page(name);
+  }
+
+  hasNode(key: string): boolean {
+    return this.nodes.has(key);
+  }
+
   /** Lets arcs refer to the node by `key`, and draws it. */
-  node(kind: 'place' | 'transition', id: Id, key: string, at?: Point, degrees = 0): void {
-    this.nodes.set(key, this.nodes.has(key) ? 'repeated' : { kind, id });
+  node(node: NetNode, key: string, at?: Point, degrees = 0): void {
+    this.nodes.set(key, this.nodes.has(key) ? 'repeated' : node);
     const rotation = ((Math.round(degrees) % 180) + 180) % 180;
-    if (at) this.sheet.nodes[id] = { ...at, ...(rotation > 0 && { rotation }) };
+    if (at) this.sheet.nodes[node.id] = { ...at, ...(rotation > 0 && { rotation }) };
   }
 
-  /** The place among the ends of an arc. */
-  placeAmong(...keys: string[]): Id | undefined {
-    return keys
-      .map((key) => this.nodes.get(key))
-      .flatMap((node) => (typeof node === 'object' && node.kind === 'place' ? node.id : []))
-      .at(0);
-  }
-
-  /** An ordinary arc, whose direction follows from its ends, or an inhibitor. `bends` run from `from` to `to`. */
-  connect(from: string, to: string, arc: { inhibits: boolean; weight: Source; bends: Point[] }, origin: Origin): Arc {
+  /** The place and the transition that an arc joins, and whether it runs from the place. */
+  ends(from: string, to: string, origin: Origin): { place: Place; transition: Transition; inwards: boolean } {
     const [tail, head] = [from, to].map((key) => {
       const node = this.nodes.get(key);
       if (typeof node === 'object') return node;
       const fault = node ? 'several nodes are' : 'no place or transition is';
-      throw new InputError({ ...origin, message: `an arc ends at ${quoteName(key)}, but ${fault} called so` });
+      throw faultAt(origin, `an arc ends at ${quoteName(key)}, but ${fault} called so`);
     });
-    if (tail.kind === head.kind) throw new InputError({ ...origin, message: `an arc joins two ${tail.kind}s` });
-    const [place, transition] = tail.kind === 'place' ? [tail.id, head.id] : [head.id, tail.id];
-    const kind = arc.inhibits ? 'inhibitor' : tail.kind === 'place' ? 'input' : 'output';
-    const added = this.arc({ kind, place, transition, weight: arc.weight }, origin);
-    if (arc.bends.length > 0) this.sheet.arcs[added.id] = { bends: arc.bends };
-    return added;
+    if (isPlace(tail) && !isPlace(head)) return { place: tail, transition: head, inwards: true };
+    if (isPlace(head) && !isPlace(tail)) return { place: head, transition: tail, inwards: false };
+    throw faultAt(origin, `an arc joins two ${isPlace(tail) ? 'places' : 'transitions'}`);
+  }
+
+  /** An ordinary arc, whose direction follows from its ends, or an inhibitor. */
+  connect(
+    { from, to, inhibits, weight, bends }: ForeignArc,
+    origin: Origin,
+  ): { kind: ArcKind; place: Place; transition: Transition } {
+    const { place, transition, inwards } = this.ends(from, to, origin);
+    const kind = inhibits ? 'inhibitor' : inwards ? 'input' : 'output';
+    const { id } = this.arc({ kind, place: place.id, transition: transition.id, weight }, origin);
+    if (bends.length > 0) this.sheet.arcs[id] = { bends };
+    return { kind, place, transition };
   }
 
   /** A measure that cannot be read is left out with a warning, since it changes no other result. `marks` takes its caveats. */
@@ -91,6 +116,7 @@ export class ForeignBuilder extends NetBuilder {
   }
 
   override finish(): Draft {
+    raisePriorities(this.net);
     this.makeNamesUnique();
     this.addMeasures();
     const draft = super.finish();

@@ -1,10 +1,10 @@
 import { InputError } from '../../net/errors';
-import { FUNCTIONS, type FunctionName, type Operator } from '../../net/expression/operations';
+import { COMPARISONS, FUNCTIONS, type FunctionName, type Operator } from '../../net/expression/operations';
 import { MAX_EXPRESSION_LENGTH, MAX_NESTING, parseExpression } from '../../net/expression/parse';
-import type { Syntax } from '../../net/expression/syntax';
-import type { Source } from '../../net/types';
 import { ARITHMETIC, ORDERINGS, printSyntax } from '../../net/expression/print';
+import type { Syntax } from '../../net/expression/syntax';
 import { apply, fill, number, operation, reference, term } from '../../net/expression/trees';
+import type { Source } from '../../net/types';
 
 /** A function that we lack, in terms of what we have. Its length is the number of its arguments. */
 export type Macro = (...operands: Syntax[]) => Syntax;
@@ -27,6 +27,14 @@ export interface Language {
   integers?: { has: (parameter: string) => boolean; divide: (dividend: Syntax, divisor: Syntax) => Syntax };
 }
 
+/** Functions that a language has under our names. */
+export function ours(...names: FunctionName[]): Record<string, FunctionName> {
+  return Object.fromEntries(names.map((name) => [name, name]));
+}
+
+export const COMMON_FUNCTIONS = ours('min', 'max', 'abs', 'floor', 'ceil', 'exp', 'log', 'sqrt', 'if');
+export const C_OPERATORS = { '==': '=', '!=': '!=', '&&': 'and', '||': 'or', '!': 'not' } as const;
+
 /** The same expression in our notation. Throws an InputError that quotes the text. */
 export function translate(text: string, language: Language): Source {
   if (/^\s*\d{1,15}\s*$/.test(text)) return String(Number(text));
@@ -43,7 +51,7 @@ const COLOUR_TOKEN = new RegExp(String.raw`\+\+|--|${TOKEN.source}`, 'gu');
 const NUMBER = /^\.?\d/;
 const NAME = /^[\p{ID_Start}_]/u;
 const CLOSING: Partial<Record<string, string>> = { '(': ')', '[': ']' };
-export const COMPARISONS: Operator[] = ['=', '!=', '<', '<=', '>', '>='];
+
 const QUOTED_LENGTH = 60;
 
 export class ForeignParser {

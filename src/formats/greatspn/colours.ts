@@ -1,8 +1,10 @@
 import { InputError } from '../../net/errors';
-import type { Operator } from '../../net/expression/operations';
+import { COMPARISONS, type Operator } from '../../net/expression/operations';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import type { Id, Place, Source, Transition } from '../../net/types';
+import { fill, joined, number, operation, reference } from '../../net/expression/trees';
+import type { Place, Source, Transition } from '../../net/types';
 import type { NetBuilder, Origin } from '../builder';
 import { ColourNames } from '../foreign/colour-names';
 import {
@@ -18,9 +20,7 @@ import {
   type SingleColour,
   type Tuple,
 } from '../foreign/multisets';
-import { printSyntax } from '../../net/expression/print';
-import { COMPARISONS, ForeignParser, type Language } from '../foreign/translate';
-import { fill, joined, number, operation, reference } from '../../net/expression/trees';
+import { ForeignParser, type Language } from '../foreign/translate';
 import { ColourClass } from './classes';
 
 /** A variable or a colour, with its `++` and `--`. */
@@ -38,7 +38,7 @@ export class Colours {
   private readonly classes = new Map<string, ColourClass>();
   private readonly products = new Map<string, string>();
   private readonly variables = new Map<string, { name: string; of: ColourClass }>();
-  private readonly domains = new Map<Id, ColourClass[]>();
+  private readonly domains = new Map<Place, ColourClass[]>();
   /** Of the multisets read since `limit` was last called. */
   private limits: Syntax[] = [];
   private isInConstant = false;
@@ -79,16 +79,16 @@ export class Colours {
     const tokens = marking === undefined ? '0' : printMultiset(this.parse(marking, classes, whole), classes.length);
     const domain = classes.map((each) => quoteName(each.name)).join(' * ');
     const place = this.builder.place({ name, domain, tokens }, origin);
-    this.domains.set(place.id, classes);
+    this.domains.set(place, classes);
     this.limits = [];
     return place;
   }
 
-  arity(place: Id): number {
+  arity(place: Place): number {
     return this.domains.get(place)?.length ?? 0;
   }
 
-  weight(text: string, place: Id, whole: Language): Source {
+  weight(text: string, place: Place, whole: Language): Source {
     const classes = this.domains.get(place) ?? [];
     return printMultiset(this.parse(text, classes, whole), classes.length);
   }

@@ -1,11 +1,11 @@
 import { InputError } from '../../net/errors';
 import { parseExpression } from '../../net/expression/parse';
-import type { Syntax } from '../../net/expression/syntax';
-import type { Source, Timing, Transition } from '../../net/types';
 import { printSyntax } from '../../net/expression/print';
-import { exponential } from '../foreign/timings';
-import { parseForeign, truthValue, type Language } from '../foreign/translate';
+import type { Syntax } from '../../net/expression/syntax';
 import { contains, fill, isTruthValued, number, operation } from '../../net/expression/trees';
+import type { Source, Timing, Transition } from '../../net/types';
+import { exponential } from '../foreign/timings';
+import { C_OPERATORS, COMMON_FUNCTIONS, parseForeign, truthValue, type Language } from '../foreign/translate';
 import type { Findings } from '../report';
 
 /** Pixels in a unit of the editor's grid. */
@@ -18,21 +18,12 @@ const MAX_CHOSEN = 20;
 /** The editor's expressions, with the older operators of .net and .def files. Every division is real. */
 export const GREATSPN: Language = {
   operators: {
-    ...{ '==': '=', '!=': '!=', '&&': 'and', '||': 'or', '!': 'not', '->': 'implies', '<->': 'iff' },
+    ...C_OPERATORS,
+    ...{ '->': 'implies', '<->': 'iff' },
     ...{ '=': '=', '<>': '!=', '/=': '!=', '&': 'and', and: 'and', o: 'or', or: 'or', '~': 'not', not: 'not' },
   },
   functions: {
-    ...{
-      min: 'min',
-      max: 'max',
-      abs: 'abs',
-      floor: 'floor',
-      ceil: 'ceil',
-      exp: 'exp',
-      log: 'log',
-      sqrt: 'sqrt',
-      if: 'if',
-    },
+    ...COMMON_FUNCTIONS,
     mod: (a, b) => fill(mayBeNegative(a, b) ? 'if(a < 0, -1, 1) * mod(abs(a), abs(b))' : 'mod(a, b)', { a, b }),
     pow: (a, b) => operation(a, '^', b),
     fract: '/',

@@ -1,10 +1,10 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
-import type { Id, Point, Source, Timing, Transition } from '../../net/types';
-import type { Draft } from '../builder';
+import type { Place, Point, Source, Timing, Transition } from '../../net/types';
+import { faultAt, type Draft } from '../builder';
 import { readDensity } from '../foreign/densities';
-import { ForeignBuilder, within, raisePriorities } from '../foreign/reading';
+import { ForeignBuilder, within } from '../foreign/reading';
 import { general, immediate } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
 import { checkCountOf, checkElementCount } from '../limits';
@@ -47,9 +47,8 @@ class Row {
     const text = this.fields.at(index) ?? 'nothing';
     const value = parseNumber(text);
     if (Number.isFinite(value)) return value;
-    this.fail(
-      `expected a number as item ${index + 1}, found ${text}${/\d,\d/.test(text) ? '; write decimals with a point' : ''}`,
-    );
+    const advice = /\d,\d/.test(text) ? '; write decimals with a point' : '';
+    this.fail(`expected a number as item ${index + 1}, found ${text}${advice}`);
   }
 
   count(index: number): number {
@@ -70,7 +69,7 @@ class Row {
   }
 
   fail(message: string): never {
-    throw new InputError({ line: this.line, message });
+    throw faultAt(this, message);
   }
 }
 
@@ -81,7 +80,8 @@ class NetReader {
   private markingParameters: string[] = [];
   private rateParameters: string[] = [];
   private priorities: number[] = [];
-  private readonly whole = wholeLanguage((name) => this.markingParameters.includes(name));
+  private readonly isInteger = (name: string): boolean => this.markingParameters.includes(name);
+  private readonly whole = wholeLanguage(this.isInteger);
   private readonly colours = new Colours(this.builder, true);
 
   constructor(
@@ -118,7 +118,6 @@ class NetReader {
     for (const { name, text } of definitions?.results ?? [])
       builder.measureIfSound(name, () => translateMeasure(text, GREATSPN));
     if (!definitions) builder.warn('there was no .def file, so any measures in it are missing', undefined, 'dropped');
-    raisePriorities(builder.net);
     return builder.finish();
   }
 
@@ -136,37 +135,34 @@ class NetReader {
 
   private parameter(row: Row): string {
     const value = row.number(1) === UNBOUND ? '' : String(row.number(1));
-    return this.builder.parameter({ name: row.name, value }, { line: row.line }).name;
+    return this.builder.parameter({ name: row.name, value }, row).name;
   }
 
   /** A negative value counts into a list of parameters. */
   private valueIn(row: Row, parameters: string[]): Source {
     const value = row.number(1);
     if (value >= 0) return translate(row.fields[1], GREATSPN);
-    return quoteName(
-      (Number.isInteger(value) && parameters.at(-value - 1)) || row.fail(`there is no parameter ${-value}`),
-    );
+    const parameter = Number.isInteger(value) && parameters.at(-value - 1);
+    return parameter ? quoteName(parameter) : row.fail(`there is no parameter ${-value}`);
   }
 
-  private classes(definitions: Definitions, { line }: Row): void {
+  private classes(definitions: Definitions, header: Row): void {
     for (const { name, kind, text } of definitions.colours) {
       const definition = kind === 'c' ? classDefinition(name, definitions) : undefined;
-      if (definition !== undefined) this.colours.addClass(name, definition, { line });
+      if (definition !== undefined) this.colours.addClass(name, definition, header);
       else if (kind === 'f') this.colours.constants.set(name, inEditorWords(text));
     }
   }
 
   private place(row: Row, number: number): void {
-    const [{ name, line }, domain] = [row, row.inscription(6)];
+    const [{ name }, domain] = [row, row.inscription(6)];
     if (domain !== '' && !this.definitions)
       row.fail('its colours are in the .def file, which must be opened together with this one');
-    const { id } =
+    const place =
       domain === ''
-        ? this.builder.place({ name, tokens: this.valueIn(row, this.markingParameters) }, { line })
-        : this.colours.addPlace(name, domain, this.colouredMarking(row, domain.split(',').length), this.whole, {
-            line,
-          });
-    this.builder.node('place', id, `place ${number}`, row.point(2));
+        ? this.builder.place({ name, tokens: this.valueIn(row, this.markingParameters) }, row)
+        : this.colours.addPlace(name, domain, this.colouredMarking(row, domain.split(',').length), this.whole, row);
+    this.builder.node(place, `place ${number}`, row.point(2));
   }
 
   private colouredMarking(row: Row, arity: number): string | undefined {
@@ -185,20 +181,16 @@ class NetReader {
     const { builder } = this;
     const key = `transition ${number}`;
     const delay = this.delayText(row, number);
-    const transition = builder.untimed(row.name, { line: row.line });
-    builder.node('transition', transition.id, key, row.point(6), ROTATIONS.at(row.count(5)));
+    const transition = builder.untimed(row.name, row);
+    builder.node(transition, key, row.point(6), ROTATIONS.at(row.count(5)));
     for (const kind of ['input', 'output', 'inhibitor']) {
       this.rows(kind === 'input' ? row.count(4) : this.next().count(0), (arc) => {
         const place = `place ${arc.count(1)}`;
         const fromTransition = this.rows(arc.count(2), (bend) => bend.point(0));
         const bends = kind === 'output' ? fromTransition : fromTransition.reverse();
         const [from, to] = kind === 'output' ? [key, place] : [place, key];
-        builder.connect(
-          from,
-          to,
-          { inhibits: kind === 'inhibitor', weight: this.weight(arc, builder.placeAmong(place) ?? ''), bends },
-          { line: arc.line },
-        );
+        const weight = this.weight(arc, builder.ends(from, to, arc).place);
+        builder.connect({ from, to, inhibits: kind === 'inhibitor', weight, bends }, arc);
       });
     }
     // Only the arcs tell the classes of its variables.
@@ -208,7 +200,7 @@ class NetReader {
     this.colours.limit(transition);
   }
 
-  private weight(arc: Row, place: Id): Source {
+  private weight(arc: Row, place: Place): Source {
     const [text, arity] = [arc.inscription(3), this.colours.arity(place)];
     if (arity > 0) return this.colours.weight(inEditorWords(text, arity), place, this.whole);
     if (text !== '') return this.expression(text, this.whole);
@@ -230,8 +222,7 @@ class NetReader {
       return immediate(value, priority);
     }
     if (servers < 0) row.fail('a load-dependent transition is not supported; write its rate as an expression');
-    const isInteger = (name: string): boolean => this.markingParameters.includes(name);
-    return served(value, servers === 0 ? 'inf' : String(servers), isInteger, this.builder, owner);
+    return served(value, servers === 0 ? 'inf' : String(servers), this.isInteger, this.builder, owner);
   }
 
   /** The expression, when the row only refers to it. */

@@ -1,14 +1,14 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { Id, Source, Timing, Transition } from '../../net/types';
-import type { Draft } from '../builder';
+import type { Source, Timing, Transition } from '../../net/types';
+import type { ReadOptions } from '../../options/reading';
+import { faultAt, type Draft } from '../builder';
 import { isExternal, readDensity } from '../foreign/densities';
 import { readKeptMeasures } from '../foreign/kept-measures';
-import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
+import { drawingNumber, ForeignBuilder, pointOf, within } from '../foreign/reading';
 import { unknownDelay, weighted } from '../foreign/timings';
 import { translate, type Language } from '../foreign/translate';
 import { chooseNet } from '../questions';
-import type { ReadOptions } from '../../options/reading';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { Colours } from './colours';
 import { CENTRES, GREATSPN, GRID_UNIT, served, translateMeasure, wholeLanguage } from './language';
@@ -20,7 +20,7 @@ const DECLARATIONS = [['constant', 'template'], ['color-class'], ['color-var']];
 export function readPnpro(text: string, options: Pick<ReadOptions, 'net' | 'set'> = {}): Draft {
   const project = parseXml(text, ({ name }) => name === 'document-log' || name === 'resource-list');
   const pages = children(project, 'gspn');
-  if (pages.length === 0) throw new InputError({ line: project.line, message: 'this GreatSPN project holds no net' });
+  if (pages.length === 0) throw faultAt(project, 'this GreatSPN project holds no net');
   const names = pages.map((page, index) => attribute(page, 'name') ?? `net ${index + 1}`);
   const index = chooseNet(names, options.net);
   const measurePages = children(project, 'measures').filter((each) => attribute(each, 'gspn-name') === names[index]);
@@ -36,10 +36,9 @@ export function readPnpro(text: string, options: Pick<ReadOptions, 'net' | 'set'
 class PageReader {
   readonly builder = new ForeignBuilder();
   private readonly nodes: XmlElement[];
-  private readonly integers = new Set<string | undefined>();
+  private readonly integers: Set<string | undefined>;
   private whole = wholeLanguage((name) => this.integers.has(name));
   private readonly colours = new Colours(this.builder);
-  private readonly transitions = new Map<Id, Transition>();
 
   constructor(
     private readonly page: XmlElement,
@@ -47,21 +46,17 @@ class PageReader {
     private readonly given: object,
   ) {
     this.nodes = children(page, 'nodes').flatMap((each) => each.children);
-    for (const node of this.nodes) {
-      if ((attribute(node, 'consttype') ?? attribute(node, 'type')) === 'INTEGER')
-        this.integers.add(attribute(node, 'name'));
-    }
+    const integers = this.nodes.filter(
+      (node) => (attribute(node, 'consttype') ?? attribute(node, 'type')) === 'INTEGER',
+    );
+    this.integers = new Set(integers.map((node) => attribute(node, 'name')));
   }
 
   read(): Draft {
     const { builder, page } = this;
     builder.net.name = attribute(page, 'name') ?? '';
     const fluid = this.nodes.find((node) => attribute(node, 'type')?.startsWith('CONT'));
-    if (fluid)
-      throw new InputError({
-        line: fluid.line,
-        message: 'this is a continuous (fluid) GreatSPN net, and those are not supported',
-      });
+    if (fluid) throw faultAt(fluid, 'this is a continuous (fluid) GreatSPN net, and those are not supported');
     const each = (isWanted: (kind: string) => boolean): void => {
       for (const node of this.nodes.filter(({ name }) => isWanted(name))) {
         const name = attribute(node, 'name') ?? `${node.name}${node.line}`;
@@ -73,34 +68,33 @@ class PageReader {
     each((kind) => !DECLARATIONS.flat().includes(kind));
     for (const arc of children(page, 'edges').flatMap((edges) => children(edges, 'arc'))) this.arc(arc);
     this.measures();
-    raisePriorities(builder.net);
     return builder.finish();
   }
 
   private node(node: XmlElement, name: string): void {
     const { builder, colours } = this;
-    const [origin, domain] = [{ line: node.line }, attribute(node, 'domain')];
-    if (node.name === 'color-class') colours.addClass(name, attribute(node, 'definition') ?? '', origin);
-    else if (node.name === 'color-var') colours.addVariable(name, colours.classNamed(domain ?? ''), origin);
+    const domain = attribute(node, 'domain');
+    if (node.name === 'color-class') colours.addClass(name, attribute(node, 'definition') ?? '', node);
+    else if (node.name === 'color-var') colours.addVariable(name, colours.classNamed(domain ?? ''), node);
     else if (node.name === 'place') {
       const marking = attribute(node, 'marking');
-      const { id } =
+      const place =
         domain === undefined
-          ? builder.place({ name, tokens: translate(marking ?? '0', this.whole) }, origin)
-          : colours.addPlace(name, domain, marking, this.whole, origin);
-      builder.node('place', id, name, pointOf(node, GRID_UNIT, CENTRES.place));
+          ? builder.place({ name, tokens: translate(marking ?? '0', this.whole) }, node)
+          : colours.addPlace(name, domain, marking, this.whole, node);
+      builder.node(place, name, pointOf(node, GRID_UNIT, CENTRES.place));
     } else if (node.name === 'transition') {
       const guard = translate(attribute(node, 'guard') ?? '1', this.whole);
-      const transition = builder.untimed(name, origin, guard);
+      const transition = builder.untimed(name, node, guard);
       const timing = (transition.timing = this.timing(node, transition));
-      this.transitions.set(transition.id, transition);
+
       const centre = pointOf(node, GRID_UNIT, timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed);
-      builder.node('transition', transition.id, name, centre, (drawingNumber(node, 'rotation') * 180) / Math.PI);
+      builder.node(transition, name, centre, (drawingNumber(node, 'rotation') * 180) / Math.PI);
     } else if (node.name === 'constant' && domain !== undefined) {
       colours.constants.set(name, attribute(node, 'value') ?? '');
       builder.warn('constants that are multisets were written out where they are used', quoteName(name));
     } else if (node.name === 'constant') {
-      builder.parameter({ name, value: this.value(name, attribute(node, 'value') ?? '') }, origin);
+      builder.parameter({ name, value: this.value(name, attribute(node, 'value') ?? '') }, node);
     } else if (node.name === 'template') this.template(node, name);
     else if (node.name === 'text-box') {
       const at = pointOf(node, GRID_UNIT);
@@ -118,7 +112,7 @@ class PageReader {
       .find((each) => attribute(each, 'varname') === name && attribute(each, 'bind-model') === 'SINGLE_VALUE');
     const text = attribute(node, 'last-binding') ?? attribute(assigned, 'single-val');
     const value = text === undefined ? '' : this.value(name, text);
-    this.builder.parameter({ name, value }, { line: node.line });
+    this.builder.parameter({ name, value }, node);
     if (text !== undefined && !Object.hasOwn(this.given, name))
       this.builder.warn(
         'templates that are not set or varied have the values last bound to them',
@@ -143,15 +137,15 @@ class PageReader {
   }
 
   private arc(arc: XmlElement): void {
-    const [tail, head] = ['tail', 'head'].map((end) => attribute(arc, end) ?? '');
-    within(arc, `arc from ${quoteName(tail)} to ${quoteName(head)}`, () => {
+    const [from, to] = ['tail', 'head'].map((end) => attribute(arc, end) ?? '');
+    within(arc, `arc from ${quoteName(from)} to ${quoteName(to)}`, () => {
       const kind = attribute(arc, 'kind') ?? attribute(arc, 'type');
       const { builder, colours, whole } = this;
-      const [text, place] = [attribute(arc, 'mult') ?? '1', builder.placeAmong(tail, head) ?? ''];
+      const [text, { place }] = [attribute(arc, 'mult') ?? '1', builder.ends(from, to, arc)];
       const weight = colours.arity(place) > 0 ? colours.weight(text, place, whole) : translate(text, whole);
       const bends = children(arc, 'point').flatMap((point) => pointOf(point, GRID_UNIT) ?? []);
-      const added = builder.connect(tail, head, { inhibits: kind === 'INHIBITOR', weight, bends }, { line: arc.line });
-      colours.limit(this.transitions.get(added.transition) as Transition);
+      const added = builder.connect({ from, to, inhibits: kind === 'INHIBITOR', weight, bends }, arc);
+      colours.limit(added.transition);
       if (kind !== undefined && kind !== added.kind.toUpperCase()) {
         throw new InputError(`its kind is ${kind}, but its ends make it ${added.kind.toUpperCase()}`);
       }

@@ -2,11 +2,11 @@ import { InputError, unlessInvalid } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { reference } from '../../net/expression/trees';
 import type { Point, Source, Timing, Transition } from '../../net/types';
-import type { Draft } from '../builder';
+import { faultAt, type Draft } from '../builder';
 import { addRestart, intermediateRestarts, spellOutRestarts } from '../foreign/clocks';
 import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
 import { exponential, general, immediate, markRankedTies, missingDelay, numberIn } from '../foreign/timings';
-import { translate, truthValue, type Language } from '../foreign/translate';
+import { C_OPERATORS, COMMON_FUNCTIONS, translate, truthValue, type Language } from '../foreign/translate';
 import { applyWindows, type FiringWindow } from '../foreign/windows';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { expolyArguments } from './expolynomial';
@@ -14,18 +14,8 @@ import { applyUpdates, parseUpdate, type Update } from './updates';
 
 /** A bare name is the tokens in that place. */
 const ORIS: Language = {
-  operators: { '==': '=', '!=': '!=', '&&': 'and', '||': 'or', '!': 'not', '^': '^' },
-  functions: {
-    if: 'if',
-    min: 'min',
-    max: 'max',
-    abs: 'abs',
-    floor: 'floor',
-    ceil: 'ceil',
-    exp: 'exp',
-    log: 'log',
-    sqrt: 'sqrt',
-  },
+  operators: { ...C_OPERATORS, '^': '^' },
+  functions: COMMON_FUNCTIONS,
   name: (name) => truthValue(name) ?? reference('place', name),
 };
 
@@ -40,7 +30,7 @@ const USUAL_RANK = 'weight 1, priority 0';
 export function readOris(text: string): Draft {
   const root = parseXml(text);
   const entities = child(root, 'tpn-entities');
-  if (!entities) throw new InputError({ line: root.line, message: 'this ORIS file has no <tpn-entities>' });
+  if (!entities) throw faultAt(root, 'this ORIS file has no <tpn-entities>');
   const builder = new ForeignBuilder();
   const elements = new Map<Transition, XmlElement>();
   for (const element of entities.children) {
@@ -67,17 +57,17 @@ function property(element: XmlElement, key: string): string | undefined {
 }
 
 function readElement(builder: ForeignBuilder, element: XmlElement, name: string): Transition | undefined {
-  const [origin, key, at] = [{ line: element.line }, attribute(element, 'uuid') ?? name, pointOf(element)];
+  const [key, at] = [attribute(element, 'uuid') ?? name, pointOf(element)];
   if (element.name === 'place') {
-    const { id } = builder.place({ name, tokens: translate(property(element, 'marking') ?? '0', ORIS) }, origin);
-    builder.node('place', id, key, at);
+    const place = builder.place({ name, tokens: translate(property(element, 'marking') ?? '0', ORIS) }, element);
+    builder.node(place, key, at);
   } else if (element.name === 'note' && at && element.text !== '') {
     builder.note(builder.sheet, { ...at, text: element.text.trim() });
   }
   if (element.name !== 'transition') return undefined;
   const guard = translate(property(element, 'enabling-function') ?? '1', ORIS);
-  const transition = builder.untimed(name, origin, guard);
-  builder.node('transition', transition.id, key, at, (drawingNumber(element, 'rotation-angle') * 180) / Math.PI);
+  const transition = builder.untimed(name, element, guard);
+  builder.node(transition, key, at, (drawingNumber(element, 'rotation-angle') * 180) / Math.PI);
   for (const [key, value] of properties(element).flatMap(({ attributes }) => Object.entries(attributes))) {
     if (ATTRIBUTES.has(key) || !value?.trim()) continue;
     const message = key === 'resource' ? 'a preemptive resource was left out' : `the attribute ${key} was left out`;
@@ -164,8 +154,7 @@ function readArcs(builder: ForeignBuilder, entities: XmlElement): void {
   const pieces = entities.children.filter(({ name }) => name === 'arc' || name === 'inhibitor-arc');
   const onward = new Map<string | undefined, XmlElement>();
   for (const piece of pieces.filter((each) => joints.has(attribute(each, 'from')))) {
-    if (onward.has(attribute(piece, 'from')))
-      throw new InputError({ line: piece.line, message: 'two arcs leave one joint' });
+    if (onward.has(attribute(piece, 'from'))) throw faultAt(piece, 'two arcs leave one joint');
     onward.set(attribute(piece, 'from'), piece);
   }
   for (const first of pieces.filter((each) => !joints.has(attribute(each, 'from')))) {
@@ -173,11 +162,10 @@ function readArcs(builder: ForeignBuilder, entities: XmlElement): void {
     let [to, inhibits] = [attribute(first, 'to'), first.name === 'inhibitor-arc'];
     for (let passed = 0; joints.has(to); passed++) {
       const next = onward.get(to);
-      if (!next || passed > joints.size)
-        throw new InputError({ line: first.line, message: 'an arc never reaches a node' });
+      if (!next || passed > joints.size) throw faultAt(first, 'an arc never reaches a node');
       bends.push(joints.get(to) ?? { x: 0, y: 0 });
       [to, inhibits] = [attribute(next, 'to'), inhibits || next.name === 'inhibitor-arc'];
     }
-    builder.connect(attribute(first, 'from') ?? '', to ?? '', { inhibits, weight: '1', bends }, { line: first.line });
+    builder.connect({ from: attribute(first, 'from') ?? '', to: to ?? '', inhibits, weight: '1', bends }, first);
   }
 }

@@ -1,11 +1,11 @@
 import { InputError } from '../../net/errors';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { number, readsMarking, reference } from '../../net/expression/trees';
 import type { Place, Source } from '../../net/types';
 import type { NetBuilder } from '../builder';
-import { printSyntax } from '../../net/expression/print';
-import { parseForeign, type Language } from '../foreign/translate';
-import { number, readsMarking, reference } from '../../net/expression/trees';
+import { ours, parseForeign, type Language } from '../foreign/translate';
 import { required } from '../pnml/labels';
 import { attribute, type XmlElement } from '../xml/read';
 import type { TokenClasses } from './classes';
@@ -20,11 +20,7 @@ export class PipeExpressions {
   private readonly unused = new Set<string>();
   private readonly language: Language = {
     functions: {
-      ceil: 'ceil',
-      floor: 'floor',
-      min: 'min',
-      max: 'max',
-      abs: 'abs',
+      ...ours('ceil', 'floor', 'min', 'max', 'abs'),
       '#': (...[place, ...classes]) => {
         const { name } = this.place(place);
         return classes.length > 0 ? this.classes.tokensOf(name, printSyntax(classes[0])) : reference('place', name);

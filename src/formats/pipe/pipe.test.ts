@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readNet } from '..';
+import { validate } from '../../net/validate';
+import { readDraft, readNet } from '..';
 import { runJob } from '../../dispatch/run-job';
 import { parseExpression } from '../../net/expression/parse';
 import { withParameters } from '../../net/overrides';
@@ -36,6 +37,12 @@ describe('reading', () => {
       arcs: { a2: { bends: [{ x: 250, y: 30 }] } },
     });
     expect([format, report]).toMatchObject(['pipe', [{ kind: 'assumed', elements: ['P0 to drop'] }]]);
+  });
+
+  test('gives a mistake its line, and nothing else of the XML element', () => {
+    const { net, locate } = readDraft(SAMPLE.replace('>1.5<', '>unknown<'));
+    const [problem] = validate(net).map(locate);
+    expect(Object.keys(problem).sort()).toEqual(['element', 'field', 'line', 'message', 'span', 'where']);
   });
 
   test.each([

@@ -5,15 +5,15 @@ import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { joined, number, operation, readsMarking } from '../../net/expression/trees';
 import type { CaveatHolder, Place, Point, Timing, Transition } from '../../net/types';
+import type { ReadOptions } from '../../options/reading';
 import type { Draft } from '../builder';
 import { readKeptMeasures } from '../foreign/kept-measures';
-import { ForeignBuilder, pointOf, raisePriorities, within } from '../foreign/reading';
+import { ForeignBuilder, pointOf, within } from '../foreign/reading';
 import { tokensIn } from '../foreign/rules';
 import { exponential, numberIn, weighted } from '../foreign/timings';
 import { LEFT_OUT, markedKind } from '../pnml/dialects';
 import { labelText, netName, required, toolData, wholeNumber } from '../pnml/labels';
 import { chooseNet } from '../questions';
-import type { ReadOptions } from '../../options/reading';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { TokenClasses } from './classes';
 import { PipeExpressions, TO_CENTRE } from './expressions';
@@ -41,7 +41,7 @@ class PipeReader {
   readonly builder = new ForeignBuilder();
   private readonly parts: XmlElement[];
   private readonly places = new Map<string, Place>();
-  private readonly nodes = new Map<string, Place | Transition>();
+
   /** By transition and place, the terms of what a firing adds to a coloured place with a capacity. */
   private readonly gains = new Map<Transition, Map<Place, { put: Syntax[]; taken: Syntax[] }>>();
   private readonly expressions: PipeExpressions;
@@ -80,7 +80,6 @@ class PipeReader {
       else if (part.name === 'stategroup') builder.warn('state groups were left out', netName(part, 0), 'dropped');
       else if (!PARTS.has(part.name)) builder.caveat(builder.net, 'structure', LEFT_OUT, `<${part.name}>`);
     }
-    raisePriorities(builder.net);
     return builder.finish();
   }
 
@@ -123,8 +122,8 @@ class PipeReader {
       );
     }
     this.places.set(id, place);
-    builder.node('place', place.id, id, centreOf(element));
-    this.nodes.set(place.id, place);
+    builder.node(place, id, centreOf(element));
+
     return place;
   }
 
@@ -141,14 +140,8 @@ class PipeReader {
     const key = required(element, 'id');
     const transition = this.builder.untimed(labelText(element, 'name') ?? key, element);
     transition.timing = this.timing(element, transition);
-    this.builder.node(
-      'transition',
-      transition.id,
-      key,
-      centreOf(element),
-      Number(labelText(element, 'orientation')) || 0,
-    );
-    this.nodes.set(transition.id, transition);
+    this.builder.node(transition, key, centreOf(element), Number(labelText(element, 'orientation')) || 0);
+
     return transition;
   }
 
@@ -164,7 +157,7 @@ class PipeReader {
 
   private arc(element: XmlElement): Transition {
     const { builder } = this;
-    const [source, target, kind] = [required(element, 'source'), required(element, 'target'), markedKind(element)];
+    const [from, to, kind] = [required(element, 'source'), required(element, 'target'), markedKind(element)];
     if (kind !== undefined && kind !== 'inhibitor') throw new InputError(`PIPE has no ${kind} arcs`);
     const counts: Syntax[] = [];
     const weight = this.classes.tokens(labelText(element, 'inscription') ?? '1', (count) => {
@@ -173,13 +166,13 @@ class PipeReader {
     });
     if (kind === 'inhibitor' && weight !== '1') {
       const message = "an inhibitor's weight is a threshold, as in PIPE 4 and Storm; PIPE 5 ignores it";
-      builder.warn(message, `${source} to ${target}`, 'assumed');
+      builder.warn(message, `${from} to ${to}`, 'assumed');
     }
     const bends = children(element, 'arcpath')
       .slice(1, -1)
       .flatMap((each) => pointOf(each) ?? []);
-    const arc = builder.connect(source, target, { inhibits: kind === 'inhibitor', weight, bends }, element);
-    const [place, transition] = [this.nodes.get(arc.place) as Place, this.nodes.get(arc.transition) as Transition];
+    const arc = builder.connect({ from, to, inhibits: kind === 'inhibitor', weight, bends }, element);
+    const { place, transition } = arc;
     // In PIPE an empty input place disables, even where the weight is 0.
     if (arc.kind === 'input' && counts.some(readsMarking))
       addGuard(transition, operation(tokensIn(place), '>', number(0)));

@@ -96,21 +96,17 @@ export function collectObjects(text: string, wanted: string | undefined): NetObj
   const offered = filled.length > 0 ? filled : [...nets.values()].slice(0, 1);
   // There is no use in asking which net of a broken file to read.
   if (offered.length > 1 && wanted === undefined) resolveReferences(offered[0].nodes);
-  return offered[
-    chooseNet(
-      offered.map(({ net }, index) => netName(net, index)),
-      wanted,
-    )
-  ];
+  const names = offered.map(({ net }, index) => netName(net, index));
+  return offered[chooseNet(names, wanted)];
 }
 
 function addNode(nodes: Map<string, AnyNode>, node: AnyNode): void {
-  const { id, line, kind } = node;
+  const { id } = node;
   const other = nodes.get(id);
   if (!other) return void nodes.set(id, node);
   const [outer, inner] = other.inSubprocess && !node.inSubprocess ? [node, other] : [other, node];
   if (outer.kind !== 'place' || inner.kind !== 'place' || !inner.inSubprocess || outer.page === inner.page) {
-    throw new InputError({ line, where: `${kind} ${id}`, message: `line ${other.line} has this id too` });
+    throw nodeFault(node, `line ${other.line} has this id too`);
   }
   // A subprocess repeats the places at its border. No id of a file begins with a space.
   const alias = ` ${nodes.size}`;
@@ -133,29 +129,18 @@ export function flattenSubprocesses(objects: NetObjects, builder: NetBuilder): v
 }
 
 function nodeObject(element: XmlElement, page: XmlElement): AnyNode {
-  const [id, line, points, name] = [
-    required(element, 'id'),
-    element.line,
-    positions(element),
-    labelText(element, 'name'),
-  ];
+  const { line } = element;
+  const [id, points, name] = [required(element, 'id'), positions(element), labelText(element, 'name')];
   switch (element.name) {
     case 'place': {
       const marking = countLabel(element, 'initialMarking') ?? '0';
       const [type, tokens] = [termLabel(element, 'type'), termLabel(element, 'hlinitialMarking')];
       return { kind: 'place', id, line, points, name, page, marking, type, tokens, own: readOwnData('place', element) };
     }
-    case 'transition':
-      return {
-        kind: 'transition',
-        id,
-        line,
-        points,
-        name,
-        page,
-        condition: termLabel(element, 'condition'),
-        own: readOwnData('transition', element),
-      };
+    case 'transition': {
+      const [condition, own] = [termLabel(element, 'condition'), readOwnData('transition', element)];
+      return { kind: 'transition', id, line, points, name, page, condition, own };
+    }
     default: {
       const kind = element.name === 'referencePlace' ? 'referencePlace' : 'referenceTransition';
       const [ref, own] = [required(element, 'ref'), readOwnData('referencePlace', element)];
@@ -185,15 +170,15 @@ export function resolveReferences(nodes: Map<string, AnyNode>): Map<string, Plac
     const chain = new Set<ReferenceObject>();
     let node = start;
     while (node.kind !== 'place' && node.kind !== 'transition') {
-      if (chain.has(node)) throw referenceFault(node, 'its references go round in a cycle');
+      if (chain.has(node)) throw nodeFault(node, 'its references go round in a cycle');
       chain.add(node);
       const next = resolved.get(node.ref) ?? nodes.get(node.ref);
-      if (!next) throw referenceFault(node, `it refers to ${node.ref}, and nothing in its net has that id`);
+      if (!next) throw nodeFault(node, `it refers to ${node.ref}, and nothing in its net has that id`);
       node = next;
     }
     for (const reference of chain) {
       const wanted = reference.kind === 'referencePlace' ? 'place' : 'transition';
-      if (node.kind !== wanted) throw referenceFault(reference, `it refers to ${node.id}, which is not a ${wanted}`);
+      if (node.kind !== wanted) throw nodeFault(reference, `it refers to ${node.id}, which is not a ${wanted}`);
       resolved.set(reference.id, node);
     }
     resolved.set(node.id, node);
@@ -201,6 +186,6 @@ export function resolveReferences(nodes: Map<string, AnyNode>): Map<string, Plac
   return resolved;
 }
 
-function referenceFault({ kind, id, line }: ReferenceObject, message: string): InputError {
+function nodeFault({ kind, id, line }: AnyNode, message: string): InputError {
   return new InputError({ line, where: `${kind} ${id}`, message });
 }

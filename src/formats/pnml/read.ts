@@ -48,8 +48,8 @@ class PnmlReader {
     builder.net.description = own?.description ?? '';
     if (own?.caveats) builder.net.caveats = own.caveats;
     if (own?.comments) builder.net.comments = own.comments;
-    for (const parameter of own?.parameters ?? []) builder.parameter(parameter, { line: objects.net.line });
-    for (const measure of own?.measures ?? []) builder.measure(measure, { line: objects.net.line });
+    for (const parameter of own?.parameters ?? []) builder.parameter(parameter, objects.net);
+    for (const measure of own?.measures ?? []) builder.measure(measure, objects.net);
     if (own?.experiments) builder.net.experiments = own.experiments;
     if (own?.facts) builder.net.facts = own.facts;
     flattenSubprocesses(objects, builder);
@@ -69,20 +69,17 @@ class PnmlReader {
     const labels = new Map<Id, XmlElement>();
     const windows = new Map<Transition, FiringWindow>();
     const nodes = new Map([...builder.net.places, ...builder.net.transitions].map((node) => [node.id, node]));
-    for (const element of [...objects.extras, objects.net]) {
-      const ends = (element.name === 'arc' ? ['source', 'target'] : ['id']).map((key) =>
-        this.ends.get(attribute(element, key) ?? ''),
-      );
-      const node =
-        element === objects.net
-          ? undefined
-          : nodes.get((ends.find((end) => end?.kind === 'transition') ?? ends[0])?.id ?? '');
+    for (const element of objects.extras) {
+      const keys = element.name === 'arc' ? ['source', 'target'] : ['id'];
+      const ends = keys.map((key) => this.ends.get(attribute(element, key) ?? ''));
+      const node = nodes.get((ends.find((end) => end?.kind === 'transition') ?? ends[0])?.id ?? '');
       reportExtras(element, node ?? builder.net, builder);
       if (element.name !== 'transition' || !node || !('timing' in node)) continue;
       labels.set(node.id, element);
       const window = within(element, `transition ${node.name}`, () => windowOf(element));
       if (window) windows.set(node, window);
     }
+    reportExtras(objects.net, builder.net, builder);
     if (isTimed(windows)) timeTinaNet(windows, builder);
     reportStrays(objects.net, builder);
     readStochastic(objects.net, labels, builder, dialect);
@@ -99,24 +96,24 @@ class PnmlReader {
 
   private addNode(node: AnyNode): void {
     const { builder, ends } = this;
-    const [name, origin] = [node.name ?? node.id, { line: node.line }];
+    const name = node.name ?? node.id;
     const where = `${node.kind} ${node.id}`;
     if (node.kind === 'place' && (node.type ?? node.tokens)) {
       const { sort, ...colours } = within(node, where, () => this.terms.place(node.type, node.tokens, node.marking));
-      const place = builder.place({ name, ...colours }, origin);
+      const place = builder.place({ name, ...colours }, node);
       this.sorts.set(place.id, sort);
       this.register(node, place);
     } else if (node.kind === 'place') {
       const { own, marking } = node;
       const tokens = own?.written === marking ? own.place.tokens : marking;
-      this.register(node, builder.place({ name, ...own?.place, tokens }, origin));
+      this.register(node, builder.place({ name, ...own?.place, tokens }, node));
     } else if (node.kind === 'transition') {
       const { own, condition } = node;
       const guard = condition ? within(node, where, () => this.terms.guard(condition)) : '1';
       const main = own && 'bagOf' in own ? ends.get(own.bagOf) : undefined;
       if (main?.kind === 'transition' && own && 'bag' in own) ends.set(node.id, { ...main, bag: own.bag });
-      else if (own && 'transition' in own) this.register(node, builder.transition(own.transition, origin));
-      else this.register(node, builder.untimed(name, origin, guard));
+      else if (own && 'transition' in own) this.register(node, builder.transition(own.transition, node));
+      else this.register(node, builder.untimed(name, node, guard));
     }
   }
 
@@ -130,11 +127,8 @@ class PnmlReader {
     for (const transition of this.builder.net.transitions) {
       const { id, shares = [] } = transition;
       if (shares.every((_, bag) => bag === 0 || bags.has(`${id} ${bag}`))) continue;
-      this.builder.caveat(
-        transition,
-        'structure',
-        'the transition that stood for an output bag was deleted, so that bag is empty',
-      );
+      const message = 'the transition that stood for an output bag was deleted, so that bag is empty';
+      this.builder.caveat(transition, 'structure', message);
     }
   }
 

@@ -1,8 +1,11 @@
 import { InputError } from '../../net/errors';
 import type { Operator } from '../../net/expression/operations';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { joined, number, operation, reference } from '../../net/expression/trees';
 import type { Place, Source } from '../../net/types';
+import { faultAt } from '../builder';
 import {
   checkTupleCount,
   countIn,
@@ -14,8 +17,6 @@ import {
   type Colour,
   type Tuple,
 } from '../foreign/multisets';
-import { printSyntax } from '../../net/expression/print';
-import { joined, number, operation, reference } from '../../net/expression/trees';
 import { attribute, child, children, type XmlElement } from '../xml/read';
 import { faultIn, required } from './labels';
 import { colourSyntax, integerIn, unsupported, type Declarations, type Sort } from './sorts';
@@ -178,7 +179,7 @@ export class Terms {
 function structureOf(label: XmlElement): XmlElement {
   const structure = child(label, 'structure');
   if (structure) return structure;
-  throw new InputError({ line: label.line, message: `<${label.name}> has only text, and its <structure> is needed` });
+  throw faultAt(label, `<${label.name}> has only text, and its <structure> is needed`);
 }
 
 function operandsOf(term: XmlElement, count?: number): XmlElement[] {

@@ -1,4 +1,5 @@
 import { InputError } from '../../net/errors';
+import { Cursor } from '../../net/expression/cursor';
 import { isKeyword, isName, isSymbol, mistake, tokenize, type Token } from '../../net/expression/tokens';
 import type { Point, Source } from '../../net/types';
 import type { Origin } from '../builder';
@@ -18,20 +19,13 @@ const CLOSERS = new Map([
 ]);
 
 /** A cursor over the tokens of one statement. Its methods throw an InputError with the span of the mistake. */
-export class Line {
-  private readonly tokens: Token[];
-  private at = 0;
-
+export class Line extends Cursor {
   constructor(
     private readonly text: string,
     private readonly number: number,
   ) {
     if (text.length > MAX_LINE_LENGTH) throw new InputError(`a line may have at most ${MAX_LINE_LENGTH} characters`);
-    this.tokens = tokenize(text);
-  }
-
-  get next(): Token {
-    return this.tokens[this.at];
+    super(tokenize(text));
   }
 
   get origin(): Origin {
@@ -46,22 +40,6 @@ export class Line {
 
   sees(symbol: string): boolean {
     return isSymbol(this.next, symbol);
-  }
-
-  take(symbol: string): boolean {
-    if (!this.sees(symbol)) return false;
-    this.at++;
-    return true;
-  }
-
-  expect(symbol: string, wanted = `"${symbol}"`): void {
-    if (!this.take(symbol)) throw this.unexpected(wanted);
-  }
-
-  takeKeyword(keyword: string): boolean {
-    if (!isKeyword(this.next, keyword)) return false;
-    this.at++;
-    return true;
   }
 
   keyword<Keyword extends string>(keywords: readonly Keyword[], wanted = `one of ${keywords.join(', ')}`): Keyword {

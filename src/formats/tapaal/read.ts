@@ -1,18 +1,18 @@
-import { ORIGIN } from '../../drawing/geometry';
-import { fitForeignDrawing } from '../../drawing/layout/foreign';
+import { ORIGIN, plus } from '../../drawing/geometry';
+import { isPlace, type NetNode } from '../../drawing/nodes';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { ArcKind, Id, Page, Place, Source, Transition } from '../../net/types';
-import { NetBuilder, type Draft } from '../builder';
+import type { Point, Source, Transition } from '../../net/types';
+import { faultAt, type Draft } from '../builder';
 import { markSharedServers } from '../foreign/clocks';
-import { drawingNumber, pointOf, within } from '../foreign/reading';
+import { drawingNumber, ForeignBuilder, pointOf, within } from '../foreign/reading';
 import { markRankedTies, numberIn } from '../foreign/timings';
-import { required, wholeNumber } from '../pnml/labels';
+import { required, wholeNumber, withinElement } from '../pnml/labels';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 import { timingOf, USUAL_WEIGHT } from './timing';
 
 /** From the corner that TAPAAL keeps to the centre of a node. */
-const TO_CENTRE = 15;
+const TO_CENTRE = { x: 15, y: 15 };
 const INHIBITORS = ['tapnInhibitor', 'inhibitor'];
 const ARC_TYPES = ['normal', 'timed', 'transport', ...INHIBITORS];
 /** The files that TAPAAL hands to its engines have an element for each type of arc. */
@@ -25,24 +25,17 @@ const ARCS = new Map([
 ]);
 const PARTS = ['place', 'transition', 'labels', 'name', ...ARCS.keys()];
 
-interface End {
-  kind: 'place' | 'transition';
-  id: Id;
-  node: Place | Transition;
-}
-
 /** A .tapn file. Each active component becomes a page, and what they share is joined. */
 export function readTapaal(text: string): Draft {
   return new TapaalReader(parseXml(text)).read();
 }
 
 class TapaalReader {
-  private readonly builder = new NetBuilder();
+  private readonly builder = new ForeignBuilder();
   /** By kind and name. */
   private readonly declarations = new Map<string, XmlElement>();
-  private readonly shared = new Map<string, End>();
+  private readonly shared = new Map<string, NetNode>();
   private readonly weights = new Map<Transition, string>();
-  private readonly pageOf = new Map<Id, Page>();
 
   constructor(private readonly root: XmlElement) {}
 
@@ -61,98 +54,67 @@ class TapaalReader {
       const name = attribute(net, 'id') ?? 'Main';
       if (attribute(net, 'active') === 'false')
         builder.warn('inactive components were left out', quoteName(name), 'dropped');
-      else this.component(net, builder.page(name));
+      else this.component(net, name);
     }
     markRankedTies(this.weights, USUAL_WEIGHT, builder);
     markSharedServers(builder);
-    builder.makeNamesUnique();
-    const draft = builder.finish();
-    return { ...draft, net: fitForeignDrawing(draft.net) };
+    return builder.finish();
   }
 
-  private component(net: XmlElement, page: Page): void {
+  private component(net: XmlElement, name: string): void {
     const { builder } = this;
-    const ends = new Map<string, End>();
-    const at = (element: XmlElement, read: () => void): void =>
-      within(element, `${element.name} ${attribute(element, 'id') ?? ''}`.trim(), read);
+    builder.startPage(name);
     for (const element of net.children) {
       const { name: kind, text } = element;
       const corner = pointOf(element, 1, ORIGIN, ['positionX', 'positionY']);
-      if (kind === 'labels' && corner) builder.note(page, { ...corner, text: text.trim() });
-      if (!PARTS.includes(kind))
-        throw new InputError({
-          line: element.line,
-          message: `<${kind}> is not part of a TAPAAL net that Sojourn reads`,
-        });
-      if (kind !== 'place' && kind !== 'transition') continue;
-      at(element, () => {
-        const [key, end] = [required(element, 'id'), this.node(kind, element)];
-        if (ends.has(key)) throw new InputError('its component has this id twice');
-        ends.set(key, end);
-        // A transition stands on one page, even one that components share.
-        if (kind === 'transition' && this.pageOf.has(end.id)) return;
-        this.pageOf.set(end.id, page);
-        const rotation = (drawingNumber(element, 'angle') || 0) % 180;
-        if (corner)
-          page.nodes[end.id] = { x: corner.x + TO_CENTRE, y: corner.y + TO_CENTRE, ...(rotation > 0 && { rotation }) };
-      });
+      if (!PARTS.includes(kind)) throw faultAt(element, `<${kind}> is not part of a TAPAAL net that Sojourn reads`);
+      if (kind === 'labels' && corner) builder.note(builder.sheet, { ...corner, text: text.trim() });
+      if (kind === 'place' || kind === 'transition') withinElement(element, () => this.node(element, corner));
     }
     for (const arc of net.children.filter(({ name }) => ARCS.has(name)).flatMap(halvesOf))
-      at(arc, () => this.arc(arc, ends, page));
+      withinElement(arc, () => this.arc(arc));
   }
 
-  private node(kind: End['kind'], element: XmlElement): End {
-    const { builder } = this;
-    const name = attribute(element, 'name') ?? required(element, 'id');
-    const declared = this.declarations.get(`shared-${kind} ${name}`);
-    const known = this.shared.get(`${kind} ${name}`);
-    if (known) return known;
-    const data = { ...element, attributes: { ...element.attributes, ...declared?.attributes } };
+  private node(element: XmlElement, corner?: Point): void {
+    const key = required(element, 'id');
+    if (this.builder.hasNode(key)) throw new InputError('its component has this id twice');
+    const name = attribute(element, 'name') ?? key;
+    const sharedName = `shared-${element.name} ${name}`;
+    const [declared, known] = [this.declarations.get(sharedName), this.shared.get(sharedName)];
     const node =
-      kind === 'place'
-        ? builder.place(
-            { name, tokens: this.count(attribute(data, 'initialMarking') ?? '0', 'initialMarking') },
-            element,
-          )
-        : builder.untimed(name, element);
+      known ?? this.newNode(name, { ...element, attributes: { ...element.attributes, ...declared?.attributes } });
+    if (declared) this.shared.set(sharedName, node);
+    // A transition stands on one page, even one that components share.
+    const at = corner && (!known || isPlace(known)) ? plus(corner, TO_CENTRE) : undefined;
+    this.builder.node(node, key, at, drawingNumber(element, 'angle'));
+  }
+
+  private newNode(name: string, element: XmlElement): NetNode {
+    const { builder } = this;
+    const tokens = (): Source => this.count(attribute(element, 'initialMarking') ?? '0', 'initialMarking');
+    const node =
+      element.name === 'place' ? builder.place({ name, tokens: tokens() }, element) : builder.untimed(name, element);
     const isStochastic = attribute(child(this.root, 'feature'), 'isStochastic');
-    if ('timing' in node) node.timing = timingOf(data, isStochastic, builder, node, this.weights);
-    const invariant = attribute(data, 'invariant') ?? '< inf';
+    if (!isPlace(node)) node.timing = timingOf(element, isStochastic, builder, node, this.weights);
+    const invariant = attribute(element, 'invariant') ?? '< inf';
     if (!/^<\s*inf$/.test(invariant))
       builder.caveat(node, 'markings', 'a limit on the age of tokens was left out', invariant);
-    const end = { kind, id: node.id, node };
-    if (declared) this.shared.set(`${kind} ${name}`, end);
-    return end;
+    return node;
   }
 
-  private arc(element: XmlElement, ends: Map<string, End>, page: Page): void {
-    const { builder } = this;
-    const [source, target] = ['source', 'target'].map((side) => {
-      const end = ends.get(required(element, side));
-      if (!end)
-        throw new InputError(`its ${side} is ${required(element, side)}, and no place or transition has that id`);
-      return end;
-    });
-    if (source.kind === target.kind) throw new InputError(`it joins two ${source.kind}s`);
+  private arc(element: XmlElement): void {
+    const [from, to] = [required(element, 'source'), required(element, 'target')];
     const type = attribute(element, 'type') ?? ARCS.get(element.name) ?? '';
     if (!ARC_TYPES.includes(type)) throw new InputError(`Sojourn has no arcs of the type "${type}"`);
-    const [place, transition] = source.kind === 'place' ? [source, target] : [target, source];
-    const kind: ArcKind = INHIBITORS.includes(type) ? 'inhibitor' : source === place ? 'input' : 'output';
+    const weight = this.count(attribute(element, 'weight') ?? '1', 'weight');
+    const path = children(element, 'arcpath').slice(1, -1);
+    const bends = path.flatMap((point) => pointOf(point, 1, ORIGIN, ['xCoord', 'yCoord']) ?? []);
+    const inhibits = INHIBITORS.includes(type);
+    const { kind, place, transition } = this.builder.connect({ from, to, inhibits, weight, bends }, element);
     // The inscription is an interval of ages, and never the weight.
     const ages = /^[[(][^:]*/.exec(attribute(element, 'inscription')?.replace(/\s/g, '') ?? '')?.[0] ?? '[0,inf)';
     if (kind !== 'output' && ages !== '[0,inf)')
-      builder.caveat(
-        transition.node,
-        'markings',
-        'an arc takes tokens of any age here',
-        `${ages} from ${place.node.name}`,
-      );
-    const weight = this.count(attribute(element, 'weight') ?? '1', 'weight');
-    const { id } = builder.arc({ kind, place: place.id, transition: transition.id, weight }, element);
-    const bends = children(element, 'arcpath')
-      .slice(1, -1)
-      .flatMap((point) => pointOf(point, 1, ORIGIN, ['xCoord', 'yCoord']) ?? []);
-    if (bends.length > 0 && this.pageOf.get(transition.id) === page) page.arcs[id] = { bends };
+      this.builder.caveat(transition, 'markings', 'an arc takes tokens of any age here', `${ages} from ${place.name}`);
   }
 
   private count(text: string, what: string): Source {
@@ -175,8 +137,5 @@ function refuseColours(root: XmlElement): void {
   const feature = child(root, 'feature');
   const cause = attribute(feature, 'isColored') === 'true' ? feature : sorts.find((sort) => !child(sort, 'dot'));
   if (cause)
-    throw new InputError({
-      line: cause.line,
-      message: 'this is a coloured net of TAPAAL; export it from TAPAAL as PNML, which Sojourn reads',
-    });
+    throw faultAt(cause, 'this is a coloured net of TAPAAL; export it from TAPAAL as PNML, which Sojourn reads');
 }

@@ -1,18 +1,10 @@
 import { InputError } from '../../net/errors';
 import { constant, variable } from '../../net/expression/formula';
 import { isLinear } from '../../net/expression/linear';
+import { printSyntax } from '../../net/expression/print';
 import { resolve } from '../../net/expression/resolve';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import type { CaveatHolder, Source, Timing, Transition } from '../../net/types';
-import type { Draft } from '../builder';
-import { markSharedServers } from '../foreign/clocks';
-import { readDensity } from '../foreign/densities';
-import { readKeptMeasures } from '../foreign/kept-measures';
-import { printSyntax } from '../../net/expression/print';
-import { drawingNumber, ForeignBuilder, pointOf, within, raisePriorities } from '../foreign/reading';
-import { exponential, general, immediate } from '../foreign/timings';
-import { parseForeign, translate, truthValue, type Language } from '../foreign/translate';
 import {
   contains,
   isTruthValued,
@@ -22,14 +14,19 @@ import {
   rewrite,
   term,
 } from '../../net/expression/trees';
+import type { CaveatHolder, Source, Timing, Transition } from '../../net/types';
+import { faultAt, type Draft } from '../builder';
+import { markSharedServers } from '../foreign/clocks';
+import { readDensity } from '../foreign/densities';
+import { readKeptMeasures } from '../foreign/kept-measures';
+import { drawingNumber, ForeignBuilder, pointOf, within } from '../foreign/reading';
+import { exponential, general, immediate } from '../foreign/timings';
+import { C_OPERATORS, ours, parseForeign, translate, truthValue, type Language } from '../foreign/translate';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
 
 const TIMENET: Language = {
-  operators: {
-    ...{ '=': '=', '/=': '!=', '<>': '!=', and: 'and', or: 'or', not: 'not', '^': '^' },
-    ...{ '==': '=', '!=': '!=', '&&': 'and', '||': 'or', '!': 'not' },
-  },
-  functions: { min: 'min', max: 'max', abs: 'abs', floor: 'floor', ceil: 'ceil', exp: 'exp', sqrt: 'sqrt' },
+  operators: { ...C_OPERATORS, '=': '=', '/=': '!=', '<>': '!=', and: 'and', or: 'or', not: 'not', '^': '^' },
+  functions: ours('min', 'max', 'abs', 'floor', 'ceil', 'exp', 'sqrt'),
   cases: ['if', 'else'],
   terms: true,
 };
@@ -40,7 +37,7 @@ export function readTimeNet(text: string): Draft {
   const netClass = attribute(root, 'netclass') ?? /schema\/(\w+)/.exec(Object.values(root.attributes).join())?.[1];
   if (netClass !== 'eDSPN') {
     const kind = netClass === 'SCPN' ? 'SCPN (stochastic coloured nets)' : (netClass ?? 'unknown');
-    throw new InputError({ line: root.line, message: `the TimeNET class ${kind} is not supported; only eDSPN is` });
+    throw faultAt(root, `the TimeNET class ${kind} is not supported; only eDSPN is`);
   }
   const reader = new TimeNetReader(root);
   readKeptMeasures(text, reader.builder);
@@ -69,7 +66,6 @@ class TimeNetReader {
     }
     for (const arc of this.root.children.filter(isArc)) within(arc, 'arc', () => this.arc(arc));
     markSharedServers(this.builder);
-    raisePriorities(this.builder.net);
     return this.builder.finish();
   }
 
@@ -93,23 +89,19 @@ class TimeNetReader {
 
   private element(element: XmlElement, name: string): void {
     const { builder } = this;
-    const [origin, key, graphics] = [
-      { line: element.line },
-      attribute(element, 'id') ?? name,
-      child(element, 'graphics'),
-    ];
+    const [key, graphics] = [attribute(element, 'id') ?? name, child(element, 'graphics')];
     if (element.name === 'place') {
-      const { id } = builder.place({ name, tokens: this.field(element, 'initialMarking', '0') }, origin);
-      builder.node('place', id, key, pointOf(graphics));
+      const place = builder.place({ name, tokens: this.field(element, 'initialMarking', '0') }, element);
+      builder.node(place, key, pointOf(graphics));
     } else if (element.name.endsWith('Transition')) {
       const guard = this.field(element, 'enablingFunction', '1');
-      const transition = builder.untimed(name, origin, guard);
+      const transition = builder.untimed(name, element, guard);
       transition.timing = this.timing(element, transition);
-      builder.node('transition', transition.id, key, pointOf(graphics), drawingNumber(graphics, 'orientation'));
+      builder.node(transition, key, pointOf(graphics), drawingNumber(graphics, 'orientation'));
     } else if (element.name === 'definition') {
       if (this.macro(name))
         builder.warn('definitions that read the marking were written out where they are used', quoteName(name));
-      else builder.parameter({ name, value: this.field(element, 'expression', '') }, origin);
+      else builder.parameter({ name, value: this.field(element, 'expression', '') }, element);
     } else if (element.name === 'measure') {
       builder.measureIfSound(name, (marks) => this.measure(attribute(element, 'expression') ?? '', name, marks));
     } else if (element.name === 'comment') {
@@ -144,7 +136,7 @@ class TimeNetReader {
     const [from, to] = ['fromNode', 'toNode'].map((end) => attribute(arc, end) ?? '');
     const weight = this.field(child(arc, 'inscription'), 'text', '1');
     const bends = children(arc, 'handle').flatMap((handle) => pointOf(child(handle, 'graphics')) ?? []);
-    this.builder.connect(from, to, { inhibits: arc.name === 'inhibit', weight, bends }, { line: arc.line });
+    this.builder.connect({ from, to, inhibits: arc.name === 'inhibit', weight, bends }, arc);
   }
 
   /** Newer versions write no P{} or E{} around what they average. */

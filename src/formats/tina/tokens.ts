@@ -1,4 +1,4 @@
-import { InputError } from '../../net/errors';
+import { faultAt } from '../builder';
 
 const KEYWORDS = new Set(['net', 'tr', 'pl', 'pr', 'nt', 'lb']);
 /** Space or a comment; or else a name in braces, an interval, a word or a symbol. */
@@ -60,6 +60,6 @@ export class TinaTokens {
 
   expected(what: string): never {
     const found = this.next === '' ? 'the end of the file' : `"${this.next.slice(0, 40)}"`;
-    throw new InputError({ line: this.line, message: `expected ${what}, found ${found}` });
+    throw faultAt(this, `expected ${what}, found ${found}`);
   }
 }

@@ -1,4 +1,5 @@
 import type { InputError } from '../errors';
+import { Cursor } from './cursor';
 import { COMPARISONS, FUNCTIONS, isFunctionName, type Operator } from './operations';
 import type { Component, Part, Reference, Syntax, TermSyntax } from './syntax';
 import { isKeyword, isName, isSymbol, mistake, tokenize, type Token } from './tokens';
@@ -27,23 +28,17 @@ function tokensOf(source: string): Token[] {
   return tokens;
 }
 
-export class Parser {
-  protected readonly tokens: Token[];
-  protected at = 0;
+export class Parser extends Cursor {
   private depth = 0;
 
   constructor(source: string) {
-    this.tokens = tokensOf(source);
+    super(tokensOf(source));
   }
 
   whole(): Syntax {
     const syntax = this.disjunction();
     if (this.next.kind !== 'end') throw this.unexpected('an operator');
     return syntax;
-  }
-
-  protected get next(): Token {
-    return this.tokens[this.at];
   }
 
   /** Where the last token taken ends. */
@@ -196,12 +191,6 @@ export class Parser {
     return operators.length > 0 ? { kind: 'chain', operands, operators } : operands[0];
   }
 
-  protected list<Item>(read: () => Item): Item[] {
-    const items = [read()];
-    while (this.take(',')) items.push(read());
-    return items;
-  }
-
   private nested<Read>(read: () => Read): Read {
     if (++this.depth > MAX_NESTING) throw mistake(`an expression may nest at most ${MAX_NESTING} deep`, this.next);
     const syntax = read();
@@ -218,23 +207,7 @@ export class Parser {
     return operator;
   }
 
-  protected takeKeyword(keyword: string): boolean {
-    if (!isKeyword(this.next, keyword)) return false;
-    this.at++;
-    return true;
-  }
-
-  protected take(symbol: string): boolean {
-    if (!isSymbol(this.next, symbol)) return false;
-    this.at++;
-    return true;
-  }
-
-  protected expect(symbol: string): void {
-    if (!this.take(symbol)) throw this.unexpected(`"${symbol}"`);
-  }
-
-  protected unexpected(wanted: string): InputError {
+  unexpected(wanted: string): InputError {
     const token = this.next;
     if (token.kind === 'end') return mistake(`expected ${wanted}${this.at > 0 ? ' at the end' : ''}`, token);
     const [before, after] = [this.tokens.at(this.at - 1), this.tokens[this.at + 1]];

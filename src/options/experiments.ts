@@ -49,10 +49,11 @@ export function pointOptions({ run: given }: Values, names: string[] = []): Opti
   return POINT_SCHEMAS[run].options;
 }
 
-interface Axis {
+/** An alias, which the library's declarations can write out in place. */
+type Axis = {
   name: string;
   values: string | (number | string)[];
-}
+};
 
 const AXES: ValueType<Axis[], Axis[] | Record<string, Axis['values']> | string | string[]> = {
   kind: 'text',

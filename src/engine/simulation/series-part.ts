@@ -169,6 +169,11 @@ export class SeriesPart implements Part {
     return factor * Math.max(this.firings(), this.done) <= most && this.require(factor * this.done);
   }
 
+  requireCurves(): void {
+    const { protocol } = this.order;
+    if (protocol.kind === 'transient') this.require(protocol.drawn * this.lanes.length);
+  }
+
   /** Undertakes to make so many replications, unless the user has fixed fewer. */
   require(replications: number): boolean {
     if (replications <= this.fixed) this.least = replications;

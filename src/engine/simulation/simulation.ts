@@ -6,6 +6,7 @@ import type { Value } from '../queries/measures';
 import { CriterionRun } from './criteria/criterion-run';
 import { requireProductForm, WatchList } from './criteria/watch-list';
 import { transientCurves, welchCurve } from './curves';
+import { valuesAtDate } from './dated';
 import { certainValues } from './deterministic';
 import { Estimates, exactEstimate, type Inference } from './estimation/estimates';
 import { shortfall } from './estimation/precision';
@@ -33,8 +34,10 @@ export class Simulation {
   private readonly transient?: SeriesPart;
   /** One for each part. That of a criterion's replications comes when they have ended. */
   private readonly reviews: Review[];
-  /** The queries in whose part of the net nothing is random. */
+  /** The queries in whose value chance has no say. */
   private readonly certain: Map<number, Value>;
+  /** Some are certain only at the time itself, which leaves their curves to the replications. */
+  private readonly isDated: boolean;
 
   constructor(
     netModel: Model,
@@ -64,7 +67,10 @@ export class Simulation {
       this.transient,
       ...untilParts(setup, proved),
     ];
-    this.certain = certainValues(model, proved, time);
+    const certain = certainValues(model, proved, time);
+    this.certain = new Map([...valuesAtDate(model, exploration, time), ...certain]);
+    this.isDated = [...this.certain.keys()].some((query) => !certain.has(query) && !proved[query].value);
+    if (this.isDated) this.transient?.requireCurves();
     this.reviews = parts.flatMap((part) => (part ? [new Review(setup, part, this.certain)] : []));
   }
 
@@ -74,7 +80,8 @@ export class Simulation {
 
   /** Those that the precision or the number of firings decides on. Solved ones have only to run as far as was asked. */
   private get parts(): Part[] {
-    const due = (part: Part): boolean => this.settings.stop === 'firings' || !part.sample();
+    const due = (part: Part): boolean =>
+      this.settings.stop === 'firings' || !part.sample() || (part === this.transient && this.isDated && !part.ready());
     return this.reviews.flatMap(({ part, isSolved, flexible }) => (flexible && (!isSolved || due(part)) ? [part] : []));
   }
 

@@ -6,7 +6,7 @@ import { numericColumns } from './columns';
 
 // A spreadsheet often ends in a total, a mean and the like. Such a row shows by its value, in any language.
 
-const MOST_CLOSING = 12;
+export const MOST_CLOSING = 12;
 const FEWEST_ABOVE = 2;
 /** A median costs a sort, and is too rare to be worth that in a longer table. */
 const LONGEST_SORTED = 20_000;
@@ -36,11 +36,6 @@ export function withoutClosing(table: Table, chosen: number | undefined): { tabl
   if (count === 0) return { table, leftOut: [] };
   if (count >= table.rows.length) throw new InputError(`the table has only ${countOf(table.rows.length, 'row')}`);
   const rows = table.rows.slice(-count);
-  const quoted = (row: Cell[]): string =>
-    `“${row
-      .flatMap(({ text }) => text || [])
-      .join(' ')
-      .slice(0, 60)}”`;
   if (found && !found.sure) {
     const figure = found.figures[0];
     const sign = figure === undefined ? 'is unlike the rows above it' : `matches the ${figure} of the rows above it`;
@@ -66,9 +61,7 @@ function closingOf(table: Table): Closing | undefined {
     at,
     values: Float64Array.from(rows, (row) => quickValue(table, row[at])),
   }));
-  const labelAt = numeric.length === 1 && numeric[0] === 0 && rows[0].length > 1 ? 1 : 0;
-  const shapeOf = ({ [labelAt]: { text } }: Cell[]): string =>
-    isValue(text) || (text !== '' && isBinEnd(text)) ? '0' : text.replace(/\d+/g, '0');
+  const { labelAt, shapeOf } = labelsOf(table, numeric);
   const candidates: Closing[] = [];
   for (let start = first; start < rows.length; start++) {
     const block = rows.slice(start);
@@ -106,7 +99,21 @@ function closingOf(table: Table): Closing | undefined {
   return candidates.sort((a, b) => a.chance - b.chance).at(0);
 }
 
-const quickValue = (table: Table, cell: Cell): number =>
+/** The column of the labels, and what a row's label looks like whatever its digits. */
+export function labelsOf({ rows }: Table, numeric: number[]): { labelAt: number; shapeOf: (row: Cell[]) => string } {
+  const labelAt = numeric.length === 1 && numeric[0] === 0 && rows[0].length > 1 ? 1 : 0;
+  const shapeOf = ({ [labelAt]: { text } }: Cell[]): string =>
+    isValue(text) || (text !== '' && isBinEnd(text)) ? '0' : text.replace(/\d+/g, '0');
+  return { labelAt, shapeOf };
+}
+
+export const quoted = (row: Cell[]): string =>
+  `“${row
+    .flatMap(({ text }) => text || [])
+    .join(' ')
+    .slice(0, 60)}”`;
+
+export const quickValue = (table: Table, cell: Cell): number =>
   /^\d+$|^\d+\.(?!\d{3}$)\d+$/.test(cell.text) ? Number(cell.text) : roughValue(table, cell).value;
 
 /** Tells which figure of these values a cell holds, within the rounding of its digits. */

@@ -6,6 +6,7 @@ import { binEnds, binsAround, binsBetween, countColumn, countsIn, signOfCounts, 
 import { withoutClosing } from './closing';
 import { cellsIn, columnChoices, columnName, namedColumn, numericColumns, soleColumn } from './columns';
 import { delayReader } from './delays';
+import { withoutSubtotals } from './subtotals';
 import type { Taken } from './types';
 import type { FitInput } from '../../options/fit';
 
@@ -88,11 +89,19 @@ function listed(table: Table, choices: Choices, warnings: string[]): Measurement
   return { taken, observations: { values }, column: heading, unit, warnings };
 }
 
+/** Closing rows that are found sum up the data alone; those that are counted by the user are the table's last. */
+function withoutSummaries(whole: Table, closingRows: number | undefined): ReturnType<typeof withoutClosing> {
+  if (closingRows === 0) return { table: whole, leftOut: [] };
+  const first = closingRows === undefined ? withoutSubtotals(whole) : withoutClosing(whole, closingRows);
+  const second = closingRows === undefined ? withoutClosing(first.table, undefined) : withoutSubtotals(first.table);
+  return { table: second.table, leftOut: [...first.leftOut, ...second.leftOut] };
+}
+
 /** The delays or the bins of a table. */
 export function readObservations(whole: Table, choices: Choices): Measurements {
   if (!whole.rows.some((row) => row.some(({ text }) => /\d/.test(text))))
     throw new InputError('the table holds no numbers');
-  const { table: data, leftOut: warnings } = withoutClosing(whole, choices.closingRows);
+  const { table: data, leftOut: warnings } = withoutSummaries(whole, choices.closingRows);
   const table = withRangesJoined(data);
   const { column, counts } = choices;
   const recognise = (): number | undefined => {

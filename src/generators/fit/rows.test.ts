@@ -95,3 +95,66 @@ test.each([
 ])('the column of %j is asked about', (text, question) => {
   expect(() => valuesOf(text)).toThrow(question);
 });
+
+const GROUPS = [times(5, 1), times(9, 2), times(4, 3)];
+const grouped = (label, closing, figure = sum) =>
+  GROUPS.flatMap((group, day) => [
+    ...group.map((value, at) => `${label(day, at)}${value}`),
+    `${closing(day)}${figure(group).toFixed(2)}`,
+  ]).join('\n');
+const DAYS = ['Mon', 'Tue', 'Wed'];
+
+test.each([
+  [
+    'under their days',
+    grouped(
+      (day) => `${DAYS[day]},`,
+      (day) => `${DAYS[day]} gesamt,`,
+    ),
+  ],
+  [
+    'among numbered rows',
+    grouped(
+      (day, at) => `${10 * day + at + 1},`,
+      () => 'Σ,',
+    ),
+    { column: '2' },
+  ],
+  [
+    'without labels',
+    grouped(
+      () => '',
+      () => '',
+    ),
+  ],
+  [
+    'that are means',
+    grouped(
+      (day, at) => `job ${day}${at},`,
+      () => 'moyenne,',
+      (group) => sum(group) / group.length,
+    ),
+  ],
+  [
+    'before a total',
+    `${grouped(
+      () => 'job,',
+      () => 'part,',
+    )}\nall,${sum(GROUPS.flat()).toFixed(2)}`,
+  ],
+])('subtotals %s are left out', (_, text, choices) => {
+  expect(valuesOf(text, choices)).toEqual(GROUPS.flat());
+  expect(valuesOf(text, { ...choices, closingRows: 0 }).length).toBeGreaterThan(GROUPS.flat().length);
+});
+
+test('small whole numbers are seldom taken for subtotals', () => {
+  const samples = Array.from({ length: 200 }, (_, index) => times(20, index).map(Math.ceil));
+  const doubted = samples.filter((values) => {
+    try {
+      return valuesOf(values.join('\n')).length < values.length;
+    } catch (error) {
+      return /subtotal/.test(error.message);
+    }
+  });
+  expect(doubted.length).toBeLessThan(3);
+});

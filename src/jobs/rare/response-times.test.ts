@@ -182,13 +182,30 @@ describe('jobs that overtake each other', () => {
 describe('jobs that fork', () => {
   const forked = netText('cases/faults/response-fork-join.spn');
 
-  it('have no time where parts of different jobs are joined', async () => {
-    await expect(times(forked, { to: 'join' })).rejects.toThrow(/join joins parts of different jobs/);
-    await expect(times(forked, { to: 'join', initialJobs: 0 })).rejects.toThrow(/parts of different jobs/);
-    const halves =
-      'place a\nplace b\ntransition arrive: -> 2 a\ntransition work: a -> b; servers inf\ntransition serve: 2 b -> ; immediate';
-    await expect(times(halves)).rejects.toThrow(/parts of different jobs/);
+  it('end with the last of their own parts, although these overtake', async () => {
+    // The later of two exponentials has the distribution (1 - exp(-t))^2.
+    const { mean, percentiles } = await times(forked, { to: 'join', percentiles: [90] });
+    expectHolds(mean, 1.5);
+    expectHolds(percentiles[0], -Math.log(1 - Math.sqrt(0.9)));
+    const thirds =
+      'place a\nplace b\ntransition arrive: -> 3 a\ntransition work: a -> b; servers inf\ntransition serve: 3 b -> ; immediate';
+    expectHolds((await times(thirds)).mean, 1 + 1 / 2 + 1 / 3);
+    const batches = forked.replace(
+      '-> a + b; rate 10',
+      'due -> a + b; immediate\nplace due\ntransition batch: -> 5 due; rate 0.01',
+    );
+    expectHolds((await times(batches, { to: 'join' })).mean, 1.5);
     expectHolds((await times(forked, { to: 'ta' })).mean, 1);
+  });
+
+  it.each([
+    ['takes time', forked.replace('immediate', 'rate 20')],
+    [
+      'lets the next job in',
+      forked.replace('-> a + b', 'free -> a + b').replace('-> ; imm', '-> free; imm') + 'place free = 4',
+    ],
+  ])('have no time where a join of different jobs %s', async (_, text) => {
+    await expect(times(text, { to: 'join' })).rejects.toThrow(/join joins parts of different jobs/);
   });
 
   it('have one where each branch keeps their order', async () => {

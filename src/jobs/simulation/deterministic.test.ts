@@ -49,3 +49,33 @@ test('a tie that decides something is left to chance', async () => {
   expect(m.exact).toBeUndefined();
   expectNear(m, 0.5);
 });
+
+const TESTED = `place down | place clock = 1 | place testing | transition fail: -> down; rate 0.1; inhibit down
+  transition due: clock -> testing; delay det(0.7) | transition mend: testing -> clock; reset down; immediate
+  measure m = P{#down = 1}`;
+
+test('a value at the instant of a periodic test is certain, and the curve before it is drawn', async () => {
+  const { measures, stopReason, curves } = await simulateText(TESTED, { time: 2.1 });
+  expect([stopReason, measures.m.value, measures.m.exact]).toEqual(['precision', 0, true]);
+  expect(Math.abs(curves.measures.m.value.at(-2) - (1 - Math.exp(-0.07)))).toBeLessThan(0.015);
+});
+
+test.each([
+  ['between tests', TESTED, 1.75],
+  [
+    'where a failure puts the test off',
+    `${TESTED} | transition put_off: clock -> away | place away | transition back: away -> clock; immediate`,
+    2.1,
+  ],
+  [
+    'where a test may miss',
+    TESTED.replace(
+      '-> clock; reset down; immediate',
+      '-> clock; reset down; immediate | transition miss: testing -> clock; immediate',
+    ),
+    2.1,
+  ],
+])('it is left to chance %s', async (_, text, time) => {
+  const { m } = (await simulateText(text, { time, relError: 0.2 })).measures;
+  expect([m.exact, m.value > 0]).toEqual([undefined, true]);
+});

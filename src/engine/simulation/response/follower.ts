@@ -24,8 +24,9 @@ export interface ResponseLane extends Lane, Watched {
   run: Run;
   wanted: number;
   cap: number;
-  /** By queue, oldest first: when each job began. Jobs that began together need not be told apart. */
+  /** By queue, oldest first: when each job began. Whole jobs that began together need not be told apart. */
   jobs: number[][];
+  newest: number;
   /** For the caller to take: the response times, and the jobs that never came to the end. */
   times: number[];
   lost: number;
@@ -47,11 +48,18 @@ export function startResponse({ model, probe, queues }: ResponseOrder, random: S
     wanted: 0,
     cap: 0,
     jobs: queues.map(({ initial }) => Array<number>(initial).fill(UNTIMED)),
+    newest: 0,
     times: [],
     lost: 0,
     restarts: 0,
     enabled: new Uint8Array(transitions.length),
   };
+}
+
+function holds(waiting: number[], job: number, parts: number): boolean {
+  let at = -1;
+  for (let left = parts; left > 0; left--) if ((at = waiting.indexOf(job, at + 1)) < 0) return false;
+  return true;
 }
 
 /** Follows each job through the places of a net, as a kernel fires. */
@@ -87,7 +95,7 @@ export class Follower {
   /** Most firings move one whole job, which needs no lists. False if this one does not. */
   private moveOne(lane: ResponseLane, { begins, ends, takes, gives, single }: Route, firing: Observation): boolean {
     if (!single) return false;
-    let job = firing.time;
+    let job = begins ? this.begin(lane, firing.time) : UNTIMED;
     if (!begins) {
       const waiting = lane.jobs[takes[0].queue];
       if (waiting.length === 0) return false;
@@ -99,7 +107,7 @@ export class Follower {
     const onward = gives[firing.bag];
     if (onward.length > 0) lane.jobs[onward[0].queue].push(job);
     else if (!ends) lane.lost++;
-    else if (job !== UNTIMED) lane.times.push(firing.time - job);
+    else if (job !== UNTIMED) lane.times.push(Math.max(0, firing.time - job));
     return true;
   }
 
@@ -107,21 +115,36 @@ export class Follower {
     const { time, marking, transition } = firing;
     const parts = this.order.forks && this.order.queues[0].place >= 0;
     const jobs = parts ? this.takeParts(lane, route, firing) : this.takeJobs(lane, route, firing);
-    if (route.begins) jobs.push(time);
+    if (route.begins) jobs.push(this.begin(lane, time));
     const gives = route.gives[firing.bag];
     const mixed = jobs.length > 1 && !(route.begins && route.ends) && jobs.some((job) => job !== jobs[0]);
     let next = 0;
-    if (route.ends && jobs[next++] !== UNTIMED) lane.times.push(time - jobs[0]);
+    if (route.ends && jobs[next++] !== UNTIMED) lane.times.push(Math.max(0, time - jobs[0]));
     for (const { queue, count } of gives)
       for (let left = evaluate(count, marking); left > 0; left--) lane.jobs[queue].push(jobs[parts ? 0 : next++]);
     const lost = parts ? Number(!route.ends && gives.length === 0 && jobs.length > 0) : jobs.length - next;
     lane.lost += lost;
+    if (this.order.meeting) this.meet(lane, this.order.meeting, jobs[0], time);
     if (!mixed) return;
     const ways = Math.max(
       route.takes.length + Number(route.begins),
       gives.length + Number(route.ends) + Number(lost > 0),
     );
     if (parts || ways > 1) lane.ambiguity ??= { kind: parts ? 'join' : 'mixing', transition };
+  }
+
+  /** A job is known by when it began. Those that fork and begin together are set apart in the last digits. */
+  private begin(lane: ResponseLane, time: number): number {
+    if (!this.order.forks) return time;
+    return (lane.newest = Math.max(time, lane.newest * (1 + Number.EPSILON) + Number.MIN_VALUE));
+  }
+
+  /** Ends the job if all its parts have come. */
+  private meet(lane: ResponseLane, meeting: NonNullable<Routes['meeting']>, job: number, time: number): void {
+    if (!meeting.every(({ queue, parts }) => holds(lane.jobs[queue], job, parts))) return;
+    for (const { queue, parts } of meeting)
+      for (let left = parts; left > 0; left--) lane.jobs[queue].splice(lane.jobs[queue].indexOf(job), 1);
+    lane.times.push(Math.max(0, time - job));
   }
 
   private takeJobs(lane: ResponseLane, { takes }: Route, firing: Observation): number[] {
@@ -183,6 +206,6 @@ export class Follower {
     // The last firing of a transition that is both ends begins no job.
     if (!this.order.routes.some(({ begins, ends }) => begins && ends))
       lane.lost += new Set(lane.jobs.flat().filter((job) => job !== UNTIMED)).size;
-    Object.assign(lane, { run, jobs, restarts: lane.restarts + 1, firings: lane.firings + 1 });
+    Object.assign(lane, { run, jobs, newest: 0, restarts: lane.restarts + 1, firings: lane.firings + 1 });
   }
 }

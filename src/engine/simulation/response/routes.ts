@@ -1,8 +1,9 @@
 import { InputError, MethodError } from '../../../net/errors';
 import { binary, constant, constantOf, type Formula } from '../../../net/expression/formula';
 import { countOf, formatCount } from '../../../net/numbers';
-import type { Model, ModelArc } from '../../model/model';
+import type { Model, ModelArc, ModelTransition } from '../../model/model';
 import type { NamedTransitions } from '../../model/named-transitions';
+import { placesBearingOn } from '../../model/relevant-part';
 import { placeSemiflows } from '../../structure/invariants';
 import { Disciplines, type Discipline } from './discipline';
 import { jobPlaces, type JobPlaces } from './job-places';
@@ -32,6 +33,8 @@ export interface Routes {
   queues: { place: number; initial: number }[];
   /** By transition. */
   routes: Route[];
+  /** Where the parts of a job wait for each other, if it ends when the last of them comes. */
+  meeting?: { queue: number; parts: number }[];
   forks: boolean;
   initialJobs: number;
 }
@@ -81,7 +84,34 @@ export function routesOf(
       gives: transition.bags.map(({ outputs }) => moved(outputs).map(along)),
     };
   });
-  return { queues, routes: routes.map((route) => ({ ...route, single: isSingle(route) })), forks, initialJobs };
+  const meeting = forks && initialJobs === 0 ? meetingOf(model, routes, to.indices) : undefined;
+  if (meeting) routes[to.indices[0]] = { begins: false, ends: true, takes: [], gives: [] };
+  const marked = routes.map((route) => ({ ...route, single: !meeting && isSingle(route) }));
+  return { queues, routes: marked, meeting, forks, initialJobs };
+}
+
+/**
+ * A join takes any tokens, and so parts of different jobs if they overtake. But if it is the end, takes no time and
+ * bears on nothing, the branches run just as they would if it waited for each job's own parts.
+ */
+function meetingOf(model: Model, routes: Route[], [end, ...others]: number[]): Routes['meeting'] {
+  const join = model.transitions[end];
+  const { takes } = routes[end];
+  const touched = [...join.inputs, ...join.bags.flatMap(({ outputs }) => outputs)].map(({ place }) => place);
+  const isRead = (each: ModelTransition): boolean => {
+    const read = placesBearingOn(model, each);
+    return each !== join && touched.some((place) => read.has(place));
+  };
+  const loses = (route: Route): boolean =>
+    !route.ends && (route.begins || route.takes.length > 0) && route.gives.some(({ length }) => length === 0);
+  const meeting = takes.map(({ queue, count }) => ({ queue, parts: constantOf(count) ?? 0 }));
+  const onlyJoins = join.kind === 'immediate' && !join.guard && placesBearingOn(model, join).size === takes.length;
+  const isPlain =
+    onlyJoins &&
+    join.inhibitors.length === 0 &&
+    constantOf(join.rate) !== undefined &&
+    meeting.every(({ parts }) => parts > 0);
+  return others.length === 0 && isPlain && !model.transitions.some(isRead) && !routes.some(loses) ? meeting : undefined;
 }
 
 function isSingle({ begins, ends, takes, gives }: Route): boolean {

@@ -1,0 +1,97 @@
+import { roughValue, type Table } from '../../formats/table';
+import { InputError } from '../../net/errors';
+import { countOf } from '../../net/numbers';
+import { labelsOf, MOST_CLOSING, quickValue, quoted } from './closing';
+import { numericColumns } from './columns';
+
+/** How unlikely a coincidence must be, for rows to be left out unasked, and for a question. */
+const [SURE, SUSPECT] = [1e-4, 0.02];
+
+interface Subtotals {
+  rows: number[];
+  figure: 'sum' | 'mean';
+  chance: number;
+}
+
+/** The table without the rows that each hold the sum or the mean of a group above them. Asks where that is doubtful. */
+export function withoutSubtotals(table: Table): { table: Table; leftOut: string[] } {
+  const found = subtotalsOf(table);
+  if (!found) return { table, leftOut: [] };
+  const first = table.rows[found.rows[0]];
+  const [{ line }] = first;
+  if (found.chance > SURE) {
+    throw new InputError({
+      line,
+      message: `${quoted(first)} matches the ${found.figure} of the rows above it, so it may be a subtotal, and not data`,
+      advice: ['delete the subtotals', { change: 'give', option: 'closingRows', value: 0 }],
+    });
+  }
+  const dropped = new Set(found.rows);
+  return {
+    table: { ...table, rows: table.rows.filter((_, at) => !dropped.has(at)) },
+    leftOut: [`left out ${countOf(dropped.size, 'subtotal')}, from line ${line}, ${quoted(first)}, on`],
+  };
+}
+
+/** Either their labels break the pattern of their groups, or the groups make up the whole table. */
+function subtotalsOf(table: Table): Subtotals | undefined {
+  const { rows } = table;
+  const numeric = numericColumns(table);
+  const { labelAt, shapeOf } = labelsOf(table, numeric);
+  const columns = numeric.map((at) => ({
+    at,
+    values: Float64Array.from(rows, (row) => quickValue(table, row[at])),
+    finest: Math.min(...rows.slice(0, 100).map((row) => roughValue(table, row[at]).step || Infinity)),
+  }));
+  const isApart = (row: number): boolean => {
+    const [earlier, before, own] = [row - 2, row - 1, row].map((at) => shapeOf(rows[at]));
+    return own !== before && before === earlier;
+  };
+  const chain = (figure: Subtotals['figure'], mayEnd: (row: number) => boolean): Subtotals => {
+    const found: Subtotals = { rows: [], figure, chance: 1 };
+    const groups = columns.map((column) => ({ ...column, count: 0, sum: 0, least: Infinity, most: -Infinity }));
+    for (let [row, start] = [0, 0]; row < rows.length; row++) {
+      let chance = row - start < 2 ? NaN : Infinity;
+      for (const { at, values, finest, count, sum, least, most } of groups) {
+        const value = values[row];
+        if (Number.isNaN(value) || Number.isNaN(chance)) continue;
+        // The cells may show fewer digits than were summed.
+        const slack = finest * (figure === 'sum' && finest < 1 ? 0.501 + Math.sqrt(count) : 0.501);
+        const [expected, spread] = figure === 'sum' ? [sum > most ? sum : NaN, sum] : [sum / count, most - least];
+        if (Math.abs(value - expected) <= slack) chance = Math.min(1, chance) * Math.min(1, (2 * slack) / spread);
+        else if (at !== labelAt || groups.length === 1) chance = NaN;
+      }
+      const ends = chance < 1 && mayEnd(row);
+      if (ends) {
+        found.rows.push(row);
+        found.chance *= chance;
+        start = row + 1;
+      }
+      for (const group of groups) {
+        const value = group.values[row];
+        if (ends) Object.assign(group, { count: 0, sum: 0, least: Infinity, most: -Infinity });
+        else if (!Number.isNaN(value)) {
+          group.count++;
+          group.sum += value;
+          group.least = Math.min(group.least, value);
+          group.most = Math.max(group.most, value);
+        }
+      }
+    }
+    return found;
+  };
+  const isWhole = ({ rows: ends }: Subtotals): boolean =>
+    ends.length > 1 && rows.length - ends[ends.length - 1] <= MOST_CLOSING;
+  const labelled = chain('sum', isApart);
+  // One row near the end is a closing row.
+  if (labelled.rows.length > 1 || labelled.rows[0] < rows.length - 3) {
+    if (labelled.chance < 1 / 2) return { ...labelled, chance: labelled.chance * SUSPECT };
+  }
+  const bare = chain('sum', () => true);
+  if (isWhole(bare) && bare.chance < SUSPECT / rows.length) return { ...bare, chance: bare.chance * rows.length };
+  const means = chain(
+    'mean',
+    (row) => isApart(row) && (row + 1 === rows.length || shapeOf(rows[row]) !== shapeOf(rows[row + 1])),
+  );
+  return isWhole(means) && means.chance < SUSPECT ? means : undefined;
+}

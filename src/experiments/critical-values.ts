@@ -1,5 +1,5 @@
 import { parseMultiset } from '../net/colours/parse';
-import { InputError } from '../net/errors';
+import { unlessInvalid } from '../net/errors';
 import { constant, constantOf } from '../net/expression/formula';
 import { COMPARISONS } from '../net/expression/operations';
 import { parseExpression } from '../net/expression/parse';
@@ -74,26 +74,17 @@ function partsWith(net: Net, parameter: string): Syntax[] {
 
 /** None for what is no expression, such as the definition of a colour class. */
 function treesOf(source: string, coloured = false): Syntax[] {
-  return unlessMistaken([], () =>
-    coloured ? parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []) : [parseExpression(source)],
-  );
+  const parse = (): Syntax[] =>
+    coloured ? parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []) : [parseExpression(source)];
+  return unlessInvalid(parse) ?? [];
 }
 
 /** With one token in every place, and 1 for every term of a measure. */
 function valueOf(part: Syntax, scope: Scope): number {
-  return unlessMistaken(NaN, () => {
-    const formula = resolve(part, (leaf) => constant(leaf.kind === 'name' ? scope.constant(quoteName(leaf.name)) : 1));
-    return constantOf(formula) ?? NaN;
-  });
-}
-
-function unlessMistaken<Result>(otherwise: Result, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return otherwise;
-    throw error;
-  }
+  const formula = unlessInvalid(() =>
+    resolve(part, (leaf) => constant(leaf.kind === 'name' ? scope.constant(quoteName(leaf.name)) : 1)),
+  );
+  return (formula && constantOf(formula)) ?? NaN;
 }
 
 function root(at: (value: number) => number, from: number, to: number): number {

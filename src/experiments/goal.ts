@@ -9,8 +9,8 @@ import { withParameters } from '../net/overrides';
 import { listNames, listOf } from '../net/words';
 import type { JobContext } from '../runtime/context';
 import { PointRunner } from './point-runner';
-import { answerAt, rangeOf } from './point-values';
-import type { Assignment, ExperimentProgress, Goal, GoalInput, GoalResult, Point } from './types';
+import { answerAt, rangeOf, SOLVER_ERROR } from './point-values';
+import type { Assignment, ExperimentProgress, GoalInput, GoalResult, Point } from './types';
 import { scanOf, SINGLE_STEPS, suspectSteps, type Shortfall } from './scan';
 import { parseTarget, type Target } from './values';
 import { isCount } from './whole';
@@ -24,7 +24,6 @@ const FINEST = 1e-18;
 const MOST_REFINEMENTS = 1000;
 /** Values without a result do not matter within this share of the answer, if one just before them misses. */
 const WIDEST_GAP = 1e-6;
-const SOLVER_ERROR = 1e-9;
 /** A simulated value is first estimated roughly, which tells most from the target at a fraction of the cost. */
 const ROUGH_ERRORS = [0.2, 0.1, 0.05, 0.025];
 
@@ -37,13 +36,7 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
   const { net, parameter, want, from, to, run = 'solve' } = input;
   const runner = new PointRunner(input, context);
   const target = parseTarget(input.target);
-  checkGoal(
-    input,
-    target,
-    (net.measures.length > 0 ? net.measures : compile(net).measures.filter(({ name }) => !isOfOneColour(name))).map(
-      ({ name }) => name,
-    ),
-  );
+  checkGoal(input, target);
   withParameters(net, { [parameter]: from });
   runner.check({});
   const own = new Scope(net).constant(quoteName(parameter));
@@ -177,8 +170,10 @@ function stagesOf({ run, options = {} }: GoalInput, { level }: Target, whole: bo
   ];
 }
 
-function checkGoal({ want, from, to }: Goal, { measure }: Target, measures: string[]): void {
-  if (!['least', 'greatest'].includes(want)) throw new InputError('a goal wants the least or the greatest value');
+function checkGoal({ net, from, to }: GoalInput, { measure }: Target): void {
+  const defined =
+    net.measures.length > 0 ? net.measures : compile(net).measures.filter(({ name }) => !isOfOneColour(name));
+  const measures = defined.map(({ name }) => name);
   if (!(from < to && Math.max(-from, to) <= Number.MAX_SAFE_INTEGER)) {
     throw new InputError('the range to search must go from a lower number to a higher one, within ±2^53');
   }

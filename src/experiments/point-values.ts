@@ -1,6 +1,9 @@
 import type { Point, PointValue } from './types';
 import type { Run } from '../options/experiments';
 
+/** What an exact value is taken to be good to, relatively. */
+export const SOLVER_ERROR = 1e-9;
+
 /** The measures of all points, since one that failed may not know the default ones. */
 export function measureNames({ points }: { points: Point[] }): string[] {
   return [...new Set(points.flatMap(({ measures }) => Object.keys(measures)))];

@@ -1,4 +1,5 @@
 import { InputError } from '../net/errors';
+import { append } from '../net/groups';
 import type { Experiment, Net } from '../net/types';
 import type { GoalInput, SensitivityInput, SweepInput } from './types';
 import { parseSearch } from './values';
@@ -28,7 +29,7 @@ export function jobOf(net: Net, { kind, run, vary, target = '', options }: Exper
 /** A document has one entry for each item of a list, such as its markings or facts. */
 export function textsOf(options: Experiment['options']): Texts {
   const texts = new Map<string, string[]>();
-  for (const { name, value } of options) texts.set(name, [...(texts.get(name) ?? []), value]);
+  for (const { name, value } of options) append(texts, name, value);
   return Object.fromEntries(texts);
 }
 

@@ -4,7 +4,7 @@ import { withParameters } from '../net/overrides';
 import { Scope } from '../net/scope';
 import type { JobContext } from '../runtime/context';
 import { PointRunner } from './point-runner';
-import { answerAt, measureNames } from './point-values';
+import { answerAt, measureNames, SOLVER_ERROR } from './point-values';
 import type {
   Assignment,
   ExperimentProgress,
@@ -16,7 +16,6 @@ import type {
 import { MOST_STEPS, probeOf, type Probe, type Stencil } from './stencils';
 import { checkCount } from './values';
 
-const SOLVER_ERROR = 1e-9;
 const NEAR_ROUND = 1e-6;
 /** An elasticity whose error is this share of it is worth a second try. */
 const BLURRED = 1e-3;

@@ -1,7 +1,7 @@
 import type { AutomataMethod, AutomataResult, DescriptorView, LocalMatrix } from '../generators/automata/types';
 import { formatCount } from '../net/numbers';
 import { valueCell } from './cells';
-import { note, present, section, table, type Block, type Cell, type Report } from './report';
+import { note, present, section, tableSection, type Block, type Report } from './report';
 import { solverText } from './solve';
 
 export const AUTOMATA_METHOD_NAMES: Record<AutomataMethod, string> = {
@@ -11,9 +11,6 @@ export const AUTOMATA_METHOD_NAMES: Record<AutomataMethod, string> = {
 
 /** A larger matrix is listed entry by entry. */
 const LARGEST_GRID = 10;
-
-const titled = (title: string, headings: string[], rows: Cell[][], hint?: string): Block =>
-  section(title, [table(title, headings, rows)], { hint });
 
 /** It lists at most `matrices` of the descriptor's matrices. */
 export function automataReport(result: AutomataResult, matrices: number): Report {
@@ -34,10 +31,10 @@ export function automataReport(result: AutomataResult, matrices: number): Report
     ending: `${when}, over ${formatCount(states)} of the ${formatCount(productStates)} product states. ${how}.`,
     warnings,
     blocks: present([
-      measures.length > 0 && titled('Measures', ['Measure', 'Value'], measures),
+      measures.length > 0 && tableSection('Measures', ['Measure', 'Value'], measures),
       matrices > 0 && descriptorSection(result.descriptor, matrices),
-      titled('Local states', ['Automaton', 'State', 'Probability'], local),
-      events.length > 0 && titled('Events', ['Event', 'Kind', 'Throughput'], events),
+      tableSection('Local states', ['Automaton', 'State', 'Probability'], local),
+      events.length > 0 && tableSection('Events', ['Event', 'Kind', 'Throughput'], events),
     ]),
   };
 }
@@ -66,9 +63,9 @@ function descriptorSection({ local, synchronising }: DescriptorView, most: numbe
 function matrixBlock(title: string, { states, entries }: LocalMatrix, hint?: string): Block {
   if (states.length > LARGEST_GRID) {
     const listed = entries.map(({ from, to, value }) => [states[from], states[to], value]);
-    return titled(title, ['From', 'To', 'Entry'], listed, hint);
+    return tableSection(title, ['From', 'To', 'Entry'], listed, { hint });
   }
   const rows = states.map((state) => [state, ...states.map(() => '0')]);
   for (const { from, to, value } of entries) rows[from][to + 1] = value;
-  return titled(title, ['From', ...states], rows, hint);
+  return tableSection(title, ['From', ...states], rows, { hint });
 }

@@ -83,7 +83,8 @@ export function boundsReport(result: BoundsResult, { beside, explained = [] }: B
   });
   const outside = measures.filter(([name, each]) => isOutside(each, beside?.values.get(name))).map(([name]) => name);
   const size = `${countOf(program.variables, 'variable')}, ${countOf(program.constraints, 'constraint')}`;
-  const setBy = (each: MeasureBounds, side: Side): string => listNames(limiting(each, side), 4);
+  const setBy = measures.map(([name, each]) => [name, listNames(limiting(each, 'high'), 4)]);
+  const assumed = assumptions.map((line) => [line]);
   return {
     title: 'Bounds',
     warnings,
@@ -101,26 +102,12 @@ export function boundsReport(result: BoundsResult, { beside, explained = [] }: B
         ...remarks(measures.map(([name, { reason }]) => [name, reason])),
         { ...note(`${METHODS[method]}: ${size}, ${formatSeconds(seconds)}.`), id: 'program' },
       ]),
-      explained.length === 0 &&
-        table(
-          'Bottlenecks',
-          ['Measure', 'Upper bound set by'],
-          measures.map(([name, each]) => [name, setBy(each, 'high')]),
-        ),
+      explained.length === 0 && table('Bottlenecks', ['Measure', 'Upper bound set by'], setBy),
       ...explained.map(([name, side]) => bottleneckSection(name, result.measures[name], side, constraints ?? [])),
       constraints && constraintSection(constraints),
-      section(
-        `Assumptions (${assumptions.length})`,
-        [
-          table(
-            'Assumptions',
-            ['Assumption'],
-            assumptions.map((line) => [line]),
-            { list: true },
-          ),
-        ],
-        { fold: 'closed' },
-      ),
+      section(`Assumptions (${assumptions.length})`, [table('Assumptions', ['Assumption'], assumed, { list: true })], {
+        fold: 'closed',
+      }),
     ]),
   };
 }

@@ -1,5 +1,5 @@
 import type { Cell as Datum } from '../formats/csv';
-import { formatCount, formatEstimate, formatValue } from '../net/numbers';
+import { formatCount, formatEstimate, formatNumber, formatValue } from '../net/numbers';
 import type { Cell, Heading, Shown, Table } from './report';
 
 const ROWS_SAMPLED = 200;
@@ -32,8 +32,9 @@ export function countCell(count: number | bigint | string): Shown {
   return { text: formatCount(count), data: [Number.isSafeInteger(Number(count)) ? Number(count) : String(count)] };
 }
 
-function noValue(reason: string): Shown {
-  return { text: `no value: ${reason}`, tone: 'muted' };
+/** For a figure that is not exact, or whose digits do not matter. */
+export function roundedCell(value: number | undefined, digits: number): Cell {
+  return value === undefined ? undefined : { text: formatNumber(value, digits), data: [value] };
 }
 
 interface Found {
@@ -47,7 +48,7 @@ interface Found {
 
 /** A measure's value: exact, with its interval in brackets, or missing for a reason. */
 export function valueCell({ value, low, high, error, reason }: Found): Cell {
-  if (value === null) return reason === undefined ? null : noValue(reason);
+  if (value === null) return reason === undefined ? null : { text: `no value: ${reason}`, tone: 'muted' };
   if (typeof low !== 'number' || typeof high !== 'number' || low === high)
     return !error ? value : { text: formatValue(value, error), data: [value] };
   const digits = formatEstimate({ value, low, high });

@@ -1,6 +1,6 @@
 import { countOf } from '../net/numbers';
 import { listOf } from '../net/words';
-import { present, section, table, type Block, type Cell, type Report } from './report';
+import { present, tableSection, type Block, type Report } from './report';
 import type { ChainClass, ChainResult, ChainState } from '../generators/chains/types';
 
 function chainSummary({ kind, states, classes, irreducible }: ChainResult): string {
@@ -32,43 +32,43 @@ export function chainReport(result: ChainResult): Report {
   if (closed.some((each) => each.kind === 'recurrent'))
     columns.push([`Mean ${unit} to return`, (state) => state.returnTime]);
   if (transient.length > 0) columns.push([`Mean ${unit} in it`, ({ timeSpent }) => timeSpent]);
-  const titled = (title: string, hint: string | undefined, headings: string[], rows: Cell[][]): Block =>
-    section(title, [table(title, headings, rows)], { hint });
   const starting = `Starting ${start === undefined ? 'by the given probabilities' : `in ${start}`}.`;
+  const stateRows = states.map((state) => columns.map(([, cell]) => cell(state) ?? null));
   const blocks = present([
-    titled(
+    tableSection(
       'States',
-      when || !irreducible ? starting : undefined,
       columns.map(([heading]) => heading),
-      states.map((state) => columns.map(([, cell]) => cell(state) ?? null)),
+      stateRows,
+      { hint: when || !irreducible ? starting : undefined },
     ),
-    transient.length > 0 &&
-      titled(
-        'Absorption',
-        `The mean ${unit} until a closed class is entered, and the probability of each.`,
-        ['From', `Mean ${unit}`, ...closed.map((each) => `Ends in ${classText(each, 3)}`)],
-        [
-          ['(the start)', result.absorptionTime, ...closed.map(({ probability }) => probability)],
-          ...transient.map(({ name, absorptionTime, absorption = [] }) => [name, absorptionTime, ...absorption]),
-        ],
-      ),
-    !irreducible &&
-      titled(
-        'Classes',
-        'The states of a class lead to each other. A closed class is never left.',
-        ['States', 'Kind', ...(kind === 'rates' ? [] : ['Period'])],
-        classes.map((each) => [classText(each, 20), each.kind, ...(kind === 'rates' ? [] : [each.period ?? null])]),
-      ),
+    transient.length > 0 && absorptionSection(result, unit, closed, transient),
+    !irreducible && classSection(result),
     when !== false &&
       transitionMatrix &&
-      titled(
+      tableSection(
         `${when}, from each state`,
-        undefined,
         ['From', ...states.map(({ name }) => name)],
         transitionMatrix.map((row, i) => [states[i].name, ...row]),
       ),
   ]);
   return { title: 'Markov chain', ending: chainSummary(result), warnings: result.warnings, blocks };
+}
+
+function absorptionSection(chain: ChainResult, unit: string, closed: ChainClass[], transient: ChainState[]): Block {
+  const headings = ['From', `Mean ${unit}`, ...closed.map((each) => `Ends in ${classText(each, 3)}`)];
+  const rows = [
+    ['(the start)', chain.absorptionTime, ...closed.map(({ probability }) => probability)],
+    ...transient.map(({ name, absorptionTime, absorption = [] }) => [name, absorptionTime, ...absorption]),
+  ];
+  const hint = `The mean ${unit} until a closed class is entered, and the probability of each.`;
+  return tableSection('Absorption', headings, rows, { hint });
+}
+
+function classSection({ kind, classes }: ChainResult): Block {
+  const inSteps = kind !== 'rates';
+  const rows = classes.map((each) => present([classText(each, 20), each.kind, inSteps && (each.period ?? null)]));
+  const hint = 'The states of a class lead to each other. A closed class is never left.';
+  return tableSection('Classes', present(['States', 'Kind', inSteps && 'Period']), rows, { hint });
 }
 
 function classText({ states }: ChainClass, most: number): string {

@@ -1,5 +1,6 @@
 import type { Plot } from '../formats/charts/types';
 import type { Fit, FitResult, FittedDelay, Taken } from '../generators/fit/types';
+import { groupBy } from '../net/groups';
 import { formatCount, formatNumber, formatValue } from '../net/numbers';
 import { listOf } from '../net/words';
 import { charts, facts, note, present, section, table, type Block, type Cell, type Report } from './report';
@@ -36,10 +37,9 @@ export function fitReport(result: FitResult, chosen: Fit = result.fits[0]): Repo
           ? 'A ΔBIC under 2 is as good as the best. A p under 0.05 speaks against a fit.'
           : 'All values are alike.',
       ),
-      ...[...new Set(skipped.map(({ reason }) => reason))].map((reason) => {
-        const names = skipped.filter((each) => each.reason === reason).map(({ distribution }) => distribution);
-        return note(`Not listed: ${names.join(', ')} (${reason}).`);
-      }),
+      ...[...groupBy(skipped, ({ reason }) => reason)].map(([reason, group]) =>
+        note(`Not listed: ${group.map(({ distribution }) => distribution).join(', ')} (${reason}).`),
+      ),
       charts(present([histogramPlot(result, chosen), quantilePlot(chosen, unit)])),
       chosen.logLikelihood !== undefined && testSection(chosen),
     ]),

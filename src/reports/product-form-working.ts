@@ -1,7 +1,7 @@
 import type { MergedTransition, WorkingReport } from '../jobs/product-form/types';
 import { quoteName } from '../net/expression/tokens';
 import { countOf, formatNumber, formatValue } from '../net/numbers';
-import { facts, section, table, type Cell, type Row, type Section } from './report';
+import { facts, section, table, tableSection, type Cell, type Row, type Section } from './report';
 
 export function conditionSection({ conditions }: WorkingReport): Section | undefined {
   if (conditions.length === 0) return undefined;
@@ -9,7 +9,7 @@ export function conditionSection({ conditions }: WorkingReport): Section | undef
     const times = Math.abs(ratio - 1) < 1e-4 ? formatNumber(ratio, 15) : formatValue(ratio);
     return [{ text: condition, tone: 'code' }, holds ? 'holds' : `fails: the left side is ${times} times the right`];
   });
-  return section('Conditions on the rates', [table('Conditions on the rates', ['Condition', 'Verdict'], rows)], {
+  return tableSection('Conditions on the rates', ['Condition', 'Verdict'], rows, {
     hint: 'The theorem applies exactly when all of these hold.',
   });
 }

@@ -16,6 +16,7 @@ import {
   present,
   section,
   table,
+  tableSection,
   type Block,
   type Cell,
   type Chart,
@@ -166,7 +167,7 @@ function totalSection({ places, transitions }: Totals): Section {
     ...places.map(([name, value]) => ({ places: [name], cells: [name, 'mean tokens', value] })),
     ...transitions.map(([name, value]) => ({ transitions: [name], cells: [name, 'throughput', value] })),
   ];
-  return section('All colours together', [table('All colours together', ['Node', 'Figure', 'Value'], rows)]);
+  return tableSection('All colours together', ['Node', 'Figure', 'Value'], rows);
 }
 
 function placeSection(form: Holds, solution: SolutionReport | undefined): Section {
@@ -181,7 +182,7 @@ function placeSection(form: Holds, solution: SolutionReport | undefined): Sectio
     loaded && 'φ corrects for service that depends on the k tokens there.',
     solution && 'Utilisation is the probability of holding a token.',
   ]);
-  return section('Places', [table('Places', headings, rows)], { hint: hint.join(' ') });
+  return tableSection('Places', headings, rows, { hint: hint.join(' ') });
 }
 
 function solutionBlocks(solution: SolutionReport): Optional<Block>[] {
@@ -191,7 +192,7 @@ function solutionBlocks(solution: SolutionReport): Optional<Block>[] {
   }));
   const chances = solution.markings.map((each) => [markingText(each.marking), markingProbability(each)]);
   return [
-    section('Throughputs', [table('Throughputs', ['Transition', 'Throughput'], throughputs)], { fold: 'closed' }),
+    tableSection('Throughputs', ['Transition', 'Throughput'], throughputs, { fold: 'closed' }),
     chances.length > 0 && table('Probability of markings', ['Marking', 'Probability'], chances),
     distributionSection(solution),
   ];

@@ -1,6 +1,7 @@
 import type { NamedFiring } from '../engine/states/witness';
 import type { Figure } from '../formats/charts/types';
 import type { Cell as Datum } from '../formats/csv';
+import { append } from '../net/groups';
 import type { Id } from '../net/types';
 import type { Folding } from '../net/unfolding/folding';
 import { asSentence, listOf } from '../net/words';
@@ -151,7 +152,7 @@ const REMARKS_IN_VIEW = 6;
 /** Each remark once, with the names that it is about. Many are folded away. */
 export function remarks(all: [name: string, remark: string | undefined][]): Block[] {
   const about = new Map<string, string[]>();
-  for (const [name, remark] of all) if (remark && !about.get(remark)?.push(name)) about.set(remark, [name]);
+  for (const [name, remark] of all) if (remark) append(about, remark, name);
   const notes = [...about].map(([remark, names]) => note(`${listOf(names)}: ${asSentence(remark)}`));
   return notes.length > REMARKS_IN_VIEW ? [section(`Remarks (${notes.length})`, notes, { fold: 'closed' })] : notes;
 }
@@ -178,9 +179,19 @@ export function table(label: string, headings: Heading[], given: Rows | (() => R
   };
 }
 
+/** A table under its label as a title. */
+export function tableSection(label: string, headings: Heading[], rows: Rows, rest?: Partial<Section>): Section {
+  return section(label, [table(label, headings, rows)], rest);
+}
+
 export function charts(all: (Chart | Figure)[], rest?: Partial<Charts>): Charts {
   const asChart = (each: Chart | Figure): Chart => ('figure' in each ? each : { name: each.label, figure: each });
   return { kind: 'charts', charts: all.map(asChart), ...rest };
+}
+
+/** How the run ended, and what speaks against its figures. Empty if there is nothing to say. */
+export function statusOf({ ending, doubts = [] }: Report): { text: string; tone: 'good' | 'warning' } {
+  return { text: present([ending, ...doubts.map(asSentence)]).join(' '), tone: doubts.length > 0 ? 'warning' : 'good' };
 }
 
 /** The rows of the sheet with this name, if the report has it. */

@@ -3,7 +3,7 @@ import { Fragment, useMemo, type ReactNode } from 'react';
 import { toCsv } from '../../formats/csv';
 import type { Id, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
-import type { Block, Report, Sheet } from '../../reports/report';
+import { statusOf, type Block, type Report, type Sheet } from '../../reports/report';
 import { ResultWarnings } from '../files/Caveats';
 import { PerColourChoice } from './per-colour';
 import { useShown } from '../store/overlay';
@@ -32,15 +32,15 @@ interface ReportViewProps {
 }
 
 export function ReportView({ report, net, views = {}, savable, children }: ReportViewProps): ReactNode {
-  const { ending, doubts = [], warnings = [], blocks, onNet, marked, origins } = report;
+  const { warnings = [], blocks, onNet, marked, origins } = report;
   useShown(
     'figures',
     useMemo(() => net && onNet && figuresById(net, onNet), [net, onNet]),
   );
-  const status = [ending ?? [], doubts.map(asSentence)].flat().join(' ');
+  const status = statusOf(report);
   return (
     <About net={net} origins={origins} marked={marked}>
-      {status && <Notice tone={doubts.length > 0 ? 'warning' : 'good'}>{status}</Notice>}
+      {status.text && <Notice tone={status.tone}>{status.text}</Notice>}
       <ResultWarnings warnings={warnings} />
       <Blocks blocks={blocks} views={views} />
       {children}

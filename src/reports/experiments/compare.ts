@@ -1,4 +1,4 @@
-import { formatNumber } from '../../net/numbers';
+import { roundedCell } from '../cells';
 import { section, table, type Block, type Cell } from '../report';
 import { meaningHash } from '../../net/meaning';
 import type { Net } from '../../net/types';
@@ -88,7 +88,7 @@ export function comparisonSection({ net, result }: NetResult, other: NetResult):
     const [ours, base] = [found.value ?? NaN, theirs.value ?? NaN];
     const difference = Math.abs(ours / base - 1) < LAST_DIGITS ? 0 : ours - base;
     const [absolute, relative] = [difference, (100 * difference) / Math.abs(base)].map((each) =>
-      Number.isFinite(each) ? { text: formatNumber(each, 3), data: [each] } : undefined,
+      Number.isFinite(each) ? roundedCell(each, 3) : undefined,
     );
     return [[where, what, relative, pointCell(found), pointCell(theirs), absolute, overlap(found, theirs)]];
   });

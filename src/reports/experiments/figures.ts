@@ -12,6 +12,7 @@ import type {
   SweepResult,
 } from '../../experiments/types';
 import { keyOf, parseTarget } from '../../experiments/values';
+import { groupBy } from '../../net/groups';
 import { formatNumber } from '../../net/numbers';
 import { EFFORTS, setText, variesSettings } from './wording';
 
@@ -98,23 +99,22 @@ function acrossOf(result: ExperimentResult): string | undefined {
 type Curve = Pick<Series, 'label' | 'colour' | 'dashed'> & { points: Point[] };
 
 function curvesOf(points: Point[], across: string): Curve[] {
-  const curves = new Map<string, Point[]>();
-  for (const point of points) {
-    const rest = Object.entries(point.set).filter(([name]) => name !== across);
-    const label = rest.length > 0 ? setText(Object.fromEntries(rest)) : '';
-    if (!curves.get(label)?.push(point)) curves.set(label, [point]);
-  }
+  const curves = groupBy(points, ({ set }) => {
+    const rest = Object.entries(set).filter(([name]) => name !== across);
+    return rest.length > 0 ? setText(Object.fromEntries(rest)) : '';
+  });
   return [...curves].map(([label, members]) => ({ label, points: members }));
 }
 
 function plotOf(
   curves: Curve[],
   xOf: (point: Point) => number,
-  read: (point: Point) => PointValue | undefined,
+  read: (point: Point) => PointValue,
 ): Pick<Plot, 'x' | 'series' | 'kind' | 'logX' | 'logY'> {
   const x = [...new Set(curves.flatMap(({ points }) => points.map(xOf)))].filter(Number.isFinite).sort((a, b) => a - b);
   const series = curves.flatMap(({ points, ...look }): Series | Series[] => {
-    const byX = new Map(points.map((point) => [xOf(point), answerOf(point, read)]));
+    // What a failed point had reached is no answer, so it leaves a gap.
+    const byX = new Map(points.map((point) => [xOf(point), point.error === undefined ? read(point) : undefined]));
     const column = (key: 'value' | 'low' | 'high'): Values =>
       x.map((at) => (byX.has(at) ? (byX.get(at)?.[key] ?? null) : undefined));
     const banded = [...byX.values()].some((reading) => typeof reading?.low === 'number');
@@ -136,11 +136,6 @@ function plotOf(
     logX: x[0] > 0 && last >= 10 * x[0] && x[x.length >> 1] < 0.35 * last,
     logY: spansDecades(series.flatMap(({ values, band }) => (band ? [values, band.low] : [values]))),
   };
-}
-
-/** What a failed point had reached is no answer, so it leaves a gap. */
-function answerOf(point: Point, read: (point: Point) => PointValue | undefined): PointValue | undefined {
-  return point.error === undefined ? read(point) : undefined;
 }
 
 function spansDecades(lists: Values[]): boolean {

@@ -3,6 +3,7 @@ import type { ExperimentResult } from '../../experiments/types';
 import { parseTarget } from '../../experiments/values';
 import { formatPercent } from '../../net/numbers';
 import type { Net } from '../../net/types';
+import { SAMPLING } from '../../options/sampling';
 import { charts, facts, note, present, section, type Block, type Chart, type Report } from '../report';
 import { comparisonSection, type NetResult } from './compare';
 import { curveCount, effortFigures, measureFigure, MOST_CURVES } from './figures';
@@ -65,7 +66,8 @@ function settingsOf({ parameters }: Net, result: ExperimentResult): Block {
   if (result.kind === 'goal') varied.set(result.parameter, `${result.from}..${result.to}`);
   const methods = new Set(result.points.flatMap(({ method }) => method ?? []));
   const { run, options } = result;
-  const confidence = run === 'simulate' && !varied.has('run.confidence') && (options.confidence ?? 0.95);
+  const confidence =
+    run === 'simulate' && !varied.has('run.confidence') && (options.confidence ?? SAMPLING.confidence.default);
   return facts([
     ['At each point', methods.size > 0 ? `${run} (${[...methods].join(', ')})` : run],
     ['Options', describeOptions(POINT_SCHEMAS[run].options, options).join(', ') || 'the defaults'],

@@ -1,8 +1,8 @@
 import { measureNames, valueAt } from '../../experiments/point-values';
 import { labelOf } from '../../experiments/settings';
-import type { ExperimentResult, Point, Sensitivity } from '../../experiments/types';
+import type { ExperimentResult, Point, Sensitivity, SensitivityResult } from '../../experiments/types';
 import type { Cell as Datum } from '../../formats/csv';
-import { formatNumber, formatValue } from '../../net/numbers';
+import { roundedCell, shown, valueCell } from '../cells';
 import { table, type Cell, type Table } from '../report';
 import { EFFORTS, pointCell, setValueText, variesSettings } from './wording';
 
@@ -21,6 +21,24 @@ function sensitivityNote({ elasticity, error = 0, whole, reason }: Sensitivity):
   );
 }
 
+function sensitivityRows<Figure>(
+  { sensitivities }: SensitivityResult,
+  figuresOf: (each: Sensitivity) => Figure[],
+): (Figure | string)[][] {
+  return Object.entries(sensitivities).flatMap(([measure, ranked]) =>
+    ranked.map((each) => [measure, each.parameter, ...figuresOf(each), sensitivityNote(each)]),
+  );
+}
+
+function sensitivityCells({ elasticity, derivative, error }: Sensitivity): Cell[] {
+  const slopeError = Math.abs(((error ?? 0) * (derivative ?? 0)) / (elasticity ?? NaN));
+  return [
+    valueCell({ value: elasticity, error }),
+    roundedCell(error, 1),
+    valueCell({ value: derivative, error: slopeError }),
+  ];
+}
+
 function columnsOf(
   result: ExperimentResult,
 ): Record<'names' | 'measures', string[]> & { efforts: (keyof typeof EFFORTS)[] } {
@@ -33,19 +51,8 @@ function columnsOf(
 
 /** The documented CSV layout, in which every number is a cell of its own. */
 export function resultRows(result: ExperimentResult): Datum[][] {
-  if (result.kind === 'sensitivity') {
-    const rows = Object.entries(result.sensitivities).flatMap(([measure, ranked]) =>
-      ranked.map((each) => [
-        measure,
-        each.parameter,
-        each.elasticity,
-        each.error,
-        each.derivative,
-        sensitivityNote(each),
-      ]),
-    );
-    return [SENSITIVITY_HEADINGS, ...rows];
-  }
+  if (result.kind === 'sensitivity')
+    return [SENSITIVITY_HEADINGS, ...sensitivityRows(result, (each) => [each.elasticity, each.error, each.derivative])];
   const [{ names, measures, efforts }, parts] = [columnsOf(result), PARTS[result.run]];
   const partNames = measures.flatMap((name) => parts.map((part) => (part === 'value' ? name : `${name} ${part}`)));
   return [
@@ -59,41 +66,23 @@ export function resultRows(result: ExperimentResult): Datum[][] {
   ];
 }
 
-/** The same for people. The column of notes is left out if it is empty. */
+/** The same for people. */
 export function resultTable(result: ExperimentResult): Table {
-  const rough = (value: number | undefined, digits: number): Cell =>
-    value === undefined ? undefined : { text: formatNumber(value, digits), data: [value] };
-  const known = (value: number | null, error: number): Cell =>
-    value === null ? null : { text: formatValue(value, error), data: [value] };
+  if (result.kind === 'sensitivity') return notedTable(SENSITIVITY_HEADINGS, sensitivityRows(result, sensitivityCells));
   const { names, measures, efforts } = columnsOf(result);
-  const headings =
-    result.kind === 'sensitivity'
-      ? SENSITIVITY_HEADINGS
-      : [...names.map(labelOf), ...efforts.map((key) => EFFORTS[key]), ...measures, 'note'];
-  const rows: [cells: Cell[], note: string][] =
-    result.kind === 'sensitivity'
-      ? Object.entries(result.sensitivities).flatMap(([measure, ranked]) =>
-          ranked.map((each): [Cell[], string] => {
-            const { parameter, elasticity, derivative, error = 0 } = each;
-            const slopeError = Math.abs((error * (derivative ?? 0)) / (elasticity ?? NaN));
-            const figures = [known(elasticity, error), rough(each.error, 1), known(derivative, slopeError)];
-            return [[measure, parameter, ...figures], sensitivityNote(each)];
-          }),
-        )
-      : result.points.map((point) => [
-          [
-            ...names.map((name) => ({ text: setValueText(point.set[name]), data: [point.set[name]] })),
-            ...efforts.map((key) => rough(point[key], 3)),
-            ...measures.map((name) => pointCell(valueAt(point, name))),
-          ],
-          noteOn(point),
-        ]);
-  const noted = rows.some(([, text]) => text !== '');
-  return table(
-    'Results of the experiment',
-    noted ? headings : headings.slice(0, -1),
-    rows.map(([cells, text]): Cell[] =>
-      noted ? [...cells, { text: text.replaceAll('\n', '; '), tone: 'muted' }] : cells,
-    ),
-  );
+  const rows = result.points.map((point) => [
+    ...names.map((name) => ({ text: setValueText(point.set[name]), data: [point.set[name]] })),
+    ...efforts.map((key) => roundedCell(point[key], 3)),
+    ...measures.map((name) => pointCell(valueAt(point, name))),
+    noteOn(point),
+  ]);
+  return notedTable([...names.map(labelOf), ...efforts.map((key) => EFFORTS[key]), ...measures, 'note'], rows);
+}
+
+/** The last column holds notes, and is left out if it is empty. */
+function notedTable(headings: string[], rows: Cell[][]): Table {
+  const end = rows.some((row) => row.at(-1) !== '') ? undefined : -1;
+  const muted = (cell: Cell): Cell => ({ text: shown(cell).text.replaceAll('\n', '; '), tone: 'muted' });
+  const worded = rows.map((row) => row.with(-1, muted(row.at(-1))).slice(0, end));
+  return table('Results of the experiment', headings.slice(0, end), worded);
 }

@@ -1,5 +1,7 @@
+import { append, groupBy } from '../../net/groups';
 import { formatBounds, countOf, formatCount, formatNumber, formatSeconds } from '../../net/numbers';
 import { listNames } from '../../net/words';
+import { SAMPLING } from '../../options/sampling';
 import { shown, valueCell } from '../cells';
 import { present, type Cell } from '../report';
 import { labelOf } from '../../experiments/settings';
@@ -60,7 +62,9 @@ export function describeRun(result: ExperimentResult): string {
   const failed = failedPoints(result).length;
   const parts = [
     `${countOf(points.length - failed, 'point')} ${PARTICIPLES[run]} in ${formatSeconds(seconds)}`,
-    run === 'simulate' && !Object.hasOwn(points[0].set, 'run.seed') && `with seed ${options.seed ?? 1}`,
+    run === 'simulate' &&
+      !Object.hasOwn(points[0].set, 'run.seed') &&
+      `with seed ${options.seed ?? SAMPLING.seed.default}`,
     resumed > 0 && `${formatCount(resumed)} taken from an interrupted run`,
     failed > 0 && `and ${formatCount(failed)} failed`,
   ];
@@ -127,11 +131,7 @@ export function doubtsOf(result: ExperimentResult): string[] {
 
 /** Points whose reasons differ only in numbers and markings go with the first of them. */
 function failuresOf(result: ExperimentResult): string[] {
-  const alike = new Map<string, Point[]>();
-  for (const point of failedPoints(result)) {
-    const gist = point.error?.replace(/\([^()]*\)|\b[\d.,]+\b/g, '') ?? '';
-    if (!alike.get(gist)?.push(point)) alike.set(gist, [point]);
-  }
+  const alike = groupBy(failedPoints(result), ({ error }) => error?.replace(/\([^()]*\)|\b[\d.,]+\b/g, ''));
   return [...alike.values()].map(
     (points) => `at ${pointsText(points.map(({ set }) => set))}: ${points[0].error ?? ''}`,
   );
@@ -157,9 +157,7 @@ export function assumptionsOf({ points }: ExperimentResult): string[] {
 /** Each remark once, with its points unless every one that has an answer made it. */
 function gathered(points: Point[], key: 'warnings' | 'assumptions', at: string): string[] {
   const sets = new Map<string, Assignment[]>();
-  for (const point of points) {
-    for (const remark of point[key] ?? []) if (!sets.get(remark)?.push(point.set)) sets.set(remark, [point.set]);
-  }
+  for (const point of points) for (const remark of point[key] ?? []) append(sets, remark, point.set);
   const isGeneral = (remark: string): boolean =>
     points.every((point) => point[key]?.includes(remark) ?? point.error !== undefined);
   return [...sets].map(([remark, made]) => (isGeneral(remark) ? remark : `${at} ${pointsText(made)}: ${remark}`));

@@ -7,7 +7,7 @@ import { textTag, XML_DECLARATION } from '../../formats/xml/write';
 import type { Net } from '../../net/types';
 import { asSentence } from '../../net/words';
 import { headingText, numericColumns, shown } from '../cells';
-import type { Block, Cell, Report, Table } from '../report';
+import { statusOf, type Block, type Cell, type Report, type Table } from '../report';
 
 /** What a result came from. */
 export interface Provenance {
@@ -39,10 +39,10 @@ small, .note { color: #59616f }
 
 /** One HTML file, with no script and nothing to fetch. */
 export function reportHtml(report: Report, provenance?: Provenance): string {
-  const { ending, doubts = [], warnings = [], blocks } = report;
+  const { warnings = [], blocks } = report;
   const title = [provenance?.net.name, report.title].filter(Boolean).join(': ');
   const description = provenance?.net.description.split('\n').filter(Boolean) ?? [];
-  const status = [ending ?? [], doubts.map(asSentence)].flat().join(' ');
+  const status = statusOf(report);
   return [
     '<!doctype html>\n<html lang="en">\n<head>',
     HEAD,
@@ -50,7 +50,7 @@ export function reportHtml(report: Report, provenance?: Provenance): string {
     '</head>\n<body>',
     element('h1', title),
     ...description.map((line) => element('p', line)),
-    ...(status ? [element('p', status, { class: doubts.length > 0 ? 'warning' : 'good' })] : []),
+    ...(status.text ? [element('p', status.text, { class: status.tone })] : []),
     ...warnings.map((warning) => element('p', `Warning: ${warning}`, { class: 'warning' })),
     ...blocks.flatMap((block) => blockHtml(block, 2)),
     ...(provenance ? provenanceHtml(provenance) : []),

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { drawnId } from '../../../net/instances';
-import { formatNumber } from '../../../net/numbers';
+import { roundedCell } from '../../../reports/cells';
 import { Notice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
 import { fire, type GameView } from './game-store';
 import { firingName } from './wording';
-import { present, table, type Cell } from '../../../reports/report';
+import { present, table } from '../../../reports/report';
 import { About } from '../../report/subject';
 import { TableView } from '../../report/TableView';
 import { currentNet } from '../../store/editor';
@@ -19,15 +19,9 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
     return !faulty && <Notice tone="warning">This marking is dead: no transition is enabled, now or later.</Notice>;
   }
   const timed = transitions.some(({ delay }) => delay);
-  const rounded = (value: number, digits: number): Cell => ({ text: formatNumber(value, digits), data: [value] });
   const rows = options.map(({ transition, degree, probability, dueIn }) => ({
     ids: [drawnId(transitions[transition].id)],
-    cells: [
-      firingName(game.model, transition),
-      degree,
-      rounded(probability, 3),
-      dueIn === undefined ? undefined : rounded(dueIn, 4),
-    ],
+    cells: [firingName(game.model, transition), degree, roundedCell(probability, 3), roundedCell(dueIn, 4)],
   }));
   const enabled = table('Enabled transitions', present(['Fire', 'Degree', 'Probability', timed && 'Due in']), rows);
   return (

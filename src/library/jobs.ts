@@ -1,5 +1,6 @@
 import type * as all from '../dispatch/run-job';
-import type { SizeEstimate } from '../jobs/states/estimate';
+import type { SizeEstimate } from '../engine/states/estimate';
+import type { Provenance } from '../jobs/provenance';
 import { InputError } from '../net/errors';
 import { fromSaved, toSaved } from '../net/schema';
 import type { Net } from '../net/types';
@@ -11,7 +12,6 @@ import { SCHEMAS } from '../options/jobs';
 import type { FALLBACK_SIMULATION } from '../options/queueing';
 import type { GivenValuesOf, Schema, Values, ValuesOf } from '../options/schema';
 import { data, isRecord, whole } from '../options/values';
-import type { Provenance } from '../jobs/states/types';
 
 export type JobName = keyof typeof SCHEMAS;
 export type JobProgress<Name extends JobName> = all.JobProgress<Name>;

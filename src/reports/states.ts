@@ -1,11 +1,13 @@
 import { markingText, sequenceText } from '../engine/states/as-text';
 import type { Behaviour } from '../engine/states/behaviour';
+import type { Counts } from '../engine/states/counts';
+import type { SizeEstimate } from '../engine/states/estimate';
 import type { LivenessLevel } from '../engine/states/liveness';
+import type { StatesProgress } from '../engine/states/search';
+import type { Unbounded } from '../engine/states/unbounded-verdicts';
 import type { Witness } from '../engine/states/witness';
 import type { Cell as Datum } from '../formats/csv';
-import type { SizeEstimate } from '../jobs/states/estimate';
-import type { Reach } from '../jobs/states/reach';
-import type { Counts, StatesProgress, StatesResult, Unbounded } from '../jobs/states/types';
+import type { ReachResult, StatesResult } from '../jobs/states/states';
 import { quoteName } from '../net/expression/tokens';
 import { countOf, formatCount, formatSeconds } from '../net/numbers';
 import type { Family } from '../net/unfolding/folding';
@@ -26,7 +28,7 @@ import {
 } from './report';
 import { verdictList, wayTo } from './verdicts';
 
-const METHODS: Record<Reach['method'], string> = {
+const METHODS: Record<ReachResult['method'], string> = {
   explicit: 'markings listed one by one',
   symbolic: 'decision diagram',
   coverability: 'coverability graph',
@@ -154,7 +156,7 @@ function markingCell(tokens: Record<string, number>, caption: string): Shown {
   return { text: markingText(tokens), marking: { tokens, caption } };
 }
 
-export function reachReport({ marking, firings, method, origins }: Reach): Report {
+export function reachReport({ marking, firings, method, origins }: ReachResult): Report {
   return {
     title: 'Reachability',
     origins,

@@ -1,6 +1,6 @@
 import { sequenceText } from '../engine/states/as-text';
 import type { NamedFiring, Witness } from '../engine/states/witness';
-import type { StatesResult } from '../jobs/states/types';
+import type { StatesResult } from '../jobs/states/states';
 import { formatCount } from '../net/numbers';
 import { table, type Elements, type Row, type Shown, type Table } from './report';
 

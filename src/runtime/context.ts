@@ -11,3 +11,13 @@ export interface JobContext<Progress = never> {
   /** Closed when the job ends. With `threads` at 1 it is the job's own thread. */
   openThread: <Tasks>() => Thread<Tasks>;
 }
+
+/** `report`, at a pace that a job may keep: calls that come too soon after the last one are dropped. */
+export function paced<Args extends unknown[]>(report: (...args: Args) => void, milliseconds = 100): typeof report {
+  let reported = performance.now();
+  return (...args) => {
+    if (performance.now() - reported < milliseconds) return;
+    report(...args);
+    reported = performance.now();
+  };
+}

@@ -11,6 +11,11 @@ export interface Proof {
   capped: number[];
 }
 
+/** A bound that no constraint takes part in. */
+export function bare(bound: number): Proof {
+  return { bound, size: 0, rows: [], capped: [] };
+}
+
 const ROUNDING = 4 * Number.EPSILON;
 /** What is left of a cancellation counts as rounding up to this share of its terms. */
 const NOISE = 1e-11;

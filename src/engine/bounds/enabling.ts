@@ -3,7 +3,7 @@ import type { Interval } from '../../net/expression/interval';
 import { busyTime, type Premise } from './delays';
 import { leastMinimum, type Envelopes, type Part } from './envelopes';
 import type { Expressions } from './expressions';
-import { combine, sum, times, ZERO, type Linear } from '../../net/expression/linear';
+import { combine, fixed, sum, times, ZERO, type Linear } from '../../net/expression/linear';
 import type { Demand, Outline, OutlineTransition } from './outline';
 import { constantQuantity, not, placesOf, type Quantity } from './quantity';
 
@@ -11,7 +11,7 @@ import { constantQuantity, not, placesOf, type Quantity } from './quantity';
 const MAX_RIVALS = 40;
 
 /** Ties each throughput to the busy servers, and those to the tokens. */
-export class Enabling {
+export class EnablingConstraints {
   /** By transition with a general delay: what its constraints rest on. */
   readonly premises = new Map<number, Premise>();
   private readonly busy = new Map<number, Quantity>();
@@ -29,8 +29,7 @@ export class Enabling {
     const parts = [...this.concession(transition), this.expressions.truth(transition.rate)];
     const floor = leastMinimum([...new Map(parts.map((part) => [part.text, part])).values()]);
     if (!floor) return;
-    const room = { ...ZERO, constant: -floor.constant };
-    this.envelopes.program.add('lower', { ...floor, constant: 0 }, '<=', room, [transition.id]);
+    this.envelopes.program.add('lower', { ...floor, constant: 0 }, '<=', fixed(-floor.constant), [transition.id]);
   }
 
   add(t: number, throughput: Linear): void {

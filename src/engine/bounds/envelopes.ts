@@ -4,7 +4,7 @@ import type { Family, Program } from './program';
 import { constantQuantity, isIndicator, operand, placesOf, scaled, type Quantity } from './quantity';
 
 /** The probabilities that a whole-numbered quantity reaches each of some levels, and the degrees that it allows. */
-interface Ladder {
+interface Thresholds {
   of: Quantity;
   levels: Map<number, Linear>;
   degrees: { mean: Linear; weight: number; most: number }[];
@@ -19,7 +19,7 @@ export type Part = Quantity & { copies?: number };
  */
 export class Envelopes {
   private readonly known = new Map<string, Quantity>();
-  private readonly ladders = new Map<string, Ladder>();
+  private readonly thresholds = new Map<string, Thresholds>();
 
   constructor(readonly program: Program) {}
 
@@ -33,7 +33,7 @@ export class Envelopes {
     if (level <= of.low || level > of.high) return constantQuantity(Number(level <= of.low));
     const shape = { text: `${of.text} >= ${level}`, low: 0, high: 1, whole: true, places: of.places };
     if (of.high - of.low === 1) return { ...shape, mean: times(1, of.mean, -of.low) };
-    const { levels } = this.ladder(of);
+    const { levels } = this.thresholdsOf(of);
     const mean = levels.get(level) ?? this.program.variable(`P{${shape.text}}`, of.places, 0, 1);
     levels.set(level, mean);
     return { ...shape, mean };
@@ -49,7 +49,7 @@ export class Envelopes {
     const { places } = tokens;
     const text = most === Math.floor(tokens.high / weight) ? whole : `min(${whole}, ${most})`;
     return this.define({ text, low: 0, high: most, whole: true, places }, (mean) => {
-      this.ladder(tokens).degrees.push({ mean, weight, most });
+      this.thresholdsOf(tokens).degrees.push({ mean, weight, most });
       this.program.add('upper', times(weight, mean), '<=', tokens.mean, places);
       // The degree lags most where one token is lacking for the next, and where the place is full.
       const usable = times(1, tokens.mean, 1 - weight);
@@ -60,15 +60,8 @@ export class Envelopes {
       }
       this.program.add('lower', times(weight, mean), '>=', usable, places);
       const lastStep = span - (most - 1) * weight;
-      if (lastStep < weight) {
-        this.program.add(
-          'lower',
-          times(lastStep, mean),
-          '>=',
-          times(1, usable, (most - 1) * (lastStep - weight)),
-          places,
-        );
-      }
+      const floor = times(1, usable, (most - 1) * (lastStep - weight));
+      if (lastStep < weight) this.program.add('lower', times(lastStep, mean), '>=', floor, places);
     });
   }
 
@@ -115,12 +108,12 @@ export class Envelopes {
 
   /** Writes the constraints that need all levels of a quantity. Nothing may be asked for afterwards. */
   finish(): void {
-    for (const ladder of this.ladders.values()) this.climb(ladder);
+    for (const each of this.thresholds.values()) this.constrainLevels(each);
   }
 
   /** The means that would be known, with their values, if the quantity grew without end. */
   saturated(of: Quantity): [mean: Linear, value: number][] {
-    const { levels, degrees } = this.ladder(of);
+    const { levels, degrees } = this.thresholdsOf(of);
     return [
       ...[...levels.values()].map((mean): [Linear, number] => [mean, 1]),
       ...degrees.map(({ mean, most }): [Linear, number] => [mean, most]),
@@ -139,26 +132,26 @@ export class Envelopes {
     return quantity;
   }
 
-  private ladder(of: Quantity): Ladder {
-    const ladder: Ladder = this.ladders.get(of.text) ?? { of, levels: new Map(), degrees: [] };
-    this.ladders.set(of.text, ladder);
-    return ladder;
+  private thresholdsOf(of: Quantity): Thresholds {
+    const known: Thresholds = this.thresholds.get(of.text) ?? { of, levels: new Map(), degrees: [] };
+    this.thresholds.set(of.text, known);
+    return known;
   }
 
-  private climb({ of, levels, degrees }: Ladder): void {
+  private constrainLevels({ of, levels, degrees }: Thresholds): void {
     const { program } = this;
-    const rungs = [...levels].sort(([a], [b]) => a - b);
-    if (rungs.length === 0) return;
-    for (let at = 1; at < rungs.length; at++)
-      program.add('expression', rungs[at][1], '<=', rungs[at - 1][1], of.places);
+    const steps = [...levels].sort(([a], [b]) => a - b);
+    if (steps.length === 0) return;
+    for (let at = 1; at < steps.length; at++)
+      program.add('expression', steps[at][1], '<=', steps[at - 1][1], of.places);
     /** The mean of a rising function, if the quantity always stood at the bottom, or the top, of its step. */
     const meanAt = (ends: number[], rising: (value: number) => number): Linear =>
       combine([
         [rising(ends[0]), ONE],
-        ...rungs.map(([, mean], at): Multiple => [rising(ends[at + 1]) - rising(ends[at]), mean]),
+        ...steps.map(([, mean], at): Multiple => [rising(ends[at + 1]) - rising(ends[at]), mean]),
       ]);
-    const bottoms = [of.low, ...rungs.map(([level]) => level)];
-    const tops = [...rungs.map(([level]) => level - 1), of.high];
+    const bottoms = [of.low, ...steps.map(([level]) => level)];
+    const tops = [...steps.map(([level]) => level - 1), of.high];
     const enclose = (mean: Linear, rising: (value: number) => number): void => {
       program.add('upper', meanAt(bottoms, rising), '<=', mean, of.places);
       program.add('lower', meanAt(tops, rising), '>=', mean, of.places);

@@ -146,7 +146,7 @@ export class Expressions {
     if (left.whole && isExact(right)) return envelopes.atLeast(left, Math.ceil(right.low));
     if (right.whole && isExact(left)) return not(envelopes.atLeast(right, Math.floor(left.low) + 1));
     if (left.whole && right.whole) {
-      // One order for both directions, so that they share a ladder.
+      // One order for both directions, so that they share their thresholds.
       if (left.text <= right.text) return envelopes.atLeast(difference(left, right), 0);
       return not(envelopes.atLeast(difference(right, left), 1));
     }

@@ -1,4 +1,4 @@
-import { InputError } from '../../net/errors';
+import { InputError, unlessInvalid } from '../../net/errors';
 import { conjuncts, variablesOf, type Formula } from '../../net/expression/formula';
 import { isLinear } from '../../net/expression/linear';
 import { parseExpression } from '../../net/expression/parse';
@@ -39,14 +39,8 @@ function factAsMeasure(source: Source): Source {
 
 /** Why the text is no fact about this net, if it is not. */
 export function checkFact(net: Net, source: Source): string | undefined {
-  try {
-    const scope = new Scope(net);
-    factsOf(source, (text) => scope.measure(text));
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
+  const read = (): undefined => void factsOf(source, (text) => new Scope(net).measure(text));
+  return unlessInvalid(read, ({ message }) => message);
 }
 
 /** `type` reads the text of a measure. */

@@ -1,6 +1,6 @@
 import { chain, variable, type Formula } from '../../net/expression/formula';
 import { rangeOf } from '../../net/expression/interval';
-import { lowered } from './certificate';
+import { bare, lowered } from './certificate';
 import { isFiniteForm, linearForm, minus, times, valueAt, type Linear } from '../../net/expression/linear';
 import type { Mean } from './quantity';
 import type { Optimum, Solver } from './solver';
@@ -42,10 +42,6 @@ export function measureRange(solver: Solver, formula: Formula, terms: Mean[]): E
   const below = (value: number): number =>
     Number.isFinite(value) ? lowered(value, ROUNDING * Math.abs(value)) : value;
   return { low: { ...bare(below(low)), loose }, high: { ...bare(0 - below(-high)), loose } };
-}
-
-function bare(bound: number): Optimum {
-  return { bound, size: 0, rows: [], capped: [] };
 }
 
 function ratioRange(

@@ -1,7 +1,8 @@
-import { binary, call, chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { constant } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
-import type { Model, ModelTransition } from '../model/model';
-import { boundsOf, hasFixedArcs } from '../model/tables';
+import { conditionsOf } from '../model/busy-servers';
+import type { Model } from '../model/model';
+import { boundsOf } from '../model/tables';
 import { Relations } from '../structure/conflicts';
 import { outcomesOf, type Vector } from '../structure/incidence';
 import { placeSemiflows, structuralBounds } from '../structure/invariants';
@@ -47,27 +48,4 @@ export function outlineOf(model: Model): Outline {
     throughputs: transitions.map((_, t) => [t]),
     exclusive,
   };
-}
-
-/** What concession asks beyond the ranges of `boundsOf`. */
-function conditionsOf({ places }: Model, transition: ModelTransition): Formula[] {
-  const { guard, inputs, inhibitors, bags } = transition;
-  const conditions = guard ? [guard] : [];
-  if (hasFixedArcs(transition)) return conditions;
-  for (const { place, weight } of inputs) {
-    const resets = weight.kind === 'variable' && weight.index === place;
-    if (constantOf(weight) === undefined && !resets) conditions.push(binary(variable(place), '>=', weight));
-  }
-  for (const { place, weight } of inhibitors) {
-    if (constantOf(weight) !== undefined) continue;
-    const empty = binary(weight, '=', constant(0));
-    conditions.push(call('max', [empty, binary(variable(place), '<', weight)]));
-  }
-  for (const { place, weight } of bags.flatMap(({ outputs }) => outputs)) {
-    const { capacity } = places[place];
-    const taken = inputs.find((arc) => arc.place === place)?.weight ?? constant(0);
-    const after = chain([variable(place), taken, weight], ['-', '+']);
-    if (capacity < Infinity) conditions.push(binary(after, '<=', constant(capacity)));
-  }
-  return conditions;
 }

@@ -1,7 +1,7 @@
 import type { Id, Source } from '../../net/types';
 import { isFiniteForm, minus, type Linear } from '../../net/expression/linear';
 
-/** The law that a constraint comes from. */
+/** What a constraint comes from. */
 export type Family =
   | 'state'
   | 'flow'

@@ -1,9 +1,10 @@
-import type { IfLive } from './closed-sets';
+import { addClosedSets, type IfLive } from './closed-sets';
 import type { Fact } from './facts';
 import { Formulation } from './formulation';
-import { fixed } from '../../net/expression/linear';
+import { fixed, linearForm } from '../../net/expression/linear';
 import { placesTaken, type Outline } from './outline';
 import { mostOf } from './place-bounds';
+import type { BoundsProblem } from './problem';
 import { withSolver } from './solver';
 import { TangibleMarkings } from './tangible';
 
@@ -11,11 +12,41 @@ import { TangibleMarkings } from './tangible';
 const WORK = 100_000;
 const LEAST_TRIES = 2;
 
+/** The whole program of a net. `unproved` counts the traps and siphons that were left out. */
+export async function formulate(
+  { outline, model, queries, facts }: BoundsProblem,
+  live: boolean,
+): Promise<{ formulation: Formulation; unproved: number }> {
+  await boundDrainedPlaces(outline, facts);
+  const formulation = new Formulation(outline, facts);
+  const { program } = formulation;
+  for (const query of queries) formulation.meanOf(query);
+  const averages = facts.flatMap((fact) => {
+    if (fact.kind !== 'average') return [];
+    const { left, relation, right } = fact.comparison;
+    const [one, other] = [left, right].map((side) =>
+      linearForm(side, (query) => formulation.meanOf(fact.queries[query]).mean),
+    );
+    return one && other ? [{ source: fact.source, left: one, relation, right: other }] : [];
+  });
+  let pending = model ? addClosedSets(model, formulation) : [];
+  formulation.envelopes.finish();
+  if (live) program.constraints.push(...pending.splice(0).map(({ constraint }) => constraint));
+  await balanceStablePlaces(formulation);
+  pending = await addProvedLive(formulation, pending);
+  // Last, since a fact on averages need not hold along each run, as the proofs above require.
+  for (const { source, left, relation, right } of averages) {
+    const elements = [...left.terms.keys(), ...right.terms.keys()].flatMap((at) => program.variables[at].elements);
+    program.addFact(source, left, relation, right, elements);
+  }
+  return { formulation, unproved: pending.length };
+}
+
 /**
  * Lowers the bounds of the places that immediate transitions drain, to what a tangible marking can hold. Tokens are
  * whole, so rounding down says more than the same constraints do on average.
  */
-export async function boundDrainedPlaces(outline: Outline, facts: Fact[]): Promise<void> {
+async function boundDrainedPlaces(outline: Outline, facts: Fact[]): Promise<void> {
   const drained = new Set(outline.transitions.filter(({ kind }) => kind === 'immediate').flatMap(placesTaken));
   if (drained.size === 0) return;
   const { program, envelopes, sums } = new TangibleMarkings(outline, facts);
@@ -33,7 +64,7 @@ export async function boundDrainedPlaces(outline: Outline, facts: Fact[]): Promi
  * The program's constraints hold along almost every run, so it can prove premises for further ones. A place without a
  * bound keeps its flow in balance if its mean is bounded, or if being ever fuller would drain it faster than it fills.
  */
-export async function balanceStablePlaces(formulation: Formulation): Promise<void> {
+async function balanceStablePlaces(formulation: Formulation): Promise<void> {
   const { program, unbalanced, instances } = formulation;
   const open = [...unbalanced].slice(0, triesFor(program.constraints.length));
   if (open.length === 0) return;
@@ -66,7 +97,7 @@ async function cannotFlood(
 }
 
 /** Adds the constraints whose transitions are proved to keep firing, and returns the rest. */
-export async function addProvedLive({ program }: Formulation, pending: IfLive[]): Promise<IfLive[]> {
+async function addProvedLive({ program }: Formulation, pending: IfLive[]): Promise<IfLive[]> {
   if (pending.length === 0) return [];
   const tried = pending.slice(0, triesFor(program.constraints.length));
   const proved = await withSolver(program, (solver) =>

@@ -1,5 +1,5 @@
 import type { Highs, Model as HighsModel } from 'highs';
-import { prove, type Proof } from './certificate';
+import { bare, prove, type Proof } from './certificate';
 import { times, valueAt, ZERO, type Linear } from '../../net/expression/linear';
 import { impliedHighs, matrixOf, type Matrix } from './matrix';
 import type { Program } from './program';
@@ -86,15 +86,16 @@ export class Solver {
   contradiction(): Proof | undefined {
     const { starts, rowLow, rowHigh } = this.matrix;
     const empty = rowLow.findIndex((low, row) => starts[row] === starts[row + 1] && (low > 0 || rowHigh[row] < 0));
-    if (empty >= 0) return { bound: Infinity, size: 0, rows: [empty], capped: [] };
+    if (empty >= 0) return { ...bare(Infinity), rows: [empty] };
     const { optimal, infeasible } = this.highs.constants.modelStatus;
     if (this.run(ZERO, this.scalings[0])?.status === optimal) return undefined;
     for (const scaling of this.scalings.toReversed()) {
       const run = this.run(ZERO, scaling);
       if (run?.status !== infeasible) continue;
       const ray = run.model.getDualRay()?.values;
-      for (const sign of ray ? [1, -1] : []) {
-        const proof = this.bestProof(ZERO, ray ?? new Float64Array(), scaling, sign);
+      if (!ray) continue;
+      for (const sign of [1, -1]) {
+        const proof = this.bestProof(ZERO, ray, scaling, sign);
         if (proof.bound > AGREEMENT * proof.size) return proof;
       }
     }
@@ -113,7 +114,7 @@ export class Solver {
     if (status === unbounded || status === unboundedOrInfeasible) {
       const ray = model.getPrimalRay()?.values ?? [];
       const growing = [...ray.keys()].filter((column) => Math.abs(ray[column]) > DUST);
-      return { bound: -Infinity, size: 0, rows: [], capped: [], growing };
+      return { ...bare(-Infinity), growing };
     }
     if (status !== optimal) return undefined;
     const { colValue, rowDual } = model.getSolution();

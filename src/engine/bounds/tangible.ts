@@ -1,6 +1,6 @@
 import { constantOf, evaluate, variablesOf, type Formula } from '../../net/expression/formula';
 import { addStateEquation } from './balance';
-import { Enabling } from './enabling';
+import { EnablingConstraints } from './enabling';
 import { Envelopes } from './envelopes';
 import { Expressions } from './expressions';
 import { linearComparison, type Fact } from './facts';
@@ -13,7 +13,7 @@ import type { Quantity } from './quantity';
 export class TangibleMarkings {
   readonly program = new Program();
   readonly envelopes = new Envelopes(this.program);
-  readonly enabling: Enabling;
+  readonly enabling: EnablingConstraints;
   /** By place: the tokens of one instance. */
   readonly instances: Quantity[];
   /** The tokens of each of the outline's totals. */
@@ -41,7 +41,7 @@ export class TangibleMarkings {
       return { ...shape, text: `#${text}`, mean: sum(parts.map((p) => tokens[p])), high: most, places: [id] };
     });
     this.expressions = new Expressions(envelopes, this.sums);
-    this.enabling = new Enabling(envelopes, this.expressions, this.instances, outline);
+    this.enabling = new EnablingConstraints(envelopes, this.expressions, this.instances, outline);
     for (const transition of transitions) if (transition.kind === 'immediate') this.enabling.forbid(transition);
     for (const fact of facts) if (fact.kind === 'always') this.addCondition(fact.condition, fact.source);
   }
@@ -80,9 +80,7 @@ function ceilings(condition: Formula): [place: number, most: number][] {
   const comparison = linearComparison(condition);
   if (!comparison) return [];
   const { left, relation, right } = comparison;
-  const [smaller, larger] = [left, right].map((side) =>
-    linearForm(side, (index) => ({ terms: new Map([[index, 1]]), constant: 0 })),
-  );
+  const [smaller, larger] = [linearForm(left), linearForm(right)];
   if (!smaller || !larger) return [];
   const gap = minus(smaller, larger);
   return (relation === '=' ? [1, -1] : relation === '<=' ? [1] : [-1]).flatMap((sign) => {

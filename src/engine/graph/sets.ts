@@ -5,13 +5,6 @@ export function closure<Node>(seeds: Iterable<Node>, next: (node: Node) => Itera
   return found;
 }
 
-/** `Map.groupBy`, which Node 20 lacks. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
 /** For each number below `size`, the indices of the items that have it among their members. */
 export function holdersOf<Item>(items: Item[], size: number, membersOf: (item: Item) => Iterable<number>): number[][] {
   const holders = Array.from({ length: size }, (): number[] => []);

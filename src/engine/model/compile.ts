@@ -3,12 +3,12 @@ import { chain, constant, constantOf, variable, type Formula } from '../../net/e
 import { asCount } from '../../net/expression/rounding';
 import { quoteName } from '../../net/expression/tokens';
 import { mapTransition } from '../../net/fields';
+import { groupBy } from '../../net/groups';
 import { checkQuantity } from '../../net/quantities';
 import { fixedValue, formulaOf, type Expression } from '../../net/typed/expression';
 import { typeNet } from '../../net/typed/typed-net';
 import type { ArcKind, Net, Timing } from '../../net/types';
 import { Unfolding, type PlainTransition } from '../../net/unfolding/unfold';
-import { groupBy } from '../graph/sets';
 import { QueryTable } from '../queries/query-table';
 import { defaultMeasures } from './folded-measures';
 import type { Model, ModelArc, ModelTransition } from './model';

@@ -6,7 +6,7 @@ import type { Model, ModelTransition } from './model';
 import { changesOf, hasFixedArcs } from './tables';
 
 /** A model, or as much of one as says what it can do. */
-export type Outline = Pick<Model, 'places' | 'transitions'> & Partial<Pick<Model, 'initial'>>;
+export type ModelPart = Pick<Model, 'places' | 'transitions'> & Partial<Pick<Model, 'initial'>>;
 
 /** For larger nets the search for invariants would hold up every job, and only capacities are used. */
 const PLACES_FOR_INVARIANTS = 2000;
@@ -21,7 +21,7 @@ export function oldestDropped(policy: Drops | undefined, running: number, busy: 
 }
 
 /** By transition: the ways in which it may drop some clocks while others run on. None if its policy cannot matter. */
-export function dropsOf(model: Outline): Drops[][] {
+export function dropsOf(model: ModelPart): Drops[][] {
   const { transitions } = model;
   let takers: number[][] | undefined;
   let bounds: number[] | undefined;
@@ -43,13 +43,13 @@ export function dropsOf(model: Outline): Drops[][] {
   });
 }
 
-function boundsOf({ places, transitions, initial }: Outline): number[] {
+function boundsOf({ places, transitions, initial }: ModelPart): number[] {
   if (!initial || places.length > PLACES_FOR_INVARIANTS) return places.map(({ capacity }) => capacity);
   return structuralBounds({ places, transitions, initial, measures: [], queries: [] });
 }
 
 /** By place: the transitions that may lower its tokens. */
-function takersOf({ places, transitions }: Outline): number[][] {
+function takersOf({ places, transitions }: ModelPart): number[][] {
   const lowered = (each: ModelTransition): { place: number }[] =>
     hasFixedArcs(each)
       ? each.bags.flatMap((bag) => changesOf(each, bag)).filter(({ delta }) => delta < 0)

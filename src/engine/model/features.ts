@@ -1,6 +1,6 @@
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { MARKOVIAN, unsupported, type Feature, type Features, type FeatureUse } from '../../net/features';
-import { dropsOf, type Outline } from './drops';
+import { dropsOf, type ModelPart } from './drops';
 import type { Delay, Model, ModelArc, ModelPlace, ModelTransition } from './model';
 
 /** A rule for every field, so that a new field does not compile until its features are named. */
@@ -51,7 +51,7 @@ function featuresBy<Element>(rules: Rules<Element>, element: Element): Feature[]
 
 const known = new WeakMap<object, Features>();
 
-export function featuresOf(model: Outline): Features {
+export function featuresOf(model: ModelPart): Features {
   const cached = known.get(model);
   if (cached) return cached;
   const features = new Map<Feature, FeatureUse>();
@@ -66,6 +66,14 @@ export function featuresOf(model: Outline): Features {
   }
   known.set(model, features);
   return features;
+}
+
+/** All the elements that have a feature. Those of dropped clocks, which depend on the whole net, are not looked for. */
+export function usersOf({ places, transitions }: ModelPart, feature: Feature): { name: string }[] {
+  return [
+    ...places.filter((place) => featuresBy(PLACE, place).includes(feature)),
+    ...transitions.filter((transition) => featuresBy(TRANSITION, transition).includes(feature)),
+  ];
 }
 
 export function isMarkovian(model: Model): boolean {

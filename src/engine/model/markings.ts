@@ -3,14 +3,18 @@ import type { Model } from './model';
 
 const PLACES_LISTED = 12;
 
-/** A marking for a message, such as `2 idle + busy`. */
+/** `2 idle + busy`, with `most` places at most. */
+export function tokensText(entries: [name: string, tokens: number][], most = Infinity): string {
+  const parts = entries
+    .filter(([, tokens]) => tokens > 0)
+    .map(([name, tokens]) => `${tokens === 1 ? '' : `${tokens === Infinity ? 'ω' : tokens} `}${quoteName(name)}`);
+  return (parts.length > most ? [...parts.slice(0, most), '…'] : parts).join(' + ') || 'no tokens';
+}
+
+/** A marking for a message. */
 export function describeMarking({ places }: { places: { name: string }[] }, marking: ArrayLike<number>): string {
-  const parts = places.flatMap(({ name }, place) => {
-    const tokens = marking[place];
-    return tokens === 0 ? [] : [`${tokens === 1 ? '' : `${tokens} `}${quoteName(name)}`];
-  });
-  if (parts.length === 0) return 'no tokens';
-  return parts.slice(0, PLACES_LISTED).join(' + ') + (parts.length > PLACES_LISTED ? ' + …' : '');
+  const entries = places.map(({ name }, place): [string, number] => [name, marking[place]]);
+  return tokensText(entries, PLACES_LISTED);
 }
 
 /** A marking for a result: the tokens of every place, by name. */

@@ -35,7 +35,7 @@ export function instantiate(body: string, bindings: Record<string, unknown> = {}
   return load(body, { ...bindings, OPERATORS, FUNCTIONS });
 }
 
-export function numberSource(value: number): string {
+function numberSource(value: number): string {
   if (Object.is(value, -0)) return '(-0)';
   return value < 0 ? `(${value})` : String(value);
 }
@@ -77,7 +77,7 @@ function neverNaN(formula: Formula): boolean {
 }
 
 /** One comparison for each token bound of a transition. All must hold for concession. */
-export function boundTests(model: Model, t: number, tokens: Site['tokens']): string[] {
+function boundTests(model: Model, t: number, tokens: Site['tokens']): string[] {
   return boundsOf(model, model.transitions[t]).flatMap(({ place, least, most }) => [
     ...(least > 0 ? [`${tokens(place)} >= ${least}`] : []),
     ...(most < Infinity ? [`${tokens(place)} <= ${most}`] : []),

@@ -1,5 +1,5 @@
 import { constantOf, variablesOf } from '../../net/expression/formula';
-import { groupBy } from '../graph/sets';
+import { groupBy } from '../../net/groups';
 import type { Bag, Model, ModelArc, ModelTransition } from './model';
 
 /** What can be worked out about firing before any marking is seen. Rows are compressed: `start[i]` to `start[i + 1]`. */
@@ -121,6 +121,14 @@ export function placesRead({ places }: Model, transition: ModelTransition): Set<
 /** Adds the places that the rate, the servers and the guard read to `read`. */
 export function placesInIntensity({ rate, servers, guard }: ModelTransition, read = new Set<number>()): Set<number> {
   for (const formula of [rate, servers, ...(guard ? [guard] : [])]) variablesOf(formula, read);
+  return read;
+}
+
+/** Adds the places that the shares and the weights of output arcs read to `read`. */
+export function placesInBags({ bags }: ModelTransition, read: Set<number>): Set<number> {
+  for (const { share, outputs } of bags) {
+    for (const formula of [share, ...outputs.map(({ weight }) => weight)]) variablesOf(formula, read);
+  }
   return read;
 }
 

@@ -102,6 +102,16 @@ export class MatrixBuilder {
   }
 }
 
+/** The positive entries of a dense matrix. */
+export function sparseMatrix(rows: ArrayLike<number>[]): RateMatrix {
+  const builder = new MatrixBuilder();
+  for (const row of rows) {
+    for (let j = 0; j < row.length; j++) if (row[j] > 0) builder.add(j, row[j]);
+    builder.endRow();
+  }
+  return builder.finish();
+}
+
 /** The rows of `states`, with each target replaced by its `number`. */
 export function submatrix(matrix: RateMatrix, states: Int32Array, number: Int32Array): RateMatrix {
   const { start, target } = matrix;

@@ -3,15 +3,22 @@ import ln from '@stdlib/math-base-special-ln';
 import { formatNumber } from '../../net/numbers';
 import type { Model } from '../model/model';
 import { placeSemiflows } from '../structure/invariants';
-import { failure, type Move, type NoProductForm, type ProductForm } from './form';
-import type { RoutingClass, TokenBag, Working } from './form';
+import {
+  failure,
+  type Move,
+  type NoProductForm,
+  type ProductForm,
+  type RoutingClass,
+  type TokenBag,
+  type Working,
+} from './form';
 import { fitPlace, type Misfit } from './kinetics';
 import type { Load } from './load';
 import { movesOf, type Moves } from './moves';
-import { localMove, rangeOf, type LocalMove } from './range';
+import { localMove, countsHeld, type LocalMove } from './range';
 import { rankTest } from './rank';
 import { reversiblePairs, routingClasses, solveTraffic, transitionsOf } from './routing';
-import { listNames } from './words';
+import { namesAt } from './words';
 
 const SEMIFLOWS_TRIED = 200;
 
@@ -77,7 +84,7 @@ function fitClasses(model: Model, { bags, most }: Moves, groups: Move[][]): Fitt
     const indices = [...meeting[place]];
     const views = indices.map((index) => viewFrom(place, bags, groups[index]));
     const local = views.map(({ distinct }) => distinct);
-    const range = rangeOf(local.flat(), model.initial[place], most[place]);
+    const range = countsHeld(local.flat(), model.initial[place], most[place]);
     if (!range) return { refusal: unchecked(model, groups.flat(), place), class: indices[0] };
     const found = fitPlace(local, range, most[place]);
     if ('kind' in found) {
@@ -113,8 +120,8 @@ function viewFrom(place: number, bags: TokenBag[], moves: Move[]): { distinct: L
 
 function unchecked({ places, transitions }: Model, moves: Move[], place: number): NoProductForm {
   const readers = transitionsOf(moves.filter(({ factors }) => factors.has(place)));
-  const name = listNames(places, [place]);
-  const reason = `${name} may hold very many tokens, and the way it affects ${listNames(transitions, readers)} cannot be checked for them all`;
+  const name = namesAt(places, [place]);
+  const reason = `${name} may hold very many tokens, and the way it affects ${namesAt(transitions, readers)} cannot be checked for them all`;
   return failure('dependence', reason, readers);
 }
 
@@ -124,8 +131,8 @@ function misfit(
   kind: Misfit['kind'],
   culprits: number[],
 ): NoProductForm {
-  const [first, second] = culprits.map((t) => listNames(transitions, [t]));
-  const name = listNames(places, [place]);
+  const [first, second] = culprits.map((t) => namesAt(transitions, [t]));
+  const name = namesAt(places, [place]);
   if (kind === 'invalid') {
     return failure('dependence', `the rate of ${first} is negative or undefined at some tokens in ${name}`, culprits);
   }
@@ -144,7 +151,7 @@ function wrongRates({ transitions }: Model, working: Working, obstacle: NoProduc
   const culprits = [...involved].flatMap((index) => transitionsOf(working.classes[index].moves));
   const gap = exp(Math.abs(missed[0].logProduct));
   const by = gap < 1.001 ? `${formatNumber(gap - 1, 2)} of its value` : `a factor of ${formatNumber(gap, 4)}`;
-  const cause = `the rates of ${listNames(transitions, culprits)} miss the condition of the rank test by ${by}`;
+  const cause = `the rates of ${namesAt(transitions, culprits)} miss the condition of the rank test by ${by}`;
   const reason = obstacle ? `${obstacle.reason}, and ${cause}` : `no y solves the equations at these rates: ${cause}`;
   return { ...failure('rates', reason, culprits), working };
 }

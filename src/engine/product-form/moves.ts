@@ -1,5 +1,6 @@
-import { binary, call, constant, constantOf, substitute, variable, type Formula } from '../../net/expression/formula';
+import { binary, constant, constantOf, substitute, variable, type Formula } from '../../net/expression/formula';
 import { FIRING_RULE, unsupported, type Support } from '../../net/features';
+import { serversAtWork } from '../model/busy-servers';
 import { featuresOf } from '../model/features';
 import type { Model, ModelArc, ModelTransition } from '../model/model';
 import { boundsOf, hasFixedArcs, placesWritten } from '../model/tables';
@@ -7,7 +8,7 @@ import { separate, type Separated } from '../states/symbolic/factors';
 import type { Vector } from '../structure/incidence';
 import { heavinessTest, invariantBounds } from '../structure/invariants';
 import { bagKey, failure, type Move, type NoProductForm, type TokenBag } from './form';
-import { listNames } from './words';
+import { namesAt } from './words';
 
 export interface Moves {
   bags: TokenBag[];
@@ -99,19 +100,15 @@ function checkKinds({ places, transitions }: Model, live: number[]): NoProductFo
     const { kind } = transitions[first];
     const others = live.filter((t) => transitions[t].kind === kind);
     const [is, has] = others.length === 1 ? ['is', 'has'] : ['are', 'have'];
-    const fault = `${listNames(transitions, others)} ${kind === 'immediate' ? `${is} immediate` : `${has} another delay`}`;
+    const fault = `${namesAt(transitions, others)} ${kind === 'immediate' ? `${is} immediate` : `${has} another delay`}`;
     return failure('timing', `the theorem needs exponential transitions, but ${fault}`, others);
   }
   const stranger = unsupported(featuresOf({ places, transitions: live.map((t) => transitions[t]) }), THEOREM);
-  if (stranger)
-    return failure(
-      'timing',
-      stranger.message,
-      live.filter((t) => transitions[t].id === stranger.element),
-    );
+  const users = live.filter((t) => transitions[t].id === stranger?.element);
+  if (stranger) return failure('timing', stranger.message, users);
   const varying = live.filter((t) => !hasFixedArcs(transitions[t]));
   if (varying.length === 0) return undefined;
-  const reason = `the theorem needs fixed bags, but an arc of ${listNames(transitions, varying)} depends on the marking`;
+  const reason = `the theorem needs fixed bags, but an arc of ${namesAt(transitions, varying)} depends on the marking`;
   return failure('arcs', reason, varying);
 }
 
@@ -131,20 +128,12 @@ function separatedRate(
   if (servers === undefined) return undefined;
   const resolve = (formula: Formula): Formula => substitute(formula, known);
   const oneAtMost = transition.inputs.some(({ place, weight }) => most[place] < 2 * (constantOf(weight) ?? NaN));
-  const busy = servers === 1 || oneAtMost ? constant(1) : busyServers(transition);
+  const busy = servers === 1 || oneAtMost ? constant(1) : serversAtWork(transition);
   return separate([transition.rate, busy].map(resolve), conditions.map(resolve));
 }
 
-/** How many servers work in a marking that enables the transition, which must have fixed arcs. */
-export function busyServers({ inputs, servers }: ModelTransition): Formula {
-  const degrees = inputs.map(({ place, weight }) =>
-    constantOf(weight) === 1 ? variable(place) : call('floor', [binary(variable(place), '/', weight)]),
-  );
-  return call('min', [...(degrees.length > 0 ? degrees : [constant(1)]), servers]);
-}
-
 function notSeparable({ transitions }: Model, t: number, byShares: boolean): NoProductForm {
-  const name = listNames(transitions, [t]);
+  const name = namesAt(transitions, [t]);
   if (byShares) return failure('dependence', `the shares of the output bags of ${name} depend on the marking`, [t]);
   const { guard, servers } = transitions[t];
   const parts = ['rate', ...(guard ? ['guard'] : []), ...(constantOf(servers) === 1 ? [] : ['busy servers'])];

@@ -1,6 +1,7 @@
-import { binary, constant, substitute, variable } from '../../net/expression/formula';
+import { binary, constant, substitute, variable, type Formula } from '../../net/expression/formula';
+import { allOf } from '../model/busy-servers';
 import type { Model } from '../model/model';
-import { allOf, type EventNet, type NetEvent } from '../states/symbolic/events';
+import { type EventNet, type NetEvent } from '../states/symbolic/events';
 import type { Move, RoutingClass, TokenBag } from './form';
 
 /** Places that constrain each other, and the classes that move their tokens. */
@@ -25,16 +26,10 @@ export function partNet({ places, initial }: Model, bags: TokenBag[], part: Part
 export function exchange({ blockedAt }: RoutingClass, { factors }: Move, from: TokenBag, to: TokenBag): NetEvent {
   const deltas = new Map(to.map(({ place, tokens }) => [place, tokens]));
   for (const { place, tokens } of from) deltas.set(place, (deltas.get(place) ?? 0) - tokens);
-  const running = blockedAt.map((place) =>
-    binary(
-      substitute(factors.get(place) ?? constant(1), () => variable(place)),
-      '>',
-      constant(0),
-    ),
-  );
+  const factorOf = (place: number): Formula => substitute(factors.get(place) ?? constant(1), () => variable(place));
   return {
     bounds: from.map(({ place, tokens }) => ({ place, least: tokens, most: Infinity })),
-    condition: allOf(running),
+    condition: allOf(blockedAt.map((place) => binary(factorOf(place), '>', constant(0)))),
     changes: [...deltas].flatMap(([place, delta]) => (delta === 0 ? [] : [{ place, delta }])),
   };
 }

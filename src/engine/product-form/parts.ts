@@ -1,9 +1,10 @@
-import { DisjointSets, groupBy } from '../graph/sets';
+import { groupBy } from '../../net/groups';
+import { DisjointSets } from '../graph/sets';
 import type { Model } from '../model/model';
 import { bagKey, type ProductForm, type RoutingClass, type TokenBag } from './form';
 import type { Part } from './part-net';
 import { pumpedPlaces } from './pumps';
-import { factorAt, localMove, rangeOf } from './range';
+import { factorAt, localMove, countsHeld } from './range';
 
 // Under the theorem every firing can be undone, so the bags of a class that nothing blocks may replace each other in
 // any marking. The proofs of a reachable set's shape rest on that alone.
@@ -81,6 +82,6 @@ function progression({ initial }: Model, bags: TokenBag[], { places, classes }: 
   if (!enabled) return { place, first: start, step: 1, last: start };
   const step = Math.abs(changers[0].gives - changers[0].takes);
   if (changers.some(({ takes, gives }) => Math.abs(gives - takes) !== step)) return undefined;
-  const range = rangeOf(changers, start, Infinity);
+  const range = countsHeld(changers, start, Infinity);
   return range && { place, first: range.held.indexOf(1), step, last: range.open ? Infinity : range.held.length - 1 };
 }

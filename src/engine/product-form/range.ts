@@ -31,7 +31,7 @@ export function factorAt({ factor }: LocalMove, tokens: number): number {
 }
 
 /** Undefined if the place may hold more tokens than can be checked, and its factors end in no known way. */
-export function rangeOf(moves: LocalMove[], initial: number, most: number): Range | undefined {
+export function countsHeld(moves: LocalMove[], initial: number, most: number): Range | undefined {
   const widest = moves.reduce((wide, { takes, gives }) => Math.max(wide, takes, gives), 1);
   const settled = settledFrom(moves, widest);
   const horizon = Math.min(most, settled, MAX_HORIZON);

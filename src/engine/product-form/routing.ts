@@ -1,16 +1,17 @@
 import exp from '@stdlib/math-base-special-exp';
 import ln from '@stdlib/math-base-special-ln';
-import { closure, groupBy } from '../graph/sets';
+import { groupBy } from '../../net/groups';
+import { closure } from '../graph/sets';
 import type { Model } from '../model/model';
 import { failure, type Move, type NoProductForm, type RoutingClass } from './form';
 import type { Moves } from './moves';
-import { describeBag, listNames } from './words';
+import { describeBag, namesAt } from './words';
 
 /** The moves by connected class of the routing chain, provided that every move can be undone by others. */
 export function routingClasses(model: Model, { bags, moves }: Moves): Move[][] | NoProductForm {
   const leaving = groupBy(moves, ({ from }) => from);
   const entering = groupBy(moves, ({ to }) => to);
-  const names = (some: Move[]): string => listNames(model.transitions, transitionsOf(some));
+  const names = (some: Move[]): string => namesAt(model.transitions, transitionsOf(some));
   for (const [sides, others, side, other] of [
     [entering, leaving, 'output', 'input'],
     [leaving, entering, 'input', 'output'],

@@ -13,7 +13,7 @@ import { ROUNDING } from './rank';
 import { isFlat, limitOf, tailOf } from './tail';
 
 /** How a place's weights end. */
-export interface Growth {
+export interface WeightGrowth {
   /** The limit of g(k + 1) / g(k), the place's load. */
   ratio: number;
   /** The tokens from which the ratio is exactly that, or Infinity if it only tends to it. */
@@ -24,7 +24,7 @@ export interface Growth {
   isBound?: true;
 }
 
-export function growthOf({ logY, loads }: ProductForm, place: number): Growth | undefined {
+export function growthOf({ logY, loads }: ProductForm, place: number): WeightGrowth | undefined {
   const load = loads[place];
   if (load.kind === 'single') return { ratio: exp(logY[place]), from: 0, falling: 0 };
   if (load.kind === 'infinite') return { ratio: 0, from: Infinity, falling: exp(logY[place]) };
@@ -39,7 +39,7 @@ export function growthOf({ logY, loads }: ProductForm, place: number): Growth | 
 }
 
 /** For a speed that is no quotient of polynomials, an upper bound on the ratio still proves convergence. */
-function boundedGrowth(speed: Formula, demand: number): Growth | undefined {
+function boundedGrowth(speed: Formula, demand: number): WeightGrowth | undefined {
   for (let tokens = 1; tokens < MAX_TOKENS; tokens *= 2) {
     const least = narrow(speed, () => [tokens, MAX_TOKENS]).range?.[0] ?? 0;
     if (least > demand) return { ratio: demand / least, from: Infinity, falling: tokens, isBound: true };

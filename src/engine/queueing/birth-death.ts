@@ -15,9 +15,8 @@ export function isSaturated(load: number): boolean {
  * the probability of all higher levels over that of `top`. The products carry their own exponent, and nothing is subtracted.
  */
 export function levelProbabilities(top: number, ratioAt: (level: number) => number, tail = 0): Float64Array {
-  const weights = new WideArray(top + 1);
+  const weights = WideArray.unit(top + 1);
   const total = new WideArray(1);
-  weights.addProduct(0, ONE, 0, ONE, 0);
   for (let level = 1; level <= top; level++) {
     const ratio = ratioAt(level);
     if (ratio > 1e-30 && ratio < 1e30) weights.addProduct(level, weights, level - 1, ONE, 0, ratio);

@@ -1,6 +1,6 @@
 import { MethodError } from '../../net/errors';
 import { sumBy } from '../numerics/arithmetic';
-import { ONE, WideArray } from '../product-form/solution/wide';
+import { WideArray } from '../product-form/solution/wide';
 import { stationFigures, type Station, type StationFigures } from './network';
 
 /** Multiplications that the stations with several servers may take: about a minute's. */
@@ -85,8 +85,7 @@ function oneIdleProbabilities(centres: Centre[], most: number): Map<number, Floa
 
 /** demand^k / k!, for k up to `last`. */
 function poissonWeights(demand: number, last: number): WideArray {
-  const weights = new WideArray(last + 1);
-  weights.addProduct(0, ONE, 0, ONE, 0);
+  const weights = WideArray.unit(last + 1);
   if (demand === 0) return weights;
   const factor = WideArray.fromLogs([Math.log(demand)]);
   for (let k = 1; k <= last; k++) weights.addProduct(k, weights, k - 1, factor, 0, 1 / k);

@@ -1,6 +1,7 @@
 import { InputError, MethodError } from '../../net/errors';
 import { listNames } from '../../net/words';
-import { MatrixBuilder } from '../numerics/matrix';
+import { closure } from '../graph/sets';
+import { sparseMatrix } from '../numerics/matrix';
 import { stationary } from '../numerics/stationary/stationary';
 
 const MOST_KNOTS = 200_000;
@@ -44,12 +45,37 @@ export function totalArrivals({ stations }: Network): number {
   return stations.reduce((sum, { arrivals }) => sum + arrivals, 0);
 }
 
+/** The stations that the seeds lead to, themselves included. */
+export function stationsFrom(
+  { stations }: Network,
+  seeds: number[],
+  leads: (from: number, to: number) => boolean,
+): Set<number> {
+  return closure(seeds, (from) => [...stations.keys()].filter((to) => leads(from, to)));
+}
+
+/** Some stations as an open network, which a job leaves when it goes to any other. */
+export function subnetwork(
+  { stations, routing, leaving }: Network,
+  kept: number[],
+  arrivalsAt: (at: number) => number,
+): Network {
+  const inside = new Set(kept);
+  return {
+    stations: kept.map((at) => ({ ...stations[at], arrivals: arrivalsAt(at) })),
+    routing: kept.map((from) => kept.map((to) => routing[from][to])),
+    leaving: kept.map((from) =>
+      routing[from].reduce((sum, share, to) => sum + (inside.has(to) ? 0 : share), leaving[from]),
+    ),
+  };
+}
+
 /** Throws unless jobs can reach every station, and from each can leave or, in a closed network, return to the first. */
-export function checkConnected({ stations, routing, leaving, population }: Network): void {
+export function checkConnected(network: Network): void {
+  const { stations, routing, leaving, population } = network;
   const all = [...stations.keys()];
   const missed = (starts: number[], leads: (from: number, to: number) => boolean): string[] => {
-    const found = new Set(starts);
-    for (const from of found) for (const to of all) if (leads(from, to)) found.add(to);
+    const found = stationsFrom(network, starts, leads);
     return all.filter((at) => !found.has(at)).map((at) => stations[at].name);
   };
   const open = population === undefined;
@@ -73,15 +99,10 @@ export function checkConnected({ stations, routing, leaving, population }: Netwo
  */
 export function visitRatios(network: Network): number[] {
   const { stations, routing, leaving, population } = network;
-  const matrix = new MatrixBuilder();
-  const addRow = (shares: number[]): void => {
-    for (const [to, share] of shares.entries()) if (share > 0) matrix.add(to, share);
-    matrix.endRow();
-  };
-  for (const [at, row] of routing.entries()) addRow([...row, leaving[at]]);
+  const rows = routing.map((row, at) => [...row, leaving[at]]);
   const total = totalArrivals(network);
-  if (population === undefined) addRow(stations.map(({ arrivals }) => arrivals / total));
-  const flows = stationary(matrix.finish());
+  if (population === undefined) rows.push(stations.map(({ arrivals }) => arrivals / total));
+  const flows = stationary(sparseMatrix(rows));
   return stations.map((_, at) => flows[at] / flows[population === undefined ? stations.length : 0]);
 }
 
@@ -90,20 +111,14 @@ export function visitRatios(network: Network): number[] {
  * might be lost. Where no station is finite, it is the whole flow.
  */
 export function assuredFlows(network: Network): number[] {
-  const { stations, routing, leaving } = network;
+  const { stations, routing } = network;
   const loses = stations.map(({ capacity, whenFull }) => capacity < Infinity && whenFull === 'loss');
   const arrivals = stations.map(({ capacity, arrivals }) => (capacity < Infinity ? 0 : arrivals));
-  const reached = new Set([...stations.keys()].filter((at) => arrivals[at] > 0));
-  for (const from of reached)
-    for (const [to, share] of routing[from].entries()) if (share > 0 && !loses[to]) reached.add(to);
+  const sources = [...stations.keys()].filter((at) => arrivals[at] > 0);
+  const kept = [...stationsFrom(network, sources, (from, to) => routing[from][to] > 0 && !loses[to])];
   const flows = stations.map(() => 0);
-  if (reached.size === 0) return flows;
-  const kept = [...reached];
-  const part: Network = {
-    stations: kept.map((at) => ({ ...stations[at], arrivals: arrivals[at] })),
-    routing: kept.map((from) => kept.map((to) => routing[from][to])),
-    leaving: kept.map((from) => routing[from].reduce((sum, share, to) => sum + (loses[to] ? share : 0), leaving[from])),
-  };
+  if (kept.length === 0) return flows;
+  const part = subnetwork(network, kept, (at) => arrivals[at]);
   const total = totalArrivals(part);
   for (const [at, visits] of visitRatios(part).entries()) flows[kept[at]] = visits * total;
   return flows;

@@ -1,14 +1,14 @@
 import { MethodError } from '../../net/errors';
 import { binary, constant, constantOf, type Formula } from '../../net/expression/formula';
 import { formatCount } from '../../net/numbers';
+import { allOf, serversAtWork } from '../model/busy-servers';
 import { describeMarking } from '../model/markings';
 import type { Marking, Model } from '../model/model';
 import { changesOf } from '../model/tables';
 import { firstPassing } from '../numerics/arithmetic';
-import { busyServers } from '../product-form/moves';
 import { Budget, withinDepth, type DiagramOptions } from '../states/symbolic/budget';
 import { countMarkings, firstMarkings, type Diagram } from '../states/symbolic/diagram';
-import { allOf, anyTokens, enablingEvents, eventNetOf, type NetEvent } from '../states/symbolic/events';
+import { anyTokens, enablingEvents, eventNetOf, type NetEvent } from '../states/symbolic/events';
 import { Forest } from '../states/symbolic/forest';
 import { Operations } from '../states/symbolic/operations';
 import { Residuals } from '../states/symbolic/residuals';
@@ -96,11 +96,8 @@ export class Coupling {
   /** A rate that depends on the marking is cut into layers, each an event of constant rate where it is reached. */
   private addEvents(t: number, enabling: NetEvent, space: SymbolicSpace): void {
     const transition = this.model.transitions[t];
-    const intensity = binary(
-      transition.rate,
-      '*',
-      constantOf(transition.servers) === 1 ? constant(1) : busyServers(transition),
-    );
+    const busy = constantOf(transition.servers) === 1 ? constant(1) : serversAtWork(transition);
+    const intensity = binary(transition.rate, '*', busy);
     let lower = 0;
     for (const level of this.valuesOf(intensity)) {
       const condition = allOf([enabling.condition, binary(intensity, '>=', constant(level))]);
@@ -135,15 +132,10 @@ export class Coupling {
   private newWorkspace(): Workspace {
     const order = this.reachable.levels.map(({ place }) => place);
     const forest = new Forest(order, new Budget({ maxMegabytes: this.options.maxMegabytes }));
-    const operations = new Operations(
-      forest,
-      this.model.places.map(({ name }) => name),
-    );
-    return {
-      operations,
-      all: forest.load(this.reachable),
-      stages: this.events.map((event) => operations.relation.add(event)),
-    };
+    const names = this.model.places.map(({ name }) => name);
+    const operations = new Operations(forest, names);
+    const all = forest.load(this.reachable);
+    return { operations, all, stages: this.events.map((event) => operations.relation.add(event)) };
   }
 
   private renew(set: number): number {

@@ -4,7 +4,7 @@ import { featuresOf } from '../model/features';
 import type { Marking, Model } from '../model/model';
 import { detectProductForm } from '../product-form/detect';
 import { Solution } from '../product-form/solution/solution';
-import { listNames } from '../product-form/words';
+import { namesAt } from '../product-form/words';
 import type { DiagramOptions } from '../states/symbolic/budget';
 import { refuseUnbounded } from '../states/unbounded';
 import type { Stream } from '../stats/random';
@@ -30,7 +30,7 @@ export function exactSampler(model: Model, method: SamplingMethod = 'auto', opti
   }
   const others = [...model.transitions.keys()].filter((t) => model.transitions[t].kind !== 'exponential');
   if (others.length > 0) {
-    const cause = `exact samples need every transition to be exponential, unlike ${listNames(model.transitions, others)}`;
+    const cause = `exact samples need every transition to be exponential, unlike ${namesAt(model.transitions, others)}`;
     throw new MethodError(`${cause}; simulate the net with a warm-up`);
   }
   requireSupport(featuresOf(model), { name: 'coupling from the past', features: [...FIRING_RULE, 'exponential'] });

@@ -1,7 +1,7 @@
 import { variablesOf } from '../../net/expression/formula';
 import { formatCount } from '../../net/numbers';
 import type { Model, ModelMeasure } from '../model/model';
-import { listNames } from '../product-form/words';
+import { namesAt } from '../product-form/words';
 import { confirmingLength, outOfReach, type Shortfall } from './estimation/precision';
 import { sumOfRows } from './estimation/sample';
 import { LongRun } from './long-run/long-run';
@@ -66,13 +66,13 @@ export class StoppingRule {
     if (stop !== 'precision') return '';
     const { unmet = [], unseen = [] } = this.shortfall ?? {};
     const underfired = this.underfired(parts);
-    const names = (measures: ModelMeasure[]): string => listNames(measures, [...measures.keys()]);
+    const names = (measures: ModelMeasure[]): string => namesAt(measures, [...measures.keys()]);
     const notes = [
       unmet.length > 0 && `Not yet precise enough: ${names(unmet)}`,
       unseen.length > 0 &&
         `Never seen: ${names(unseen)}; give an absolute error, or use rare-event simulation or the exact solver`,
       underfired.length > 0 &&
-        `Fired fewer than ${formatCount(minFirings)} times: ${listNames(this.model.transitions, underfired)}`,
+        `Fired fewer than ${formatCount(minFirings)} times: ${namesAt(this.model.transitions, underfired)}`,
     ];
     return notes.map((note) => (note ? `. ${note}` : '')).join('');
   }

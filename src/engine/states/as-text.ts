@@ -1,12 +1,10 @@
 import { quoteName } from '../../net/expression/tokens';
+import { tokensText } from '../model/markings';
 import type { NamedFiring } from './witness';
 
 /** `2 idle + busy`. */
 export function markingText(marking: Record<string, number>): string {
-  const parts = Object.entries(marking)
-    .filter(([, tokens]) => tokens > 0)
-    .map(([name, tokens]) => `${tokens === 1 ? '' : `${tokens === Infinity ? 'ω' : tokens} `}${quoteName(name)}`);
-  return parts.join(' + ') || 'no tokens';
+  return tokensText(Object.entries(marking));
 }
 
 export function firingText({ transition, bag }: NamedFiring): string {

@@ -46,7 +46,7 @@ export function behaviourOf(graph: StateGraph): Behaviour {
   const levels = liveness(graph.edges, transitions.length, components);
   const totals = folding ? totalLiveness(graph, components, folding.transitions) : [];
   const ranges = folding ? totalRanges(graph, folding.places) : [];
-  const { peaks, stable, exclusive } = surveyPlaces(graph);
+  const { peaks, stable, exclusive } = placeFacts(graph);
   const paths = new Witnesses(graph);
   const witness = (state: number): Witness | undefined => (state < 0 ? undefined : paths.to(state));
   const home = closed.indexOf(1) === closed.lastIndexOf(1) ? closed.indexOf(1) : -1;
@@ -112,14 +112,14 @@ function witnessesByName(paths: Witnesses, states: Record<string, number>): Reco
   return Object.fromEntries(entries);
 }
 
-interface Survey {
+interface PlaceFacts {
   /** By place: the first marking with its most tokens. */
   peaks: number[];
   stable: number[];
   exclusive?: Map<number, number[]>;
 }
 
-function surveyPlaces(space: StateSpace): Survey {
+function placeFacts(space: StateSpace): PlaceFacts {
   const { initial } = space.model;
   const [marking, most, least] = [initial.slice(), initial.slice(), initial.slice()];
   const peaks = Array.from(initial, () => 0);

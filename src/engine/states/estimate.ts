@@ -1,42 +1,34 @@
 import { Enabling, FiringRule } from '../model/firing-rule';
 import type { Model } from '../model/model';
 import { randomStream, uniform } from '../stats/random';
-import { placeSemiflows, structuralBounds, weightedTokens } from '../structure/invariants';
+import { markingsAtMost } from '../structure/marking-limit';
+import { Search } from './search';
+import { findPump } from './unbounded';
 import { firingsOf } from './witness';
 
-const SEMIFLOWS_TRIED = 1000;
+export type SizeEstimate =
+  | { method: 'exact'; states: string }
+  | { method: 'unbounded' }
+  /** `about` comes from random walks and errs low. The two limits are proved. */
+  | { method: 'sampled'; about: string; atLeast: string; atMost: string | null };
+
 const SAMPLES = 10_000;
 /** Firings between samples, so that one says little about the next. */
 const SPACING = 25;
 /** Places and transitions looked at, over all firings: some tenths of a second. */
 const WORK = 1.5e7;
 
-/**
- * A proved limit on the number of markings: the ways to spread each of some disjoint semiflows' totals over its
- * places, times the range of every other place. Undefined when a place has no structural bound.
- */
-export function markingsAtMost(model: Model): bigint | undefined {
-  const bounds = structuralBounds(model);
-  if (bounds.includes(Infinity)) return undefined;
-  const left = new Set(bounds.keys());
-  const ranges = (places: number[]): bigint => places.reduce((product, at) => product * (BigInt(bounds[at]) + 1n), 1n);
-  let limit = 1n;
-  for (const weights of placeSemiflows(model, { limit: SEMIFLOWS_TRIED }).found.sort((a, b) => a.size - b.size)) {
-    const open = [...weights.keys()].filter((place) => left.has(place));
-    if (open.length === 0) continue;
-    // Once its other places are chosen, these hold a known sum, so the last follows from the rest.
-    const spreads = choose(weightedTokens(weights, model.initial) + BigInt(open.length - 1), open.length - 1);
-    const product = ranges(open.slice(1));
-    limit *= spreads < product ? spreads : product;
-    for (const place of open) left.delete(place);
-  }
-  return limit * ranges([...left]);
-}
-
-function choose(n: bigint, k: number): bigint {
-  let ways = 1n;
-  for (let i = 1n; i <= k; i++) ways = (ways * (n - i + 1n)) / i;
-  return ways;
+/** How many markings there are, within a second or so. */
+export function estimateSize(model: Model): SizeEstimate {
+  const search = new Search(model);
+  const first = search.few;
+  if (first.complete) return { method: 'exact', states: String(first.count) };
+  if (findPump(model)) return { method: 'unbounded' };
+  const counted = search.tryDiagram((diagram) => diagram.count());
+  if (counted !== undefined) return { method: 'exact', states: String(counted) };
+  const [least, most] = [first.markings.count, markingsAtMost(model)];
+  const about = Math.min(Math.max(least, Number(sampledMarkings(model).toPrecision(2))), Number(most ?? Infinity));
+  return { method: 'sampled', about: String(about), atLeast: String(least), atMost: most?.toString() ?? null };
 }
 
 /**

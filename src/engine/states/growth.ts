@@ -1,7 +1,7 @@
-import { variablesOf, type Formula } from '../../net/expression/formula';
+import type { Formula } from '../../net/expression/formula';
 import { FiringRule } from '../model/firing-rule';
 import type { Marking, Model } from '../model/model';
-import { boundsOf, hasFixedArcs, type Bound } from '../model/tables';
+import { boundsOf, hasFixedArcs, placesInBags, type Bound } from '../model/tables';
 import { placesInExpressions } from '../structure/influence';
 import { rangeOf, truthOf } from '../../net/expression/interval';
 import type { Firing } from './witness';
@@ -35,13 +35,7 @@ export class Growth {
   constructor(private readonly model: Model) {
     this.rule = new FiringRule(model);
     this.bounds = model.transitions.map((transition) => boundsOf(model, transition));
-    this.read = model.transitions.map((transition) => {
-      const read = placesInExpressions(model, transition);
-      for (const { share, outputs } of transition.bags) {
-        for (const formula of [share, ...outputs.map(({ weight }) => weight)]) variablesOf(formula, read);
-      }
-      return [...read];
-    });
+    this.read = model.transitions.map((each) => [...placesInBags(each, placesInExpressions(model, each))]);
   }
 
   /** The firings that are sure to be possible, and whether they are sure to be all. */
@@ -62,8 +56,8 @@ export class Growth {
    * Looks back along the trail for a smaller marking from which the same firings can be repeated without end. Returns
    * it, and the trail's marking with ω in the places that grow.
    */
-  pump(end: Trail, lookBack = Infinity): { start: Trail; marking: Marking } | undefined {
-    for (let start = end.from?.trail, back = 0; start && back < lookBack; start = start.from?.trail, back++) {
+  pump(end: Trail): { start: Trail; marking: Marking } | undefined {
+    for (let start = end.from?.trail; start; start = start.from?.trail) {
       const earlier = start.marking;
       if (!this.exceeds(end.marking, earlier)) continue;
       const marking = end.marking.map((tokens, place) => (tokens > earlier[place] ? Infinity : tokens));

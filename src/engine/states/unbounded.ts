@@ -37,11 +37,7 @@ export function findPump(model: Model): Pump | undefined {
 /** Throws a MethodError if the quick search shows that exploring would never end. */
 export function refuseUnbounded(model: Model): void {
   const pump = findPump(model);
-  if (pump) throw unboundedError(model, pump);
-}
-
-export function unboundedError(model: Model, pump: Pump): MethodError {
-  return new MethodError({ element: model.places[pump.places[0]].id, message: describePump(model, pump) });
+  if (pump) throw new MethodError({ element: model.places[pump.places[0]].id, message: describePump(model, pump) });
 }
 
 export function describePump(model: Model, { loop, places }: Pump): string {

@@ -6,7 +6,7 @@ import type { DistributionName } from '../../net/types';
 import { bisect } from '../numerics/arithmetic';
 import { expoly, expolySecondMoment, type Distribution } from './densities';
 import { expolyPieces } from './expoly';
-import { LAWS, type PlainDistributionName } from './laws';
+import { FAMILIES, type PlainDistributionName } from './families';
 
 export type { Distribution };
 
@@ -24,7 +24,7 @@ export function distributionOf(law: DelayLaw, marking: ArrayLike<number> = []): 
   const values = law.arguments.map((formula) => evaluate(formula, marking));
   const fault = checkArguments(law.distribution, values);
   if (fault) throw new InputError(fault);
-  return LAWS[law.distribution].distribution(values);
+  return FAMILIES[law.distribution].distribution(values);
 }
 
 const constants = (law: DelayLaw): number[] => law.arguments.map((formula) => evaluate(formula, []));
@@ -32,12 +32,12 @@ const constants = (law: DelayLaw): number[] => law.arguments.map((formula) => ev
 /** The mean of the square of a delay whose arguments are constant. */
 export function secondMoment(law: DelayLaw): number {
   if (law.distribution === 'expoly') return expolySecondMoment(expolyPieces(law.arguments));
-  return LAWS[law.distribution].secondMoment(constants(law), distributionOf(law).mean);
+  return FAMILIES[law.distribution].secondMoment(constants(law), distributionOf(law).mean);
 }
 
-/** See `Law`. The arguments are constant. */
+/** See `DistributionFamily`. The arguments are constant. */
 export function ageing(law: DelayLaw): number | undefined {
-  return law.distribution === 'expoly' ? undefined : LAWS[law.distribution].ageing?.(constants(law));
+  return law.distribution === 'expoly' ? undefined : FAMILIES[law.distribution].ageing?.(constants(law));
 }
 
 export function checkArguments(name: PlainDistributionName, values: number[]): string | undefined {

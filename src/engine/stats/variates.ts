@@ -2,7 +2,7 @@ import { InputError } from '../../net/errors';
 import { evaluate } from '../../net/expression/formula';
 import { checkArguments, type DelayLaw } from './distributions';
 import { expolyPieces, expolyQuantile } from './expoly';
-import { LAWS } from './laws';
+import { FAMILIES } from './families';
 import { uniform, type Stream } from './random';
 
 /** Draws a delay, reading the arguments on the marking. It keeps no state, so the stream alone fixes what comes. */
@@ -14,7 +14,7 @@ export function variateOf({ distribution, arguments: formulas }: DelayLaw): Vari
     const quantile = expolyQuantile(expolyPieces(formulas));
     return (random) => quantile(uniform(random));
   }
-  const { draw } = LAWS[distribution];
+  const { draw } = FAMILIES[distribution];
   const values = formulas.map((formula) => (formula.kind === 'constant' ? formula.value : NaN));
   if (!checkArguments(distribution, values)) return (random) => draw(random, values);
   return (random, marking) => {

@@ -1,4 +1,5 @@
-import { DisjointSets, groupBy } from '../graph/sets';
+import { groupBy } from '../../net/groups';
+import { DisjointSets } from '../graph/sets';
 import type { Model } from '../model/model';
 import { boundsOf, intersection, type Bound } from '../model/tables';
 import type { Vector } from './incidence';

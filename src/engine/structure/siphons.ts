@@ -10,12 +10,12 @@ const MAX_DEPTH = 2000;
 
 /** The minimal sets of places that, once empty, stay empty. */
 export function minimalSiphons(model: Model, options?: EnumerationOptions<number[]>): Enumeration<number[]> {
-  return new Search(model.places.length, rulesOf(model, 'siphon'), options).run();
+  return new ClosedSetSearch(model.places.length, rulesOf(model, 'siphon'), options).run();
 }
 
 /** The minimal sets of places that, once marked, stay marked. */
 export function minimalTraps(model: Model, options?: EnumerationOptions<number[]>): Enumeration<number[]> {
-  return new Search(model.places.length, rulesOf(model, 'trap'), options).run();
+  return new ClosedSetSearch(model.places.length, rulesOf(model, 'trap'), options).run();
 }
 
 /** For each set of places, whether it holds a trap that is marked at the start, and so can never be empty. */
@@ -43,7 +43,7 @@ function rulesOf(model: Model, kind: 'siphon' | 'trap'): Rule[] {
  * Branch and bound. A problem asks for the minimal closed sets that lie within `allowed` and hold all of `required`.
  * Given any closed set, every other answer lacks one of its places, which splits the problem.
  */
-class Search {
+class ClosedSetSearch {
   private readonly found: number[][] = [];
   private readonly required = new Set<number>();
   private readonly allowed: ClosedSet;

@@ -1,4 +1,4 @@
-import { MatrixBuilder, type RateMatrix } from '../../engine/numerics/matrix';
+import { sparseMatrix, type RateMatrix } from '../../engine/numerics/matrix';
 import type { ChainInput } from '../../options/chains';
 
 export type ChainKind = NonNullable<ChainInput['kind']>;
@@ -17,12 +17,7 @@ export interface MarkovChain {
  * absorption, and its mean times are mean numbers of steps.
  */
 export function matrixOf({ rows }: MarkovChain): RateMatrix {
-  const builder = new MatrixBuilder();
-  for (const row of rows) {
-    for (let j = 0; j < row.length; j++) if (row[j] > 0) builder.add(j, row[j]);
-    builder.endRow();
-  }
-  return builder.finish();
+  return sparseMatrix(rows);
 }
 
 export function startingIn(state: number, size: number): Float64Array {

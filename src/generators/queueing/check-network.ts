@@ -4,7 +4,17 @@ import { SHARE_TOLERANCE } from '../../net/distributions';
 import { InputError, type Problem } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
-import { countAt, isEndless, isGiven, limitAt, nonNegativeAt, numberAt, positiveAt, type Spot } from './given';
+import {
+  countAt,
+  isEndless,
+  isGiven,
+  limitAt,
+  mistakeAt,
+  nonNegativeAt,
+  numberAt,
+  positiveAt,
+  type Spot,
+} from './given';
 import type { Given, NetworkInput } from './types';
 import type { StationInput } from '../../options/queueing';
 
@@ -80,10 +90,9 @@ function stationOf(given: StationInput, at: number, input: NetworkInput, populat
     where: `station ${name === '' ? at + 1 : quoteName(name)}, ${words}`,
     field: `${at}.${key}`,
   });
-  const refuse = (where: Spot, message: string): InputError => new InputError({ ...where, message });
-  if (name === '') throw refuse(spot('name'), 'it is missing');
+  if (name === '') throw mistakeAt(spot('name'), 'it is missing');
   if (input.stations.findIndex((other) => other.name.trim() === name) < at) {
-    throw refuse(spot('name'), 'an earlier station has it too');
+    throw mistakeAt(spot('name'), 'an earlier station has it too');
   }
   const { serviceAs = 'rate' } = input;
   const service = positiveAt(spot('service', `service ${serviceAs}`), given.service);
@@ -94,18 +103,18 @@ function stationOf(given: StationInput, at: number, input: NetworkInput, populat
       : countAt(spot('servers'), given.servers, MAX_LEVEL);
   const arrivals = isGiven(given.arrivals) ? nonNegativeAt(spot('arrivals'), given.arrivals) : 0;
   if (arrivals > 0 && population !== undefined) {
-    throw refuse(spot('arrivals'), 'a closed network has none; leave out the arrivals or the population');
+    throw mistakeAt(spot('arrivals'), 'a closed network has none; leave out the arrivals or the population');
   }
   const limit = limitAt(spot('capacity'), given.capacity, MAX_LEVEL);
   if (limit < servers && servers < Infinity) {
-    throw refuse(spot('capacity'), `it counts the jobs in service too, so it must be ${servers} or more`);
+    throw mistakeAt(spot('capacity'), `it counts the jobs in service too, so it must be ${servers} or more`);
   }
   const capacity = limit >= (population ?? Infinity) ? Infinity : limit;
   const usual = population === undefined ? 'loss' : 'block';
   const whenFull = isGiven(given.whenFull) ? whenFullIn(given.whenFull) : usual;
-  if (!whenFull) throw refuse(spot('whenFull', 'when full'), 'it must be loss, block or repeat');
+  if (!whenFull) throw mistakeAt(spot('whenFull', 'when full'), 'it must be loss, block or repeat');
   if (whenFull === 'loss' && capacity < Infinity && population !== undefined) {
-    throw refuse(spot('whenFull', 'when full'), 'loss would drain a closed network; choose block or repeat');
+    throw mistakeAt(spot('whenFull', 'when full'), 'loss would drain a closed network; choose block or repeat');
   }
   return { name, servers, rate: serviceAs === 'rate' ? service : 1 / service, arrivals, capacity, whenFull };
 }

@@ -11,6 +11,10 @@ export interface Spot {
 /** Beyond these, squares and ratios of rates would leave floating point. */
 const [LEAST, MOST] = [1e-50, 1e50];
 
+export function mistakeAt(spot: Spot, message: string): InputError {
+  return new InputError({ ...spot, message });
+}
+
 export function isGiven(given: Given | undefined): given is Given {
   return given !== undefined && String(given).trim() !== '';
 }
@@ -34,14 +38,14 @@ export function numberAt(
   accepts: (value: number) => boolean,
   demand: string,
 ): number {
-  if (!isGiven(given)) throw new InputError({ ...spot, message: `it is missing; give ${demand}` });
+  if (!isGiven(given)) throw mistakeAt(spot, `it is missing; give ${demand}`);
   const value = numberIn(given);
   if (!Number.isFinite(value) || !accepts(value)) {
     const comma = String(given).includes(',') ? ', written without commas' : '';
-    throw new InputError({ ...spot, message: `it must be ${demand}${comma}, not "${String(given).slice(0, 40)}"` });
+    throw mistakeAt(spot, `it must be ${demand}${comma}, not "${String(given).slice(0, 40)}"`);
   }
   if (value === 0 || (value >= LEAST && value <= MOST)) return value;
-  throw new InputError({ ...spot, message: `it must lie between ${LEAST} and ${MOST}` });
+  throw mistakeAt(spot, `it must lie between ${LEAST} and ${MOST}`);
 }
 
 export function positiveAt(spot: Spot, given: Given | undefined): number {

@@ -1,7 +1,7 @@
 import { MAX_LEVEL } from '../../engine/queueing/birth-death';
 import type { QueueSize } from '../../engine/queueing/queue';
 import { InputError } from '../../net/errors';
-import { limitAt } from './given';
+import { limitAt, mistakeAt } from './given';
 
 /** The law of the times between arrivals, or of service. */
 export type KendallLetter = { letter: 'M' | 'D' | 'G' | 'H' } | { letter: 'E'; stages: number };
@@ -18,7 +18,7 @@ const COUNTS = ['servers', 'capacity', 'sources'];
 const IN_ORDER = /^(FCFS|FIFO)$/;
 const OTHER_ORDER = /^(LCFS|LIFO|SIRO|RS|PS|PR|PRI|GD)$/;
 
-const refuse = (message: string): InputError => new InputError({ ...SPOT, message });
+const refuse = (message: string): InputError => mistakeAt(SPOT, message);
 
 /** A/S/c, A/S/c/K or A/S/c/K/N, with `inf` or nothing for no limit. */
 export function readKendall(text: string): Kendall {

@@ -2,7 +2,7 @@ import { MAX_LEVEL, type BirthDeath } from '../../engine/queueing/birth-death';
 import { InputError } from '../../net/errors';
 import { evaluate } from '../../net/expression/formula';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
-import { isGiven, limitAt, nonNegativeAt, numberIn, type Spot } from './given';
+import { isGiven, limitAt, mistakeAt, nonNegativeAt, numberIn, type Spot } from './given';
 import { compileClause } from './times';
 import type { QueueInput } from './types';
 
@@ -46,10 +46,7 @@ export function readLevels(input: QueueInput): { process: BirthDeath; text: stri
 function ratesOf(field: 'births' | 'deaths', text: string | undefined): Rates {
   const spot = { where: field, field };
   if (!isGiven(text)) {
-    throw new InputError({
-      ...spot,
-      message: 'they are missing; give a list of rates, or an expression in the level n',
-    });
+    throw mistakeAt(spot, 'they are missing; give a list of rates, or an expression in the level n');
   }
   const first = field === 'births' ? 0 : 1;
   const list = listIn(spot, text.trim());
@@ -61,12 +58,9 @@ function ratesOf(field: 'births' | 'deaths', text: string | undefined): Rates {
     const rate = formula ? evaluate(formula, [level]) : (list?.[level - first] ?? 0);
     if (rate > 0 || (rate === 0 && field === 'births')) return rate;
     const demand = field === 'births' ? '0 or more' : 'above 0';
-    throw new InputError({
-      ...spot,
-      message: `the rate at level ${level} is ${formatNumber(rate)}, and must be ${demand}`,
-    });
+    throw mistakeAt(spot, `the rate at level ${level} is ${formatNumber(rate)}, and must be ${demand}`);
   };
-  if (at(first) === Infinity) throw new InputError({ ...spot, message: `the rate at level ${first} is infinite` });
+  if (at(first) === Infinity) throw mistakeAt(spot, `the rate at level ${first} is infinite`);
   return { at, source, count: list?.length };
 }
 
@@ -77,13 +71,10 @@ function listIn(spot: Spot, text: string): number[] | undefined {
   const isList = semicolons || (items.length > 1 && items.every((item) => !Number.isNaN(numberIn(item))));
   if (!isList) return undefined;
   if (items.length > MAX_LISTED) {
-    throw new InputError({
-      ...spot,
-      message: `a list holds ${formatCount(MAX_LISTED)} rates at most; use an expression`,
-    });
+    throw mistakeAt(spot, `a list holds ${formatCount(MAX_LISTED)} rates at most; use an expression`);
   }
   if (!semicolons && /\d,\d/.test(text) && (/\s/.test(text) || (items.length === 2 && !text.includes('.')))) {
-    throw new InputError({ ...spot, message: 'a comma between digits is in doubt here; write 0.5 1.5, or 0,5; 1,5' });
+    throw mistakeAt(spot, 'a comma between digits is in doubt here; write 0.5 1.5, or 0,5; 1,5');
   }
   return items.map((item) => nonNegativeAt(spot, item));
 }

@@ -1,5 +1,13 @@
 import { isSaturated } from '../../engine/queueing/birth-death';
-import { assuredFlows, totalArrivals, visitRatios, type Network, type Station } from '../../engine/queueing/network';
+import {
+  assuredFlows,
+  stationsFrom,
+  subnetwork,
+  totalArrivals,
+  visitRatios,
+  type Network,
+  type Station,
+} from '../../engine/queueing/network';
 import { parseSpn } from '../../formats/spn/read';
 import { MethodError } from '../../net/errors';
 import { formatNumber, formatPercent } from '../../net/numbers';
@@ -151,30 +159,15 @@ async function saturatedLoad(network: Network, at: number, flows: number[], byNe
  * no finite station, since what leaves such a part is a Poisson stream.
  */
 function partAround(network: Network, at: number, flows: number[]): { part: Network; index: number } {
-  const { stations, routing, leaving } = network;
+  const { stations, routing } = network;
   const all = [...stations.keys()];
-  const closure = (seeds: number[], leads: (from: number, to: number) => boolean): Set<number> => {
-    const found = new Set(seeds);
-    for (const from of found) for (const to of all) if (leads(from, to)) found.add(to);
-    return found;
-  };
-  const bearing = closure(
-    [at],
-    (k, other) => routing[other][k] > 0 || (routing[k][other] > 0 && holds(stations[other])),
-  );
-  const disturbed = closure(
-    all.filter((k) => k === at || stations[k].capacity < Infinity || isHeld(network, k)),
-    (from, to) => routing[from][to] > 0,
-  );
+  const bearsOn = (k: number, other: number): boolean =>
+    routing[other][k] > 0 || (routing[k][other] > 0 && holds(stations[other]));
+  const bearing = stationsFrom(network, [at], bearsOn);
+  const disturbing = all.filter((k) => k === at || stations[k].capacity < Infinity || isHeld(network, k));
+  const disturbed = stationsFrom(network, disturbing, (from, to) => routing[from][to] > 0);
   const kept = all.filter((k) => bearing.has(k) && disturbed.has(k));
   const inflow = (to: number): number =>
     all.reduce((sum, k) => sum + (disturbed.has(k) ? 0 : flows[k] * routing[k][to]), 0);
-  const part = {
-    stations: kept.map((k) => ({ ...stations[k], arrivals: stations[k].arrivals + inflow(k) })),
-    routing: kept.map((from) => kept.map((to) => routing[from][to])),
-    leaving: kept.map((from) =>
-      routing[from].reduce((sum, share, to) => sum + (kept.includes(to) ? 0 : share), leaving[from]),
-    ),
-  };
-  return { part, index: kept.indexOf(at) };
+  return { part: subnetwork(network, kept, (k) => stations[k].arrivals + inflow(k)), index: kept.indexOf(at) };
 }

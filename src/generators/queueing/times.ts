@@ -4,7 +4,7 @@ import { distributionOf, type DelayLaw } from '../../engine/stats/distributions'
 import { parseSpn } from '../../formats/spn/read';
 import { InputError } from '../../net/errors';
 import { evaluate } from '../../net/expression/formula';
-import { isGiven, nonNegativeAt, numberAt, positiveAt, type Spot } from './given';
+import { isGiven, mistakeAt, nonNegativeAt, numberAt, positiveAt, type Spot } from './given';
 import type { KendallLetter } from './kendall';
 import type { Given, QueueInput } from './types';
 
@@ -35,7 +35,7 @@ function blaming<Result>(spot: Spot, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw error instanceof InputError ? new InputError({ ...spot, message: error.problems[0].message }) : error;
+    throw error instanceof InputError ? mistakeAt(spot, error.problems[0].message) : error;
   }
 }
 
@@ -47,12 +47,12 @@ export function timesOf(side: Side, law: KendallLetter, input: QueueInput): Time
     time: { where: `${side} time`, field: `${side}Time` },
   };
   if (isGiven(time)) {
-    if (law.letter !== 'G') throw new InputError({ ...spots.time, message: 'a distribution goes only with G' });
-    if (isGiven(cv)) throw new InputError({ ...spots.cv, message: 'the distribution fixes it, so leave it out' });
+    if (law.letter !== 'G') throw mistakeAt(spots.time, 'a distribution goes only with G');
+    if (isGiven(cv)) throw mistakeAt(spots.cv, 'the distribution fixes it, so leave it out');
     return distributed(spots.time, time.trim(), isGiven(rate) ? positiveAt(spots.rate, rate) : undefined);
   }
   if (isGiven(cv) && law.letter !== 'G' && law.letter !== 'H') {
-    throw new InputError({ ...spots.cv, message: `${law.letter} fixes it; write G to choose it` });
+    throw mistakeAt(spots.cv, `${law.letter} fixes it; write G to choose it`);
   }
   const value = positiveAt(spots.rate, rate);
   const { delay, variation, assumed } = delayOf(side, law, spots.cv, cv);
@@ -63,18 +63,15 @@ export function timesOf(side: Side, law: KendallLetter, input: QueueInput): Time
 }
 
 function distributed(spot: Spot, time: string, rate: number | undefined): Times {
-  if (time.includes('#')) throw new InputError({ ...spot, message: 'it cannot read the marking' });
+  if (time.includes('#')) throw mistakeAt(spot, 'it cannot read the marking');
   // A net writes this one as a rate, but a fit names it like the others.
   const exponential = /^exp(?:onential)?\s*(\(.+\))$/i.exec(time)?.[1];
   const clause = exponential ? `rate ${exponential}` : `delay ${time}`;
   const { delay: law, rate: formula } = compileClause(spot, clause);
   const mean = blaming(spot, () => (law ? distributionOf(law).mean : 1 / evaluate(formula, [])));
-  if (!(mean > 0 && mean < Infinity)) throw new InputError({ ...spot, message: 'its mean must be above 0 and finite' });
+  if (!(mean > 0 && mean < Infinity)) throw mistakeAt(spot, 'its mean must be above 0 and finite');
   if (rate !== undefined && Math.abs(rate * mean - 1) > 1e-9) {
-    throw new InputError({
-      ...spot,
-      message: `its mean is ${mean}, which is not 1 over the rate; give only one of them`,
-    });
+    throw mistakeAt(spot, `its mean is ${mean}, which is not 1 over the rate; give only one of them`);
   }
   return { rate: 1 / mean, parameters: [], clause, law };
 }
@@ -105,7 +102,7 @@ function delayOf(
     case 'G': {
       if (!isGiven(cv)) {
         const message = `G needs a coefficient of variation, or a distribution as the ${side} time, such as uniform(1, 3)`;
-        throw new InputError({ ...spot, message });
+        throw mistakeAt(spot, message);
       }
       const variation = nonNegativeAt(spot, cv);
       if (variation === 0) return { delay: `det(1 / ${side})` };

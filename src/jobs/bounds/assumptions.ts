@@ -2,7 +2,7 @@ import type { Premise } from '../../engine/bounds/delays';
 import type { Formulation } from '../../engine/bounds/formulation';
 import { countOf } from '../../net/numbers';
 import { listNames, listOf } from '../../net/words';
-import type { Subject } from './subject';
+import type { BoundsProblem } from '../../engine/bounds/problem';
 
 const PREMISES: Record<Premise, (names: string) => string> = {
   persistent: (names) => `Nothing can interrupt ${names}, so only the mean delay counts.`,
@@ -19,7 +19,7 @@ const PREMISES: Record<Premise, (names: string) => string> = {
 
 /** What the bounds rest on, and what was left out for want of a proof. */
 export function assumptionsOf(
-  { facts, method, asymmetry }: Subject,
+  { facts, method, asymmetry }: BoundsProblem,
   { outline, enabling, unbalanced }: Formulation,
   live: boolean,
   unproved: number,

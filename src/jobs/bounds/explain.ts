@@ -1,5 +1,5 @@
 import type { Proof } from '../../engine/bounds/certificate';
-import type { Linear } from '../../net/expression/linear';
+import { fixed, type Linear } from '../../net/expression/linear';
 import type { Ends } from '../../engine/bounds/measure-range';
 import type { Constraint, Family, Program } from '../../engine/bounds/program';
 import type { Optimum } from '../../engine/bounds/solver';
@@ -17,6 +17,8 @@ const CARRIERS: Family[] = ['flow', 'routing'];
 
 /** Puts a program and the proofs of its bounds into words. */
 export class Explainer {
+  /** The program's constraints, and after them the ceilings of its variables. */
+  readonly constraints: Constraint[];
   /** By variable with a ceiling: the index of that among the constraints. */
   private readonly ceilings = new Map<number, number>();
   private readonly names = new Map<Id, { kind: keyof Bottleneck; name: string }>();
@@ -26,50 +28,37 @@ export class Explainer {
     net: Net,
     private readonly withBinding: boolean,
   ) {
-    for (const [variable, { high }] of program.variables.entries()) {
-      if (high < Infinity) this.ceilings.set(variable, program.constraints.length + this.ceilings.size);
+    this.constraints = [...program.constraints];
+    for (const [variable, { high, elements }] of program.variables.entries()) {
+      if (high === Infinity) continue;
+      this.ceilings.set(variable, this.constraints.length);
+      const left = { terms: new Map([[variable, 1]]), constant: 0 };
+      this.constraints.push({ family: 'range', left, relation: '<=', right: fixed(high), elements });
     }
     for (const kind of ['places', 'transitions'] as const) {
       for (const { id, name } of net[kind]) this.names.set(id, { kind, name });
     }
   }
 
-  /** Of the constraints, with the variables' ceilings. */
-  get count(): number {
-    return this.program.constraints.length + this.ceilings.size;
-  }
-
-  constraints(): ConstraintLine[] {
-    return [
-      ...this.program.constraints.map((constraint) => this.line(constraint)),
-      ...[...this.ceilings.keys()].map((variable) => this.ceiling(variable)),
-    ];
-  }
-
   measure({ low, high }: Ends, explained: boolean): MeasureBounds {
     const finite = ({ bound }: Optimum): number | null => (Number.isFinite(bound) ? bound + 0 : null);
     const open = [low, high].find(({ bound }) => !Number.isFinite(bound));
-    const binding = ({ rows, capped }: Proof): number[] => [
-      ...rows,
-      ...capped.flatMap((at) => this.ceilings.get(at) ?? []),
-    ];
     return {
       low: finite(low),
       high: finite(high),
       ...(open && { reason: this.unbounded(open) }),
       ...(explained && { bottleneck: { low: this.bottleneck(low), high: this.bottleneck(high) } }),
-      ...(explained && this.withBinding && { binding: { low: binding(low), high: binding(high) } }),
+      ...(explained && this.withBinding && { binding: { low: this.binding(low), high: this.binding(high) } }),
     };
   }
 
   /** `trusted` says whether the user gave facts, which may also have narrowed the ranges of places. */
-  infeasible({ rows, capped }: Proof, live: boolean, trusted: boolean): MethodError {
-    const constraints = rows.map((row) => this.program.constraints[row]);
+  infeasible(proof: Proof, live: boolean, trusted: boolean): MethodError {
+    const constraints = this.binding(proof).map((row) => this.constraints[row]);
     const facts = [...new Set(constraints.flatMap(({ fact }) => fact ?? []))];
-    const lines = [
-      ...constraints.map((constraint) => this.line(constraint)),
-      ...capped.flatMap((variable) => (this.ceilings.has(variable) ? [this.ceiling(variable)] : [])),
-    ].sort((a, b) => Number(b.family === 'fact') - Number(a.family === 'fact'));
+    const lines = constraints
+      .map((constraint) => this.line(constraint))
+      .sort((a, b) => Number(b.family === 'fact') - Number(a.family === 'fact'));
     const negative = constraints.some(({ family }) => family === 'expression') ? ', or a rate is negative' : '';
     const cause =
       facts.length > 0
@@ -82,6 +71,10 @@ export class Explainer {
     return new MethodError(
       `the linear program is infeasible: ${cause}. These constraints conflict:${quoted.join('')}${rest}`,
     );
+  }
+
+  private binding({ rows, capped }: Proof): number[] {
+    return [...rows, ...capped.flatMap((variable) => this.ceilings.get(variable) ?? [])];
   }
 
   private unbounded({ growing = [] }: Optimum): string {
@@ -113,17 +106,12 @@ export class Explainer {
     return found;
   }
 
-  private line({ family, left, relation, right, elements }: Constraint): ConstraintLine {
+  line({ family, left, relation, right, elements }: Constraint): ConstraintLine {
     return {
       family,
       text: `${this.side(left)} ${SIGNS[relation]} ${this.side(right)}`,
       elements: elements.map(drawnId),
     };
-  }
-
-  private ceiling(variable: number): ConstraintLine {
-    const { name, high, elements } = this.program.variables[variable];
-    return { family: 'range', text: `${name} ≤ ${formatNumber(high)}`, elements: elements.map(drawnId) };
   }
 
   private side({ terms, constant }: Linear): string {

@@ -1,6 +1,8 @@
+import type { BoundsProblem } from '../../engine/bounds/problem';
 import type { Family } from '../../engine/bounds/program';
 import type { Id, Net } from '../../net/types';
 import type { BoundsOptions } from '../../options/bounds';
+import type { Provenance } from '../provenance';
 
 export type BoundsInput = BoundsOptions & { net: Net };
 
@@ -32,15 +34,12 @@ export interface ConstraintLine {
   elements: Id[];
 }
 
-export interface BoundsResult {
-  /** `symmetric` is on a coloured net as it stands, and `unfolded` on its unfolding. */
-  method: 'plain' | 'symmetric' | 'unfolded';
+export interface BoundsResult extends Provenance {
+  method: BoundsProblem['method'];
   measures: Record<string, MeasureBounds>;
   /** What the bounds rest on, and what was left out. */
   assumptions: string[];
   program: { variables: number; constraints: number };
   constraints?: ConstraintLine[];
   warnings: string[];
-  seconds: number;
-  netVersion: string;
 }

@@ -4,8 +4,8 @@ import type { FailedCondition } from '../../engine/product-form/form';
 import type { Algorithm, Distribution } from '../../engine/product-form/solution/block';
 import type { SamplingMethod } from '../../engine/sampling/sampler';
 import type { Net } from '../../net/types';
-import type { Origins } from '../states/types';
 import type { ProductFormOptions, SampleOptions } from '../../options/product-form';
+import type { Origins, Provenance } from '../provenance';
 
 export type ProductFormInput = ProductFormOptions & { net: Net };
 
@@ -78,16 +78,14 @@ export interface SolutionReport {
 
 export type Solved = { class: NetClass; overloaded: string[] } & ({ solution: SolutionReport } | { unsolved: string });
 
-export type ProductFormResult = ((Holds & Solved) | DoesNotApply) & { seconds: number; netVersion: string };
+export type ProductFormResult = ((Holds & Solved) | DoesNotApply) & Provenance;
 
 export type SampleInput = SampleOptions & { net: Net };
 
-export interface SampleResult {
+export interface SampleResult extends Provenance {
   method: Exclude<SamplingMethod, 'auto'>;
   seed: number;
   places: string[];
   /** Tokens by sample and place. */
   samples: Float64Array[];
-  seconds: number;
-  netVersion: string;
 }

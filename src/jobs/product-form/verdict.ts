@@ -1,4 +1,3 @@
-import { groupBy } from '../../engine/graph/sets';
 import type { Model } from '../../engine/model/model';
 import type { Move, NoProductForm, ProductForm, RateCondition, Working } from '../../engine/product-form/form';
 import type { Load } from '../../engine/product-form/load';
@@ -7,6 +6,7 @@ import { transitionsOf } from '../../engine/product-form/routing';
 import { describeBag } from '../../engine/product-form/words';
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
+import { groupBy } from '../../net/groups';
 import { formatNumber, parseNumber } from '../../net/numbers';
 import type { Net, Source } from '../../net/types';
 import { standalone } from '../../net/unfolding/standalone';

@@ -5,7 +5,7 @@ import { compile } from '../../engine/model/compile';
 import { refuseUnbounded } from '../../engine/states/unbounded';
 import { toCsv } from '../../formats/csv';
 import type { JobContext } from '../../runtime/context';
-import { withProvenance } from '../states/options';
+import { withProvenance } from '../provenance';
 import { progressListeners } from './progress';
 import type { SolveInput, SolveProgress, SolveResult, TextFile } from './types';
 

@@ -4,7 +4,7 @@ import { compile } from '../../engine/model/compile';
 import type { Model } from '../../engine/model/model';
 import { withTotals } from '../../engine/model/totals';
 import type { JobContext } from '../../runtime/context';
-import { withProvenance } from '../states/options';
+import { withProvenance } from '../provenance';
 import { elementFigures, totalHistogram } from './elements';
 import { markingsCsv } from './files';
 import { progressListeners } from './progress';

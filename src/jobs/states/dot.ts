@@ -1,5 +1,6 @@
-import { stateGraph, type GraphInput, type GraphNode } from './graph';
+import { type GraphNode } from '../../engine/states/graph-view';
 import { firingText, markingText } from '../../engine/states/as-text';
+import { stateGraph, type GraphInput } from './states';
 
 const LOOKS: Record<GraphNode['kind'], string> = {
   tangible: 'shape=ellipse',

@@ -1,7 +1,7 @@
 import type { Model } from '../../engine/model/model';
 import { untimedModel } from '../../engine/states/untimed';
 import { namedFirings } from '../../engine/states/witness';
-import { findConflicts } from '../../engine/structure/conflicts';
+import { findConflicts, type Conflicts } from '../../engine/structure/conflicts';
 import type { Enumeration, EnumerationOptions } from '../../engine/structure/enumeration';
 import { addTo, outcomesOf, type Vector } from '../../engine/structure/incidence';
 import {
@@ -15,113 +15,99 @@ import {
 import { netClass } from '../../engine/structure/net-class';
 import { holdMarkedTraps, minimalSiphons, minimalTraps } from '../../engine/structure/siphons';
 import { MAX_TOKENS } from '../../net/quantities';
-import type { JobContext } from '../../runtime/context';
-import { withProvenance } from '../states/options';
-import type { Provenance } from '../states/types';
+import { paced, type JobContext } from '../../runtime/context';
+import { withProvenance, type Provenance } from '../provenance';
 import { matrixColumns } from './matrices';
 import { notesOn } from './notes';
-import { ENUMERATIONS, type EnumerationName, type Structure, type StructureInput, type Weights } from './types';
+import {
+  ENUMERATIONS,
+  type ColumnWeights,
+  type EnumerationName,
+  type Structure,
+  type StructureInput,
+  type Weights,
+} from './types';
 
 const MILLISECONDS_BETWEEN_REPORTS = 300;
 
 /** All that needs no state space. Its progress is the result so far. */
 export function structure({ net, limit }: StructureInput, { report }: JobContext<Structure>): Structure & Provenance {
-  return withProvenance(net, () => new Analysis(untimedModel(net), limit, report).run());
+  return withProvenance(net, () => analyse(untimedModel(net), limit, paced(report, MILLISECONDS_BETWEEN_REPORTS)));
 }
 
-class Analysis {
-  private readonly result: Structure;
-  private readonly outcomes;
-  private reported = performance.now();
-
-  constructor(
-    private readonly model: Model,
-    private readonly limit: number | undefined,
-    private readonly report: (progress: Structure) => void,
-  ) {
-    const bounds = structuralBounds(model);
-    this.outcomes = outcomesOf(model);
-    this.result = {
-      places: model.places.map(({ name }) => name),
-      netClass: netClass(model),
-      placeInvariants: [],
-      placeInvariantTotals: [],
-      transitionInvariants: [],
-      transitionInvariantsByBag: [],
-      placeFlows: placeFlows(model).map((flow) => weightsOf(flow, model.places)),
-      transitionFlows: transitionFlows(model).map((flow) => this.byColumn(flow)),
-      bounds: Object.fromEntries(model.places.map(({ name }, at) => [name, bounds[at] < Infinity ? bounds[at] : null])),
-      siphons: [],
-      siphonHoldsMarkedTrap: [],
-      traps: [],
-      conflicts: [],
-      extendedConflictSets: [],
-      confusions: [],
-      matrices: matrixColumns(model),
-      partial: [...ENUMERATIONS],
-      notes: notesOn(model),
-      origins: model.folding,
-    };
-  }
-
-  run(): Structure {
-    const { model, result } = this;
-    const names = (places: number[]): string[] => places.map((place) => model.places[place].name);
-    const semiflows = this.enumerate('placeInvariants', placeSemiflows, (weights) => {
-      result.placeInvariants.push(weightsOf(weights, model.places));
-      result.placeInvariantTotals.push(exact(weightedTokens(weights, model.initial)));
-    });
-    this.addConflicts(semiflows);
-    this.enumerate('transitionInvariants', transitionSemiflows, (counts) => {
-      const sums: Vector = new Map();
-      for (const [column, count] of counts) addTo(sums, this.outcomes[column].transition, count);
-      result.transitionInvariants.push(weightsOf(sums, model.transitions));
-      result.transitionInvariantsByBag.push(this.byColumn(counts));
-    });
-    const siphons = this.enumerate('siphons', minimalSiphons, (places) => result.siphons.push(names(places)));
-    result.siphonHoldsMarkedTrap = holdMarkedTraps(model, siphons);
-    this.enumerate('traps', minimalTraps, (places) => result.traps.push(names(places)));
-    return result;
-  }
-
-  private enumerate<Item>(
+function analyse(model: Model, limit: number | undefined, report: (progress: Structure) => void): Structure {
+  const { places, transitions } = model;
+  const [bounds, outcomes] = [structuralBounds(model), outcomesOf(model)];
+  const headings = namedFirings(model, outcomes);
+  const byColumn = (counts: Vector): ColumnWeights =>
+    inOrder(counts).map(([column, count]) => ({ ...headings[column], weight: exact(count) }));
+  const result: Structure = {
+    places: places.map(({ name }) => name),
+    netClass: netClass(model),
+    placeInvariants: [],
+    placeInvariantTotals: [],
+    transitionInvariants: [],
+    transitionInvariantsByBag: [],
+    placeFlows: placeFlows(model).map((flow) => weightsOf(flow, places)),
+    transitionFlows: transitionFlows(model).map(byColumn),
+    bounds: Object.fromEntries(places.map(({ name }, at) => [name, bounds[at] < Infinity ? bounds[at] : null])),
+    siphons: [],
+    siphonHoldsMarkedTrap: [],
+    traps: [],
+    conflicts: [],
+    extendedConflictSets: [],
+    confusions: [],
+    matrices: matrixColumns(model),
+    partial: [...ENUMERATIONS],
+    notes: notesOn(model),
+    origins: model.folding,
+  };
+  function enumerate<Item>(
     name: EnumerationName,
     list: (model: Model, options: EnumerationOptions<Item>) => Enumeration<Item>,
     add: (item: Item) => void,
   ): Item[] {
     const onFound = (item: Item): void => {
       add(item);
-      if (performance.now() - this.reported < MILLISECONDS_BETWEEN_REPORTS) return;
-      this.report(this.result);
-      this.reported = performance.now();
+      report(result);
     };
-    const { found, complete } = list(this.model, { limit: this.limit, onFound });
-    if (complete) this.result.partial = this.result.partial.filter((each) => each !== name);
+    const { found, complete } = list(model, { limit, onFound });
+    if (complete) result.partial = result.partial.filter((each) => each !== name);
     return found;
   }
 
-  private addConflicts(semiflows: Vector[]): void {
-    const { model, result } = this;
-    const { conflicts, extendedConflictSets, confusions } = findConflicts(model, semiflows);
-    const name = (t: number): string => model.transitions[t].name;
-    result.conflicts = conflicts.map(({ place, transitions }) => ({
+  const semiflows = enumerate('placeInvariants', placeSemiflows, (weights) => {
+    result.placeInvariants.push(weightsOf(weights, places));
+    result.placeInvariantTotals.push(exact(weightedTokens(weights, model.initial)));
+  });
+  Object.assign(result, namedConflicts(model, findConflicts(model, semiflows)));
+  enumerate('transitionInvariants', transitionSemiflows, (counts) => {
+    const sums: Vector = new Map();
+    for (const [column, count] of counts) addTo(sums, outcomes[column].transition, count);
+    result.transitionInvariants.push(weightsOf(sums, transitions));
+    result.transitionInvariantsByBag.push(byColumn(counts));
+  });
+  const names = (set: number[]): string[] => set.map((place) => places[place].name);
+  const siphons = enumerate('siphons', minimalSiphons, (set) => result.siphons.push(names(set)));
+  result.siphonHoldsMarkedTrap = holdMarkedTraps(model, siphons);
+  enumerate('traps', minimalTraps, (set) => result.traps.push(names(set)));
+  return result;
+}
+
+function namedConflicts(model: Model, found: Conflicts): Pick<Structure, keyof Conflicts> {
+  const name = (t: number): string => model.transitions[t].name;
+  return {
+    conflicts: found.conflicts.map(({ place, transitions }) => ({
       place: model.places[place].name,
       transitions: transitions.map(name),
-    }));
-    result.extendedConflictSets = extendedConflictSets.map((set) => set.map(name));
-    result.confusions = confusions.map(({ enabled, rival, trigger }) => ({
+    })),
+    extendedConflictSets: found.extendedConflictSets.map((set) => set.map(name)),
+    confusions: found.confusions.map(({ enabled, rival, trigger }) => ({
       enabled: name(enabled),
       rival: name(rival),
       trigger: name(trigger),
-    }));
-  }
-
-  private byColumn(counts: Vector): Structure['transitionFlows'][number] {
-    return inOrder(counts).map(([column, count]) => ({
-      ...namedFirings(this.model, [this.outcomes[column]])[0],
-      weight: exact(count),
-    }));
-  }
+    })),
+  };
 }
 
 function inOrder(vector: Vector): [number, bigint][] {

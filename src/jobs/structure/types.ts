@@ -1,7 +1,7 @@
 import type { NetClass } from '../../engine/structure/net-class';
 import type { Net } from '../../net/types';
-import type { Origins } from '../states/types';
 import type { StructureOptions } from '../../options/structure';
+import type { Origins } from '../provenance';
 
 /** Exact integers by name. One beyond 2^53 is a decimal string. */
 export type Weights = Record<string, number | string>;

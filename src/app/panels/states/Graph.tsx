@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { GraphView } from '../../../jobs/states/graph';
+import type { GraphView } from '../../../engine/states/graph-view';
 import { markingText } from '../../../engine/states/as-text';
 import { countOf } from '../../../net/numbers';
 import { isBusy } from '../../store/job-store';

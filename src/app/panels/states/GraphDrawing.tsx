@@ -1,5 +1,5 @@
 import { useId, type KeyboardEvent, type ReactNode } from 'react';
-import type { GraphNode } from '../../../jobs/states/graph';
+import type { GraphNode } from '../../../engine/states/graph-view';
 import { firingText, markingText } from '../../../engine/states/as-text';
 import { edgeShape, layOutGraph, NODE_RADIUS, WIDTH } from './graph-layout';
 

@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import type { StatesResult } from '../../../jobs/states/types';
+import type { StatesResult } from '../../../jobs/states/states';
 import type { Net } from '../../../net/types';
 import { statesReport } from '../../../reports/states';
 import { ReportView } from '../../report/ReportView';

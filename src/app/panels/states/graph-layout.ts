@@ -1,5 +1,5 @@
 import { distance } from '../../../drawing/geometry';
-import type { GraphNode } from '../../../jobs/states/graph';
+import type { GraphNode } from '../../../engine/states/graph-view';
 import type { Point } from '../../../net/types';
 
 export const NODE_RADIUS = 13;

@@ -1,8 +1,8 @@
 import { constantOf } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { requireSupport } from '../../../net/features';
+import { groupBy } from '../../../net/groups';
 import type { TypedNet } from '../../../net/typed/typed-net';
-import { groupBy } from '../../graph/sets';
 import { featuresOf } from '../../model/features';
 import type { Outline } from '../outline';
 import { mostTokens } from '../place-bounds';

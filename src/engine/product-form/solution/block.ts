@@ -38,7 +38,6 @@ export interface Block {
   range: (place: number) => Interval;
   /** Of an unbounded place, it leaves out a tail of probability below 1e-12. */
   distribution: (place: number) => Distribution;
-  mean?: (place: number) => number;
   contains: (marking: ArrayLike<number>) => boolean;
   draw: (stream: Stream, into: Marking) => void;
 }

@@ -7,8 +7,8 @@ import { buildReachable } from '../../states/symbolic/reachable';
 import { invariantBounds } from '../../structure/invariants';
 import type { ProductForm, TokenBag } from '../form';
 import { partNet, type Part } from '../part-net';
-import { localMove, rangeOf } from '../range';
-import { listNames } from '../words';
+import { countsHeld, localMove, type LocalMove } from '../range';
+import { namesAt } from '../words';
 import type { FiniteBlock } from './block';
 import { ConvolutionBlock } from './convolution';
 import { DiagramBlock } from './diagram-block';
@@ -45,7 +45,7 @@ export function jointBlock(
 
   const refusal = (cause: string): MethodError =>
     new MethodError(`${cause}, so neither convolution nor mean value analysis applies; use the diagram`);
-  const places = listNames(model.places, part.places);
+  const places = namesAt(model.places, part.places);
   const invariants = proved ?? invariantsOf(partNet(model, bags, part));
   if (!invariants) throw refusal(`P-invariants do not cover ${places}`);
   if (!isAffordable(form, invariants)) throw refusal(`the P-invariants of ${places} have too many totals`);
@@ -78,20 +78,16 @@ function diagramOf(model: Model, bags: TokenBag[], part: Part, options: DiagramO
   const most = invariantBounds(semiflowsOf(net).found, model.initial);
   const moves = part.classes.flatMap((each) => each.moves);
   const blocking = new Set(part.classes.flatMap(({ blockedAt }) => blockedAt));
+  const movesAt = (place: number): LocalMove[] => moves.map((move) => localMove(bags, move, place));
   const isCapped = (place: number): boolean =>
-    blocking.has(place) &&
-    rangeOf(
-      moves.map((move) => localMove(bags, move, place)),
-      model.initial[place],
-      Infinity,
-    )?.open === false;
+    blocking.has(place) && countsHeld(movesAt(place), model.initial[place], Infinity)?.open === false;
   const doubtful = part.places.filter((place) => most[place] === Infinity && !isCapped(place));
   if (doubtful.length === 0) return build(options.maxSteps);
   try {
     return build(STEPS_WITHOUT_BOUND);
   } catch (error) {
     if (!(error instanceof DiagramLimit)) throw error;
-    const cause = `the tokens of ${listNames(model.places, doubtful)} seem unbounded and depend on each other, so G has no closed form here`;
+    const cause = `the tokens of ${namesAt(model.places, doubtful)} seem unbounded and depend on each other, so G has no closed form here`;
     throw new MethodError(`${cause}; simulate the net with a product-form criterion (matrix or vector)`);
   }
 }

@@ -35,8 +35,7 @@ export class ConvolutionBlock implements FiniteBlock {
     this.weights = stations.map(({ place, offset }) => relativeWeights(form, place, offset, this.counts(place)));
     this.logScale = stations.reduce((sum, { place, offset }) => sum + logPlaceWeight(form, place, offset), 0);
     const top = this.lattice.size - 1;
-    this.nothing = new WideArray(top + 1);
-    this.nothing.addProduct(0, ONE, 0, ONE, 0);
+    this.nothing = WideArray.unit(top + 1);
     this.logConstant = this.logScale + this.convolve(this.complement(0), 0, top).log(top);
   }
 

@@ -5,6 +5,7 @@ import { OPERATORS } from '../../../net/expression/operations';
 import { TOKENS } from '../../states/symbolic/factors';
 import { Residuals, type Residual } from '../../states/symbolic/residuals';
 import type { FiniteBlock, Walk } from './block';
+import { MeanValueBlock } from './mva';
 import { SeriesBlock } from './series';
 
 export type AnyBlock = FiniteBlock | SeriesBlock;
@@ -18,8 +19,10 @@ const MAX_BRANCHES = 300_000_000;
 /** The long-run mean of a function of the marking. `blocks` gives each place's block. */
 export function expectation(blocks: AnyBlock[], formula: Formula): number {
   if (formula.kind === 'constant') return formula.value;
-  const direct = formula.kind === 'variable' ? blockMean(blocks[formula.index], formula.index) : undefined;
-  if (direct !== undefined) return direct;
+  if (formula.kind === 'variable') {
+    const block = blocks[formula.index];
+    if (block instanceof MeanValueBlock) return block.mean(formula.index);
+  }
   if (formula.kind === 'chain' && variablesOf(formula).size > 1 && isLinearInOperands(formula)) {
     const [first, ...others] = formula.operands.map((operand) => expectation(blocks, operand));
     const whole = others.reduce((sum, mean, at) => OPERATORS[formula.operators[at]](sum, mean), first);
@@ -36,10 +39,6 @@ export function expectation(blocks: AnyBlock[], formula: Formula): number {
     earlier = total;
   }
   throw new MethodError('the series of a measure cannot be shown to converge; give its places a capacity, or simulate');
-}
-
-function blockMean(block: AnyBlock, place: number): number | undefined {
-  return block instanceof SeriesBlock ? undefined : block.mean?.(place);
 }
 
 /** Reads the formula's places block by block, keeping the probability of each thing that may be left of it. */
@@ -65,15 +64,9 @@ class Summation {
     for (const block of new Set([...whole.reads].map((place) => blocks[place]))) {
       const waiting = this.open;
       this.open = new Map();
+      const places = [...whole.reads].filter((place) => blocks[place] === block);
       if (block instanceof SeriesBlock) for (const [residual, mass] of waiting) this.readSeries(block, residual, mass);
-      else
-        this.readWalk(
-          walkOver(
-            block,
-            [...whole.reads].filter((place) => blocks[place] === block),
-          ),
-          waiting,
-        );
+      else this.readWalk(walkOver(block, places), waiting);
     }
   }
 

@@ -2,7 +2,7 @@ import { MethodError } from '../../../net/errors';
 import type { ProductForm } from '../form';
 import { ConvolutionBlock } from './convolution';
 import type { Invariants } from './lattice';
-import { ONE, WideArray } from './wide';
+import { WideArray } from './wide';
 
 /**
  * Mean value analysis: the means at each total of the invariants follow from those with one unit less, since a token
@@ -22,8 +22,7 @@ export class MeanValueBlock extends ConvolutionBlock {
     }
     const strides = stations.map((station) => lattice.stride(station));
     const means = (this.means = stations.map(() => new Float64Array(lattice.size)));
-    const constants = new WideArray(lattice.size);
-    constants.addProduct(0, ONE, 0, ONE, 0);
+    const constants = WideArray.unit(lattice.size);
     for (let point = 1; point < lattice.size; point++) {
       const open = [...stations.keys()].filter((at) => lattice.room(stations[at], point) > 0);
       const stay = (at: number): number => (queues[at] ? 1 + means[at][point - strides[at]] : 1);

@@ -1,11 +1,9 @@
 import { MethodError } from '../../../net/errors';
 import { binary, call, constant, type Formula } from '../../../net/expression/formula';
+import { concessionOf, serversAtWork } from '../../model/busy-servers';
 import type { Marking, Model } from '../../model/model';
-import { boundsOf } from '../../model/tables';
-import { allOf, withinBounds } from '../../states/symbolic/events';
 import type { Stream } from '../../stats/random';
 import { logWeight, type ProductForm } from '../form';
-import { busyServers } from '../moves';
 import { partsOf, type Parts } from '../parts';
 import { overloadedPlaces } from '../stability';
 import type { Distribution } from './block';
@@ -64,11 +62,10 @@ export class Solution {
   throughput(t: number): number {
     if (this.form.dead.includes(t)) return 0;
     const transition = this.model.transitions[t];
-    const enabled = allOf([...withinBounds(boundsOf(this.model, transition)), transition.guard ?? constant(1)]);
     // The root of a negative rate is undefined, and so then is the throughput.
     const valid = binary(call('sqrt', [transition.rate]), '>', constant(0));
-    const rate = binary(binary(transition.rate, '*', valid), '*', busyServers(transition));
-    return this.mean(call('if', [enabled, rate, constant(0)]));
+    const rate = binary(binary(transition.rate, '*', valid), '*', serversAtWork(transition));
+    return this.mean(call('if', [concessionOf(this.model, transition), rate, constant(0)]));
   }
 
   /** An exact draw from the distribution. */

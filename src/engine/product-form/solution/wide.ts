@@ -21,6 +21,13 @@ export class WideArray {
     this.exponents = new Float64Array(length);
   }
 
+  /** 1, and then zeros. */
+  static unit(length: number): WideArray {
+    const array = new WideArray(length);
+    array.add(0, 1, 0);
+    return array;
+  }
+
   static fromLogs(logs: ArrayLike<number>): WideArray {
     const array = new WideArray(logs.length);
     for (let at = 0; at < logs.length; at++) {
@@ -70,4 +77,4 @@ export class WideArray {
   }
 }
 
-export const ONE = WideArray.fromLogs([0]);
+export const ONE = WideArray.unit(1);

@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { listNames } from '../../product-form/words';
+import { namesAt } from '../../product-form/words';
 import type { LongReplications } from '../long-run/replications';
 import type { FindingCode } from '../types';
 import type { Evidence } from './evidence';
@@ -17,7 +17,7 @@ export function convergence({ places }: Model, runs: LongReplications, rising: n
     { code, message, queries: runs.plan.queries, factor },
   ];
   if (rising.length > 0) {
-    const names = listNames(places, rising);
+    const names = namesAt(places, rising);
     return found('growth', `the tokens in ${names} were still growing at the end, so the net may be unstable`);
   }
   // MSER alone often takes noise for a trend. That only delays a stop by precision, but must not fail a run.

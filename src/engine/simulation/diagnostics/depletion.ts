@@ -2,7 +2,7 @@ import { constantOf, type Formula } from '../../../net/expression/formula';
 import { COMPARISONS } from '../../../net/expression/operations';
 import type { Model } from '../../model/model';
 import { relevantPart, writersOf } from '../../model/relevant-part';
-import { listNames } from '../../product-form/words';
+import { namesAt } from '../../product-form/words';
 import type { Evidence } from './evidence';
 
 /** A run must be so many times as long as the drift, for that to end within its warm-up. */
@@ -21,7 +21,7 @@ export function depletion(whole: Model, queries: number[], changes: Map<number, 
     return Number.isFinite(end) ? [{ place, sign, factor: (MARGIN * (end - initial)) / change }] : [];
   });
   if (found.length === 0) return [];
-  const names = listNames(
+  const names = namesAt(
     model.places,
     found.map(({ place }) => place),
   );

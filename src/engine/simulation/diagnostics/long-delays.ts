@@ -1,5 +1,5 @@
 import type { Delay, Model } from '../../model/model';
-import { listNames } from '../../product-form/words';
+import { namesAt } from '../../product-form/words';
 import { distributionOf } from '../../stats/distributions';
 import { remaining } from '../general/agenda';
 import { clocksOf, NO_CLOCK } from '../general/clock-state';
@@ -40,7 +40,7 @@ export function longDelays(
     return factor > growth ? [{ t, factor }] : [];
   });
   if (found.length === 0) return [];
-  const names = listNames(
+  const names = namesAt(
     model.transitions,
     found.map(({ t }) => t),
   );

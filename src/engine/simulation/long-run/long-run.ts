@@ -3,7 +3,7 @@ import { countOf, formatNumber } from '../../../net/numbers';
 import { formulasOf } from '../../../net/query';
 import { FiringRule } from '../../model/firing-rule';
 import { placesRead } from '../../model/tables';
-import { listNames } from '../../product-form/words';
+import { namesAt } from '../../product-form/words';
 import { convergence, stoppedFiring } from '../diagnostics/convergence';
 import { depletion } from '../diagnostics/depletion';
 import { factorFor, type Evidence, type View } from '../diagnostics/evidence';
@@ -117,7 +117,7 @@ export class LongRun implements Part {
     const places = sure.length === 0 && atLimit ? runs.growth.unbounded() : sure;
     if (!places.some((place) => this.read.has(place))) return undefined;
     this.unstable = places;
-    const names = listNames(setup.model.places, places);
+    const names = namesAt(setup.model.places, places);
     const finding =
       sure.length > 0
         ? `the net is unstable: the tokens in ${names} grow without limit`
@@ -204,7 +204,7 @@ export class LongRun implements Part {
   /** Facts about the net that leave the intervals as they are. */
   remarks(): string[] {
     const counters = this.harmlessGrowth();
-    const names = listNames(this.setup.model.places, counters);
+    const names = namesAt(this.setup.model.places, counters);
     return [
       ...(counters.length > 0
         ? [`the tokens in ${names} grow without limit, but no measure or transition reads them`]

@@ -15,10 +15,6 @@ export interface DiagramLevel {
   child: Int32Array;
 }
 
-export function nodeCount({ levels }: Diagram): number {
-  return levels.reduce((sum, { start }) => sum + start.length - 1, 0);
-}
-
 /** The root's value, where each node's comes from those of its children. The terminal's is given. */
 function foldUp(
   { levels }: Diagram,

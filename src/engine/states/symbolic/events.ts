@@ -1,8 +1,8 @@
 import { MethodError } from '../../../net/errors';
-import { binary, call, chain, constant, constantOf, variable, variablesOf } from '../../../net/expression/formula';
-import type { Formula } from '../../../net/expression/formula';
+import { binary, call, constant, constantOf, variablesOf, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { MAX_TOKENS } from '../../../net/quantities';
+import { allOf, withinBounds } from '../../model/busy-servers';
 import type { Model, ModelTransition } from '../../model/model';
 import { boundsOf, changesOf, hasFixedArcs, type Bound, type Change } from '../../model/tables';
 import type { Enumeration } from '../../structure/enumeration';
@@ -30,17 +30,6 @@ export const ALWAYS = constant(1);
 const NEVER = constant(0);
 
 export const anyTokens = (): [number, number] => [0, MAX_TOKENS];
-
-export function allOf(conditions: Formula[]): Formula {
-  return chain([ALWAYS, ALWAYS, ...conditions], Array<'and'>(conditions.length + 1).fill('and'));
-}
-
-export function withinBounds(bounds: Bound[]): Formula[] {
-  return bounds.flatMap(({ place, least, most }) => [
-    ...(least > 0 ? [binary(variable(place), '>=', constant(least))] : []),
-    ...(most < Infinity ? [binary(variable(place), '<=', constant(most))] : []),
-  ]);
-}
 
 export function placesOf({ bounds, condition, changes }: NetEvent): number[] {
   return [...variablesOf(condition, new Set([...bounds, ...changes].map(({ place }) => place)))];

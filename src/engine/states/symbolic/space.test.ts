@@ -14,8 +14,9 @@ import { netText } from '../../../testing/nets';
 import { compile } from '../../model/compile';
 import { explore } from '../explicit/explore';
 import { DiagramLimit } from './budget';
-import { nodeCount } from './diagram';
 import { SymbolicSpace } from './space';
+
+const nodeCount = ({ levels }) => levels.reduce((sum, { start }) => sum + start.length - 1, 0);
 
 const sum = (counts: bigint[]) => counts.reduce((a, b) => a + b, 0n);
 const attempt = <T>(work: () => T) => {

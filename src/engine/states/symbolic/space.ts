@@ -12,7 +12,7 @@ import { Operations } from './operations';
 import { buildReachable } from './reachable';
 
 /** Some of the reachable markings. */
-export interface MarkingSet {
+export interface Subset {
   count: bigint;
   examples: Marking[];
 }
@@ -72,12 +72,12 @@ export class SymbolicSpace {
     return Number(mostTokensInMarking(this.diagram, first, end));
   }
 
-  dead(examples: number): MarkingSet {
+  dead(examples: number): Subset {
     return this.subset(() => this.operations.withoutAny(this.enabling, this.root), examples);
   }
 
   /** The reachable markings that satisfy a condition. */
-  where(condition: Formula, examples: number): MarkingSet {
+  where(condition: Formula, examples: number): Subset {
     const event = { bounds: [], condition, changes: [] };
     const marking = this.undefinedAt(event);
     if (marking)
@@ -104,7 +104,7 @@ export class SymbolicSpace {
     return this.subset(neither, 1).examples.at(0);
   }
 
-  private subset(build: () => number, examples: number): MarkingSet {
+  private subset(build: () => number, examples: number): Subset {
     const diagram = this.operations.forest.extract(withinDepth(this.model.places, build));
     return { count: countMarkings(diagram), examples: firstMarkings(diagram, examples) };
   }

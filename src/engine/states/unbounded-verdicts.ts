@@ -1,16 +1,34 @@
-import type { Model } from '../../engine/model/model';
-import { withTotals } from '../../engine/model/totals';
-import { nearestDead } from '../../engine/states/behaviour';
-import { coverability, coversAll, type Coverability } from '../../engine/states/coverability';
-import { explore } from '../../engine/states/explicit/explore';
-import { totalIn } from '../../engine/states/totals';
-import { describePump, type Pump } from '../../engine/states/unbounded';
-import { namedFirings, Witnesses } from '../../engine/states/witness';
-import { structuralBounds } from '../../engine/structure/invariants';
+import type { Model } from '../model/model';
+import { withTotals } from '../model/totals';
+import { nearestDead } from './behaviour';
+import { coverability, coversAll, type Coverability } from './coverability';
+import { explore } from './explicit/explore';
+import { totalIn } from './totals';
+import { describePump, type Pump } from './unbounded';
+import { untimedWarnings } from './untimed';
+import { namedFirings, Witnesses, type NamedFiring, type Witness } from './witness';
+import { structuralBounds } from '../structure/invariants';
 import { countOf } from '../../net/numbers';
 import { listNames } from '../../net/words';
-import { TIMING_IGNORED } from './counts';
-import type { Unbounded } from './types';
+
+/** What can be said of a net with infinitely many markings. Null stands for "not known". */
+export interface Unbounded {
+  method: 'coverability';
+  bounded: false;
+  safe: false;
+  reason: string;
+  unboundedPlaces: string[];
+  bounds: Record<string, number | null>;
+  deadlock: boolean | null;
+  live: false | null;
+  quasiLive: boolean | null;
+  stableMarking: boolean | null;
+  coverabilityNodes: number;
+  /** After `prefix`, `loop` can be repeated without end, and each round adds tokens. */
+  pump: { prefix: NamedFiring[]; loop: NamedFiring[] };
+  witnesses: { dead: Witness[] };
+  warnings: string[];
+}
 
 /** A coverability graph cannot show every dead marking, so this many real markings are searched as well. */
 const MARKINGS_SEARCHED = 50_000;
@@ -75,6 +93,6 @@ function coverabilityWarnings(model: Model, { nodes, complete, testers }: Covera
     ...(complete
       ? []
       : [`the coverability graph stopped at its limit, after ${countOf(nodes.length, 'node')}: ${consequence}`]),
-    ...(model.transitions.some(({ kind }) => kind === 'general') ? [TIMING_IGNORED] : []),
+    ...untimedWarnings(model),
   ];
 }

@@ -1,10 +1,13 @@
-import type { Model } from '../../engine/model/model';
-import { markingsAtMost } from '../../engine/states/estimate';
-import { DEFAULT_MAX_STATES, explore, type ExploreOptions } from '../../engine/states/explicit/explore';
-import type { StateGraph, StateSpace } from '../../engine/states/explicit/state-space';
-import { SymbolicSpace } from '../../engine/states/symbolic/space';
+import type { SearchOptions } from '../../options/states';
+import type { Model } from '../model/model';
+import { markingsAtMost } from '../structure/marking-limit';
+import { DEFAULT_MAX_STATES, explore, type ExploreOptions } from './explicit/explore';
+import type { StateGraph, StateSpace } from './explicit/state-space';
+import { SymbolicSpace } from './symbolic/space';
 import { MethodError } from '../../net/errors';
-import type { StatesProgress } from './types';
+
+export type SearchMethod = NonNullable<SearchOptions['method']>;
+export type StatesProgress = { stage: 'listing'; found: number } | { stage: 'diagram' | 'behaviour' | 'coverability' };
 
 /** These many markings are listed before anything else is tried. */
 const FEW_MARKINGS = 10_000;
@@ -18,9 +21,9 @@ export class Search {
   readonly few: StateSpace;
 
   constructor(
-    private readonly model: Model,
-    private readonly maxStates: number | undefined,
-    private readonly report: (progress: StatesProgress) => void,
+    readonly model: Model,
+    readonly maxStates?: number,
+    readonly report: (progress: StatesProgress) => void = () => undefined,
   ) {
     this.few = this.listUpTo(FEW_MARKINGS);
   }

@@ -1,30 +1,18 @@
-import { formulaOn } from '../../engine/model/formula-on';
-import { describeMarking } from '../../engine/model/markings';
-import type { Model } from '../../engine/model/model';
-import { coverability, coversAll } from '../../engine/states/coverability';
-import { DEFAULT_MAX_STATES } from '../../engine/states/explicit/explore';
-import type { StateSpace } from '../../engine/states/explicit/state-space';
-import { untimedModel } from '../../engine/states/untimed';
+import { describeMarking } from '../model/markings';
+import type { Model } from '../model/model';
+import { coverability, coversAll } from './coverability';
+import { DEFAULT_MAX_STATES } from './explicit/explore';
+import type { StateSpace } from './explicit/state-space';
 import { rangeOf, truthOf } from '../../net/expression/interval';
-import type { SymbolicSpace } from '../../engine/states/symbolic/space';
-import { findPump } from '../../engine/states/unbounded';
-import { markedPlaces, Witnesses, type Witness } from '../../engine/states/witness';
+import type { SymbolicSpace } from './symbolic/space';
+import { findPump } from './unbounded';
+import { markedPlaces, Witnesses, type Witness } from './witness';
 import { InputError, MethodError } from '../../net/errors';
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { countOf } from '../../net/numbers';
+import type { Search, SearchMethod } from './search';
 
-import type { Source } from '../../net/types';
-import type { JobContext } from '../../runtime/context';
-import { withProvenance } from './options';
-import { Search } from './search';
-import type { Origins, Provenance, SearchInput, StatesProgress } from './types';
-import { searchMethod } from '../../options/states';
-
-export interface ReachInput extends SearchInput {
-  condition: Source;
-}
-
-export interface Reach extends Origins {
+export interface Reach {
   method: 'explicit' | 'symbolic' | 'coverability';
   reachable: boolean;
   /** A marking that satisfies the condition, without its empty places. */
@@ -39,23 +27,8 @@ const GROWTH = 12;
 const DEEP_SEARCH = 1_500_000;
 
 /** Whether a marking, tangible or vanishing, that satisfies the condition can be reached. */
-export function reach(input: ReachInput, { report }: JobContext<StatesProgress>): Reach & Provenance {
-  const { net, maxStates } = input;
-  const method = searchMethod(input);
-  return withProvenance(net, (): Reach => {
-    const model = untimedModel(net);
-    const condition = formulaOn(net, input.condition, 'the condition');
-    const search = new Search(model, maxStates, report);
-    return { ...decide(model, condition, search, { method, maxStates }), origins: model.folding };
-  });
-}
-
-function decide(
-  model: Model,
-  condition: Formula,
-  search: Search,
-  { method, maxStates }: Omit<SearchInput, 'net'>,
-): Reach {
+export function findMarking(search: Search, condition: Formula, method: SearchMethod): Reach {
+  const { model, maxStates } = search;
   const listUpTo = (limit: number): Reach | undefined => listFor(condition, search, limit);
   const askDiagram = (space: SymbolicSpace): Reach => {
     const example = space.where(condition, 1).examples.at(0);

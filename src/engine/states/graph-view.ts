@@ -1,14 +1,11 @@
-import { Enabling, FiringRule } from '../../engine/model/firing-rule';
-import type { Marking, Model } from '../../engine/model/model';
-import { coverability } from '../../engine/states/coverability';
-import { explore } from '../../engine/states/explicit/explore';
-import { findPump } from '../../engine/states/unbounded';
-import { untimedModel } from '../../engine/states/untimed';
-import { firingsOf, markedPlaces, namedFirings, type Firing, type NamedFiring } from '../../engine/states/witness';
-import type { Net } from '../../net/types';
+import { Enabling, FiringRule } from '../model/firing-rule';
+import type { Marking, Model } from '../model/model';
+import { coverability } from './coverability';
+import { explore } from './explicit/explore';
+import { findPump } from './unbounded';
+import { firingsOf, markedPlaces, namedFirings, type Firing, type NamedFiring } from './witness';
 
-export interface GraphInput {
-  net: Net;
+export interface GraphOptions {
   /** The marking to start from, without its empty places. The initial one by default. */
   centre?: Record<string, number>;
   maxNodes?: number;
@@ -38,20 +35,19 @@ interface Expansion {
   dead?: boolean;
 }
 
-export const MAX_GRAPH_NODES = 100_000;
+const MAX_GRAPH_NODES = 100_000;
 
 /** Part of the reachability graph or, for an unbounded net, of the coverability graph. */
-export function stateGraph({ net, centre, maxNodes = MAX_GRAPH_NODES }: GraphInput): GraphView {
-  const model = untimedModel(net);
+export function graphView(model: Model, { centre, maxNodes = MAX_GRAPH_NODES }: GraphOptions): GraphView {
   const given = centre && new Map(Object.entries(centre));
   const start = given ? Float64Array.from(model.places, ({ name }) => given.get(name) ?? 0) : model.initial;
-  if (!findPump(model)) return viewOf(model, 'reachability', reachableFrom(model, start, maxNodes), 0, maxNodes);
+  if (!findPump(model)) return viewOf(model, 'reachability', explorer(model, start, maxNodes), 0, maxNodes);
   const { nodes } = coverability(model);
   const first = nodes.findIndex(({ marking }) => marking.every((tokens, place) => tokens === start[place]));
   return viewOf(model, 'coverability', (node) => nodes[node], Math.max(0, first), maxNodes);
 }
 
-function reachableFrom(model: Model, initial: Marking, wanted: number): (node: number) => Expansion {
+function explorer(model: Model, initial: Marking, wanted: number): (node: number) => Expansion {
   const [rule, enabling] = [new FiringRule(model), new Enabling(model)];
   // The limit counts the markings found, and the wanted ones must also have been expanded.
   for (let maxStates = 2 * wanted; ; maxStates *= 2) {

@@ -12,7 +12,7 @@ import { exponential } from './ziggurat';
 export type PlainDistributionName = Exclude<DistributionName, 'expoly'>;
 
 /** All that the engine knows of a distribution, as functions of its checked arguments. */
-interface Law {
+interface DistributionFamily {
   distribution: (values: number[]) => densities.Distribution;
   draw: (random: Stream, values: number[]) => number;
   secondMoment: (values: number[], mean: number) => number;
@@ -22,14 +22,14 @@ interface Law {
 
 const byShape = ([shape]: number[]): number => Math.sign(shape - 1);
 
-const GAMMA: Law = {
+const GAMMA: DistributionFamily = {
   distribution: densities.gamma,
   draw: (random, values) => draws.gamma(random, values[0]) / values[1],
   secondMoment: ([shape, rate]) => (shape / rate) * ((shape + 1) / rate),
   ageing: byShape,
 };
 
-export const LAWS: Record<PlainDistributionName, Law> = {
+export const FAMILIES: Record<PlainDistributionName, DistributionFamily> = {
   det: {
     distribution: densities.discrete,
     draw: (_, values) => values[0],

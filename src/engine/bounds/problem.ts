@@ -1,15 +1,15 @@
-import { factsOf, type Fact } from '../../engine/bounds/facts';
-import type { Outline } from '../../engine/bounds/outline';
-import { boundOpenPlaces } from '../../engine/bounds/place-bounds';
-import { outlineOf } from '../../engine/bounds/plain-outline';
-import { BOUNDS } from '../../engine/bounds/support';
-import { symmetricOutline } from '../../engine/bounds/symmetry/symmetric-outline';
-import { Asymmetry } from '../../engine/bounds/symmetry/symmetry';
-import { compile } from '../../engine/model/compile';
-import { featuresOf } from '../../engine/model/features';
-import { isOfOneColour } from '../../engine/model/folded-measures';
-import type { Model } from '../../engine/model/model';
-import { QueryTable } from '../../engine/queries/query-table';
+import { factsOf, type Fact } from './facts';
+import type { Outline } from './outline';
+import { boundOpenPlaces } from './place-bounds';
+import { outlineOf } from './plain-outline';
+import { BOUNDS } from './support';
+import { symmetricOutline } from './symmetry/symmetric-outline';
+import { Asymmetry } from './symmetry/symmetry';
+import { compile } from '../model/compile';
+import { featuresOf } from '../model/features';
+import { isOfOneColour } from '../model/folded-measures';
+import type { Model } from '../model/model';
+import { QueryTable } from '../queries/query-table';
 import { isColoured } from '../../net/colours/references';
 import { hasCode, InputError, MethodError } from '../../net/errors';
 import { leavesOf } from '../../net/expression/resolve';
@@ -19,13 +19,13 @@ import { readsColours, type MeasureExpression } from '../../net/typed/expression
 import { typeNet, type TypedNet } from '../../net/typed/typed-net';
 import type { Net, Source } from '../../net/types';
 import { Unfolding } from '../../net/unfolding/unfold';
-import type { BoundsResult } from './types';
 
 type Measures = Pick<Model, 'measures' | 'queries'>;
 
 /** A net made ready for the bounds. */
-export interface Subject extends Measures {
-  method: BoundsResult['method'];
+export interface BoundsProblem extends Measures {
+  /** `symmetric` is on a coloured net as it stands, and `unfolded` on its unfolding. */
+  method: 'plain' | 'symmetric' | 'unfolded';
   outline: Outline;
   facts: Fact[];
   /** Absent for a symmetric net, which is never unfolded. */
@@ -34,7 +34,7 @@ export interface Subject extends Measures {
   asymmetry?: string;
 }
 
-export async function subjectOf(net: Net, facts: Source[], unfold: boolean): Promise<Subject> {
+export async function problemOf(net: Net, facts: Source[], unfold: boolean): Promise<BoundsProblem> {
   if (!isColoured(net)) return { method: 'plain', ...(await compiled(net, facts)) };
   if (unfold) return { method: 'unfolded', ...(await compiled(net, facts)) };
   const typed = typeNet(net);
@@ -59,7 +59,7 @@ export async function subjectOf(net: Net, facts: Source[], unfold: boolean): Pro
   }
 }
 
-async function compiled(net: Net, sources: Source[]): Promise<Omit<Subject, 'method'>> {
+async function compiled(net: Net, sources: Source[]): Promise<Omit<BoundsProblem, 'method'>> {
   const model = compile(net);
   requireSupport(featuresOf(model), BOUNDS);
   const typed = sources.length > 0 ? typeNet(net) : undefined;

@@ -1,16 +1,41 @@
-import { describeMarking } from '../../engine/model/markings';
-import type { Model } from '../../engine/model/model';
-import { withTotals } from '../../engine/model/totals';
-import { DEAD_LISTED, nearestDead } from '../../engine/states/behaviour';
-import { explore } from '../../engine/states/explicit/explore';
-import { stronglyConnected } from '../../engine/graph/components';
-import type { StateSpace } from '../../engine/states/explicit/state-space';
-import type { SymbolicSpace } from '../../engine/states/symbolic/space';
-import { totalRanges } from '../../engine/states/totals';
-import { markedPlaces } from '../../engine/states/witness';
+import { MethodError } from '../../net/errors';
+import { formatCount } from '../../net/numbers';
+import { describeMarking } from '../model/markings';
+import type { Model } from '../model/model';
+import { withTotals } from '../model/totals';
+import { DEAD_LISTED, nearestDead, type Behaviour } from './behaviour';
+import { DEFAULT_MAX_STATES, explore } from './explicit/explore';
+import { stronglyConnected } from '../graph/components';
+import type { StateSpace } from './explicit/state-space';
+import type { Search, SearchMethod } from './search';
+import type { SymbolicSpace } from './symbolic/space';
+import { totalRanges } from './totals';
+import { untimedWarnings } from './untimed';
+import { markedPlaces } from './witness';
 import { MAX_TOKENS } from '../../net/quantities';
 import { listNames } from '../../net/words';
-import type { Counts } from './types';
+
+export type Counts = Totals & (Behaviour | Partial<Record<keyof Behaviour, undefined>>);
+
+interface Totals {
+  method: 'explicit' | 'symbolic';
+  bounded: true;
+  /** Tangible and vanishing. */
+  states: string;
+  tangible: string;
+  /** Pairs of a marking and a transition that it enables. */
+  edges: string;
+  deadMarkings: string;
+  deadlock: boolean;
+  safe: boolean;
+  maxTokensPlace: number;
+  /** A decimal string beyond 2^53. */
+  maxTokensMarking: number | string;
+  bounds: Record<string, number>;
+  /** Some dead markings, without their empty places. */
+  deadExamples: Record<string, number>[];
+  warnings: string[];
+}
 
 /** Up to here the edges are listed just to look for a loop of immediate transitions. */
 const MAX_STATES_FOR_LOOPS = 200_000;
@@ -30,7 +55,6 @@ interface Tally {
 function countsOf(model: Model, method: Counts['method'], tally: Tally): Counts {
   const bounds = Array.from(tally.bounds);
   const maxTokensPlace = bounds.reduce((a, b) => Math.max(a, b), 0);
-  const general = model.transitions.some(({ kind }) => kind === 'general');
   return {
     method,
     bounded: true,
@@ -49,12 +73,28 @@ function countsOf(model: Model, method: Counts['method'], tally: Tally): Counts 
       (_, at) => tally.totals?.[at],
     ),
     deadExamples: tally.deadExamples.map((marking) => markedPlaces(model, marking)),
-    warnings: general ? [TIMING_IGNORED] : [],
+    warnings: untimedWarnings(model),
   };
 }
 
-export const TIMING_IGNORED =
-  'any enabled transition is taken to be able to fire first, so general delays may rule out some of these markings';
+export function countBy(search: Search, method: SearchMethod): Counts {
+  const { model } = search;
+  if (method === 'explicit') return listedCounts(search.list());
+  if (method === 'symbolic') return symbolicCounts(model, search.diagram());
+  const byListing = (limit: number): Counts | undefined => {
+    const space = search.few.complete ? search.few : search.listUpTo(limit);
+    return space.complete ? listedCounts(space) : undefined;
+  };
+  const counts = search.choose(byListing, (diagram) => symbolicCounts(model, diagram));
+  if (counts) return counts;
+  throw new MethodError({
+    code: 'too-many-states',
+    message:
+      `the net has too many markings to list (the limit is ${formatCount(DEFAULT_MAX_STATES)}, or what memory holds) ` +
+      'and may be unbounded, and no decision diagram could count them',
+    advice: [{ run: 'simulate' }, 'give its places capacities', { change: 'raise', option: 'maxStates' }],
+  });
+}
 
 export function listedCounts(space: StateSpace): Counts {
   const { places, marking } = space.maxima();
@@ -72,7 +112,7 @@ export function listedCounts(space: StateSpace): Counts {
   return { ...counts, warnings: [...counts.warnings, ...timelessLoops(space)] };
 }
 
-export function symbolicCounts(model: Model, space: SymbolicSpace): Counts {
+function symbolicCounts(model: Model, space: SymbolicSpace): Counts {
   const { most, marking } = space.bounds();
   const dead = space.dead(DEAD_LISTED);
   return countsOf(model, 'symbolic', {

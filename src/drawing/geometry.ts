@@ -14,6 +14,11 @@ export function plus(a: Point, b: Point): Point {
   return { x: a.x + b.x, y: a.y + b.y };
 }
 
+/** Keeps all else that it has. */
+export function moved<Spot extends Point>(spot: Spot, by: Point): Spot {
+  return { ...spot, ...plus(spot, by) };
+}
+
 export function minus(a: Point, b: Point): Point {
   return { x: a.x - b.x, y: a.y - b.y };
 }

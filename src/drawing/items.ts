@@ -7,8 +7,8 @@ import {
   distance,
   leftOf,
   minus,
+  moved,
   ORIGIN,
-  plus,
   pointAlong,
   times,
   type Box,
@@ -122,8 +122,8 @@ export function arcLabels(transition: Transition, items: ArcItem[], page: Page):
     const left = leftOf(direction);
     const side = route.outwards ?? (left.y < 0 || (left.y === 0 && left.x > 0) ? left : times(left, -1));
     const usual = boxBeside({ ...at, width: 0, height: 0 }, side, sizeOfLines(lines));
-    const moved = id in page.arcs ? page.arcs[id].label : undefined;
-    return [label(id, lines, usual, moved ?? ORIGIN, side)];
+    const offset = id in page.arcs ? page.arcs[id].label : undefined;
+    return [label(id, lines, usual, offset ?? ORIGIN, side)];
   });
 }
 
@@ -134,6 +134,6 @@ function longestPiece(line: Point[]): Point[] {
 }
 
 function label(id: Id, lines: Line[], usual: Box, offset: Point, side: Point): LabelItem {
-  const bounds = { ...usual, ...plus(usual, offset) };
+  const bounds = moved(usual, offset);
   return { kind: 'label', id, shapes: textShapes(lines, bounds, anchorFor(side)), bounds, offset };
 }

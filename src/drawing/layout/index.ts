@@ -1,5 +1,5 @@
-import type { Id, Net, Page, Point } from '../../net/types';
-import { boxAround, minus, plus } from '../geometry';
+import type { Id, Net, Page } from '../../net/types';
+import { boxAround, minus, moved } from '../geometry';
 import { arrange } from './arrange';
 import { onGrid, type Arrangement, type Graph } from './graph';
 
@@ -13,7 +13,7 @@ export async function layOutPage(net: Net, page: Page): Promise<Page> {
   for (const [id, { comment }] of Object.entries(page.nodes)) if (comment) nodes[id] = { ...nodes[id], comment };
   for (const [id, { comment }] of Object.entries(page.arcs)) if (comment) arcs[id] = { ...arcs[id], comment };
   const shift = minus({ x: box.x + box.width + MARGIN, y: box.y }, boxAround(page.notes));
-  return { ...page, nodes, arcs, notes: page.notes.map((note) => ({ ...note, ...plus(note, shift) })) };
+  return { ...page, nodes, arcs, notes: page.notes.map((note) => moved(note, shift)) };
 }
 
 /** Gives a position to whatever lacks one, under what is drawn already. A complete net is returned as it is. */
@@ -60,12 +60,10 @@ function addedTo(page: Page, added: Arrangement): Page {
   const drawn = [...Object.values(page.nodes), ...page.notes];
   if (drawn.length === 0) return { ...page, ...added };
   const box = boxAround(drawn);
-  const moved = <Spot extends Point>(spot: Spot): Spot => ({
-    ...spot,
-    ...plus(spot, { x: onGrid(box.x), y: onGrid(box.y + box.height + MARGIN) }),
-  });
+  const shift = { x: onGrid(box.x), y: onGrid(box.y + box.height + MARGIN) };
   const [nodes, arcs] = [{ ...page.nodes }, { ...page.arcs }];
-  for (const [id, layout] of Object.entries(added.nodes)) nodes[id] = moved(layout);
-  for (const [id, layout] of Object.entries(added.arcs)) arcs[id] = { ...layout, bends: layout.bends?.map(moved) };
+  for (const [id, layout] of Object.entries(added.nodes)) nodes[id] = moved(layout, shift);
+  for (const [id, layout] of Object.entries(added.arcs))
+    arcs[id] = { ...layout, bends: layout.bends?.map((bend) => moved(bend, shift)) };
   return { ...page, nodes, arcs };
 }

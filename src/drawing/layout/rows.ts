@@ -1,5 +1,6 @@
 import { groupBy } from '../../net/groups';
 import type { Id } from '../../net/types';
+import { boxAround, ORIGIN } from '../geometry';
 import { endsOf } from '../routes';
 import { onGrid, roomWithLabelBelow, type Arrangement, type Graph } from './graph';
 
@@ -10,13 +11,9 @@ const WIDEST = 160;
 /** For nets too large for a layered drawing: a square of rows, in the order in which tokens flow. Linear time. */
 export function arrangeInRows(graph: Graph): Arrangement {
   const rooms = graph.nodes.map(roomWithLabelBelow);
-  const width = onGrid(
-    Math.min(
-      WIDEST,
-      rooms.reduce((most, room) => Math.max(most, room.width), 0),
-    ) + GAP.across,
-  );
-  const height = onGrid(rooms.reduce((most, room) => Math.max(most, room.height), 0) + GAP.down);
+  const largest = boxAround(rooms.map((room) => ({ ...ORIGIN, ...room })));
+  const width = onGrid(Math.min(WIDEST, largest.width) + GAP.across);
+  const height = onGrid(largest.height + GAP.down);
   const columns = Math.ceil(Math.sqrt((graph.nodes.length * height) / width));
   const nodes: Arrangement['nodes'] = {};
   for (const [index, id] of flowOrder(graph).entries()) {

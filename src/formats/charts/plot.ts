@@ -47,7 +47,7 @@ export function drawPlot(sheet: Sheet, plot: Plot): number {
 
 function drawSeries(sheet: Sheet, plot: Plot, series: Series, colour: string, [toX, toY]: Place[]): void {
   const { x, kind, logX, logY } = plot;
-  const { values, band } = series;
+  const { values, band, dashed } = series;
   /** The indices of each unbroken stretch of the lists. */
   const stretches = (...lists: Values[]): number[][] => {
     const found: number[][] = [[]];
@@ -70,25 +70,14 @@ function drawSeries(sheet: Sheet, plot: Plot, series: Series, colour: string, [t
     }
   }
   const width = 0.85 * (toX(x.length > 1 ? x[1] : x[0] + 1) - toX(x[0]));
+  const line = { fill: 'none', stroke: colour, 'stroke-width': 2, 'stroke-dasharray': dashed ? DASHES : undefined };
   for (const stretch of stretches(values)) {
-    const line = {
-      fill: 'none',
-      stroke: colour,
-      'stroke-width': 2,
-      'stroke-dasharray': series.dashed ? DASHES : undefined,
-    };
     if (kind !== 'bars') sheet.add('polyline', { points: corners(values, stretch).join(' '), ...line });
     for (const at of stretch) {
       const [cx, cy] = [toX(x[at]), toY(values[at] ?? NaN)];
       if (kind === 'bars') {
-        const base = toY(0);
-        sheet.add('rect', {
-          x: cx - width / 2,
-          y: Math.min(cy, base),
-          width,
-          height: Math.abs(base - cy),
-          fill: colour,
-        });
+        const [y, height] = [Math.min(cy, toY(0)), Math.abs(toY(0) - cy)];
+        sheet.add('rect', { x: cx - width / 2, y, width, height, fill: colour });
       } else if (kind === 'points' || stretch.length === 1) sheet.add('circle', { cx, cy, r: 2.5, fill: colour });
     }
   }

@@ -1,5 +1,5 @@
-import { markupOf } from '../pictures/svg-element';
-import { block, tag, textTag } from '../xml/write';
+import { markupOf, svgLines } from '../pictures/svg-element';
+import { block } from '../xml/write';
 import { drawFigure, PRINT_PALETTE, PRINT_WIDTH } from './draw';
 import { FONT_SIZE, Sheet, shortened } from './sheet';
 import type { Figure, Palette } from './types';
@@ -25,20 +25,12 @@ export function chartSvg(
     sheet.text(shortened(figure.label, 0.95 * width), width / 2, -top / 2, 'middle', style);
   }
   const height = Math.ceil(top + drawFigure(sheet, figure));
-  const attributes = {
-    xmlns: 'http://www.w3.org/2000/svg',
-    width,
-    height,
-    viewBox: `0 0 ${width} ${height}`,
+  const style = {
     role: 'img',
     'aria-label': figure.label,
     'font-family': 'Helvetica, Arial, sans-serif',
     'font-size': FONT_SIZE,
-    'stroke-linejoin': 'round',
   };
-  return block('svg', attributes, [
-    textTag('title', {}, figure.label),
-    tag('rect', { width, height, fill: palette.paper }),
-    ...block('g', { transform: `translate(0 ${top})` }, sheet.marks.map(markupOf)),
-  ]).join('\n');
+  const lines = block('g', { transform: `translate(0 ${top})` }, sheet.marks.map(markupOf));
+  return svgLines({ width, height }, figure.label, palette.paper, style, lines).join('\n');
 }

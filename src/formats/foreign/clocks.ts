@@ -1,7 +1,7 @@
 import { parseExpression } from '../../net/expression/parse';
 import { printSyntax } from '../../net/expression/print';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
-import { apply, joined, number, operation, reference, rewrite } from '../../net/expression/trees';
+import { apply, joined, not, number, operation, reference, rewrite } from '../../net/expression/trees';
 import { append } from '../../net/groups';
 import type { ArcKind, Id, Net, Source, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
@@ -55,7 +55,7 @@ export function intermediateRestarts(net: Net, refills: (transition: Transition)
         .filter(([place]) => taken.has(place) && filled.has(place))
         .map(([place, needed]) => operation(reference('place', place), '<', number(needed + (taken.get(place) ?? 0))));
       if ([taken, filled].every((places) => guarded(delay).some((place) => places.has(place))))
-        lacks.push({ kind: 'not', operand: afterAdding(guardOf(delay), (place) => -(taken.get(place) ?? 0)) });
+        lacks.push(not(afterAdding(guardOf(delay), (place) => -(taken.get(place) ?? 0))));
       if (delay === firing || lacks.length === 0) continue;
       addRestart(restarts, delay, firing, printSyntax(apply('if', joined(lacks, 'or', 0), number(1), number(0))));
     }

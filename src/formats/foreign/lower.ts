@@ -6,9 +6,21 @@ import { parseExpression } from '../../net/expression/parse';
 import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { apply, joined, number, operation, readsMarking, reference, rewrite, term } from '../../net/expression/trees';
+import {
+  allOf,
+  apply,
+  fill,
+  isNumber,
+  number,
+  operation,
+  readsMarking,
+  reference,
+  rewrite,
+  sumOf,
+  term,
+} from '../../net/expression/trees';
 import { isInfinite } from '../../net/quantities';
-import type { ArcKind, Net, NodeLayout, Page, Place, Timing } from '../../net/types';
+import type { Net, NodeLayout, Page, Place, Source, Timing } from '../../net/types';
 import { NetBuilder } from '../builder';
 import type { Findings } from '../report';
 import { onePage } from './one-page';
@@ -17,8 +29,8 @@ import { immediate } from './timings';
 
 /** What another tool can hold. None has capacities, output bags, or read or reset arcs. */
 export interface Target {
-  /** The transitions that may have a guard. */
-  guards: 'all' | 'immediate';
+  /** The transitions that may have a guard. With `none`, an inhibitor arc has no weight either. */
+  guards: 'all' | 'immediate' | 'none';
   /** Whether an exponential transition may keep its servers. If not, they become a factor of its rate. */
   keepsServers: (servers: number, rate: Syntax) => boolean;
   /** Whether its expressions have `floor`. */
@@ -63,8 +75,7 @@ class Lowering {
     this.rules = new Rules(net);
     this.names = new Set([...net.parameters, ...net.places, ...net.transitions].map(({ name }) => name));
     const priorities = net.transitions.map(({ timing }) => (timing.kind === 'immediate' ? timing.priority : '0'));
-    this.topPriority =
-      1 + priorities.reduce((top, each) => Math.max(top, this.rules.valueOf(parseExpression(each)) ?? 0), 0);
+    this.topPriority = 1 + priorities.reduce((top, each) => Math.max(top, this.rules.valueOf(each) ?? 0), 0);
   }
 
   lower(): Net {
@@ -76,10 +87,8 @@ class Lowering {
     }
     for (const rule of this.rules.list) this.addRule(rule);
     for (const { name, expression } of net.measures) {
-      builder.measure({
-        name,
-        expression: printSyntax(rewrite(parseExpression(expression), (node) => this.overParts(node))),
-      });
+      const syntax = rewrite(parseExpression(expression), (node) => this.overParts(node));
+      builder.measure({ name, expression: printSyntax(syntax) });
     }
     this.page.notes = this.drawn.notes;
     return { ...builder.net, name: net.name, description: net.description };
@@ -88,11 +97,7 @@ class Lowering {
   private overParts(node: Syntax): Syntax {
     if (node.kind !== 'term' || node.body.kind !== 'transition') return node;
     const names = this.parts.get(node.body.name) ?? [node.body.name];
-    return joined(
-      names.map((name) => term(node.letter, reference('transition', name))),
-      '+',
-      0,
-    );
+    return sumOf(names.map((name) => term(node.letter, reference('transition', name))));
   }
 
   private addRule(rule: Rule): void {
@@ -131,35 +136,20 @@ class Lowering {
   /** A transition for each server of a delay, with a place that says that it is busy. Undefined if that is not exact. */
   private addServers(timing: GeneralTiming, rule: Rule, at?: NodeLayout): string[] | undefined {
     const { name } = rule.transition;
-    const count = isInfinite('servers', timing.servers)
-      ? undefined
-      : this.rules.valueOf(parseExpression(timing.servers));
+    const count = this.serverCount(timing);
     const varies = timing.arguments.some((each) => !isInfinite('limit', each) && readsMarking(parseExpression(each)));
-    if (
-      !count ||
-      count > MAX_SERVER_CASES ||
-      varies ||
-      timing.memory !== 'enabling' ||
-      this.rules.mayBeInterrupted(rule)
-    )
-      return undefined;
+    const runsThrough = timing.memory === 'enabling' && !this.rules.mayBeInterrupted(rule);
+    if (!count || count > MAX_SERVER_CASES || varies || !runsThrough) return undefined;
     this.converted('the servers of a delay became a transition each', name);
     const flags = Array.from({ length: count }, (_, k) =>
       this.addPlace(claimName(`${name}_busy${k + 1}`, this.names), '0', shifted(at, -1, k + 1)),
     );
-    const wanted = joined([number(1), ...flags.map(tokensIn)], '+', 0);
-    const guards = [...rule.inputs].map(([place, weight]) =>
-      operation(tokensIn(place), '>=', operation(wanted, '*', weight)),
-    );
+    const guards = hasTokensFor(rule, sumOf([number(1), ...flags.map(tokensIn)]));
     return flags.map((flag, k) => {
       const one: Bag = new Map([[flag, number(1)]]);
       const start = { ...rule, inputs: new Map(), inhibitors: one, outputs: [one], guards, arcs: [] };
-      this.addTransition(
-        claimName(`${name}_start${k + 1}`, this.names),
-        immediate(1, this.topPriority),
-        start,
-        shifted(at, -2, k + 1),
-      );
+      const starter = claimName(`${name}_start${k + 1}`, this.names);
+      this.addTransition(starter, immediate(1, this.topPriority), start, shifted(at, -2, k + 1));
       const server = claimName(`${name}_${k + 1}`, this.names);
       const served = { ...rule, inputs: new Map([...rule.inputs, ...one]), arcs: [] };
       this.addTransition(server, { ...timing, servers: '1' }, served, shifted(at, 0, k + 1));
@@ -208,56 +198,67 @@ class Lowering {
     const busy = this.rules.busyServers(rule);
     if (!busy) return { ...timing, servers: '1' };
     if (timing.kind === 'general') return timing;
-    const servers = isInfinite('servers', timing.servers)
-      ? Infinity
-      : this.rules.valueOf(parseExpression(timing.servers));
+    const servers = this.serverCount(timing);
     // Tools differ on the degree of a transition whose weights vary.
     const isPlain = ![...rule.inputs.values()].some(readsMarking);
     const rate = parseExpression(shares ? `(${timing.rate}) * 1` : timing.rate);
     if (servers !== undefined && isPlain && this.target.keepsServers(servers, rate)) return timing;
     this.converted('servers became a factor of the rate', name);
-    const byCases =
-      !this.target.roundsDown &&
-      isPlain &&
-      printSyntax(busy).includes('floor(') &&
-      (servers ?? Infinity) <= MAX_SERVER_CASES;
+    const needsCases = !this.target.roundsDown && printSyntax(busy).includes('floor(');
+    const byCases = needsCases && isPlain && (servers ?? Infinity) <= MAX_SERVER_CASES;
     return scaled({ ...timing, servers: '1' }, byCases ? serverCases(rule, servers ?? 1) : busy);
   }
 
+  /** Undefined when it depends on the marking. */
+  private serverCount({ servers }: { servers: Source }): number | undefined {
+    return isInfinite('servers', servers) ? Infinity : this.rules.valueOf(servers);
+  }
+
   private addTransition(name: string, timing: Timing, rule: Rule, at: NodeLayout | undefined): void {
-    const { builder, target } = this;
-    const [guards, inhibitors] = [[...rule.guards], new Map(rule.inhibitors)];
-    // Elsewhere a weight of 0 need not switch its transition off.
-    if (timing.kind === 'immediate' && !this.rules.valueOf(parseExpression(timing.weight))) {
-      guards.push(operation(parseExpression(timing.weight), '>', number(0)));
-    }
-    let guard = guards.length > 0 ? joined(guards, 'and', 1) : undefined;
-    if (guard && target.guards !== 'all' && timing.kind !== 'immediate') {
-      this.converted('guards of timed transitions became inhibitor arcs from a place that always has one token', name);
-      this.marked ??= this.addPlace(claimName('always', this.names), '1', { x: SPACING / 2, y: SPACING / 2 });
-      inhibitors.set(this.marked, apply('if', guard, number(2), number(1)));
-      guard = undefined;
-    }
-    const { id } = builder.transition({ name, timing, ...(guard && { guard: printSyntax(guard) }) });
+    const { guard, ...bags } = this.conditionsOf(name, timing, rule);
+    const { id } = this.builder.transition({ name, timing, ...(guard && { guard: printSyntax(guard) }) });
     if (at) this.page.nodes[id] = at;
-    const bags: [ArcKind, Bag][] = [
-      ['input', rule.inputs],
-      ['output', rule.outputs[0]],
-      ['inhibitor', inhibitors],
-    ];
     const drawnArcs = new Map(rule.arcs.map((arc) => [`${arc.kind} ${arc.place}`, arc.id]));
-    for (const [kind, bag] of bags) {
-      for (const [place, weight] of bag) {
-        const arc = builder.arc({
-          kind,
-          place: (this.places.get(place) ?? place).id,
-          transition: id,
-          weight: printSyntax(weight),
-        });
-        const drawn = this.places.has(place) ? drawnArcs.get(`${kind} ${place.id}`) : undefined;
+    for (const kind of ['input', 'output', 'inhibitor'] as const) {
+      for (const [place, weight] of bags[kind]) {
+        const copy = this.places.get(place);
+        const arc = this.builder.arc({ kind, place: (copy ?? place).id, transition: id, weight: printSyntax(weight) });
+        const drawn = copy && drawnArcs.get(`${kind} ${place.id}`);
         if (drawn !== undefined && drawn in this.drawn.arcs) this.page.arcs[arc.id] = this.drawn.arcs[drawn];
       }
     }
+  }
+
+  /** A guard that the target cannot hold becomes an arc that reads the marking, from a place that always has one token. */
+  private conditionsOf(
+    name: string,
+    timing: Timing,
+    rule: Rule,
+  ): Record<'input' | 'output' | 'inhibitor', Bag> & { guard?: Syntax } {
+    const allowed = this.target.guards;
+    const bags = { input: new Map(rule.inputs), output: new Map(rule.outputs[0]), inhibitor: new Map(rule.inhibitors) };
+    const guards = [...rule.guards];
+    // Elsewhere a weight of 0 need not switch its transition off.
+    if (timing.kind === 'immediate' && !this.rules.valueOf(timing.weight))
+      guards.push(operation(parseExpression(timing.weight), '>', number(0)));
+    for (const [place, weight] of rule.inhibitors) {
+      if (allowed !== 'none' || isNumber(weight, 1)) continue;
+      bags.inhibitor.delete(place);
+      guards.push(this.rules.uninhibited(place, weight));
+    }
+    if (guards.length === 0) return bags;
+    const guard = allOf(guards);
+    if (allowed === 'all' || allowed === timing.kind) return { ...bags, guard };
+    this.marked ??= this.addPlace(claimName('always', this.names), '1', { x: SPACING / 2, y: SPACING / 2 });
+    if (allowed === 'none') {
+      this.converted('guards and weighted inhibitors became a loop through a place that always has one token', name);
+      bags.input.set(this.marked, fill('2 - if(guard, 1, 0)', { guard }));
+      bags.output.set(this.marked, number(1));
+    } else {
+      this.converted('guards of timed transitions became inhibitor arcs from a place that always has one token', name);
+      bags.inhibitor.set(this.marked, fill('if(guard, 2, 1)', { guard }));
+    }
+    return bags;
   }
 
   private addPlace(name: string, tokens: string, at: NodeLayout | undefined): Place {
@@ -288,14 +289,15 @@ function scaled(timing: Timing, factor: Syntax): Timing {
   }
 }
 
+/** The conditions that the input places have the tokens for so many firings. */
+function hasTokensFor({ inputs }: Rule, firings: Syntax): Syntax[] {
+  return [...inputs].map(([place, weight]) => operation(tokensIn(place), '>=', operation(firings, '*', weight)));
+}
+
 /** The busy servers of an enabled transition, without rounding. */
-function serverCases({ inputs }: Rule, servers: number): Syntax {
+function serverCases(rule: Rule, servers: number): Syntax {
   let busy = number(1);
-  for (let count = 2; count <= servers; count++) {
-    const fits = [...inputs].map(([place, weight]) =>
-      operation(tokensIn(place), '>=', operation(number(count), '*', weight)),
-    );
-    busy = apply('if', joined(fits, 'and', 1), number(count), busy);
-  }
+  for (let count = 2; count <= servers; count++)
+    busy = apply('if', allOf(hasTokensFor(rule, number(count))), number(count), busy);
   return busy;
 }

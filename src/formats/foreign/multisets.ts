@@ -1,9 +1,9 @@
 import { InputError } from '../../net/errors';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
+import { allOf, apply, isNumber, number, operation, reference } from '../../net/expression/trees';
 import { formatCount } from '../../net/numbers';
 import type { Source } from '../../net/types';
-import { printSyntax } from '../../net/expression/print';
-import { apply, joined, number, operation, reference } from '../../net/expression/trees';
 
 // Other tools nest sums, products and differences freely. Ours is a flat sum of tuples, so they are multiplied out.
 
@@ -77,7 +77,7 @@ export function countIn(tuples: Tuple[], colours: Colour[]): Syntax | undefined 
     if (tests.some((test) => test && isNumber(test, 0))) continue;
     if (!tests.every((test) => test !== undefined)) return undefined;
     const open = tests.filter((test) => !isNumber(test, 1));
-    total = plus(total, tuple.sign, times(tuple.count, joined(open, 'and', 1)));
+    total = plus(total, tuple.sign, times(tuple.count, allOf(open)));
   }
   return total;
 }
@@ -112,10 +112,6 @@ function printColour(colour: Colour): string {
 function bracketed(syntax: Syntax): string {
   const isAtom = syntax.kind === 'number' || (syntax.kind === 'name' && !syntax.within);
   return isAtom ? printSyntax(syntax) : `(${printSyntax(syntax)})`;
-}
-
-function isNumber(syntax: Syntax, value: number): boolean {
-  return syntax.kind === 'number' && syntax.value === value;
 }
 
 function times(a: Syntax, b: Syntax): Syntax {

@@ -1,6 +1,6 @@
-import { boxAround, plus } from '../../drawing/geometry';
+import { boxAround, moved } from '../../drawing/geometry';
 import { emptyPage } from '../../net/elements';
-import type { Net, Page, Point } from '../../net/types';
+import type { Net, Page } from '../../net/types';
 
 const MARGIN = 80;
 
@@ -9,16 +9,14 @@ export function onePage({ pages }: Net): Page {
   const sheet = emptyPage('page', 'Main');
   let top = MARGIN;
   for (const { nodes, arcs, notes } of pages) {
-    const box = boxAround([
-      ...Object.values(nodes),
-      ...notes,
-      ...Object.values(arcs).flatMap(({ bends = [] }) => bends),
-    ]);
+    const corners = Object.values(arcs).flatMap(({ bends = [] }) => bends);
+    const box = boxAround([...Object.values(nodes), ...notes, ...corners]);
     const shift = { x: MARGIN - box.x, y: top - box.y };
-    const moved = <Spot extends Point>(spot: Spot): Spot => ({ ...spot, ...plus(spot, shift) });
-    for (const [id, node] of Object.entries(nodes)) sheet.nodes[id] ??= moved(node);
-    for (const [id, { bends }] of Object.entries(arcs)) if (bends) sheet.arcs[id] = { bends: bends.map(moved) };
-    sheet.notes.push(...notes.map(moved));
+
+    for (const [id, node] of Object.entries(nodes)) sheet.nodes[id] ??= moved(node, shift);
+    for (const [id, { bends }] of Object.entries(arcs))
+      if (bends) sheet.arcs[id] = { bends: bends.map((bend) => moved(bend, shift)) };
+    sheet.notes.push(...notes.map((note) => moved(note, shift)));
     top += box.height + 2 * MARGIN;
   }
   return sheet;

@@ -1,13 +1,14 @@
 import { byId } from '../../net/elements';
 import { constantOf } from '../../net/expression/formula';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
+import { apply, fill, isNumber, number, operation, readsMarking, reference, sumOf } from '../../net/expression/trees';
 import type { Feature } from '../../net/features';
 import { isInfinite } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import type { Arc, Id, Net, Place, Source, Timing, Transition } from '../../net/types';
-import { printSyntax } from '../../net/expression/print';
-import { apply, fill, joined, number, operation, readsMarking, reference } from '../../net/expression/trees';
+import { plus } from './multisets';
 
 /** What `Rules` can say, beside a timing. It is listed apart from the firing rule's, to which features may be added. */
 export const RULE_FEATURES = [
@@ -68,8 +69,9 @@ export class Rules {
   }
 
   /** Undefined when it depends on the marking. */
-  valueOf(syntax: Syntax): number | undefined {
-    return syntax.kind === 'number' ? syntax.value : constantOf(this.scope.formula(printSyntax(syntax)));
+  valueOf(expression: Syntax | Source): number | undefined {
+    if (typeof expression === 'string') return constantOf(this.scope.formula(expression));
+    return expression.kind === 'number' ? expression.value : this.valueOf(printSyntax(expression));
   }
 
   /** The condition under which an inhibitor arc lets its transition fire. */
@@ -100,25 +102,14 @@ export class Rules {
     const arcs = [...inputs].filter(([, weight]) => this.valueOf(weight) !== 0);
     if (arcs.length === 0) return undefined;
     // An arc of weight 0 must not be the least, and no degree is above all the tokens.
-    const all = joined(
-      arcs.map(([place]) => tokensIn(place)),
-      '+',
-      0,
-    );
+    const all = sumOf(arcs.map(([place]) => tokensIn(place)));
     const fits = arcs.map(([place, w]) => {
-      if (w.kind === 'number' && w.value === 1) return tokensIn(place);
+      if (isNumber(w, 1)) return tokensIn(place);
       return fill(readsMarking(w) ? 'if(w > 0, floor(p / w), all)' : 'floor(p / w)', { p: tokensIn(place), w, all });
     });
     const least = fits.length > 1 ? apply('min', ...fits) : fits[0];
     if (!arcs.every(([, weight]) => readsMarking(weight))) return least;
-    return fill('if(w > 0, least, 1)', {
-      w: joined(
-        arcs.map(([, weight]) => weight),
-        '+',
-        0,
-      ),
-      least,
-    });
+    return fill('if(w > 0, least, 1)', { w: sumOf(arcs.map(([, weight]) => weight)), least });
   }
 
   private addArc(rule: Rule, place: Place, arc: Arc): void {
@@ -126,7 +117,7 @@ export class Rules {
     rule.arcs.push(arc);
     if (arc.kind === 'input' || arc.kind === 'reset')
       this.takers.set(place.id, (this.takers.get(place.id) ?? new Set<Id>()).add(arc.transition));
-    if (weight.kind === 'number' && weight.value === 0) return;
+    if (isNumber(weight, 0)) return;
     if (arc.kind === 'inhibitor') {
       if (this.valueOf(weight) && !rule.inhibitors.has(place)) rule.inhibitors.set(place, weight);
       else rule.guards.push(this.uninhibited(place, weight));
@@ -136,7 +127,7 @@ export class Rules {
       arc.kind === 'output'
         ? [rule.outputs[arc.bag ?? 0]]
         : [rule.inputs, ...(arc.kind === 'read' ? rule.outputs : [])];
-    for (const bag of bags) bag.set(place, sum(bag.get(place), weight));
+    for (const bag of bags) bag.set(place, plus(bag.get(place) ?? number(0), 1, weight));
   }
 
   /** A capacity stops the transitions that could exceed it: by an inhibitor arc if one will do, or else by a guard. */
@@ -153,9 +144,4 @@ export class Rules {
       } else rule.guards.push(fill('p + gain <= capacity', { p: tokensIn(place), gain, capacity }));
     }
   }
-}
-
-function sum(first: Syntax | undefined, second: Syntax): Syntax {
-  if (first?.kind === 'number' && second.kind === 'number') return number(first.value + second.value);
-  return first ? operation(first, '+', second) : second;
 }

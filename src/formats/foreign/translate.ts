@@ -3,7 +3,7 @@ import { COMPARISONS, FUNCTIONS, type FunctionName, type Operator } from '../../
 import { MAX_EXPRESSION_LENGTH, MAX_NESTING, parseExpression } from '../../net/expression/parse';
 import { ARITHMETIC, ORDERINGS, printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
-import { apply, fill, number, operation, reference, term } from '../../net/expression/trees';
+import { apply, fill, not, number, operation, reference, term } from '../../net/expression/trees';
 import type { Source } from '../../net/types';
 
 /** A function that we lack, in terms of what we have. Its length is the number of its arguments. */
@@ -126,7 +126,7 @@ export class ForeignParser {
   }
 
   private negation(): Syntax {
-    if (this.takeOperator(['not'])) return { kind: 'not', operand: this.nested(() => this.negation()) };
+    if (this.takeOperator(['not'])) return not(this.nested(() => this.negation()));
     const left = this.sum();
     const operator = this.takeOperator(COMPARISONS);
     return operator ? operation(left, operator, this.sum()) : left;

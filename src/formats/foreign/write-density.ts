@@ -1,10 +1,11 @@
 import type { GeneralTiming } from '../../net/edit/timing';
 import { parseExpression } from '../../net/expression/parse';
+import { printSyntax, Unspellable } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
+import { fill, number, readsMarking } from '../../net/expression/trees';
 import { DROPS, type Feature } from '../../net/features';
 import { isInfinite } from '../../net/quantities';
-import { Unspellable } from '../../net/expression/print';
-import { fill, number, readsMarking } from '../../net/expression/trees';
+import type { Scope } from '../../net/scope';
 
 /** What a writer of densities takes. It reports the servers and the memory that its tool lacks. Clocks are dropped only among such servers. */
 export const DELAY_FEATURES: Feature[] = [
@@ -17,7 +18,7 @@ export const DELAY_FEATURES: Feature[] = [
 ];
 
 /** A factor times an impulse `I[at]`, times a window `R[from, to]`, or from 0 on if there are no limits. */
-export interface DensityTerm {
+interface DensityTerm {
   factor: Syntax;
   limits: Syntax[];
 }
@@ -25,11 +26,8 @@ export interface DensityTerm {
 /** Beyond this, (k - 1)! is not exact. */
 const MAX_STAGES = 19;
 
-/** The delay as a sum of terms. `valueOf` evaluates a constant. */
-export function densityTerms(
-  { distribution, arguments: sources }: GeneralTiming,
-  valueOf: (syntax: Syntax) => number,
-): DensityTerm[] {
+function densityTerms({ distribution, arguments: sources }: GeneralTiming, scope: Scope): DensityTerm[] {
+  const valueOf = (syntax: Syntax): number => scope.constant(printSyntax(syntax));
   const values = sources.map(parseExpression);
   if (values.some(readsMarking)) throw new Unspellable('a delay that depends on the marking');
   const [a, b, c] = values;
@@ -51,10 +49,8 @@ export function densityTerms(
     case 'gamma': {
       const stages = valueOf(a);
       if (!Number.isInteger(stages) || stages > MAX_STAGES) break;
-      const factorial = Array.from({ length: stages - 1 }, (_, at) => at + 1).reduce(
-        (product, each) => product * each,
-        1,
-      );
+      let factorial = 1;
+      for (let k = 2; k < stages; k++) factorial *= k;
       return [piece(`b ^ ${stages} / ${factorial} * x ^ ${stages - 1} * exp(-b * x)`)];
     }
     case 'expoly':
@@ -74,8 +70,9 @@ export function densityTerms(
   throw new Unspellable(`this ${distribution} delay`);
 }
 
-export function printDensity(terms: DensityTerm[], print: (syntax: Syntax) => string): string {
-  const texts = terms.map(({ factor, limits }) => {
+/** The delay as a sum of terms. */
+export function printDensity(timing: GeneralTiming, scope: Scope, print: (syntax: Syntax) => string): string {
+  const texts = densityTerms(timing, scope).map(({ factor, limits }) => {
     const shape = limits.length === 0 ? '' : ` * ${limits.length === 1 ? 'I' : 'R'}[${limits.map(print).join(', ')}]`;
     return `(${print(factor)})${shape}`;
   });

@@ -3,7 +3,7 @@ import { COMPARISONS, type Operator } from '../../net/expression/operations';
 import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { fill, joined, number, operation, reference } from '../../net/expression/trees';
+import { allOf, fill, not, number, operation, reference } from '../../net/expression/trees';
 import type { Place, Source, Transition } from '../../net/types';
 import type { NetBuilder, Origin } from '../builder';
 import { ColourNames } from '../foreign/colour-names';
@@ -122,16 +122,16 @@ export class Colours {
     const isNegated = parser.takeAll('!', 'in');
     if (isNegated || parser.takeAll('in')) {
       const within = this.isIn(left, this.set(parser, left.of), parser);
-      return isNegated ? { kind: 'not', operand: within } : within;
+      return isNegated ? not(within) : within;
     }
     const operator: Operator = parser.takeOperator(COMPARISONS) ?? parser.fail('a colour is not a number; use CN[x]');
     const right = this.term(parser, left.of);
-    return joined([...left.limits, ...right.limits, operation(left.syntax, operator, right.syntax)], 'and', 1);
+    return allOf([...left.limits, ...right.limits, operation(left.syntax, operator, right.syntax)]);
   }
 
   private isIn(term: Term, set: Tuple[], parser: ForeignParser): Syntax {
     const count = countIn(set, [term]) ?? parser.fail('only a variable can be tested with "in"');
-    return joined([...term.limits, count], 'and', 1);
+    return allOf([...term.limits, count]);
   }
 
   private parse(text: string, domain: ColourClass[], whole: Language): Tuple[] {

@@ -3,15 +3,14 @@ import { byId } from '../../net/elements';
 import { parseExpression } from '../../net/expression/parse';
 import type { Syntax } from '../../net/expression/syntax';
 import { isInfinite } from '../../net/quantities';
-import { Scope } from '../../net/scope';
 import type { Arc, Net, Point, Source, Timing, Transition } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { lowerNet } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
-import { printSyntax } from '../../net/expression/print';
 import { RULE_FEATURES } from '../foreign/rules';
-import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
-import { integerParameters, measureLines, presentValue, speller, bendsOf, layoutOf } from '../foreign/writing';
+import { ToolWriter } from '../foreign/tool-writer';
+import { DELAY_FEATURES, printDensity } from '../foreign/write-density';
+import { integerParameters } from '../foreign/writing';
 import type { Findings } from '../report';
 import { block, tag, textTag, xmlDocument, type Attributes } from '../xml/write';
 import { CENTRES, GRID_UNIT } from './language';
@@ -32,51 +31,43 @@ function write(original: Net, report: Findings): string {
   return xmlDocument(new ProjectWriter(net, integers, report).write());
 }
 
-class ProjectWriter {
+class ProjectWriter extends ToolWriter {
+  protected readonly tool = TOOL;
   private readonly print: GreatSpnPrinter;
-  private readonly scope: Scope;
 
   constructor(
-    private readonly net: Net,
+    net: Net,
     private readonly integers: Set<string>,
-    private readonly report: Findings,
+    report: Findings,
   ) {
+    super(net, report);
     this.print = new GreatSpnPrinter(integers);
-    this.scope = new Scope(net);
   }
 
   write(): string[] {
     const { net, print } = this;
     const name = net.name.trim() || 'Net';
-    const each = speller(TOOL, net);
+    // The editor hands its solvers 1 in place of a constant or a marking that is an expression.
     const nodes = [
-      ...each(net.places, ({ id, name, tokens }) =>
+      ...this.each(net.places, ({ id, name, tokens }) =>
         tag('place', {
           name,
-          marking: tokens === '0' ? undefined : this.integers.has(tokens) ? tokens : this.value(tokens, name),
-          ...inGrid(layoutOf(net, id), CENTRES.place),
+          marking: tokens === '0' ? undefined : this.integers.has(tokens) ? tokens : this.presentValue(tokens, name),
+          ...inGrid(this.layoutOf(id), CENTRES.place),
         }),
       ),
-      ...each(net.transitions, (transition) => this.transition(transition)),
+      ...this.each(net.transitions, (transition) => this.transition(transition)),
       ...this.constants(),
       ...net.pages[0].notes.map((note, index) =>
         textTag('text-box', { name: `__textBox${index}`, ...inGrid(note), width: 16, height: 4 }, note.text),
       ),
     ];
-    const formulas = net.measures.flatMap((measure) =>
-      measureLines(TOOL, measure, this.report, (syntax) => [
-        tag('formula', { comment: measure.name, expr: print.measure(syntax), language: 'PERFORMANCE_INDEX' }),
-      ]),
+    const formulas = this.measures((syntax, measure) =>
+      tag('formula', { comment: measure.name, expr: print.measure(syntax), language: 'PERFORMANCE_INDEX' }),
     );
+    const edges = this.each(net.arcs, (arc) => this.arc(arc));
     return block('project', { name, version: 121 }, [
-      ...block('gspn', { name }, [
-        ...block('nodes', {}, nodes),
-        ...block(
-          'edges',
-          {},
-          each(net.arcs, (arc) => this.arc(arc)),
-        ),
-      ]),
+      ...block('gspn', { name }, [...block('nodes', {}, nodes), ...block('edges', {}, edges)]),
       ...block('measures', { 'gspn-name': name, name: `Measures of ${name}`, 'simplified-UI': 'false' }, [
         tag('assignments', {}),
         // DSPN-Tool. The default solver reads 1 in place of an expression on an arc or in a weight.
@@ -86,29 +77,24 @@ class ProjectWriter {
     ]);
   }
 
-  /** The editor hands its solvers 1 in place of a constant or a marking that is an expression. */
-  private value(source: Source, owner: string): string {
-    return presentValue(source, owner, this.scope, this.report);
-  }
-
   /** In a column to the right of the net. */
   private constants(): string[] {
     const right = Object.values(this.net.pages[0].nodes).reduce((most, { x }) => Math.max(most, x), 0);
     return this.net.parameters.map(({ name, value }, index) => {
       const consttype = this.integers.has(name) ? 'INTEGER' : 'REAL';
-      const text = this.value(value, name);
+      const text = this.presentValue(value, name);
       return tag('constant', { name, consttype, value: text, x: Math.ceil(right / GRID_UNIT) + 5, y: index + 2 });
     });
   }
 
   private transition({ id, name, timing, guard }: Transition): string {
-    const degrees = layoutOf(this.net, id).rotation;
+    const degrees = this.layoutOf(id).rotation;
     return tag('transition', {
       name,
       ...this.timing(timing, name),
       guard: guard && this.print.condition(parseExpression(guard)),
       rotation: degrees && (degrees * Math.PI) / 180,
-      ...inGrid(layoutOf(this.net, id), timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed),
+      ...inGrid(this.layoutOf(id), timing.kind === 'immediate' ? CENTRES.immediate : CENTRES.timed),
     });
   }
 
@@ -119,29 +105,23 @@ class ProjectWriter {
     switch (timing.kind) {
       case 'immediate':
         return { type: 'IMM', weight: real(timing.weight), priority: value(timing.priority) };
-      case 'exponential':
-        return {
-          type: 'EXP',
-          delay: real(timing.rate),
-          nservers: isInfinite('servers', timing.servers) ? 'Infinite' : value(timing.servers),
-        };
+      case 'exponential': {
+        const nservers = isInfinite('servers', timing.servers) ? 'Infinite' : value(timing.servers);
+        return { type: 'EXP', delay: real(timing.rate), nservers };
+      }
       case 'general':
         return { type: 'GEN', delay: this.density(timing, name, real) };
     }
   }
 
   private density(timing: GeneralTiming, name: string, real: (source: Source) => string): string {
-    if (timing.servers !== '1')
-      this.report.warn(`results will differ, since a general delay has one server in ${TOOL}`, { name }, 'behaviour');
-    if (timing.memory !== 'enabling')
-      this.report.warn(`results will differ, since ${TOOL} has only enabling memory`, { name }, 'behaviour');
+    this.reportDelay(timing, name, timing.memory !== 'enabling' && `${TOOL} has only enabling memory`);
     const [a, b] = timing.arguments;
     if (timing.distribution === 'det') return `I[${real(a)}]`;
     if (timing.distribution === 'uniform') return `Uniform[${real(a)}, ${real(b)}]`;
     if (timing.distribution === 'erlang') return `Erlang[${real(b)}, ${real(a)}]`;
     if (timing.distribution === 'pareto') return `Pareto[${real(a)}, ${real(b)}]`;
-    const terms = densityTerms(timing, (syntax) => this.scope.constant(printSyntax(syntax)));
-    return printDensity(terms, (syntax) => this.print.real(syntax));
+    return printDensity(timing, this.scope, (syntax) => this.print.real(syntax));
   }
 
   private arc({ id, kind, place, transition, weight }: Arc): string[] {
@@ -149,11 +129,8 @@ class ProjectWriter {
     const ends = [byId(places).get(place)?.name, byId(transitions).get(transition)?.name];
     const [tail, head] = kind === 'output' ? ends.reverse() : ends;
     const mult = weight === '1' ? undefined : this.print.whole(parseExpression(weight));
-    return block(
-      'arc',
-      { tail, head, kind: kind.toUpperCase(), mult },
-      bendsOf(this.net, id).map((bend) => tag('point', inGrid(bend))),
-    );
+    const points = this.bendsOf(id).map((bend) => tag('point', inGrid(bend)));
+    return block('arc', { tail, head, kind: kind.toUpperCase(), mult }, points);
   }
 }
 

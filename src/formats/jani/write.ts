@@ -46,9 +46,7 @@ class JaniWriter {
     const byPriority = new Map<number, Rule[]>();
     for (const rule of this.rules.list) {
       const { timing } = rule.transition;
-      if (timing.kind !== 'immediate') continue;
-      const priority = this.rules.valueOf(parseExpression(timing.priority)) ?? 1;
-      append(byPriority, priority, rule);
+      if (timing.kind === 'immediate') append(byPriority, this.rules.valueOf(timing.priority) ?? 1, rule);
     }
     this.levels = [...byPriority]
       .sort(([a], [b]) => b - a)
@@ -156,11 +154,8 @@ class JaniWriter {
       ...rule.guards.map((guard) => toJani(guard, 'condition')),
     ];
     const intensity = this.intensity(rule);
-    return over(
-      '∧',
-      typeof intensity === 'number' && intensity > 0 ? conditions : [...conditions, binary(intensity, '>', 0)],
-      true,
-    );
+    if (!(typeof intensity === 'number' && intensity > 0)) conditions.push(binary(intensity, '>', 0));
+    return over('∧', conditions, true);
   }
 
   /** The weight, or the rate of all busy servers. */
@@ -183,9 +178,6 @@ function totalOf({ name }: Level): Expression {
 }
 
 function noneOf(levels: Level[]): Expression {
-  return over(
-    '∧',
-    levels.map((level) => binary(totalOf(level), '≤', 0)),
-    true,
-  );
+  const idle = levels.map((level) => binary(totalOf(level), '≤', 0));
+  return over('∧', idle, true);
 }

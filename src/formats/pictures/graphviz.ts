@@ -1,13 +1,11 @@
-import { along, centreOf, directionTo, plus, type Box } from '../../drawing/geometry';
+import { along, centreOf, directionTo, plus, type Box, type Size } from '../../drawing/geometry';
 import { isPlace, nodeSize } from '../../drawing/nodes';
 import { endsOf } from '../../drawing/routes';
 import type { ArcItem, Item, NodeItem } from '../../drawing/scene';
 import { boundsOf, LINE_WIDTH, PRINT_COLOURS, type Shape } from '../../drawing/shapes';
 import type { ArcKind, Id, Net, Point } from '../../net/types';
-import { plainText } from '../xml/write';
+import { plainText, type Attributes } from '../xml/write';
 import { rounded, stackedSheets, type PageSheet } from './sheet';
-
-type Attributes = Record<string, string | number | undefined>;
 
 const POINTS_PER_INCH = 72;
 const FONT = { fontname: 'Helvetica', fontsize: 11, fontcolor: PRINT_COLOURS.ink };
@@ -50,15 +48,12 @@ class PageWriter {
 
   lines(): string[] {
     const { heading, items } = this.sheet;
-    const of = <Kind extends Item['kind']>(kind: Kind): (Item & { kind: Kind })[] =>
-      items.filter((item): item is Item & { kind: Kind } => item.kind === kind);
+    const notes = items.filter(({ kind }) => kind === 'note');
     return [
       ...heading.map((text) => this.textBox('', [text], boundsOf(text), { fontsize: text.size, style: '' })),
-      ...of('note').map(({ id, shapes, bounds }) =>
-        this.textBox(id, shapes, bounds, { fillcolor: PRINT_COLOURS.note }),
-      ),
-      ...of('node').map((item) => this.node(item)),
-      ...of('arc').map((item) => this.edge(item)),
+      ...notes.map(({ id, shapes, bounds }) => this.textBox(id, shapes, bounds, { fillcolor: PRINT_COLOURS.note })),
+      ...items.filter((item) => item.kind === 'node').map((item) => this.node(item)),
+      ...items.filter((item) => item.kind === 'arc').map((item) => this.edge(item)),
     ];
   }
 
@@ -111,7 +106,7 @@ class PageWriter {
   }
 }
 
-function inches({ width, height }: { width: number; height: number }): Attributes {
+function inches({ width, height }: Size): Attributes {
   return { width: (width / POINTS_PER_INCH).toFixed(3), height: (height / POINTS_PER_INCH).toFixed(3) };
 }
 

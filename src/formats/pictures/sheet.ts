@@ -1,4 +1,4 @@
-import { boxAround, grown, minus, ORIGIN, plus, type Size } from '../../drawing/geometry';
+import { boxAround, grown, minus, moved, ORIGIN, plus, type Size } from '../../drawing/geometry';
 import { buildScene, type Item } from '../../drawing/scene';
 import { boundsOf, type Shape, type Text } from '../../drawing/shapes';
 import type { Net, Page, Point } from '../../net/types';
@@ -48,7 +48,7 @@ export function shapesOn({ items, heading, offset }: PageSheet): Shape[] {
 }
 
 function shifted(shape: Shape, offset: Point): Shape {
-  if (shape.kind !== 'path') return { ...shape, ...plus(shape, offset) };
+  if (shape.kind !== 'path') return moved(shape, offset);
   const segments = shape.segments.map(({ to, controls }) => ({
     to: plus(to, offset),
     controls: controls && ([plus(controls[0], offset), plus(controls[1], offset)] as [Point, Point]),

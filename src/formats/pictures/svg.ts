@@ -1,38 +1,23 @@
 import { FONT_FAMILY, LINE_WIDTH, PRINT_COLOURS, type Path, type Shape } from '../../drawing/shapes';
 import type { Net, Point } from '../../net/types';
-import { block, tag, textTag, XML_DECLARATION } from '../xml/write';
+import { xmlDocument } from '../xml/write';
 import { rounded, shapesOn, stackedSheets } from './sheet';
-import { markupOf, type SvgElement } from './svg-element';
+import { markupOf, svgLines, type SvgElement } from './svg-element';
 
 /** A standalone vector picture of every page. */
 export function writeSvg(net: Net): string {
-  const { width, height, sheets } = stackedSheets(net);
-  const attributes = {
-    xmlns: 'http://www.w3.org/2000/svg',
-    width,
-    height,
-    viewBox: `0 0 ${width} ${height}`,
-    'font-family': FONT_FAMILY,
-    'stroke-width': LINE_WIDTH,
-    'stroke-linejoin': 'round',
-  };
-  const lines = block('svg', attributes, [
-    textTag('title', {}, net.name),
-    tag('rect', { width, height, fill: PRINT_COLOURS.paper }),
-    ...sheets.flatMap(shapesOn).map(elementOf).map(markupOf),
-  ]);
-  return `${XML_DECLARATION}\n${lines.join('\n')}\n`;
+  const { sheets, ...size } = stackedSheets(net);
+  const style = { 'font-family': FONT_FAMILY, 'stroke-width': LINE_WIDTH };
+  const lines = sheets.flatMap(shapesOn).map(elementOf).map(markupOf);
+  return xmlDocument(svgLines(size, net.name, PRINT_COLOURS.paper, style, lines));
 }
 
 export function elementOf(shape: Shape): SvgElement {
   const fill = shape.fill ? PRINT_COLOURS[shape.fill] : 'none';
   if (shape.kind === 'text') {
     const { x, y, size, anchor, text } = shape;
-    return {
-      name: 'text',
-      attributes: { x: rounded(x), y: rounded(y), 'font-size': size, 'text-anchor': anchor, fill },
-      text,
-    };
+    const attributes = { x: rounded(x), y: rounded(y), 'font-size': size, 'text-anchor': anchor, fill };
+    return { name: 'text', attributes, text };
   }
   const paint = { fill, stroke: shape.stroke && PRINT_COLOURS[shape.stroke] };
   if (shape.kind === 'path') return { name: 'path', attributes: { d: pathData(shape), ...paint } };

@@ -3,7 +3,7 @@ import { parseExpression } from '../../net/expression/parse';
 import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { joined, number, operation, readsMarking } from '../../net/expression/trees';
+import { number, operation, readsMarking, sumOf } from '../../net/expression/trees';
 import type { CaveatHolder, Place, Point, Timing, Transition } from '../../net/types';
 import type { ReadOptions } from '../../options/reading';
 import type { Draft } from '../builder';
@@ -190,8 +190,8 @@ class PipeReader {
     for (const [transition, gains] of this.gains) {
       for (const [place, { put, taken }] of gains) {
         if (put.length === 0) continue;
-        const room = joined([number(Number(place.capacity)), ...taken], '+', 0);
-        addGuard(transition, operation(joined([tokensIn(place), ...put], '+', 0), '<=', room));
+        const room = sumOf([number(Number(place.capacity)), ...taken]);
+        addGuard(transition, operation(sumOf([tokensIn(place), ...put]), '<=', room));
         this.builder.warn('capacities over all token classes became guards', transition);
       }
     }

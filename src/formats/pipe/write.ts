@@ -8,23 +8,22 @@ import { quoteName } from '../../net/expression/tokens';
 import { contains, number, readsMarking, rewrite } from '../../net/expression/trees';
 import { modelFieldsOf } from '../../net/fields';
 import { isInfinite } from '../../net/quantities';
-import { Scope } from '../../net/scope';
-import type { Arc, Id, Net, Place, Source, Transition } from '../../net/types';
+import type { Arc, Id, Net, Place, Point, Source, Transition } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { keepMeasure } from '../foreign/kept-measures';
 import { lowerNet, type Target } from '../foreign/lower';
 import { withPlainNames } from '../foreign/plain-names';
 import { intensityOf, RULE_FEATURES } from '../foreign/rules';
-import { plainNumber, speller, bendsOf, layoutOf } from '../foreign/writing';
+import { ToolWriter } from '../foreign/tool-writer';
+import { plainNumber } from '../foreign/writing';
 import type { Findings } from '../report';
-import { block, tag, textTag, xmlDocument } from '../xml/write';
+import { block, tag, textTag, xmlDocument, type Attributes } from '../xml/write';
 import { TO_CENTRE } from './expressions';
-import { lowerConditions } from './lower';
 import { printForPipe } from './print';
 
 const NOTHING_RESERVED = /^$/;
-/** Its solver ignores `<infiniteServer>`. */
-const TARGET: Target = { guards: 'all', keepsServers: () => false, roundsDown: true, needsTokens: true };
+/** The solver of PIPE 5 ignores `<infiniteServer>` and the weight of an inhibitor. */
+const TARGET: Target = { guards: 'none', keepsServers: () => false, roundsDown: true, needsTokens: true };
 
 /** A net for PIPE 5. */
 export const PIPE_EXPORTER: Exporter = { name: 'PIPE', features: RULE_FEATURES, write };
@@ -34,25 +33,22 @@ function write(original: Net, report: Findings): string {
   // PIPE has capacities, but would not test one against the other bags of a transition.
   const keepsCapacities = named.transitions.every(({ shares }) => !shares);
   const bare = keepsCapacities ? named.places.map((place) => ({ ...place, capacity: undefined })) : named.places;
-  const net = lowerConditions(lowerNet({ ...named, places: bare }, TARGET, report), report);
+  const net = lowerNet({ ...named, places: bare }, TARGET, report);
   const capacities = new Map(keepsCapacities ? named.places.map(({ name, capacity }) => [name, capacity]) : []);
   const places = net.places.map((place) => ({ ...place, capacity: capacities.get(place.name) }));
   return xmlDocument(new PipeWriter({ ...net, places }, report).write());
 }
 
-class PipeWriter {
-  private readonly scope: Scope;
+class PipeWriter extends ToolWriter {
+  protected readonly tool = 'PIPE';
   /** PIPE's expressions name a place by its id, which may have only letters and digits. */
   private readonly ids = new Map<Id, string>();
   private readonly placeIds: Map<string, string | undefined>;
   /** The parameters that are used only as the whole rate of transitions, as PIPE's named rates are. */
   private readonly namedRates: Set<string>;
 
-  constructor(
-    private readonly net: Net,
-    private readonly report: Findings,
-  ) {
-    this.scope = new Scope(net);
+  constructor(net: Net, report: Findings) {
+    super(net, report);
     const taken = new Set(net.parameters.map(({ name }) => name));
     for (const { id, name } of [...net.places, ...net.transitions])
       this.ids.set(id, claimName(name.replaceAll('_', ''), taken));
@@ -68,7 +64,6 @@ class PipeWriter {
 
   write(): string[] {
     const { net, report, namedRates } = this;
-    const each = speller('PIPE', net);
     for (const { name } of net.parameters) {
       if (!namedRates.has(name)) report.warn('parameters were replaced by their present values', name);
     }
@@ -77,19 +72,15 @@ class PipeWriter {
     }
     const body = block('net', { id: 'Net-One', type: 'P/T net' }, [
       tag('token', { id: 'Default', enabled: 'true', red: 0, green: 0, blue: 0 }),
-      ...net.pages[0].notes.map(({ x, y, text }) =>
-        tag(
-          'labels',
-          { x: Math.round(x), y: Math.round(y), width: 200, height: 60, border: 'true' },
-          textTag('text', {}, text),
-        ),
+      ...net.pages[0].notes.map((note) =>
+        tag('labels', { ...inPixels(note), width: 200, height: 60, border: 'true' }, textTag('text', {}, note.text)),
       ),
       ...[...namedRates].map((name) =>
         tag('definition', { id: name, name, expression: this.expression(name), defType: 'real', type: 'text' }),
       ),
-      ...each(net.places, (place) => this.place(place)),
-      ...each(net.transitions, (transition) => this.transition(transition)),
-      ...each(net.arcs, (arc) => this.arc(arc)),
+      ...this.each(net.places, (place) => this.place(place)),
+      ...this.each(net.transitions, (transition) => this.transition(transition)),
+      ...this.each(net.arcs, (arc) => this.arc(arc)),
       ...net.measures.map(({ name, expression }) =>
         keepMeasure({ name, expression: printSyntax(this.withValues(expression, namedRates)) }),
       ),
@@ -112,17 +103,16 @@ class PipeWriter {
       label('infiniteServer', 'false'),
       label('timed', String(priority === undefined)),
       label('priority', String(this.scope.constant(priority ?? '1'))),
-      label('orientation', String(Math.round(layoutOf(this.net, id).rotation ?? 0))),
+      label('orientation', String(Math.round(this.layoutOf(id).rotation ?? 0))),
       label('rate', this.expression(rate)),
       this.namedRates.has(rate) ? tag('toolspecific', { tool: 'PIPE', version: 5, rateDefinition: rate }) : '',
     ]);
   }
 
   private node(kind: string, id: Id, name: string, labels: string[]): string[] {
-    const { x, y } = minus(layoutOf(this.net, id), TO_CENTRE);
     const offset = tag('graphics', {}, tag('offset', { x: -5, y: 35 }));
     return block(kind, { id: this.ids.get(id) }, [
-      tag('graphics', {}, tag('position', { x: Math.round(x), y: Math.round(y) })),
+      tag('graphics', {}, tag('position', inPixels(minus(this.layoutOf(id), TO_CENTRE)))),
       tag('name', {}, textTag('value', {}, name) + offset),
       ...labels,
     ]);
@@ -131,10 +121,10 @@ class PipeWriter {
   private arc(arc: Arc): string[] {
     const [from, to] = endsOf(arc);
     const [source, target] = [from, to].map((end) => this.ids.get(end) ?? end);
-    const path = [layoutOf(this.net, from), ...bendsOf(this.net, arc.id), layoutOf(this.net, to)];
+    const path = [this.layoutOf(from), ...this.bendsOf(arc.id), this.layoutOf(to)];
     const inhibits = arc.kind === 'inhibitor';
     return block('arc', { id: `${source} ${inhibits ? 'INHIBITS' : 'TO'} ${target}`, source, target }, [
-      ...path.map(({ x, y }) => tag('arcpath', { id: '', x: Math.round(x), y: Math.round(y), curvePoint: 'false' })),
+      ...path.map((point) => tag('arcpath', { id: '', ...inPixels(point), curvePoint: 'false' })),
       tag('type', { value: inhibits ? 'inhibitor' : 'normal' }),
       label('inscription', `Default,${this.expression(arc.weight)}`),
     ]);
@@ -155,6 +145,10 @@ class PipeWriter {
       return Number.isFinite(value) ? number(value) : node;
     });
   }
+}
+
+function inPixels({ x, y }: Point): Attributes {
+  return { x: Math.round(x), y: Math.round(y) };
 }
 
 function label(name: string, value: string): string {

@@ -3,7 +3,7 @@ import type { Operator } from '../../net/expression/operations';
 import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
-import { joined, number, operation, reference } from '../../net/expression/trees';
+import { joined, not, number, operation, reference } from '../../net/expression/trees';
 import type { Place, Source } from '../../net/types';
 import { faultAt } from '../builder';
 import {
@@ -139,17 +139,17 @@ export class Terms {
           0,
         );
       case 'not':
-        return { kind: 'not', operand: parts(1)[0] };
+        return not(parts(1)[0]);
       case 'imply': {
         const [premise, conclusion] = parts(2);
-        return operation({ kind: 'not', operand: premise }, 'or', conclusion);
+        return operation(not(premise), 'or', conclusion);
       }
       case 'equality':
         return this.equality(term);
       case 'inequality': {
         const same = this.equality(term);
         const isOneComparison = same.kind === 'chain' && same.operators[0] === '=';
-        return isOneComparison ? { ...same, operators: ['!='] } : { kind: 'not', operand: same };
+        return isOneComparison ? { ...same, operators: ['!='] } : not(same);
       }
       default:
         return this.ordering(term);

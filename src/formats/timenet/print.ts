@@ -1,6 +1,6 @@
-import type { Syntax } from '../../net/expression/syntax';
 import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
-import { apply, fill, joined, operation, partsOf, rewrite, withSorts, type Sort } from '../../net/expression/trees';
+import type { Syntax } from '../../net/expression/syntax';
+import { allOf, apply, fill, operation, partsOf, rewrite, withSorts, type Sort } from '../../net/expression/trees';
 import { plainNumber } from '../foreign/writing';
 
 export const RESERVED = /^(if|else|and|or|not|true|false|x|e)$/i;
@@ -20,7 +20,7 @@ export function printValue(syntax: Syntax): string {
   const cases = casesOf(prepared(syntax, 'number'), []);
   const texts = cases.map(({ when, value }, at) =>
     at < cases.length - 1
-      ? `IF ${printSyntax(all(when), SPELLING)}: ${printSyntax(value, SPELLING)};`
+      ? `IF ${printSyntax(allOf(when), SPELLING)}: ${printSyntax(value, SPELLING)};`
       : printSyntax(value, SPELLING),
   );
   return cases.length === 1 ? texts[0] : `${texts.slice(0, -1).join(' ')} ELSE ${texts[texts.length - 1]};`;
@@ -70,7 +70,7 @@ function withoutChoices(condition: Syntax): Syntax {
   return cases
     .slice(0, -1)
     .reduceRight(
-      (rest, { when, value }) => fill('(c AND value) OR (NOT c AND rest)', { c: all(when), value, rest }),
+      (rest, { when, value }) => fill('(c AND value) OR (NOT c AND rest)', { c: allOf(when), value, rest }),
       cases[cases.length - 1].value,
     );
 }
@@ -88,8 +88,4 @@ function splitAtChoice(syntax: Syntax): Syntax[] | undefined {
     return [condition, ...values.map(withPart)];
   }
   return undefined;
-}
-
-function all(conditions: Syntax[]): Syntax {
-  return joined(conditions, 'and', 1);
 }

@@ -1,18 +1,18 @@
 import { claimName } from '../../net/edit/fresh';
 import type { GeneralTiming } from '../../net/edit/timing';
 import { parseExpression } from '../../net/expression/parse';
-import { printSyntax } from '../../net/expression/print';
+import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { reciprocal } from '../../net/expression/trees';
 import { isInfinite } from '../../net/quantities';
-import { Scope } from '../../net/scope';
 import type { Arc, Id, Measure, Net, NodeLayout, Source, Timing, Transition } from '../../net/types';
 import type { Exporter } from '../foreign/export';
 import { lowerNet, type Target } from '../foreign/lower';
 import { identifier, withPlainNames } from '../foreign/plain-names';
 import { RULE_FEATURES } from '../foreign/rules';
-import { DELAY_FEATURES, densityTerms, printDensity } from '../foreign/write-density';
-import { integerParameters, measureLines, presentValue, speller, bendsOf, layoutOf } from '../foreign/writing';
+import { ToolWriter } from '../foreign/tool-writer';
+import { DELAY_FEATURES, printDensity } from '../foreign/write-density';
+import { integerParameters } from '../foreign/writing';
 import type { Findings } from '../report';
 import { block, tag, xmlDocument, type Attributes } from '../xml/write';
 import { printCondition, printInDensity, printMeasure, printValue, RESERVED } from './print';
@@ -20,7 +20,7 @@ import { printCondition, printInDensity, printMeasure, printValue, RESERVED } fr
 const TOOL = 'TimeNET';
 const NAMESPACE = 'http://pdv.cs.tu-berlin.de/TimeNET/schema/eDSPN';
 const TARGET: Target = { guards: 'immediate', keepsServers: (servers) => servers === Infinity, roundsDown: false };
-/** The order in which the schema wants them. */
+/** The order in which the schema wants them. Arcs follow, and then inhibitors. */
 const TRANSITIONS = ['exponentialTransition', 'immediateTransition', 'deterministicTransition', 'generalTransition'];
 const LINE_HEIGHT = 20;
 
@@ -32,26 +32,26 @@ function write(original: Net, report: Findings): string {
   return xmlDocument(new TimeNetWriter(net, report).write());
 }
 
-class TimeNetWriter {
-  private readonly scope: Scope;
+class TimeNetWriter extends ToolWriter {
+  protected readonly tool = TOOL;
   private readonly ids = new Map<Id, string>();
   private readonly names: Set<string>;
   /** Where the next definition or measure stands. */
   private textTop: number;
 
-  constructor(
-    private readonly net: Net,
-    private readonly report: Findings,
-  ) {
-    this.scope = new Scope(net);
+  constructor(net: Net, report: Findings) {
+    super(net, report);
     this.names = new Set(net.parameters.map(({ name }) => name));
     this.textTop = Object.values(net.pages[0].nodes).reduce((most, { y }) => Math.max(most, y), 0) + 3 * LINE_HEIGHT;
   }
 
   write(): string[] {
     const { net } = this;
-    const each = speller(TOOL, net);
     const integers = integerParameters(net);
+    const transitions = TRANSITIONS.flatMap((name) =>
+      net.transitions.filter(({ timing }) => elementOf(timing) === name),
+    );
+    const arcs = net.arcs.toSorted((a, b) => Number(a.kind === 'inhibitor') - Number(b.kind === 'inhibitor'));
     const root = {
       id: '0',
       netclass: 'eDSPN',
@@ -61,25 +61,13 @@ class TimeNetWriter {
     };
     if (net.pages[0].notes.length > 0) this.report.warn('notes were left out');
     return block('net', root, [
-      ...each(net.places, ({ id, name, tokens }) =>
+      ...this.each(net.places, ({ id, name, tokens }) =>
         this.node('place', id, name, { initialMarking: this.simple(tokens, name) }),
       ),
-      ...TRANSITIONS.flatMap((element) =>
-        each(
-          net.transitions.filter(({ timing }) => elementOf(timing) === element),
-          (transition) => this.node(element, transition.id, transition.name, this.timing(transition)),
-        ),
-      ),
-      ...each(
-        net.arcs.filter(({ kind }) => kind !== 'inhibitor'),
-        (arc) => this.arc('arc', arc),
-      ),
-      ...each(
-        net.arcs.filter(({ kind }) => kind === 'inhibitor'),
-        (arc) => this.arc('inhibit', arc),
-      ),
-      ...net.measures.flatMap((measure) => this.measure(measure)),
-      ...each(net.parameters, ({ id, name, value }) =>
+      ...this.each(transitions, (each) => this.node(elementOf(each.timing), each.id, each.name, this.timing(each))),
+      ...this.each(arcs, (arc) => this.arc(arc)),
+      ...this.measures((syntax, measure) => this.measure(syntax, measure)),
+      ...this.each(net.parameters, ({ id, name, value }) =>
         this.text('definition', id, {
           name,
           defType: integers.has(name) ? 'int' : 'real',
@@ -91,7 +79,7 @@ class TimeNetWriter {
 
   /** A number or a name, which is all that a marking or a definition is known to take. */
   private simple(source: Source, owner: string): string {
-    return parseExpression(source).kind === 'name' ? source : presentValue(source, owner, this.scope, this.report);
+    return parseExpression(source).kind === 'name' ? source : this.presentValue(source, owner);
   }
 
   private timing({ name, timing, guard }: Transition): Attributes {
@@ -111,43 +99,42 @@ class TimeNetWriter {
   }
 
   private density(timing: GeneralTiming, name: string): string {
-    const differs = (reason: string): void =>
-      this.report.warn(`results will differ, since ${reason}`, { name }, 'behaviour');
-    if (timing.servers !== '1') differs(`a general delay has one server in ${TOOL}`);
-    if (timing.memory === 'resample') differs(`${TOOL} does not draw a delay anew after every firing`);
+    this.reportDelay(
+      timing,
+      name,
+      timing.memory === 'resample' && `${TOOL} does not draw a delay anew after every firing`,
+    );
     const values = timing.distribution === 'expoly' ? [] : timing.arguments.map(parseExpression);
     if (timing.distribution === 'det') return printValue(values[0]);
     if (timing.distribution === 'uniform') return `UNIFORM(${values.map(printInDensity).join(',')});`;
-    const terms = densityTerms(timing, (syntax) => this.scope.constant(printSyntax(syntax)));
-    return `${printDensity(terms, printInDensity)};`;
+
+    return `${printDensity(timing, this.scope, printInDensity)};`;
   }
 
   private node(element: string, id: Id, name: string, attributes: Attributes): string[] {
     return block(element, { id: this.idOf(id), type: 'node', ...attributes }, [
-      graphics(layoutOf(this.net, id)),
+      graphics(this.layoutOf(id)),
       tag('label', { id: `${this.idOf(id)}.0`, text: name, type: 'text' }, tag('graphics', { x: -10, y: -40 })),
     ]);
   }
 
-  private arc(element: string, { id, kind, place, transition, weight }: Arc): string[] {
+  private arc({ id, kind, place, transition, weight }: Arc): string[] {
     const ends = [place, transition].map((end) => this.idOf(end));
     const [fromNode, toNode] = kind === 'output' ? ends.reverse() : ends;
-    const [own, bends] = [this.idOf(id), bendsOf(this.net, id)];
+    const [own, bends] = [this.idOf(id), this.bendsOf(id)];
     const text = printValue(parseExpression(weight));
-    return block(element, { id: own, type: 'connector', fromNode, toNode }, [
+    return block(kind === 'inhibitor' ? 'inhibit' : 'arc', { id: own, type: 'connector', fromNode, toNode }, [
       tag('inscription', { id: `${own}.0`, text, type: 'inscriptionText' }, tag('graphics', { x: 0, y: 0 })),
       ...bends.map((bend, index) => tag('handle', { id: `${own}.${index + 1}` }, graphics(bend))),
     ]);
   }
 
-  private measure(measure: Measure): string[] {
-    return measureLines(TOOL, measure, this.report, (syntax) => {
-      const expression = printMeasure(syntax);
-      const name = claimName(identifier(measure.name, RESERVED), this.names);
-      if (name !== measure.name)
-        this.report.warn('names were changed to fit', `${quoteName(measure.name)} became ${name}`);
-      return this.text('measure', measure.id, { name, expression, result: '' });
-    });
+  private measure(syntax: Syntax, measure: Measure): string[] {
+    const expression = printMeasure(syntax);
+    const name = claimName(identifier(measure.name, RESERVED), this.names);
+    if (name !== measure.name)
+      this.report.warn('names were changed to fit', `${quoteName(measure.name)} became ${name}`);
+    return this.text('measure', measure.id, { name, expression, result: '' });
   }
 
   private text(element: string, id: Id, attributes: Attributes): string[] {
@@ -169,9 +156,6 @@ function elementOf(timing: Timing): string {
 }
 
 function graphics({ x, y, rotation = 0 }: NodeLayout): string {
-  return tag('graphics', {
-    orientation: Math.abs(rotation % 180) === 90 ? -90 : 0,
-    x: Math.round(x),
-    y: Math.round(y),
-  });
+  const orientation = Math.abs(rotation % 180) === 90 ? -90 : 0;
+  return tag('graphics', { orientation, x: Math.round(x), y: Math.round(y) });
 }

@@ -20,6 +20,10 @@ export function operation<Leaf = SyntaxLeaf>(
   return { kind: 'chain', operands: [left, right], operators: [operator] };
 }
 
+export function not(operand: Syntax): Syntax {
+  return { kind: 'not', operand };
+}
+
 export function apply(name: FunctionName, ...operands: Syntax[]): Syntax {
   return { kind: 'call', name, operands };
 }
@@ -58,11 +62,22 @@ export function joined<Leaf = SyntaxLeaf>(
   return { kind: 'chain', operands, operators: operands.slice(1).map(() => operator) };
 }
 
+export function sumOf(terms: Syntax[]): Syntax {
+  return joined(terms, '+', 0);
+}
+
+export function allOf(conditions: Syntax[]): Syntax {
+  return joined(conditions, 'and', 1);
+}
+
+export function isNumber(syntax: Syntax, value: number): boolean {
+  return syntax.kind === 'number' && syntax.value === value;
+}
+
 /** A mean from a rate, or a rate from a mean. Doing it twice gives the expression back. */
 export function reciprocal(syntax: Syntax): Syntax {
-  const isOne = (node: Syntax): boolean => node.kind === 'number' && node.value === 1;
-  if (isOne(syntax)) return syntax;
-  const inverts = syntax.kind === 'chain' && syntax.operators.join() === '/' && isOne(syntax.operands[0]);
+  if (isNumber(syntax, 1)) return syntax;
+  const inverts = syntax.kind === 'chain' && syntax.operators.join() === '/' && isNumber(syntax.operands[0], 1);
   return inverts ? syntax.operands[1] : operation(number(1), '/', syntax);
 }
 

@@ -4,7 +4,7 @@ import { valueCell } from './cells';
 import { note, present, section, tableSection, type Block, type Report } from './report';
 import { solverText } from './solve';
 
-export const AUTOMATA_METHOD_NAMES: Record<AutomataMethod, string> = {
+const METHOD_NAMES: Record<AutomataMethod, string> = {
   sparse: 'Stored generator',
   descriptor: 'Kronecker descriptor',
 };
@@ -15,7 +15,7 @@ const LARGEST_GRID = 10;
 /** It lists at most `matrices` of the descriptor's matrices. */
 export function automataReport(result: AutomataResult, matrices: number): Report {
   const { method, time, states, productStates, solvers, warnings } = result;
-  const how = [AUTOMATA_METHOD_NAMES[method], ...solvers.map(solverText)].join('; ');
+  const how = [METHOD_NAMES[method], ...solvers.map(solverText)].join('; ');
   const when = time === undefined ? 'The long run' : `At time ${time}`;
   const measures = Object.entries(result.measures).map(([name, found]) => [name, valueCell(found)]);
   const local = Object.entries(result.automata).flatMap(([name, own]) =>

@@ -8,7 +8,7 @@ import type { Id, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
 import { edit, useEditor } from '../store/editor';
 import { reveal } from '../store/overlay';
-import { Button } from '../ui/Button';
+import { Button, LinkButton } from '../ui/Button';
 import { Notice } from '../ui/Notice';
 
 const CAVEATS_LISTED = 5;
@@ -103,9 +103,9 @@ function Entry({ caveat, isLocated }: { caveat: LocatedCaveat; isLocated: boolea
     <li>
       {asSentence(isLocated ? describeProblem(problem) : problem.message)}{' '}
       {isLocated && (
-        <button type="button" className="link" onClick={owner ? () => reveal(owner.value.id) : remove}>
+        <LinkButton onClick={owner ? () => reveal(owner.value.id) : remove}>
           {owner ? 'Show' : 'I have mended this'}
-        </button>
+        </LinkButton>
       )}
     </li>
   );

@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../net/errors';
 import { countOf } from '../../net/numbers';
 import type { Net } from '../../net/types';
-import { Button, IconButton } from '../ui/Button';
+import { Button, IconButton, LinkButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { asSentence } from '../../net/words';
@@ -77,14 +77,9 @@ export function NetsDialog(): ReactNode {
       {deleted.map((entry, index) => (
         <Notice key={`${entry.key} ${index}`}>
           Deleted “{entry.net?.name ?? 'Unreadable net'}”.{' '}
-          <button
-            type="button"
-            className="link"
-            autoFocus={!earlier.includes(entry)}
-            onClick={() => attempt(undoRemoval(entry))}
-          >
+          <LinkButton autoFocus={!earlier.includes(entry)} onClick={() => attempt(undoRemoval(entry))}>
             Undo
-          </button>
+          </LinkButton>
         </Notice>
       ))}
       <p className="hint">These live in this browser only, and go if its data is cleared. Download what must last.</p>

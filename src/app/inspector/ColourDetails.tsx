@@ -1,20 +1,16 @@
 import { Ungroup } from 'lucide-react';
-import { Fragment, useEffect, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { MethodError } from '../../net/errors';
-import { meaningHash } from '../../net/meaning';
 import { checkSize, describeSize, type UnfoldedSize } from '../../net/unfolding/size';
 import { FILE } from '../files/commands';
-import { currentNet, useEditor } from '../store/editor';
+import { useJobOnNet } from '../panels/unasked';
 import { createJobStore } from '../store/job-store';
 import { useProblems } from '../store/problems';
 import { Button } from '../ui/Button';
 import { Notice } from '../ui/Notice';
-import { Fold } from '../ui/Section';
+import { Facts, Fold } from '../ui/Section';
 
 const useSize = createJobStore('unfoldedSize');
-
-/** So that typing does not start a worker for each key. */
-const MILLISECONDS_BEFORE_COUNTING = 400;
 
 const FORMS = {
   '1..N': 'a class of numbers',
@@ -35,14 +31,7 @@ export default function ColourDetails(): ReactNode {
     <>
       {sound && <Unfolded />}
       <Fold title="How to write colours">
-        <dl className="facts terms">
-          {Object.entries(FORMS).map(([example, meaning]) => (
-            <Fragment key={example}>
-              <dt className="mono">{example}</dt>
-              <dd>{meaning}</dd>
-            </Fragment>
-          ))}
-        </dl>
+        <Facts facts={Object.entries(FORMS)} notation />
         <p className="hint">Select a place to give it colours. A transition fires for one colour of each variable.</p>
       </Fold>
     </>
@@ -50,24 +39,15 @@ export default function ColourDetails(): ReactNode {
 }
 
 function Unfolded(): ReactNode {
-  const { result, hash } = useSize();
-  const meaning = useEditor(({ net }) => meaningHash(net));
-  useEffect(() => {
-    if (hash === meaning) return undefined;
-    const timer = setTimeout(() => useSize.getState().start({ net: currentNet() }), MILLISECONDS_BEFORE_COUNTING);
-    return () => clearTimeout(timer);
-  }, [hash, meaning]);
-  const size = hash === meaning ? result : undefined;
+  const size = useJobOnNet(useSize())?.result;
   if (size && !isWithinLimits(size)) {
     return <Notice tone="warning">Too large for all but bounds: it would unfold to {describeSize(size)}.</Notice>;
   }
   return (
     <>
-      <div className="row">
-        <Button className="small" icon={Ungroup} onClick={FILE.unfold.run}>
-          {FILE.unfold.label}
-        </Button>
-      </div>
+      <Button className="small" icon={Ungroup} onClick={FILE.unfold.run}>
+        {FILE.unfold.label}
+      </Button>
       <p className="hint">It has {size ? `${describeSize(size)}.` : '…'}</p>
     </>
   );

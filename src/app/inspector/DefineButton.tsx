@@ -10,6 +10,7 @@ import { readsOf, type Quantity } from '../../net/quantities';
 import type { Net, Source } from '../../net/types';
 import { classesOf, openBrackets } from '../expression/colour-completion';
 import { edit, useEditor } from '../store/editor';
+import { LinkButton } from '../ui/Button';
 import { focusInspector } from './state';
 
 interface DefineButtonProps {
@@ -29,9 +30,9 @@ export function DefineButton(props: DefineButtonProps): ReactNode {
     focusInspector('properties', '.selected :is(textarea, [contenteditable])', 'textarea, [contenteditable]');
   };
   return (
-    <button type="button" className="link define" onClick={define}>
+    <LinkButton className="define" onClick={define}>
       {range === undefined ? `Add a parameter ${name}` : `Add a variable ${name}: ${range}`}
-    </button>
+    </LinkButton>
   );
 }
 

@@ -2,13 +2,14 @@ import { MessageSquare, X } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { removeElements } from '../../net/edit/remove';
-import { countOf, formatCount, formatNumber } from '../../net/numbers';
+import { countOf, formatNumber } from '../../net/numbers';
 import type { ColourDeclaration, Measure, Net, Parameter } from '../../net/types';
 import { checkExpression, scopeOf } from '../expression/check';
 import { ElementCaveats } from '../files/Caveats';
 import { currentNet, edit, useEditor } from '../store/editor';
 import { IconButton } from '../ui/Button';
 import { reportDeletion } from '../store/deletion';
+import { ShowMore } from '../ui/ShowMore';
 import { CommentField, NameField, PropertyField } from './fields';
 import { focusInspector } from './state';
 
@@ -35,9 +36,7 @@ export function Definitions({ items }: { items: Item[] }): ReactNode {
         <Definition key={item.id} item={item} isSelected={selection.has(item.id)} />
       ))}
       {items.length > shown.length && (
-        <button type="button" className="link" onClick={() => setLimit(2 * limit)}>
-          Show more of the other {formatCount(items.length - shown.length)}
-        </button>
+        <ShowMore hidden={items.length - shown.length} onClick={() => setLimit(2 * limit)} />
       )}
     </>
   );

@@ -112,7 +112,7 @@ function InsertionForm({ guest }: { guest: Net }): ReactNode {
     close();
   };
   return (
-    <form className="stack insert-form" onSubmit={submit}>
+    <form className="stack" onSubmit={submit}>
       <Preview net={guest} />
       <TextField
         label="Prefix"

@@ -1,5 +1,5 @@
 import { ChevronDown, Plus } from 'lucide-react';
-import { Fragment, lazy, useId, useState, type ReactNode } from 'react';
+import { lazy, useId, useState, type ReactNode } from 'react';
 import { addMeasure, addParameter } from '../../net/edit/definitions';
 import { freshId } from '../../net/edit/fresh';
 import { setAbout } from '../../net/edit/properties';
@@ -9,9 +9,9 @@ import { TERMS } from '../expression/terms';
 import { Boundary } from '../shell/Boundary';
 import { edit } from '../store/editor';
 import { Button, IconButton } from '../ui/Button';
-import { Field, TextField } from '../ui/Field';
+import { TextArea, TextField } from '../ui/Field';
 import { Menu } from '../ui/Menu';
-import { Fold, Section } from '../ui/Section';
+import { Facts, Fold, Section } from '../ui/Section';
 import { ADD_COLOURS } from './colour-declarations';
 import { measureCommands } from './common-measures';
 import { Definitions } from './Definitions';
@@ -49,17 +49,13 @@ function About({ net: { name, description, comments } }: { net: Net }): ReactNod
   return (
     <div className="stack">
       <TextField label="Title" value={name} onChange={(text) => type('name', 'Change the title', text)} />
-      <Field label="Description">
-        {(control) => (
-          <textarea
-            {...control}
-            className="description"
-            rows={3}
-            value={description}
-            onChange={({ target }) => type('description', 'Change the description', target.value)}
-          />
-        )}
-      </Field>
+      <TextArea
+        label="Description"
+        className="description"
+        rows={3}
+        value={description}
+        onChange={(text) => type('description', 'Change the description', text)}
+      />
       {(hadComment || comments?.title) && (
         <CommentField id="title" comment={comments?.title} label="Comment on the title" />
       )}
@@ -110,14 +106,7 @@ function Measures({ net }: { net: Net }): ReactNode {
     <Section title="Measures" hint={net.measures.length === 0 ? hint : undefined} actions={actions}>
       <Definitions items={net.measures} />
       <Fold title="How to write a measure" startOpen={net.measures.length === 0}>
-        <dl className="facts terms">
-          {TERMS.map(({ example, meaning }) => (
-            <Fragment key={example}>
-              <dt className="mono">{example}</dt>
-              <dd>{meaning}</dd>
-            </Fragment>
-          ))}
-        </dl>
+        <Facts facts={TERMS.map(({ example, meaning }) => [example, meaning])} notation />
         <p className="hint">
           Terms combine, as in <code>{'E{#p} / X{t}'}</code>. P and E take a condition after IF, and A after UNTIL.
         </p>

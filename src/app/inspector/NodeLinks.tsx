@@ -3,7 +3,7 @@ import { brokenBy } from '../../net/edit/usages';
 import { describeElement } from '../../net/elements';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
 import { highlight, highlighting, reveal } from '../store/overlay';
-import { Button } from '../ui/Button';
+import { Button, LinkButton } from '../ui/Button';
 import { Menu } from '../ui/Menu';
 import { Section } from '../ui/Section';
 import { measureCommands } from './common-measures';
@@ -23,9 +23,9 @@ function Links({ links }: { links: [element: Id, text: string][] }): ReactNode {
     <ul className="links">
       {links.slice(0, LINKS_SHOWN).map(([element, text]) => (
         <li key={element}>
-          <button type="button" className="link" onClick={() => follow(element)} {...highlighting([element])}>
+          <LinkButton onClick={() => follow(element)} {...highlighting([element])}>
             {text}
-          </button>
+          </LinkButton>
         </li>
       ))}
       {links.length > LINKS_SHOWN && <li className="hint">and {links.length - LINKS_SHOWN} more</li>}

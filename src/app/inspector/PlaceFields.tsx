@@ -7,6 +7,7 @@ import { quoteName } from '../../net/expression/tokens';
 import type { Id, Net, Place, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
 import { edit, revise, useEditor } from '../store/editor';
+import { LinkButton } from '../ui/Button';
 import { NEW_CLASS } from './colour-declarations';
 import { MIXED, PropertyField } from './fields';
 import { common, focusInspector, idsOf, useMistake } from './state';
@@ -66,13 +67,9 @@ function DomainField({ ids, domain }: { ids: Id[]; domain: Source | undefined })
         onChange={(text) => revise('Change the colours', gesture, (net) => setDomain(net, ids, text))}
       />
       {offered !== undefined && (
-        <button
-          type="button"
-          className="link define"
-          onClick={() => colour(domain?.trim() ? domain : quoteName(offered))}
-        >
+        <LinkButton className="define" onClick={() => colour(domain?.trim() ? domain : quoteName(offered))}>
           Add a colour class {offered} = {NEW_CLASS}
-        </button>
+        </LinkButton>
       )}
     </div>
   );

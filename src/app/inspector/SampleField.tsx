@@ -4,8 +4,8 @@ import type { Id, Source } from '../../net/types';
 import { currentNet, edit } from '../store/editor';
 import { useProblems } from '../store/problems';
 import { notify } from '../store/toasts';
-import { Field } from '../ui/Field';
 import { asSentence } from '../../net/words';
+import { TextArea } from '../ui/Field';
 import { splitSample } from './sample';
 
 /** The delays of an empirical distribution. Measurements come by the hundred, so they share one field. */
@@ -26,24 +26,18 @@ export function SampleField({ ids, values }: { ids: Id[]; values: Source[] }): R
     for (const message of found?.remarks ?? []) notify({ tone: 'warning', message: asSentence(message) });
   };
   return (
-    <Field
+    <TextArea
       label="Delays"
       hint="With commas between, or one a line."
       error={problem && `delay ${Number(problem.field?.split('.')[1]) + 1}: ${problem.message}`}
-    >
-      {(control) => (
-        <textarea
-          {...control}
-          className="mono"
-          rows={3}
-          spellCheck={false}
-          value={splitSample(typed).join(', ') === written ? typed : written}
-          onChange={({ target, nativeEvent }) => {
-            type(target.value);
-            if ((nativeEvent as InputEvent).inputType === 'insertFromPaste') void tidy(target.value);
-          }}
-        />
-      )}
-    </Field>
+      className="mono"
+      rows={3}
+      spellCheck={false}
+      value={splitSample(typed).join(', ') === written ? typed : written}
+      onChange={(text, event) => {
+        type(text);
+        if ((event as InputEvent).inputType === 'insertFromPaste') void tidy(text);
+      }}
+    />
   );
 }

@@ -4,8 +4,7 @@ import { setProperty } from '../../net/edit/properties';
 import { choiceOf, setTiming, type TimingChoice } from '../../net/edit/timing';
 import { CLAUSE_NAMES, TIMING_CLAUSES, type ClauseValues, type TimingClause } from '../../net/timing-clauses';
 import type { Transition } from '../../net/types';
-import { starter as fitting } from '../starters/fit/entry';
-import { showStarter } from '../starters/starter';
+import { FIT_TO_DATA } from '../starters/commands';
 import { Button } from '../ui/Button';
 import { DelayFields } from './DelayFields';
 import { ChoiceField, PropertyField } from './fields';
@@ -39,11 +38,9 @@ export function TransitionFields({ transitions }: { transitions: Transition[] })
         <ClauseField key={name} name={name} transitions={transitions} />
       ))}
       {choice !== 'immediate' && (
-        <div className="row">
-          <Button icon={fitting.icon} onClick={() => showStarter(fitting)}>
-            Fit to data…
-          </Button>
-        </div>
+        <Button icon={FIT_TO_DATA.icon} onClick={FIT_TO_DATA.run}>
+          Fit to data…
+        </Button>
       )}
       <PropertyField
         ids={ids}

@@ -5,7 +5,7 @@ import type { Quantity } from '../../net/quantities';
 import type { Commented, Id, Net, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
 import { currentNet, edit, revise, stateBefore, useEditor } from '../store/editor';
-import { Field, SelectField, TextField, type FieldProps } from '../ui/Field';
+import { SelectField, TextArea, TextField, type FieldProps } from '../ui/Field';
 import { DefineButton } from './DefineButton';
 import { common, useMistake } from './state';
 
@@ -62,18 +62,14 @@ export function CommentField({ id, comment, label = 'Comment' }: Commented & { i
     edit('Change a comment', (net) => setComment(net, id, typed), { gesture });
   };
   return (
-    <Field label={label}>
-      {(control) => (
-        <textarea
-          {...control}
-          className="comment"
-          rows={1}
-          placeholder="No comment"
-          value={[comment?.above, comment?.end].filter(Boolean).join('\n')}
-          onChange={({ target }) => type(target.value)}
-        />
-      )}
-    </Field>
+    <TextArea
+      label={label}
+      className="comment"
+      rows={1}
+      placeholder="No comment"
+      value={[comment?.above, comment?.end].filter(Boolean).join('\n')}
+      onChange={type}
+    />
   );
 }
 

@@ -1,12 +1,12 @@
 import { Pause, Play, Square } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Suspense, type ReactNode } from 'react';
 import { isBusy, useStale, type JobControl } from '../store/job-store';
 import { OutOfDate } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { Button } from '../ui/Button';
-import { ErrorNotice, Notice, ProblemsNotice } from '../ui/Notice';
+import { Notice, ProblemsNotice } from '../ui/Notice';
+import { AnalysisError } from './AnalysisError';
 import { NoNet, useNoNet } from './NoNet';
-import { isTooLargeToUnfold, SmallerWays } from './TooLarge';
 
 interface JobFrameProps {
   job: JobControl & { input?: object };
@@ -29,20 +29,15 @@ interface JobFrameProps {
   share?: number;
   /** What the button will find, shown before the first run. */
   invitation: string;
+  /** What is left to try when the job has failed. */
+  otherWays?: ReactNode;
   /** Results so far. */
   children?: ReactNode;
 }
 
 /** The layout that every job shares: its buttons, settings, progress and errors, and a mark on stale results. */
-export function JobFrame({
-  job,
-  form,
-  otherSettings,
-  settings,
-  invitation,
-  children,
-  ...controls
-}: JobFrameProps): ReactNode {
+export function JobFrame(props: JobFrameProps): ReactNode {
+  const { job, form, otherSettings, settings, invitation, otherWays, children } = props;
   const problems = useProblems();
   const stale = useStale(job.hash);
   const outdated = isUnderOtherSettings(job.input, form) || otherSettings === true || stale;
@@ -50,12 +45,11 @@ export function JobFrame({
   const hasResults = Boolean(children);
   return (
     <div className="stack">
-      <JobButtons job={job} {...controls} blocked={controls.blocked === true || empty || problems.length > 0} />
+      <JobButtons {...props} blocked={props.blocked === true || empty || problems.length > 0} />
       {problems.length > 0 && <ProblemsNotice problems={problems} />}
       {empty ? <NoNet /> : settings}
       {job.status === 'idle' && !empty && <p className="empty">{invitation}</p>}
-      {job.status === 'failed' && !stale && <ErrorNotice error={job.error} />}
-      {job.status === 'failed' && !stale && isTooLargeToUnfold(job.error) && <SmallerWays />}
+      {job.status === 'failed' && !stale && <AnalysisError error={job.error}>{otherWays}</AnalysisError>}
       {job.status === 'cancelled' && !stale && (
         <Notice>Cancelled{hasResults ? ' before it had finished.' : '.'}</Notice>
       )}
@@ -66,7 +60,9 @@ export function JobFrame({
       )}
       {hasResults && (
         <div className={outdated ? 'stack stale' : 'stack'}>
-          <OutOfDate value={outdated}>{children}</OutOfDate>
+          <OutOfDate value={outdated}>
+            <Suspense>{children}</Suspense>
+          </OutOfDate>
         </div>
       )}
     </div>
@@ -90,15 +86,7 @@ function isUnderOtherSettings(input: object | undefined, form: unknown): boolean
   return formsAtStart.get(input) !== now;
 }
 
-function JobButtons({
-  job,
-  action,
-  onStart,
-  blocked,
-  pausable,
-  doing,
-  share,
-}: Omit<JobFrameProps, 'invitation'>): ReactNode {
+function JobButtons({ job, action, onStart, blocked, pausable, doing, share }: JobFrameProps): ReactNode {
   const [busy, paused] = [isBusy(job.status), job.status === 'paused'];
   // One button starts and cancels, so that the keyboard's focus stays on it.
   return (

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { showDialog } from '../files/state';
 import { useEditor } from '../store/editor';
+import { LinkButton } from '../ui/Button';
 
 export function useNoNet(): boolean {
   return useEditor(({ net }) => net.places.length + net.transitions.length === 0);
@@ -10,11 +11,7 @@ export function useNoNet(): boolean {
 export function NoNet(): ReactNode {
   return (
     <p className="empty">
-      Draw a net first, or{' '}
-      <button type="button" className="link" onClick={() => showDialog('examples')}>
-        open an example
-      </button>
-      .
+      Draw a net first, or <LinkButton onClick={() => showDialog('examples')}>open an example</LinkButton>.
     </p>
   );
 }

@@ -20,10 +20,9 @@ export function ChartsView({ block }: { block: Charts }): ReactNode {
 function ChartChoice({ label, charts }: { label: string; charts: Chart[] }): ReactNode {
   const [wanted, choose] = useState<string>();
   const { name, figure } = charts.find((each) => each.name === wanted) ?? charts[0];
-  const options = Object.fromEntries(charts.map((each) => [each.name, each.name]));
   return (
     <>
-      <SelectField label={label} value={name} options={options} onChange={choose} />
+      <SelectField label={label} value={name} options={charts.map((each) => each.name)} onChange={choose} />
       <FigureView figure={figure} />
     </>
   );
@@ -49,11 +48,9 @@ function ChartGrid({ title, height, charts }: { title: string; height: number; c
         ))}
       </div>
       {charts.length > IN_A_GRID && (
-        <div className="row">
-          <Button onClick={() => setTurns(turns + 1)}>
-            Next measures ({first + 1}–{first + inView.length} of {charts.length})
-          </Button>
-        </div>
+        <Button onClick={() => setTurns(turns + 1)}>
+          Next measures ({first + 1}–{first + inView.length} of {charts.length})
+        </Button>
       )}
     </>
   );

@@ -3,6 +3,7 @@ import type { NamedFiring } from '../../engine/states/witness';
 import { countOf } from '../../net/numbers';
 import { OutOfDate } from '../store/overlay';
 import { playSequence } from '../panels/play/play-sequence';
+import { LinkButton } from '../ui/Button';
 
 interface PlayLinkProps {
   firings: NamedFiring[];
@@ -15,15 +16,14 @@ export function PlayLink({ firings, to }: PlayLinkProps): ReactNode {
   const stale = use(OutOfDate);
   const text = firings.length === 0 ? 'At the start' : `Play ${countOf(firings.length, 'firing')}`;
   return (
-    <button
-      type="button"
-      className="link play-link"
+    <LinkButton
+      className="play-link"
       aria-label={`${text}: ${to}`}
       title={`Show ${to} in the token game`}
       disabled={stale}
       onClick={() => playSequence(firings)}
     >
       {text}
-    </button>
+    </LinkButton>
   );
 }

@@ -1,13 +1,12 @@
-import { Download } from 'lucide-react';
 import { Fragment, useMemo, type ReactNode } from 'react';
 import { toCsv } from '../../formats/csv';
 import type { Id, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
 import { statusOf, type Block, type Report, type Sheet } from '../../reports/report';
 import { ResultWarnings } from '../files/Caveats';
+import { SaveButton } from '../ui/Save';
 import { PerColourChoice } from './per-colour';
 import { useShown } from '../store/overlay';
-import { Button } from '../ui/Button';
 import { download } from '../ui/download';
 import { Notice } from '../ui/Notice';
 import { Facts, Fold, Section } from '../ui/Section';
@@ -91,7 +90,7 @@ function blockView(block: Block, views: Views): ReactNode {
         <Fold title={title} startOpen={fold === 'open'}>
           {hint && <p className="hint">{hint}</p>}
           {content}
-          {save && <div className="row">{save}</div>}
+          {save}
         </Fold>
       );
     }
@@ -118,9 +117,5 @@ function blockView(block: Block, views: Views): ReactNode {
 
 function SheetButton({ sheet: { name, rows } }: { sheet: Sheet }): ReactNode {
   const save = (): void => download(` ${name}.csv`, toCsv(rows()), 'text/csv');
-  return (
-    <Button look="quiet" icon={Download} aria-label={`Save the ${name} as CSV`} onClick={save}>
-      CSV
-    </Button>
-  );
+  return <SaveButton what={`the ${name}`} format="CSV" save={save} />;
 }

@@ -1,10 +1,9 @@
 import { useState, type ReactNode } from 'react';
-import { formatCount } from '../../net/numbers';
 import { headingText, numericColumns } from '../../reports/cells';
 import { tableCsv } from '../../reports/render/csv';
 import type { Row, Table } from '../../reports/report';
+import { ShowMore } from '../ui/ShowMore';
 import { download } from '../ui/download';
-import { LongList } from '../ui/LongList';
 import { SaveButtons } from '../ui/Save';
 import { CellView } from './CellView';
 import { usePerColour } from './per-colour';
@@ -25,10 +24,12 @@ export function TableView({ table, first, last }: { table: Table } & TableExtras
   const { label, headings, list } = table;
   const rows = usePerColour() ? table.rows : table.rows.filter(({ part }) => !part);
   const pointing = usePointing();
+  const inView = rows.slice(0, count);
+  const more = rows.length > count && <ShowMore hidden={rows.length - count} onClick={() => setCount(2 * count)} />;
   if (list)
     return (
-      <LongList label={label} items={rows} first={ROWS_AT_FIRST}>
-        {(row, index) => (
+      <ul className="lines" aria-label={label}>
+        {inView.map((row, index) => (
           <li key={index} {...pointing(row)}>
             {row.cells.map((cell, at) => (
               <div key={at}>
@@ -36,8 +37,9 @@ export function TableView({ table, first, last }: { table: Table } & TableExtras
               </div>
             ))}
           </li>
-        )}
-      </LongList>
+        ))}
+        {more && <li>{more}</li>}
+      </ul>
     );
 
   const numeric = numericColumns(table);
@@ -58,7 +60,7 @@ export function TableView({ table, first, last }: { table: Table } & TableExtras
             </tr>
           </thead>
           <tbody>
-            {rows.slice(0, count).map((row, index) => (
+            {inView.map((row, index) => (
               <tr key={index} className={row.part ? 'part' : undefined} {...pointing(row)}>
                 {row.cells.slice(0, headings.length).map((cell, at) => (
                   <td key={at} className={classOf(at)}>
@@ -68,13 +70,9 @@ export function TableView({ table, first, last }: { table: Table } & TableExtras
                 {last && <td>{last.cell(row, index)}</td>}
               </tr>
             ))}
-            {rows.length > count && (
+            {more && (
               <tr>
-                <td colSpan={headings.length}>
-                  <button type="button" className="link" onClick={() => setCount(2 * count)}>
-                    Show more of the other {formatCount(rows.length - count)}
-                  </button>
-                </td>
+                <td colSpan={headings.length}>{more}</td>
               </tr>
             )}
           </tbody>

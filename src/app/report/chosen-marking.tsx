@@ -1,37 +1,33 @@
 import { use, useEffect, useMemo, type ReactNode } from 'react';
-import { create } from 'zustand';
 import { meaningHash } from '../../net/meaning';
 import type { Shown } from '../../reports/report';
+import { createNetSettings } from '../panels/net-settings';
 import { shownMarking } from '../panels/shown-marking';
-import { onNetOpened } from '../store/editor';
 import { useStale } from '../store/job-store';
 import { OutOfDate, useShown } from '../store/overlay';
+import { LinkButton } from '../ui/Button';
 import { SubjectContext, type Subject } from './subject';
 
 type Marking = NonNullable<Shown['marking']>;
 
 /** A marking that the user asked to see. */
-export const useChosenMarking = create<{ chosen?: Marking & Subject }>(() => ({}));
+export const useChosenMarking = createNetSettings<{ chosen?: Marking & Subject }>({});
 
 export function chooseMarking(chosen?: Marking & Subject): void {
   useChosenMarking.setState({ chosen });
 }
 
-onNetOpened(() => chooseMarking());
-
 /** A click shows the marking on the net. */
 export function MarkingLink({ text, marking }: { text: string; marking: Marking }): ReactNode {
   const subject = use(SubjectContext);
   return (
-    <button
-      type="button"
-      className="link"
+    <LinkButton
       title="Show on the net"
       disabled={use(OutOfDate)}
       onClick={() => chooseMarking(subject && { ...subject, ...marking })}
     >
       {text}
-    </button>
+    </LinkButton>
   );
 }
 

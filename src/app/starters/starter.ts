@@ -1,4 +1,3 @@
-import type { LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { create } from 'zustand';
 import type { Net } from '../../net/types';
@@ -6,14 +5,10 @@ import { beginSession } from '../files/autosave';
 import { inBackground } from '../files/background';
 import { failure } from '../files/state';
 
-/** A short way in that ends in a net. Each folder of `starters` has an `entry.ts` that exports one as `starter`. */
+/** A short way in that ends in a net. */
 export interface Starter {
-  /** Its line under New, and its dialog's title. */
   label: string;
-  /** Its position, from the top. */
-  order: number;
-  icon: LucideIcon;
-  /** Loaded with `lazy`. It is mounted only while open, so what was typed belongs in a store. */
+  /** It is mounted only while open, so what was typed belongs in a store. */
   Form: ComponentType;
 }
 

@@ -18,3 +18,8 @@ export function Button({ icon: Icon, look = 'plain', className = '', children, .
 export function IconButton({ label, ...rest }: ButtonProps & { icon: LucideIcon; label: string }): ReactNode {
   return <Button look="quiet" className="icon-only" aria-label={label} title={label} {...rest} />;
 }
+
+/** Looks like a link, to stand within a line of text. */
+export function LinkButton({ className = '', ...rest }: ComponentProps<'button'>): ReactNode {
+  return <button type="button" className={`link ${className}`} {...rest} />;
+}

@@ -52,21 +52,29 @@ export function TextField({ label, hint, error, onChange, ...input }: FieldProps
   );
 }
 
+type AreaProps = Omit<ComponentProps<'textarea'>, 'onChange'> & { onChange: (text: string, event: Event) => void };
+
+export function TextArea({ label, hint, error, onChange, ...area }: FieldProps & AreaProps): ReactNode {
+  return (
+    <Field label={label} hint={hint} error={error}>
+      {(control) => (
+        <textarea {...control} {...area} onChange={(event) => onChange(event.target.value, event.nativeEvent)} />
+      )}
+    </Field>
+  );
+}
+
 interface SelectProps<Value extends string> extends FieldProps {
   value: Value;
-  /** The label of each value. */
-  options: Record<Value, string>;
+  /** The label of each value, or values that are their own labels. */
+  options: Record<Value, string> | Value[];
   onChange: (value: Value) => void;
   disabled?: boolean;
 }
 
-export function SelectField<Value extends string>({
-  value,
-  options,
-  onChange,
-  disabled,
-  ...field
-}: SelectProps<Value>): ReactNode {
+export function SelectField<Value extends string>(props: SelectProps<Value>): ReactNode {
+  const { value, options, onChange, disabled, ...field } = props;
+  const labelled = Array.isArray(options) ? options.map((each) => [each, each]) : Object.entries<string>(options);
   return (
     <Field {...field}>
       {(control) => (
@@ -76,7 +84,7 @@ export function SelectField<Value extends string>({
           disabled={disabled}
           onChange={({ target }) => onChange(target.value as Value)}
         >
-          {Object.entries<string>(options).map(([option, label]) => (
+          {labelled.map(([option, label]) => (
             <option key={option} value={option}>
               {label}
             </option>

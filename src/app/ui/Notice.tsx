@@ -5,6 +5,7 @@ import { asSentence } from '../../net/words';
 import { OutOfDate, reveal } from '../store/overlay';
 import { UNAPPLIED } from '../store/problems';
 import { showTextPane } from '../store/view';
+import { LinkButton } from './Button';
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
 const PROBLEMS_SHOWN = 5;
@@ -35,13 +36,7 @@ export function ProblemsNotice({ problems }: { problems: Problem[] }): ReactNode
         <p key={index}>
           {asSentence(describeProblem(problem))}{' '}
           {(element !== undefined || problem.where === UNAPPLIED) && (
-            <button
-              type="button"
-              className="link"
-              onClick={() => (element === undefined ? showTextPane() : reveal(element))}
-            >
-              Show
-            </button>
+            <LinkButton onClick={() => (element === undefined ? showTextPane() : reveal(element))}>Show</LinkButton>
           )}
         </p>
       ))}

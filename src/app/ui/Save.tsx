@@ -1,23 +1,30 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { messageOf } from '../../net/errors';
-import { notify } from '../store/toasts';
+import { failure } from '../files/state';
+import { Button } from './Button';
 import './save.css';
 
-// The buttons in the corner of a table or a chart, whose parent has the class `savable`.
+type Save = () => Promise<void> | void;
 
-export function SaveButtons({ formats }: { formats: Record<string, () => Promise<void> | void> }): ReactNode {
-  const fail = (error: unknown): void =>
-    void notify({ tone: 'error', message: `It was not saved: ${messageOf(error)}` });
+function attempt(save: Save): void {
+  Promise.resolve().then(save).catch(failure('It was not saved'));
+}
+
+/** `what` is for screen readers, such as "the trace". */
+export function SaveButton({ what, format, save }: { what: string; format: string; save: Save }): ReactNode {
+  return (
+    <Button look="quiet" icon={Download} aria-label={`Save ${what} as ${format}`} onClick={() => attempt(save)}>
+      {format}
+    </Button>
+  );
+}
+
+/** The buttons in the corner of a table or a chart, whose parent has the class `savable`. */
+export function SaveButtons({ formats }: { formats: Record<string, Save> }): ReactNode {
   return (
     <div className="save-buttons">
       {Object.entries(formats).map(([format, save]) => (
-        <button
-          key={format}
-          type="button"
-          aria-label={`Download ${format}`}
-          onClick={() => void Promise.resolve().then(save).catch(fail)}
-        >
+        <button key={format} type="button" aria-label={`Download ${format}`} onClick={() => attempt(save)}>
           <Download size={11} aria-hidden />
           {format}
         </button>

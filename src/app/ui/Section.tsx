@@ -40,9 +40,10 @@ export function Fold({
   );
 }
 
-export function Facts({ facts }: { facts: [name: string, value: ReactNode][] }): ReactNode {
+/** Names and their values. As `notation`, each name is a sample of how to write something. */
+export function Facts({ facts, notation }: { facts: [name: string, value: ReactNode][]; notation?: true }): ReactNode {
   return (
-    <dl className="facts">
+    <dl className={notation ? 'facts notation' : 'facts'}>
       {facts.map(([name, value], at) => (
         <Fragment key={at}>
           <dt>{name}</dt>

@@ -7,7 +7,7 @@ import { Knowledge } from './Knowledge';
 import { Results } from './Results';
 import { startBounds, useBounds } from './store';
 
-export function BoundsPanel(): ReactNode {
+export default function BoundsPanel(): ReactNode {
   const job = useBounds();
   const { input, progress, result } = job;
   // Facts are no part of a net's meaning, so the frame cannot see that they have changed.

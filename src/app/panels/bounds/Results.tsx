@@ -5,6 +5,7 @@ import { boundsReport, SIDES, type Side } from '../../../reports/bounds';
 import { shown } from '../../../reports/cells';
 import type { Row } from '../../../reports/report';
 import { ReportView, type Views } from '../../report/ReportView';
+import { LinkButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
 import { useComparison } from './comparison';
 import { Interval } from './Interval';
@@ -23,9 +24,9 @@ export function Results({ net, result }: { net: Net; result: BoundsResult }): Re
   const views: Views = {
     bounds: {
       first: (row) => (
-        <button type="button" className="link" aria-pressed={nameIn(row) === chosen} onClick={() => pick(nameIn(row))}>
+        <LinkButton aria-pressed={nameIn(row) === chosen} onClick={() => pick(nameIn(row))}>
           {nameIn(row)}
-        </button>
+        </LinkButton>
       ),
       last: {
         heading: 'Interval',

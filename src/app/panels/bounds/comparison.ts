@@ -3,25 +3,20 @@ import type { Value } from '../../../engine/queries/measures';
 import { objectionTo, type Estimate, type Interval } from '../../../engine/simulation/types';
 import type { SolveResult } from '../../../jobs/solve/types';
 import { meaningHash } from '../../../net/meaning';
-import { createJobStore } from '../../store/job-store';
 import { useSimulation } from '../simulate/runs';
 import { useSolve } from '../solve/solve-store';
+import { createQuickSolver, QUICK_MARKINGS } from '../unasked';
 import { useBounds } from './store';
 import type { Beside } from '../../../reports/bounds';
 
-const MAX_MARKINGS = 60_000;
-/** Nobody asked for this solution, and no button stops it. */
 const MOST_MILLISECONDS = 10_000;
 
-const useQuickSolve = createJobStore('solve');
-let timer: ReturnType<typeof setTimeout> | undefined;
+const useQuickSolve = createQuickSolver(MOST_MILLISECONDS);
 
 useBounds.subscribe(({ input, result }, before) => {
-  const { hash, start, cancel } = useQuickSolve.getState();
+  const { hash, start } = useQuickSolve.getState();
   if (!input || !result || result === before.result || hash === meaningHash(input.net)) return;
-  start({ net: input.net, maxStates: MAX_MARKINGS });
-  clearTimeout(timer);
-  timer = setTimeout(cancel, MOST_MILLISECONDS);
+  start({ net: input.net, maxStates: QUICK_MARKINGS });
 });
 
 /** Long-run values of this version of the net: exact ones if any were found, or else those of the Simulate tab. */

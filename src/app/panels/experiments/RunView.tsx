@@ -7,7 +7,7 @@ import { failedPoints } from '../../../reports/experiments/wording';
 import { inBackground } from '../../files/background';
 import { failure } from '../../files/state';
 import { ReportView } from '../../report/ReportView';
-import { Button } from '../../ui/Button';
+import { Button, LinkButton } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { Notice } from '../../ui/Notice';
 import { Fold } from '../../ui/Section';
@@ -30,9 +30,7 @@ export const RunView = memo(function RunView({ run, busy }: { run: StoredRun; bu
       {!run.result && !busy && (
         <Notice>
           This run stopped after {countOf(run.points.length, 'point')}.{' '}
-          <button type="button" className="link" onClick={() => follow(run)}>
-            Go on from there
-          </button>
+          <LinkButton onClick={() => follow(run)}>Go on from there</LinkButton>
         </Notice>
       )}
       {!busy && <SimulateInstead run={run} />}
@@ -42,11 +40,9 @@ export const RunView = memo(function RunView({ run, busy }: { run: StoredRun; bu
           <Fold title="On the command line">
             <code className="command">{commandOf(run.result, 'net.spn')}</code>
           </Fold>
-          <div className="row">
-            <Button icon={FileText} onClick={() => void saveReport(run).catch(failure('The report failed'))}>
-              Report
-            </Button>
-          </div>
+          <Button icon={FileText} onClick={() => void saveReport(run).catch(failure('The report failed'))}>
+            Report
+          </Button>
         </>
       )}
     </>
@@ -67,9 +63,5 @@ function SimulateInstead({ run: { experiment, result } }: { run: StoredRun }): R
     changeExperiment(simulated);
     startRun(simulated);
   };
-  return (
-    <div className="row">
-      <Button onClick={simulate}>Simulate each point instead</Button>
-    </div>
-  );
+  return <Button onClick={simulate}>Simulate each point instead</Button>;
 }

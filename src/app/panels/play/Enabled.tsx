@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { drawnId } from '../../../net/instances';
 import { roundedCell } from '../../../reports/cells';
+import { LinkButton } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
 import { fire, type GameView } from './game-store';
@@ -52,23 +53,22 @@ function FireButtons({ view: { game }, transition }: { view: GameView; transitio
   const choose = (bag?: number): void => fire({ transition, bag });
   return (
     <span className="play-choices">
-      <button type="button" className="link" aria-label={`Fire ${name}`} onClick={() => choose()} data-repeats>
+      <LinkButton aria-label={`Fire ${name}`} onClick={() => choose()} data-repeats>
         {name}
-      </button>
+      </LinkButton>
       {bags.length > 1 &&
         bags.map(({ outputs }, bag) => {
           const targets = outputs.map(({ place }) => game.model.places[place].name).join(' + ') || 'nothing';
           return (
-            <button
+            <LinkButton
               key={bag}
-              type="button"
-              className="link play-bag"
+              className="play-bag"
               aria-label={`Fire ${name} into ${targets}`}
               title={`Fire with output bag ${bag + 1}`}
               onClick={() => choose(bag)}
             >
               → {targets}
-            </button>
+            </LinkButton>
           );
         })}
     </span>

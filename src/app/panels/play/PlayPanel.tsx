@@ -8,8 +8,8 @@ import { useUnapplied } from '../../store/problems';
 import { TextField } from '../../ui/Field';
 import { ErrorNotice, ProblemsNotice } from '../../ui/Notice';
 import { Fold } from '../../ui/Section';
+import { AnalysisError } from '../AnalysisError';
 import { NoNet, useNoNet } from '../NoNet';
-import { isTooLargeToUnfold, SmallerWays } from '../TooLarge';
 import { useBindingMenu } from './binding-menu';
 import { Controls } from './Controls';
 import { Enabled } from './Enabled';
@@ -19,7 +19,7 @@ import { RunUntil } from './RunUntil';
 import { TokenChart } from './TokenChart';
 import { Trace } from './Trace';
 
-export function PlayPanel(): ReactNode {
+export default function PlayPanel(): ReactNode {
   const hash = useEditor(({ net }) => meaningHash(net));
   const opened = useEditor((editor) => editor.opened);
   const empty = useNoNet();
@@ -31,14 +31,7 @@ export function PlayPanel(): ReactNode {
 
   if (unapplied) return <ProblemsNotice problems={[unapplied]} />;
   if (empty) return <NoNet />;
-  if (!view) {
-    return (
-      <div className="stack">
-        {error !== undefined && <ErrorNotice error={error} />}
-        {isTooLargeToUnfold(error) && <SmallerWays />}
-      </div>
-    );
-  }
+  if (!view) return <div className="stack">{error !== undefined && <AnalysisError error={error} />}</div>;
   return (
     <div className="stack">
       <OnTheNet view={view} />

@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import type { Holds } from '../../../jobs/product-form/types';
 import { formulaTex } from './tex';
 
-export function Formula({ form }: { form: Holds }): ReactNode {
+export default function Formula({ form }: { form: Holds }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const tex = formulaTex(form).join(' ');
   useLayoutEffect(() => {

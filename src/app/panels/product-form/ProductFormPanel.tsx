@@ -1,29 +1,21 @@
-import { useState, type ReactNode } from 'react';
-import type { ProductFormInput } from '../../../jobs/product-form/types';
+import type { ReactNode } from 'react';
+import { readForm } from '../../../options/form';
+import { PRODUCT_FORM, type ProductFormOptions } from '../../../options/product-form';
 import { currentNet } from '../../store/editor';
-import { SelectField } from '../../ui/Field';
 import { Fold } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
 import { useNoNet } from '../NoNet';
 import './product-form.css';
+import { OptionFields } from '../OptionForm';
 import { Samples } from './Samples';
-import { useProductForm } from './stores';
+import { useProductForm, useSettings } from './stores';
 import { Results } from './Results';
 import { describeProgress } from '../../../reports/product-form';
 
-type Algorithm = NonNullable<ProductFormInput['algorithm']>;
-
-const ALGORITHM_LABELS: Record<Algorithm, string> = {
-  auto: 'Chosen for the net',
-  convolution: 'Convolution',
-  mva: 'Mean value analysis',
-  diagram: 'Decision diagram',
-};
-
-export function ProductFormPanel(): ReactNode {
+export default function ProductFormPanel(): ReactNode {
   const job = useProductForm();
-  const [algorithm, setAlgorithm] = useState<Algorithm>(job.input?.algorithm ?? 'auto');
-  const start = (): void => job.start({ net: currentNet(), algorithm, distributions: true });
+  const form = readForm<ProductFormOptions>(PRODUCT_FORM, useSettings());
+  const start = (): void => job.start({ net: currentNet(), ...form.values, distributions: true });
   const empty = useNoNet();
   const verdict = job.result ?? job.progress?.verdict;
   return (
@@ -32,16 +24,10 @@ export function ProductFormPanel(): ReactNode {
         job={job}
         action="Check product form"
         onStart={start}
-        form={algorithm}
+        form={form.texts}
         settings={
           <Fold title="More settings">
-            <SelectField
-              label="Algorithm"
-              hint="How to find the normalising constant G for places that constrain each other."
-              value={algorithm}
-              options={ALGORITHM_LABELS}
-              onChange={setAlgorithm}
-            />
+            <OptionFields names={['algorithm']} form={form} onChange={useSettings.setState} />
           </Fold>
         }
         doing={job.progress && describeProgress(job.progress)}

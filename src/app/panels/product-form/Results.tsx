@@ -7,11 +7,11 @@ import { ReportView, type Views } from '../../report/ReportView';
 import { idsOf } from '../../report/subject';
 import { edit } from '../../store/editor';
 import { OutOfDate, reveal } from '../../store/overlay';
-import { Button } from '../../ui/Button';
+import { Button, LinkButton } from '../../ui/Button';
 import { Fold } from '../../ui/Section';
 import { MarkingProbability } from './MarkingProbability';
 
-const Formula = lazy(async () => ({ default: (await import('./Formula')).Formula }));
+const Formula = lazy(() => import('./Formula'));
 
 const NAMES_SHOWN = 30;
 
@@ -57,9 +57,9 @@ function AtFault({ net, result: { transitions, origins } }: { net: Net; result: 
     <p className="names">
       At fault:{' '}
       {transitions.slice(0, NAMES_SHOWN).map((name) => (
-        <button key={name} type="button" className="link" onClick={() => show(name)}>
+        <LinkButton key={name} onClick={() => show(name)}>
           {name}
-        </button>
+        </LinkButton>
       ))}
       {transitions.length > NAMES_SHOWN && ` and ${transitions.length - NAMES_SHOWN} more`}
     </p>
@@ -77,10 +77,8 @@ function UseRates({ result: { nearestRates = {}, origins }, onRatesChanged }: Re
     onRatesChanged();
   };
   return (
-    <div className="row">
-      <Button disabled={stale} onClick={adopt}>
-        Use these rates
-      </Button>
-    </div>
+    <Button disabled={stale} onClick={adopt}>
+      Use these rates
+    </Button>
   );
 }

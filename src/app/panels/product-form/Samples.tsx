@@ -1,36 +1,30 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { countOf } from '../../../net/numbers';
+import { readForm } from '../../../options/form';
+import { SAMPLE, type SampleOptions } from '../../../options/product-form';
 import { currentNet } from '../../store/editor';
-import { TextField } from '../../ui/Field';
 import { JobFrame } from '../JobFrame';
-import { useSamples } from './stores';
+import { OptionFields } from '../OptionForm';
+import { useSamples, useSampleSettings } from './stores';
 import { sampleReport } from '../../../reports/samples';
 import { ReportView } from '../../report/ReportView';
 
 const MOST_LISTED = 1000;
-const WHOLE = /^\s*\d+\s*$/;
 
 export function Samples(): ReactNode {
   const job = useSamples();
-  const [count, setCount] = useState(String(job.input?.count ?? 10));
-  const [seed, setSeed] = useState(String(job.input?.seed ?? 1));
-  const errorOf = (text: string): string | undefined => (WHOLE.test(text) ? undefined : 'Must be a whole number.');
+  const form = readForm<SampleOptions>(SAMPLE, useSampleSettings());
   const drawn = job.progress?.drawn;
   return (
     <JobFrame
       job={job}
-      form={{ count, seed }}
+      form={form.texts}
       action="Draw markings"
-      onStart={() => job.start({ net: currentNet(), count: Number(count), seed: Number(seed) })}
-      blocked={!WHOLE.test(count) || !WHOLE.test(seed)}
+      onStart={() => job.start({ net: currentNet(), ...form.values })}
+      blocked={!form.isSound}
       doing={drawn === undefined ? undefined : `${countOf(drawn, 'marking')} drawn`}
-      share={drawn && drawn / (job.input?.count ?? 1)}
-      settings={
-        <div className="fields">
-          <TextField label="Markings" inputMode="numeric" value={count} error={errorOf(count)} onChange={setCount} />
-          <TextField label="Seed" inputMode="numeric" value={seed} error={errorOf(seed)} onChange={setSeed} />
-        </div>
-      }
+      share={drawn && drawn / (job.input?.count ?? SAMPLE.options.count.default)}
+      settings={<OptionFields names={['count', 'seed']} form={form} onChange={useSampleSettings.setState} />}
       invitation="Draws independent markings with exactly the long-run distribution, with no warm-up. It works under a product form, and for other bounded exponential nets."
     >
       {job.result && <ReportView report={sampleReport(job.result, MOST_LISTED)} />}

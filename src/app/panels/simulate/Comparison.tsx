@@ -25,12 +25,7 @@ export default function Comparison({ runs }: { runs: KeptRun[] }): ReactNode {
   return (
     <div className="stack comparison">
       <div className="row">
-        <SelectField
-          label="Measure"
-          value={measure}
-          options={Object.fromEntries(measures.map((name) => [name, name]))}
-          onChange={choose}
-        />
+        <SelectField label="Measure" value={measure} options={measures} onChange={choose} />
         <Button look="quiet" onClick={() => removeRuns(runs)}>
           Remove all
         </Button>

@@ -59,14 +59,9 @@ export default function SimulatePanel(): ReactNode {
 
   if (response.status !== 'idle') {
     const { progress, result } = response;
-    const latest = result ?? progress;
     return (
       <JobFrame {...frame} job={response} doing={progress && countOf(progress.count, 'response')}>
-        {latest && (
-          <Suspense>
-            <ResponseView />
-          </Suspense>
-        )}
+        {(result ?? progress) && <ResponseView />}
       </JobFrame>
     );
   }
@@ -82,13 +77,7 @@ export default function SimulatePanel(): ReactNode {
       share={progress?.fraction ?? undefined}
     >
       {input && latest && (
-        <Suspense>
-          <SimulationView
-            latest={latest}
-            confidence={input.confidence ?? SAMPLING.confidence.default}
-            net={input.net}
-          />
-        </Suspense>
+        <SimulationView latest={latest} confidence={input.confidence ?? SAMPLING.confidence.default} net={input.net} />
       )}
     </JobFrame>
   );

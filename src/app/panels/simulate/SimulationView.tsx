@@ -4,7 +4,7 @@ import type { Net } from '../../../net/types';
 import { simulationReport } from '../../../reports/simulation';
 import { ReportView, type Views } from '../../report/ReportView';
 import { useExact } from './exact';
-import { startStudy, useHistory } from './runs';
+import { useHistory } from './runs';
 import { WelchView } from './WelchView';
 import { ZMatrix } from './ZMatrix';
 
@@ -29,7 +29,7 @@ export default function SimulationView({ latest, confidence, net }: SimulationVi
   const views: Views = {
     criterion: (usual) => (watched.length > NARROW_MATRIX ? usual : <div className="chart-grid">{usual}</div>),
     z: () => criterion && <ZMatrix matrix={criterion.matrix} watched={watched} />,
-    welch: () => welch && <WelchView welch={welch} onRerun={startStudy} />,
+    welch: () => welch && <WelchView welch={welch} />,
   };
   return <ReportView report={report} net={net} views={views} savable={'stopReason' in latest} />;
 }

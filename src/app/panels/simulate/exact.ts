@@ -5,27 +5,16 @@ import { quoteName } from '../../../net/expression/tokens';
 import { meaningHash } from '../../../net/meaning';
 import { withMeasures } from '../../../net/overrides';
 import type { Net } from '../../../net/types';
-import { createJobStore } from '../../store/job-store';
 import type { ExactValues } from '../../../reports/simulation';
 import { currentNet } from '../../store/editor';
+import { createQuickSolver, QUICK_MARKINGS } from '../unasked';
 
 // Beside each simulation the solver tries the same net. Where it succeeds cheaply, its values are shown as exact.
 
-const MAX_MARKINGS = 60_000;
-/** Nobody asked for these solutions, and no button stops them, so they are given up after this time. */
 const MOST_MILLISECONDS = 60_000;
 
-const useMeasures = createJobStore('solve');
-const useMarkings = createJobStore('solve');
-
-for (const store of [useMeasures, useMarkings]) {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  store.subscribe(({ input, cancel }, before) => {
-    if (input === before.input) return;
-    clearTimeout(timer);
-    if (input) timer = setTimeout(cancel, MOST_MILLISECONDS);
-  });
-}
+const useMeasures = createQuickSolver(MOST_MILLISECONDS);
+const useMarkings = createQuickSolver(MOST_MILLISECONDS);
 
 /** Keeps what has been found. */
 export function stopExact(): void {
@@ -42,7 +31,7 @@ export function forgetExactMarkings(): void {
 export function findExactMeasures(net: Net, time: number | undefined): void {
   const { status, hash, input, start } = useMeasures.getState();
   if (status !== 'done' || hash !== meaningHash(net) || input?.time !== time)
-    start({ net, time, maxStates: MAX_MARKINGS });
+    start({ net, time, maxStates: QUICK_MARKINGS });
 }
 
 export function findExactMarkings(net: Net, markings: MarkingEstimate[]): void {
@@ -50,7 +39,10 @@ export function findExactMarkings(net: Net, markings: MarkingEstimate[]): void {
   const asked = new Set(input?.net.measures.map(({ name }) => name));
   const measures = markings.map(probabilityMeasure);
   if (measures.every((measure) => asked.has(measure))) return;
-  start({ net: withMeasures(net, Object.fromEntries(measures.map((each) => [each, each]))), maxStates: MAX_MARKINGS });
+  start({
+    net: withMeasures(net, Object.fromEntries(measures.map((each) => [each, each]))),
+    maxStates: QUICK_MARKINGS,
+  });
 }
 
 function probabilityMeasure({ marking }: MarkingEstimate): string {

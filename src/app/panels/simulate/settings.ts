@@ -1,9 +1,8 @@
-import { create } from 'zustand';
 import { readForm, type Form } from '../../../options/form';
 import { RESPONSE } from '../../../options/response';
 import { SIMULATE, type SimulationOptions } from '../../../options/simulate';
 import type { Texts } from '../../../options/text';
-import { onNetOpened } from '../../store/editor';
+import { createNetSettings } from '../net-settings';
 
 export type Study = 'long-run' | 'transient' | 'rare' | 'response';
 
@@ -18,19 +17,14 @@ export interface Settings {
   toBinding: string;
 }
 
-const INITIAL: Settings = {
+export const useSettings = createNetSettings<Settings>({
   study: 'long-run',
   texts: { stop: 'precision', time: '10', firings: '1e7' },
   from: '',
   to: '',
   fromBinding: '',
   toBinding: '',
-};
-
-export const useSettings = create<Settings>(() => INITIAL);
-
-// A marking or a warm-up that suited one net would be wrong for the next.
-onNetOpened(() => useSettings.setState(INITIAL));
+});
 
 export function setTexts(changed: Texts): void {
   // Each criterion has a scale of its own: the tolerance of one could stop another at once, or never.

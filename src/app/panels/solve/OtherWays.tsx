@@ -3,14 +3,13 @@ import type { SolveInput } from '../../../jobs/solve/types';
 import { hasCode, MethodError } from '../../../net/errors';
 import { showTab } from '../../store/view';
 import { Button } from '../../ui/Button';
-import { isTooLargeToUnfold } from '../TooLarge';
 import { useSolve } from './solve-store';
 
 /** What is left to try when a sound net could not be solved. */
 export function OtherWays({ error, input }: { error: unknown; input: SolveInput | undefined }): ReactNode {
   // Simulation refuses a net with unaccepted changes too.
   if (hasCode(error, 'unaccepted-change')) return null;
-  if (!(error instanceof MethodError) || !input || isTooLargeToUnfold(error)) return null;
+  if (!(error instanceof MethodError) || !input) return null;
   const advice = error.problems.flatMap((problem) => problem.advice ?? []);
   const erlang = advice.some((each) => typeof each === 'object' && 'value' in each && each.value === 'erlang');
   return (

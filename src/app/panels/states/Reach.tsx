@@ -8,16 +8,17 @@ import { useProblems } from '../../store/problems';
 import { Button } from '../../ui/Button';
 import { ErrorNotice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
-import { searchSettings, useReach, useSettings } from './store';
+import { searchSettings, useReach, useSettings, useSought } from './store';
 import { ReportView } from '../../report/ReportView';
 import { readForm } from '../../../options/form';
 import { STATES } from '../../../options/states';
 
 export function Reach(): ReactNode {
-  const { condition, texts } = useSettings();
+  const { condition } = useSought();
+  const form = readForm(STATES, useSettings());
   const { status, hash, input, progress, result, error, start, cancel } = useReach();
   const example = useEditor(({ net }) => net.places.at(0)?.name);
-  const blocked = useProblems().length > 0 || condition.trim() === '' || !readForm(STATES, texts).isSound;
+  const blocked = useProblems().length > 0 || condition.trim() === '' || !form.isSound;
   const current = !useStale(hash) && input?.condition === condition;
   const busy = isBusy(status);
   if (example === undefined) return null;
@@ -29,7 +30,7 @@ export function Reach(): ReactNode {
         placeholder={`#${quoteName(example)} >= 2`}
         quantity="guard"
         value={condition}
-        onChange={(text) => useSettings.setState({ condition: text })}
+        onChange={(text) => useSought.setState({ condition: text })}
       />
       <div className="row">
         <Button

@@ -1,10 +1,10 @@
-import { create } from 'zustand';
-import { currentNet, onNetOpened } from '../../store/editor';
+import { currentNet } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
 import { chooseMarking } from '../../report/chosen-marking';
 import { readForm } from '../../../options/form';
 import { STATES, type SearchOptions } from '../../../options/states';
 import type { Texts } from '../../../options/text';
+import { createNetSettings } from '../net-settings';
 
 export const useStates = createJobStore('states');
 export const useEstimate = createJobStore('estimateStates');
@@ -12,14 +12,8 @@ export const useReach = createJobStore('reach');
 export const useGraph = createJobStore('stateGraph');
 export const useDot = createJobStore('stateGraphDot');
 
-interface Settings {
-  texts: Texts;
-  condition: string;
-}
-
-export const useSettings = create<Settings>(() => ({ texts: {}, condition: '' }));
-
-onNetOpened(() => useSettings.setState(useSettings.getInitialState()));
+export const useSettings = createNetSettings<Texts>({});
+export const useSought = createNetSettings({ condition: '' });
 
 // The graph has no button of its own to stop it.
 useStates.subscribe(({ status }) => {
@@ -30,7 +24,7 @@ useStates.subscribe(({ status }) => {
 const NODES_DRAWN = 30;
 
 export function searchSettings(): SearchOptions {
-  return readForm<SearchOptions>(STATES, useSettings.getState().texts).values;
+  return readForm<SearchOptions>(STATES, useSettings.getState()).values;
 }
 
 export function startStates(behaviour: true | 'small'): void {

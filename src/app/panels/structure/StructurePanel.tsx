@@ -3,6 +3,7 @@ import { structureReport } from '../../../reports/structure';
 import { ReportView } from '../../report/ReportView';
 import { currentNet } from '../../store/editor';
 import { createJobStore, isBusy } from '../../store/job-store';
+import { LinkButton } from '../../ui/Button';
 import { Fold } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
 import { Matrices } from './Matrices';
@@ -11,7 +12,7 @@ const useStructure = createJobStore('structure');
 
 const FIRST_LIMIT = 10_000;
 
-export function StructurePanel(): ReactNode {
+export default function StructurePanel(): ReactNode {
   const job = useStructure();
   const { input } = job;
   const [found, busy] = [job.result ?? job.progress, isBusy(job.status)];
@@ -20,9 +21,7 @@ export function StructurePanel(): ReactNode {
   const partial = (usual: ReactNode): ReactNode => (
     <>
       {usual}
-      <button type="button" className="link" onClick={further}>
-        Search ten times as far
-      </button>
+      <LinkButton onClick={further}>Search ten times as far</LinkButton>
     </>
   );
   const findings = (usual: ReactNode): ReactNode => (

@@ -1,17 +1,18 @@
 import { Download } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { EXAMPLE_NETWORKS } from '../../../generators/automata/examples';
 import type { AutomataResult } from '../../../generators/automata/types';
-import type { AutomataInput } from '../../../options/chains';
-import { AUTOMATA_METHOD_NAMES, automataReport } from '../../../reports/automata';
+import { AUTOMATA, type AutomataInput } from '../../../options/chains';
+import { readForm } from '../../../options/form';
+import type { Texts } from '../../../options/text';
+import { automataReport } from '../../../reports/automata';
 import type { Report } from '../../../reports/report';
 import { describeProgress } from '../../../reports/solve';
-import { parseNumber } from '../../../net/numbers';
+import { OptionFields } from '../../panels/OptionForm';
 import { createJobStore } from '../../store/job-store';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
-import { SelectField, TextField } from '../../ui/Field';
-import { Fold } from '../../ui/Section';
+import { Facts, Fold } from '../../ui/Section';
 import { Answers } from '../parts/Answers';
 import { formStore } from '../../files/form-store';
 import { useLive } from '../parts/live';
@@ -39,22 +40,13 @@ const MATRICES_SHOWN = 200;
 const reportOf = (result: AutomataResult): Report => automataReport(result, MATRICES_SHOWN);
 
 const useAutomataJob = createJobStore('automata');
-const useAutomata = formStore<{ input: AutomataInput; time: string }>('automata', {
-  input: { text: EXAMPLE_NETWORKS.functional },
-  time: '',
-});
-
-function change(fields: Partial<AutomataInput>): void {
-  useAutomata.setState(({ input }) => ({ input: { ...input, ...fields } }));
-}
-
-function changeTime(time: string): void {
-  useAutomata.setState({ time });
-  change({ time: time.trim() === '' ? undefined : parseNumber(time) });
-}
+const useAutomata = formStore<Texts & { text: string }>('automata', { text: EXAMPLE_NETWORKS.functional });
+const setText = (text: string): void => useAutomata.setState({ text });
 
 export default function AutomataForm(): ReactNode {
-  const { input, time } = useAutomata();
+  const texts = useAutomata();
+  const form = useMemo(() => readForm<AutomataInput>(AUTOMATA, texts, { text: texts.text }), [texts]);
+  const input = form.values;
   const live = useLive(useAutomataJob, input.text.trim() ? input : undefined);
   return (
     <StarterLayout
@@ -67,27 +59,12 @@ export default function AutomataForm(): ReactNode {
             rows={19}
             error={live.error}
             examples={EXAMPLES}
-            onChange={(text) => change({ text })}
-            onReplace={(text) => change({ text })}
+            onChange={setText}
+            onReplace={setText}
           />
-          <div className="fields">
-            <SelectField
-              label="Method"
-              value={input.method ?? 'sparse'}
-              options={AUTOMATA_METHOD_NAMES}
-              onChange={(method) => change({ method })}
-            />
-            <TextField label="Time" placeholder="Long run" value={time} onChange={changeTime} />
-          </div>
+          <OptionFields names={['method', 'time']} form={form} onChange={useAutomata.setState} />
           <Fold title="Notation">
-            <dl className="facts">
-              {NOTATION.flatMap(([form, meaning]) => [
-                <dt key={form} className="mono">
-                  {form}
-                </dt>,
-                <dd key={meaning}>{meaning}</dd>,
-              ])}
-            </dl>
+            <Facts facts={NOTATION} notation />
           </Fold>
         </>
       }

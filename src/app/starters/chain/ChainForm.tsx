@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import type { ChainInput } from '../../../options/chains';
 import { chainReport } from '../../../reports/chains';
 import { describeProgress } from '../../../reports/solve';
@@ -18,27 +18,22 @@ import { EXAMPLE_CHAINS } from './examples';
 const KINDS = { auto: 'Automatic', probabilities: 'Probabilities', rates: 'Rates' };
 
 const useChainJob = createJobStore('chain');
-const useChain = formStore<{ input: ChainInput; after: string }>('chain', {
-  input: { text: EXAMPLE_CHAINS.Weather, after: 3 },
-  after: '3',
-});
+type Draft = Omit<ChainInput, 'after'> & { after: string };
 
-function change(fields: Partial<ChainInput>): void {
-  useChain.setState(({ input }) => ({ input: { ...input, ...fields } }));
-}
+const useChain = formStore<Draft>('chain', { text: EXAMPLE_CHAINS.Weather, after: '3' });
+const change = useChain.setState;
 
 /** What was chosen for one matrix says nothing of the next. */
 function replace(text: string): void {
-  useChain.setState(({ input }) => ({ input: { text, after: input.after } }));
-}
-
-function changeAfter(after: string): void {
-  useChain.setState({ after });
-  change({ after: after.trim() === '' ? undefined : parseNumber(after) });
+  useChain.setState(({ after }) => ({ text, after }), true);
 }
 
 export default function ChainForm(): ReactNode {
-  const { input, after } = useChain();
+  const draft = useChain();
+  const input = useMemo(
+    () => ({ ...draft, after: draft.after.trim() ? parseNumber(draft.after) : undefined }),
+    [draft],
+  );
   const live = useLive(useChainJob, input.text.trim() ? input : undefined);
   const { result, error } = live;
   return (
@@ -73,8 +68,8 @@ export default function ChainForm(): ReactNode {
             />
             <TextField
               label={result ? { rates: 'Time', probabilities: 'Steps' }[result.kind] : 'Steps or time'}
-              value={after}
-              onChange={changeAfter}
+              value={draft.after}
+              onChange={(after) => change({ after })}
             />
           </div>
           <Checkbox

@@ -8,9 +8,7 @@ export const useFitInput = formStore<Input>('fit', { table: '' });
 
 export const useFitJob = createJobStore('fit');
 
-export function changeInput(change: Partial<Input>): void {
-  useFitInput.setState(change);
-}
+export const changeInput = useFitInput.setState;
 
 /** A count of closing rows would drop observations that are typed after them, so it is asked for again. */
 export function changeTable(table: string): void {

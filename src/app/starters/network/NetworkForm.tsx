@@ -2,7 +2,7 @@ import { Plus } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { readRouting, readStations } from '../../../generators/queueing/tables';
 import { describeProgress, networkReport } from '../../../reports/queueing';
-import { Button } from '../../ui/Button';
+import { Button, LinkButton } from '../../ui/Button';
 import { SelectField, TextField } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
 import { asSentence } from '../../../net/words';
@@ -64,10 +64,7 @@ export default function NetworkForm(): ReactNode {
       </TableSection>
       {before && after === draft && (
         <Notice>
-          Removed the station {removed}.{' '}
-          <button type="button" className="link" onClick={() => useDraft.setState(before, true)}>
-            Undo
-          </button>
+          Removed the station {removed}. <LinkButton onClick={() => useDraft.setState(before, true)}>Undo</LinkButton>
         </Notice>
       )}
       {draft.notes.length > 0 && <Notice>{draft.notes.map(asSentence).join(' ')}</Notice>}

@@ -4,8 +4,8 @@ import type { DecimalMark, TableOptions } from '../../../formats/table';
 import { messageOf, type Problem } from '../../../net/errors';
 import { chooseFiles } from '../../files/open';
 import { Button } from '../../ui/Button';
-import { Field } from '../../ui/Field';
 import { asSentence } from '../../../net/words';
+import { TextArea } from '../../ui/Field';
 import { Section } from '../../ui/Section';
 import { formStore } from '../../files/form-store';
 import { Question, questionIn } from '../parts/Question';
@@ -75,29 +75,24 @@ export function TableSection({ title, hint, sample, read, actions, children }: T
     <Section title={title} hint={hint} actions={buttons}>
       {pasted && (
         <>
-          <Field label={`${title} as text`} error={pasted.error}>
-            {(control) => (
-              <textarea
-                {...control}
-                className="starter-text"
-                rows={5}
-                wrap="off"
-                autoFocus
-                spellCheck={false}
-                placeholder={sample}
-                value={pasted.text}
-                onChange={({ target }) => setPasted({ text: target.value })}
-              />
-            )}
-          </Field>
+          <TextArea
+            label={`${title} as text`}
+            error={pasted.error}
+            className="starter-text"
+            rows={5}
+            wrap="off"
+            autoFocus
+            spellCheck={false}
+            placeholder={sample}
+            value={pasted.text}
+            onChange={(text) => setPasted({ text })}
+          />
           {pasted.question && (
             <Question problem={pasted.question} onAnswer={(_, mark) => take(pasted.text, mark as DecimalMark)} />
           )}
-          <div className="row">
-            <Button look="primary" onClick={() => take(pasted.text)}>
-              Use this table
-            </Button>
-          </div>
+          <Button look="primary" onClick={() => take(pasted.text)}>
+            Use this table
+          </Button>
         </>
       )}
       <div onPaste={pasteOverGrid}>{children}</div>

@@ -3,6 +3,7 @@ import type { JobName, JobProgress, JobResult } from '../../../dispatch/run-job'
 import type { Report } from '../../../reports/report';
 import { ReportView, type Views } from '../../report/ReportView';
 import { OutOfDate } from '../../store/overlay';
+import { LinkButton } from '../../ui/Button';
 import { ErrorNotice } from '../../ui/Notice';
 import type { Live } from './live';
 import { Question, questionIn, type OnAnswer } from './Question';
@@ -52,10 +53,7 @@ export function Answers<Name extends JobName>(props: AnswersProps<Name>): ReactN
 function Offer({ text, label, run }: { text: string; label: string; run: () => void }): ReactNode {
   return (
     <>
-      {text}{' '}
-      <button type="button" className="link" onClick={run}>
-        {label}
-      </button>
+      {text} <LinkButton onClick={run}>{label}</LinkButton>
     </>
   );
 }

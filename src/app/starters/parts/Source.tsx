@@ -3,8 +3,8 @@ import { useRef, type DragEvent, type ReactNode } from 'react';
 import { SojournError } from '../../../net/errors';
 import { formatCount } from '../../../net/numbers';
 import { chooseFiles } from '../../files/open';
-import { Button } from '../../ui/Button';
-import { Field } from '../../ui/Field';
+import { Button, LinkButton } from '../../ui/Button';
+import { TextArea } from '../../ui/Field';
 import { Examples } from './Examples';
 import { readText } from './read-file';
 
@@ -52,31 +52,24 @@ export function Source({ label, hint, text, rows, error, onChange, onReplace, ex
         <Button icon={FolderOpen} onClick={() => chooseFiles(([file]) => readText(file, onReplace))}>
           Open a file…
         </Button>
-        {line !== undefined && (
-          <button type="button" className="link" onClick={() => select(line)}>
-            Go to line {line}
-          </button>
-        )}
+        {line !== undefined && <LinkButton onClick={() => select(line)}>Go to line {line}</LinkButton>}
       </Examples>
-      <Field label={label} hint={hint}>
-        {(control) => (
-          <textarea
-            {...control}
-            ref={area}
-            className="starter-text"
-            rows={rows}
-            wrap="off"
-            spellCheck={false}
-            value={hidden ? '' : text}
-            placeholder={hidden ? `${formatCount(text.length)} characters are in use, too many to show.` : undefined}
-            onDrop={drop}
-            onPaste={({ currentTarget: box }) => {
-              pastedOverAll.current = box.selectionEnd - box.selectionStart === box.value.length;
-            }}
-            onChange={({ target }) => change(target.value)}
-          />
-        )}
-      </Field>
+      <TextArea
+        label={label}
+        hint={hint}
+        ref={area}
+        className="starter-text"
+        rows={rows}
+        wrap="off"
+        spellCheck={false}
+        value={hidden ? '' : text}
+        placeholder={hidden ? `${formatCount(text.length)} characters are in use, too many to show.` : undefined}
+        onDrop={drop}
+        onPaste={({ currentTarget: box }) => {
+          pastedOverAll.current = box.selectionEnd - box.selectionStart === box.value.length;
+        }}
+        onChange={change}
+      />
     </>
   );
 }

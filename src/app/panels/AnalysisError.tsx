@@ -1,18 +1,24 @@
 import type { ReactNode } from 'react';
 import { hasCode } from '../../net/errors';
-import { TABS } from '../shell/tabs';
 import { currentNet } from '../store/editor';
 import { reveal } from '../store/overlay';
 import { showTab, useView } from '../store/view';
 import { Button } from '../ui/Button';
+import { ErrorNotice } from '../ui/Notice';
 
-export function isTooLargeToUnfold(error: unknown): boolean {
-  return hasCode(error, 'too-large-to-unfold');
+/** Why an analysis failed, and what is left to try. `children` are the panel's own suggestions. */
+export function AnalysisError({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {
+  return (
+    <>
+      <ErrorNotice error={error} />
+      {hasCode(error, 'too-large-to-unfold') ? <SmallerWays /> : children}
+    </>
+  );
 }
 
 /** What is left to try with a coloured net that is too large to unfold. */
-export function SmallerWays(): ReactNode {
-  const offersBounds = useView(({ tab }) => tab !== 'bounds' && TABS.some(({ id }) => id === 'bounds'));
+function SmallerWays(): ReactNode {
+  const offersBounds = useView(({ tab }) => tab !== 'bounds');
   const showClass = (): void => {
     const first = currentNet().colours?.find(({ kind }) => kind === 'class');
     if (first) reveal(first.id);

@@ -1,7 +1,7 @@
 import type { Reading } from '../../formats';
 import { questionIn } from '../../formats/questions';
 import { isColoured } from '../../net/colours/references';
-import { InputError } from '../../net/errors';
+import { unlessInvalid } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
 import { Scope } from '../../net/scope';
@@ -86,12 +86,7 @@ function infoOf({ net, format, warnings, report }: Reading): Info {
 }
 
 function ifBound<Value>(find: () => Value): Value | null {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
+  return unlessInvalid(find, () => null);
 }
 
 function describe(info: Info): string[] {

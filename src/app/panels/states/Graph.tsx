@@ -9,7 +9,8 @@ import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { ErrorNotice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
-import { GraphDrawing, GraphLegend } from './GraphDrawing';
+import { GraphDrawing } from './GraphDrawing';
+import { GraphLegend } from './StateGraph';
 import { centreGraph, useDot, useGraph, useStates } from './store';
 import { chooseMarking, useChosenMarking } from '../../report/chosen-marking';
 

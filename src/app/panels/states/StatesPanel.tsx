@@ -7,7 +7,7 @@ import { JobFrame } from '../JobFrame';
 import { useJobOnNet } from '../unasked';
 import { Reach } from './Reach';
 import { Results } from './Results';
-import './states.css';
+
 import { startStates, useEstimate, useSettings, useStates } from './store';
 import { ChosenMarking } from '../../report/chosen-marking';
 import { readForm } from '../../../options/form';

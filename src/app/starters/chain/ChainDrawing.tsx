@@ -1,10 +1,10 @@
-import { useId, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ChainResult } from '../../../generators/chains/types';
 import { formatNumber } from '../../../net/numbers';
 import type { Point } from '../../../net/types';
+import { GraphLegend, NodeShape, StateGraph, type DrawnEdge } from '../../panels/states/StateGraph';
 import { edgeShape, NODE_RADIUS } from '../../panels/states/graph-layout';
-import { ArrowHead, GraphLegend, NodeShape } from '../../panels/states/GraphDrawing';
-import '../../panels/states/states.css';
+
 import './chain.css';
 
 const SHAPES = { recurrent: 'tangible', transient: 'vanishing', absorbing: 'dead' } as const;
@@ -15,7 +15,6 @@ const LONGEST_NAME = 14;
 
 /** The states stand on a ring, class by class, with their loops and names outside it. */
 export function ChainDrawing({ result: { states, matrix, kind } }: { result: ChainResult }): ReactNode {
-  const arrow = useId();
   const [chosen, setChosen] = useState<number>();
   if (!matrix) return <p className="hint">This chain has too many states to draw.</p>;
   const short = states.every(({ name }) => name.length <= 3);
@@ -28,54 +27,38 @@ export function ChainDrawing({ result: { states, matrix, kind } }: { result: Cha
     y: (height + gap) * Math.sin(angles[state]),
   });
   const points = states.map((_, state) => beyond(state, 0));
-  const edges = matrix.flatMap((row, from) => row.flatMap((value, to) => (value > 0 ? [{ from, to, value }] : [])));
-  const shapes = edges.map(({ from, to }) => {
-    const { path, label } = edgeShape(points[from], points[to], points);
-    const turn = `rotate(${(angles[from] * 180) / Math.PI} ${points[from].x} ${points[from].y})`;
-    return from === to ? { path, turn, label: beyond(from, NODE_RADIUS + 30) } : { path, turn: undefined, label };
-  });
+  const edgeOf = (from: number, to: number, value: number): DrawnEdge => {
+    const edge = { from, name: formatNumber(value, 3), ...edgeShape(points[from], points[to], points) };
+    const transform = `rotate(${(angles[from] * 180) / Math.PI} ${points[from].x} ${points[from].y})`;
+    return from === to ? { ...edge, transform, label: beyond(from, NODE_RADIUS + 30) } : edge;
+  };
+  const edges = matrix.flatMap((row, from) => row.flatMap((value, to) => (value > 0 ? edgeOf(from, to, value) : [])));
   const [right, bottom] = [width + MARGIN.x, height + MARGIN.y];
   return (
     <>
-      <div className="state-graph chain-graph">
-        <svg
-          viewBox={`${-right} ${-bottom} ${2 * right} ${2 * bottom}`}
-          role="img"
-          aria-label={`The chain, with its ${kind}`}
-        >
-          <ArrowHead id={arrow} />
-          {shapes.map(({ path, turn }, at) => (
-            <path
-              key={at}
-              className={edges[at].from === chosen ? 'edge chosen' : 'edge'}
-              d={path}
-              transform={turn}
-              markerEnd={`url(#${arrow})`}
-            />
-          ))}
-          {states.map(({ name, kind: own }, state) => (
-            <g
-              key={state}
-              className={`node ${SHAPES[own]}`}
-              transform={`translate(${points[state].x} ${points[state].y})`}
-              onPointerEnter={() => setChosen(state)}
-              onPointerLeave={() => setChosen(undefined)}
-            >
-              <title>{name}</title>
-              <NodeShape kind={SHAPES[own]} />
-              {short ? <text>{name}</text> : <Name name={name} angle={angles[state]} />}
-            </g>
-          ))}
-          {edges.map(
-            ({ from, value }, at) =>
-              (from === chosen || edges.length <= EDGES_NAMED) && (
-                <text key={at} className="edge-name" {...shapes[at].label}>
-                  {formatNumber(value, 3)}
-                </text>
-              ),
-          )}
-        </svg>
-      </div>
+      <StateGraph
+        className="chain-graph"
+        viewBox={`${-right} ${-bottom} ${2 * right} ${2 * bottom}`}
+        role="img"
+        aria-label={`The chain, with its ${kind}`}
+        edges={edges}
+        chosen={chosen}
+        mostNamed={EDGES_NAMED}
+      >
+        {states.map(({ name, kind: own }, state) => (
+          <g
+            key={state}
+            className={`node ${SHAPES[own]}`}
+            transform={`translate(${points[state].x} ${points[state].y})`}
+            onPointerEnter={() => setChosen(state)}
+            onPointerLeave={() => setChosen(undefined)}
+          >
+            <title>{name}</title>
+            <NodeShape kind={SHAPES[own]} />
+            {short ? <text>{name}</text> : <Name name={name} angle={angles[state]} />}
+          </g>
+        ))}
+      </StateGraph>
       <GraphLegend shapes={SHAPES}>
         {edges.length > EDGES_NAMED && <span>Point at a state to see its {kind}</span>}
       </GraphLegend>

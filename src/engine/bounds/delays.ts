@@ -1,4 +1,5 @@
 import type { Delay } from '../model/model';
+import { isFixedDelay } from '../model/tables';
 import { ageing, distributionOf } from '../stats/distributions';
 
 /** Why the busy time of each firing is known as well as it is. */
@@ -13,10 +14,8 @@ export interface BusyTime {
 
 /** `finite` says that the busy servers are bounded, so that suspended clocks cannot pile up. */
 export function busyTime(delay: Delay, persistent: boolean, finite: boolean): BusyTime {
-  const { distribution, memory } = delay;
-  if (distribution !== 'expoly' && delay.arguments.some(({ kind }) => kind !== 'constant')) {
-    return { least: 0, most: Infinity, premise: 'varying' };
-  }
+  const { memory } = delay;
+  if (!isFixedDelay(delay)) return { least: 0, most: Infinity, premise: 'varying' };
   const { mean, breaks } = distributionOf(delay);
   if (Number.isFinite(mean)) {
     if (persistent && memory !== 'resample') return { least: mean, most: mean, premise: 'persistent' };

@@ -1,3 +1,4 @@
+import { operationRange } from '../../net/expression/interval';
 import type { Id } from '../../net/types';
 import { combine, minus, ONE, times, ZERO, type Linear, type Multiple } from '../../net/expression/linear';
 import type { Family, Program } from './program';
@@ -88,8 +89,7 @@ export class Envelopes {
     if (a.low === a.high) return scaled(a.low, b);
     if (b.low === b.high) return scaled(b.low, a);
     if (isIndicator(a) && isIndicator(b)) return this.minimum([a, b]);
-    const corners = [a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => (x === 0 || y === 0 ? 0 : x * y)));
-    const [low, high] = [Math.min(...corners), Math.max(...corners)];
+    const [low, high] = operationRange([a.low, a.high], '*', [b.low, b.high]) ?? [-Infinity, Infinity];
     const places = placesOf([a, b]);
     const text = `${operand(a)} * ${operand(b)}`;
     return this.define({ text, low, high, whole: a.whole && b.whole, places }, (mean) => {

@@ -2,6 +2,7 @@ import { constantOf, type Formula } from '../../net/expression/formula';
 import { MARKOVIAN, unsupported, type Feature, type Features, type FeatureUse } from '../../net/features';
 import { dropsOf, type ModelPart } from './drops';
 import type { Delay, Model, ModelArc, ModelPlace, ModelTransition } from './model';
+import { isFixedDelay } from './tables';
 
 /** A rule for every field, so that a new field does not compile until its features are named. */
 type Rules<Element> = Record<keyof Element, (element: Element) => (Feature | false)[]>;
@@ -18,8 +19,7 @@ const PLACE: Rules<ModelPlace> = {
 
 const DELAY: Rules<Delay> = {
   distribution: none,
-  // The variable of a density is the delay itself.
-  arguments: (delay) => [delay.distribution !== 'expoly' && delay.arguments.some(varies) && 'varying-delays'],
+  arguments: (delay) => [!isFixedDelay(delay) && 'varying-delays'],
   memory: ({ memory }) => [`${memory}-memory`],
   // Whether it matters depends on the other transitions; see `dropsOf`.
   drops: none,

@@ -2,7 +2,7 @@ import { constant, variablesOf } from '../../net/expression/formula';
 import { formulasOf } from '../../net/query';
 import { holdersOf } from '../graph/sets';
 import type { Bag, Model, ModelTransition } from './model';
-import { placesInBags, placesRead, placesWritten } from './tables';
+import { markingArguments, placesInBags, placesRead, placesWritten } from './tables';
 
 /**
  * The cone of influence of some queries: the net without what cannot bear on them. Places and transitions keep their
@@ -39,10 +39,8 @@ export function writersOf({ places, transitions }: Model): number[][] {
 
 /** The places that decide when a transition fires, or what it then does. */
 export function placesBearingOn(model: Model, transition: ModelTransition): Set<number> {
-  const { delay } = transition;
   const places = placesRead(model, transition);
-  // The variable of a density is the delay itself.
-  if (delay && delay.distribution !== 'expoly') for (const each of delay.arguments) variablesOf(each, places);
+  for (const each of markingArguments(transition.delay)) variablesOf(each, places);
   return placesInBags(transition, places);
 }
 

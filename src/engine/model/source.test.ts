@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../net/errors';
-import { evaluate } from '../../net/expression/formula';
+import { binary, call, constant, evaluate } from '../../net/expression/formula';
 import { emptyNet } from '../../net/elements';
 import { Scope } from '../../net/scope';
 import { randomNets } from '../../testing/random-nets';
+import { busyServers } from './busy-servers';
 import { compile } from './compile';
 import { FiringRule } from './firing-rule';
 import { fireSource, formulaSource, instantiate, intensitySource, sharesSource } from './source';
@@ -21,7 +22,7 @@ function orFault(ask) {
   }
 }
 
-test('generated code and tables agree on intensities, shares, successors and faults', () => {
+test('generated code, formulas and tables agree on intensities, shares, successors and faults', () => {
   const seen = { fired: 0, faults: 0 };
   const markings = fc.array(fc.array(fc.nat(4), { minLength: 4, maxLength: 4 }), { minLength: 8, maxLength: 8 });
   const property = fc.property(randomNets({ open: true, faulty: true }), markings, (net, tokens) => {
@@ -29,11 +30,14 @@ test('generated code and tables agree on intensities, shares, successors and fau
     const rule = new FiringRule(model);
     for (const [t, { bags }] of model.transitions.entries()) {
       const intensity = generated(`let r; ${intensitySource(model, t, 'r', site)} return r;`);
+      const busy = busyServers(model, model.transitions[t]);
+      const asFormula = call('if', [busy, binary(model.transitions[t].rate, '*', busy), constant(0)]);
       for (const counts of tokens) {
         const marking = Float64Array.from(model.places, ({ capacity }, p) => Math.min(counts[p], capacity));
         const expected = orFault(() => rule.intensity(t, marking));
         expect(intensity(marking)).toBe(expected);
         if (expected === 'fault') seen.faults++;
+        else expect(evaluate(asFormula, marking)).toBe(expected);
         if (!(expected > 0)) continue;
         for (const bag of bags.keys()) {
           const share = generated(`${sharesSource(model, t, site)} return $share${bag};`);

@@ -1,6 +1,6 @@
-import { constantOf, variablesOf } from '../../net/expression/formula';
+import { constantOf, variablesOf, type Formula } from '../../net/expression/formula';
 import { groupBy } from '../../net/groups';
-import type { Bag, Model, ModelArc, ModelTransition } from './model';
+import type { Bag, Delay, Model, ModelArc, ModelTransition } from './model';
 
 /** What can be worked out about firing before any marking is seen. Rows are compressed: `start[i]` to `start[i + 1]`. */
 export interface FiringTables {
@@ -75,6 +75,15 @@ function arcsOf({ inputs, inhibitors, bags }: ModelTransition): ModelArc[] {
 
 export function hasFixedArcs(transition: ModelTransition): boolean {
   return arcsOf(transition).every(({ weight }) => weight.kind === 'constant');
+}
+
+/** The arguments of a delay that are read on the marking. The variable of a density is the delay itself. */
+export function markingArguments(delay: Delay | undefined): Formula[] {
+  return delay && delay.distribution !== 'expoly' ? delay.arguments : [];
+}
+
+export function isFixedDelay(delay: Delay): boolean {
+  return markingArguments(delay).every(({ kind }) => kind === 'constant');
 }
 
 /** The change that a firing makes to each place that it changes. For a transition with fixed arcs. */

@@ -1,4 +1,5 @@
 import type { EventPart, Network } from '../../net/automata';
+import { append } from '../../net/groups';
 import type { DescriptorView, LocalMatrix } from './types';
 
 type Term = [from: number, to: number, value: string];
@@ -10,10 +11,9 @@ export function descriptorView({ automata, events }: Network): DescriptorView {
   const matrixOf = (automaton: number, terms: Term[], diagonal = false): LocalMatrix => {
     const { name, states } = automata[automaton];
     const sums = new Map<number, string[]>();
-    const add = (key: number, value: string): unknown => sums.get(key)?.push(value) ?? sums.set(key, [value]);
     for (const [from, to, value] of terms) {
-      add(from * states.length + to, value);
-      if (diagonal) add(from * states.length + from, value);
+      append(sums, from * states.length + to, value);
+      if (diagonal) append(sums, from * states.length + from, value);
     }
     const entries = [...sums]
       .sort(([a], [b]) => a - b)

@@ -1,8 +1,8 @@
 import { absorption } from '../../engine/numerics/absorption';
-import { matrixOf, startingIn, type MarkovChain } from './markov-chain';
+import { startingIn, type MarkovChain } from './markov-chain';
 import { communicatingClasses } from '../../engine/graph/communicating-classes';
 import { afterSteps } from '../../engine/numerics/transient/steps';
-import { submatrix, type RateMatrix } from '../../engine/numerics/matrix';
+import { sparseMatrix, submatrix, type RateMatrix } from '../../engine/numerics/matrix';
 import { storedOperator } from '../../engine/numerics/operator';
 import type { SolverOptions } from '../../engine/numerics/report';
 import { stationary } from '../../engine/numerics/stationary/stationary';
@@ -22,7 +22,9 @@ export function chain(input: ChainInput, options: SolverOptions): ChainResult {
   const given = readChain(input);
   const { kind, rows, initial, warnings } = given;
   const { steps, time } = horizonOf(given, input);
-  const matrix = matrixOf(given);
+  // Probabilities serve as rates too: a chain whose steps take a mean time of 1 has the same classes, long run and
+  // absorption, and its mean times are mean numbers of steps.
+  const matrix = sparseMatrix(rows);
   const { classes, states, absorptionTime } = longRunOf(given, matrix, options);
   const small = rows.length <= SMALL;
   const starts = [initial, ...(small ? rows.map((_, i) => startingIn(i, rows.length)) : [])];

@@ -1,4 +1,3 @@
-import { sparseMatrix, type RateMatrix } from '../../engine/numerics/matrix';
 import type { ChainInput } from '../../options/chains';
 
 export type ChainKind = NonNullable<ChainInput['kind']>;
@@ -10,14 +9,6 @@ export interface MarkovChain {
   /** Rows of probabilities add up to 1. Rates have 0 on the diagonal. */
   rows: Float64Array[];
   initial: Float64Array;
-}
-
-/**
- * Probabilities serve as rates too: a chain whose steps take a mean time of 1 has the same classes, long run and
- * absorption, and its mean times are mean numbers of steps.
- */
-export function matrixOf({ rows }: MarkovChain): RateMatrix {
-  return sparseMatrix(rows);
 }
 
 export function startingIn(state: number, size: number): Float64Array {

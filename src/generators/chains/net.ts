@@ -1,4 +1,4 @@
-import { matrixOf, type MarkovChain } from './markov-chain';
+import { sparseMatrix } from '../../engine/numerics/matrix';
 import { communicatingClasses } from '../../engine/graph/communicating-classes';
 import { NetBuilder } from '../../formats/builder';
 import { freshName } from '../../net/edit/fresh';
@@ -17,8 +17,7 @@ const DESCRIPTIONS = {
 
 /** The net of a chain, without positions: one token, and one place for each state. */
 export function chainNet(source: ChainInput): Net {
-  const chain = readChain(source);
-  const { kind, states, rows, initial } = chain;
+  const { kind, states, rows, initial } = readChain(source);
   const builder = new NetBuilder();
   const numbered = states.every((name) => /^\d+$/.test(name));
   const names = states.map((name) => (numbered ? `s${name}` : name));
@@ -46,14 +45,16 @@ export function chainNet(source: ChainInput): Net {
       }
     }
   }
-  addMeasures(builder, chain, names);
+  addMeasures(builder, rows, names);
   builder.makeNamesUnique();
   return { ...builder.finish().net, name: 'Markov chain', description: DESCRIPTIONS[kind] };
 }
 
-function addMeasures(builder: NetBuilder, chain: MarkovChain, names: string[]): void {
+function addMeasures(builder: NetBuilder, rows: Float64Array[], names: string[]): void {
   for (const name of names) builder.measure({ name: `in_${name}`, expression: `P{#${quoteName(name)} = 1}` });
-  const recurrent = communicatingClasses(matrixOf(chain)).flatMap(({ closed, states }) => (closed ? [...states] : []));
+  const recurrent = communicatingClasses(sparseMatrix(rows)).flatMap(({ closed, states }) =>
+    closed ? [...states] : [],
+  );
   if (recurrent.length === names.length) return;
   const tokens = recurrent.map((state) => `#${quoteName(names[state])}`).join(' + ');
   builder.measure({ name: 'absorption', expression: `T{${tokens} = 1}` });

@@ -1,5 +1,5 @@
 import type { Network, Station } from '../../engine/queueing/network';
-import { freshName } from '../../net/edit/fresh';
+import { claimName } from '../../net/edit/fresh';
 import { quoteName } from '../../net/expression/tokens';
 
 /** The name of a station's measure in the net. */
@@ -109,9 +109,7 @@ class NetworkWriter {
   }
 
   private fresh(wanted: string): string {
-    const name = this.taken.has(wanted) ? freshName(wanted, this.taken) : wanted;
-    this.taken.add(name);
-    return quoteName(name);
+    return quoteName(claimName(wanted, this.taken));
   }
 
   /** The name of a station's parameter or measure. */

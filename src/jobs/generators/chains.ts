@@ -1,9 +1,8 @@
 import { automata } from '../../generators/automata/automata';
 import type { AutomataResult } from '../../generators/automata/types';
-import type { AutomataInput } from '../../options/chains';
 import { chain } from '../../generators/chains/chain';
 import type { ChainResult } from '../../generators/chains/types';
-import type { ChainInput } from '../../options/chains';
+import type { AutomataInput, ChainInput } from '../../options/chains';
 import type { JobContext } from '../../runtime/context';
 import { progressListeners } from '../solve/progress';
 import type { SolveProgress } from '../solve/types';

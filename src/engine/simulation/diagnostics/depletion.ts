@@ -2,6 +2,7 @@ import { constantOf, type Formula } from '../../../net/expression/formula';
 import { COMPARISONS } from '../../../net/expression/operations';
 import type { Model } from '../../model/model';
 import { relevantPart, writersOf } from '../../model/relevant-part';
+import { markingArguments } from '../../model/tables';
 import { namesAt } from '../../product-form/words';
 import type { Evidence } from './evidence';
 
@@ -56,7 +57,7 @@ export function formulasIn({ transitions }: Pick<Model, 'transitions'>): Formula
     rate,
     servers,
     ...(guard ? [guard] : []),
-    ...(delay && delay.distribution !== 'expoly' ? delay.arguments : []),
+    ...markingArguments(delay),
     ...bags.map(({ share }) => share),
     ...[...inputs, ...inhibitors, ...bags.flatMap(({ outputs }) => outputs)].map(({ weight }) => weight),
   ]);

@@ -1,4 +1,5 @@
 import type { Delay, Model } from '../../model/model';
+import { isFixedDelay } from '../../model/tables';
 import { namesAt } from '../../product-form/words';
 import { distributionOf } from '../../stats/distributions';
 import { remaining } from '../general/agenda';
@@ -50,6 +51,5 @@ export function longDelays(
 
 /** 0 where it depends on the marking. */
 function fixedMean(delay: Delay): number {
-  const fixed = delay.distribution === 'expoly' || delay.arguments.every(({ kind }) => kind === 'constant');
-  return fixed ? distributionOf(delay).mean : 0;
+  return isFixedDelay(delay) ? distributionOf(delay).mean : 0;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../../net/errors';
-import { constantOf } from '../../../net/expression/formula';
 import type { Delay, Marking } from '../../model/model';
+import { isFixedDelay } from '../../model/tables';
 import { distributionOf, upperQuantile, type Distribution } from '../../stats/distributions';
 
 /** The draws of a delay that are exceeded with a probability from a tenth of `top` up to `top`. */
@@ -34,7 +34,7 @@ export class DelayShape {
       const reach = first ? upperQuantile(first, top / 10) / median : 0;
       return reach > FAR && top * reach * reach > WEIGHTY ? [{ top, probability: 0.9 * top }] : [];
     });
-    if (delay.distribution !== 'expoly' && delay.arguments.some((each) => constantOf(each) === undefined)) return;
+    if (!isFixedDelay(delay)) return;
     this.fixed = first;
     if (first && this.layers.length > 0) this.shortest = upperQuantile(first, this.layers[0].top);
   }

@@ -1,5 +1,6 @@
 import ln from '@stdlib/math-base-special-ln';
 import type { Model } from '../../model/model';
+import { isFixedDelay } from '../../model/tables';
 import { distributionOf, type Distribution } from '../../stats/distributions';
 import type { Stream } from '../../stats/random';
 import { variateOf } from '../../stats/variates';
@@ -24,8 +25,7 @@ export class Retrials {
   constructor({ transitions }: Model) {
     this.redraws = transitions.map(({ delay }) => {
       // Arguments that were read on an earlier marking are no longer known. Keeping the clock is right too.
-      if (!delay || (delay.distribution !== 'expoly' && delay.arguments.some(({ kind }) => kind !== 'constant')))
-        return undefined;
+      if (!delay || !isFixedDelay(delay)) return undefined;
       const [distribution, variate] = [distributionOf(delay), variateOf(delay)];
       if (distribution.atoms.length > 0) return undefined;
       return (age, random) => {

@@ -2,7 +2,10 @@ import { caveatsOf, withoutMended } from '../net/caveats';
 import { InputError } from '../net/errors';
 import { withParameters } from '../net/overrides';
 import type { Net } from '../net/types';
+import { refuseUnknownKeys } from '../net/unknown-keys';
 import { validate } from '../net/validate';
+import { readValues } from '../options/check';
+import { idleReadingOptions, READ_ARGUMENTS, READING, type ReadOptions } from '../options/reading';
 import type { Draft } from './builder';
 import { decodeText } from './decode';
 import { readGreatSpnNet } from './greatspn/read-net';
@@ -14,15 +17,12 @@ import { readPipe } from './pipe/read';
 import { readPnml } from './pnml/read';
 import { isPipe, isTapaal } from './pnml/recognise';
 import { describeUnbound, unboundParameters } from './questions';
-import { idleReadingOptions, READ_ARGUMENTS, READING, type ReadOptions } from '../options/reading';
 import { describeFinding, findingsOf, type Finding } from './report';
 import { readSpn } from './spn/read';
 import { readTapaal } from './tapaal/read';
 import { readTimeNet } from './timenet/read';
 import { readTina } from './tina/read';
 import { parseXml, rootName } from './xml/read';
-import { refuseUnknownKeys } from '../net/unknown-keys';
-import { readValues } from '../options/check';
 
 export type FormatName = (typeof READERS)[number]['format'];
 

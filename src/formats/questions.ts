@@ -29,10 +29,8 @@ export function unboundParameters({ parameters }: Net): Parameter[] {
 }
 
 export function describeUnbound(net: Net): string {
-  return `the file gives no value for ${listNames(
-    unboundParameters(net).map(({ name }) => name),
-    20,
-  )}`;
+  const names = unboundParameters(net).map(({ name }) => name);
+  return `the file gives no value for ${listNames(names, 20)}`;
 }
 
 /** By its first characters, in any encoding. */

@@ -5,6 +5,9 @@ import { countOf } from '../net/numbers';
 import type { Net } from '../net/types';
 import { standalone } from '../net/unfolding/standalone';
 import { refuseUnknownKeys } from '../net/unknown-keys';
+import { readValues } from '../options/check';
+import { NET } from '../options/common';
+import { choice } from '../options/values';
 import { exportWith, type Exporter } from './foreign/export';
 import { GREATSPN_EXPORTER } from './greatspn/write';
 import { JANI_EXPORTER } from './jani/write';
@@ -18,9 +21,6 @@ import { writePnml } from './pnml/write';
 import { writeSpn } from './spn/write';
 import { TIMENET_EXPORTER } from './timenet/write';
 import type { Written } from './written';
-import { readValues } from '../options/check';
-import { NET } from '../options/common';
-import { choice } from '../options/values';
 
 export interface WriteOptions {
   /** Goes on although the format would change the net's behaviour, or an import has. */

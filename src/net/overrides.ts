@@ -17,10 +17,6 @@ export function withParameters(net: Net, values: Record<string, Source | number>
 
 /** The net with these measures in place of its own. */
 export function withMeasures(net: Net, measures: Record<string, Source>): Net {
-  const list = Object.entries(measures).map(([name, expression], index) => ({
-    id: `asked-${index}`,
-    name,
-    expression,
-  }));
+  const list = Object.entries(measures).map(([name, expression], at) => ({ id: `asked-${at}`, name, expression }));
   return { ...net, measures: list };
 }

@@ -3,7 +3,7 @@ import type { Source } from './types';
 /** Up to here a double holds every whole number. */
 export const MAX_TOKENS = 9_007_199_254_740_992;
 
-interface Rule {
+interface QuantityRule {
   reads: 'constants' | 'marking' | 'x' | 'terms';
   /** The word `inf` is a value. */
   infinite?: true;
@@ -42,22 +42,22 @@ const QUANTITIES = {
   variable: declaration,
   domain: declaration,
   measure: { reads: 'terms', accepts: () => true, demand: 'a measure' },
-} satisfies Record<string, Rule>;
+} satisfies Record<string, QuantityRule>;
 
 export type Quantity = keyof typeof QUANTITIES;
 
-export function readsOf(quantity: Quantity): Rule['reads'] {
+export function readsOf(quantity: Quantity): QuantityRule['reads'] {
   return QUANTITIES[quantity].reads;
 }
 
 /** Why this value will not do, if it will not. */
 export function checkQuantity(quantity: Quantity, value: number): string | undefined {
-  const { accepts, demand }: Rule = QUANTITIES[quantity];
+  const { accepts, demand }: QuantityRule = QUANTITIES[quantity];
   return accepts(value) ? undefined : `must be ${demand}, but is ${Number.isNaN(value) ? 'undefined' : value}`;
 }
 
 /** Whether the text is the word `inf`, where that word is a value and not a name. */
 export function isInfinite(quantity: Quantity, source: Source): boolean {
-  const rule: Rule = QUANTITIES[quantity];
+  const rule: QuantityRule = QUANTITIES[quantity];
   return rule.infinite === true && source.trim().toLowerCase() === 'inf';
 }

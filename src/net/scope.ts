@@ -154,8 +154,8 @@ export class Scope {
   private bindingTest(condition: Syntax, { id, name }: Transition): Formula {
     const formula = this.palette.onBinding(condition);
     const used = referencesIn(condition).filter((each) => this.palette.variables.has(each.name));
-    const stranger = used.find((each) => !this.variablesOf(id).some((own) => own.name === each.name));
-    if (stranger) throw mistake(`transition ${quoteName(name)} has no variable ${quoteName(stranger.name)}`, stranger);
+    const foreign = used.find((each) => !this.variablesOf(id).some((own) => own.name === each.name));
+    if (foreign) throw mistake(`transition ${quoteName(name)} has no variable ${quoteName(foreign.name)}`, foreign);
     if (used.length > 0 && (isCondition(formula) || formula.kind === 'constant')) return formula;
     throw new InputError(`the bindings of a transition are chosen by conditions, as in X{${quoteName(name)}[x = 1]}`);
   }
@@ -173,8 +173,8 @@ export class Scope {
   private onMarking(syntax: Syntax, bound = false): Expression {
     const { palette, net } = this;
     if (!bound && palette.variables.size > 0) this.refuseVariables(referencesIn(syntax));
-    return mapLeaves(syntax, (leaf: SyntaxLeaf, rival): Leaf => {
-      if (leaf.kind === 'name' && palette.owns(leaf)) return { kind: 'colour', formula: palette.leaf(leaf, rival) };
+    return mapLeaves(syntax, (leaf: SyntaxLeaf, comparand): Leaf => {
+      if (leaf.kind === 'name' && palette.owns(leaf)) return { kind: 'colour', formula: palette.leaf(leaf, comparand) };
       if (leaf.kind !== 'place') return this.parameter(leaf);
       const place = this.places.get(leaf.name);
       if (place === undefined) throw mistake(`there is no place named ${quoteName(leaf.name)}`, leaf);

@@ -7,7 +7,7 @@ import { Scope } from './scope';
 import { checkField } from './typed/field';
 import type { Id, Net, Source, Transition } from './types';
 
-type Finding = Problem & { element: Id };
+type ElementProblem = Problem & { element: Id };
 /** `value` is there when the expression is sound and the same in every marking. */
 type Read = (quantity: Quantity, source: Source, domain?: Source) => { value?: number; problem?: Problem };
 
@@ -16,19 +16,19 @@ const UNNAMED_FIELDS = new Set(['value', 'definition', 'expression', 'name']);
 /** Every mistake that can be found without running the net. Those that only one binding has are left to unfolding. */
 export function validate(net: Net, scope = new Scope(net)): Problem[] {
   const read = readerOf(scope);
-  const findings = [...checkNames(net), ...checkColourNames(net, scope), ...checkArcs(net)];
+  const problems = [...checkNames(net), ...checkColourNames(net, scope), ...checkArcs(net)];
   for (const { element, key, quantity, source, domain } of modelFieldsOf(net)) {
     const { problem } = read(quantity, source, domain);
-    if (problem) findings.push({ ...problem, element, field: key });
+    if (problem) problems.push({ ...problem, element, field: key });
   }
   for (const { id, domain, tokens, capacity } of net.places) {
     if (capacity === undefined || domain !== undefined) continue;
     const message = checkCapacity(read('tokens', tokens).value, read('tokens', capacity).value);
-    if (message) findings.push({ element: id, field: 'tokens', message });
+    if (message) problems.push({ element: id, field: 'tokens', message });
   }
   for (const transition of net.transitions)
-    findings.push(...checkLists(transition, (source, quantity) => read(quantity, source).value));
-  return findings.map((each) => ({ ...each, where: describeElement(net, each.element) + describeField(each.field) }));
+    problems.push(...checkLists(transition, (source, quantity) => read(quantity, source).value));
+  return problems.map((each) => ({ ...each, where: describeElement(net, each.element) + describeField(each.field) }));
 }
 
 /** The editor checks the net at each keystroke, and a large net repeats a few expressions, so each is read once. */
@@ -41,10 +41,10 @@ function readerOf(scope: Scope): Read {
     );
   return (quantity, source, domain) => {
     if (domain !== undefined) return resolve(quantity, source, domain);
-    const readings = (known[quantity] ??= new Map<Source, ReturnType<Read>>());
-    let reading = readings.get(source);
-    if (!reading) readings.set(source, (reading = resolve(quantity, source)));
-    return reading;
+    const results = (known[quantity] ??= new Map<Source, ReturnType<Read>>());
+    let result = results.get(source);
+    if (!result) results.set(source, (result = resolve(quantity, source)));
+    return result;
   };
 }
 
@@ -55,7 +55,7 @@ export function describeField(key: string | undefined): string {
 }
 
 /** Each kind has names of its own, since an expression always shows which kind it means. */
-function* checkNames(net: Net): Generator<Finding> {
+function* checkNames(net: Net): Generator<ElementProblem> {
   for (const list of [net.parameters, net.colours ?? [], net.places, net.transitions, net.measures]) {
     const taken = new Set<string>();
     for (const { id, name } of list) {
@@ -67,7 +67,7 @@ function* checkNames(net: Net): Generator<Finding> {
 }
 
 /** Parameters, measures, declarations and named colours are all written as bare names. */
-function* checkColourNames({ colours = [], parameters, measures }: Net, { palette }: Scope): Generator<Finding> {
+function* checkColourNames({ colours = [], parameters, measures }: Net, { palette }: Scope): Generator<ElementProblem> {
   if (colours.length === 0) return;
   const others = new Set([...parameters, ...measures].map(({ name }) => name));
   for (const { id, name } of colours) {
@@ -79,7 +79,7 @@ function* checkColourNames({ colours = [], parameters, measures }: Net, { palett
   }
 }
 
-function* checkArcs(net: Net): Generator<Finding> {
+function* checkArcs(net: Net): Generator<ElementProblem> {
   const [places, transitions] = [byId(net.places), byId(net.transitions)];
   for (const { id, place, transition, bag = 0 } of net.arcs) {
     const owner = transitions.get(transition);
@@ -96,22 +96,17 @@ export function checkCapacity(tokens = 0, capacity = Infinity): string | undefin
 export function* checkLists<Text>(
   { id, timing, shares }: Transition<Text>,
   valueOf: (text: Text, quantity: Quantity) => number | undefined,
-): Generator<Finding> {
-  const check = (values: (number | undefined)[], rule: (values: number[]) => string | undefined): string | undefined =>
-    values.every((value) => value !== undefined) ? rule(values) : undefined;
-  const badShares =
-    shares &&
-    check(
-      shares.map((share) => valueOf(share, 'share')),
-      checkShares,
-    );
+): Generator<ElementProblem> {
+  const isFixed = (value: number | undefined): value is number => value !== undefined;
+  const parts = shares?.map((share) => valueOf(share, 'share'));
+  const badShares = parts?.every(isFixed) && checkShares(parts);
   if (badShares) yield { element: id, field: 'shares', message: badShares };
   if (!('distribution' in timing)) return;
   const values = timing.arguments.map((each, at) => {
     const quantity = argumentQuantity(timing.distribution, at);
     return quantity === 'density' ? 0 : valueOf(each, quantity);
   });
-  const badDelay =
-    checkArity(timing.distribution, values.length) ?? check(values, DISTRIBUTIONS[timing.distribution].check);
+  const { check } = DISTRIBUTIONS[timing.distribution];
+  const badDelay = checkArity(timing.distribution, values.length) ?? (values.every(isFixed) && check(values));
   if (badDelay) yield { element: id, field: 'delay', message: badDelay };
 }

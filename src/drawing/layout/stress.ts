@@ -1,8 +1,8 @@
 import type { Id, Point } from '../../net/types';
 import { directionTo, distance, minus, ORIGIN, plus, turned } from '../geometry';
 import { isPlace } from '../nodes';
-import { runElk } from './elk';
 import { endsOf } from '../routes';
+import { runElk } from './elk';
 import { onGrid, roomWithLabelBelow, type Arrangement, type Graph } from './graph';
 
 /** The least distance between the centres of two nodes, for short labels. */

@@ -16,7 +16,7 @@ export type Bindings = ReadonlyMap<string, number | undefined>;
 const MAX_EXPANSIONS = 500_000;
 
 /** Gives a mistake the place of the expression that it is in. */
-export function within<Result>({ origin }: Pick<Located, 'origin'>, work: () => Result): Result {
+export function located<Result>({ origin }: Pick<Located, 'origin'>, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -66,7 +66,7 @@ export class Constants {
 
   /** Undefined when it uses an index that has no value. */
   whole(expression: Located, bindings: Bindings): number | undefined {
-    return within(expression, () => {
+    return located(expression, () => {
       const tokens = tokenize(expression.source);
       const words: string[] = [];
       for (const [at, token] of tokens.slice(0, -1).entries()) {

@@ -4,12 +4,12 @@ import { Cursor } from '../../net/expression/cursor';
 import { isKeyword, isName, isSymbol, quoteName, tokenize, type Token } from '../../net/expression/tokens';
 import { parseNumber } from '../../net/numbers';
 import type { Source } from '../../net/types';
-import { isValueName, numeral, within, type Constants } from './constants';
+import { isValueName, numeral, located, type Constants } from './constants';
 import { indexedName, stateOf, type Bound, type Member } from './expand';
 import { indices } from './statements';
 
 /** What the names in an expression stand for in the net. */
-export interface Vocabulary {
+export interface NetNames {
   constants: Constants;
   automata: Map<string, Member>;
   families: Map<string, Member[]>;
@@ -22,19 +22,19 @@ export function sumOf(terms: Source[]): Source {
   return terms.length > 1 ? `(${terms.join(' + ')})` : (terms.at(0) ?? '0');
 }
 
-export function tokensIn({ places }: Vocabulary, { firstPlace }: Member, state: number): Source {
+export function tokensIn({ places }: NetNames, { firstPlace }: Member, state: number): Source {
   return `#${quoteName(places[firstPlace + state])}`;
 }
 
 /** An expression on the states of automata, as one on the markings of their net. */
-export function translate(expression: Bound, vocabulary: Vocabulary): Factor {
-  return within(expression, () => new Translation(expression, vocabulary).whole());
+export function translate(expression: Bound, names: NetNames): Factor {
+  return located(expression, () => new Translation(expression, names).whole());
 }
 
 class Translation extends Cursor {
   constructor(
     private readonly expression: Bound,
-    private readonly vocabulary: Vocabulary,
+    private readonly names: NetNames,
   ) {
     super(tokenize(expression.source));
   }
@@ -61,7 +61,7 @@ class Translation extends Cursor {
     if (isKeyword(token, 'count') && isSymbol(after, '(')) return this.count();
     if ((isKeyword(token, 'x') || isKeyword(token, 'n')) && isSymbol(after, '{')) return this.firings();
     if (isName(token) && (isSymbol(after, '[') || isKeyword(after, 'is'))) return this.condition();
-    const { constants, families } = this.vocabulary;
+    const { constants, families } = this.names;
     const { bindings, source } = this.expression;
     const named = isValueName(this.tokens, this.at++);
     const index = named ? bindings.get(token.text) : undefined;
@@ -79,12 +79,12 @@ class Translation extends Cursor {
     const member = this.member();
     if (!this.takeKeyword('is')) throw this.unexpected('"is" and a state');
     const negated = this.takeKeyword('not');
-    const state = stateOf(member, this.operand(), this.vocabulary.constants);
+    const state = stateOf(member, this.operand(), this.names.constants);
     const arithmeticFollows = this.next.kind === 'symbol' && '+-*/^'.includes(this.next.text);
     if (arithmeticFollows && !Number.isNaN(parseNumber(member.states[state]))) {
       throw this.mistake('this can be read in two ways; write q is (k + 1), or (q is k) + 1', this.next);
     }
-    const tokens = tokensIn(this.vocabulary, member, state);
+    const tokens = tokensIn(this.names, member, state);
     return negated ? `(1 - ${tokens})` : tokens;
   }
 
@@ -97,14 +97,14 @@ class Translation extends Cursor {
       throw this.mistake(`the states of ${member.name} are not numbers; write "${member.name} is STATE"`, token);
     }
     const term = (value: number, state: number): Source =>
-      `${value === 1 ? '' : `${numeral(value)} * `}${tokensIn(this.vocabulary, member, state)}`;
+      `${value === 1 ? '' : `${numeral(value)} * `}${tokensIn(this.names, member, state)}`;
     const terms = numbers.flatMap((value, state) => (value === 0 ? [] : [term(value, state)]));
     return terms.length === 1 ? `(${terms[0]})` : sumOf(terms);
   }
 
   /** `count(client is busy)` in one family, and `count(busy)` in all automata. */
   private count(): Source {
-    const { families, automata, constants } = this.vocabulary;
+    const { families, automata, constants } = this.names;
     const first = this.tokens[(this.at += 2)];
     const inFamily = first.kind !== 'end' && isKeyword(this.tokens[this.at + 1], 'is');
     const hasState = ({ stateIndex }: Member): boolean => stateIndex.has(first.text);
@@ -116,7 +116,7 @@ class Translation extends Cursor {
     if (inFamily) this.at += 2;
     const state = this.operand();
     this.expect(')');
-    return sumOf(members.map((member) => tokensIn(this.vocabulary, member, stateOf(member, state, constants))));
+    return sumOf(members.map((member) => tokensIn(this.names, member, stateOf(member, state, constants))));
   }
 
   /** `X{take[1]}` for one event, and `X{take}` for its whole family. */
@@ -124,7 +124,7 @@ class Translation extends Cursor {
     const letter = this.next.text;
     const token = this.tokens[(this.at += 2)];
     const name = this.indexedName('an event');
-    const transitions = this.vocabulary.transitions.get(name);
+    const transitions = this.names.transitions.get(name);
     if (!transitions) throw this.mistake(`there is no event named ${name} on any arc`, token);
     this.expect('}');
     return sumOf(transitions.map((transition) => `${letter}{${quoteName(transition)}}`));
@@ -133,9 +133,9 @@ class Translation extends Cursor {
   private member(): Member {
     const token = this.next;
     const name = this.indexedName('an automaton');
-    const member = this.vocabulary.automata.get(name);
+    const member = this.names.automata.get(name);
     if (member) return member;
-    const one = this.vocabulary.families.get(name)?.[0].name;
+    const one = this.names.families.get(name)?.[0].name;
     const family = `${name} is a family; name one, such as ${one}, or write count(${name} is STATE)`;
     throw this.mistake(one === undefined ? `there is no automaton named ${name}` : family, token);
   }
@@ -143,8 +143,7 @@ class Translation extends Cursor {
   private indexedName(wanted: string): string {
     if (!isName(this.next)) throw this.unexpected(`the name of ${wanted}`);
     const { text } = this.tokens[this.at++];
-    const index = (): number | undefined =>
-      this.vocabulary.constants.whole(this.upTo(',', ']'), this.expression.bindings);
+    const index = (): number | undefined => this.names.constants.whole(this.upTo(',', ']'), this.expression.bindings);
     return indexedName(text, indices(this, index));
   }
 

@@ -12,9 +12,9 @@ import { validate } from '../../net/validate';
 import { NetBuilder } from '../builder';
 import { exponential } from '../foreign/timings';
 import type { Located } from '../spn/line';
-import { Constants, within } from './constants';
+import { Constants, located } from './constants';
 import { Expansion, type Bound, type ExpandedArc, type ExpandedEvent } from './expand';
-import { sumOf, tokensIn, translate, type Vocabulary } from './expressions';
+import { sumOf, tokensIn, translate, type NetNames } from './expressions';
 import { combinations, nameTransitions, plain, unusedName } from './names';
 import { readStatements, type Definition, type Statements } from './statements';
 
@@ -37,7 +37,7 @@ export function readNetwork(text: string, { set = {}, measures }: NetworkOptions
 class Translator {
   private readonly builder = new NetBuilder();
   private readonly expansion: Expansion;
-  private readonly vocabulary: Vocabulary;
+  private readonly names: NetNames;
   private readonly demands: Demand[] = [];
   private readonly transitionNames: string[];
   private readonly scope: Scope;
@@ -59,13 +59,13 @@ class Translator {
     const { all, byEvent } = nameTransitions(this.expansion);
     this.transitionNames = all;
     const byName = new Map(automata.map((member) => [member.name, member]));
-    this.vocabulary = { constants, automata: byName, families, places: [...taken], transitions: byEvent };
+    this.names = { constants, automata: byName, families, places: [...taken], transitions: byEvent };
     const parameters = [...constants.parameters].map(([name, { value }]) => ({ id: name, name, value: value.source }));
     this.scope = new Scope({ ...this.builder.net, parameters });
   }
 
   network(asked?: Record<string, Source>): Network {
-    const { builder, statements, expansion, vocabulary } = this;
+    const { builder, statements, expansion, names } = this;
     // An expression may itself use a parameter as an index, so all are read once before any is kept.
     for (const { value } of statements.measures) this.translate(unbound(value));
     if (statements.reachable) this.translate(unbound(statements.reachable));
@@ -79,8 +79,8 @@ class Translator {
     for (const { name, value, origin } of measures) {
       builder.measure({ name, expression: this.translate(unbound(value)).source }, asked ? undefined : origin);
     }
-    for (const { name, value } of vocabulary.constants.parameters.values()) {
-      if (!vocabulary.constants.structural.has(name))
+    for (const { name, value } of names.constants.parameters.values()) {
+      if (!names.constants.structural.has(name))
         builder.parameter({ name, value: this.translate(unbound(value)).source });
     }
     const { net, locate } = builder.finish();
@@ -153,7 +153,7 @@ class Translator {
       if (sum === undefined) {
         const possible = [...event.arcs].map(([other, own]) => {
           const states = other === automaton ? [from] : [...new Set(own.map((arc) => arc.from))];
-          return sumOf(states.map((state) => tokensIn(this.vocabulary, this.expansion.automata[other], state)));
+          return sumOf(states.map((state) => tokensIn(this.names, this.expansion.automata[other], state)));
         });
         const sound = `abs(${sumOf(shares)} - 1) <= ${SHARE_TOLERANCE} AND min(${shares.join(', ')}) >= 0`;
         const condition = this.counted(
@@ -177,7 +177,7 @@ class Translator {
 
   private checked(quantity: Quantity, expression: Bound): Factor {
     const factor = this.translate(expression);
-    within(expression, () => {
+    located(expression, () => {
       try {
         checkField(this.scope, quantity, factor.source);
       } catch (error) {
@@ -189,7 +189,7 @@ class Translator {
   }
 
   private translate(expression: Bound): Factor {
-    const factor = translate(expression, this.vocabulary);
+    const factor = translate(expression, this.names);
     this.counted(factor.source, expression);
     return factor;
   }
@@ -201,7 +201,7 @@ class Translator {
   }
 
   private description(): string {
-    const { constants } = this.vocabulary;
+    const { constants } = this.names;
     const fixed = [...constants.structural].map((name) => `${name} = ${constants.valueOf(name)}`);
     return `A stochastic automata network${fixed.length > 0 ? ` with ${fixed.join(', ')}` : ''}. Each automaton is one token, in the place of its state.`;
   }

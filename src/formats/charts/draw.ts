@@ -1,17 +1,19 @@
+import { HUES, PRINT_COLOURS } from '../../drawing/shapes';
 import { drawHeatMap } from './heat-map';
 import { drawIntervals } from './intervals';
 import { drawPlot } from './plot';
 import { drawRanking } from './ranking';
+import { COLOURS } from './scales';
 import type { Sheet } from './sheet';
 import type { Figure, Palette } from './types';
 
 export const PRINT_WIDTH = 560;
 export const PRINT_PALETTE: Palette = {
-  paper: '#ffffff',
-  text: '#1b1f27',
-  muted: '#596170',
+  paper: PRINT_COLOURS.paper,
+  text: PRINT_COLOURS.ink,
+  muted: PRINT_COLOURS.muted,
   grid: '#dcdfe4',
-  series: ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'],
+  series: Object.values(HUES).slice(0, COLOURS),
 };
 
 /** Returns the height. */

@@ -6,7 +6,7 @@ const TOP = 8;
 const RIGHT = 20;
 const DASHES = '5 4';
 
-type Place = (value: number) => number;
+type Scale = (value: number) => number;
 
 /** Draws lines, steps or bars with their axes and legend, and returns the height. */
 export function drawPlot(sheet: Sheet, plot: Plot): number {
@@ -17,8 +17,8 @@ export function drawPlot(sheet: Sheet, plot: Plot): number {
   const yTicks = logY ? logTicks(up) : linearTicks(up);
   const left = LINE + 10 + textWidth(yTicks.map((tick) => tickText(tick, false)));
   const [right, bottom] = [sheet.width - RIGHT, Math.round(0.45 * sheet.width)];
-  const toX: Place = (value) => left + (right - left) * shareOf(value, across, logX);
-  const toY: Place = (value) => bottom - (bottom - TOP) * Math.min(1, Math.max(0, shareOf(value, up, logY)));
+  const toX: Scale = (value) => left + (right - left) * shareOf(value, across, logX);
+  const toY: Scale = (value) => bottom - (bottom - TOP) * Math.min(1, Math.max(0, shareOf(value, up, logY)));
 
   for (const tick of xTicks) {
     sheet.line(toX(tick), TOP, toX(tick), bottom + 4);
@@ -45,7 +45,7 @@ export function drawPlot(sheet: Sheet, plot: Plot): number {
   return series.length > 1 ? drawLegend(sheet, series, left, end) : end;
 }
 
-function drawSeries(sheet: Sheet, plot: Plot, series: Series, colour: string, [toX, toY]: Place[]): void {
+function drawSeries(sheet: Sheet, plot: Plot, series: Series, colour: string, [toX, toY]: Scale[]): void {
   const { x, kind, logX, logY } = plot;
   const { values, band, dashed } = series;
   /** The indices of each unbroken stretch of the lists. */

@@ -2,8 +2,8 @@ import { parseExpression } from '../../net/expression/parse';
 import { printSyntax } from '../../net/expression/print';
 import { referencesIn, type Syntax } from '../../net/expression/syntax';
 import { apply, joined, not, number, operation, reference, rewrite } from '../../net/expression/trees';
-import { append } from '../../net/groups';
-import type { ArcKind, Id, Net, Source, Transition } from '../../net/types';
+import { append, groupBy } from '../../net/groups';
+import type { Arc, ArcKind, Id, Net, Source, Transition } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { immediate } from './timings';
 
@@ -87,20 +87,14 @@ export function spellOutRestarts(restarts: Restarts, builder: NetBuilder): void 
 /** Tools differ on which of several clocks goes when another transition takes a token. */
 export function markSharedServers(builder: NetBuilder): void {
   const { transitions, arcs } = builder.net;
-  const takers = new Map<Id, number>();
-  for (const { kind, place } of arcs) if (kind === 'input') takers.set(place, (takers.get(place) ?? 0) + 1);
-  const shared = new Set(
-    arcs.flatMap((arc) =>
-      arc.kind === 'input' && (takers.get(arc.place) !== 1 || arc.weight.includes('#')) ? arc.transition : [],
-    ),
-  );
+  const inputs = arcs.filter(({ kind }) => kind === 'input');
+  const takers = groupBy(inputs, ({ place }) => place);
+  const isShared = ({ place, weight }: Arc): boolean => takers.get(place)?.length !== 1 || weight.includes('#');
+  const shared = new Set(inputs.filter(isShared).map(({ transition }) => transition));
+  const message = 'the file does not say which clock goes when another transition takes a token';
   for (const transition of transitions) {
     const { id, timing } = transition;
-    if (timing.kind !== 'general' || timing.servers === '1' || !shared.has(id)) continue;
-    builder.caveat(
-      transition,
-      'delays',
-      'the file does not say which clock goes when another transition takes a token',
-    );
+    if (timing.kind === 'general' && timing.servers !== '1' && shared.has(id))
+      builder.caveat(transition, 'delays', message);
   }
 }

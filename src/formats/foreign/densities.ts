@@ -1,16 +1,16 @@
 import { emptyNet } from '../../net/elements';
 import { InputError } from '../../net/errors';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
+import { contains, fill, number, operation } from '../../net/expression/trees';
 import { Scope } from '../../net/scope';
 import type { DistributionName, Source, Timing, Transition } from '../../net/types';
-import type { FindingKind } from '../report';
-import { printSyntax } from '../../net/expression/print';
 import type { NetBuilder } from '../builder';
+import type { FindingKind } from '../report';
 import { general, unknownDelay } from './timings';
 import { parseForeign, type Language, type Macro } from './translate';
-import { contains, fill, number, operation } from '../../net/expression/trees';
 
-// GreatSPN and TimeNET write a delay as its density: a sum of terms in x, each times an impulse, a window or a law.
+// GreatSPN and TimeNET write a delay as its density: a sum of terms in x, each times an impulse, a window or a distribution.
 
 interface Delay {
   distribution: DistributionName;
@@ -26,8 +26,8 @@ interface Piece {
   atom?: { mass: Syntax; at: Syntax };
 }
 
-/** Expressions in the shape's arguments `a` and `b`. */
-interface Shape {
+/** An impulse, a window or a named distribution, as expressions in its arguments `a` and `b`. */
+interface Primitive {
   arity: number;
   alone?: Delay;
   /** Density, from and to. An impulse has its mass for a density, and no `to`. */
@@ -39,9 +39,9 @@ const IMPULSE_WIDTH = 1e-6;
 /** Impulses alone become an empirical delay, if their masses are multiples of 1 / n for an n up to this. */
 const MAX_VALUES = 1000;
 
-const IMPULSE: Shape = { arity: 1, alone: { distribution: 'det', arguments: ['a'] }, pieces: [['1', 'a']] };
+const IMPULSE: Primitive = { arity: 1, alone: { distribution: 'det', arguments: ['a'] }, pieces: [['1', 'a']] };
 const UNIFORM: Delay = { distribution: 'uniform', arguments: ['a', 'b'] };
-const SHAPES: Record<string, Shape> = {
+const PRIMITIVES: Record<string, Primitive> = {
   i: IMPULSE,
   deterministic: IMPULSE,
   r: { arity: 2, alone: UNIFORM, pieces: [['1', 'a', 'b']] },
@@ -78,20 +78,21 @@ export function isExternal(text: string): boolean {
 }
 
 function delayOf(text: string, language: Language, builder: NetBuilder, owner: Transition): Delay | undefined {
-  const { syntax, shapes } = parseDensity(text, language);
+  const { syntax, primitives } = parseDensity(text, language);
   const warn = (message: string, kind: FindingKind): void => builder.warn(message, owner, kind);
-  const whole = shapes.get(syntax);
-  if (whole?.shape.alone) {
-    if (whole.shape === SHAPES.r) warn('a window R[a, b] without a factor was read as the uniform delay', 'assumed');
-    const { distribution, arguments: templates } = whole.shape.alone;
+  const whole = primitives.get(syntax);
+  if (whole?.primitive.alone) {
+    if (whole.primitive === PRIMITIVES.r)
+      warn('a window R[a, b] without a factor was read as the uniform delay', 'assumed');
+    const { distribution, arguments: templates } = whole.primitive.alone;
     return { distribution, arguments: templates.map((each) => printSyntax(fill(each, whole.operands))) };
   }
-  if (shapes.size === 0 && !contains(syntax, (node) => node.kind === 'name' && node.name === 'x')) {
+  if (primitives.size === 0 && !contains(syntax, (node) => node.kind === 'name' && node.name === 'x')) {
     warn('a general delay that is a bare value was assumed to be deterministic', 'assumed');
     return { distribution: 'det', arguments: [printSyntax(syntax)] };
   }
-  if ([...shapes.values()].some(({ shape }) => shape.pieces.length === 0)) return undefined;
-  const pieces = piecesOf(syntax, shapes);
+  if ([...primitives.values()].some(({ primitive }) => primitive.pieces.length === 0)) return undefined;
+  const pieces = piecesOf(syntax, primitives);
   const values = equallyLikely(pieces);
   if (values) return { distribution: 'empirical', arguments: values };
   if (pieces.some(({ atom }) => atom)) {
@@ -119,55 +120,57 @@ function isSymbol({ kind }: Syntax): boolean {
   return kind === 'name' || kind === 'place';
 }
 
-type Shapes = Map<Syntax, { shape: Shape; operands: Record<string, Syntax> }>;
+type Primitives = Map<Syntax, { primitive: Primitive; operands: Record<string, Syntax> }>;
 
-/** Each shape stands in the tree as a leaf, which is its key in `shapes`. */
-function parseDensity(text: string, language: Language): { syntax: Syntax; shapes: Shapes } {
-  const shapes: Shapes = new Map();
-  const macros = Object.entries(SHAPES).map(([name, shape]): [string, Macro] => [
+/** Each primitive stands in the tree as a leaf, which is its key in `primitives`. */
+function parseDensity(text: string, language: Language): { syntax: Syntax; primitives: Primitives } {
+  const primitives: Primitives = new Map();
+  const macros = Object.entries(PRIMITIVES).map(([name, primitive]): [string, Macro] => [
     name,
     (...operands) => {
-      if (operands.length !== shape.arity) {
+      if (operands.length !== primitive.arity) {
         throw new InputError(
-          `${name.toUpperCase()} takes ${shape.arity} values, not ${operands.length}; a decimal has a point`,
+          `${name.toUpperCase()} takes ${primitive.arity} values, not ${operands.length}; a decimal has a point`,
         );
       }
       const leaf = number(1);
-      shapes.set(leaf, { shape, operands: { a: operands[0], b: operands[1] } });
+      primitives.set(leaf, { primitive, operands: { a: operands[0], b: operands[1] } });
       return leaf;
     },
   ]);
   const functions = { ...language.functions, ...Object.fromEntries(macros) };
-  return { syntax: parseForeign(text, { ...language, functions }), shapes };
+  return { syntax: parseForeign(text, { ...language, functions }), primitives };
 }
 
-function piecesOf(syntax: Syntax, shapes: Shapes): Piece[] {
-  const isShaped = (part: Syntax): boolean => contains(part, (node) => shapes.has(node));
+function piecesOf(syntax: Syntax, primitives: Primitives): Piece[] {
+  const hasPrimitive = (part: Syntax): boolean => contains(part, (node) => primitives.has(node));
   const changed = (part: Syntax, change: (density: Syntax) => Syntax): Piece[] =>
-    piecesOf(part, shapes).map((piece) => ({
+    piecesOf(part, primitives).map((piece) => ({
       ...piece,
       density: change(piece.density),
       atom: piece.atom && { ...piece.atom, mass: change(piece.atom.mass) },
     }));
   const negated = (operand: Syntax): Syntax => ({ kind: 'negate', operand });
-  if (!isShaped(syntax)) return [{ density: syntax, from: number(0) }];
-  const leaf = shapes.get(syntax);
-  if (leaf) return leaf.shape.pieces.map((piece) => filledPiece(piece, leaf.operands));
+  if (!hasPrimitive(syntax)) return [{ density: syntax, from: number(0) }];
+  const leaf = primitives.get(syntax);
+  if (leaf) return leaf.primitive.pieces.map((piece) => filledPiece(piece, leaf.operands));
   if (syntax.kind === 'negate') return changed(syntax.operand, negated);
   if (syntax.kind === 'chain') {
     const { operands, operators } = syntax;
     if ('+-'.includes(operators[0])) {
       return operands.flatMap((part, at) => changed(part, operators[at - 1] === '-' ? negated : (same) => same));
     }
-    const at = operands.findIndex(isShaped);
-    if ('*/'.includes(operators[0]) && operators[at - 1] !== '/' && operands.filter(isShaped).length === 1) {
+    const at = operands.findIndex(hasPrimitive);
+    if ('*/'.includes(operators[0]) && operators[at - 1] !== '/' && operands.filter(hasPrimitive).length === 1) {
       return changed(operands[at], (density) => ({ ...syntax, operands: operands.with(at, density) }));
     }
   }
-  throw new InputError('a density must be a sum of terms, each with at most one impulse, window or law as a factor');
+  throw new InputError(
+    'a density must be a sum of terms, each with at most one impulse, window or distribution as a factor',
+  );
 }
 
-function filledPiece([density, from, to]: Shape['pieces'][number], operands: Record<string, Syntax>): Piece {
+function filledPiece([density, from, to]: Primitive['pieces'][number], operands: Record<string, Syntax>): Piece {
   const start = fill(from, operands);
   if (to !== undefined) return { density: fill(density, operands), from: start, to: fill(to, operands) };
   const mass = fill(density, operands);

@@ -63,8 +63,7 @@ export class ForeignBuilder extends NetBuilder {
   private readonly nodes = new Map<string, NetNode | 'repeated'>();
   private readonly wanted: { name: string; read: (marks: CaveatHolder) => Source }[] = [];
 
-  /** The page that is being read. */
-  get sheet(): Page {
+  get currentPage(): Page {
     return this.net.pages.at(-1) ?? this.page('Main');
   }
 
@@ -82,7 +81,7 @@ export class ForeignBuilder extends NetBuilder {
   node(node: NetNode, key: string, at?: Point, degrees = 0): void {
     this.nodes.set(key, this.nodes.has(key) ? 'repeated' : node);
     const rotation = ((Math.round(degrees) % 180) + 180) % 180;
-    if (at) this.sheet.nodes[node.id] = { ...at, ...(rotation > 0 && { rotation }) };
+    if (at) this.currentPage.nodes[node.id] = { ...at, ...(rotation > 0 && { rotation }) };
   }
 
   /** The place and the transition that an arc joins, and whether it runs from the place. */
@@ -106,7 +105,7 @@ export class ForeignBuilder extends NetBuilder {
     const { place, transition, inwards } = this.ends(from, to, origin);
     const kind = inhibits ? 'inhibitor' : inwards ? 'input' : 'output';
     const { id } = this.arc({ kind, place: place.id, transition: transition.id, weight }, origin);
-    if (bends.length > 0) this.sheet.arcs[id] = { bends };
+    if (bends.length > 0) this.currentPage.arcs[id] = { bends };
     return { kind, place, transition };
   }
 

@@ -31,11 +31,8 @@ export function applyWindows(
 ): void {
   const hasImmediate = [...windows.values()].some(({ to }) => to === 0);
   for (const [transition, { from, to }] of windows) {
-    if (!(from <= to))
-      throw new InputError({
-        where: `transition ${quoteName(transition.name)}`,
-        message: 'its firing window is empty',
-      });
+    const where = `transition ${quoteName(transition.name)}`;
+    if (!(from <= to)) throw new InputError({ where, message: 'its firing window is empty' });
     transition.timing = timingOf(from, to);
     if (from === to) continue;
     // In its tool it could fire at once, before a transition that is immediate here.

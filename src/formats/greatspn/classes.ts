@@ -1,12 +1,12 @@
 import { InputError } from '../../net/errors';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { number, reference } from '../../net/expression/trees';
 import type { ColourDeclaration } from '../../net/types';
 import type { NetBuilder, Origin } from '../builder';
 import type { ColourNames } from '../foreign/colour-names';
 import { plus } from '../foreign/multisets';
-import { printSyntax } from '../../net/expression/print';
-import { number, reference } from '../../net/expression/trees';
 
 /** A class of several lists keeps the names of its colours up to this size. */
 const MAX_NAMED = 1000;
@@ -16,7 +16,7 @@ const LIST = /^\s*(\w*)\s*\{([^{}]*)\}\s*(?:is\s+(\w+)\s*)?$/;
 type List = { label?: string } & ({ names: string[] } | { prefix: string; from: Syntax; to: Syntax });
 
 /** A class as the editor defines it: `circular p{1..N} is Fast + {a, b} is Slow`. */
-export class ColourClass {
+export class GreatSpnClass {
   readonly name: string;
   readonly isCircular: boolean;
   /** The first colour and the last, as numbers. */

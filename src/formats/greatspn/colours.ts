@@ -21,11 +21,11 @@ import {
   type Tuple,
 } from '../foreign/multisets';
 import { ForeignParser, type Language } from '../foreign/translate';
-import { ColourClass } from './classes';
+import { GreatSpnClass } from './classes';
 
 /** A variable or a colour, with its `++` and `--`. */
 interface Term extends SingleColour {
-  of: ColourClass;
+  of: GreatSpnClass;
   /** When it exists. In a class that is not circular, the last colour has no successor. */
   limits: Syntax[];
 }
@@ -35,15 +35,15 @@ export class Colours {
   /** Multiset constants, which are written out where they are used. */
   readonly constants = new Map<string, string>();
   private taken?: ColourNames;
-  private readonly classes = new Map<string, ColourClass>();
+  private readonly classes = new Map<string, GreatSpnClass>();
   private readonly products = new Map<string, string>();
-  private readonly variables = new Map<string, { name: string; of: ColourClass }>();
-  private readonly domains = new Map<Place, ColourClass[]>();
+  private readonly variables = new Map<string, { name: string; of: GreatSpnClass }>();
+  private readonly domains = new Map<Place, GreatSpnClass[]>();
   /** Of the multisets read since `limit` was last called. */
   private limits: Syntax[] = [];
   private isInConstant = false;
   /** Those of a .net file, by their name there and their class. */
-  private readonly inferred = new Map<string, { name: string; of: ColourClass }>();
+  private readonly inferred = new Map<string, { name: string; of: GreatSpnClass }>();
 
   /** With `infers`, a variable needs no declaration, and takes the class of its place in a tuple. */
   constructor(
@@ -58,17 +58,17 @@ export class Colours {
 
   addClass(name: string, definition: string, origin: Origin): void {
     if (definition.includes('*')) this.products.set(name, definition);
-    else this.classes.set(name, new ColourClass(name, definition, this.names, this.builder, origin));
+    else this.classes.set(name, new GreatSpnClass(name, definition, this.names, this.builder, origin));
   }
 
-  addVariable(label: string, of: ColourClass, origin?: Origin): { name: string; of: ColourClass } {
+  addVariable(label: string, of: GreatSpnClass, origin?: Origin): { name: string; of: GreatSpnClass } {
     const variable = { name: this.names.claim(label), of };
     this.builder.colour({ kind: 'variable', name: variable.name, definition: quoteName(of.name) }, origin);
     this.variables.set(label, variable);
     return variable;
   }
 
-  classNamed(name: string): ColourClass {
+  classNamed(name: string): GreatSpnClass {
     const found = this.classes.get(name.trim());
     if (!found) throw new InputError(`there is no colour class named ${quoteName(name.trim())}`);
     return found;
@@ -134,12 +134,12 @@ export class Colours {
     return allOf([...term.limits, count]);
   }
 
-  private parse(text: string, domain: ColourClass[], whole: Language): Tuple[] {
+  private parse(text: string, domain: GreatSpnClass[], whole: Language): Tuple[] {
     const parser = new ForeignParser(text, this.extend(whole));
     return parser.ended(this.multiset(parser, domain, whole));
   }
 
-  private multiset(parser: ForeignParser, domain: ColourClass[], whole: Language): Tuple[] {
+  private multiset(parser: ForeignParser, domain: GreatSpnClass[], whole: Language): Tuple[] {
     const tuples = this.summand(parser, domain, whole);
     for (let sign; (sign = parser.takeOperator(['+', '-']));) {
       const more = this.summand(parser, domain, whole);
@@ -149,7 +149,7 @@ export class Colours {
     return tuples;
   }
 
-  private summand(parser: ForeignParser, domain: ColourClass[], whole: Language): Tuple[] {
+  private summand(parser: ForeignParser, domain: GreatSpnClass[], whole: Language): Tuple[] {
     const constant = this.constants.get(parser.next);
     if (constant !== undefined) {
       const name = parser.name();
@@ -190,7 +190,7 @@ export class Colours {
     return hasTuple && ['', '+', '-', ')'].includes(parser.peek(at));
   }
 
-  private position(parser: ForeignParser, of: ColourClass): Tuple[] {
+  private position(parser: ForeignParser, of: GreatSpnClass): Tuple[] {
     let [tuples, taken]: Tuple[][] = [this.set(parser, of, this.limits), []];
     for (let sign; (sign = parser.takeOperator(['+', '-']));) {
       const more = this.set(parser, of, this.limits);
@@ -200,7 +200,7 @@ export class Colours {
     return without(tuples, taken);
   }
 
-  private set(parser: ForeignParser, of: ColourClass, limits: Syntax[] = []): Tuple[] {
+  private set(parser: ForeignParser, of: GreatSpnClass, limits: Syntax[] = []): Tuple[] {
     if (parser.takeAll('All') || (this.classes.get(parser.next) === of && parser.name())) return oneOf({ kind: 'all' });
     const subclass = of.subclasses.find(({ label }) => label === parser.next);
     if (subclass && parser.name()) return oneOf({ kind: 'subclass', name: subclass.name });
@@ -216,7 +216,7 @@ export class Colours {
     });
   }
 
-  private term(parser: ForeignParser, wanted?: ColourClass): Term {
+  private term(parser: ForeignParser, wanted?: GreatSpnClass): Term {
     const label = parser.name();
     let shift = 0;
     for (let step; (step = parser.take('++') ? 1 : parser.take('--') ? -1 : 0);) shift += step;
@@ -235,7 +235,7 @@ export class Colours {
     return { kind: 'variable', syntax: { ...syntax, shift }, of, limits: of.isCircular ? [] : [limit] };
   }
 
-  private infer(label: string, of: ColourClass): { name: string; of: ColourClass } | undefined {
+  private infer(label: string, of: GreatSpnClass): { name: string; of: GreatSpnClass } | undefined {
     if (!this.infers) return undefined;
     const variable = this.inferred.get(`${label} ${of.name}`) ?? this.addVariable(label, of);
     this.inferred.set(`${label} ${of.name}`, variable);
@@ -243,7 +243,7 @@ export class Colours {
     return variable;
   }
 
-  private colourNamed(name: string, wanted?: ColourClass): { syntax: Syntax; of: ColourClass } | undefined {
+  private colourNamed(name: string, wanted?: GreatSpnClass): { syntax: Syntax; of: GreatSpnClass } | undefined {
     if (!/^[A-Za-z_]/.test(name) || this.builder.net.parameters.some((each) => each.name === name)) return undefined;
     for (const of of wanted ? [wanted] : this.classes.values()) {
       const syntax = of.colourNamed(name);

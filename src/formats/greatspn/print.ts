@@ -1,5 +1,5 @@
-import type { Syntax } from '../../net/expression/syntax';
 import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
+import type { Syntax } from '../../net/expression/syntax';
 import { apply, fill, rewrite, withSorts } from '../../net/expression/trees';
 import { isInteger, plainNumber } from '../foreign/writing';
 

@@ -98,7 +98,7 @@ class PageReader {
     } else if (node.name === 'template') this.template(node, name);
     else if (node.name === 'text-box') {
       const at = pointOf(node, GRID_UNIT);
-      if (at && node.text !== '') builder.note(builder.sheet, { ...at, text: node.text.trim() });
+      if (at && node.text !== '') builder.note(builder.currentPage, { ...at, text: node.text.trim() });
     } else builder.warn('elements of an unknown kind were left out', `<${node.name}>`, 'dropped');
   }
 

@@ -62,7 +62,7 @@ function readElement(builder: ForeignBuilder, element: XmlElement, name: string)
     const place = builder.place({ name, tokens: translate(property(element, 'marking') ?? '0', ORIS) }, element);
     builder.node(place, key, at);
   } else if (element.name === 'note' && at && element.text !== '') {
-    builder.note(builder.sheet, { ...at, text: element.text.trim() });
+    builder.note(builder.currentPage, { ...at, text: element.text.trim() });
   }
   if (element.name !== 'transition') return undefined;
   const guard = translate(property(element, 'enabling-function') ?? '1', ORIS);

@@ -1,11 +1,11 @@
 import { InputError } from '../../net/errors';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { number, reference } from '../../net/expression/trees';
 import type { Source } from '../../net/types';
 import type { NetBuilder } from '../builder';
 import { ColourNames } from '../foreign/colour-names';
 import { oneOf, printMultiset, scaled } from '../foreign/multisets';
-import { number, reference } from '../../net/expression/trees';
 
 /** The class of a bare count. */
 const DEFAULT = 'Default';

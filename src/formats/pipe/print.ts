@@ -1,5 +1,5 @@
-import type { Syntax } from '../../net/expression/syntax';
 import { ARITHMETIC, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
+import type { Syntax } from '../../net/expression/syntax';
 import { contains, fill, isTruthValued, joined, readsMarking, rewrite, withSorts } from '../../net/expression/trees';
 import { plainNumber } from '../foreign/writing';
 

@@ -4,7 +4,8 @@ import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
 import { number, operation, readsMarking, sumOf } from '../../net/expression/trees';
-import type { CaveatHolder, Place, Point, Timing, Transition } from '../../net/types';
+import { groupBy } from '../../net/groups';
+import type { ArcKind, CaveatHolder, Place, Point, Timing, Transition } from '../../net/types';
 import type { ReadOptions } from '../../options/reading';
 import type { Draft } from '../builder';
 import { readKeptMeasures } from '../foreign/kept-measures';
@@ -42,8 +43,8 @@ class PipeReader {
   private readonly parts: XmlElement[];
   private readonly places = new Map<string, Place>();
 
-  /** By transition and place, the terms of what a firing adds to a coloured place with a capacity. */
-  private readonly gains = new Map<Transition, Map<Place, { put: Syntax[]; taken: Syntax[] }>>();
+  /** The inputs and outputs of coloured places with a capacity, with the count of each token class. */
+  private readonly limited: { kind: ArcKind; place: Place; transition: Transition; counts: Syntax[] }[] = [];
   private readonly expressions: PipeExpressions;
   private readonly classes: TokenClasses;
 
@@ -75,7 +76,7 @@ class PipeReader {
     this.reportTimedPriorities();
     for (const part of this.parts) {
       const [at, text] = [pointOf(part), child(part, 'text')?.text.trim()];
-      if (part.name === 'labels' && at && text) builder.note(builder.sheet, { ...at, text });
+      if (part.name === 'labels' && at && text) builder.note(builder.currentPage, { ...at, text });
       else if (part.name === 'labels' && text) builder.warn('notes without a position were left out', text, 'dropped');
       else if (part.name === 'stategroup') builder.warn('state groups were left out', netName(part, 0), 'dropped');
       else if (!PARTS.has(part.name)) builder.caveat(builder.net, 'structure', LEFT_OUT, `<${part.name}>`);
@@ -114,13 +115,8 @@ class PipeReader {
       { name, ...(domain !== undefined && { domain }), tokens, ...(limit !== '0' && { capacity: limit }) },
       element,
     );
-    if (limit !== '0' && written.startsWith('Default')) {
-      builder.warn(
-        'a capacity disables what would exceed it, where Storm takes it as a promise',
-        quoteName(name),
-        'assumed',
-      );
-    }
+    if (limit !== '0' && written.startsWith('Default'))
+      builder.warn('a capacity disables what would exceed it, where Storm takes it as a promise', place, 'assumed');
     this.places.set(id, place);
     builder.node(place, id, centreOf(element));
 
@@ -176,19 +172,18 @@ class PipeReader {
     // In PIPE an empty input place disables, even where the weight is 0.
     if (arc.kind === 'input' && counts.some(readsMarking))
       addGuard(transition, operation(tokensIn(place), '>', number(0)));
-    if (arc.kind !== 'inhibitor' && place.domain !== undefined && place.capacity !== undefined) {
-      const gains = this.gains.get(transition) ?? new Map<Place, { put: Syntax[]; taken: Syntax[] }>();
-      const gain = gains.get(place) ?? { put: [], taken: [] };
-      gain[arc.kind === 'input' ? 'taken' : 'put'].push(...counts);
-      this.gains.set(transition, gains.set(place, gain));
-    }
+    if (arc.kind !== 'inhibitor' && place.domain !== undefined && place.capacity !== undefined)
+      this.limited.push({ ...arc, counts });
     return transition;
   }
 
   /** PIPE's capacity is for all token classes together, and ours for each. */
   private guardCapacities(): void {
-    for (const [transition, gains] of this.gains) {
-      for (const [place, { put, taken }] of gains) {
+    for (const [transition, own] of groupBy(this.limited, (arc) => arc.transition)) {
+      for (const [place, arcs] of groupBy(own, (arc) => arc.place)) {
+        const [put, taken] = ['output', 'input'].map((kind) =>
+          arcs.flatMap((arc) => (arc.kind === kind ? arc.counts : [])),
+        );
         if (put.length === 0) continue;
         const room = sumOf([number(Number(place.capacity)), ...taken]);
         addGuard(transition, operation(sumOf([tokensIn(place), ...put]), '<=', room));

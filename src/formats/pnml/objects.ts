@@ -65,7 +65,7 @@ export interface NetObjects {
 const CONTAINERS = new Set(['pnml', 'module', 'net', 'page']);
 const OBJECTS = new Set(['place', 'transition', 'referencePlace', 'referenceTransition', 'arc']);
 
-/** One of the nets that have nodes. Each object is boiled down as it streams by. */
+/** One of the nets that have nodes. Each object is reduced to its fields as it is parsed, to save memory. */
 export function collectObjects(text: string, wanted: string | undefined): NetObjects {
   const nets = new Map<XmlElement, NetObjects>();
   const objectsOf = (net: XmlElement): NetObjects => {

@@ -1,10 +1,10 @@
 import { InputError } from '../../net/errors';
+import { printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
 import { quoteName } from '../../net/expression/tokens';
+import { number, reference } from '../../net/expression/trees';
 import type { NetBuilder } from '../builder';
 import { ColourNames } from '../foreign/colour-names';
-import { printSyntax } from '../../net/expression/print';
-import { number, reference } from '../../net/expression/trees';
 import { attribute, child, children, type XmlElement } from '../xml/read';
 import { faultIn, required } from './labels';
 
@@ -14,7 +14,7 @@ const MAX_ARITY = 100;
 /** The list of names is one expression, which has a limit on its length. */
 const MAX_NAMED = 10_000;
 
-export interface ColourClass {
+export interface BasicSort {
   name: string;
   /** Set too when a term takes a successor, which some files do in sorts that are not cyclic. */
   isOrdered: boolean;
@@ -26,17 +26,17 @@ export interface ColourClass {
 }
 
 /** The classes of a product. The sort `dot` has none. */
-export type Sort = ColourClass[];
+export type Sort = BasicSort[];
 
 /** What a `useroperator` refers to. */
-export type Constant = { of: ColourClass } & ({ value: number } | { subclass: string });
+export type Constant = { of: BasicSort } & ({ value: number } | { subclass: string });
 
 export interface Variable {
   name: string;
-  of: ColourClass;
+  of: BasicSort;
 }
 
-export function colourSyntax({ names }: ColourClass, value: number): Syntax {
+export function colourSyntax({ names }: BasicSort, value: number): Syntax {
   return names ? reference('name', names[value - 1]) : number(value);
 }
 
@@ -52,9 +52,9 @@ export class Declarations {
   private readonly namedSorts: Map<string, XmlElement>;
   /** Undefined while a sort is being read. */
   private readonly sorts = new Map<string, Sort | undefined>();
-  private readonly classes: ColourClass[] = [];
+  private readonly classes: BasicSort[] = [];
   /** Ranges that have no declaration of their own, by their ends. */
-  private readonly ranges = new Map<string, ColourClass>();
+  private readonly ranges = new Map<string, BasicSort>();
   private readonly subclasses: { name: string; definition: string; line: number }[] = [];
   private depth = 0;
 
@@ -133,7 +133,7 @@ export class Declarations {
     return sort;
   }
 
-  private range(element: XmlElement, declaration?: XmlElement): ColourClass {
+  private range(element: XmlElement, declaration?: XmlElement): BasicSort {
     const [from, to] = ['start', 'end'].map((end) => integerIn(element, end));
     const known = this.ranges.get(`${from} ${to}`);
     if (known && !declaration) return known;
@@ -143,7 +143,7 @@ export class Declarations {
   }
 
   /** Colours that are named 0, 1, 2 and so on become a range, and so do very many. */
-  private enumeration(element: XmlElement, declaration?: XmlElement): ColourClass {
+  private enumeration(element: XmlElement, declaration?: XmlElement): BasicSort {
     const constants = children(element, 'feconstant');
     if (constants.length === 0) throw faultIn(element, 'it has no colours');
     const labels = constants.map((each) => attribute(each, 'name') ?? required(each, 'id'));
@@ -161,7 +161,7 @@ export class Declarations {
     return of;
   }
 
-  private addClass(element: XmlElement, fields: Pick<ColourClass, 'isOrdered' | 'from' | 'to'>): ColourClass {
+  private addClass(element: XmlElement, fields: Pick<BasicSort, 'isOrdered' | 'from' | 'to'>): BasicSort {
     const name = this.names.claim(attribute(element, 'name') ?? attribute(element, 'id') ?? 'Class');
     const added = { name, line: element.line, ...fields };
     this.classes.push(added);

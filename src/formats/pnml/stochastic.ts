@@ -1,11 +1,11 @@
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
 import type { Id, Memory, Timing, Transition } from '../../net/types';
+import type { ReadOptions } from '../../options/reading';
 import type { NetBuilder } from '../builder';
 import { raisePriorities, within } from '../foreign/reading';
 import { exponential, general, immediate, missingDelay, normal, numberIn, unknownDelay } from '../foreign/timings';
 import type { Question } from '../questions';
-import type { ReadOptions } from '../../options/reading';
 import { attribute, children, type XmlElement } from '../xml/read';
 import { toolData } from './labels';
 import { readPreselection } from './preselection';

@@ -68,7 +68,7 @@ class TapaalReader {
       const { name: kind, text } = element;
       const corner = pointOf(element, 1, ORIGIN, ['positionX', 'positionY']);
       if (!PARTS.includes(kind)) throw faultAt(element, `<${kind}> is not part of a TAPAAL net that Sojourn reads`);
-      if (kind === 'labels' && corner) builder.note(builder.sheet, { ...corner, text: text.trim() });
+      if (kind === 'labels' && corner) builder.note(builder.currentPage, { ...corner, text: text.trim() });
       if (kind === 'place' || kind === 'transition') withinElement(element, () => this.node(element, corner));
     }
     for (const arc of net.children.filter(({ name }) => ARCS.has(name)).flatMap(halvesOf))

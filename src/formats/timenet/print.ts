@@ -1,6 +1,6 @@
 import { ARITHMETIC, ORDERINGS, printSyntax, Unspellable, type Spelling } from '../../net/expression/print';
-import type { Syntax } from '../../net/expression/syntax';
-import { allOf, apply, fill, operation, partsOf, rewrite, withSorts, type Sort } from '../../net/expression/trees';
+import { partsOf, type Syntax } from '../../net/expression/syntax';
+import { allOf, apply, fill, operation, rewrite, withSorts, type Sort } from '../../net/expression/trees';
 import { plainNumber } from '../foreign/writing';
 
 export const RESERVED = /^(if|else|and|or|not|true|false|x|e)$/i;

@@ -106,7 +106,7 @@ class TimeNetReader {
       builder.measureIfSound(name, (marks) => this.measure(attribute(element, 'expression') ?? '', name, marks));
     } else if (element.name === 'comment') {
       const [at, text] = [pointOf(graphics) ?? { x: 0, y: 0 }, attribute(element, 'commentText')];
-      if (text !== undefined) builder.note(builder.sheet, { ...at, text });
+      if (text !== undefined) builder.note(builder.currentPage, { ...at, text });
     } else builder.warn('elements of an unknown kind were left out', `<${element.name}>`, 'dropped');
   }
 
@@ -178,10 +178,10 @@ function averagesByParts(syntax: Syntax): boolean {
   return isLinear(resolve(parts, ({ kind }) => (kind === 'place' ? variable(count++) : constant(Math.PI))));
 }
 
-/** A density may leave out its multiplication signs, as in `2e^(-2x) R[0, 5]`, and shorten the name of a law. */
+/** A density may leave out its multiplication signs, as in `2e^(-2x) R[0, 5]`, and shorten the name of a distribution. */
 function spelledOut(density: string): string {
   return density
-    .replace(/\b(Uni|Det)(?=\s*\()/g, (law) => (law === 'Uni' ? 'UNIFORM' : 'DETERMINISTIC'))
+    .replace(/\b(Uni|Det)(?=\s*\()/g, (word) => (word === 'Uni' ? 'UNIFORM' : 'DETERMINISTIC'))
     .replace(/(?<![a-z_])e\s*\^\s*\(/gi, ' exp(')
     .replace(/((?<![\w.])[\d.]+(?:e[-+]?\d+)?|(?<![a-z_])x|\))\s*(?=x\b|exp\(|[RI]\s*\[)/gi, '$1 * ');
 }

@@ -4,9 +4,9 @@ import { quoteName } from '../../net/expression/tokens';
 import type { Arc, ArcKind, Place, Transition } from '../../net/types';
 import type { Draft } from '../builder';
 import { ForeignBuilder } from '../foreign/reading';
+import { ANY_TIME, isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 import { checkCountOf } from '../limits';
 import { TinaTokens } from './tokens';
-import { ANY_TIME, isTimed, timeTinaNet, type FiringWindow } from '../foreign/windows';
 
 const ARC_KINDS: Partial<Record<string, ArcKind>> = { '*': 'input', '?': 'read', '?-': 'inhibitor' };
 

@@ -67,18 +67,18 @@ export class Palette {
     return kind === 'name' && (this.kinds.has(name) || this.named.has(name) || shift !== undefined || !!within);
   }
 
-  /** A reference that the palette owns, as a formula on a binding. `rival` is what it is compared with. */
-  leaf(reference: Reference, rival?: Syntax): Formula {
-    if (!reference.within) return this.colour(reference, rival && this.classOf(rival));
+  /** A reference that the palette owns, as a formula on a binding. `comparand` is what it is compared with. */
+  leaf(reference: Reference, comparand?: Syntax): Formula {
+    if (!reference.within) return this.colour(reference, comparand && this.classOf(comparand));
     const set = this.set(reference.within);
     return membership(set, this.colour(reference, set.of));
   }
 
   /** An expression that reads variables and parameters, as a formula on a binding. */
   onBinding(syntax: Syntax): Formula {
-    const typed = mapLeaves(syntax, (leaf: SyntaxLeaf, rival) => ({
+    const typed = mapLeaves(syntax, (leaf: SyntaxLeaf, comparand) => ({
       kind: 'colour' as const,
-      formula: leaf.kind !== 'term' && this.owns(leaf) ? this.leaf(leaf, rival) : this.parameter(leaf),
+      formula: leaf.kind !== 'term' && this.owns(leaf) ? this.leaf(leaf, comparand) : this.parameter(leaf),
     }));
     return formulaOf(typed);
   }

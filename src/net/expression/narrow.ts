@@ -1,5 +1,5 @@
 import { call, chain, constant, isCondition, isWhole, type Formula } from './formula';
-import { callRange, operationRange, type Interval } from './interval';
+import { callRange, operationRange, truthOf, type Interval } from './interval';
 import { OPERATORS, type FunctionName, type Operator } from './operations';
 
 /** A formula, and an interval that holds its values. There is none when a value may be undefined or infinite. */
@@ -63,8 +63,8 @@ function foldStart(operands: Formula[], operators: Operator[]): Formula {
 
 function narrowLogic(parts: Narrowed[], operator: 'and' | 'or'): Narrowed {
   const decisive = operator === 'or';
-  if (parts.some((part) => truthOf(part) === decisive)) return settled(constant(Number(decisive)), undefined);
-  const open = parts.filter((part) => truthOf(part) === undefined);
+  if (parts.some((part) => truthIn(part) === decisive)) return settled(constant(Number(decisive)), undefined);
+  const open = parts.filter((part) => truthIn(part) === undefined);
   const operands = open.map(({ formula }) => formula);
   const range = open.every((part) => part.range) ? TRUTH : undefined;
   if (operands.length === 1 && isCondition(operands[0])) return settled(operands[0], range);
@@ -72,9 +72,8 @@ function narrowLogic(parts: Narrowed[], operator: 'and' | 'or'): Narrowed {
   return settled(chain(operands, Array<Operator>(operands.length - 1).fill(operator)), range);
 }
 
-function truthOf({ formula, range }: Narrowed): boolean | undefined {
-  if (formula.kind === 'constant') return Number.isNaN(formula.value) ? undefined : formula.value !== 0;
-  return range && (range[0] > 0 || range[1] < 0) ? true : undefined;
+function truthIn({ formula, range }: Narrowed): boolean | undefined {
+  return formula.kind === 'constant' ? truthOf([formula.value, formula.value]) : range && truthOf(range);
 }
 
 function rangeAfter(a: Interval | undefined, operator: Operator, b: Interval | undefined): Interval | undefined {
@@ -85,7 +84,7 @@ function rangeAfter(a: Interval | undefined, operator: Operator, b: Interval | u
 function narrowCall(name: FunctionName, parts: Narrowed[]): Narrowed {
   const operands = parts.map(({ formula }) => formula);
   const ranges = parts.flatMap(({ range }) => (range ? [range] : []));
-  const truth = name === 'if' ? truthOf(parts[0]) : undefined;
+  const truth = name === 'if' ? truthIn(parts[0]) : undefined;
   if (truth !== undefined) return parts[truth ? 1 : 2];
   const range = ranges.length === parts.length ? callRange(name, ranges) : undefined;
   if (name !== 'min' && name !== 'max') return settled(call(name, operands), range);

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import type { FunctionName, Operator } from './operations';
+import { COMPARISONS, type FunctionName, type Operator } from './operations';
 import { MAX_EXPRESSION_LENGTH } from './parse';
 import type { Reference, Syntax, TermSyntax } from './syntax';
 import { quoteName } from './tokens';
@@ -34,15 +34,15 @@ const OURS: Spelling = {
 };
 
 /** From the loosest. */
-const LEVELS = [['or'], ['and'], ['not'], ['=', '!=', '<', '<=', '>', '>='], ['+', '-'], ['*', '/'], ['negate'], ['^']];
+const LEVELS: string[][] = [['or'], ['and'], ['not'], COMPARISONS, ['+', '-'], ['*', '/'], ['negate'], ['^']];
 const ASSOCIATIVE = ['+', '*', 'and', 'or'];
 
 /** The expression in our notation, or in another spelling. */
 export function printSyntax(syntax: Syntax, spelling = OURS): string {
   const text = printNode(syntax, spelling);
   // A translation may repeat an operand, and so double the text at each level.
-  if (text.length > MAX_EXPRESSION_LENGTH) throw tooLong();
-  return text;
+  if (text.length <= MAX_EXPRESSION_LENGTH) return text;
+  throw new InputError(`an expression may have at most ${MAX_EXPRESSION_LENGTH} characters once it is translated`);
 }
 
 function printReference({ kind, name, shift = 0, within, tuple }: Reference): string {
@@ -50,16 +50,8 @@ function printReference({ kind, name, shift = 0, within, tuple }: Reference): st
   const text = (shift > 0 ? 'succ(' : 'pred(').repeat(steps) + quoteName(name) + ')'.repeat(steps);
   // The readers make only tuples of single colours.
   const colours = tuple?.map(([{ colour }]) => (colour === 'all' ? colour : printSyntax(colour)));
-  return (
-    (kind === 'place' ? '#' : '') +
-    text +
-    (colours ? `[${colours.join(', ')}]` : '') +
-    (within ? ` in ${quoteName(within.name)}` : '')
-  );
-}
-
-function tooLong(): InputError {
-  return new InputError(`an expression may have at most ${MAX_EXPRESSION_LENGTH} characters once it is translated`);
+  if (kind === 'place') return `#${text}${colours ? `[${colours.join(', ')}]` : ''}`;
+  return within ? `${text} in ${quoteName(within.name)}` : text;
 }
 
 function printNode(syntax: Syntax, spelling: Spelling): string {

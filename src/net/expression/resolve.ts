@@ -3,16 +3,16 @@ import { COMPARISONS } from './operations';
 import { writtenCall, writtenChain } from './rounding';
 import { isBranch, type Tree } from './syntax';
 
-/** `rival` is what the leaf is compared with. Leaves are met from left to right. */
-export type Visitor<Leaf, Result> = (leaf: Leaf, rival?: Tree<Leaf>) => Result;
+/** `comparand` is what the leaf is compared with. Leaves are met from left to right. */
+export type Visitor<Leaf, Result> = (leaf: Leaf, comparand?: Tree<Leaf>) => Result;
 
 /** The tree with another in place of each leaf. */
 export function mapLeaves<Leaf extends { kind: string }, Other>(
   tree: Tree<Leaf>,
   visit: Visitor<Leaf, Tree<Other>>,
-  rival?: Tree<Leaf>,
+  comparand?: Tree<Leaf>,
 ): Tree<Other> {
-  if (!isBranch(tree)) return visit(tree, rival);
+  if (!isBranch(tree)) return visit(tree, comparand);
   if (tree.kind === 'number') return tree;
   if ('operand' in tree) return { kind: tree.kind, operand: mapLeaves(tree.operand, visit) };
   const { operands } = tree;

@@ -77,27 +77,15 @@ export function referencesInTuple(tuple: Component[]): Reference[] {
   return tuple.flat().flatMap(({ colour }) => (colour === 'all' ? [] : referencesIn(colour)));
 }
 
+export function partsOf(syntax: Syntax): Syntax[] {
+  if ('operands' in syntax) return syntax.operands;
+  if ('operand' in syntax) return [syntax.operand];
+  return syntax.kind === 'term' ? [syntax.body, ...(syntax.condition ? [syntax.condition] : [])] : [];
+}
+
 /** From left to right. */
 export function referencesIn(syntax: Syntax): Reference[] {
-  switch (syntax.kind) {
-    case 'number':
-      return [];
-    case 'name':
-    case 'place':
-    case 'transition':
-      return [
-        syntax,
-        ...(syntax.within ? [syntax.within] : []),
-        ...referencesInTuple(syntax.tuple ?? []),
-        ...(syntax.bindings ?? []).flatMap(referencesIn),
-      ];
-    case 'negate':
-    case 'not':
-      return referencesIn(syntax.operand);
-    case 'chain':
-    case 'call':
-      return syntax.operands.flatMap(referencesIn);
-    case 'term':
-      return [syntax.body, ...(syntax.condition ? [syntax.condition] : [])].flatMap(referencesIn);
-  }
+  if (isBranch(syntax) || syntax.kind === 'term') return partsOf(syntax).flatMap(referencesIn);
+  const { within, tuple = [], bindings = [] } = syntax;
+  return [syntax, ...(within ? [within] : []), ...referencesInTuple(tuple), ...bindings.flatMap(referencesIn)];
 }

@@ -1,6 +1,6 @@
 import type { FunctionName, Operator } from './operations';
 import { parseExpression } from './parse';
-import type { Reference, Syntax, SyntaxLeaf, TermSyntax, Tree } from './syntax';
+import { partsOf, type Reference, type Syntax, type SyntaxLeaf, type TermSyntax, type Tree } from './syntax';
 
 // Syntax trees that come from no text of ours, and so have no spans.
 
@@ -30,12 +30,6 @@ export function apply(name: FunctionName, ...operands: Syntax[]): Syntax {
 
 export function term(letter: TermSyntax['letter'], body: Syntax, condition?: Syntax): TermSyntax {
   return { kind: 'term', letter, body, condition, start: 0, end: 0 };
-}
-
-export function partsOf(syntax: Syntax): Syntax[] {
-  if ('operands' in syntax) return syntax.operands;
-  if ('operand' in syntax) return [syntax.operand];
-  return syntax.kind === 'term' ? [syntax.body, ...(syntax.condition ? [syntax.condition] : [])] : [];
 }
 
 /** Rebuilds the tree from its leaves upwards. */

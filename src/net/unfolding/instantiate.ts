@@ -37,7 +37,7 @@ export class Instantiator {
   expression(expression: Expression): Template {
     const leaves = leavesOf(expression);
     const stays = (leaf: Leaf): boolean =>
-      leaf.kind === 'tokens' ? this.isAtHome(leaf.place) : leaf.kind !== 'colour';
+      leaf.kind === 'tokens' ? this.keepsIndex(leaf.place) : leaf.kind !== 'colour';
     if (leaves.every(stays)) return () => expression;
     const make: Template = (binding) => mapLeaves(expression, (leaf: Leaf) => this.leaf(leaf, binding));
     if (leaves.some(readsColours)) return make;
@@ -89,7 +89,7 @@ export class Instantiator {
     throw tooLarge(`the unfolded expressions would add up more than ${formatCount(MAX_SUMMANDS)} colours in all`);
   }
 
-  private isAtHome(place: number): boolean {
+  private keepsIndex(place: number): boolean {
     return this.firsts[place] === place && this.places[place].domain.length === 0;
   }
 

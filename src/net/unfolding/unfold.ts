@@ -61,7 +61,7 @@ export class Unfolding {
     for (const [p, { domain, tokens, ...place }] of this.net.places.entries()) {
       const family = this.folding.places[p];
       const initial = new Map(
-        this.blaming(place.id, 'tokens', () => this.instantiator.multiset(tokens, domain)(NO_BINDING)),
+        this.locating(place.id, 'tokens', () => this.instantiator.multiset(tokens, domain)(NO_BINDING)),
       );
       const capacity = domain.length > 0 && place.capacity ? fixedValue(place.capacity) : undefined;
       for (const instance of family.names.keys()) {
@@ -80,7 +80,7 @@ export class Unfolding {
   measures(): TypedMeasure[] {
     return this.net.measures.map((measure) => ({
       ...measure,
-      expression: this.blaming(measure.id, 'expression', () => this.measure(measure.expression)),
+      expression: this.locating(measure.id, 'expression', () => this.measure(measure.expression)),
     }));
   }
 
@@ -143,7 +143,7 @@ export class Unfolding {
         return value;
       };
       const plainArcs = arcs.flatMap((arc, at) =>
-        this.blaming(
+        this.locating(
           arc.id,
           'weight',
           () =>
@@ -159,7 +159,7 @@ export class Unfolding {
       );
       const needsGuard = guard !== undefined && (variables.length === 0 || !bindings.isSettled(binding));
       const plain = mapTransition(needsGuard ? templates : unguarded, ({ expression, at }, quantity, key) =>
-        this.blaming(transition.id, key, () => checked(quantity, at(binding), expression), label),
+        this.locating(transition.id, key, () => checked(quantity, at(binding), expression), label),
       );
       if (this.net.coloured)
         for (const { field, message } of checkLists(plain, fixedValue))
@@ -174,7 +174,7 @@ export class Unfolding {
     return () => Array.from({ length: domainSize(domain) }, (_, instance) => [instance, numeral(1)]);
   }
 
-  private blaming<Value>(element: Id, field: Problem['field'], run: () => Value, label?: () => string): Value {
+  private locating<Value>(element: Id, field: Problem['field'], run: () => Value, label?: () => string): Value {
     try {
       return run();
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { Family } from '../engine/bounds/program';
+import type { ConstraintFamily } from '../engine/bounds/program';
 import type { Interval } from '../engine/simulation/types';
 import type { BoundsProgress, BoundsResult, ConstraintLine, MeasureBounds } from '../jobs/bounds/types';
 import { countOf, formatBounds, formatCount, formatEstimate, formatSeconds } from '../net/numbers';
@@ -18,7 +18,7 @@ import {
 } from './report';
 
 /** In the order in which they are listed. */
-const FAMILIES: Record<Family, { title: string; meaning: string }> = {
+const FAMILIES: Record<ConstraintFamily, { title: string; meaning: string }> = {
   fact: { title: 'Facts', meaning: 'What you stated.' },
   utilisation: { title: 'Utilisation law', meaning: 'Throughput is the busy servers divided by the mean delay.' },
   range: { title: 'Place bounds', meaning: 'No mean passes the largest value that a marking can give.' },
@@ -143,7 +143,7 @@ function bottleneckSection(name: string, bounds: MeasureBounds, side: Side, cons
     [
       facts([[SIDES[side], cause(bounds, side)]]),
       rows.length > 0 && note(`These constraints bind: together they give the bound.${firings}`),
-      rows.length > 0 && table('Binding constraints', ['Constraint', 'Family'], rows, { list: true }),
+      rows.length > 0 && table('Binding constraints', ['Constraint', 'ConstraintFamily'], rows, { list: true }),
     ],
     { id: 'bottleneck' },
   );

@@ -1,4 +1,4 @@
-import type { NetClass } from '../engine/product-form/classify';
+import type { ReachableShape } from '../engine/product-form/classify';
 import type { Algorithm } from '../engine/product-form/solution/block';
 import { markingText } from '../engine/states/as-text';
 import type { DoesNotApply, Holds, ProductFormProgress, SolutionReport, Solved } from '../jobs/product-form/types';
@@ -26,7 +26,7 @@ import {
   type Section,
 } from './report';
 
-const CLASSES: Record<NetClass, { name: string; meaning: string }> = {
+const CLASSES: Record<ReachableShape, { name: string; meaning: string }> = {
   cartesian: { name: 'Cartesian', meaning: 'the tokens of each place vary freely of the others' },
   'p-invariant': { name: 'P-invariant reachable', meaning: 'every marking that keeps the P-invariants is reachable' },
   mixed: { name: 'mixed', meaning: 'some places are unbounded, and independent of a bounded rest' },

@@ -1,7 +1,7 @@
 import { operationRange } from '../../net/expression/interval';
 import type { Id } from '../../net/types';
 import { combine, minus, ONE, times, ZERO, type Linear, type Multiple } from '../../net/expression/linear';
-import type { Family, Program } from './program';
+import type { ConstraintFamily, Program } from './program';
 import { constantQuantity, isIndicator, operand, placesOf, scaled, type Quantity } from './quantity';
 
 /** The probabilities that a whole-numbered quantity reaches each of some levels, and the degrees that it allows. */
@@ -85,7 +85,7 @@ export class Envelopes {
   }
 
   /** McCormick's inequalities: the distances of the factors from ends of their ranges have a product of known sign. */
-  product(a: Quantity, b: Quantity, family: Family = 'expression'): Quantity {
+  product(a: Quantity, b: Quantity, family: ConstraintFamily = 'expression'): Quantity {
     if (a.low === a.high) return scaled(a.low, b);
     if (b.low === b.high) return scaled(b.low, a);
     if (isIndicator(a) && isIndicator(b)) return this.minimum([a, b]);

@@ -1,8 +1,8 @@
 import type { Id, Source } from '../../net/types';
-import { isFiniteForm, minus, type Linear } from '../../net/expression/linear';
+import { isFiniteForm, minus, unit, type Linear } from '../../net/expression/linear';
 
 /** What a constraint comes from. */
-export type Family =
+export type ConstraintFamily =
   | 'state'
   | 'flow'
   | 'routing'
@@ -27,7 +27,7 @@ export interface Variable {
 }
 
 export interface Constraint {
-  family: Family;
+  family: ConstraintFamily;
   left: Linear;
   relation: Relation;
   right: Linear;
@@ -44,11 +44,11 @@ export class Program {
   ) {}
 
   variable(name: string, elements: Id[] = [], low = 0, high = Infinity): Linear {
-    return { terms: new Map([[this.variables.push({ name, low, high, elements }) - 1, 1]]), constant: 0 };
+    return unit(this.variables.push({ name, low, high, elements }) - 1);
   }
 
   /** An inequality that rests on an infinite bound says nothing, and is left out. So is one that always holds. */
-  add(family: Family, left: Linear, relation: Relation, right: Linear, elements: Id[] = []): void {
+  add(family: ConstraintFamily, left: Linear, relation: Relation, right: Linear, elements: Id[] = []): void {
     const gap = minus(left, right);
     if (!isFiniteForm(gap)) return;
     const holds = relation === '=' ? gap.constant === 0 : relation === '<=' ? gap.constant <= 0 : gap.constant >= 0;

@@ -10,13 +10,13 @@ import { provedInvariants } from './solution/lattice';
  * The shape of the reachable set: a product of one set for each place, all solutions of the P-invariants, unbounded
  * places beside a bounded rest, or none of these. It is `unknown` when nothing was proved.
  */
-export type NetClass = 'cartesian' | 'p-invariant' | 'mixed' | 'general' | 'unknown';
+export type ReachableShape = 'cartesian' | 'p-invariant' | 'mixed' | 'general' | 'unknown';
 
 const MAX_BRANCHES = 2_000_000;
 const MAX_PLACES_COUNTED = 2000;
 
 /** `blocks` are those of the joint parts, in their order, if they could be built. */
-export function classify(model: Model, { single, joint, bags }: Parts, blocks: Block[] | undefined): NetClass {
+export function classify(model: Model, { single, joint, bags }: Parts, blocks: Block[] | undefined): ReachableShape {
   if (joint.every((_, at) => blocks && isCartesian(blocks[at]))) return 'cartesian';
   const proved = joint.map((part) => provedInvariants(model.initial, bags, part));
   if (single.some(({ last }) => last === Infinity)) return blocks || proved.every(Boolean) ? 'mixed' : 'unknown';

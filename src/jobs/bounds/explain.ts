@@ -1,7 +1,7 @@
 import type { Proof } from '../../engine/bounds/certificate';
-import { fixed, type Linear } from '../../net/expression/linear';
+import { fixed, unit, type Linear } from '../../net/expression/linear';
 import type { Ends } from '../../engine/bounds/measure-range';
-import type { Constraint, Family, Program } from '../../engine/bounds/program';
+import type { Constraint, ConstraintFamily, Program } from '../../engine/bounds/program';
 import type { Optimum } from '../../engine/bounds/solver';
 import { MethodError } from '../../net/errors';
 import { drawnId } from '../../net/instances';
@@ -13,7 +13,7 @@ import type { Bottleneck, ConstraintLine, MeasureBounds } from './types';
 const SIGNS = { '<=': '≤', '=': '=', '>=': '≥' };
 const LINES_QUOTED = 8;
 /** These only pass a throughput along, and limit nothing. */
-const CARRIERS: Family[] = ['flow', 'routing'];
+const CARRIERS: ConstraintFamily[] = ['flow', 'routing'];
 
 /** Puts a program and the proofs of its bounds into words. */
 export class Explainer {
@@ -32,8 +32,7 @@ export class Explainer {
     for (const [variable, { high, elements }] of program.variables.entries()) {
       if (high === Infinity) continue;
       this.ceilings.set(variable, this.constraints.length);
-      const left = { terms: new Map([[variable, 1]]), constant: 0 };
-      this.constraints.push({ family: 'range', left, relation: '<=', right: fixed(high), elements });
+      this.constraints.push({ family: 'range', left: unit(variable), relation: '<=', right: fixed(high), elements });
     }
     for (const kind of ['places', 'transitions'] as const) {
       for (const { id, name } of net[kind]) this.names.set(id, { kind, name });

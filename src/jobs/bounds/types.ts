@@ -1,5 +1,5 @@
 import type { BoundsProblem } from '../../engine/bounds/problem';
-import type { Family } from '../../engine/bounds/program';
+import type { ConstraintFamily } from '../../engine/bounds/program';
 import type { Id, Net } from '../../net/types';
 import type { BoundsOptions } from '../../options/bounds';
 import type { Provenance } from '../provenance';
@@ -29,7 +29,7 @@ export interface Bottleneck {
 }
 
 export interface ConstraintLine {
-  family: Family;
+  family: ConstraintFamily;
   text: string;
   elements: Id[];
 }

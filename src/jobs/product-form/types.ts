@@ -1,5 +1,5 @@
 import type { Value } from '../../engine/queries/measures';
-import type { NetClass } from '../../engine/product-form/classify';
+import type { ReachableShape } from '../../engine/product-form/classify';
 import type { FailedCondition } from '../../engine/product-form/form';
 import type { Algorithm, Distribution } from '../../engine/product-form/solution/block';
 import type { SamplingMethod } from '../../engine/sampling/sampler';
@@ -76,7 +76,9 @@ export interface SolutionReport {
   markings: { marking: Record<string, number>; reachable: boolean; probability: number; logProbability: number }[];
 }
 
-export type Solved = { class: NetClass; overloaded: string[] } & ({ solution: SolutionReport } | { unsolved: string });
+export type Solved = { class: ReachableShape; overloaded: string[] } & (
+  { solution: SolutionReport } | { unsolved: string }
+);
 
 export type ProductFormResult = ((Holds & Solved) | DoesNotApply) & Provenance;
 

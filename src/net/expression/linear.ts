@@ -78,7 +78,7 @@ export function linearForm(formula: Formula, formOf = unit): Linear | undefined 
   return form;
 }
 
-function unit(index: number): Linear {
+export function unit(index: number): Linear {
   return { terms: new Map([[index, 1]]), constant: 0 };
 }
 

@@ -1,7 +1,7 @@
 import { parameterAt } from './distributions';
 import { factId } from './elements';
 import type { Quantity } from './quantities';
-import type { DistributionName, Id, Net, Source, Timing, Transition } from './types';
+import type { DistributionName, Id, Knowing, Net, Place, Source, Timing, Transition } from './types';
 
 /** One expression of the document. */
 export interface Field {
@@ -29,7 +29,7 @@ export function* modelFieldsOf(net: Net): Generator<Field> {
   for (const parameter of net.parameters) yield* property(parameter.id, parameter, 'value', 'parameter');
   for (const colour of net.colours ?? []) yield* property(colour.id, colour, 'definition', colour.kind);
   const domains = new Map<Id, Source>();
-  for (const place of net.places) {
+  for (const place of net.places satisfies Knowing<Place, 'domain' | 'tokens' | 'capacity'>[]) {
     if (place.domain !== undefined) domains.set(place.id, place.domain);
     yield* property(place.id, place, 'domain', 'domain');
     yield* property(place.id, place, 'tokens', 'tokens', place.domain);

@@ -88,7 +88,7 @@ const page = z.strictObject({
   notes: z.array(z.strictObject({ id, ...SHAPES.note })),
 });
 
-const netSchema: z.ZodMiniType<Net> = z.strictObject({
+const netSchema = z.strictObject({
   name: text,
   description: text,
   parameters: z.array(z.strictObject({ id, ...SHAPES.parameter })),
@@ -102,6 +102,11 @@ const netSchema: z.ZodMiniType<Net> = z.strictObject({
   facts: z.optional(z.array(text)),
   ...SHAPES.net,
 });
+
+/** With its optional keys made required, so that the schema does not compile if it lacks a key or a kind of the net's. */
+type Full<Value> = { [Key in keyof Value]-?: Full<Value[Key]> };
+type Parsed = Full<z.output<typeof netSchema>>;
+true satisfies [Parsed, Full<Net>] extends [Full<Net>, Parsed] ? true : false;
 
 const envelope = z.object({ format: z.literal('sojourn'), version: z.int().check(z.positive()), net: z.unknown() });
 

@@ -7,6 +7,10 @@ export type Id = string;
 /** An expression as the user wrote it. The document keeps mistakes too, so that they can be shown and mended. */
 export type Source = string;
 
+/** An element, to a reader that knows these keys. Once it gains another key, passing it to that reader does not compile. */
+export type Knowing<Element, Keys extends keyof Element> = Element &
+  Record<Exclude<keyof Element, Keys | 'id' | 'name' | 'comment' | 'caveats'>, never>;
+
 export interface Net {
   name: string;
   description: string;

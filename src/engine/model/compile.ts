@@ -7,20 +7,29 @@ import { groupBy } from '../../net/groups';
 import { checkQuantity } from '../../net/quantities';
 import { fixedValue, formulaOf, type Expression } from '../../net/typed/expression';
 import { typeNet } from '../../net/typed/typed-net';
-import type { ArcKind, Net, Timing } from '../../net/types';
-import { Unfolding, type PlainTransition } from '../../net/unfolding/unfold';
+import type { ArcKind, Knowing, Net, Timing } from '../../net/types';
+import { Unfolding, type PlainPlace, type PlainTransition } from '../../net/unfolding/unfold';
 import { QueryTable } from '../queries/query-table';
 import { defaultMeasures } from './folded-measures';
-import type { Model, ModelArc, ModelTransition } from './model';
+import type { Delay, Model, ModelArc, ModelTransition } from './model';
 
 const ONE = constant(1);
+const ROLES: Record<ArcKind, Role[]> = {
+  input: ['inputs'],
+  output: ['outputs'],
+  inhibitor: ['inhibitors'],
+  read: ['inputs', 'outputs'],
+  reset: ['inputs'],
+};
+
+type Role = 'inputs' | 'outputs' | 'inhibitors';
 
 /** Throws an InputError that lists the net's mistakes, or a MethodError if it is too large to unfold. */
 export function compile(net: Net): Model {
   const typed = typeNet(net);
   const unfolding = new Unfolding(typed);
   const { folding } = unfolding;
-  const places = [...unfolding.places()];
+  const places: Knowing<PlainPlace, 'tokens' | 'capacity'>[] = [...unfolding.places()];
   const table = new QueryTable();
   const written = unfolding
     .measures()
@@ -48,14 +57,14 @@ export function compile(net: Net): Model {
 }
 
 function compileTransition(
-  { arcs, ...transition }: PlainTransition,
+  { arcs, ...transition }: Knowing<PlainTransition, 'timing' | 'guard' | 'shares' | 'arcs'>,
   lower: (expression: Expression) => Formula,
 ): ModelTransition {
   const { id, name, timing, guard, shares = [ONE] } = mapTransition(transition, lower);
-  const select = (kinds: ArcKind[], bag = 0): ModelArc[] =>
+  const select = (role: Role, bag = 0): ModelArc[] =>
     arcs
-      .filter((each) => kinds.includes(each.kind) && (each.kind !== 'output' || (each.bag ?? 0) === bag))
-      .map(({ kind, place, weight }) => ({
+      .filter((each) => ROLES[each.kind].includes(role) && (each.kind !== 'output' || (each.bag ?? 0) === bag))
+      .map(({ kind, place, weight }: Knowing<(typeof arcs)[0], 'kind' | 'place' | 'weight' | 'bag'>) => ({
         place,
         weight: kind === 'reset' ? variable(place) : asCount(lower(weight)),
       }))
@@ -71,9 +80,9 @@ function compileTransition(
     name,
     ...compileTiming(timing),
     guard,
-    inputs: merge(select(['input', 'read', 'reset'])),
-    inhibitors: select(['inhibitor']),
-    bags: shares.map((share, bag) => ({ share, outputs: merge(select(['output', 'read'], bag)) })),
+    inputs: merge(select('inputs')),
+    inhibitors: select('inhibitors'),
+    bags: shares.map((share, bag) => ({ share, outputs: merge(select('outputs', bag)) })),
   };
 }
 
@@ -82,11 +91,13 @@ export function compileTiming(
 ): Pick<ModelTransition, 'kind' | 'priority' | 'rate' | 'servers' | 'delay'> {
   switch (timing.kind) {
     case 'immediate':
+      timing satisfies Knowing<typeof timing, 'kind' | 'priority' | 'weight'>;
       return { kind: timing.kind, priority: constantOf(timing.priority) ?? NaN, rate: timing.weight, servers: ONE };
     case 'exponential':
+      timing satisfies Knowing<typeof timing, 'kind' | 'rate' | 'servers'>;
       return { kind: timing.kind, priority: 0, rate: timing.rate, servers: asCount(timing.servers) };
     case 'general': {
-      const { kind, servers, ...delay } = timing;
+      const { kind, servers, ...delay }: Knowing<typeof timing, 'kind' | 'servers' | keyof Delay> = timing;
       return { kind, priority: 0, rate: ONE, servers: asCount(servers), delay };
     }
   }

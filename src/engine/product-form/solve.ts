@@ -46,8 +46,9 @@ export function solveByProductForm(model: Model, options?: SolutionOptions): Pro
 export function queryValue(solution: Solution, query: Query): Value {
   const untimed = needsTime(query);
   if (untimed) return { value: null, reason: untimed };
-  if (query.observation === 'state') return unlessRefused(() => definedValue(solution.mean(query.value)));
-  if (query.observation === 'throughput')
-    return unlessRefused(() => definedValue(solution.throughput(query.transition)));
-  return { value: null, reason: unsupportedQuery(query, PRODUCT_FORM) ?? '', gap: 'method' };
+  const reason = unsupportedQuery(query, PRODUCT_FORM);
+  if (reason) return { value: null, reason, gap: 'method' };
+  return unlessRefused(() =>
+    definedValue('transition' in query ? solution.throughput(query.transition) : solution.mean(query.value)),
+  );
 }

@@ -10,6 +10,7 @@ import { withAdvice } from '../../net/errors';
 
 /** Ends a simulation early, with what it has. The message says which limit, and what to try. */
 export class LimitReached extends Error {}
+export class FiringLimitReached extends LimitReached {}
 
 /** What a runner needs of the job that it works for. */
 export interface Host {
@@ -91,7 +92,7 @@ export class Runner {
 
   firingLimit(): LimitReached {
     const limit = formatCount(this.allowance + this.firings);
-    return new LimitReached(
+    return new FiringLimitReached(
       withAdvice({
         message: `the limit of ${limit} firings was reached`,
         advice: [{ change: 'raise', option: 'maxFirings' }, 'ask for less precision'],

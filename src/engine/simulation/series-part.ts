@@ -102,8 +102,8 @@ export class SeriesPart implements Part {
     }
     if (cutShort) {
       const cause = 'some replications had not met their condition, which may be rare or never come, when ';
-      const { message } = setup.runner.firingLimit();
-      throw new LimitReached(this.order.protocol.kind === 'until' ? cause + message : message);
+      const limit = setup.runner.firingLimit();
+      throw this.order.protocol.kind === 'until' ? new LimitReached(cause + limit.message) : limit;
     }
     this.done = target;
     this.rows = lanes.map(({ totals }) => totals.slice());

@@ -16,7 +16,7 @@ import { workOf, type Part, type Setup } from './part';
 import { longRunPlan, transientPart, untilParts } from './plan';
 import { proveValues } from './proved-values';
 import { Review } from './review';
-import { LimitReached, type Runner } from './runner';
+import { FiringLimitReached, LimitReached, type Runner } from './runner';
 import type { SeriesPart } from './series-part';
 import type { Settings } from './settings';
 import { StoppingRule } from './stopping-rule';
@@ -130,8 +130,7 @@ export class Simulation {
       try {
         await open.reduce((least, part) => (workOf(part) < workOf(least) ? part : least)).step();
       } catch (error) {
-        if (!(error instanceof LimitReached && this.isSpent && error.message === runner.firingLimit().message))
-          throw error;
+        if (!(error instanceof FiringLimitReached && this.isSpent)) throw error;
       }
       this.afterStep();
     }

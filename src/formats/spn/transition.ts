@@ -1,7 +1,7 @@
 import { DISTRIBUTIONS } from '../../net/distributions';
 import { isKeyword, isName, mistake, type Token } from '../../net/expression/tokens';
 import { isInfinite } from '../../net/quantities';
-import { CLAUSE_NAMES, TIMING_CLAUSES, timingOf } from '../../net/timing-clauses';
+import { CLAUSE_NAMES, TIMING_CLAUSES, timingOf, type TimingClause } from '../../net/timing-clauses';
 import type { ArcKind, Caveat, DistributionName, Source, Timing, Transition } from '../../net/types';
 import type { Origin } from '../builder';
 import { readCaveat } from './caveat';
@@ -22,7 +22,15 @@ export interface TransitionSyntax extends Omit<Transition, 'id' | 'name'> {
   impliedImmediate: boolean;
 }
 
-const ARC_CLAUSES = { inhibit: 'inhibitor', read: 'read', reset: 'reset' } as const;
+type ClauseKind = Exclude<ArcKind, 'input' | 'output'>;
+
+export const ARC_CLAUSES: Record<ClauseKind, Clause> = { read: 'read', reset: 'reset', inhibitor: 'inhibit' };
+/** The clauses that tell each kind of timing. */
+const KIND_CLAUSES: Record<Timing['kind'], Clause[]> = {
+  exponential: ['rate'],
+  general: ['delay'],
+  immediate: ['immediate', 'weight', 'priority'],
+};
 const CLAUSES = [...CLAUSE_NAMES, 'immediate', 'delay', 'when', 'inhibit', 'read', 'reset', 'caveat'] as const;
 const DISTRIBUTION_NAMES = Object.keys(DISTRIBUTIONS) as DistributionName[];
 
@@ -121,17 +129,15 @@ class TransitionReader {
     const { line } = this;
     const token = line.next;
     const clause = line.keyword(CLAUSES);
-    if (clause === 'inhibit' || clause === 'read' || clause === 'reset') {
-      this.bag(ARC_CLAUSES[clause]);
-      return;
-    }
+    const arcs = (Object.keys(ARC_CLAUSES) as ClauseKind[]).find((kind) => ARC_CLAUSES[kind] === clause);
+    if (arcs) return this.bag(arcs);
     if (clause === 'caveat') return void this.caveats.push(readCaveat(line));
     if (this.clauses.has(clause)) throw mistake(`"${clause}" is given twice`, token);
     this.clauses.set(clause, token);
     if (clause === 'delay') this.distribution();
     else if (clause === 'when') this.field('guard');
-    else if (clause !== 'immediate') {
-      const form = TIMING_CLAUSES[clause];
+    else if (clause in TIMING_CLAUSES) {
+      const form = TIMING_CLAUSES[clause as TimingClause];
       if ('words' in form) this.sources.set(clause, line.keyword(Object.keys(form.words)));
       else this.field(clause);
     }
@@ -166,16 +172,13 @@ class TransitionReader {
     const values = Object.fromEntries(this.sources);
     // Priority 0 is what a timed transition has anyway.
     if (values.priority === '0' && !clauses.has('immediate')) clauses.delete('priority');
-    for (const timed of ['rate', 'delay'] as const) {
-      for (const other of ['delay', 'immediate', 'weight', 'priority'] as const) {
-        const token = other !== timed && clauses.has(timed) && clauses.get(other);
-        if (token) throw mistake(`"${other}" does not go with "${timed}": ${CONFLICT_HINT}`, token);
-      }
-    }
+    const told = Object.entries(KIND_CLAUSES).flatMap(([kind, own]) =>
+      own.flatMap((clause) => (clauses.has(clause) ? { kind, clause, token: clauses.get(clause) as Token } : [])),
+    );
+    const other = told.find(({ kind }) => kind !== told[0].kind);
+    if (other) throw mistake(`"${other.clause}" does not go with "${told[0].clause}": ${CONFLICT_HINT}`, other.token);
     if (isInfinite('servers', this.sources.get('servers') ?? '')) values.servers = 'inf';
-    if (delay) return timingOf({ kind: 'general', ...delay }, values);
-    const isImmediate = clauses.has('immediate') || clauses.has('weight') || clauses.has('priority');
-    return timingOf({ kind: isImmediate ? 'immediate' : 'exponential' }, values);
+    return timingOf({ kind: told.at(0)?.kind ?? 'exponential', ...delay } as Timing, values);
   }
 }
 

@@ -6,12 +6,12 @@ import { isKeyword, quoteName, tokenize } from '../../net/expression/tokens';
 import { clausesOf, TIMING_CLAUSES, type ClauseValues } from '../../net/timing-clauses';
 import type {
   Arc,
-  ArcKind,
   ColourDeclaration,
   Comment,
   Commented,
   Experiment,
   Id,
+  Knowing,
   CaveatHolder,
   Net,
   Page,
@@ -24,14 +24,11 @@ import type {
 import { caveatText } from './caveat';
 import { joinComments, lineEnd, linesAbove } from './comments';
 import { Line } from './line';
+import { ARC_CLAUSES } from './transition';
 
 type NameOf = (id: Id) => string;
-
-const ARC_CLAUSES: [string, ArcKind][] = [
-  ['read', 'read'],
-  ['reset', 'reset'],
-  ['inhibit', 'inhibitor'],
-];
+type KnownPlace = Knowing<Place, 'domain' | 'tokens' | 'capacity'>;
+type KnownTransition = Knowing<Transition, 'timing' | 'guard' | 'shares'>;
 
 /** One line of the notation, with its comment. */
 export interface Statement extends Commented {
@@ -110,7 +107,7 @@ function colourLine({ kind, name, definition }: ColourDeclaration): string {
   return `${kind === 'class' ? 'colour' : kind} ${quoteName(name)} = ${expression(definition)}`;
 }
 
-function placeLine({ name, domain, tokens, capacity, caveats }: Place): string {
+function placeLine({ name, domain, tokens, capacity, caveats }: KnownPlace): string {
   const head = `place ${quoteName(name)}${domain === undefined ? '' : `: ${expression(domain, '=')}`}`;
   return statement(
     tokens.trim() === '0' ? head : `${head} = ${expression(tokens)}`,
@@ -119,8 +116,8 @@ function placeLine({ name, domain, tokens, capacity, caveats }: Place): string {
   );
 }
 
-function transitionLine({ id, timing, guard, shares, caveats }: Transition, arcs: Arc[], nameOf: NameOf): string {
-  const bag = (kind: ArcKind, index = 0): string =>
+function transitionLine({ id, timing, guard, shares, caveats }: KnownTransition, arcs: Arc[], nameOf: NameOf): string {
+  const bag = (kind: string, index = 0): string =>
     arcs
       .filter((arc) => arc.kind === kind && (arc.bag ?? 0) === index)
       .map((arc) => weightPrefix(arc) + nameOf(arc.place))
@@ -131,13 +128,16 @@ function transitionLine({ id, timing, guard, shares, caveats }: Transition, arcs
   return statement(
     `transition ${nameOf(id)}: ${`${bag('input')} -> ${outputs}`.trimStart()}`,
     ...timingClauses(timing),
-    ...ARC_CLAUSES.map(([keyword, kind]) => bag(kind) && `${keyword} ${bag(kind)}`),
+    ...Object.entries(ARC_CLAUSES).map(([kind, keyword]) => bag(kind) && `${keyword} ${bag(kind)}`),
     clause('when', guard),
     ...caveatClauses({ caveats }),
   );
 }
 
-function weightPrefix({ kind, weight: source }: Arc): string {
+function weightPrefix({
+  kind,
+  weight: source,
+}: Knowing<Arc, 'kind' | 'place' | 'transition' | 'weight' | 'bag'>): string {
   const weight = source.trim();
   if (kind === 'reset' || weight === '1') return '';
   const isTuple = /^(?:\d+ ?)?<[^<>]*>$/.test(weight) && readsBack(weight.replace(/^.*?<|>$/g, ''), ['>', '->']);

@@ -1,19 +1,12 @@
 import { produce } from 'immer';
 import { parseSpn } from '../../formats/spn/read';
+import { timingOf } from '../../net/timing-clauses';
 import type { Id, Net, Timing } from '../../net/types';
 import type { FittedDelay } from './types';
 
 function timingFor({ distribution, arguments: written }: FittedDelay, old: Timing): Timing {
-  const servers = old.kind === 'immediate' ? '1' : old.servers;
-  if (distribution === 'exponential') return { kind: 'exponential', rate: written[0], servers };
-  return {
-    kind: 'general',
-    distribution,
-    arguments: written,
-    servers,
-    memory: old.kind === 'general' ? old.memory : 'enabling',
-    ...(old.kind === 'general' && old.drops && { drops: old.drops }),
-  };
+  if (distribution === 'exponential') return timingOf({ kind: 'exponential' }, { ...old, rate: written[0] });
+  return timingOf({ kind: 'general', distribution, arguments: written }, old);
 }
 
 /** Gives the delay to transitions. Their servers, and their policies for clocks, stay. */

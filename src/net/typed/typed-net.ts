@@ -2,8 +2,9 @@ import type { ColourClass, ColourVariable } from '../colours/classes';
 import { isColoured } from '../colours/references';
 import { InputError } from '../errors';
 import { mapTransition } from '../fields';
+import type { Meaningless } from '../meaning';
 import { Scope } from '../scope';
-import type { Arc, Measure, Net, Place, Transition } from '../types';
+import type { Arc, Knowing, Measure, Net, Place, Transition } from '../types';
 import { validate } from '../validate';
 import type { Expression, MeasureExpression, Multiset } from './expression';
 import { typeMultiset, typeQuantity } from './field';
@@ -41,7 +42,9 @@ export interface TypedMeasure extends Omit<Measure, 'expression'> {
 }
 
 /** Throws an InputError that lists the net's mistakes. Its cost does not grow with the colour classes. */
-export function typeNet(net: Net): TypedNet {
+export function typeNet(
+  net: Knowing<Net, 'parameters' | 'colours' | 'places' | 'transitions' | 'arcs' | 'measures' | Meaningless>,
+): TypedNet {
   const scope = new Scope(net);
   const problems = validate(net, scope);
   if (problems.length > 0) throw new InputError(problems);

@@ -6,8 +6,13 @@ import { quoteName } from '../../../net/expression/tokens';
 import { mapTransition } from '../../../net/fields';
 import { fixedValue, formulaOf, readsColours, type Expression, type Multiset } from '../../../net/typed/expression';
 import type { TypedArc, TypedNet, TypedPlace, TypedTransition } from '../../../net/typed/typed-net';
-import type { Transition } from '../../../net/types';
+import type { Knowing, Transition } from '../../../net/types';
 import { Asymmetry, exchange, Symmetry, type PermutationGroup } from './symmetry';
+
+const ARC_KINDS = ['input', 'output', 'inhibitor', 'read'];
+
+type KnownPlace = Knowing<TypedPlace, 'domain' | 'tokens' | 'capacity'>;
+type KnownTransition = Knowing<TypedTransition, 'timing' | 'guard' | 'shares' | 'variables' | 'arcs'>;
 
 /** A multiset whose counts are read on a binding. */
 export type Terms = { sign: number; count: Formula; tuple: Choice[] }[];
@@ -38,7 +43,7 @@ export class SymmetricNet {
 
   constructor({ scope, places, transitions }: TypedNet) {
     this.variables = [...scope.palette.variables.values()];
-    this.places = places.map(({ id, name, domain, tokens, capacity }) => {
+    this.places = places.map(({ id, name, domain, tokens, capacity }: KnownPlace) => {
       this.subject = quoteName(name);
       return {
         id,
@@ -60,7 +65,7 @@ export class SymmetricNet {
     this.symmetry = new Symmetry(groups);
   }
 
-  private transition({ variables, arcs, guard, ...transition }: TypedTransition): SymmetricTransition {
+  private transition({ variables, arcs, guard, ...transition }: KnownTransition): SymmetricTransition {
     this.subject = quoteName(transition.name);
     for (const { set } of variables) for (const [from, to] of set.intervals) this.cut(set.of, from, to + 1);
     const clauses = guard?.kind === 'chain' && guard.operators[0] === 'and' ? guard.operands : guard ? [guard] : [];
@@ -71,8 +76,8 @@ export class SymmetricNet {
       ...mapTransition(transition, (each, quantity) =>
         quantity === 'density' ? formulaOf(each) : this.onBinding(each),
       ),
-      arcs: arcs.map((arc) => {
-        if (arc.kind === 'reset') throw new Asymmetry(`${this.subject} has a reset arc`);
+      arcs: arcs.map((arc: Knowing<TypedArc, 'kind' | 'place' | 'weight' | 'bag'>) => {
+        if (!ARC_KINDS.includes(arc.kind)) throw new Asymmetry(`${this.subject} has a ${arc.kind} arc`);
         return { ...arc, weight: this.multiset(arc.weight, this.places[arc.place].domain) };
       }),
     };

@@ -1,6 +1,8 @@
 import { MethodError } from '../../../net/errors';
 import { variablesOf } from '../../../net/expression/formula';
+import { CLOCKS, DROPS, MARKOVIAN, requireSupport, unsupportedQuery, type MethodSupport } from '../../../net/features';
 import { listNames } from '../../../net/words';
+import { featuresOf } from '../../model/features';
 import type { ModelMeasure } from '../../model/model';
 import { Estimates } from '../estimation/estimates';
 import { shortfall, type Shortfall } from '../estimation/precision';
@@ -19,6 +21,12 @@ import { Rounds } from './rounds';
 import { horizonOf } from './target';
 import type { RareReport } from './types';
 
+const RARE: MethodSupport = {
+  name: 'a rare-event run',
+  features: [...MARKOVIAN, ...CLOCKS, ...DROPS],
+  observations: ['state', 'throughput', 'firings', 'accumulated', 'until'],
+  statistics: ['mean', 'probability'],
+};
 const LANES = 64;
 const MOST_LANES = 4096;
 const MOST_RARE_QUERIES = 100;
@@ -54,6 +62,7 @@ export class RareStudy {
     private readonly settings: Settings,
   ) {
     const { model, time } = planning;
+    requireSupport(featuresOf(model), RARE);
     this.lanes = Math.min(MOST_LANES, Math.max(LANES, settings.replications ?? 0));
     const exploration = new Exploration(model);
     this.proved = proveValues(model, exploration, time);
@@ -66,9 +75,9 @@ export class RareStudy {
     const { model, time, runner } = this.planning;
     // Measures that the user did not write have an absolute error, and so need no help.
     const written = model.measures.filter((measure) => measure.written);
-    const open = this.openQueries(written).filter(
-      (query) => time === undefined || model.queries[query].observation !== 'throughput',
-    );
+    const open = this.openQueries(written)
+      .filter((query) => !unsupportedQuery(model.queries[query], RARE))
+      .filter((query) => time === undefined || model.queries[query].observation !== 'throughput');
     const isUntil = (query: number): boolean => model.queries[query].observation === 'until';
     for (const group of [open.filter((query) => !isUntil(query)), ...open.filter(isUntil).map((query) => [query])]) {
       if (group.length === 0) continue;

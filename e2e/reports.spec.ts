@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { catchDownload, openSpn } from './support/files';
-import { button, showTab } from './support/study';
+import { button, choose, showTab, type } from './support/study';
 
 // A closed cycle with a product form. One name would be markup in HTML, and one a formula in a spreadsheet.
 const CYCLE = `place "<b>idle" = 3\nplace "=busy"\nplace done
@@ -25,8 +25,9 @@ async function unfoldAll(panel: Locator) {
   while ((await closed.count()) > 0) await closed.first().click();
 }
 
-const save = async (page: Page, format: string) =>
-  (await catchDownload(page, () => button(page, `Save the report as ${format}`).click())).text;
+const saver = (root: Locator, format: string) => root.getByRole('button', { name: `Save the report as ${format}` });
+const save = async (root: Locator, format: string) =>
+  (await catchDownload(root.page(), () => saver(root, format).click())).text;
 
 /** Without layout, brackets around small print, times that a clock gave, and the firings behind a link. */
 const bare = (row: string[]) =>
@@ -42,22 +43,59 @@ const JOBS = [
   { tab: 'Structure', action: 'Analyse', command: ['structure'], has: 'at most 3' },
   { tab: 'Product form', action: 'Check product form', command: ['product-form', '--working'], has: 'Goes to' },
   { tab: 'Simulate', action: 'Simulate', command: ['simulate'], has: '95% interval', pageAdds: 2 },
+  { tab: 'Bounds', action: 'Find bounds', command: ['bounds', '--constraints'], has: 'Flow balance', drawsLast: true },
+  {
+    tab: 'Simulate',
+    prepare: async (page: Page) => {
+      await page.getByRole('combobox', { name: 'Estimate', exact: true }).selectOption('response');
+      await choose(page, 'From', 'start');
+      await choose(page, 'To', 'back');
+    },
+    action: 'Simulate',
+    command: ['response', '--from', 'start', '--to', 'back'],
+    has: '% within',
+    rows: 3,
+  },
+  {
+    tab: 'States',
+    prepare: (page: Page) => type(page, 'Condition', '#done = 2'),
+    action: 'Search',
+    command: ['states', '--reach', '#done = 2'],
+    has: 'Yes',
+    rows: 2,
+  },
+  {
+    tab: 'Product form',
+    prepare: async (page: Page) => {
+      await button(page, 'Check product form').click();
+      await page.getByText('Exact samples').click();
+    },
+    within: 'details:has(> summary:has-text("Exact samples"))',
+    action: 'Draw markings',
+    command: ['sample', '--count', '10', '--seed', '1'],
+    has: '10 markings drawn',
+  },
 ];
 
-for (const { tab, action, command, has, pageAdds = 0 } of JOBS) {
-  test(`${tab}: the page, the terminal, CSV and HTML give the same report`, async ({ page, context }, info) => {
+for (const { tab, prepare, within, action, command, has, rows = 9, pageAdds = 0, drawsLast } of JOBS) {
+  test(`${tab}, ${command[0]} ${command[1] ?? ''}: the page, the terminal, CSV and HTML give the same report`, async ({
+    page,
+    context,
+  }, info) => {
     await openSpn(page, CYCLE);
     await showTab(page, tab);
-    const panel = page.getByRole('tabpanel', { name: tab });
+    await prepare?.(page);
+    const panel = page.getByRole('tabpanel', { name: tab }).locator(within ?? ':scope');
     await button(page, action).click();
-    await expect(button(page, 'Save the report as HTML')).toBeVisible();
+    await expect(saver(panel, 'HTML')).toBeVisible();
     if (pageAdds > 0) await expect(panel.getByRole('columnheader', { name: 'Inside' })).toBeVisible();
     await unfoldAll(panel);
     await expect(panel).toContainText(has);
-    const onPage = await rowsIn(panel);
-    expect(onPage.length).toBeGreaterThan(8);
+    // Only the page draws each pair of bounds, in a last column.
+    const onPage = (await rowsIn(panel)).map((row) => (drawsLast ? row.slice(0, 3) : row));
+    expect(onPage.length).toBeGreaterThanOrEqual(rows);
 
-    const [html, csv] = [await save(page, 'HTML'), await save(page, 'CSV')];
+    const [html, csv] = [await save(panel, 'HTML'), await save(panel, 'CSV')];
     const viewer = await context.newPage();
     await viewer.setContent(html);
     expect((await rowsIn(viewer.locator('body'))).map(bare)).toEqual(expect.arrayContaining(onPage.map(bare)));

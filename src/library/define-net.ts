@@ -3,7 +3,7 @@ import { InputError } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
 import { fromSaved, toSaved } from '../net/schema';
 import { clausesOf, timingOf, type ClauseValues } from '../net/timing-clauses';
-import type { ArcKind, ColourDeclaration, Experiment, Id, Net, Timing } from '../net/types';
+import type { ArcKind, Experiment, Id, Net, Timing } from '../net/types';
 import { refuseUnknownKeys } from '../net/unknown-keys';
 import { validate } from '../net/validate';
 
@@ -50,26 +50,13 @@ export interface NetDefinition {
   experiments?: Experiment[];
 }
 
-const DECLARATIONS = { colours: 'class', subclasses: 'subclass', variables: 'variable' } as const satisfies Record<
-  string,
-  ColourDeclaration['kind']
->;
-const NET_KEYS = [
-  'name',
-  'description',
-  'parameters',
-  ...Object.keys(DECLARATIONS),
-  'places',
-  'transitions',
-  'measures',
-  'facts',
-  'experiments',
-];
+const DECLARATIONS = { colours: 'class', subclasses: 'subclass', variables: 'variable' } as const;
+const LISTS = ['parameters', ...Object.keys(DECLARATIONS), 'places', 'transitions', 'measures', 'facts', 'experiments'];
 const TRANSITION_KEYS = ['from', 'to', 'inhibit', 'read', 'reset', 'when', 'rate', 'delay', 'immediate', 'servers'];
 
 /** Builds a net in code. Throws an InputError that lists its mistakes. */
 export function defineNet(definition: NetDefinition): Net {
-  refuseUnknownKeys(definition, NET_KEYS, 'the net');
+  refuseUnknownKeys(definition, ['name', 'description', ...LISTS], 'the net');
   const { name = 'Untitled net', description = '', facts, experiments } = definition;
   const builder = new NetBuilder();
   const placeIds = new Map<string, Id>();

@@ -1,6 +1,7 @@
 import { parameterAt } from './distributions';
 import { factId } from './elements';
 import type { Quantity } from './quantities';
+import { CLAUSE_NAMES, TIMING_CLAUSES } from './timing-clauses';
 import type { DistributionName, Id, Knowing, Net, Place, Source, Timing, Transition } from './types';
 
 /** One expression of the document. */
@@ -47,11 +48,10 @@ export function argumentQuantity(distribution: DistributionName, index: number):
   return parameterAt(distribution, index) === 'density' ? 'density' : 'limit';
 }
 
+type Mapping<From, To> = (text: From, quantity: Quantity, key: string) => To;
+
 /** The transition with something else for each of its expressions. This is the one list of them. */
-export function mapTransition<From, To>(
-  transition: Transition<From>,
-  map: (text: From, quantity: Quantity, key: string) => To,
-): Transition<To> {
+export function mapTransition<From, To>(transition: Transition<From>, map: Mapping<From, To>): Transition<To> {
   const { timing, guard, shares } = transition;
   const mapped: Pick<Transition<To>, 'timing' | 'guard' | 'shares'> = { timing: mapTiming(timing, map) };
   if (guard !== undefined) mapped.guard = map(guard, 'guard', 'guard');
@@ -60,28 +60,17 @@ export function mapTransition<From, To>(
   return Object.assign({}, transition as Omit<Transition, keyof typeof mapped>, mapped);
 }
 
-function mapTiming<From, To>(
-  timing: Timing<From>,
-  map: (text: From, quantity: Quantity, key: string) => To,
-): Timing<To> {
-  switch (timing.kind) {
-    case 'immediate':
-      return {
-        ...timing,
-        weight: map(timing.weight, 'rate', 'weight'),
-        priority: map(timing.priority, 'priority', 'priority'),
-      };
-    case 'exponential':
-      return { ...timing, rate: map(timing.rate, 'rate', 'rate'), servers: map(timing.servers, 'servers', 'servers') };
-    case 'general':
-      return {
-        ...timing,
-        arguments: timing.arguments.map((each, at) =>
-          map(each, argumentQuantity(timing.distribution, at), `argument.${at}`),
-        ),
-        servers: map(timing.servers, 'servers', 'servers'),
-      };
+function mapTiming<From, To>(timing: Timing<From>, map: Mapping<From, To>): Timing<To> {
+  const mapped: Record<string, unknown> = { ...timing };
+  if (timing.kind === 'general')
+    mapped.arguments = timing.arguments.map((each, at) =>
+      map(each, argumentQuantity(timing.distribution, at), `argument.${at}`),
+    );
+  for (const key of CLAUSE_NAMES) {
+    const [clause, text] = [TIMING_CLAUSES[key], mapped[key] as From | undefined];
+    if ('quantity' in clause && text !== undefined) mapped[key] = map(text, clause.quantity, key);
   }
+  return mapped as Timing<To>;
 }
 
 export function transitionFields(transition: Transition): Field[] {

@@ -28,18 +28,10 @@ export function stateQuery(value: Formula): Extract<Query, { observation: 'state
 
 /** The function of the marking that a query averages or integrates. Firings are counted apart. */
 export function rewardOf(query: Query): Formula {
-  switch (query.observation) {
-    case 'state':
-    case 'accumulated':
-    case 'until':
-      return query.value;
-    case 'throughput':
-    case 'firings':
-      return constant(0);
-  }
+  return formulasOf(query).at(0) ?? constant(0);
 }
 
-/** Every formula of a query that is read on the marking. */
+/** Every formula of a query that is read on the marking, its reward first. */
 export function formulasOf(query: Query): Formula[] {
   switch (query.observation) {
     case 'state':

@@ -1,13 +1,11 @@
 import { MethodError, SojournError } from '../../net/errors';
 import { constant, constantOf, evaluate, variablesOf, type Formula } from '../../net/expression/formula';
-import type { Query } from '../../net/query';
+import type { UntilQuery } from '../markov/queries';
 import type { Marking, Model, ModelTransition } from '../model/model';
 import { explore } from '../states/explicit/explore';
 import { stronglyConnected, type Components } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
 import { isMarkovian } from '../model/features';
-
-type UntilQuery = Extract<Query, { observation: 'until' }>;
 
 const MOST_MARKINGS = 20_000;
 /** Markings times the net's size: a few hundredths of a second. */

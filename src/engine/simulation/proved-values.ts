@@ -2,7 +2,7 @@ import { constantOf, evaluate, isCondition, variablesOf, type Formula } from '..
 import { isLinear } from '../../net/expression/linear';
 import { CLOCKS, DROPS, MARKOVIAN, requireSupport, unsupportedQuery, type MethodSupport } from '../../net/features';
 import type { Query } from '../../net/query';
-import { ifOnlyVanishing } from '../markov/queries';
+import { ifOnlyVanishing, type UntilQuery } from '../markov/queries';
 import { FiringRule } from '../model/firing-rule';
 import { needsTime, type Value } from '../queries/measures';
 import type { Model } from '../model/model';
@@ -66,7 +66,7 @@ export function proveValues(model: Model, whole: Exploration, time: number | und
         : exploration.neverFires(t, longRun);
     return idle ? known({ value: 0 }) : { least: 0, most: Infinity, step: 1 };
   };
-  const upToGoal = (query: Extract<Query, { observation: 'until' }>): Proved => {
+  const upToGoal = (query: UntilQuery): Proved => {
     const unseen = whole.complete && whole.found ? ifOnlyVanishing(whole.found, query.goal) : undefined;
     if (unseen) return known(unseen);
     const metAtOnce = start?.always((each) => evaluate(query.goal, each) === 1) === true;
@@ -104,11 +104,7 @@ export function proveValues(model: Model, whole: Exploration, time: number | und
 }
 
 /** The infinite value of a query whose goal may never come. */
-function endlessValue(
-  model: Model,
-  exploration: Exploration,
-  query: Extract<Query, { observation: 'until' }>,
-): number | undefined {
+function endlessValue(model: Model, exploration: Exploration, query: UntilQuery): number | undefined {
   const trap = exploration.trapOf(query);
   if (!trap) return undefined;
   const [least, most] = trap.range;

@@ -4,7 +4,7 @@ import { unlessInvalid } from '../../net/errors';
 import { groupBy } from '../../net/groups';
 import { Scope } from '../../net/scope';
 import { checkField } from '../../net/typed/field';
-import type { Arc, Id, Net, NodeLayout, Page, Place, Point, Source, Transition } from '../../net/types';
+import type { Arc, Id, Knowing, Net, NodeLayout, Page, Place, Point, Source, Transition } from '../../net/types';
 import { listOf } from '../../net/words';
 import type { Written } from '../written';
 import { block, tag, textTag, xmlDocument } from '../xml/write';
@@ -87,7 +87,10 @@ class PnmlWriter {
     ]);
   }
 
-  private place({ id, ...place }: Place, at: NodeLayout | undefined): string[] {
+  private place(
+    { id, ...place }: Knowing<Place, 'domain' | 'tokens' | 'capacity'>,
+    at: NodeLayout | undefined,
+  ): string[] {
     const written = this.count(place.tokens) ?? '0';
     if (place.capacity !== undefined) this.unseen.push(id);
     return block('place', { id: this.xmlId(id) }, [
@@ -162,7 +165,7 @@ class PnmlWriter {
 
   /** Undefined for an arc that has no place/transition form. */
   private standardWeight({ kind, weight, bag = 0 }: Arc, bags: number): string | undefined {
-    const count = kind === 'inhibitor' || kind === 'reset' || bag >= bags ? undefined : this.count(weight);
+    const count = ['input', 'output', 'read'].includes(kind) && bag < bags ? this.count(weight) : undefined;
     return count === '0' ? undefined : count;
   }
 

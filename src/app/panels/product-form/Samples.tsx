@@ -27,7 +27,7 @@ export function Samples(): ReactNode {
       settings={<OptionFields names={['count', 'seed']} form={form} onChange={useSampleSettings.setState} />}
       invitation="Draws independent markings with exactly the long-run distribution, with no warm-up. It works under a product form, and for other bounded exponential nets."
     >
-      {job.result && <ReportView report={sampleReport(job.result, MOST_LISTED)} />}
+      {job.result && <ReportView report={sampleReport(job.result, MOST_LISTED)} net={job.input?.net} savable />}
     </JobFrame>
   );
 }

@@ -42,7 +42,7 @@ export function Reach(): ReactNode {
         {busy && progress && <span className="hint">{describeProgress(progress)}</span>}
       </div>
       {current && status === 'failed' && <ErrorNotice error={error} />}
-      {current && result && <ReportView report={reachReport(result)} net={input.net} />}
+      {current && result && <ReportView report={reachReport(result)} net={input.net} savable />}
     </Section>
   );
 }

@@ -9,7 +9,7 @@ import { Walker } from './diagnostics/walker';
 import { ON_TIME, reachNext, remaining, timeToNext } from './general/agenda';
 import { clocksOf, NO_CLOCK } from './general/clock-state';
 import type { Proved } from './proved-values';
-import { cloneRun, startRun, type Run } from './run';
+import { cloneRun, type Run } from './run';
 
 /** In firings times their cost. A path that is longer is simulated like any other. */
 const MOST_WORK = 30_000_000;
@@ -62,12 +62,8 @@ class OnlyPath {
     private readonly walker: Walker,
     private readonly horizon?: Horizon,
   ) {
-    const { model, queries } = walker;
-    this.enabling = new Enabling(model);
-    const run = startRun(model, { integrands: [], holding: 'sampled' }, randomStream(0, 0));
-    run.sums = new Float64Array(queries.length + 1);
-    walker.clocks.load(run);
-    this.run = this.throughInstant(run);
+    this.enabling = new Enabling(walker.model);
+    this.run = this.throughInstant(walker.blank(randomStream(0, 0)));
   }
 
   toHorizon(): number[] | undefined {

@@ -6,6 +6,7 @@ import { relevantPart } from '../../model/relevant-part';
 import type { Stream } from '../../stats/random';
 import { describeBranch, Offers, type Branch, type Offer } from './branches';
 import type { Evidence, Scrutiny } from './evidence';
+import type { Walker } from './walker';
 
 /** Occurrences from which an interval shows what a branch adds. */
 export const ENOUGH = 30;
@@ -34,8 +35,8 @@ export interface Node {
 export interface Consequence {
   /** The weight of a branch that those paths passed, for a unit of its hazard. */
   perHazard: number;
-  /** By query: how far a run may be off for want of the node. Empty when it has been seen enough. */
-  shifts: Map<number, number>;
+  /** By query of the walker: how far a run may be off for want of the node. */
+  shifts: number[];
   /** A plain run this many times as long would see it enough. */
   factor: number;
   /** Its effects were over within a few steps. */
@@ -52,14 +53,15 @@ export function pilotOffers(random: Stream): Offers {
 
 /**
  * Follows the branches that pilot paths passed by, and those that come after them, and weighs what they could add.
- * `follow` returns undefined when the work allowed is used up.
+ * It stops when the walker has made `end` firings.
  */
 export function weighBranches(
-  model: Model,
-  root: { offers: Offers; perHazard: number; random: Stream },
-  follow: (node: Node, offers: Offers) => Consequence | undefined,
+  walker: Walker,
+  root: { offers: Offers; perHazard: number; random: Stream; end: number },
+  follow: (node: Node, offers: Offers) => Consequence,
   scrutiny: Scrutiny,
 ): Evidence[] {
+  const { model, indices } = walker;
   const visits = new Map<number, number>();
   const children = ({ byKey, expired }: Offers, perHazard: number, parent?: Node): Node[] =>
     inOrder(model, [...byKey.values()]).flatMap((offer) => {
@@ -76,12 +78,12 @@ export function weighBranches(
   const weighed: { node: Node; factor: number; harm: Float64Array }[] = [];
   const brief = new Set<number>();
   for (const node of queue) {
+    if (walker.firings >= root.end) break;
     const offers = pilotOffers(root.random);
     const found = follow(node, offers);
-    if (!found) break;
+    const shifts = new Map(found.shifts.flatMap((shift, k) => (shift ? [[indices[k], shift]] : [])));
     if (found.brief && node.lineage.length === 1) brief.add(node.offer.branch.key);
-    if (node.rarity < RARE && found.shifts.size > 0)
-      weighed.push({ node, ...found, harm: scrutiny.harm(found.shifts) });
+    if (node.rarity < RARE && shifts.size > 0) weighed.push({ node, factor: found.factor, harm: scrutiny.harm(shifts) });
     queue.push(...children(offers, found.perHazard, node));
   }
   const totals = weighed.at(0)?.harm.map((_, measure) => weighed.reduce((sum, { harm }) => sum + harm[measure], 0));

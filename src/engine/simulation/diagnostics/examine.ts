@@ -28,17 +28,17 @@ export function examine(
   random: Stream,
 ): Evidence[] {
   const walker = new Walker(model, queries, view.kind === 'series' ? view.horizon.time : undefined);
-  if (view.kind === 'series') return seriesBranches(walker, queries, view, scrutiny, random);
+  if (view.kind === 'series') return seriesBranches(walker, view, scrutiny, random);
   if (view.ends.length === 0 || !(view.time > 0)) return [];
   const offers = pilotOffers(random);
   const pilot = { walker, usual: new Usual(walker, view, offers, random), offers, random };
-  const { evidence, lasting } = longRunBranches(pilot, queries, view, scrutiny);
+  const { evidence, lasting } = longRunBranches(pilot, view, scrutiny);
   const found = [...longDelays(model, queries, view, scrutiny), ...evidence];
   if (found.length === 0 && exploration?.closedClasses !== 1)
-    found.push(...startBranches(pilot, queries, view, scrutiny));
+    found.push(...startBranches(pilot, view, scrutiny));
   // Markings behind a branch that has been weighed need no second look.
   if (found.length > 0 || lasting || solved || !exploration?.found) return found;
-  return unvisitedMarkings(pilot, queries, withinPart(view, model), exploration.found);
+  return unvisitedMarkings(pilot, withinPart(view, model), exploration.found);
 }
 
 /** The places that were left out keep their initial tokens in the part's own markings. */

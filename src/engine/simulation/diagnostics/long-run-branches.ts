@@ -30,16 +30,12 @@ export interface Pilot {
  */
 export function longRunBranches(
   { walker, usual, offers, random }: Pilot,
-  queries: number[],
   { ends, time, counts }: LongRunView,
   scrutiny: Scrutiny,
 ): { evidence: Evidence[]; lasting: boolean } {
-  const budget = MOST_WORK / walker.cost;
-  const steps = Math.max(64, Math.min(LONGEST, budget / (8 * PATHS)));
-  const end = walker.firings + budget;
+  const { steps, end } = budgetOf(walker, MOST_WORK);
   let lasting = false;
-  const follow = ({ offer, weight }: Node, passed: Offers): Consequence | undefined => {
-    if (walker.firings > end) return undefined;
+  const follow = ({ offer, weight }: Node, passed: Offers): Consequence => {
     const paths = offer.openings.map((opening) => {
       opening.run.sums.fill(0);
       passed.home = opening.home;
@@ -56,16 +52,13 @@ export function longRunBranches(
     const rate = weight / (1 + weight * duration);
     const perHazard = duration < Infinity ? (rate * duration) / elapsed : 0;
     const brief = returned && duration < BRIEF * usual.stepTime;
-    if (factor <= scrutiny.growth && !scrutiny.outOfReach) return { perHazard, shifts: new Map(), factor, brief };
+    if (factor <= scrutiny.growth && !scrutiny.outOfReach) return { perHazard, shifts: [], factor, brief };
     // Where several occurrences are expected the interval shows their variance, unless a single one weighs too much.
     const share = unmixed > scrutiny.growth || scrutiny.outOfReach ? 1 : 1 / Math.max(1, seen * scrutiny.growth);
-    const shifts = queries.map((query, k): [number, number] => [
-      query,
-      duration < Infinity ? share * rate * surplus(paths, durations, usual, k + 1) : Infinity,
-    ]);
-    return { perHazard, shifts: new Map(shifts.filter(([, shift]) => shift)), factor: 1.5 * factor, brief };
+    const shifts = walker.indices.map((_, k) => duration < Infinity ? share * rate * surplus(paths, durations, usual, k + 1) : Infinity);
+    return { perHazard, shifts, factor: 1.5 * factor, brief };
   };
-  const evidence = weighBranches(walker.model, { offers, perHazard: 1 / usual.sums[0], random }, follow, scrutiny);
+  const evidence = weighBranches(walker, { offers, perHazard: 1 / usual.sums[0], random, end }, follow, scrutiny);
   return { evidence, lasting };
 }
 
@@ -75,18 +68,14 @@ export function longRunBranches(
  */
 export function startBranches(
   { walker, usual, offers: steady, random }: Pilot,
-  queries: number[],
   { starts }: LongRunView,
   scrutiny: Scrutiny,
 ): Evidence[] {
-  const budget = MOST_WORK / walker.cost / 4;
-  const steps = Math.max(64, Math.min(LONGEST, budget / (8 * PATHS)));
-  const end = walker.firings + budget;
+  const { steps, end } = budgetOf(walker, MOST_WORK / 4);
   const offers = pilotOffers(random);
   for (let path = 0; path < PATHS; path++) usual.follow(walker.start(random, offers), steps / 8, undefined, offers);
   for (const key of steady.byKey.keys()) offers.byKey.delete(key);
-  const follow = ({ offer, weight }: Node, passed: Offers): Consequence | undefined => {
-    if (walker.firings > end) return undefined;
+  const follow = ({ offer, weight }: Node, passed: Offers): Consequence => {
     const runs = offer.openings.map((opening) => walker.force(opening, random, passed));
     const paths = runs.map((run) => usual.follow(run, steps, undefined, passed));
     const elapsed = paths.reduce((sum, { sums }) => sum + sums[0], 0);
@@ -98,23 +87,19 @@ export function startBranches(
     });
     for (const key of steady.byKey.keys()) passed.byKey.delete(key);
     const share = weight * starts >= ENOUGH ? 0 : weight / PATHS;
-    const shifts = queries.map((query, k): [number, number] => [
-      query,
-      share * means.reduce((sum, row) => sum + row[k + 1], 0),
-    ]);
-    return {
-      perHazard: weight / PATHS,
-      shifts: new Map(shifts.filter(([, shift]) => shift)),
+    const shifts = walker.indices.map((_, k) => share * means.reduce((sum, row) => sum + row[k + 1], 0));
+    return {      perHazard: weight / PATHS,
+      shifts,
       factor: (1.5 * ENOUGH) / weight,
     };
   };
-  const found = weighBranches(walker.model, { offers, perHazard: 1 / PATHS, random }, follow, scrutiny);
-  return found.map(({ code, message, queries: doubted, factor }) => ({
-    code,
-    message,
-    queries: doubted,
-    starts: factor,
-  }));
+  const found = weighBranches(walker, { offers, perHazard: 1 / PATHS, random, end }, follow, scrutiny);
+  return found.map(({ code, message, queries, factor }) => ({ code, message, queries, starts: factor }));
+}
+
+/** The most steps of one excursion, and the walker's firings at which this work is used up. */
+function budgetOf({ cost, firings }: Walker, work: number): { steps: number; end: number } {
+  return { steps: Math.max(64, Math.min(LONGEST, work / cost / (8 * PATHS))), end: firings + work / cost };
 }
 
 /** Of an excursion; for one that did not end, as the slow transitions that could end it, or its pace, foretell. */

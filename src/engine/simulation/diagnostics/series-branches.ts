@@ -22,11 +22,11 @@ const PATIENCE = { factor: 16, steps: 20_000 };
  */
 export function seriesBranches(
   walker: Walker,
-  queries: number[],
   { horizon, replications, firings }: SeriesView,
   scrutiny: Scrutiny,
   random: Stream,
 ): Evidence[] {
+  const { queries } = walker;
   const steps = (PATIENCE.factor * firings) / replications + PATIENCE.steps;
   const outcome = (run: Run, passed: Offers): Float64Array => {
     const before = hazardsOf(passed);
@@ -44,24 +44,20 @@ export function seriesBranches(
     addRow(usual, outcome(walker.start(random, offers), offers));
   }
   const end = walker.firings + Math.max(MOST_WORK / walker.cost, SHARE_OF_THE_RUN * firings);
-  const follow = ({ offer, weight }: Node, passed: Offers): Consequence | undefined => {
+  const follow = ({ offer, weight }: Node, passed: Offers): Consequence => {
     const sums = new Float64Array(queries.length);
     let paths = 0;
     for (; paths < offer.openings.length && walker.firings < end; paths++) {
       addRow(sums, outcome(walker.force(offer.openings[paths], random, passed), passed));
     }
-    if (paths === 0) return undefined;
     const seen = weight * replications * scrutiny.growth;
     // Of n expected occurrences a run has about √n too many or too few.
     const share = scrutiny.outOfReach ? 1 : seen >= ENOUGH ? 0 : 1 / Math.sqrt(Math.max(1, seen));
-    const shifts = queries.map((query, k): [number, number] => [
-      query,
-      share * weight * (sums[k] / paths - usual[k] / pilots),
-    ]);
+    const shifts = queries.map((_, k) => share * weight * (sums[k] / paths - usual[k] / pilots));
     const factor = (1.5 * ENOUGH) / (weight * replications);
-    return { perHazard: weight / paths, shifts: new Map(shifts.filter(([, shift]) => shift)), factor };
+    return { perHazard: weight / paths, shifts, factor };
   };
-  return weighBranches(walker.model, { offers, perHazard: 1 / pilots, random }, follow, scrutiny);
+  return weighBranches(walker, { offers, perHazard: 1 / pilots, random, end }, follow, scrutiny);
 }
 
 function hazardsOf({ byKey }: Offers): Map<number, number> {

@@ -19,22 +19,20 @@ const SLUGGISH = 30;
  */
 export function unvisitedMarkings(
   { walker, usual, random }: Pilot,
-  queries: number[],
   view: LongRunView,
   graph: StateGraph,
 ): Evidence[] {
-  const pace = view.time / view.counts.reduce((sum, count) => sum + count, 0);
   const staysAway = (marking: Marking): boolean => {
     const run = walker.start(random, undefined, marking);
     const { ended, sums, astray } = usual.follow(run, MOST_WORK / walker.cost);
-    if (ended === 'returned') return sums[0] > Math.max(view.time, SLUGGISH * pace * run.firings);
+    if (ended === 'returned') return sums[0] > Math.max(view.time, SLUGGISH * usual.stepTime * run.firings);
     return ended === 'dead' || astray.some(({ first, last }) => last > first / 2);
   };
   const starts = farMarkings(walker, view, graph).filter((marking) => usual.isUnusual(marking));
   const far = starts.slice(0, MOST_STARTS).find((marking) => unlessFaulty(() => staysAway(marking)));
   if (!far) return [];
   const message = `the net can come to the marking (${describeMarking(walker.model, far)}) and then stays away from what the run has seen, but the run cannot tell how soon`;
-  return [{ code: 'unvisited-markings', message, queries }];
+  return [{ code: 'unvisited-markings', message, queries: walker.indices }];
 }
 
 /** General delays may keep the net from a marking in which an expression has no value. */

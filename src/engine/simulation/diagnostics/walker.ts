@@ -3,7 +3,7 @@ import { CLOCKS, DROPS, MARKOVIAN, requireSupport, type Support } from '../../..
 import { rewardOf, type Query } from '../../../net/query';
 import { featuresOf } from '../../model/features';
 import { Enabling, FiringRule } from '../../model/firing-rule';
-import type { Model } from '../../model/model';
+import type { Marking, Model } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
 import { clocksTouched, hasClocks } from '../dependencies';
@@ -44,7 +44,8 @@ export class Walker {
 
   constructor(
     readonly model: Model,
-    indices: number[],
+    /** Of the model's queries. */
+    readonly indices: number[],
     /** The time at which runs end, beside which a transition may be slow too. */
     private readonly horizon = Infinity,
   ) {
@@ -84,11 +85,17 @@ export class Walker {
     return this.model.transitions.length + this.model.places.length + this.queries.length + 10;
   }
 
-  /** A run in the first tangible marking after this one, with new clocks. */
-  start(random: Stream, listener?: Listener, marking = this.model.initial): Run {
+  /** A run in which nothing has fired yet. */
+  blank(random: Stream, marking?: Marking): Run {
     const run = startRun(this.model, { integrands: [], holding: 'sampled' }, random, marking);
     run.sums = new Float64Array(this.queries.length + 1);
     this.clocks.load(run);
+    return run;
+  }
+
+  /** A run in the first tangible marking after this one, with new clocks. */
+  start(random: Stream, listener?: Listener, marking?: Marking): Run {
+    const run = this.blank(random, marking);
     if (listener) for (const t of this.clocks.transitions) this.offerTail(run, t, Infinity, listener);
     this.settle(run, listener);
     return run;

@@ -17,8 +17,7 @@ export function depletion(whole: Model, queries: number[], changes: Map<number, 
   const found = [...changes].flatMap(([place, change]) => {
     if (writers[place].length === 0) return [];
     const [sign, initial] = [Math.sign(change), model.initial[place]];
-    const ahead = thresholdsOf(model, place).filter((count) => sign * (count - initial - change) > 0);
-    const end = sign < 0 ? Math.max(0, ...ahead) : Math.min(...ahead);
+    const end = nextThreshold(model, place, initial + change, sign);
     return Number.isFinite(end) ? [{ place, sign, factor: (MARGIN * (end - initial)) / change }] : [];
   });
   if (found.length === 0) return [];
@@ -38,8 +37,8 @@ export function depletion(whole: Model, queries: number[], changes: Map<number, 
   ];
 }
 
-/** The token counts of a place that its capacity, an arc or a comparison sets apart. */
-export function thresholdsOf({ places, transitions }: Model, place: number): number[] {
+/** The next token count above or below `from` that the place's capacity, an arc or a comparison sets apart. */
+export function nextThreshold({ places, transitions }: Model, place: number, from: number, sign: number): number {
   const counts = [places[place].capacity];
   for (const { inputs, inhibitors, servers } of transitions) {
     const busy = constantOf(servers) ?? 1;
@@ -48,7 +47,8 @@ export function thresholdsOf({ places, transitions }: Model, place: number): num
     for (const arc of inhibitors) if (arc.place === place) counts.push(constantOf(arc.weight) ?? Infinity);
   }
   for (const formula of formulasIn({ transitions })) counts.push(...comparedWith(formula, place));
-  return counts.filter(Number.isFinite);
+  const ahead = counts.filter((count) => sign * (count - from) > 0);
+  return sign < 0 ? Math.max(0, ...ahead) : Math.min(...ahead);
 }
 
 /** Every expression that the transitions read on the marking. */

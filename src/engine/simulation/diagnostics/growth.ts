@@ -1,6 +1,7 @@
 import { constantOf, variablesOf } from '../../../net/expression/formula';
-import type { Marking, Model } from '../../model/model';
+import type { Marking, Model, ModelTransition } from '../../model/model';
 import { structuralBounds } from '../../structure/invariants';
+import { formulasIn } from './depletion';
 
 /** Doublings of the run over which growth must last. */
 const DOUBLINGS = 3;
@@ -65,16 +66,12 @@ export class Growth {
   }
 
   private feedsBack(place: number, tokens: number): boolean {
-    return this.model.transitions.some(({ inputs, inhibitors, bags, guard, rate, servers, delay }) => {
-      const arcs = [...inputs, ...inhibitors, ...bags.flatMap(({ outputs }) => outputs)];
-      const formulas = [rate, servers, guard ?? rate, ...(delay?.arguments ?? []), ...bags.map(({ share }) => share)];
-      const appetite = (input: (typeof inputs)[number]): number =>
-        (constantOf(input.weight) ?? Infinity) * (constantOf(servers) ?? Infinity);
-      return (
-        [...formulas, ...arcs.map(({ weight }) => weight)].some((formula) => variablesOf(formula).has(place)) ||
-        inhibitors.some((arc) => arc.place === place) ||
-        inputs.some((arc) => arc.place === place && appetite(arc) > tokens)
+    const awaitsMore = ({ inputs, inhibitors, servers }: ModelTransition): boolean =>
+      inhibitors.some((arc) => arc.place === place) ||
+      inputs.some(
+        (arc) => arc.place === place && !((constantOf(arc.weight) ?? NaN) * (constantOf(servers) ?? NaN) <= tokens),
       );
-    });
+    const { model } = this;
+    return model.transitions.some(awaitsMore) || formulasIn(model).some((formula) => variablesOf(formula).has(place));
   }
 }

@@ -2,7 +2,7 @@ import { constantOf } from '../../../net/expression/formula';
 import type { Marking, Model } from '../../model/model';
 import { writersOf } from '../../model/relevant-part';
 import { changesOf, hasFixedArcs } from '../../model/tables';
-import { comparedWith, formulasIn, thresholdsOf } from '../diagnostics/depletion';
+import { comparedWith, formulasIn, nextThreshold } from '../diagnostics/depletion';
 
 /** What is taken off is a multiple of this and of each step, so that cycles of up to 8 steps end in the same phase. */
 const CYCLE = 840;
@@ -30,9 +30,8 @@ export function smallerStock(
   for (const [place, sign] of drifts) {
     const steps = stepsOf(model, place, writers[place]);
     if (!steps?.every((step) => sign * step > 0) || !isOnlyCompared(model, place, sign)) return undefined;
-    const ahead = thresholdsOf(model, place).filter((count) => sign * (count - initial[place]) > 0);
     const longest = Math.max(...steps.map(Math.abs));
-    const end = (sign < 0 ? Math.max(0, ...ahead) : Math.min(...ahead)) - sign * longest;
+    const end = nextThreshold(model, place, initial[place], sign) - sign * longest;
     const unit = [...new Set(steps)].reduce((product, step) => product * Math.abs(step), CYCLE);
     const spare = Math.abs(end - initial[place]) - Math.max(LEAST_STEPS * longest, used(place));
     initial[place] += sign * unit * Math.max(0, Math.floor(spare / unit));

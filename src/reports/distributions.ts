@@ -8,23 +8,27 @@ import { charts, notice, present, section, table, type Block, type Cell, type Ch
 
 // The parts of an exact solution that are curves: over time, of a first passage, and of the tokens in a place.
 
-export function curveSection({ times, measures }: NonNullable<SolveResult['curves']>): Section {
+/** Shows a value with the digits that the solvers' error leaves. */
+type CellOf = (value: number) => Cell;
+
+export function curveSection({ times, measures }: NonNullable<SolveResult['curves']>, cellOf: CellOf): Section {
   const headings = ['time', ...Object.keys(measures)];
   const rows = times.map((time, at) => [time, ...Object.values(measures).map((values) => values[at])]);
+  const cells = (): Cell[][] => rows.map(([time, ...values]) => [time, ...values.map((each) => each && cellOf(each))]);
   const drawn = Object.entries(measures).map(([name, values]) => ({
     name,
     figure: { label: `${name} over time`, x: times, series: [{ label: name, values }], xLabel: 'time' },
   }));
   return section(
     'Over time',
-    [charts(drawn, { choice: 'Measure to plot', table: table('Over time', headings, rows) })],
+    [charts(drawn, { choice: 'Measure to plot', table: table('Over time', headings, cells) })],
     {
       sheet: { name: 'curves', rows: () => [headings, ...rows] },
     },
   );
 }
 
-export function passageSection(passages: Record<string, PassageAnswer>): Section {
+export function passageSection(passages: Record<string, PassageAnswer>, cellOf: CellOf): Section {
   const all = Object.entries(passages);
   const rows = (): Datum[][] => [
     ['measure', 'time', 'probability', 'survival'],
@@ -35,7 +39,7 @@ export function passageSection(passages: Record<string, PassageAnswer>): Section
   ];
   return section(
     'Time to a condition',
-    [charts(all.flatMap(passageCharts), { choice: 'Curve' }), ...all.flatMap(passageBlocks)],
+    [charts(all.flatMap(passageCharts), { choice: 'Curve' }), ...all.flatMap((each) => passageBlocks(each, cellOf))],
     {
       hint: 'The distribution is the probability that it has been met by a time, and the reliability that it has not.',
       sheet: { name: 'passages', rows },
@@ -62,7 +66,7 @@ function passageCharts([name, found]: [string, PassageAnswer]): Chart[] {
   ];
 }
 
-function passageBlocks([name, found]: [string, PassageAnswer]): Block[] {
+function passageBlocks([name, found]: [string, PassageAnswer], cellOf: CellOf): Block[] {
   const { probability, upToTime } = found;
   const when = `by time ${formatNumber(upToTime?.times.at(-1) ?? 0, 12)}`;
   return present([
@@ -73,8 +77,8 @@ function passageBlocks([name, found]: [string, PassageAnswer]): Block[] {
         `Probability of ${name} by the time`,
         [`The condition of ${name} is`, 'Probability'],
         [
-          [`met ${when}`, upToTime.probabilities.at(-1)],
-          [`not met ${when} (reliability)`, upToTime.survival.at(-1)],
+          [`met ${when}`, cellOf(upToTime.probabilities.at(-1) ?? NaN)],
+          [`not met ${when} (reliability)`, cellOf(upToTime.survival.at(-1) ?? NaN)],
         ],
       ),
     'reason' in found
@@ -82,7 +86,7 @@ function passageBlocks([name, found]: [string, PassageAnswer]): Block[] {
       : table(
           `Percentiles of ${name}`,
           [`Percentile of ${name}`, 'Time'],
-          found.percentiles.map(({ percent, time }) => [`${percent}%`, time]),
+          found.percentiles.map(({ percent, time }) => [`${percent}%`, cellOf(time)]),
         ),
   ]);
 }

@@ -73,8 +73,8 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
       section(`Results ${when}`, hasMeasures ? [table('Measures', ['Measure', 'Value'], measureRows)] : elements, {
         sheet: { name: 'results', rows: () => resultRows(result) },
       }),
-      curves && curveSection(curves),
-      passages && Object.keys(passages).length > 0 && passageSection(passages),
+      curves && curveSection(curves, cellOf),
+      passages && Object.keys(passages).length > 0 && passageSection(passages, cellOf),
       ...methodBlocks(result),
       hasMeasures && section('Places and transitions', elements, { fold: 'aside' }),
       histograms && Object.keys(histograms).length > 0 && histogramSection(histograms),

@@ -5,6 +5,7 @@ import { tokenHistograms } from '../markov/histogram';
 import { featuresOf } from '../model/features';
 import type { Model, ModelMeasure } from '../model/model';
 import { SolverLog } from '../numerics/report';
+import { attempt } from '../queries/answers';
 import { publicValue, type Value } from '../queries/measures';
 import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
 import { findPump } from '../states/unbounded';
@@ -13,6 +14,7 @@ import { byIndependentParts } from './independent-parts';
 import { measured } from './measured';
 import { METHODS, type Method } from './methods';
 import { withoutCounters } from './open/counters';
+import { seemsOpen } from './open/far-drift';
 import { byTruncation } from './open/truncation';
 import type { Measured, Question, Solution } from './types';
 
@@ -22,6 +24,8 @@ type Found = Solution & Measured;
 
 /** A chain is built for the sake of a few more digits only while that is quick. */
 const MARKINGS_FOR_DIGITS = 200_000;
+/** A net that seems open is taken to be so once it has this many markings. */
+const MARKINGS_IF_OPEN = 50_000;
 /** Stands for a measure that is known already. */
 const NOTHING = constant(0);
 const NOT_ASKED: Value = { value: null, reason: 'only times until a condition were asked for' };
@@ -127,26 +131,22 @@ function byMethod(
     };
     return { ...solution, values: solution.values.map(supported) };
   };
-  const whole = (): Found => measured(model, question, (each) => solve(model, each));
+  const whole = (maxStates = question.maxStates): Found =>
+    measured(model, { ...question, maxStates }, (each) => solve(model, each));
   if (truncatedStates === undefined) return whole();
   const truncated = (): Found =>
     byTruncation(model, { ...question, maxStates: question.maxStates ?? truncatedStates }, solve);
   if (findPump(model)) return truncated();
-  const { found, error } = attempt(whole);
+  const isLikelyOpen = seemsOpen(model);
+  const { found, error } = attempt(() =>
+    isLikelyOpen ? whole(Math.min(question.maxStates ?? Infinity, MARKINGS_IF_OPEN)) : whole(),
+  );
   if (found) return found;
-  const mayBeOpen = hasCode(error, 'too-many-states') && structuralBounds(model).includes(Infinity);
-  const second = mayBeOpen && attempt(truncated).found;
+  if (!hasCode(error, 'too-many-states') || !structuralBounds(model).includes(Infinity)) throw error;
+  if (isLikelyOpen) return truncated();
+  const second = attempt(truncated).found;
   if (!second) throw error;
   return second;
-}
-
-function attempt(solve: () => Found): { found: Found; error?: undefined } | { found?: undefined; error: MethodError } {
-  try {
-    return { found: solve() };
-  } catch (error) {
-    if (error instanceof MethodError) return { error };
-    throw error;
-  }
 }
 
 function hasGap(found: Value): boolean {

@@ -1,6 +1,8 @@
+import { accuracyOf, unlessSwamped, WORST_ERROR, type Accuracy } from '../numerics/accuracy';
+import { rateAt } from '../numerics/matrix';
 import { storedOperator } from '../numerics/operator';
 import type { Passage } from './passage';
-import type { SolverOptions } from '../numerics/report';
+import { SolverLog, type SolverOptions } from '../numerics/report';
 import { dot } from '../numerics/vectors';
 import { Propagator } from '../numerics/transient/propagator';
 
@@ -13,7 +15,7 @@ export interface PassageCurve {
 }
 
 export interface PassageTime extends PassageCurve {
-  /** The time is infinite when the goal is reached with a lower probability than that. */
+  /** The time is infinite when the goal is reached with a lower probability than that, and NaN without sure digits. */
   percentiles: { percent: number; time: number }[];
 }
 
@@ -24,6 +26,9 @@ const POINTS_A_MEAN = 20;
 /** After so many points the spacing doubles, which gets through a long tail. */
 const POINTS_A_SPACING = 120;
 const PRECISION = 1e-11;
+const ROUNDING = 8 * Number.EPSILON;
+/** A relative error that does not show in a table. */
+const UNSEEN = 1e-8;
 
 interface Moment {
   time: number;
@@ -33,18 +38,19 @@ interface Moment {
 /** The distribution of the time to the goal, as a curve and by its percentiles. */
 export function passageTime(passage: Passage, options: SolverOptions = {}): PassageTime {
   const { goal, probability } = passage;
-  const operator = storedOperator(passage.matrix);
-  const propagator = new Propagator(operator, { ...options, onProgress: undefined }, POINTS_A_SPACING);
+  const { propagator, accuracy, curve, record } = follower(passage, POINTS_A_SPACING, options);
   const advance = ({ time, at }: Moment, span: number): Moment => ({
     time: time + span,
     at: propagator.advance(at, span).at,
   });
-  const arrivals = operator.backward(goal);
+  const arrivals = ratesInto(passage);
   let now: Moment = { time: 0, at: passage.initial };
   let reached = dot(now.at, goal);
-  const [curve, record] = curveOf(goal);
   record(now);
-  const percentiles = PERCENTS.map((percent) => ({ percent, time: reached >= percent / 100 ? 0 : Infinity }));
+  const percentiles = PERCENTS.map((percent) => ({
+    percent,
+    time: reached >= percent / 100 - ROUNDING ? 0 : Infinity,
+  }));
   // A level that the curve only approaches is never reached.
   const open = percentiles.filter(({ percent, time }) => time > 0 && percent / 100 < probability - 1e-9);
   for (let spacing = passage.duration / POINTS_A_MEAN; reached < COVERED * probability || open.length > 0;) {
@@ -52,7 +58,11 @@ export function passageTime(passage: Passage, options: SolverOptions = {}): Pass
     reached = dot(next.at, goal);
     while (open.length > 0 && reached >= open[0].percent / 100) {
       const [percentile] = open.splice(0, 1);
-      percentile.time = crossing(percentile.percent / 100, now, next.time, advance, goal, arrivals);
+      const level = percentile.percent / 100;
+      const { time, at } = crossing(level, now, next.time, advance, goal, arrivals);
+      // Where the curve is nearly flat, a slight error in it moves the time far.
+      const { relative, absolute } = accuracy();
+      percentile.time = withSureDigits(time, (relative * level + absolute) / dot(at, arrivals) / time);
     }
     now = next;
     record(now);
@@ -64,8 +74,7 @@ export function passageTime(passage: Passage, options: SolverOptions = {}): Pass
 
 /** The curve from 0 to a time, in equal steps. */
 export function passageUpTo(passage: Passage, time: number, steps: number, options: SolverOptions = {}): PassageCurve {
-  const propagator = new Propagator(storedOperator(passage.matrix), { ...options, onProgress: undefined }, steps);
-  const [curve, record] = curveOf(passage.goal);
+  const { propagator, curve, record } = follower(passage, steps, options);
   let at = passage.initial;
   record({ time: 0, at });
   for (let step = 1; step <= steps && time > 0; step++) {
@@ -76,16 +85,44 @@ export function passageUpTo(passage: Passage, time: number, steps: number, optio
   return curve;
 }
 
-/** An empty curve, and what adds a moment to it. */
-function curveOf(goal: Float64Array): [PassageCurve, (moment: Moment) => void] {
+interface Follower {
+  propagator: Propagator;
+  /** Of all that it has advanced so far. */
+  accuracy: () => Accuracy;
+  curve: PassageCurve;
+  record: (moment: Moment) => void;
+}
+
+function follower({ matrix, goal }: Passage, advances: number, options: SolverOptions): Follower {
+  const log = new SolverLog();
+  const onSolved: SolverOptions['onSolved'] = (report) => {
+    log.add(report);
+    options.onSolved?.(report);
+  };
+  const propagator = new Propagator(storedOperator(matrix), { ...options, onSolved, onProgress: undefined }, advances);
+  const accuracy = (): Accuracy => accuracyOf(ROUNDING, log.reports, true);
   const curve: PassageCurve = { times: [], probabilities: [], survival: [] };
   const elsewhere = goal.map((inside) => 1 - inside);
   const record = ({ time, at }: Moment): void => {
     curve.times.push(time);
-    curve.probabilities.push(Math.min(1, dot(at, goal)));
-    curve.survival.push(Math.min(1, dot(at, elsewhere)));
+    curve.probabilities.push(unlessSwamped(Math.min(1, dot(at, goal)), accuracy()));
+    curve.survival.push(unlessSwamped(Math.min(1, dot(at, elsewhere)), accuracy()));
   };
-  return [curve, record];
+  return { propagator, accuracy, curve, record };
+}
+
+/** By state: its rate into the goal. */
+function ratesInto({ matrix, goal }: Passage): Float64Array {
+  return goal.map((_, i) => {
+    let sum = 0;
+    for (let k = matrix.start[i]; k < matrix.start[i + 1]; k++) sum += rateAt(matrix, k) * goal[matrix.target[k]];
+    return sum;
+  });
+}
+
+function withSureDigits(time: number, relativeError: number): number {
+  if (relativeError <= UNSEEN) return time;
+  return relativeError <= WORST_ERROR ? Number(time.toPrecision(Math.floor(-Math.log10(relativeError)))) : NaN;
 }
 
 /** When the curve crosses a level: Newton's method, with bisection whenever it would leave the bracket. */
@@ -96,15 +133,15 @@ function crossing(
   advance: (from: Moment, span: number) => Moment,
   goal: Float64Array,
   arrivals: Float64Array,
-): number {
+): Moment {
   let [low, high, latest] = [before, after, before];
   for (let steps = 0; high - low.time > PRECISION * high; steps++) {
     const newton = latest.time + (level - dot(latest.at, goal)) / dot(latest.at, arrivals);
-    if (Math.abs(newton - latest.time) <= PRECISION * latest.time) return newton;
+    if (Math.abs(newton - latest.time) <= PRECISION * latest.time) return { time: newton, at: latest.at };
     const inside = newton > low.time && newton < high && steps % 8 < 7;
     latest = advance(low, (inside ? newton : (low.time + high) / 2) - low.time);
     if (dot(latest.at, goal) < level) low = latest;
     else high = latest.time;
   }
-  return high;
+  return { time: high, at: latest.at };
 }

@@ -1,4 +1,4 @@
-import { InputError, MethodError } from '../../net/errors';
+import { MethodError } from '../../net/errors';
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { rewardOf, type Query } from '../../net/query';
 import { describeMarking } from '../model/markings';
@@ -59,14 +59,14 @@ export function figuresOf(snapshot: Snapshot, until: (query: UntilQuery) => Valu
   return { means, utilisations, throughputs, values: queries.map(answer), answer, rounding };
 }
 
-/** Whether the goal holds in a marking. Throws an InputError if it is undefined there. */
+/** Whether the goal holds in a marking. Throws a MethodError if it is undefined there. */
 export function goalTest(space: StateSpace, goal: Formula): (state: number) => boolean {
   const marking = space.model.initial.slice();
   return (state) => {
     const holds = evaluate(goal, space.marking(state, marking));
     if (!Number.isNaN(holds)) return holds !== 0;
     const where = describeMarking(space.model, marking);
-    throw new InputError(`the condition of a T{…} or UNTIL measure is undefined in the marking (${where})`);
+    throw new MethodError(`its condition is undefined in the marking (${where})`);
   };
 }
 

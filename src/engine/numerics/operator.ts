@@ -1,5 +1,5 @@
 import { longRun } from './long-run';
-import { inflowsOf, rateAt, type Inflows, type RateMatrix } from './matrix';
+import { inflowsOf, type Inflows, type RateMatrix } from './matrix';
 import type { SolverOptions } from './report';
 import { inBlocks, specialised, type Range } from './specialise';
 import { FLUSHED } from './vectors';
@@ -13,8 +13,6 @@ export interface Operator {
   matrix?: RateMatrix;
   /** A step of the chain that is uniformised at `rate`, which takes the distribution `now` to `next`. */
   forward: (rate: number, now: Float64Array, next: Float64Array) => () => void;
-  /** By state: the sum of its rates to other states, each times the value of its target. */
-  backward: (values: Float64Array) => Float64Array;
   longRun: (from: Float64Array, options: SolverOptions) => Float64Array;
 }
 
@@ -22,7 +20,6 @@ export function storedOperator(matrix: RateMatrix): Operator {
   const inflows = inflowsOf(matrix);
   const { exit } = inflows;
   const entries = inflows.into.target.length;
-  const { start, target } = matrix;
   return {
     exit,
     entries,
@@ -32,12 +29,6 @@ export function storedOperator(matrix: RateMatrix): Operator {
       const range = specialised(20 * (entries + 4 * exit.length), stepping, inflows, rate, now, next, FLUSHED);
       return () => inBlocks(exit.length, range);
     },
-    backward: (values) =>
-      values.map((_, i) => {
-        let sum = 0;
-        for (let k = start[i]; k < start[i + 1]; k++) if (target[k] !== i) sum += rateAt(matrix, k) * values[target[k]];
-        return sum;
-      }),
     longRun: (from, options) => longRun(matrix, from, options),
   };
 }

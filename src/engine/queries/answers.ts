@@ -17,20 +17,22 @@ export interface Answers {
   rounding: number;
 }
 
-/** The errors that a solution may have in each probability. */
-export interface Accuracy {
-  relative: number;
-  absolute: number;
+/** The result of a method, or its refusal. */
+export function attempt<Found>(
+  solve: () => Found,
+): { found: Found; error?: undefined } | { found?: undefined; error: MethodError } {
+  try {
+    return { found: solve() };
+  } catch (error) {
+    if (error instanceof MethodError) return { error };
+    throw error;
+  }
 }
 
 /** A query that is out of a method's reach has no value, and the others go on. */
 export function unlessRefused(find: () => Value): Value {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof MethodError) return { value: null, reason: error.message, gap: 'method' };
-    throw error;
-  }
+  const { found, error } = attempt(find);
+  return found ?? { value: null, reason: error.message, gap: 'method' };
 }
 
 export function definedValue(value: number): Value {

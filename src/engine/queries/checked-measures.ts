@@ -2,14 +2,13 @@ import { chain, type Formula } from '../../net/expression/formula';
 import { COMPARISONS, type Operator } from '../../net/expression/operations';
 import { formatNumber } from '../../net/numbers';
 import type { Model } from '../model/model';
-import type { Accuracy, Answers } from './answers';
+import { WORST_ERROR, type Accuracy } from '../numerics/accuracy';
+import type { Answers } from './answers';
 import { apply, exactly, hasSign, operate, valueOf, type Approximate } from './approximate';
 import { LinearSums, type Term } from './linear-sums';
 import { measureValue, UNDEFINED, type Value } from './measures';
 
-/** A measure whose error may be a greater share of it has no value. */
-const WORST_ERROR = 1e-6;
-/** One that has lost more than this factor of the solution's accuracy is worked out again, with care. */
+/** A measure that has lost more than this factor of the solution's accuracy is worked out again, with care. */
 const HARMLESS_LOSS = 100;
 
 const TINY = 1e-190;

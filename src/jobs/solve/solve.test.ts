@@ -158,6 +158,26 @@ describe('until a condition', () => {
     }
   });
 
+  test('a percentile where the curve is flat has only its sure digits', async () => {
+    const median = async (slow: number) => {
+      const text = `place s = 1\nplace a\nplace b\nplace d\ntransition x: s -> a; immediate\ntransition y: s -> b; immediate
+        transition u: a -> d\ntransition v: b -> d; rate ${slow}\nmeasure m = T{#d = 1}`;
+      const { m } = (await solve(text, { passage: true })).passages!;
+      return 'percentiles' in m ? m.percentiles[2].time : undefined;
+    };
+    const time = (await median(1e-6))!;
+    expectClose(Math.exp(-time), -Math.expm1(-1e-6 * time), 1e-6);
+    expect(await median(1e-15)).toBeNaN();
+  });
+
+  test('a condition that is undefined on the way stops no other measure', async () => {
+    const { measures } = await solve(
+      `${toggle('down', 2, 1)}\nmeasure bad = T{sqrt(-#down) > 1}\nmeasure m = T{#down = 1}`,
+    );
+    expect(measures.bad).toMatchObject({ value: null, reason: expect.stringContaining('undefined') });
+    expectClose(measures.m.value!, 0.5);
+  });
+
   test('the time to a rare failure beside fast traffic has its percentiles', async () => {
     const text = `${toggle('down', 1e-8, 1)}\n${queue(5, 1000, 2000)}\nmeasure life = T{#down = 1}`;
     const { passages } = await solve(text, { passage: true });

@@ -20,6 +20,15 @@ function nearWhole(value: number): number {
   return Math.abs(value - whole) <= Math.min(ROUNDING * Math.abs(whole), LARGEST_ROUNDING) ? whole : value;
 }
 
+/** The sign is the divisor's, so mod(-1, 5) is 4. A fraction that divides but for rounding leaves 0. */
+function modulo(a: number, b: number): number {
+  if (!Number.isInteger(b) || !Number.isInteger(a)) {
+    const quotient = nearWhole(a / b);
+    if (quotient !== 0 && Number.isSafeInteger(quotient)) return 0;
+  }
+  return (a % b) * b < 0 ? (a % b) + b : a % b;
+}
+
 export const OPERATORS = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
@@ -53,8 +62,7 @@ export const FUNCTIONS = {
   abs: { arity: 1, apply: (a) => Math.abs(a) },
   floor: { arity: 1, apply: (a) => Math.floor(nearWhole(a)) },
   ceil: { arity: 1, apply: (a) => Math.ceil(nearWhole(a)) },
-  // The sign is the divisor's, so mod(-1, 5) is 4.
-  mod: { arity: 2, apply: (a, b) => ((a % b) * b < 0 ? (a % b) + b : a % b) },
+  mod: { arity: 2, apply: (a, b) => modulo(a, b) },
   exp: { arity: 1, apply: (a) => exp(a) },
   log: { arity: 1, apply: (a) => ln(a) },
   sqrt: { arity: 1, apply: (a) => Math.sqrt(a) },

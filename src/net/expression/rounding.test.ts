@@ -24,6 +24,8 @@ test('every percentage of every hundred is what whole arithmetic gives, fixed or
       const count = (percent * total) / 100;
       const fixed = [`${share} * ${total}`, `floor(${total} * ${share})`, `ceil(${total} * ${share})`];
       expect(fixed.map((text) => scope.constant(text))).toEqual([count, count, count]);
+      const ties = [`${share} * #a = ${count}`, `${count} = #a * ${share}`, `${share} * #a - ${count} = 0`];
+      expect(ties.map((text) => evaluate(scope.formula(text), [total]))).toEqual([1, 1, 1]);
       expect(read.map((formula) => evaluate(formula, [total, count]))).toEqual([count, count, 1, 0, 0]);
     }
   }
@@ -34,6 +36,8 @@ test.each([
   ['ceil(0.1 * 3 - 0.3)', 0],
   ['floor(log(1000) / log(10))', 3],
   ['mod(0.07 * 100, 7)', 0],
+  ['mod(0.3, 0.1)', 0],
+  ['mod(0.75, 0.5)', 0.25],
   ['0.1 + 0.2 = 0.3', 1],
   ['floor(2.99999999999999)', 2],
   ['ceil(1e-300)', 1],

@@ -68,11 +68,20 @@ export function withTies(formula: Formula): Formula {
   if (operands.some((each, at) => each !== formula.operands[at])) return { ...formula, operands };
   const [a, b] = operands;
   const compares = formula.kind === 'chain' && COMPARISONS.includes(formula.operators[0]);
-  const isSound = (): boolean =>
-    operands.every(isRoundedOnce) || (operands.some(isWhole) && operands.some(({ kind }) => kind === 'constant'));
-  if (!compares || isSound()) return formula;
-  const near = binary(call('abs', [binary(a, '-', b)]), '<', binary(constant(ROUNDING), '*', call('abs', [b])));
+  const size = compares && tieSize(a, b);
+  if (!size) return formula;
+  const near = binary(call('abs', [binary(a, '-', b)]), '<', binary(constant(ROUNDING), '*', call('abs', [size])));
   return { ...formula, operands: [call('if', [near, b, a]), b] };
+}
+
+/** What the rounding error of a comparison goes by. Undefined if rounding cannot part its sides. */
+function tieSize(a: Formula, b: Formula): Formula | undefined {
+  if (isRoundedOnce(a) && isRoundedOnce(b)) return undefined;
+  const [fixed, other] = a.kind === 'constant' ? [a, b] : [b, a];
+  if (fixed.kind !== 'constant') return b;
+  if (isWhole(other)) return undefined;
+  if (fixed.value !== 0) return b;
+  return other.kind === 'chain' && '+-'.includes(other.operators[0]) ? other.operands[0] : undefined;
 }
 
 /** Two such values are equal whenever they would be without rounding. */

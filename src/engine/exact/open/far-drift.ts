@@ -1,46 +1,66 @@
 import { SojournError } from '../../../net/errors';
-import { constantOf, variablesOf } from '../../../net/expression/formula';
+import { constant, constantOf, evaluate, variablesOf } from '../../../net/expression/formula';
+import type { Interval } from '../../../net/expression/interval';
 import { varies } from '../../markov/regenerative/clocks';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
+import { sumBy, sumOf } from '../../numerics/arithmetic';
+import { findPump } from '../../states/unbounded';
 import { distributionOf } from '../../stats/distributions';
-import { randomStream, uniform } from '../../stats/random';
+import { randomStream, uniform, type Stream } from '../../stats/random';
 import { placesInExpressions } from '../../structure/influence';
+import { structuralBounds } from '../../structure/invariants';
 import type { Limits } from './region';
 
-const FIRINGS = 3000;
-const FARTHEST = 2 ** 44;
-const SPACING = 8;
-/** Standard deviations of a walk without drift. */
-const CLEAR_RISE = 5;
+/** A walk is cut into batches, whose spread gives its error. */
+const FIRINGS_A_BATCH = 64;
+const BATCHES = { least: 4, most: 48 };
+const STANDARD_ERRORS = 5;
+/** In tokens a firing: a drift that may be rounding, and a clear gain on one that is upwards at all levels. */
+const NO_DRIFT = 1e-9;
+const CLEAR_GAIN = 0.1;
+/** More tokens than the markings that can be listed. */
+const FAR_OUT = 1e8;
+export const FARTHEST = 2 ** 44;
 
 /**
- * A place and a number of tokens, beyond its limit, from which it grows on. No truncation shows this: a server that
- * slows down under load looks stable until the rare day on which it falls behind for good. Short walks look for it.
+ * By place: the most tokens, beyond its limit, at which it tends to rise. No truncation shows this: a server that slows
+ * down under load looks stable until the rare day on which it falls behind, for good or up to a second mode.
  */
-export function runawayPlace(
-  model: Model,
-  limits: Limits,
-  usual: Marking,
-): { place: number; tokens: number } | undefined {
-  const rule = new FiringRule(model);
-  const steering = placesThatSteer(model);
+export function farRises(model: Model, limits: Limits, usual: Marking): Limits {
+  const [rule, steering] = [new FiringRule(model), placesThatSteer(model)];
+  const rises: Limits = new Map();
   for (const [place, limit] of [...limits].filter(([each]) => steering.has(each))) {
     // A source that is on for a long time makes the place rise at any level, and the truncation has weighed that.
-    const expected = Math.max(0, riseFrom(rule, usual.with(place, Math.floor(limit / 2)), place));
-    for (let tokens = limit; tokens < FARTHEST; tokens *= SPACING) {
-      if (riseFrom(rule, usual.with(place, tokens), place) > expected + CLEAR_RISE) return { place, tokens };
-    }
+    const [, near] = driftOf(rule, usual.with(place, Math.floor(limit / 2)), place);
+    const expected = near > 0 ? near + CLEAR_GAIN : NO_DRIFT;
+    const rising = (tokens: number): boolean => driftOf(rule, usual.with(place, tokens), place)[0] > expected;
+    let tokens = FARTHEST;
+    while (tokens > limit / 2 && !rising(tokens)) tokens = Math.floor(tokens / (tokens > 1e7 ? 8 : 1.25));
+    if (tokens > limit / 2) rises.set(place, tokens);
   }
-  return undefined;
+  return rises;
 }
 
 /** Whether these places, which rise as far as they were followed, fall from some higher level. */
 export function drainsFarOut(model: Model, places: number[], usual: Marking): boolean {
   const [rule, steering] = [new FiringRule(model), placesThatSteer(model)];
   return places.every(
-    (place) => steering.has(place) && riseFrom(rule, usual.with(place, FARTHEST), place) < -CLEAR_RISE,
+    (place) => steering.has(place) && driftOf(rule, usual.with(place, FARTHEST), place)[1] < -NO_DRIFT,
   );
+}
+
+/**
+ * Whether the net is unbounded if each rate that is positive far out is so on the way. Intervals cannot prove that of
+ * `1 / (1 + #queue)`.
+ */
+export function seemsOpen(model: Model): boolean {
+  if (model.transitions.every(({ rate }) => rate.kind === 'constant')) return false;
+  const farOut = structuralBounds(model).map((bound, place) => (bound < Infinity ? model.initial[place] : FAR_OUT));
+  const transitions = model.transitions.map((each) =>
+    evaluate(each.rate, farOut) > 0 ? { ...each, rate: constant(1) } : each,
+  );
+  return findPump({ ...model, transitions }) !== undefined;
 }
 
 /** Any other place acts alike at all high levels. */
@@ -57,32 +77,43 @@ function placesThatSteer(model: Model): Set<number> {
   return places;
 }
 
-/** What a walk adds to the place, in standard deviations. Every delay counts as exponential. */
-function riseFrom(rule: FiringRule, marking: Marking, place: number): number {
-  const { model } = rule;
-  const [enabling, stream, first] = [new Enabling(model), randomStream(1, 0), marking[place]];
-  let squares = 0;
+/** Bounds on what a firing adds to the place on average, from a walk in which its tokens are held as they are. */
+function driftOf(rule: FiringRule, marking: Marking, place: number): Interval {
+  const [enabling, stream] = [new Enabling(rule.model), randomStream(1, 0)];
+  const means: number[] = [];
+  let drift: Interval = [0, 0];
   try {
-    for (let firing = 0; firing < FIRINGS && rule.enabled(marking, enabling).count > 0; firing++) {
-      const rates = enabling.intensities.subarray(0, enabling.count).map((intensity, k) => {
-        const { delay } = model.transitions[enabling.transitions[k]];
-        return delay ? intensity / Math.max(1e-100, distributionOf(delay, marking).mean) : intensity;
-      });
-      let draw = uniform(stream) * rates.reduce((sum, rate) => sum + rate);
-      const t =
-        enabling.transitions[
-          Math.max(
-            0,
-            rates.findIndex((rate) => (draw -= rate) < 0),
-          )
-        ];
-      const before = marking[place];
-      rule.fire(t, rule.pickBag(t, marking, uniform(stream)), marking);
-      squares += (marking[place] - before) ** 2;
+    while (means.length < (drift[1] < 0 ? BATCHES.least : BATCHES.most)) {
+      let sum = 0;
+      for (let k = 0; k < FIRINGS_A_BATCH; k++)
+        sum += step(rule, rule.enabled(marking, enabling), marking, place, stream);
+      const count = means.push(sum / FIRINGS_A_BATCH);
+      const mean = sumOf(means) / count;
+      const error = STANDARD_ERRORS * Math.sqrt(sumBy(means, (each) => (each - mean) ** 2) / count / (count - 1));
+      drift = [mean - error, mean + error];
     }
   } catch (error) {
     // The expressions need not make sense in markings that the net never reaches.
     if (!(error instanceof SojournError)) throw error;
+    return [0, 0];
   }
-  return (marking[place] - first) / Math.sqrt(squares) || 0;
+  return drift;
+}
+
+/** Fires at random, but for the place, and returns the gain that it could expect. Every delay counts as exponential. */
+function step(rule: FiringRule, enabling: Enabling, marking: Marking, place: number, stream: Stream): number {
+  let [total, gain, next] = [0, 0, marking];
+  for (let k = 0; k < enabling.count; k++) {
+    const t = enabling.transitions[k];
+    const { delay } = rule.model.transitions[t];
+    const rate = enabling.intensities[k] / (delay ? Math.max(1e-100, distributionOf(delay, marking).mean) : 1);
+    const after = marking.slice();
+    rule.fire(t, rule.pickBag(t, marking, uniform(stream)), after);
+    total += rate;
+    gain += rate * (after[place] - marking[place]);
+    if (uniform(stream) * total < rate) next = after;
+  }
+  next[place] = marking[place];
+  marking.set(next);
+  return gain / total || 0;
 }

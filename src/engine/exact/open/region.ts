@@ -85,6 +85,6 @@ function thresholdOf(formula: Formula, place: number, placeCount: number): numbe
   );
 }
 
-export function covers(limits: Limits, needed: Limits): boolean {
+export function covers(limits: Limits, needed: Limits = new Map()): boolean {
   return [...needed].every(([place, tokens]) => tokens <= (limits.get(place) ?? Infinity));
 }

@@ -21,6 +21,8 @@ const AMPLE_MARKINGS = 4000;
 export class Needs {
   readonly net: Limits;
   readonly byQuery: Limits[];
+  /** By escape: the limits that take in a second mode, far out, to which it may lead. */
+  readonly far = new Map<number, Limits>();
 
   constructor(
     readonly model: Model,
@@ -56,10 +58,11 @@ export class Round {
     readonly limits: Limits,
     solve: (model: Model, question: Question) => Solution,
     before?: Round,
+    maxWork = needs.question.maxWork,
   ) {
     const { model, question } = needs;
     const cut = truncated(model, limits);
-    const found = (this.found = measured(model, { ...question, passage: false }, (each) => solve(cut, each)));
+    const found = (this.found = measured(model, { ...question, maxWork, passage: false }, (each) => solve(cut, each)));
     if (!question.passagesOnly) {
       this.escapes.set(SNAPSHOT, (question.time === undefined ? escapeInLongRun : escapeByTime)(model, limits, found));
     }
@@ -79,12 +82,24 @@ export class Round {
 
   /** Whether an escape is small and falling fast. The long run also depends on all that the net does further out. */
   isContained(key: number, tolerance: number): boolean {
-    const [now, earlier] = [this, this.before].map((round) => round?.escapes.get(key)?.amount ?? NaN);
+    const [now, earlier] = this.amountsOf(key);
     if (!(now < Infinity && now <= earlier / FALL)) return false;
+    if (!covers(this.limits, this.needs.far.get(key))) return false;
     if (key !== SNAPSHOT) return covers(this.limits, this.needs.net);
     return (
       now <= ESCAPE_SHARE * tolerance && (this.needs.question.time !== undefined || covers(this.limits, this.needs.net))
     );
+  }
+
+  /** Whether the long run is more than a round away, even if its escape falls as fast as a geometric tail would. */
+  isFarFrom(tolerance: number): boolean {
+    const [now, earlier] = this.amountsOf(SNAPSHOT);
+    return this.needs.question.time === undefined && now * (now / earlier) ** 2 > ESCAPE_SHARE * tolerance;
+  }
+
+  /** In this round and the one before. */
+  private amountsOf(key: number): number[] {
+    return [this, this.before].map((round) => round?.escapes.get(key)?.amount ?? NaN);
   }
 
   /** The estimated relative error of something that rests on these queries, given its value now and before. */

@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { parseSpn } from '../../../formats/spn/read';
 import { expectClose } from '../../../testing/close';
 import { solveText } from '../../../testing/exact';
+import { compile } from '../../model/compile';
+import { solveExactly } from '../solve';
 
 const FEW = { maxStates: 40_000 };
 const queue = (arrival: number, service = 1) =>
@@ -73,6 +76,42 @@ describe('the long run of an open net without a product form', () => {
     expect(() => solveText(text, { maxStates: 3000 })).toThrow(/still too low/);
   });
 
+  test.each([
+    [1, 200, 50],
+    [2, 4000, 500],
+  ])('a gene that switches itself from %d to %d has its second mode weighed', (low, high, half) => {
+    const text = `place q\ntransition make: -> q; rate ${low} + ${high} * #q^8 / (${half}^8 + #q^8)
+      transition decay: q -> ; servers inf\nmeasure n = E{#q}`;
+    const logs = [0];
+    for (let k = 0; k < 9000; k++)
+      logs.push(logs[k] + Math.log((low + (high * k ** 8) / (half ** 8 + k ** 8)) / (k + 1)));
+    const weights = logs.map(
+      (
+        (top) => (log: number) =>
+          Math.exp(log - top)
+      )(Math.max(...logs)),
+    );
+    const mean = weights.reduce((sum, weight, k) => sum + k * weight, 0) / weights.reduce((a, b) => a + b);
+    expectClose(solveText(text, { ...FEW, method: 'ctmc' }).n, mean, 1e-9);
+  });
+
+  test('a server that falls slightly behind, far out, is unstable, and its busy period has no value', () => {
+    const text = `${queue(0.5).replace('place q', 'place q = 1')}; when #q > 0`.replace(
+      'rate 1',
+      'rate 0.49 + 100 / (100 + #q)',
+    );
+    const { n, busy, two } = solveText(
+      `${text}\nmeasure n = E{#q}\nmeasure busy = T{#q = 0}\nmeasure two = T{#q = 2}`,
+      {
+        ...FEW,
+        method: 'ctmc',
+      },
+    );
+    expect(n).toMatch(/unstable/);
+    expect(busy).toMatch(/may be infinite/);
+    expectClose(two, (0.5 + 0.49 + 100 / 101) / 0.25);
+  });
+
   test('a net that settles in one of two open modes is refused', () => {
     const text = `place s = 1\nplace slow\ntransition pick: s -> slow\ntransition skip: s ->\n${queue(0.3)} - 0.5 * #slow`;
     expect(() => solveText(text, FEW)).toThrow(/several ways/);
@@ -110,6 +149,18 @@ describe('until a condition', () => {
     const { n, full } = solveText(`${queue(2)}\nmeasure n = E{#q}\nmeasure full = T{#q >= 40}`);
     expect(n).toMatch(/unstable/);
     expectClose(full, 39 + 2 ** -40, 1e-9);
+  });
+
+  test('the far tail of a busy period does not feel the cut-off', () => {
+    const model = compile(parseSpn(`${queue(0.5).replace('place q', 'place q = 1')}\nmeasure m = T{#q = 0}`));
+    const time = 1000;
+    // The density's Bessel function as an integral over an angle.
+    let tail = 0;
+    for (let k = 1; k < 2000; k++) {
+      const decay = 1.5 - Math.SQRT2 * Math.cos((Math.PI * k) / 2000);
+      tail += (Math.sin((Math.PI * k) / 2000) ** 2 * Math.exp(-decay * time)) / decay / 1000;
+    }
+    expectClose(solveExactly(model, { time, passage: true }).passages!.get('m')!.upToTime!.survival[1], tail, 1e-6);
   });
 
   test('a busy period, which need not end if the queue is overloaded', () => {

@@ -3,19 +3,24 @@ import { formatCount } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
 import { likeliest, valuesOf, type Distribution } from '../../markov/distribution';
 import type { Marking, Model } from '../../model/model';
+import { attempt } from '../../queries/answers';
 import type { Value } from '../../queries/measures';
 import { structuralBounds } from '../../structure/invariants';
 import type { Measured, Question, Solution } from '../types';
 import { CROWDED } from './escape';
-import { drainsFarOut, runawayPlace } from './far-drift';
+import { drainsFarOut, farRises, FARTHEST } from './far-drift';
+import { settledPassages } from './passages';
 import { covers, firstLimits, levelOf, truncated, type Limits } from './region';
 import { FIGURES, Needs, Round, SNAPSHOT } from './round';
 
 /** The relative change from the last enlargement at which to stop, and that will do if no larger one is possible. */
 const AIM = 1e-7;
 const ENOUGH = 1e-6;
-/** Multiplications for one round. */
+/** Multiplications for one round, and the share of them for a round that cannot be the last. */
 const MAX_WORK = 2e10;
+const EARLY_SHARE = 1 / 8;
+/** The limits take in this many times the tokens of a second mode, so that fresh starts do not drain it. */
+const BEYOND_MODE = 4;
 /** By the number of unbounded places: the factor on the limits that are felt most, and on the others. */
 const GROWTH = [2, 2, 2, 1.5, 1.3];
 const LEAST_GROWTH = 1.2;
@@ -30,36 +35,41 @@ export function byTruncation(model: Model, given: Question & { maxStates: number
   const bounds = structuralBounds(model);
   const open = [...bounds.keys()].filter((place) => bounds[place] === Infinity);
   const needs = new Needs(model, question, open);
-  const history: Round['escapes'][] = [];
+  const history: Pick<Round, 'escapes' | 'limits'>[] = [];
   let round = new Round(needs, firstLimits(model, open), solve);
   const isStagnant = (key: number): boolean => {
     const { amount = 0, places = [] } = round.escapes.get(key) ?? {};
-    const stays = amount >= STAGNANT * (history.at(-2)?.get(key)?.amount ?? NaN);
+    const stays = amount >= STAGNANT * (history.at(-2)?.escapes.get(key)?.amount ?? NaN);
     return stays && !drainsFarOut(model, places, usualMarking(model, round));
   };
-  let obstacle: MethodError | undefined;
-  while (!isSettled(round)) {
-    const felt = [...round.escapes.keys()].filter((key) => !round.isContained(key, AIM));
-    const isHopeless = felt.includes(SNAPSHOT)
-      ? isStagnant(SNAPSHOT) && question.time === undefined
-      : felt.length > 0 && felt.every(isStagnant);
-    if (isHopeless && round.markings >= question.maxStates / 20 && covers(round.limits, needs.net)) break;
-    try {
-      const next = new Round(needs, enlarged(round, needs, felt), solve, round);
-      history.push(round.escapes);
-      round = next;
-    } catch (error) {
-      if (!(error instanceof MethodError)) throw error;
-      obstacle = error;
-      break;
+  /** Returns what kept it from a further round, if anything did. */
+  const grow = (): MethodError | undefined => {
+    while (!isSettled(round)) {
+      const { escapes, limits, markings } = round;
+      const felt = [...escapes.keys()].filter((key) => !round.isContained(key, AIM));
+      const isHopeless = felt.includes(SNAPSHOT)
+        ? isStagnant(SNAPSHOT) && question.time === undefined
+        : felt.length > 0 && felt.every(isStagnant);
+      if (isHopeless && markings >= question.maxStates / 20 && covers(limits, needs.net)) break;
+      const maxWork = question.maxWork * (round.isFarFrom(ENOUGH) ? EARLY_SHARE : 1);
+      const { found, error } = attempt(() => new Round(needs, enlarged(round, needs, felt), solve, round, maxWork));
+      if (!found) return error;
+      history.push({ escapes, limits });
+      round = found;
     }
-  }
+    return undefined;
+  };
+  const obstacle = grow();
+  const later = lookFarOut(needs, round, question.maxStates) ? grow() : undefined;
   if (round.escapes.has(SNAPSHOT) && !round.isContained(SNAPSHOT, ENOUGH)) {
     const isFar = round.markings >= 1000 && (round.escapes.get(SNAPSHOT)?.amount ?? 0) > 0;
-    throw refusal(model, round, question.time === undefined && isFar && isStagnant(SNAPSHOT), obstacle);
+    throw refusal(model, round, question.time === undefined && isFar && isStagnant(SNAPSHOT), later ?? obstacle);
   }
-  if (question.time === undefined && !question.passagesOnly) refuseRunaway(model, round);
-  const passages = question.passage ? solve(truncated(model, round.limits), question).passages : undefined;
+  const passagesWithin = (limits: Limits): Solution['passages'] =>
+    solve(truncated(model, limits), { ...question, passagesOnly: true }).passages;
+  const passages = question.passage
+    ? settledPassages(passagesWithin, (history.at(-1) ?? round).limits, ENOUGH)
+    : undefined;
   return settledPart(needs, round, history.length + 1, passages);
 }
 
@@ -69,7 +79,7 @@ function isSettled(round: Round): boolean {
 }
 
 function enlarged({ limits, escapes }: Round, needs: Needs, felt: number[]): Limits {
-  const wanted = [needs.net, ...needs.asked.map((query) => needs.byQuery[query])];
+  const wanted = [needs.net, ...needs.far.values(), ...needs.asked.map((query) => needs.byQuery[query])];
   const tight = new Set(
     (felt.length > 0 ? felt : [...escapes.keys()]).flatMap((key) => escapes.get(key)?.places ?? []),
   );
@@ -98,12 +108,8 @@ function refusal(model: Model, { escapes, limits }: Round, isStagnant: boolean, 
   }
   if (obstacle && !hasCode(obstacle, 'too-many-states') && !hasCode(obstacle, 'limit-reached')) return obstacle;
   const message = `the net is unbounded, and a cut-off at ${most} tokens in ${names}, the largest within the limits of markings and work, is still too low`;
-  return new MethodError({
-    code: 'unbounded',
-    element,
-    message,
-    advice: [{ change: 'raise', option: 'maxStates' }, ...advice],
-  });
+  if (hasCode(obstacle, 'too-many-states')) advice.unshift({ change: 'raise', option: 'maxStates' });
+  return new MethodError({ code: 'unbounded', element, message, advice });
 }
 
 function usualMarking({ initial }: Model, { found: { distribution } }: Round): Marking {
@@ -112,16 +118,36 @@ function usualMarking({ initial }: Model, { found: { distribution } }: Round): M
   return space.marking(markings[likeliest(probabilities, 1)[0]]).slice(0, initial.length);
 }
 
-function refuseRunaway(model: Model, round: Round): void {
-  const runaway = runawayPlace(model, round.limits, usualMarking(model, round));
-  if (!runaway) return;
-  const { id, name } = model.places[runaway.place];
-  throw new MethodError({
-    code: 'unstable',
-    element: id,
-    message: `the net is unbounded and unstable: however seldom ${listNames([name])} may reach ${formatCount(runaway.tokens)} tokens, it grows on from there`,
-    advice: ['ask for values at a time', 'give the place a capacity'],
-  });
+/**
+ * Adds any second mode to the needs of the escapes that seem contained, and says whether to grow towards it. A snapshot
+ * at a time is safe, since its escape counts every way out.
+ */
+function lookFarOut({ model, question, far }: Needs, round: Round, maxStates: number): boolean {
+  const exposed = [...round.escapes].filter(
+    ([key, { amount }]) =>
+      (key === SNAPSHOT ? question.time === undefined && reachesLimits(round) : amount > 0) &&
+      round.isContained(key, ENOUGH),
+  );
+  const rises = exposed.length > 0 ? [...farRises(model, round.limits, usualMarking(model, round))] : [];
+  const needed = new Map(rises.map(([place, tokens]) => [place, BEYOND_MODE * tokens]));
+  for (const [key] of exposed) far.set(key, needed);
+  const unreachable = rises.find(([, tokens]) => BEYOND_MODE * tokens > maxStates);
+  if (!unreachable || !far.has(SNAPSHOT)) return rises.length > 0 && !unreachable;
+  const [place, tokens] = unreachable;
+  const { id: element, name } = model.places[place];
+  const advice = ['ask for values at a time', 'give the place a capacity'];
+  const seldom = `however seldom ${listNames([name])} may fill up`;
+  if (tokens === FARTHEST) {
+    const message = `the net is unbounded and unstable: ${seldom}, from some level on it grows for ever`;
+    throw new MethodError({ code: 'unstable', element, message, advice });
+  }
+  const message = `the net is unbounded and, ${seldom}, it then rises to about ${formatCount(Number(tokens.toPrecision(1)))} tokens, beyond any cut-off within reach`;
+  throw new MethodError({ code: 'unbounded', element, message, advice });
+}
+
+/** Read from the markings, since their probabilities may underflow. */
+function reachesLimits({ found: { distribution }, limits }: Round): boolean {
+  return !distribution || valuesOf(distribution, levelOf(limits)).some((level) => level > CROWDED);
 }
 
 /** Whatever has not settled has no value. */

@@ -18,12 +18,6 @@ export function unstoredOperator(rows: Rows): Operator {
         for (let k = row(i) - 1; k >= 0; k--) if (targets[k] !== i) next[targets[k]] += share * rates[k];
       }
     },
-    backward: (values) =>
-      values.map((_, i) => {
-        let sum = 0;
-        for (let k = row(i) - 1; k >= 0; k--) if (targets[k] !== i) sum += rates[k] * values[targets[k]];
-        return sum;
-      }),
     longRun: (_, options) => unstoredLongRun(rows, options),
   };
 }

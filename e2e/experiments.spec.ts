@@ -115,6 +115,14 @@ test('a form stands above its own results, and keeps its values through another 
   await expect(panel(page)).not.toContainText('Out of date');
   await choose(page, 'Find', 'greatest');
   await expect(field(page, 'In the range')).toHaveValue('1..77');
+
+  await panel(page).getByText('More settings').click();
+  await type(page, 'Experiment’s name', 'b');
+  await expect(panel(page)).toContainText('Another experiment has this name');
+  await type(page, 'Experiment’s name', 'b 2');
+  await choose(page, 'Find', 'sweep');
+  await expect(field(page, 'Values')).toHaveValue('1,2,5');
+  await expect(rows(page)).toHaveCount(3);
 });
 
 test('a double click deletes one run or one experiment, and that can be undone', async ({ page }) => {

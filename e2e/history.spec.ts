@@ -1,6 +1,16 @@
 import { expect, test, type Page } from '@playwright/test';
-import { click, node, renameNode } from './support/canvas';
-import { chooseFromMenu, netTitle, newNet, openSpn, savedNet, saveState, started, visit } from './support/files';
+import { click, node, renameNode, tool } from './support/canvas';
+import {
+  catchDownload,
+  chooseFromMenu,
+  netTitle,
+  newNet,
+  openSpn,
+  savedNet,
+  saveState,
+  started,
+  visit,
+} from './support/files';
 import { expectLine, expectLines, field, inspector, runCommand, showText, textPane } from './support/inspector';
 
 const LINES = [
@@ -156,6 +166,37 @@ test.describe(() => {
     for (let times = 0; times < 5; times++) await page.keyboard.press('Backspace');
     await page.keyboard.type('1\n');
     await expectLines(page, LINES.with(1, 'place jobs = 1; capacity K').with(3, serving('0.25')));
+  });
+
+  test('a note that is still being typed is in a saved file, and outlasts a reload', async ({ page }) => {
+    const write = async (x: number, text: string) => {
+      await tool(page, 'Note').click();
+      await click(page, { x, y: 110 });
+      await page.getByRole('textbox', { name: 'Text of the note' }).fill(text);
+    };
+    await write(30, 'One');
+    expect((await catchDownload(page, () => press(page, 's'))).text).toContain('"One"');
+    await write(350, 'Two');
+    await page.reload();
+    await started(page);
+    expect((await savedNet(page)).pages[0].notes.map(({ text }) => text)).toEqual(['One', 'Two']);
+  });
+
+  test('a double click on a menu item does not reach the canvas under it', async ({ page }) => {
+    await tool(page, 'Place').click();
+    await button(page, 'File').click();
+    const twice = () => page.getByRole('menuitem', { name: 'Save as JSON' }).dblclick({ delay: 30 });
+    await catchDownload(page, twice);
+    expect((await savedNet(page)).places).toHaveLength(1);
+  });
+
+  test('a fact that uses a node is shown in the text', async ({ page }) => {
+    await textPane(page).fill(['fact X{serve} <= 2', 'fact #jobs <= 3', ...LINES].join('\n'));
+    await button(page, 'Close the text').click();
+    await click(page, 'jobs');
+    await button(page, 'fact #jobs <= 3').click();
+    await expect(textPane(page)).toBeFocused();
+    await expect(textPane(page).locator('.cm-activeLine')).toHaveText('fact #jobs <= 3');
   });
 
   test('comments are shown and edited in the inspector, and outlast a reload', async ({ page }) => {

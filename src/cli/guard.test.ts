@@ -52,6 +52,14 @@ test('--force, convert and fit --into write over a net', () => {
   expect(holdsNet(readFileSync(net))).toBeUndefined();
 });
 
+test.each([`My queue, second try\n${NET}`, 'plase p = 1', '// Still to be written'])(
+  'a net that cannot be recognised is known by its name: %j',
+  async (text) => {
+    await expect(guard([], scratchFile('Draft.SPN', text))).rejects.toThrow('holds a net');
+    await expect(guard([], scratchFile('made-for-it.spn', ''))).resolves.toBeUndefined();
+  },
+);
+
 test('every flag that names a file is known as an input or an output, and commands that write have --force', () => {
   for (const command of COMMANDS) {
     const flags = flagsOf(command);

@@ -21,6 +21,8 @@ export interface Files {
 
 /** A format shows well within this. */
 const BYTES_RECOGNISED = 4_000_000;
+/** A net that begins with a mistake is known only by its name. */
+const NET_NAME = /\.(spn|pnml|pnpro|net|tapn|xpn)$/i;
 
 /** Before any work: refuses outputs that cannot be written, that coincide, or that would destroy a net or an input. */
 export async function guardOutputs({ inputs, outputs }: Files, force = false): Promise<void> {
@@ -40,7 +42,7 @@ export async function guardOutputs({ inputs, outputs }: Files, force = false): P
     const head = await buffer(createReadStream(path, { end: BYTES_RECOGNISED })).catch((error: unknown) => {
       throw fileError('read', file, error);
     });
-    const held = holdsNet(head);
+    const held = holdsNet(head) ?? (head.length > 0 && NET_NAME.test(path) ? 'net' : undefined);
     if (held === 'net' && replacesNet) continue;
     const isInput = read.some((each) => each && isSameFile(each, stats));
     if (!isInput && !held) continue;

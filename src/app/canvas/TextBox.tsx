@@ -1,4 +1,4 @@
-import { useState, type ChangeEvent, type FocusEvent, type KeyboardEvent, type ReactNode } from 'react';
+import { useEffect, useState, type ChangeEvent, type FocusEvent, type KeyboardEvent, type ReactNode } from 'react';
 import { notify } from '../store/toasts';
 import { toScreen, useCamera } from './camera';
 import { focusCanvas } from './focus';
@@ -23,6 +23,13 @@ function OpenBox({ entry }: { entry: Entry }): ReactNode {
   const [text, setText] = useState(entry.text);
   const { x, y } = toScreen(at, useCamera());
   const fault = faultOf?.(text.trim());
+  useEffect(() => {
+    if (!multiline) return undefined;
+    // Taking the focus away keeps the note, in time for the closing page's last save.
+    const keep = (): void => focusCanvas();
+    window.addEventListener('beforeunload', keep);
+    return () => window.removeEventListener('beforeunload', keep);
+  }, [multiline]);
   const props = {
     'aria-label': label,
     'aria-invalid': fault !== undefined,
@@ -38,6 +45,8 @@ function OpenBox({ entry }: { entry: Entry }): ReactNode {
       else if (isBegun ?? text !== entry.text) save(text.trim());
     },
     onKeyDown(event: KeyboardEvent) {
+      // Saving or opening a file is like a click elsewhere.
+      if ((event.ctrlKey || event.metaKey) && /^[so]$/i.test(event.key)) focusCanvas();
       const isDone = event.key === 'Enter' && !fault && (!multiline || event.ctrlKey || event.metaKey);
       if (event.nativeEvent.isComposing || (!isDone && event.key !== 'Escape')) return;
       event.preventDefault();

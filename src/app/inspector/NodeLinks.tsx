@@ -1,8 +1,10 @@
 import { useMemo, type ReactNode } from 'react';
 import { brokenBy } from '../../net/edit/usages';
-import { describeElement } from '../../net/elements';
+import { describeElement, findElement } from '../../net/elements';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
+import { currentNet } from '../store/editor';
 import { highlight, highlighting, reveal } from '../store/overlay';
+import { useView } from '../store/view';
 import { Button, LinkButton } from '../ui/Button';
 import { Menu } from '../ui/Menu';
 import { Section } from '../ui/Section';
@@ -16,6 +18,11 @@ const LINKS_SHOWN = 30;
 function Links({ links }: { links: [element: Id, text: string][] }): ReactNode {
   const follow = (element: Id): void => {
     highlight();
+    // A fact has no field here, and is edited in the text.
+    if (!findElement(currentNet(), element)) {
+      useView.setState({ text: true, textAt: element });
+      return;
+    }
     reveal(element);
     focusInspector('properties', ...FIRST_FIELD);
   };

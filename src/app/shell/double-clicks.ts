@@ -1,6 +1,9 @@
 const CONTROL = 'button, [role=menuitem]';
+/** What most systems take for a double click. */
+const NEAR = { milliseconds: 500, pixels: 4 };
 
 let pressed: Element | null = null;
+let press: MouseEvent | undefined;
 
 /**
  * A double click on a button or a menu item does one thing. The first click may have turned Solve into Cancel, or
@@ -9,11 +12,19 @@ let pressed: Element | null = null;
  */
 export function dropSecondClicks(): void {
   for (const type of ['mousedown', 'click', 'dblclick'] as const) window.addEventListener(type, watch, true);
+  window.addEventListener('pointerdown', dropFallingThrough, true);
+}
+
+/** The first click may have closed a menu or a dialog over the canvas, whose pointer events have no count of clicks. */
+function dropFallingThrough(event: PointerEvent): void {
+  if (!press || !pressed || pressed.isConnected) return;
+  const moved = Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY);
+  if (event.timeStamp - press.timeStamp < NEAR.milliseconds && moved <= NEAR.pixels) event.stopPropagation();
 }
 
 function watch(event: MouseEvent): void {
   const target = event.target instanceof Element ? event.target : null;
-  if (event.detail === 1 && event.type === 'mousedown') pressed = target?.closest(CONTROL) ?? null;
+  if (event.detail === 1 && event.type === 'mousedown') [press, pressed] = [event, target?.closest(CONTROL) ?? null];
   if (event.detail < 2 || !pressed) return;
   if (pressed.contains(target) && (event.type === 'dblclick' || pressed.closest('[data-repeats]'))) return;
   event.preventDefault();

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Id } from '../../net/types';
 
 export type Theme = 'light' | 'dark';
 
@@ -9,6 +10,8 @@ interface ViewState {
   inspector: boolean;
   results: boolean;
   text: boolean;
+  /** Asks the text pane to put its caret on this element's or fact's line. */
+  textAt?: Id;
   dialog: 'palette' | 'shortcuts' | undefined;
 }
 

@@ -3,8 +3,9 @@ import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
 import { type Text, type Transaction } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { CircleAlert, X } from 'lucide-react';
-import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { describeProblem, type Problem } from '../../net/errors';
+import type { Id } from '../../net/types';
 import { focusCanvas } from '../canvas/focus';
 import { completing, onTyped, showText, syntax } from '../expression/codemirror';
 import '../expression/expression.css';
@@ -77,8 +78,7 @@ export default function TextPane(): ReactNode {
       if (net !== before.net || typed !== before.typed) showText(view, currentText().text);
       mark();
       if (selection === before.selection || selection.size !== 1 || view.hasFocus) return;
-      const index = lineOf(currentText().text, net, [...selection][0]);
-      if (index >= 0) view.dispatch({ selection: { anchor: view.state.doc.line(index + 1).to }, scrollIntoView: true });
+      showLine(view, [...selection][0]);
     });
     editor.current = view;
     return () => {
@@ -87,6 +87,14 @@ export default function TextPane(): ReactNode {
       view.destroy();
     };
   }, []);
+
+  const textAt = useView((view) => view.textAt);
+  useEffect(() => {
+    if (textAt === undefined || !editor.current) return;
+    editor.current.focus();
+    showLine(editor.current, textAt);
+    useView.setState({ textAt: undefined });
+  }, [textAt]);
 
   const goTo = (problem: Problem): void => {
     const view = editor.current;
@@ -125,6 +133,11 @@ export default function TextPane(): ReactNode {
       </footer>
     </section>
   );
+}
+
+function showLine(view: EditorView, id: Id): void {
+  const index = lineOf(currentText().text, currentNet(), id);
+  if (index >= 0) view.dispatch({ selection: { anchor: view.state.doc.line(index + 1).to }, scrollIntoView: true });
 }
 
 function diagnosticOf(text: Text, { line = 1, column = 1, span, message }: Problem): Diagnostic {

@@ -1,5 +1,5 @@
 import { meaningSections, type Statement } from '../../formats/spn/write';
-import { byId, findElement } from '../../net/elements';
+import { byId, factId, findElement } from '../../net/elements';
 import { tokenize } from '../../net/expression/tokens';
 import type { Id, Net } from '../../net/types';
 
@@ -79,11 +79,15 @@ export function identify(blocks: Block[], known: Omit<Block, 'above'>[], keyOf: 
 
 export const byHead = (line: string): string | undefined => JSON.stringify(headOf(line));
 
-/** The index of the line that declares the element, or its transition if it is an arc; -1 if there is none. */
+/** The index of the line that declares the fact, the element, or an arc's transition; -1 if there is none. */
 export function lineOf(text: string, net: Net, id: Id): number {
+  const lines = text.split('\n');
+  const facts = lines.flatMap((line, index) => (/^\s*fact\b/i.test(line) ? index : []));
+  const fact = facts.find((_, index) => factId(index) === id);
+  if (fact !== undefined) return fact;
   const element = findElement(net, byId(net.arcs).get(id)?.transition ?? id);
   if (!element || element.kind === 'arc') return -1;
   const kind = element.kind === 'colour' ? element.value.kind : element.kind;
   const head = JSON.stringify({ keyword: KEYWORDS[kind] ?? kind, name: element.value.name });
-  return text.split('\n').findIndex((line) => byHead(line) === head);
+  return lines.findIndex((line) => byHead(line) === head);
 }

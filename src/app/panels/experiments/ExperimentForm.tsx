@@ -1,5 +1,5 @@
 import { Plus, Trash2, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { savedOptions, textsOf } from '../../../experiments/saved';
 import { labelOf, SETTINGS, settingsOf } from '../../../experiments/settings';
 import type { Experiment, Net } from '../../../net/types';
@@ -15,6 +15,7 @@ import {
   deleteExperiment,
   isGoal,
   mistakesIn,
+  renameExperiment,
   suggestedAxis,
   suggestedSearch,
   useChosen,
@@ -167,10 +168,27 @@ function textsInUse({ options, texts, values }: Form<object>): Texts {
   return Object.fromEntries(inUse.map(([key, value]) => [key, options[key].type.choices ? String(value) : texts[key]]));
 }
 
-function MoreSettings({
-  experiment: { name, kind, run, vary, options },
-  isSaved,
-}: Props & { isSaved: boolean }): ReactNode {
+/** While the text is no possible name, the experiment keeps its last one. */
+function NameField({ experiment }: Props): ReactNode {
+  const [typed, setTyped] = useState<{ text: string; name: string; fault?: string }>();
+  const type = (text: string): void => {
+    const fault = renameExperiment(experiment, text.trim());
+    setTyped({ text, name: fault ? experiment.name : text.trim(), fault });
+  };
+  const { text = experiment.name, fault } = typed?.name === experiment.name ? typed : {};
+  return (
+    <TextField
+      label="Experiment’s name"
+      value={text}
+      error={fault}
+      onChange={type}
+      onBlur={() => setTyped(undefined)}
+    />
+  );
+}
+
+function MoreSettings({ experiment, isSaved }: Props & { isSaved: boolean }): ReactNode {
+  const { kind, run, vary, options } = experiment;
   const varied = kind === 'sweep' ? vary.filter((axis) => SETTINGS.has(axis.name)) : [];
   // The first value of a varied setting stands for them all.
   const fixed = Object.fromEntries(
@@ -193,7 +211,7 @@ function MoreSettings({
   };
   return (
     <>
-      <TextField label="Experiment’s name" value={name} onChange={(text) => changeExperiment({ name: text }, 'name')} />
+      <NameField experiment={experiment} />
       <OptionFields names={shown} form={form} onChange={change} />
       <div className="row">
         {run === 'simulate' && <Button onClick={takeSimulateSettings}>Take the Simulate tab’s settings</Button>}

@@ -102,7 +102,7 @@ export function forgetRun(run: StoredRun): void {
     useRuns.setState({ shown: run.id });
     void deleted.then(() => keep(run));
   };
-  notify({ message: `Deleted the run ${titleOf(run)}.`, action: { label: 'Undo', run: restore } });
+  notify({ message: `Deleted the run ${titleOf(run)}.`, lasting: true, action: { label: 'Undo', run: restore } });
 }
 
 /** What there is to show: the result, or the points so far as a sweep. */

@@ -25,6 +25,21 @@ onNetOpened(() => useChosen.setState({ index: 0, unsaved: undefined }));
 /** The values of an experiment's sweep and the range of its goal, each kept while the other is in the form. */
 const useOtherValues = formStore<Partial<Record<string, Experiment['vary']>>>('experiment values', {});
 
+function valuesKey(name: string, ofGoal: boolean): string {
+  return JSON.stringify([openKey(), name, ofGoal]);
+}
+
+/** Runs are known by their experiment's name, so one that is empty or taken is refused, with the reason. */
+export function renameExperiment(experiment: Experiment, name: string): string | undefined {
+  if (name === '') return 'The name is empty.';
+  if (name === experiment.name) return undefined;
+  if (currentNet().experiments?.some((each) => each.name === name)) return 'Another experiment has this name.';
+  for (const ofGoal of [false, true])
+    useOtherValues.setState((kept) => ({ [valuesKey(name, ofGoal)]: kept[valuesKey(experiment.name, ofGoal)] }));
+  changeExperiment({ name }, 'name');
+  return undefined;
+}
+
 export function chosenExperiment(net: Net, index: number): Experiment {
   const { experiments = [], parameters } = net;
   const saved = experiments.at(index);
@@ -51,7 +66,7 @@ export function changeKind(experiment: Experiment, kind: Experiment['kind']): vo
   const net = currentNet();
   const changed = { ...experiment, kind };
   const keyOf = (each: Experiment): string | undefined =>
-    each.kind === 'sensitivity' ? undefined : JSON.stringify([openKey(), each.name, isGoal(each)]);
+    each.kind === 'sensitivity' ? undefined : valuesKey(each.name, isGoal(each));
   const [left, entered] = [keyOf(experiment), keyOf(changed)];
   if (left !== undefined) useOtherValues.setState({ [left]: experiment.vary });
   const measure = net.measures.at(0)?.name;

@@ -37,7 +37,7 @@ export function removeRuns(removed: KeptRun[]): void {
   useKeptRuns.setState(({ runs }) => ({ runs: runs.filter((run) => !keys.has(keyOf(run))) }));
   deleteRuns(removed).catch(failure('The run will be back after a reload'));
   const what = removed.length === 1 ? `the run “${removed[0].label}”` : countOf(removed.length, 'run');
-  notify({ message: `Removed ${what}.`, action: { label: 'Undo', run: () => keepRuns(removed) } });
+  notify({ message: `Removed ${what}.`, lasting: true, action: { label: 'Undo', run: () => keepRuns(removed) } });
 }
 
 /** The runs that estimate the same things: on this net, and at the time of the last of them. */

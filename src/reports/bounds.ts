@@ -143,7 +143,7 @@ function bottleneckSection(name: string, bounds: MeasureBounds, side: Side, cons
     [
       facts([[SIDES[side], cause(bounds, side)]]),
       rows.length > 0 && note(`These constraints bind: together they give the bound.${firings}`),
-      rows.length > 0 && table('Binding constraints', ['Constraint', 'ConstraintFamily'], rows, { list: true }),
+      rows.length > 0 && table('Binding constraints', ['Constraint', 'Family'], rows, { list: true }),
     ],
     { id: 'bottleneck' },
   );

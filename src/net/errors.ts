@@ -132,7 +132,7 @@ export class MethodError extends SojournError {
 export function unlessInvalid<Value, Other = undefined>(
   run: () => Value,
   otherwise?: (error: InputError) => Other,
-): Value | Other {
+): Value | NoInfer<Other> {
   try {
     return run();
   } catch (error) {

@@ -12,7 +12,7 @@ import { formatCount } from '../numbers';
 import type { Scope } from '../scope';
 import { fixedValue, type Expression, type Leaf, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
 import { typeNet } from '../typed/typed-net';
-import type { Arc, Commented, Id, Net, Place, Source } from '../types';
+import type { Arc, Comment, Commented, Id, Net, Place, Source } from '../types';
 import { drawnId, instanceId } from '../instances';
 import { tooLarge } from './size';
 import { Unfolding } from './unfold';
@@ -106,7 +106,8 @@ function commentsLeft(coloured: Net, unfolded: Commented[]): Net['comments'] {
     comment && !kept.has(comment) ? `${name}: ${[comment.above, comment.end].filter(Boolean).join('\n')}` : [],
   );
   if (lines.length === 0) return comments;
-  return { ...comments, tail: { above: [...lines, comments?.tail?.above].filter(Boolean).join('\n') } };
+  const { tail }: Partial<Record<string, Comment>> = comments ?? {};
+  return { ...comments, tail: { above: [...lines, tail?.above].filter(Boolean).join('\n') } };
 }
 
 function shapingParameters({ net, palette }: Scope): Set<string> {

@@ -28,28 +28,24 @@ export function byProductForm(model: Model, question: Question): Solution {
     throw new MethodError('a product form gives only long-run values; for a time, solve the Markov chain or simulate');
   }
   const maxSteps = Math.min(AUTOMATIC_STEPS, maxWork);
-  const outcome = solveByProductForm(model, method === 'product-form' ? {} : { maxSteps });
-  if (!outcome.solved) throw outcome.error;
-  const { solution, values } = outcome;
+  const solution = solveByProductForm(model, method === 'product-form' ? {} : { maxSteps });
   const states = solution.count()?.toString();
   const listed = listMarkings && Number(states) <= Math.min(MARKINGS_LISTED_QUICKLY, maxStates);
   return {
     method: 'product-form',
     states,
     tangible: states,
-    ...productFormFigures(solution, values),
+    ...productFormFigures(solution),
     histograms: histograms ? model.places.map((_, place) => histogramOf(solution.distribution(place))) : undefined,
     distribution: listed ? solveChain(chainOf(model)).distribution : undefined,
   };
 }
 
 /** A figure that is out of reach is NaN. */
-export function productFormFigures(
-  solution: ProductFormSolution,
-  values = solution.model.queries.map((query) => queryValue(solution, query)),
-): Figures {
+export function productFormFigures(solution: ProductFormSolution): Figures {
   const { model, blocks, logConstant } = solution;
   const answer = (query: Query): Value => queryValue(solution, query);
+  const values = model.queries.map(answer);
   const meanOf = (formula: Formula): number => answer(stateQuery(formula)).value ?? NaN;
   const throughputs = Float64Array.from(
     model.transitions,

@@ -6,7 +6,7 @@ import { netText, referenceCases } from '../../testing/nets';
 import { compile } from '../model/compile';
 import { measureValue } from '../queries/measures';
 import { detectProductForm } from './detect';
-import { solveByProductForm } from './solve';
+import { queryValue, solveByProductForm } from './solve';
 
 const modelOf = (file: string, set = {}) => compile(withParameters(parseSpn(netText(`reference/${file}`)), set));
 
@@ -16,17 +16,19 @@ describe('reference nets', () => {
     expect(detectProductForm(model).holds).toBe(expected.productForm);
     if (!expected.productForm) return;
     for (const algorithm of ['auto', 'diagram'] as const) {
-      const outcome = solveByProductForm(model, { algorithm });
-      if (!outcome.solved) throw outcome.error;
-      expect(outcome.solution.count()?.toString()).toBe(expected.states);
+      const solution = solveByProductForm(model, { algorithm });
+      const values = model.queries.map((query) => queryValue(solution, query));
+      expect(solution.count()?.toString()).toBe(expected.states);
       for (const measure of model.measures) {
-        expectClose(measureValue(model, measure, outcome.values).value, expected.measures[measure.name], 1e-10);
+        expectClose(measureValue(model, measure, values).value, expected.measures[measure.name], 1e-10);
       }
     }
   });
 
   test('the open net is unstable at p5 when r7 is 0.9', () => {
-    const outcome = solveByProductForm(modelOf('open-five.spn', { r7: 0.9 }));
-    expect(outcome).toMatchObject({ solved: false, final: true, error: { problems: [{ element: 'p5' }] } });
+    const problems = [expect.objectContaining({ code: 'unstable', element: 'p5' })];
+    expect(() => solveByProductForm(modelOf('open-five.spn', { r7: 0.9 }))).toThrow(
+      expect.objectContaining({ problems }),
+    );
   });
 });

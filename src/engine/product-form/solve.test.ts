@@ -4,14 +4,13 @@ import { byChain, modelOf } from '../../testing/product-form-nets';
 import { measureValue } from '../queries/measures';
 import { classify } from './classify';
 import type { SolutionOptions } from './solution/blocks';
-import { solveByProductForm } from './solve';
+import { queryValue, solveByProductForm } from './solve';
 
 function solved(text: string, measures: string[], options?: SolutionOptions) {
   const model = modelOf([text, ...measures.map((measure, at) => `measure m${at} = ${measure}`)].join('\n'));
-  const outcome = solveByProductForm(model, options);
-  if (!outcome.solved) throw outcome.error;
-  const { solution } = outcome;
-  const values = model.measures.map((measure) => measureValue(model, measure, outcome.values).value);
+  const solution = solveByProductForm(model, options);
+  const answers = model.queries.map((query) => queryValue(solution, query));
+  const values = model.measures.map((measure) => measureValue(model, measure, answers).value);
   return { values, solution, class: classify(model, solution.parts, solution.blocks) };
 }
 

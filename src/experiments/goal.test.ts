@@ -90,3 +90,11 @@ test.each([
   [{ target: 'loss < 1' }, /names no measure; the net has full/],
   [{ from: 5, to: 1 }, /lower number to a higher/],
 ])('%j is refused', (goal, message) => expect(seek(MM1K, goal)).rejects.toThrow(message));
+
+test('a rate that is also compared with tokens is no count', async () => {
+  const text =
+    'param lam = 2\nplace q; capacity 1\ntransition a: -> q; rate lam\ntransition s: q ->\nmeasure m = E{#q}\nmeasure over = P{#q > lam}';
+  const { value, whole } = await seek(text, { parameter: 'lam', to: 5, target: 'm >= 0.7' });
+  expect(whole).toBe(false);
+  expect(value).toBeCloseTo(7 / 3, 5);
+});

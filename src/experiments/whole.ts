@@ -2,6 +2,7 @@ import { parseMultiset } from '../net/colours/parse';
 import { COMPARISONS } from '../net/expression/operations';
 import { parseExpression } from '../net/expression/parse';
 import { referencesIn, type Syntax } from '../net/expression/syntax';
+import { quoteName } from '../net/expression/tokens';
 import { modelFieldsOf } from '../net/fields';
 import { withParameters } from '../net/overrides';
 import { readsOf } from '../net/quantities';
@@ -17,8 +18,13 @@ export function isCount(net: Net, parameter: string, samples: number[], written:
   const accepts = (tried: number): boolean => validate(withParameters(net, { [parameter]: tried })).length === 0;
   const refusesFraction = (value: number): boolean =>
     Number.isInteger(value) && !accepts(value + 0.5) && accepts(value) && accepts(value + 1);
+  // `P{#jobs > lam}` does not make a count of a rate.
+  const isRateOrTime = [...modelFieldsOf(net)].some(
+    ({ quantity, source }) =>
+      (quantity === 'rate' || quantity === 'argument') && source.trim() === quoteName(parameter),
+  );
   return (
-    (Number.isInteger(written[0]) && countsIn(net, written.every(Number.isInteger)).has(parameter)) ||
+    (!isRateOrTime && Number.isInteger(written[0]) && countsIn(net, written.every(Number.isInteger)).has(parameter)) ||
     samples.some(refusesFraction)
   );
 }

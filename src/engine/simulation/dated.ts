@@ -9,27 +9,25 @@ import { ON_TIME } from './general/agenda';
 /** These end at no given instant, whatever their arguments. */
 const CONTINUOUS = ['weibull', 'gamma', 'erlang'];
 
+/** A fixed delay that nothing interrupts. `runs` is by marking. */
+interface Phase {
+  t: number;
+  length: number;
+  runs: boolean[];
+}
+
 /**
- * The queries whose value at this time is certain, because a fixed delay that nothing interrupts ends just then, and
- * they have one value in all the markings that it can leave: an outage at the instant of its periodic test.
+ * The queries whose value at this time is certain, because a fixed delay is sure to end just then, and they have one
+ * value in all the markings that it can leave: an outage at the instant of its periodic test.
  */
 export function valuesAtDate(model: Model, { complete, found: graph }: Exploration, time = 0): Map<number, Value> {
   const values = new Map<number, Value>();
-  if (!complete || !graph) return values;
+  if (!complete || !graph || time === 0) return values;
   const { transitions, queries } = model;
-  const isImmediate = (t: number): boolean => transitions[t].kind === 'immediate';
   const mayTie = (t: number): boolean =>
     transitions[t].kind !== 'exponential' && !CONTINUOUS.includes(transitions[t].delay?.distribution ?? '');
-  for (const [t, { delay, servers }] of transitions.entries()) {
-    if (delay?.distribution !== 'det' || delay.memory === 'resample' || constantOf(servers) !== 1) continue;
-    const period = constantOf(delay.arguments[0]) ?? NaN;
-    if (!(Math.abs(Math.round(time / period) * period - time) < (ON_TIME / 2) * time)) continue;
-    const rule = new FiringRule(model);
-    const between = after(graph, (u) => u !== t && !isImmediate(u), isImmediate);
-    const all = Array.from({ length: graph.count }, (_, i) => i);
-    const running = [...between, ...all.filter((i) => !graph.isVanishing(i))];
-    if (!running.every((i) => rule.intensity(t, graph.marking(i)) > 0)) continue;
-    const left = after(graph, (u) => u === t, mayTie).filter((i) => !graph.isVanishing(i));
+  for (const t of endingAt(model, graph, time)) {
+    const left = tangibleFrom(graph, targetsOf(graph, t), mayTie);
     for (const [at, query] of queries.entries()) {
       if (query.observation !== 'state') continue;
       const [value, ...others] = new Set(left.map((i) => evaluate(query.value, graph.marking(i))));
@@ -39,12 +37,58 @@ export function valuesAtDate(model: Model, { complete, found: graph }: Explorati
   return values;
 }
 
-/** The markings that a firing of a `first` transition leads to, and then any firings of `further` ones. */
-function after({ edges, count }: StateGraph, first: (t: number) => boolean, further: (t: number) => boolean): number[] {
-  const { start, target, transition } = edges;
-  const reached = new Set<number>();
-  for (let k = 0; k < start[count]; k++) if (first(transition[k])) reached.add(target[k]);
+/** Follows each chain of phases from time 0, in which the end of one begins the next, until it comes round. */
+function endingAt(model: Model, graph: StateGraph, time: number): Set<number> {
+  const phases = phasesOf(model, graph);
+  const isImmediate = (t: number): boolean => model.transitions[t].kind === 'immediate';
+  const runningAfter = (markings: number[]): Phase[] => {
+    const left = tangibleFrom(graph, markings, isImmediate);
+    return phases.filter(({ runs }) => left.every((i) => runs[i]));
+  };
+  const nextOf = (phase: Phase): Phase | undefined =>
+    runningAfter(targetsOf(graph, phase.t)).find(
+      (each) => each === phase || !each.runs.some((runs, i) => runs && phase.runs[i]),
+    );
+  const ending = new Set<number>();
+  for (const first of runningAfter([0])) {
+    const dates = new Map<Phase, number>();
+    let [phase, date]: [Phase | undefined, number] = [first, 0];
+    for (; phase && !dates.has(phase); phase = nextOf(phase)) dates.set(phase, (date += phase.length));
+    const again = (phase && dates.get(phase)) ?? Infinity;
+    const period = date + (phase?.length ?? 0) - again;
+    for (const [{ t }, each] of dates) {
+      const later = each >= again ? Math.max(0, Math.round((time - each) / period)) * period : 0;
+      if (Math.abs(each + later - time) < (ON_TIME / 2) * time) ending.add(t);
+    }
+  }
+  return ending;
+}
+
+function phasesOf(model: Model, graph: StateGraph): Phase[] {
+  const { start, target, transition } = graph.edges;
+  let rule: FiringRule | undefined;
+  return model.transitions.flatMap(({ delay, servers }, t) => {
+    const length = delay?.distribution === 'det' && delay.memory !== 'resample' && constantOf(delay.arguments[0]);
+    if (!length || constantOf(servers) !== 1) return [];
+    const runs = Array.from(
+      { length: graph.count },
+      (_, i) => (rule ??= new FiringRule(model)).intensity(t, graph.marking(i)) > 0,
+    );
+    for (let i = 0; i < graph.count; i++)
+      for (let k = start[i]; runs[i] && k < start[i + 1]; k++) if (transition[k] !== t && !runs[target[k]]) return [];
+    return { t, length, runs };
+  });
+}
+
+function targetsOf({ edges: { start, target, transition }, count }: StateGraph, t: number): number[] {
+  return [...target.subarray(0, start[count])].filter((_, k) => transition[k] === t);
+}
+
+/** The tangible markings among these, and among those that such transitions lead to from them. */
+function tangibleFrom(graph: StateGraph, markings: number[], fires: (t: number) => boolean): number[] {
+  const { start, target, transition } = graph.edges;
+  const reached = new Set(markings);
   for (const i of reached)
-    for (let k = start[i]; k < start[i + 1]; k++) if (further(transition[k])) reached.add(target[k]);
-  return [...reached];
+    for (let k = start[i]; k < start[i + 1]; k++) if (fires(transition[k])) reached.add(target[k]);
+  return [...reached].filter((i) => !graph.isVanishing(i));
 }

@@ -52,7 +52,7 @@ export function withoutClosing(table: Table, chosen: number | undefined): { tabl
   return { table: { ...table, rows: table.rows.slice(0, -count) }, leftOut };
 }
 
-function closingOf(table: Table): Closing | undefined {
+export function closingOf(table: Table): Closing | undefined {
   const { rows } = table;
   const first = Math.max(FEWEST_ABOVE, rows.length - MOST_CLOSING);
   if (first >= rows.length) return undefined;

@@ -6,6 +6,8 @@ const COLUMNS_LISTED = 12;
 const FEWEST_RISING = 6;
 /** A longer table is no histogram. */
 const MOST_BINS = 50;
+/** Such as `2m 5s`, `about 3.1` and `PT45S`. */
+const TIME_LIKE = /^\d|^\D*\d+[.,:]\d+\D*$|^PT?\d.*[DHMS]$/;
 const DATE = /^\d{1,4}([-/.])\d{1,2}(\1\d|$)/;
 
 export const cellsIn = ({ rows }: Table, column: number): Cell[] => rows.map((row) => row[column]);
@@ -84,7 +86,7 @@ export function soleColumn(table: Table, counts: number | 'none' | undefined): n
   // Whole numbers without a unit may number the rows or the machines, or count the values beside them.
   const others = [...rows[0].keys()].filter((at) => !numeric.includes(at));
   const unread = others.filter(
-    (at) => 2 * texts(at).filter((text) => /^\d/.test(text) && !DATE.test(text)).length > texts(at).length,
+    (at) => 2 * texts(at).filter((text) => TIME_LIKE.test(text) && !DATE.test(text)).length > texts(at).length,
   );
   const choices = columnChoices(table, 'column', [column, ...unread]);
   if (unread.length > 0)

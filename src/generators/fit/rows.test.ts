@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runJob } from '../../dispatch/run-job';
+import { randomStream, uniform } from '../../engine/stats/random';
 import { readTable } from '../../formats/table';
 import { expectClose } from '../../testing/close';
 import { drawSample, LAWS } from '../../testing/fit';
@@ -148,13 +149,48 @@ test.each([
 });
 
 test('small whole numbers are seldom taken for subtotals', () => {
-  const samples = Array.from({ length: 200 }, (_, index) => times(20, index).map(Math.ceil));
+  const random = randomStream(1, 0);
+  const draw = () => Math.ceil(-3 * Math.log(uniform(random)));
+  const samples = Array.from({ length: 200 }, () => Array.from({ length: 20 }, draw));
   const doubted = samples.filter((values) => {
     try {
       return valuesOf(values.join('\n')).length < values.length;
     } catch (error) {
-      return /subtotal/.test(error.message);
+      return /delete all such rows/.test(error.message);
     }
   });
   expect(doubted.length).toBeLessThan(3);
+});
+
+test.each([
+  [
+    'a total above all rows',
+    ['all,44.7', ...[3.1, 7.4, 1.2, 5.5, 2.8, 9.6, 4.4, 0.7, 6.1, 3.9].map((t) => `job,${t}`)].join('\n'),
+  ],
+  [
+    'totals above their groups',
+    grouped(
+      (day, at) => `job ${day}${at},`,
+      (day) => `${DAYS[day]},`,
+    )
+      .split('\n')
+      .reverse()
+      .join('\n'),
+  ],
+  [
+    'subtotals with a group of one',
+    `${grouped(
+      () => 'job,',
+      () => 'part,',
+    )}\njob,9.61\npart,9.61\n${grouped(
+      () => 'job,',
+      () => 'part,',
+    )}`,
+  ],
+])('%s: a question', (_, text) => {
+  expect(() => valuesOf(text)).toThrow('may be a summary');
+});
+
+test('numbers of tickets are not fitted in place of times that cannot be read', () => {
+  expect(() => valuesOf('ticket,took\n1907,PT3.1S\n1204,PT45S\n1566,PT2M')).toThrow('may be in column “took”');
 });

@@ -1,7 +1,7 @@
-import { roughValue, type Table } from '../../formats/table';
+import { roughValue, type Cell, type Table } from '../../formats/table';
 import { InputError } from '../../net/errors';
 import { countOf } from '../../net/numbers';
-import { labelsOf, MOST_CLOSING, quickValue, quoted } from './closing';
+import { closingOf, labelsOf, MOST_CLOSING, quickValue, quoted } from './closing';
 import { numericColumns } from './columns';
 
 /** How unlikely a coincidence must be, for rows to be left out unasked, and for a question. */
@@ -13,27 +13,38 @@ interface Subtotals {
   chance: number;
 }
 
-/** The table without the rows that each hold the sum or the mean of a group above them. Asks where that is doubtful. */
+/**
+ * The table without the rows that each hold the sum or the mean of a group above them. Asks where that is doubtful, and
+ * where such rows head their groups.
+ */
 export function withoutSubtotals(table: Table): { table: Table; leftOut: string[] } {
-  const found = subtotalsOf(table);
-  if (!found) return { table, leftOut: [] };
-  const first = table.rows[found.rows[0]];
-  const [{ line }] = first;
-  if (found.chance > SURE) {
-    throw new InputError({
-      line,
-      message: `${quoted(first)} matches the ${found.figure} of the rows above it, so it may be a subtotal, and not data`,
-      advice: ['delete the subtotals', { change: 'give', option: 'closingRows', value: 0 }],
+  const ask = (row: Cell[], figure: string, side: string): InputError =>
+    new InputError({
+      line: row[0].line,
+      message: `${quoted(row)} matches the ${figure} of the rows ${side} it, so it may be a summary, and not data`,
+      advice: ['delete all such rows', { change: 'give', option: 'closingRows', value: 0 }],
     });
+  const found = subtotalsOf(table);
+  if (!found) {
+    const upturned = { ...table, rows: table.rows.toReversed() };
+    const heads = subtotalsOf(upturned);
+    if (heads) throw ask(upturned.rows[heads.rows[0]], heads.figure, 'below');
+    const top = closingOf(upturned);
+    if (top?.figures.includes('sum') && top.figures.every(Boolean) && top.chance < SUSPECT)
+      throw ask(table.rows[top.count - 1 - top.figures.indexOf('sum')], 'sum', 'below');
+    return { table, leftOut: [] };
   }
+  const first = table.rows[found.rows[0]];
   const dropped = new Set(found.rows);
-  return {
-    table: { ...table, rows: table.rows.filter((_, at) => !dropped.has(at)) },
-    leftOut: [`left out ${countOf(dropped.size, 'subtotal')}, from line ${line}, ${quoted(first)}, on`],
-  };
+  const rest = { ...table, rows: table.rows.filter((_, at) => !dropped.has(at)) };
+  // Other rows after the last subtotal may hold more of them.
+  const after = table.rows.length - 1 - found.rows[found.rows.length - 1];
+  if (found.chance > SURE || (after > 0 && after !== closingOf(rest)?.count)) throw ask(first, found.figure, 'above');
+  const leftOut = `left out ${countOf(dropped.size, 'subtotal')}, from line ${first[0].line}, ${quoted(first)}, on`;
+  return { table: rest, leftOut: [leftOut] };
 }
 
-/** Either their labels break the pattern of their groups, or the groups make up the whole table. */
+/** Their labels break the pattern of their groups, or else there are several. */
 function subtotalsOf(table: Table): Subtotals | undefined {
   const { rows } = table;
   const numeric = numericColumns(table);
@@ -88,7 +99,8 @@ function subtotalsOf(table: Table): Subtotals | undefined {
     if (labelled.chance < 1 / 2) return { ...labelled, chance: labelled.chance * SUSPECT };
   }
   const bare = chain('sum', () => true);
-  if (isWhole(bare) && bare.chance < SUSPECT / rows.length) return { ...bare, chance: bare.chance * rows.length };
+  if (bare.rows.length > 1 && bare.chance < (isWhole(bare) ? SUSPECT : SURE) / rows.length)
+    return { ...bare, chance: bare.chance * rows.length };
   const means = chain(
     'mean',
     (row) => isApart(row) && (row + 1 === rows.length || shapeOf(rows[row]) !== shapeOf(rows[row + 1])),

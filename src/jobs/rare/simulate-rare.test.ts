@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parseSpn } from '../../formats/spn/read';
+import { sojourn } from '../../testing/cli';
 import { CLUSTER, downtime, timeToOutage } from '../../testing/cluster';
+import { netText } from '../../testing/nets';
 import { RARE_NETS, type RareNet } from '../../testing/rare-nets';
 import { runJob } from '../../dispatch/run-job';
 import { taskCaller } from '../../dispatch/tasks';
@@ -201,4 +203,24 @@ it('biases towards a first failure whose repair outlasts many fast firings', asy
     { relError: 0.3, rareMethod: 'biasing' },
   );
   expectHolds(measures.degraded, 3e-7);
+});
+
+describe('a misleading net', () => {
+  const cases = JSON.parse(netText('cases/expected.json')).filter(({ file }) => file.startsWith('misleading/'));
+
+  it.each(cases)(
+    '$file gets its value',
+    ({ file, run, measures }) => {
+      const time = run[1] === '--time' ? run.slice(1) : [];
+      const flags = ['--rare', '--rel-error', '0.05', '--workers', '1', '--json', ...time];
+      const { status, json } = sojourn('simulate', `nets/cases/${file}`, ...flags);
+      expect(status).toBe(0);
+      for (const [name, value] of Object.entries(measures)) {
+        const estimate = json().measures[name];
+        if (estimate.exact) expect(estimate.value / value).toBeCloseTo(1, 5);
+        else expectHolds(estimate, value);
+      }
+    },
+    60_000,
+  );
 });

@@ -79,3 +79,13 @@ test.each([
   const { m } = (await simulateText(text, { time, relError: 0.2 })).measures;
   expect([m.exact, m.value > 0]).toEqual([undefined, true]);
 });
+
+test('a test that follows an offset and a wait has its dates too', async () => {
+  const text = `place down | place early = 1 | place waiting | place testing | transition fail: -> down; rate 0.1; inhibit down
+    transition offset: early -> waiting; delay det(0.25) | transition due: waiting -> testing; delay det(0.9)
+    transition mend: testing -> waiting; reset down; delay det(0.1) | measure m = P{#down = 1}`;
+  const at = async (time) => (await simulateText(text, { time, relError: 0.2 })).measures.m;
+  expect(await at(3.25)).toMatchObject({ value: 0, exact: true });
+  expectNear(await at(3), 1 - Math.exp(-0.075));
+  expectNear(await at(0.25), 1 - Math.exp(-0.025));
+});

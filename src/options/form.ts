@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../net/errors';
+import { messageOf, unlessInvalid } from '../net/errors';
 import { checkTogether, unmet } from './check';
 import { withDefaults, type Options, type Schema, type Values } from './schema';
 import { parseOption, type Texts } from './text';
@@ -50,18 +50,9 @@ export function readForm<Given = Values>(schema: Schema, texts: Texts, fixed: Va
     delete faults[idle];
     settled = withDefaults(options, values);
   }
-  const clash = Object.keys(faults).length > 0 ? undefined : clashIn(schema, values);
+  const clash =
+    Object.keys(faults).length > 0 ? undefined : unlessInvalid(() => void checkTogether(schema, values), messageOf);
   const applying = Object.keys(options).filter((key) => !(key in fixed) && applies(key));
   const isSound = clash === undefined && Object.keys(faults).length === 0;
   return { options, texts, applying, values: values as Given, settled, faults, clash, isSound };
-}
-
-function clashIn(schema: Schema, values: Values): string | undefined {
-  try {
-    checkTogether(schema, values);
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return messageOf(error);
-    throw error;
-  }
 }

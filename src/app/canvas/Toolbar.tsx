@@ -20,7 +20,7 @@ export function Toolbar(): ReactNode {
     <Bar.Root className="canvas-bar floating" aria-label="Drawing tools">
       {GROUPS.map((tools, index) => (
         <Fragment key={index}>
-          {index > 0 && <Bar.Separator className="canvas-bar-divider" />}
+          {index > 0 && <Bar.Separator className="divider" />}
           {tools.map((tool) => (
             <ToolButton key={tool} tool={tool} />
           ))}

@@ -9,19 +9,12 @@ import { closeDialog, type Report } from './state';
 
 const PROBLEMS_LISTED = 10;
 
-export function ReportDialog({
-  report: { source, problems, findings, exported, openAnyway, exportAnyway },
-}: {
-  report: Report;
-}): ReactNode {
+export function ReportDialog({ report }: { report: Report }): ReactNode {
+  const { source, problems, findings, exported, openAnyway, exportAnyway } = report;
   const failed = problems.length > 0;
-  const outcome = openAnyway
-    ? 'has mistakes'
-    : failed
-      ? exported
-        ? 'was not exported'
-        : 'could not be opened'
-      : `was ${exported ? 'exported' : 'opened'}, with changes`;
+  const failure = exported ? 'was not exported' : 'could not be opened';
+  const success = `was ${exported ? 'exported' : 'opened'}, with changes`;
+  const outcome = openAnyway ? 'has mistakes' : failed ? failure : success;
   return (
     <Dialog title={`${source} ${outcome}`} onClose={closeDialog}>
       {failed && (

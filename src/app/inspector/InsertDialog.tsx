@@ -61,7 +61,7 @@ export default function InsertDialog(): ReactNode {
   };
   return (
     <Dialog title="Insert another net" onClose={close}>
-      <div className="insert-source">
+      <div className="field-and-button">
         <Field label="Net">
           {(control) => (
             <select

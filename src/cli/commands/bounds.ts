@@ -10,11 +10,8 @@ export const command = netCommand({
   schema: BOUNDS,
   async action(subject, { options, flags }) {
     const result = await run('bounds', { ...subject, ...options }, flags, describeProgress);
-    const bothSides = (name: string): [string, Side][] => [
-      [name, 'low'],
-      [name, 'high'],
-    ];
-    const explained = options.constraints ? Object.keys(result.measures).flatMap(bothSides) : [];
+    const names = options.constraints ? Object.keys(result.measures) : [];
+    const explained = names.flatMap((name) => (['low', 'high'] as const).map((side): [string, Side] => [name, side]));
     printReport(flags, result, boundsReport(result, { explained }));
   },
 });

@@ -43,7 +43,7 @@ export function Knowledge(): ReactNode {
           ))}
         </ul>
       )}
-      <form className="bounds-fact" onSubmit={add}>
+      <form className="field-and-button" onSubmit={add}>
         <TextField
           label="New fact"
           value={draft}

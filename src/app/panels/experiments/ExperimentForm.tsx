@@ -106,7 +106,7 @@ function Axes({ experiment, net }: Props & { net: Net }): ReactNode {
   );
   if (vary.length === 0) return add;
   return vary.map(({ name, values }, at) => (
-    <div key={at} className="axis">
+    <div key={at} className="field-and-button axis">
       <SelectField
         label={at === 0 ? 'Vary' : 'And'}
         value={name}

@@ -13,7 +13,7 @@ export function RunChooser({ run }: { run?: StoredRun }): ReactNode {
     Object.fromEntries(list.toReversed().map((each) => [each.id, `${runs.indexOf(each) + 1}. ${titleOf(each)}`]));
   const rivals = runs.filter((each) => each !== run && each.result && each.result.kind === run?.result?.kind);
   return (
-    <div className="axis runs">
+    <div className="field-and-button axis runs">
       <SelectField
         label="Show run"
         value={String(run?.id ?? '')}

@@ -1,8 +1,7 @@
-import { create } from 'zustand';
 import { SETTINGS } from '../../../experiments/settings';
 import { axesOf, gridOf, parseSearch, parseTarget, parseValues } from '../../../experiments/values';
 import { freshName } from '../../../net/edit/fresh';
-import { InputError } from '../../../net/errors';
+import { unlessInvalid } from '../../../net/errors';
 import { formatNumber, parseNumber } from '../../../net/numbers';
 import type { Experiment, Net } from '../../../net/types';
 import { useFiles } from '../../files/state';
@@ -10,6 +9,7 @@ import { currentNet, edit, onNetOpened } from '../../store/editor';
 import { openKey } from '../../files/autosave';
 import { formStore } from '../../files/form-store';
 import { notify } from '../../store/toasts';
+import { createNetSettings } from '../net-settings';
 import { runsOf } from './ownership';
 import { useRuns } from './runs';
 import type { StoredRun } from './stored-run';
@@ -19,8 +19,7 @@ import { POINT_SCHEMAS } from '../../../options/experiments';
 // The experiment in the form. It joins the net at its first change or run.
 
 /** Its position among the net's experiments. Past the end it is a new one, which may be that of an old run. */
-export const useChosen = create<{ index: number; unsaved?: Experiment }>(() => ({ index: 0 }));
-onNetOpened(() => useChosen.setState({ index: 0, unsaved: undefined }));
+export const useChosen = createNetSettings<{ index: number; unsaved?: Experiment }>({ index: 0 });
 
 /** The values of an experiment's sweep and the range of its goal, each kept while the other is in the form. */
 const useOtherValues = formStore<Partial<Record<string, Experiment['vary']>>>('experiment values', {});
@@ -162,13 +161,10 @@ export function isGoal({ kind }: Experiment): boolean {
 }
 
 function faultIn(read: () => unknown): string | undefined {
-  try {
-    read();
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return asSentence(error.message);
-    throw error;
-  }
+  return unlessInvalid(
+    () => void read(),
+    ({ message }) => asSentence(message),
+  );
 }
 
 /** What is wrong with each list of values, and with the target. */

@@ -13,7 +13,7 @@ export function RunUntil({ view: { game, options } }: { view: GameView }): React
   const remark = useGame((state) => state.remark);
   return (
     <>
-      <div className="play-until">
+      <div className="field-and-button">
         <ExpressionField
           label="Run until"
           quantity="guard"

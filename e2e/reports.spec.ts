@@ -37,22 +37,35 @@ const bare = (row: string[]) =>
     .replace(/(PLAY|at the start|after \w+).*/, '')
     .replace(/[\s()]/g, '');
 
+/** Leaves these columns out of the table that has them. */
+function without(rows: string[][], names: string[]): string[][] {
+  const headings = rows.find((row) => row.some((cell) => names.includes(cell))) ?? [];
+  return rows.map((row) => row.filter((_, at) => row.length !== headings.length || !names.includes(headings[at])));
+}
+
 const JOBS = [
   { tab: 'Solve', action: 'Solve', command: ['solve', '--histograms', '--markings', '100'], has: 'Mean tokens' },
   { tab: 'States', action: 'Explore', command: ['states', '--behaviour'], has: 'Never marked with' },
   { tab: 'Structure', action: 'Analyse', command: ['structure'], has: 'at most 3' },
   { tab: 'Product form', action: 'Check product form', command: ['product-form', '--working'], has: 'Goes to' },
-  { tab: 'Simulate', action: 'Simulate', command: ['simulate'], has: '95% interval', pageAdds: 2 },
-  { tab: 'Bounds', action: 'Find bounds', command: ['bounds', '--constraints'], has: 'Flow balance', drawsLast: true },
+  { tab: 'Simulate', action: 'Simulate', command: ['simulate'], has: '95% interval', pageAdds: ['Exact', 'Inside'] },
+  {
+    tab: 'Bounds',
+    action: 'Find bounds',
+    command: ['bounds', '--constraints'],
+    has: 'Flow balance',
+    pageAdds: ['Exact', 'Interval'],
+  },
   {
     tab: 'Simulate',
     prepare: async (page: Page) => {
       await page.getByRole('combobox', { name: 'Estimate', exact: true }).selectOption('response');
       await choose(page, 'From', 'start');
       await choose(page, 'To', 'back');
+      await type(page, 'Relative error (%)', '10');
     },
     action: 'Simulate',
-    command: ['response', '--from', 'start', '--to', 'back'],
+    command: ['response', '--from', 'start', '--to', 'back', '--rel-error', '0.1'],
     has: '% within',
     rows: 3,
   },
@@ -77,7 +90,7 @@ const JOBS = [
   },
 ];
 
-for (const { tab, prepare, within, action, command, has, rows = 9, pageAdds = 0, drawsLast } of JOBS) {
+for (const { tab, prepare, within, action, command, has, rows = 9, pageAdds = [] } of JOBS) {
   test(`${tab}, ${command[0]} ${command[1] ?? ''}: the page, the terminal, CSV and HTML give the same report`, async ({
     page,
     context,
@@ -88,11 +101,14 @@ for (const { tab, prepare, within, action, command, has, rows = 9, pageAdds = 0,
     const panel = page.getByRole('tabpanel', { name: tab }).locator(within ?? ':scope');
     await button(page, action).click();
     await expect(saver(panel, 'HTML')).toBeVisible();
-    if (pageAdds > 0) await expect(panel.getByRole('columnheader', { name: 'Inside' })).toBeVisible();
+    for (const name of pageAdds) await expect(panel.getByRole('columnheader', { name, exact: true })).toBeVisible();
     await unfoldAll(panel);
     await expect(panel).toContainText(has);
-    // Only the page draws each pair of bounds, in a last column.
-    const onPage = (await rowsIn(panel)).map((row) => (drawsLast ? row.slice(0, 3) : row));
+    // Only the page draws each pair of bounds.
+    const onPage = without(
+      await rowsIn(panel),
+      pageAdds.filter((name) => name === 'Interval'),
+    );
     expect(onPage.length).toBeGreaterThanOrEqual(rows);
 
     const [html, csv] = [await save(panel, 'HTML'), await save(panel, 'CSV')];
@@ -101,13 +117,13 @@ for (const { tab, prepare, within, action, command, has, rows = 9, pageAdds = 0,
     expect((await rowsIn(viewer.locator('body'))).map(bare)).toEqual(expect.arrayContaining(onPage.map(bare)));
     await expect(viewer.locator('b')).toHaveCount(0);
 
-    // The page also solves the net beside a simulation, which makes two more columns.
+    // The page also solves the net beside a simulation or bounds, which makes more columns.
     writeFileSync(info.outputPath('net.spn'), CYCLE);
     const printed = execFileSync(process.execPath, ['dist/cli.js', ...command, info.outputPath('net.spn')]).toString();
-    const common = onPage.map((row) => (row.length > 4 ? row.slice(0, row.length - pageAdds) : row));
+    const common = without(onPage, pageAdds);
     expect(printed.split('\n').map((line) => bare([line]))).toEqual(expect.arrayContaining(common.map(bare)));
 
-    // Each number that a row shows is one in the CSV row of that name, rounded.
+    // Each number that a row shows is one in the CSV row of that name, rounded. Bounds are rounded outwards.
     const data = Papa.parse<string[]>(csv).data;
     const shown = onPage.flatMap(([name, ...cells]) =>
       cells.filter((cell) => /^[\d.]+$/.test(cell)).map((cell) => ({ name, cell })),
@@ -115,8 +131,12 @@ for (const { tab, prepare, within, action, command, has, rows = 9, pageAdds = 0,
     for (const { name, cell } of shown) {
       const rows = data.filter(([first]) => first !== '' && name.startsWith(first.replace(/^'/, '')));
       const decimals = cell.split('.').at(1)?.length ?? 0;
+      const rounded = (each: string, at: number) => {
+        const outwards = tab === 'Bounds' && { 1: Math.floor, 3: Math.ceil }[at];
+        return (outwards ? outwards(Number(each) * 10 ** decimals) / 10 ** decimals : Number(each)).toFixed(decimals);
+      };
       expect(
-        rows.flat().map((each) => Number(each).toFixed(decimals)),
+        rows.flatMap((row) => row.map(rounded)),
         name,
       ).toContain(cell);
     }

@@ -1,4 +1,4 @@
-import { binary, call, chain, constant, type Formula } from './formula';
+import { binary, constant, type Formula } from './formula';
 import { COMPARISONS } from './operations';
 import { writtenCall, writtenChain } from './rounding';
 import { isBranch, type Tree } from './syntax';

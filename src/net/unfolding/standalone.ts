@@ -12,7 +12,7 @@ import { formatCount } from '../numbers';
 import type { Scope } from '../scope';
 import { fixedValue, type Expression, type Leaf, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
 import { typeNet } from '../typed/typed-net';
-import type { Arc, Comment, Commented, Id, Net, Place, Source } from '../types';
+import type { Arc, Commented, Id, Net, Place, Source } from '../types';
 import { drawnId, instanceId } from '../instances';
 import { tooLarge } from './size';
 import { Unfolding } from './unfold';
@@ -106,7 +106,7 @@ function commentsLeft(coloured: Net, unfolded: Commented[]): Net['comments'] {
     comment && !kept.has(comment) ? `${name}: ${[comment.above, comment.end].filter(Boolean).join('\n')}` : [],
   );
   if (lines.length === 0) return comments;
-  const { tail }: Partial<Record<string, Comment>> = comments ?? {};
+  const tail = comments && 'tail' in comments ? comments.tail : undefined;
   return { ...comments, tail: { above: [...lines, tail?.above].filter(Boolean).join('\n') } };
 }
 

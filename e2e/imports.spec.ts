@@ -49,6 +49,8 @@ test('a changed element stops what it affects, until it is mended or accepted', 
     await results.getByRole('tab', { name: 'Solve' }).click();
     await results.getByRole('button', { name: /^Solve/ }).click();
   };
+  await results.getByRole('tab', { name: 'Play' }).click();
+  await expect(results).toContainText('To play the token game, mend or accept');
   await solve();
   await expect(results.getByRole('alert')).toContainText('may not be that of the original');
 

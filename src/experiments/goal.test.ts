@@ -98,3 +98,11 @@ test('a rate that is also compared with tokens is no count', async () => {
   expect(whole).toBe(false);
   expect(value).toBeCloseTo(7 / 3, 5);
 });
+
+test('a reliability too small to have digits has missed its target', async () => {
+  const text = 'param lam = 1\nplace up = 1\ntransition fail: up -> ; rate lam\nmeasure r = P{#up = 1}';
+  const goal = { parameter: 'lam', want: 'greatest', from: 0, to: 1, target: 'r >= 0.9', time: 1000 };
+  const { value, doubtful } = await seek(text, goal);
+  expect(doubtful).toBe(false);
+  expect(value / (-Math.log(0.9) / 1000)).toBeCloseTo(1, 5);
+});

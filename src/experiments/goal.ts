@@ -1,5 +1,6 @@
 import { compile } from '../engine/model/compile';
 import { isOfOneColour } from '../engine/model/folded-measures';
+import { TINY, TOO_SMALL } from '../engine/queries/checked-measures';
 import { settle } from '../engine/simulation/settings';
 import { InputError } from '../net/errors';
 import { countOf, formatNumber } from '../net/numbers';
@@ -182,8 +183,10 @@ function checkGoal({ net, from, to }: GoalInput, { measure }: Target): void {
   }
 }
 
-function boundsOf(point: Point, { measure }: Target): number[] | undefined {
-  return rangeOf(answerAt(point, measure));
+function boundsOf(point: Point, { measure, level }: Target): number[] | undefined {
+  const answer = answerAt(point, measure);
+  // A value too small to have digits is still on one side of the target.
+  return answer.reason === TOO_SMALL && Math.abs(level) > TINY ? [TINY, TINY] : rangeOf(answer);
 }
 
 /** A simulated or bounded measure must meet the target with its whole interval. */

@@ -1,5 +1,5 @@
 import { completeLayout } from '../drawing/layout';
-import { acceptChanges, withoutMended } from '../net/caveats';
+import { acceptChanges, requireAccepted, withoutMended } from '../net/caveats';
 import { isColoured } from '../net/colours/references';
 import { countOf } from '../net/numbers';
 import type { Net } from '../net/types';
@@ -55,10 +55,18 @@ const unfolded =
     };
   };
 
+/** Other tools read the arcs of a PNML file, and would not show that an import has changed them. */
+const withAcceptedStructure =
+  (write: Writer): Writer =>
+  (net, options) => {
+    requireAccepted(net, 'structure');
+    return write(net, options);
+  };
+
 const WRITERS: Record<OutputFormat, Writer> = {
   json: whole(writeJson),
   spn: whole(writeSpn),
-  pnml: unfolded(writePnml, drawn(writePnml)),
+  pnml: withAcceptedStructure(unfolded(writePnml, drawn(writePnml))),
   greatspn: unfolded(drawn(foreign(GREATSPN_EXPORTER))),
   pipe: unfolded(drawn(foreign(PIPE_EXPORTER))),
   timenet: unfolded(drawn(foreign(TIMENET_EXPORTER))),

@@ -37,6 +37,11 @@ describe('a caveat', () => {
     }
   });
 
+  test('on the structure stops an export to PNML until it is accepted', async () => {
+    await expect(writeNet(netWith('structure'), 'pnml')).rejects.toThrow('the import changed the net');
+    expect((await writeNet(netWith('structure'), 'pnml', { acceptChanges: true })).content).toContain('it was made up');
+  });
+
   test('is kept in a link', async () =>
     expect(names(readNet(await unpackNet(await packNet(net))).net)).toEqual(['mend']));
 

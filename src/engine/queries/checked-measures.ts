@@ -11,8 +11,8 @@ import { measureValue, UNDEFINED, type Value } from './measures';
 /** A measure that has lost more than this factor of the solution's accuracy is worked out again, with care. */
 const HARMLESS_LOSS = 100;
 
-const TINY = 1e-190;
-const TOO_SMALL = `it is below ${TINY}, where this method has no sure digits`;
+export const TINY = 1e-190;
+export const TOO_SMALL = `it is below ${TINY}, where this method has no sure digits`;
 
 /** A sum of terms, or a quotient of two. */
 interface Quotient {

@@ -2,11 +2,12 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import { drawnId } from '../../../net/instances';
 import { meaningHash } from '../../../net/meaning';
 import { formatCount } from '../../../net/numbers';
+import { useCaveats } from '../../files/Caveats';
 import { useEditor } from '../../store/editor';
 import { useShown } from '../../store/overlay';
 import { useUnapplied } from '../../store/problems';
 import { TextField } from '../../ui/Field';
-import { ErrorNotice, ProblemsNotice } from '../../ui/Notice';
+import { ErrorNotice, Notice, ProblemsNotice } from '../../ui/Notice';
 import { Fold } from '../../ui/Section';
 import { AnalysisError } from '../AnalysisError';
 import { NoNet, useNoNet } from '../NoNet';
@@ -24,13 +25,15 @@ export default function PlayPanel(): ReactNode {
   const opened = useEditor((editor) => editor.opened);
   const empty = useNoNet();
   const unapplied = useUnapplied();
+  const changed = useCaveats().some(({ accepted, affects }) => !accepted && affects !== 'measures');
   const view = useGame((state) => state.view);
   const error = useGame((state) => state.error);
   useEffect(followNet, [hash, opened]);
-  useEffect(() => stop, [unapplied]);
+  useEffect(() => stop, [unapplied, changed]);
 
   if (unapplied) return <ProblemsNotice problems={[unapplied]} />;
   if (empty) return <NoNet />;
+  if (changed) return <Notice>To play the token game, mend or accept what the import changed.</Notice>;
   if (!view) return <div className="stack">{error !== undefined && <AnalysisError error={error} />}</div>;
   return (
     <div className="stack">

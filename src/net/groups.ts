@@ -9,3 +9,14 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) append(groups, keyOf(item), item);
   return groups;
 }
+
+/** What the map holds under this key, which is made and stored if there is none. */
+export function remembered<Key, Item>(known: Map<Key, Item>, key: Key, make: () => Item): Item {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as Item;
+}
+
+/** A text that is the same for equal data. Plain JSON would spell every non-finite number null. */
+export function exactKey(data: unknown): string {
+  return JSON.stringify(data, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
+}

@@ -1,6 +1,7 @@
 import { constantOf, type Formula } from '../../net/expression/formula';
 import { rangeOf, type Interval } from '../../net/expression/interval';
 import { combine, sum, times, ONE, ZERO, type Linear, type Multiple } from '../../net/expression/linear';
+import { exactKey } from '../../net/groups';
 import type { Expressions } from './expressions';
 import type { Change, Outline, OutlineTransition } from './outline';
 import type { Program } from './program';
@@ -68,9 +69,7 @@ export function addRouting(program: Program, transitions: OutlineTransition[], t
       continue;
     }
     const needs = demands.map(({ place, least, most, instance }) => [place, least, most, instance?.text].join());
-    const key = JSON.stringify([priority, needs.sort(), conditions], (_, value: unknown) =>
-      typeof value === 'number' ? String(value) : value,
-    );
+    const key = exactKey([priority, needs.sort(), conditions]);
     const first = firsts.get(key);
     if (first)
       program.add('routing', times(first.weight, throughputs[t]), '=', times(weight, first.throughput), [first.id, id]);

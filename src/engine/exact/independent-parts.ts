@@ -7,9 +7,7 @@ import { placesBearingOn } from '../model/relevant-part';
 import { MatrixBuilder } from '../numerics/matrix';
 import { SolverLog } from '../numerics/report';
 import { structuralBounds } from '../structure/invariants';
-import type { Measured, Question, Solution } from './types';
-
-type Found = Solution & Measured;
+import type { Found, Question } from './types';
 
 /** Parts are solved apart only if the whole would be both this stiff and this large, since that loses the markings. */
 const MANY_EVENTS = 1e5;

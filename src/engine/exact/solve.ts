@@ -16,11 +16,9 @@ import { METHODS, type Method } from './methods';
 import { withoutCounters } from './open/counters';
 import { seemsOpen } from './open/far-drift';
 import { byTruncation } from './open/truncation';
-import type { Measured, Question, Solution } from './types';
+import type { Found, Question } from './types';
 
-export type ExactResult = Solution & Measured & { warnings: string[] };
-
-type Found = Solution & Measured;
+export type ExactResult = Found & { warnings: string[] };
 
 /** A chain is built for the sake of a few more digits only while that is quick. */
 const MARKINGS_FOR_DIGITS = 200_000;

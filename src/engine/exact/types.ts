@@ -39,3 +39,5 @@ export interface Measured {
   curves?: { time: number; measures: Value[] }[];
   solvers: SolverReport[];
 }
+
+export type Found = Solution & Measured;

@@ -1,4 +1,5 @@
 import { MethodError, SojournError } from '../../net/errors';
+import { exactKey } from '../../net/groups';
 import { formatCount } from '../../net/numbers';
 import { FiringRule } from '../model/firing-rule';
 import type { Marking, Model } from '../model/model';
@@ -135,8 +136,5 @@ export class TokenGame {
 
 function behaviourOf({ places, transitions, initial }: Model): string {
   const unnamed = [...places, ...transitions].map((element) => ({ ...element, id: '', name: '' }));
-  // JSON would write every infinite number as null.
-  return JSON.stringify([unnamed, [...initial]], (_, value: unknown) =>
-    typeof value === 'number' ? String(value) : value,
-  );
+  return exactKey([unnamed, [...initial]]);
 }

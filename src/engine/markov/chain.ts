@@ -19,16 +19,20 @@ const GREATEST_EXIT_RATE = 1e307;
 /** The continuous-time Markov chain of a net of exponential and immediate transitions. Its states are the tangible markings. */
 export class Chain {
   readonly matrix: RateMatrix;
+  /** With a row for every marking, and an entry for every edge. */
+  readonly rates: RateMatrix;
   /** By state: the number of its marking in the space. */
   readonly markings: Int32Array;
   readonly initial: Float64Array;
   private readonly vanishing?: Elimination;
 
-  /** `rates` has a row for every marking, and an entry for every edge. */
-  constructor(
-    readonly space: StateGraph,
-    readonly rates: RateMatrix,
-  ) {
+  /** Edges without rates of their own have those of their transitions. */
+  constructor(readonly space: StateGraph) {
+    const { edges, model } = space;
+    const rates = edges.rate
+      ? rateMatrix(edges, edges.rate)
+      : rateMatrix(edges, firingTables(model).plainIntensity, edges.transition);
+    this.rates = rates;
     refuseOverflow(space, rates);
     if (space.tangible < space.count) this.vanishing = removeVanishing(space, rates);
     this.matrix = this.vanishing?.reduced ?? rates;
@@ -75,10 +79,5 @@ export function chainOf(model: Model, { maxStates, onExplore }: ChainOptions = {
   requireSupport(featuresOf(model), { name: 'a Markov chain', features: MARKOVIAN });
   const { plainIntensity } = firingTables(model);
   const constant = model.transitions.every(({ bags }, t) => bags.length === 1 && plainIntensity[t] >= 0);
-  const space = explore(model, { maxStates, onProgress: onExplore, edges: true, rates: !constant });
-  const { edges } = space;
-  return new Chain(
-    space,
-    edges.rate ? rateMatrix(edges, edges.rate) : rateMatrix(edges, plainIntensity, edges.transition),
-  );
+  return new Chain(explore(model, { maxStates, onProgress: onExplore, edges: true, rates: !constant }));
 }

@@ -1,8 +1,9 @@
 import { MethodError } from '../../net/errors';
 import { evaluate, type Formula } from '../../net/expression/formula';
+import { exactKey, remembered } from '../../net/groups';
 import { rewardOf, type Query } from '../../net/query';
 import { describeMarking } from '../model/markings';
-import { definedValue, unlessRefused, type Answers } from '../queries/answers';
+import { attempt, definedValue, unlessRefused, type Answers, type Attempt } from '../queries/answers';
 import { needsTime, ONLY_VANISHING, type Value } from '../queries/measures';
 import type { StateSpace } from '../states/explicit/state-space';
 import type { Chain } from './chain';
@@ -82,14 +83,9 @@ export function ifOnlyVanishing(space: StateSpace, goal: Formula): Value | undef
   return holds ? { value: null, reason: ONLY_VANISHING } : undefined;
 }
 
-export function keyOf(goal: Formula): string {
-  // JSON spells every non-finite number null.
-  return JSON.stringify(goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
-}
-
 /** The passages that a chain's `UNTIL` and `T` queries ask about. Queries with the same goal share one. */
 export class Passages {
-  private readonly byGoal = new Map<string, Passage | MethodError>();
+  private readonly byGoal = new Map<string, Attempt<Passage>>();
   private readonly byQuery = new Map<UntilQuery, Value>();
 
   constructor(
@@ -97,30 +93,22 @@ export class Passages {
     private readonly options: SolverOptions = {},
   ) {}
 
+  /** A refusal is kept too, since it may have taken long. */
   to(goal: Formula): Passage {
     const { chain } = this;
-    const known = this.byGoal.get(keyOf(goal));
-    if (known instanceof MethodError) throw known;
-    if (known) return known;
-    const isGoal = goalTest(chain.space, goal);
-    try {
+    const find = (): Passage => {
+      const isGoal = goalTest(chain.space, goal);
       const holds = Float64Array.from(chain.markings, (state) => Number(isGoal(state)));
-      const passage = new Passage(chain.matrix, chain.initial, holds, this.options);
-      this.byGoal.set(keyOf(goal), passage);
-      return passage;
-    } catch (error) {
-      if (error instanceof MethodError) this.byGoal.set(keyOf(goal), error);
-      throw error;
-    }
+      return new Passage(chain.matrix, chain.initial, holds, this.options);
+    };
+    const { found, error } = remembered(this.byGoal, exactKey(goal), () => attempt(find));
+    if (error) throw error;
+    return found;
   }
 
   readonly until = (query: UntilQuery): Value => {
-    const { chain, byQuery } = this;
-    const value =
-      byQuery.get(query) ??
-      ifOnlyVanishing(chain.space, query.goal) ??
-      this.to(query.goal).accumulated(valuesOf(chain, query.value));
-    byQuery.set(query, value);
-    return value;
+    const { chain } = this;
+    const find = (): Value => this.to(query.goal).accumulated(valuesOf(chain, query.value));
+    return remembered(this.byQuery, query, () => ifOnlyVanishing(chain.space, query.goal) ?? find());
   };
 }

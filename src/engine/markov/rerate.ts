@@ -1,10 +1,10 @@
 import { SojournError } from '../../net/errors';
+import { exactKey } from '../../net/groups';
 import { Enabling, FiringRule } from '../model/firing-rule';
 import type { Model } from '../model/model';
 import { firingTables } from '../model/tables';
 import { StateSpace, type StateGraph } from '../states/explicit/state-space';
 import { Chain } from './chain';
-import { rateMatrix } from '../numerics/matrix';
 
 /** The same for models that differ only in their rates, weights, servers, shares and measures. */
 export function shapeOf({ places, transitions, initial }: Model): string {
@@ -12,10 +12,7 @@ export function shapeOf({ places, transitions, initial }: Model): string {
     [kind, priority, guard, inputs, inhibitors],
     bags.map(({ outputs }) => outputs),
   ]);
-  // JSON spells every non-finite number null.
-  return JSON.stringify([places, arcs, [...initial]], (_, value: unknown) =>
-    typeof value === 'number' ? String(value) : value,
-  );
+  return exactKey([places, arcs, [...initial]]);
 }
 
 /**
@@ -25,17 +22,14 @@ export function shapeOf({ places, transitions, initial }: Model): string {
 export function rerate(space: StateGraph, model: Model): Chain | undefined {
   if (shapeOf(space.model) !== shapeOf(model)) return undefined;
   const { markings, kinds, edgeCount, edges } = space;
-  const over = (rate?: Float64Array): StateGraph =>
-    new StateSpace(model, markings, kinds, edgeCount, true, { ...edges, rate }) as StateGraph;
-
   const [before, now] = [space.model, model].map((each) => firingTables(each).plainIntensity);
   const plain = model.transitions.every(({ bags }, t) => bags.length === 1 && now[t] >= 0);
   const sameSigns = plain && now.every((intensity, t) => Math.sign(intensity) === Math.sign(before[t]));
   try {
     const rate = sameSigns ? undefined : edgeRates(space, model);
     if (!sameSigns && !rate) return undefined;
-    if (rate && !plain) return new Chain(over(rate), rateMatrix(edges, rate));
-    return new Chain(over(), rateMatrix(edges, now, edges.transition));
+    const rerated = { ...edges, rate: plain ? undefined : rate };
+    return new Chain(new StateSpace(model, markings, kinds, edgeCount, true, rerated) as StateGraph);
   } catch (error) {
     // The fault may lie in a marking that this model never reaches.
     if (error instanceof SojournError) return undefined;

@@ -1,5 +1,4 @@
-import { MethodError } from '../../net/errors';
-import { unlessRefused, type Answers } from '../queries/answers';
+import { attempt, unlessRefused, type Answers } from '../queries/answers';
 import type { Chain } from './chain';
 import type { Distribution } from './distribution';
 import { longRun } from '../numerics/long-run';
@@ -95,13 +94,11 @@ function passageTimes({ space }: Chain, options: TimeQuestion, passages: Passage
     if (unlessRefused(() => passages.until(query)).value === null) continue;
     const passage = passages.to(query.goal);
     const found: Pick<PassageAnswer, 'probability' | 'upToTime'> = { probability: passage.probability };
-    try {
+    const whole = attempt(() => {
       if (time !== undefined) found.upToTime = passageUpTo(passage, time, points, options);
-      answers.set(name, { ...found, ...passageTime(passage, options) });
-    } catch (error) {
-      if (!(error instanceof MethodError)) throw error;
-      answers.set(name, { ...found, reason: error.message });
-    }
+      return passageTime(passage, options);
+    });
+    answers.set(name, { ...found, ...(whole.found ?? { reason: whole.error.message }) });
   }
   return answers;
 }

@@ -1,5 +1,6 @@
 import { evaluate, variablesOf, type Formula } from '../../net/expression/formula';
 import { isLinear } from '../../net/expression/linear';
+import { remembered } from '../../net/groups';
 import type { Query } from '../../net/query';
 import { stronglyConnected } from '../graph/components';
 import { rateAt, stoppedAt } from '../numerics/matrix';
@@ -74,8 +75,7 @@ export function zeroTest({ space, rates }: Chain, isLongRun: boolean): (formula:
   const known = new Map<number, number>();
   return (formula) => {
     if (space.count > MAX_MARKINGS || !(isLongRun || isLinear(formula))) return false;
-    for (const index of variablesOf(formula))
-      known.set(index, known.get(index) ?? residueOfQuery(model.queries[index]));
+    for (const index of variablesOf(formula)) remembered(known, index, () => residueOfQuery(model.queries[index]));
     return residueOfFormula(formula, known) === 0;
   };
 }

@@ -69,7 +69,7 @@ export function priorityLevels({ transitions }: Model): FiringTables['levels'] {
     .sort((a, b) => b.priority - a.priority);
 }
 
-function arcsOf({ inputs, inhibitors, bags }: ModelTransition): ModelArc[] {
+export function arcsOf({ inputs, inhibitors, bags }: ModelTransition): ModelArc[] {
   return [...inputs, ...inhibitors, ...bags.flatMap(({ outputs }) => outputs)];
 }
 

@@ -18,9 +18,9 @@ export interface Answers {
 }
 
 /** The result of a method, or its refusal. */
-export function attempt<Found>(
-  solve: () => Found,
-): { found: Found; error?: undefined } | { found?: undefined; error: MethodError } {
+export type Attempt<Found> = { found: Found; error?: undefined } | { found?: undefined; error: MethodError };
+
+export function attempt<Found>(solve: () => Found): Attempt<Found> {
   try {
     return { found: solve() };
   } catch (error) {

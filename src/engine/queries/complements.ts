@@ -1,4 +1,5 @@
 import { binary, chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { remembered } from '../../net/groups';
 import { stateQuery } from '../../net/query';
 import type { Model } from '../model/model';
 
@@ -12,10 +13,8 @@ export function withComplements(model: Model): Model {
     if (formula.kind !== 'variable') return undefined;
     const query = model.queries.at(formula.index);
     if (query?.observation !== 'state' || query.statistic !== 'probability') return undefined;
-    const complement =
-      complements.get(formula.index) ?? variable(queries.push(stateQuery(binary(query.value, '=', constant(0)))) - 1);
-    complements.set(formula.index, complement);
-    return complement;
+    const opposite = stateQuery(binary(query.value, '=', constant(0)));
+    return remembered(complements, formula.index, () => variable(queries.push(opposite) - 1));
   };
   const rewrite = (formula: Formula): Formula => {
     if (!('operands' in formula)) return formula;

@@ -1,5 +1,6 @@
 import { binary, call, constant, substitute, variable, variablesOf, type Formula } from '../../net/expression/formula';
 import { rangeOf } from '../../net/expression/interval';
+import { remembered } from '../../net/groups';
 import { stateQuery, type Query } from '../../net/query';
 import { busyServers } from '../model/busy-servers';
 import type { Model } from '../model/model';
@@ -31,7 +32,8 @@ const HUGE = constant(1e200);
 export class LinearSums {
   private readonly own: Map<Query, Value>;
   private readonly known = new Map<Query, Approximate>();
-  private readonly doubts = new Map<string, number>();
+  /** By transition. */
+  private readonly doubts = new Map<number, number>();
 
   constructor(
     private readonly model: Model,
@@ -173,7 +175,9 @@ export class LinearSums {
     const { flows, rows } = balanceEquations(model);
     const equations = [...rows].map(([place, row]) => (time === undefined ? row : row.set(~place, exactly(-1))));
     const queryOf = (flow: number): Query => ({ observation, statistic: 'mean', transition: flows[flow].transition });
-    const found = rebalanced(sum, equations, (flow) => flows[flow].share * this.doubtOf(queryOf(flow)));
+    const doubtOf = (flow: number): number =>
+      flows[flow].share * remembered(this.doubts, flows[flow].transition, () => this.doubtOf(queryOf(flow)));
+    const found = rebalanced(sum, equations, doubtOf);
     return others.concat(
       [...found].flatMap(([key, entry]): Term[] => {
         const [factor, doubt] = [valueOf(entry), entry.error / Math.abs(valueOf(entry))];
@@ -187,15 +191,10 @@ export class LinearSums {
 
   /** How much of a throughput is not a constant, and so carries an error. */
   private doubtOf(query: Query): number {
-    const key = JSON.stringify(query);
-    const known = this.doubts.get(key);
-    if (known !== undefined) return known;
     const [value, reward] = [valueOf(this.of(query)), this.asReward(query)];
     const usual = reward && constant(value / this.weightOf(reward));
     const spread = usual ? this.mean(reward, call('abs', [binary(reward.value, '-', usual)])) : value;
-    const doubt = spread < value ? spread : value;
-    this.doubts.set(key, doubt);
-    return doubt;
+    return spread < value ? spread : value;
   }
 
   private onAlikePlaces(terms: Term[]): Term[] {

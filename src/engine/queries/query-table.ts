@@ -1,5 +1,6 @@
 import { asCondition, binary, call, constant, variable, type Formula } from '../../net/expression/formula';
 import { resolve } from '../../net/expression/resolve';
+import { exactKey, remembered } from '../../net/groups';
 import { stateQuery, type Query } from '../../net/query';
 import { formulaOf, type MeasureExpression, type MeasureLeaf } from '../../net/typed/expression';
 
@@ -46,10 +47,6 @@ export class QueryTable {
   }
 
   private add(query: Query): Formula {
-    // JSON spells every non-finite number null, and they must stay apart.
-    const key = JSON.stringify(query, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
-    const index = this.indices.get(key) ?? this.queries.push(query) - 1;
-    this.indices.set(key, index);
-    return variable(index);
+    return variable(remembered(this.indices, exactKey(query), () => this.queries.push(query) - 1));
   }
 }

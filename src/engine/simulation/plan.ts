@@ -1,3 +1,4 @@
+import { exactKey } from '../../net/groups';
 import type { Query } from '../../net/query';
 import { exactSampler } from '../sampling/sampler';
 import { curveTimes } from './curve-times';
@@ -60,9 +61,7 @@ export function transientPart(setup: Setup, proved: Proved[], time: number): Ser
 /** One for each condition that some query runs up to. */
 export function untilParts(setup: Setup, proved: Proved[]): SeriesPart[] {
   const goalOf = (query: Query): string | undefined =>
-    query.observation === 'until'
-      ? JSON.stringify(query.goal, (_, value: unknown) => (typeof value === 'number' ? String(value) : value))
-      : undefined;
+    query.observation === 'until' ? exactKey(query.goal) : undefined;
   const goals = new Map(
     setup.model.queries.flatMap((query) => (query.observation === 'until' ? [[goalOf(query), query.goal]] : [])),
   );

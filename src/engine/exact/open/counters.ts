@@ -7,7 +7,7 @@ import { placesBearingOn } from '../../model/relevant-part';
 import type { Value } from '../../queries/measures';
 import { findPump } from '../../states/unbounded';
 import { structuralBounds } from '../../structure/invariants';
-import type { Measured, Question, Solution } from '../types';
+import type { Found, Question, Solution } from '../types';
 
 /**
  * The long run of a net with places that only gather tokens, such as a count of finished jobs. Nothing else depends on
@@ -16,8 +16,8 @@ import type { Measured, Question, Solution } from '../types';
 export function withoutCounters(
   model: Model,
   question: Question,
-  solve: (model: Model, question: Question) => Solution & Measured,
-): (Solution & Measured) | undefined {
+  solve: (model: Model, question: Question) => Found,
+): Found | undefined {
   if (question.time !== undefined) return undefined;
   const read = new Set(model.transitions.flatMap((transition) => [...placesBearingOn(model, transition)]));
   const unread = [...model.places.keys()].filter((place) => !read.has(place));
@@ -53,7 +53,7 @@ function isFed({ transitions }: Model, place: number, { throughputs }: Solution)
   return transitions.some((_, t) => throughputs[t] > 0 && feeds(t));
 }
 
-function masked(model: Model, counters: number[], found: Solution & Measured): Solution & Measured {
+function masked(model: Model, counters: number[], found: Found): Found {
   const names = listNames(counters.map((place) => model.places[place].name));
   const message = `the net is unbounded and unstable: nothing takes tokens from ${names}, so they pile up without end`;
   const readsCounter = model.queries.map((query) =>

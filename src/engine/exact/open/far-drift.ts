@@ -1,9 +1,9 @@
 import { SojournError } from '../../../net/errors';
 import { constant, constantOf, evaluate, variablesOf } from '../../../net/expression/formula';
 import type { Interval } from '../../../net/expression/interval';
-import { varies } from '../../markov/regenerative/clocks';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
+import { markingArguments, placesInBags } from '../../model/tables';
 import { sumBy, sumOf } from '../../numerics/arithmetic';
 import { findPump } from '../../states/unbounded';
 import { distributionOf } from '../../stats/distributions';
@@ -67,12 +67,11 @@ export function seemsOpen(model: Model): boolean {
 function placesThatSteer(model: Model): Set<number> {
   const places = new Set<number>();
   for (const transition of model.transitions) {
-    const { servers, inputs, bags, delay } = transition;
+    const { servers, inputs, delay } = transition;
     for (const place of placesInExpressions(model, transition)) places.add(place);
     for (const { place } of constantOf(servers) === 1 ? [] : inputs) places.add(place);
-    const formulas = bags.flatMap(({ share, outputs }) => [share, ...outputs.map(({ weight }) => weight)]);
-    for (const formula of [...formulas, ...(delay && varies(delay) ? delay.arguments : [])])
-      variablesOf(formula, places);
+    for (const each of markingArguments(delay)) variablesOf(each, places);
+    placesInBags(transition, places);
   }
   return places;
 }

@@ -1,8 +1,8 @@
 import { binary, constant, constantOf, variable, variablesOf, type Formula } from '../../../net/expression/formula';
 import { rangeOf, truthOf } from '../../../net/expression/interval';
 import { MAX_TOKENS } from '../../../net/quantities';
-import { varies } from '../../markov/regenerative/clocks';
 import type { Model, ModelTransition } from '../../model/model';
+import { arcsOf, markingArguments } from '../../model/tables';
 import { sumOf } from '../../model/totals';
 
 /** By unbounded place: its limit. A marking's level is the sum of its tokens, each as a share of its place's limit. */
@@ -42,12 +42,12 @@ export function firstLimits({ initial }: Model, open: number[]): Limits {
 }
 
 /** Every formula by which the marking steers a transition. Arcs count as conditions on their place. */
-export function formulasIn({ guard, rate, servers, delay, inputs, inhibitors, bags }: ModelTransition): Formula[] {
-  const arcs = [...inputs, ...inhibitors, ...bags.flatMap(({ outputs }) => outputs)];
+export function formulasIn(transition: ModelTransition): Formula[] {
+  const { guard, rate, servers, delay, bags } = transition;
   return [
     ...[guard ?? ONE, rate, servers, ...bags.map(({ share }) => share)],
-    ...(delay && varies(delay) ? delay.arguments : []),
-    ...arcs.map(({ place, weight }) =>
+    ...markingArguments(delay),
+    ...arcsOf(transition).map(({ place, weight }) =>
       constantOf(weight) === undefined ? weight : binary(variable(place), '>=', weight),
     ),
   ];

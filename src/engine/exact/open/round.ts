@@ -3,7 +3,7 @@ import { formulasOf } from '../../../net/query';
 import type { Model } from '../../model/model';
 import type { Value } from '../../queries/measures';
 import { measured } from '../measured';
-import type { Measured, Question, Solution } from '../types';
+import type { Found, Question, Solution } from '../types';
 import { escapeByTime, escapeInLongRun, escapeUntil, type Escape } from './escape';
 import { covers, formulasIn, limitsFor, truncated, type Limits } from './region';
 
@@ -48,7 +48,7 @@ export class Needs {
 
 /** The solution under one set of limits, and how far it is from that of the round before. */
 export class Round {
-  readonly found: Solution & Measured;
+  readonly found: Found;
   readonly escapes = new Map<number, Escape>();
   private readonly before?: Pick<Round, 'escapes'> & { found: Results };
   private readonly first: Results;
@@ -151,4 +151,4 @@ export class Round {
 
 export const FIGURES = ['means', 'utilisations', 'throughputs'] as const;
 type FigureName = (typeof FIGURES)[number];
-type Results = Pick<Solution & Measured, 'values' | 'measures' | 'curves' | FigureName>;
+type Results = Pick<Found, 'values' | 'measures' | 'curves' | FigureName>;

@@ -6,7 +6,7 @@ import type { Marking, Model } from '../../model/model';
 import { attempt } from '../../queries/answers';
 import type { Value } from '../../queries/measures';
 import { structuralBounds } from '../../structure/invariants';
-import type { Measured, Question, Solution } from '../types';
+import type { Found, Question, Solution } from '../types';
 import { CROWDED } from './escape';
 import { drainsFarOut, farRises, FARTHEST } from './far-drift';
 import { settledPassages } from './passages';
@@ -30,7 +30,7 @@ const STAGNANT = 0.9;
 type Solve = (model: Model, question: Question) => Solution;
 
 /** Solves a net with unbounded places within limits that grow until the results no longer move. */
-export function byTruncation(model: Model, given: Question & { maxStates: number }, solve: Solve): Solution & Measured {
+export function byTruncation(model: Model, given: Question & { maxStates: number }, solve: Solve): Found {
   const question = { ...given, chainOf: undefined, start: undefined, maxWork: given.maxWork ?? MAX_WORK };
   const bounds = structuralBounds(model);
   const open = [...bounds.keys()].filter((place) => bounds[place] === Infinity);
@@ -151,7 +151,7 @@ function reachesLimits({ found: { distribution }, limits }: Round): boolean {
 }
 
 /** Whatever has not settled has no value. */
-function settledPart(needs: Needs, round: Round, rounds: number, passages: Solution['passages']): Solution & Measured {
+function settledPart(needs: Needs, round: Round, rounds: number, passages: Solution['passages']): Found {
   const { model } = needs;
   const { found, limits } = round;
   const missing: Value = {

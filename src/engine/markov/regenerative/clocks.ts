@@ -1,11 +1,13 @@
 import { InputError, MethodError, type Advice } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
+import { remembered } from '../../../net/groups';
 import { listNames } from '../../../net/words';
 import { dropsOf, oldestDropped } from '../../model/drops';
 import { FiringRule } from '../../model/firing-rule';
 import { describeMarking } from '../../model/markings';
 import type { Delay, Marking } from '../../model/model';
 import { membersOf, stronglyConnected } from '../../graph/components';
+import { isFixedDelay } from '../../model/tables';
 import type { StateGraph } from '../../states/explicit/state-space';
 import { distributionOf, type Distribution } from '../../stats/distributions';
 
@@ -64,7 +66,7 @@ export class Clocks {
         after.push(...running);
       } else if (busy > 0) after.push(kept ?? { law: this.lawOf(t, delay, marking), old: false });
       // A clock that has not run, and would be drawn alike again, may as well be lost.
-      else if (kept && delay.memory === 'age' && (kept.old || varies(delay)) && this.canResume(t, state))
+      else if (kept && delay.memory === 'age' && (kept.old || !isFixedDelay(delay)) && this.canResume(t, state))
         after.push(kept);
     }
     return after;
@@ -101,15 +103,15 @@ export class Clocks {
   }
 
   private lawOf(t: number, delay: Delay, marking: Marking): Law {
-    const key = varies(delay) ? `${t}:${delay.arguments.map((each) => evaluate(each, marking)).join()}` : String(t);
+    const key = isFixedDelay(delay)
+      ? String(t)
+      : `${t}:${delay.arguments.map((each) => evaluate(each, marking)).join()}`;
     try {
-      const law = this.laws.get(key) ?? {
+      return remembered(this.laws, key, () => ({
         id: this.laws.size,
         transition: t,
         distribution: distributionOf(delay, marking),
-      };
-      this.laws.set(key, law);
-      return law;
+      }));
     } catch (error) {
       throw error instanceof InputError ? new InputError(this.rule.problem(t, marking, error.message)) : error;
     }
@@ -142,9 +144,4 @@ export class Clocks {
       advice: OTHER_METHODS,
     });
   }
-}
-
-/** Whether the delay's parameters depend on the marking. An `expoly` density reads x, and no place. */
-export function varies({ distribution, arguments: values }: Delay): boolean {
-  return distribution !== 'expoly' && values.some(({ kind }) => kind !== 'constant');
 }

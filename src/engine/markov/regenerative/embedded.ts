@@ -1,5 +1,6 @@
 import { MethodError } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
+import { append } from '../../../net/groups';
 import { countOf } from '../../../net/numbers';
 import { membersOf, stronglyConnected } from '../../graph/components';
 import { Elimination, PivotUnderflow } from '../../numerics/elimination';
@@ -93,7 +94,7 @@ export class EmbeddedChain {
     for (const state of this.elimination.reduced.target) entered[state] = 1;
     const found = new Map<Law, number[]>();
     for (const [state, { role, law }] of this.states.entries()) {
-      if (role === 'start' && law && !found.get(law)?.push(state)) found.set(law, [state]);
+      if (role === 'start' && law) append(found, law, state);
     }
     for (const [law, all] of found) {
       const { distribution } = law;

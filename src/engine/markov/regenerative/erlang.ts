@@ -5,10 +5,11 @@ import { countOf } from '../../../net/numbers';
 import { listOf } from '../../../net/words';
 import { dropsOf } from '../../model/drops';
 import type { Bag, Delay, Model, ModelArc, ModelTransition } from '../../model/model';
+import { isFixedDelay } from '../../model/tables';
+import { sumOf } from '../../model/totals';
 import { distributionOf, secondMoment } from '../../stats/distributions';
 import { structuralBounds } from '../../structure/invariants';
 import { busyServers, enablingDegree } from '../../model/busy-servers';
-import { varies } from './clocks';
 
 const DEFAULT_PHASES = 20;
 const MAX_PHASES = 100_000;
@@ -24,7 +25,7 @@ interface ErlangModel {
 
 /** Whether every general delay is an Erlang one with fixed parameters, so that phases are exact. */
 export function isErlangNet({ transitions }: Model): boolean {
-  return transitions.every(({ delay }) => !delay || (delay.distribution === 'erlang' && !varies(delay)));
+  return transitions.every(({ delay }) => !delay || (delay.distribution === 'erlang' && isFixedDelay(delay)));
 }
 
 /**
@@ -72,7 +73,7 @@ function refusal({ id, name }: ModelTransition, fault: string): MethodError {
 }
 
 function fit(transition: ModelTransition, delay: Delay, mostPhases: number): { phases: number; rate: number } {
-  if (varies(delay)) throw refusal(transition, 'its delay depends on the marking');
+  if (!isFixedDelay(delay)) throw refusal(transition, 'its delay depends on the marking');
   const { mean } = distributionOf(delay);
   if (!(mean > 0 && mean < Infinity)) throw refusal(transition, `its mean delay is ${mean}`);
   const relativeVariance = Math.max(0, secondMoment(delay) / mean / mean - 1);
@@ -106,19 +107,17 @@ function replace(
   const works = counters.map((_, server) => binary(busy, '>', constant(server)));
   const inLastPhase = counters.map((place) => binary(variable(place), '=', constant(phases - 1)));
   const finishing = counters.map((_, server) => binary(works[server], 'and', inLastPhase[server]));
-  const count = chain(
-    [constant(0), ...finishing],
-    finishing.map(() => '+'),
-  );
-  // The server that finishes is drawn like a bag, and the newer clocks move up.
+  const count = sumOf(finishing);
+  // When a server's clock goes, the newer ones move up.
+  const movingUp = (server: number): ModelArc[] =>
+    counters.toSpliced(server, 1).map((place, at) => ({ place: counters[at], weight: variable(place) }));
+  const adding = (place: number): Bag[] => [{ share: ONE, outputs: [{ place, weight: ONE }] }];
+  // The server that finishes is drawn like a bag.
   const bags = counters.flatMap((_, server) =>
-    transition.bags.map(({ share, outputs }): Bag => {
-      const staying = delay?.memory === 'resample' ? [] : counters.filter((place) => place !== counters[server]);
-      return {
-        share: chain([share, finishing[server], count], ['*', '/']),
-        outputs: [...outputs, ...staying.map((place, at) => ({ place: counters[at], weight: variable(place) }))],
-      };
-    }),
+    transition.bags.map(({ share, outputs }): Bag => ({
+      share: chain([share, finishing[server], count], ['*', '/']),
+      outputs: [...outputs, ...(delay?.memory === 'resample' ? [] : movingUp(server))],
+    })),
   );
   const timed = { ...rest, kind: 'exponential', servers: ONE } as const;
   const inputs = running === undefined ? timed.inputs : [...timed.inputs, { place: running, weight: ONE }];
@@ -128,27 +127,27 @@ function replace(
   // It outranks everything, so that even a vanishing marking interrupts a clock.
   const atOnce = { ...bare, kind: 'immediate', priority: highest + 1, rate: ONE } as const;
   for (const [server, place] of counters.entries()) {
-    const step = [{ share: ONE, outputs: [{ place, weight: ONE }] }];
-    model.transitions.push({ ...bare, rate: constant(rate), guard: works[server], bags: step });
+    model.transitions.push({ ...bare, rate: constant(rate), guard: works[server], bags: adding(place) });
     if (delay?.memory !== 'enabling' || running !== undefined) continue;
     const guard = binary(binary(works[server], '=', constant(0)), 'and', variable(place));
     model.transitions.push(emptying({ ...atOnce, guard }, [place]));
   }
   if (running === undefined) return;
   const clocks = variable(running);
-  const started = [{ share: ONE, outputs: [{ place: running, weight: ONE }] }];
-  const dropped = counters.map((victim, server): Bag => {
-    const staying = counters.filter((place) => place !== victim);
-    const outputs = staying.map((place, at) => ({ place: counters[at], weight: variable(place) }));
-    return { share: dropChance(transition, server, clocks), outputs };
-  });
+  const dropped = counters.map((_, server) => ({
+    share: dropChance(transition, server, clocks),
+    outputs: movingUp(server),
+  }));
   const dropping = {
     ...atOnce,
     guard: binary(clocks, '>', busy),
     inputs: [{ place: running, weight: ONE }],
     bags: dropped,
   };
-  model.transitions.push({ ...atOnce, guard: binary(clocks, '<', busy), bags: started }, emptying(dropping, counters));
+  model.transitions.push(
+    { ...atOnce, guard: binary(clocks, '<', busy), bags: adding(running) },
+    emptying(dropping, counters),
+  );
 }
 
 /** That the next clock to be dropped is this server's, the oldest being server 0. */

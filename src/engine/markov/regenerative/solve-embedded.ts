@@ -1,5 +1,6 @@
 import { InputError, MethodError } from '../../../net/errors';
 import { evaluate, type Formula } from '../../../net/expression/formula';
+import { exactKey, remembered } from '../../../net/groups';
 import { describeMarking } from '../../model/markings';
 import type { Value } from '../../queries/measures';
 import type { Model } from '../../model/model';
@@ -10,7 +11,7 @@ import type { ChainOptions } from '../chain';
 import type { Distribution } from '../distribution';
 import { Classes, longRun } from '../../numerics/long-run';
 import type { SolverOptions } from '../../numerics/report';
-import { figuresOf, goalTest, ifOnlyVanishing, keyOf, type Figures, type UntilQuery } from '../queries';
+import { figuresOf, goalTest, ifOnlyVanishing, type Figures, type UntilQuery } from '../queries';
 import { clockGraph, type ClockGraph, type ClockNode } from './clock-graph';
 import { OTHER_METHODS } from './clocks';
 import { EmbeddedChain } from './embedded';
@@ -29,13 +30,10 @@ export function solveEmbedded(model: Model, options: ChainOptions & { passagesOn
   const distribution = { space, ...timeByMarking(graph, weights) };
   const snapshot = { ...distribution, throughputs: firings(graph, weights) };
   const byGoal = new Map<string, Stay[]>();
-  const until = ({ goal, value }: UntilQuery): Value => {
-    const refused = ifOnlyVanishing(space, goal);
-    if (refused) return refused;
-    const stays = byGoal.get(keyOf(goal)) ?? staysBefore(space, goal, options);
-    byGoal.set(keyOf(goal), stays);
-    return integralOver(stays, space, value);
-  };
+  const staysUpTo = (goal: Formula): Stay[] =>
+    remembered(byGoal, exactKey(goal), () => staysBefore(space, goal, options));
+  const until = ({ goal, value }: UntilQuery): Value =>
+    ifOnlyVanishing(space, goal) ?? integralOver(staysUpTo(goal), space, value);
   return { ...figuresOf(snapshot, until), distribution };
 }
 

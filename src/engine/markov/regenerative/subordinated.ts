@@ -1,3 +1,4 @@
+import { remembered } from '../../../net/groups';
 import { membersOf, stronglyConnected, type Graph } from '../../graph/components';
 import { submatrix, transposed, type RateMatrix } from '../../numerics/matrix';
 import { solveDirectly } from '../../numerics/stationary/direct';
@@ -96,8 +97,7 @@ export class Subordinated {
     const verdicts = new Map<number, boolean>();
     const isSettled = (i: number): boolean => {
       if (classOf[i] < 0 || now[i] === 0) return false;
-      if (!verdicts.has(classOf[i])) verdicts.set(classOf[i], this.hasSettled(classOf[i], solving));
-      return verdicts.get(classOf[i]) === true;
+      return remembered(verdicts, classOf[i], () => this.hasSettled(classOf[i], solving));
     };
     const states = this.reached.subarray(0, this.count);
     let [moving, leastFired, leastTime] = [0, Infinity, Infinity];

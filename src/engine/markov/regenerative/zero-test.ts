@@ -1,10 +1,10 @@
-import { MethodError } from '../../../net/errors';
 import { constant, type Formula } from '../../../net/expression/formula';
 import type { Model } from '../../model/model';
+import { isFixedDelay } from '../../model/tables';
+import { attempt } from '../../queries/answers';
 import { distributionOf } from '../../stats/distributions';
 import { chainOf } from '../chain';
 import { zeroTest } from '../zero-test';
-import { varies } from './clocks';
 import { erlangModel } from './erlang';
 
 const MAX_STATES = 50_000;
@@ -22,7 +22,7 @@ function standIn(model: Model): (formula: Formula) => boolean {
   const shapes = new Map<string, number>();
   const transitions = model.transitions.map((transition) => {
     const { delay } = transition;
-    if (!delay || varies(delay)) return transition;
+    if (!delay || !isFixedDelay(delay)) return transition;
     const law = JSON.stringify([delay.distribution, delay.arguments]);
     const phases = shapes.get(law) ?? shapes.size + 2;
     shapes.set(law, phases);
@@ -30,10 +30,6 @@ function standIn(model: Model): (formula: Formula) => boolean {
     if (!values.every((value) => value > 0 && value < Infinity)) return transition;
     return { ...transition, delay: { ...delay, distribution: 'erlang' as const, arguments: values.map(constant) } };
   });
-  try {
-    return zeroTest(chainOf(erlangModel({ ...model, transitions }).model, { maxStates: MAX_STATES }), true);
-  } catch (error) {
-    if (error instanceof MethodError) return () => false;
-    throw error;
-  }
+  const { found } = attempt(() => chainOf(erlangModel({ ...model, transitions }).model, { maxStates: MAX_STATES }));
+  return found ? zeroTest(found, true) : () => false;
 }

@@ -1,4 +1,3 @@
-import { constant } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
 import { conditionsOf } from '../model/busy-servers';
 import type { Model } from '../model/model';

@@ -56,9 +56,11 @@ function apply(left: ExpolyTerm[], operator: Operator, right: ExpolyTerm[]): Exp
       const [base, exponent] = [numberIn(left), numberIn(right)];
       if (exponent !== undefined) return power(left, exponent);
       if (base !== undefined && base > 0) return exponential(right, ln(base));
+      throw notExpolynomial();
     }
+    default:
+      throw notExpolynomial();
   }
-  throw notExpolynomial();
 }
 
 function numberIn(terms: ExpolyTerm[]): number | undefined {

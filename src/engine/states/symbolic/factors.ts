@@ -2,7 +2,6 @@ import {
   asCondition,
   binary,
   call,
-  chain,
   constant,
   substitute,
   variable,

@@ -1,6 +1,5 @@
 import { variablesOf } from '../../net/expression/formula';
 import { SAMPLING } from '../../options/sampling';
-import { isMarkovian } from '../model/features';
 import { relevantPart } from '../model/relevant-part';
 import type { Evidence, Scrutiny } from './diagnostics/evidence';
 import { examine } from './diagnostics/examine';
@@ -13,7 +12,7 @@ import { solveQueries, type Solved } from './remedies/solve';
 import { FAMILY } from './streams';
 import type { Finding, Remedy } from './types';
 
-/** For the solution that every small Markov chain is held against: under a second. */
+/** For the solution that every net of few markings is held against: under a second. */
 const CHECKING = { maxStates: 20_000, maxWork: 3e8 };
 /** Firings that the default precision would take, beyond which every rare branch is weighed, however often it was seen. */
 const OUT_OF_REACH = 1e8;
@@ -33,7 +32,7 @@ export class Review {
   private nextCheck: number;
   /** The part, and its firings, at the last final or hopeless check. */
   private checked?: [Part, number];
-  /** The solution of a small Markov chain, or null where there is none. */
+  /** The solution of a net of few markings, or null where there is none. */
   private solution?: Solved | null;
 
   constructor(
@@ -110,12 +109,10 @@ export class Review {
     const view = part.view();
     if (!view || (!isPlain && own.length > 0)) return own;
     const model = relevantPart(setup.model, queries);
-    const markovian = isMarkovian(model);
-    const explore = (): Exploration => (model === setup.model ? setup.exploration : new Exploration(model));
-    const exploration = markovian || view.kind === 'long-run' ? explore() : undefined;
+    const exploration = model === setup.model ? setup.exploration : new Exploration(model);
     if (this.solution === undefined) {
       // The published estimator is there to show what it gives.
-      const small = markovian && exploration?.complete === true && setup.settings.estimator !== 'published';
+      const small = exploration.complete && setup.settings.estimator !== 'published';
       const effort = { ...CHECKING, onProgress: () => setup.runner.checkSeconds() };
       this.solution = (small ? solveQueries(setup.model, queries, setup.settings.time, effort) : undefined) ?? null;
     }
@@ -148,6 +145,6 @@ function contradictions({ queries }: Solved, estimates: Estimates): Evidence[] {
     return exact < 2 * low - value - slack || exact > 2 * high - value + slack;
   });
   if (missed.length === 0) return [];
-  const message = 'the solution of its Markov chain shows that the run missed markings that matter';
+  const message = 'its exact solution shows that the run missed markings that matter';
   return [{ code: 'unvisited-markings', message, queries: missed.map(([query]) => query) }];
 }

@@ -48,6 +48,17 @@ describe('with default settings', () => {
 });
 
 describe('a net that can be solved is, when its run would mislead', () => {
+  const TRAP = `place a = 1 ;; place n ;; place z ;; place done ;; transition step: a -> a + n
+    transition end: a -> done; rate 3 ;; transition trap: a + 10 n -> z; immediate
+    transition out: z -> done; delay det(1e7) ;; measure m = T{#done = 1}`;
+  const STORM = `place q ;; transition come: -> q; rate 0.15 ;; measure m = E{#q}
+    transition go: q -> ; rate 0.1 * #q * exp(-0.1 * #q) + if(#q > 100, 1, 0)`;
+  const stormMean = () => {
+    const weights = [1];
+    for (let k = 1; k < 200; k++) weights.push((weights[k - 1] * 0.15) / (0.1 * k * Math.exp(-0.1 * k) + (k > 100)));
+    return weights.reduce((sum, weight, k) => sum + k * weight, 0) / weights.reduce((a, b) => a + b);
+  };
+
   test.each([
     ['a rarer choice', nets.rareChoice(1e-9, 1e10), {}],
     ['a choice that is seen, but too seldom for the precision', nets.rareChoice(1e-4, 1e4), {}],
@@ -56,6 +67,8 @@ describe('a net that can be solved is, when its run would mislead', () => {
     ['one long run', nets.slowDegradation(3e9, 1e9), { method: 'batch-means' }],
     ['another detour', nets.rareDetour(1e-8, 3e8), {}],
     ['another channel', nets.collapse(80, 0.003), {}],
+    ['a trap after ten steps in a row', written(TRAP, (1 - 0.25 ** 10) / 3 + 1e7 * 0.25 ** 10), {}],
+    ['an open queue with a second mode', written(STORM, stormMean()), {}],
   ])('%s', (_, net, options) => {
     expect(routesOf(expectRight(net, options))).toEqual(['solved']);
   });
@@ -77,12 +90,16 @@ describe('where no solver applies', () => {
     transition lapse: spare -> ; delay uniform(0, 1); servers 2
     transition t: a -> [1 - 1e-5] b | [1e-5] c; when #spare < 3 ;; transition w: c -> [1 - 1e-5] b | [1e-5] d
     transition u: b -> done ;; transition v: d -> done; delay det(1e11) ;; measure m = T{#done = 1}`;
+  const MIXED = `place a = 1 ;; place b ;; place done ;; place spare = 2
+    transition lapse: spare -> ; delay uniform(0, 1); servers 2 ;; transition t: a -> b; when #spare < 3
+    transition u: b -> done; delay hyperexp(1 - 1e-8 * #b, 1, 1e-8 * #b, 1e-8) ;; measure m = T{#done = 1}`;
   const SHOCK = (timing) => `place ok = 1 ;; place paid ;; transition claim: -> paid; delay det(0.99)
     transition shock: ok -> 100000000 paid; ${timing} ;; measure m = E{#paid}`;
 
   test.each([
     ['a detour', nets.rareDetour(1e-6, 1e7, true)],
     ['a claim', nets.rareClaim(1e-8, 1e9, 20, true)],
+    ['a mixture that depends on the marking', written(MIXED, 3)],
     ['two branches in a row', written(TWO_IN_A_ROW, 12)],
     // Either comes by time 10 with probability 1e-6.
     ['a slow transition', written(SHOCK('rate 1e-7'), 110, { time: 10 })],

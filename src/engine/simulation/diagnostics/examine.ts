@@ -15,8 +15,8 @@ import { Walker } from './walker';
 export interface Subject {
   queries: number[];
   model: Model;
-  exploration?: Exploration;
-  /** Its Markov chain has been solved, which tells more than pilot paths from far markings. */
+  exploration: Exploration;
+  /** It has been solved, which tells more than pilot paths from far markings. */
   solved?: boolean;
 }
 
@@ -34,10 +34,9 @@ export function examine(
   const pilot = { walker, usual: new Usual(walker, view, offers, random), offers, random };
   const { evidence, lasting } = longRunBranches(pilot, view, scrutiny);
   const found = [...longDelays(model, queries, view, scrutiny), ...evidence];
-  if (found.length === 0 && exploration?.closedClasses !== 1)
-    found.push(...startBranches(pilot, view, scrutiny));
+  if (found.length === 0 && exploration.closedClasses !== 1) found.push(...startBranches(pilot, view, scrutiny));
   // Markings behind a branch that has been weighed need no second look.
-  if (found.length > 0 || lasting || solved || !exploration?.found) return found;
+  if (found.length > 0 || lasting || solved || !exploration.found) return found;
   return unvisitedMarkings(pilot, withinPart(view, model), exploration.found);
 }
 

@@ -5,6 +5,7 @@ import type { StateGraph } from '../../states/explicit/state-space';
 import type { Evidence, LongRunView } from './evidence';
 import type { Pilot } from './long-run-branches';
 import { distributionIn } from './tails';
+import type { Usual } from './usual';
 import type { Walker } from './walker';
 
 /** For one path, in steps times their cost. */
@@ -17,18 +18,17 @@ const SLUGGISH = 30;
  * Starts paths in known markings far from where the replications are. One that does not come back has found a region
  * that the net may prefer, however long it takes to get there.
  */
-export function unvisitedMarkings(
-  { walker, usual, random }: Pilot,
-  view: LongRunView,
-  graph: StateGraph,
-): Evidence[] {
+export function unvisitedMarkings({ walker, usual, random }: Pilot, view: LongRunView, graph: StateGraph): Evidence[] {
+  const steps = MOST_WORK / walker.cost;
+  // A path that is short beside the run may only be slow on its way down a long queue.
+  const isShort = !graph.complete && 4 * steps < view.time / usual.stepTime;
   const staysAway = (marking: Marking): boolean => {
     const run = walker.start(random, undefined, marking);
-    const { ended, sums, astray } = usual.follow(run, MOST_WORK / walker.cost);
+    const { ended, sums, astray } = usual.follow(run, steps);
     if (ended === 'returned') return sums[0] > Math.max(view.time, SLUGGISH * usual.stepTime * run.firings);
-    return ended === 'dead' || astray.some(({ first, last }) => last > first / 2);
+    return ended === 'dead' || astray.some(({ first, last }) => last > (isShort ? 2 * first : first / 2));
   };
-  const starts = farMarkings(walker, view, graph).filter((marking) => usual.isUnusual(marking));
+  const starts = farMarkings(walker, usual, view, graph).filter((marking) => usual.isUnusual(marking));
   const far = starts.slice(0, MOST_STARTS).find((marking) => unlessFaulty(() => staysAway(marking)));
   if (!far) return [];
   const message = `the net can come to the marking (${describeMarking(walker.model, far)}) and then stays away from what the run has seen, but the run cannot tell how soon`;
@@ -46,10 +46,10 @@ function unlessFaulty(test: () => boolean): boolean {
 }
 
 /**
- * Of the markings ahead of the replications: a dead one, the first after each transition that never fired and, when
- * all are known, the last and those with the most and the fewest tokens in each place.
+ * Of the markings ahead of the replications: a dead one, the first after each transition that never fired, the last,
+ * and those with the most and the fewest tokens in each place. Of a net that may have no end, these are within reach.
  */
-function farMarkings(walker: Walker, { ends, counts }: LongRunView, graph: StateGraph): Marking[] {
+function farMarkings(walker: Walker, usual: Usual, { ends, counts }: LongRunView, graph: StateGraph): Marking[] {
   const { start, target, transition } = graph.edges;
   const reached = new Set(ends.map(({ marking }) => graph.indexOf(marking)).filter((i) => i >= 0 && i < graph.count));
   const mayWin = raceTest(walker, counts);
@@ -65,21 +65,17 @@ function farMarkings(walker: Walker, { ends, counts }: LongRunView, graph: State
   }
   const ahead = [...reached];
   const far = [...ahead.filter((i) => graph.isDead(i)).slice(0, 1), ...firstAfter.values()];
-  if (graph.complete && ahead.length > 0) {
-    const marking = graph.marking(ahead[0]);
-    const extremes = [1, -1].map((sign) => ({
-      sign,
-      tokens: marking.slice(),
-      at: Array.from(marking, () => ahead[0]),
-    }));
-    for (const i of ahead) {
+  const marking = graph.marking(0);
+  const near = graph.complete ? ahead : ahead.filter((i) => usual.isWithinReach(graph.marking(i, marking)));
+  far.push(...near.slice(-1));
+  for (const sign of [1, -1]) {
+    const [most, at]: number[][] = [[], []];
+    for (const i of near) {
       graph.marking(i, marking);
-      for (const { sign, tokens, at } of extremes) {
-        for (let p = 0; p < marking.length; p++)
-          if (sign * (marking[p] - tokens[p]) > 0) [tokens[p], at[p]] = [marking[p], i];
-      }
+      for (let p = 0; p < marking.length; p++)
+        if (!(sign * marking[p] <= most[p])) [most[p], at[p]] = [sign * marking[p], i];
     }
-    far.push(...ahead.slice(-1), ...extremes.flatMap(({ at }) => at));
+    far.push(...at);
   }
   return [...new Set(far)].map((i) => graph.marking(i));
 }

@@ -18,6 +18,7 @@ const MOST_ENDS = 64;
 /** A place is quiet if it changed less often than this in a replication, or in a thousand firings. */
 const QUIET_IN_A_RUN = 16;
 const QUIET_SHARE = 1e-3;
+const REACH = 8;
 
 /** A path from an unusual state. */
 export interface Excursion {
@@ -109,6 +110,11 @@ export class Usual {
   /** Whether the walks kept away from this marking. */
   isUnusual(marking: Marking): boolean {
     return [...this.quiet, ...this.busy].some((p) => marking[p] < this.low[p] || marking[p] > this.high[p]);
+  }
+
+  /** Whether no place has many times the tokens that the walks saw in it. */
+  isWithinReach(marking: Marking): boolean {
+    return marking.every((tokens, p) => tokens <= REACH * (this.high[p] + REACH));
   }
 
   private walk(run: Run, steps: number, offers: Offers): Float64Array[] {

@@ -13,7 +13,7 @@ import { Clocks } from '../general/clocks';
 import { cloneRun, startRun, type Run } from '../run';
 import { checkTimeless } from '../timeless';
 import type { Branch, Listener, Opening } from './branches';
-import { DelayShape } from './tails';
+import { DelayShape, TOPS } from './tails';
 
 const SUPPORT: Support = { name: 'the check of a simulation', features: [...MARKOVIAN, ...CLOCKS, ...DROPS] };
 
@@ -75,7 +75,7 @@ export class Walker {
       return {
         firing: branch(this.clocked[transition] ? 'expiry' : 'firing', 0, 0),
         bags: bags.map((_, bag) => branch('bag', bag, 1 + 2 * bag)),
-        tails: (this.shapes[transition]?.layers ?? []).map((_, layer) => branch('tail', layer, 2 + 2 * layer)),
+        tails: (this.clocked[transition] ? TOPS : []).map((_, layer) => branch('tail', layer, 2 + 2 * layer)),
       };
     });
   }
@@ -277,18 +277,19 @@ export class Walker {
   /** For the transition's newest clocks, which have just started. */
   private offerTail(run: Run, t: number, started: number, listener: Listener): void {
     const [shape, { tails }] = [this.shapes[t], this.branches[t]];
-    if (!shape || tails.length === 0) return;
+    const layers = started > 0 ? shape?.layersIn(run.marking) : undefined;
+    if (!shape || !layers?.size) return;
     const { agenda, drawn, newest, older } = this.clocks.state;
     for (let clock = newest[t], left = started; clock !== NO_CLOCK && left > 0; clock = older[clock], left--) {
       // One that resumes with its age has no new delay.
       if (agenda.delay[clock] !== drawn[clock]) continue;
-      for (const branch of tails) {
-        const { probability } = shape.layers[branch.index];
-        if (listener.isRare(probability, 2))
-          listener.offer({ branch, run, wait: 0, clock }, probability, 2 * probability);
+      const taken = shape.layerOf(drawn[clock], run.marking);
+      const rare = [...layers].filter((layer) => listener.isRare(0.9 * TOPS[layer], 2));
+      for (const layer of rare) {
+        const probability = 0.9 * TOPS[layer];
+        listener.offer({ branch: tails[layer], run, wait: 0, clock }, probability, 2 * probability);
       }
-      const layer = shape.layerOf(drawn[clock], run.marking);
-      if (layer >= 0 && listener.isRare(shape.layers[layer].probability, 2)) listener.take(tails[layer]);
+      if (rare.includes(taken)) listener.take(tails[taken]);
     }
   }
 }

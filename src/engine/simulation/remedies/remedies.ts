@@ -87,8 +87,9 @@ export class Remedies {
     return (
       longer(Math.max(CHEAP.firings, CHEAP.factor * part.firings())) ||
       (periodic && (longer(MODERATE) || this.substitute(evidence))) ||
+      // A solver would spend all its work on a large stock before giving up.
+      (!solution && this.shrinkStock(evidence)) ||
       this.solve(evidence, solution) ||
-      this.shrinkStock(evidence) ||
       longer(MODERATE) ||
       this.substitute(evidence) ||
       longer(Infinity) ||

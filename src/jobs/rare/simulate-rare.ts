@@ -72,7 +72,7 @@ class RareJob {
       if (!(error instanceof LimitReached)) throw error;
       if (this.phase === 'pilot') throw new MethodError(`during the pilot runs, ${error.message}`);
       if (this.settings.stop !== 'firings' || this.runner.firings < (this.settings.firings ?? 0))
-        limit = `${error.message}; the exact solver (solve) may do better`;
+        limit = `${error.message}; the exact solver may do better`;
     }
     const refusal = study.refusal();
     if (refusal && !this.plain && study.estimable().length === 0) throw new MethodError(refusal);

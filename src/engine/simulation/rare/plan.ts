@@ -34,7 +34,7 @@ const TRIAL = { lanes: 8, firings: 1_000_000, id: 1000 };
 const NEGLIGIBLE = 1000;
 /** A goal must be this much rarer than the importance of the initial marking, for the first moments not to matter. */
 const LEAST_CLIMB = 1000;
-const USE_THE_SOLVER = 'use the exact solver (solve)';
+const USE_THE_SOLVER = 'use the exact solver';
 
 export function plainExperiment(queries: number[], horizon: number | undefined): Splitting {
   return { method: 'splitting', queries, horizon, importance: constant(0), thresholds: [], factors: [] };

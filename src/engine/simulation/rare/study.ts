@@ -36,7 +36,7 @@ const CHECKING = { maxStates: 50_000, maxWork: 5e8, onProgress: (): void => unde
 const MIXED = 'it joins a rare term to one that must be estimated by other means; ask for them as separate measures';
 const MAY_END =
   'the net can end in a dead marking or in several closed classes, and a rare event in the long run needs one that ' +
-  'always recovers; use the exact solver (solve), or ask for a time or for T{…}';
+  'always recovers; use the exact solver, or ask for a time or for T{…}';
 
 /** The measures of a net that depend on rare events: finds them, gives each event an experiment, and runs those. */
 export class RareStudy {

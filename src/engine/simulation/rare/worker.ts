@@ -14,7 +14,7 @@ export function rareWorker({ model, experiment }: RareOrder): (lane: RareLane) =
     } catch (error) {
       if (!(error instanceof Overrun)) throw error;
       throw new MethodError(
-        "paths that neared its event did not come back to the net's usual markings; use the exact solver (solve), or give an importance function",
+        "paths that neared its event did not come back to the net's usual markings; use the exact solver, or give an importance function",
       );
     }
   };

@@ -97,7 +97,7 @@ function partsOf(model: Model): Int32Array {
       ...each.bags.flatMap(({ outputs }) => outputs.map(({ place }) => place)),
     ]),
     ...measures.map(({ formula }) => [...variablesOf(formula)].map((index) => firstQuery + index)),
-    ...queries.map((query) => ('transition' in query ? [places.length + query.transition] : placesOf(query))),
+    ...queries.map((query) => placesOf(query).concat('transition' in query ? places.length + query.transition : [])),
   ];
   for (const [node, others] of links.map((each) => [...each]).entries())
     for (const other of others) links[other].push(node);

@@ -8,10 +8,8 @@ import { Chain } from './chain';
 
 /** The same for models that differ only in their rates, weights, servers, shares and measures. */
 export function shapeOf({ places, transitions, initial }: Model): string {
-  const arcs = transitions.map(({ kind, priority, guard, inputs, inhibitors, bags }) => [
-    [kind, priority, guard, inputs, inhibitors],
-    bags.map(({ outputs }) => outputs),
-  ]);
+  const apart = { id: 0, name: 0, rate: 0, servers: 0, delay: 0 };
+  const arcs = transitions.map((each) => ({ ...each, ...apart, bags: each.bags.map(({ outputs }) => outputs) }));
   return exactKey([places, arcs, [...initial]]);
 }
 

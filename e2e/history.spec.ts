@@ -159,6 +159,9 @@ test.describe(() => {
     await page.keyboard.type('1,500\n');
     await expect(page.getByRole('alert')).toContainText('thousands');
     await page.keyboard.press('Escape');
+    await page.keyboard.type('-7\n');
+    await expect(page.getByRole('alert')).toContainText('-7');
+    await page.keyboard.press('Escape');
 
     await click(page, 'jobs');
     await page.keyboard.type('2.5\n');

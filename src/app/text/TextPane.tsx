@@ -47,10 +47,14 @@ function backToCanvas(): boolean {
   return true;
 }
 
-/** A step to undo ends with its line, or when the caret is moved. A cut and a paste are steps of their own. */
+/** A step to undo ends with its line, or when the caret is moved or text is replaced. A cut and a paste are steps of their own. */
 function type(text: string, change: Transaction): void {
   const isWhole = ['input.paste', 'input.drop', 'move.drop', 'delete.cut'].some((name) => change.isUserEvent(name));
-  if (isWhole) endGesture();
+  // The browser may report a new selection only after the text that replaces it.
+  const continues = ['input.type.compose', 'input.complete'].some((name) => change.isUserEvent(name));
+  change.changes.iterChangedRanges((from, to, newFrom, newTo) => {
+    if (isWhole || (!continues && to > from && newTo > newFrom)) endGesture();
+  });
   typeText(text);
   if (isWhole || change.newDoc.lines > change.startState.doc.lines) endGesture();
 }

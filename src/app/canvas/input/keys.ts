@@ -18,13 +18,19 @@ const ARROWS: Partial<Record<string, Point>> = {
 };
 const PAN_STEP = 40;
 const SHIFT_FACTOR = 5;
+/** The minus key zooms out. A digit so soon after it begins a negative number, which must not lose its sign. */
+const SIGN_MILLISECONDS = 1000;
+
+let minusAt = -Infinity;
 
 /** The keys that are no commands: digits, arrows and the space bar. */
 export function onKeyDown(event: KeyboardEvent): void {
+  const sign = event.timeStamp - minusAt < SIGN_MILLISECONDS ? '-' : '';
+  minusAt = event.key === '-' && isForCanvas(event) ? event.timeStamp : -Infinity;
   if (event.defaultPrevented || event.altKey || !isForCanvas(event)) return;
   const { key, target } = event;
   const modified = event.ctrlKey || event.metaKey;
-  if (/^[\d.,]$/.test(key) && !modified && beginNumber(key)) event.preventDefault();
+  if (/^[\d.,]$/.test(key) && !modified && beginNumber(sign + key)) event.preventDefault();
   // Elsewhere, the arrows and the space bar work the control that has the focus.
   if (target !== document.body && target !== document.getElementById(SURFACE_ID)) return;
   const direction = ARROWS[key];

@@ -9,12 +9,12 @@ import { attempt } from '../queries/answers';
 import { publicValue, type Value } from '../queries/measures';
 import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
 import { findPump } from '../states/unbounded';
-import { structuralBounds } from '../structure/invariants';
 import { byIndependentParts } from './independent-parts';
 import { measured } from './measured';
 import { METHODS, type Method } from './methods';
 import { withoutCounters } from './open/counters';
 import { seemsOpen } from './open/far-drift';
+import { openPlaces } from './open/region';
 import { byTruncation } from './open/truncation';
 import type { Found, Question } from './types';
 
@@ -22,8 +22,6 @@ export type ExactResult = Found & { warnings: string[] };
 
 /** A chain is built for the sake of a few more digits only while that is quick. */
 const MARKINGS_FOR_DIGITS = 200_000;
-/** A net that seems open is taken to be so once it has this many markings. */
-const MARKINGS_IF_OPEN = 50_000;
 /** Stands for a measure that is known already. */
 const NOTHING = constant(0);
 const NOT_ASKED: Value = { value: null, reason: 'only times until a condition were asked for' };
@@ -129,20 +127,14 @@ function byMethod(
     };
     return { ...solution, values: solution.values.map(supported) };
   };
-  const whole = (maxStates = question.maxStates): Found =>
-    measured(model, { ...question, maxStates }, (each) => solve(model, each));
+  const whole = (): Found => measured(model, question, (each) => solve(model, each));
   if (truncatedStates === undefined) return whole();
   const truncated = (): Found =>
     byTruncation(model, { ...question, maxStates: question.maxStates ?? truncatedStates }, solve);
-  if (findPump(model)) return truncated();
-  const isLikelyOpen = seemsOpen(model);
-  const { found, error } = attempt(() =>
-    isLikelyOpen ? whole(Math.min(question.maxStates ?? Infinity, MARKINGS_IF_OPEN)) : whole(),
-  );
+  if (findPump(model) ?? seemsOpen(model)) return truncated();
+  const { found, error } = attempt(whole);
   if (found) return found;
-  if (!hasCode(error, 'too-many-states') || !structuralBounds(model).includes(Infinity)) throw error;
-  if (isLikelyOpen) return truncated();
-  const second = attempt(truncated).found;
+  const second = hasCode(error, 'too-many-states') && openPlaces(model).length > 0 && attempt(truncated).found;
   if (!second) throw error;
   return second;
 }

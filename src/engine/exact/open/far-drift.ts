@@ -1,16 +1,16 @@
-import { SojournError } from '../../../net/errors';
-import { constant, constantOf, evaluate, variablesOf } from '../../../net/expression/formula';
+import { SojournError, unlessInvalid } from '../../../net/errors';
+import { constantOf, variablesOf } from '../../../net/expression/formula';
 import type { Interval } from '../../../net/expression/interval';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
 import { markingArguments, placesInBags } from '../../model/tables';
 import { sumBy, sumOf } from '../../numerics/arithmetic';
-import { findPump } from '../../states/unbounded';
+import { total } from '../../numerics/vectors';
+import { attempt } from '../../queries/answers';
 import { distributionOf } from '../../stats/distributions';
 import { randomStream, uniform, type Stream } from '../../stats/random';
 import { placesInExpressions } from '../../structure/influence';
-import { structuralBounds } from '../../structure/invariants';
-import type { Limits } from './region';
+import { formulasIn, limitsFor, openPlaces, type Limits } from './region';
 
 /** A walk is cut into batches, whose spread gives its error. */
 const FIRINGS_A_BATCH = 64;
@@ -19,8 +19,8 @@ const STANDARD_ERRORS = 5;
 /** In tokens a firing: a drift that may be rounding, and a clear gain on one that is upwards at all levels. */
 const NO_DRIFT = 1e-9;
 const CLEAR_GAIN = 0.1;
-/** More tokens than the markings that can be listed. */
-const FAR_OUT = 1e8;
+/** Firings in the stages of a walk towards more tokens. */
+const CLIMB = { first: 64, last: 16_384 };
 export const FARTHEST = 2 ** 44;
 
 /**
@@ -51,16 +51,37 @@ export function drainsFarOut(model: Model, places: number[], usual: Marking): bo
 }
 
 /**
- * Whether the net is unbounded if each rate that is positive far out is so on the way. Intervals cannot prove that of
- * `1 / (1 + #queue)`.
+ * Whether a walk that favours more tokens goes on gaining them, well beyond every threshold of the net. This is for
+ * rates and guards such as `1 / (1 + #a)` and `#a <= #b`, with which no pump can be proved.
  */
 export function seemsOpen(model: Model): boolean {
-  if (model.transitions.every(({ rate }) => rate.kind === 'constant')) return false;
-  const farOut = structuralBounds(model).map((bound, place) => (bound < Infinity ? model.initial[place] : FAR_OUT));
-  const transitions = model.transitions.map((each) =>
-    evaluate(each.rate, farOut) > 0 ? { ...each, rate: constant(1) } : each,
-  );
-  return findPump({ ...model, transitions }) !== undefined;
+  const [rule, enabling, stream] = [new FiringRule(model), new Enabling(model), randomStream(1, 0)];
+  let marking = model.initial;
+  const climb = (firings: number): number => {
+    for (let firing = 0; firing < firings; firing++) {
+      let [best, next] = [-Infinity, model.initial];
+      for (const t of enabling.transitions.subarray(0, rule.enabled(marking, enabling).count)) {
+        const after = afterFiring(rule, t, marking, stream);
+        const score = total(after) + 2 * uniform(stream);
+        if (score > best) [best, next] = [score, after];
+      }
+      marking = next;
+    }
+    return total(marking) - total(model.initial);
+  };
+  const keepsGaining = (): boolean => {
+    for (let [firings, gain] = [CLIMB.first, 0]; firings <= CLIMB.last; firings *= 4) {
+      const before = gain;
+      gain = climb(firings);
+      if (gain <= 2 * before) return false;
+    }
+    return true;
+  };
+  // A walk that overflows, or meets a fault, leaves the matter to the exploration.
+  if (!unlessInvalid(() => attempt(keepsGaining).found)) return false;
+  const open = openPlaces(model);
+  const thresholds = limitsFor(model.transitions.flatMap(formulasIn), open, marking.length);
+  return sumBy(open, (place) => marking[place] - model.initial[place]) > sumOf([...thresholds.values()]);
 }
 
 /** Any other place acts alike at all high levels. */
@@ -101,18 +122,23 @@ function driftOf(rule: FiringRule, marking: Marking, place: number): Interval {
 
 /** Fires at random, but for the place, and returns the gain that it could expect. Every delay counts as exponential. */
 function step(rule: FiringRule, enabling: Enabling, marking: Marking, place: number, stream: Stream): number {
-  let [total, gain, next] = [0, 0, marking];
+  let [rates, gain, next] = [0, 0, marking];
   for (let k = 0; k < enabling.count; k++) {
     const t = enabling.transitions[k];
     const { delay } = rule.model.transitions[t];
     const rate = enabling.intensities[k] / (delay ? Math.max(1e-100, distributionOf(delay, marking).mean) : 1);
-    const after = marking.slice();
-    rule.fire(t, rule.pickBag(t, marking, uniform(stream)), after);
-    total += rate;
+    const after = afterFiring(rule, t, marking, stream);
+    rates += rate;
     gain += rate * (after[place] - marking[place]);
-    if (uniform(stream) * total < rate) next = after;
+    if (uniform(stream) * rates < rate) next = after;
   }
   next[place] = marking[place];
   marking.set(next);
-  return gain / total || 0;
+  return gain / rates || 0;
+}
+
+function afterFiring(rule: FiringRule, t: number, marking: Marking, stream: Stream): Marking {
+  const after = marking.slice();
+  rule.fire(t, rule.pickBag(t, marking, uniform(stream)), after);
+  return after;
 }

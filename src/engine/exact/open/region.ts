@@ -4,11 +4,17 @@ import { MAX_TOKENS } from '../../../net/quantities';
 import type { Model, ModelTransition } from '../../model/model';
 import { arcsOf, markingArguments } from '../../model/tables';
 import { sumOf } from '../../model/totals';
+import { structuralBounds } from '../../structure/invariants';
 
 /** By unbounded place: its limit. A marking's level is the sum of its tokens, each as a share of its place's limit. */
 export type Limits = Map<number, number>;
 
 const ONE = constant(1);
+
+/** The places that no invariant or capacity bounds. */
+export function openPlaces(model: Model): number[] {
+  return structuralBounds(model).flatMap((bound, place) => (bound === Infinity ? [place] : []));
+}
 
 export function levelOf(limits: Limits): Formula {
   return sumOf([...limits].map(([place, limit]) => binary(variable(place), '/', constant(limit))));

@@ -4,6 +4,7 @@ import { expectClose } from '../../../testing/close';
 import { solveText } from '../../../testing/exact';
 import { compile } from '../../model/compile';
 import { solveExactly } from '../solve';
+import { seemsOpen } from './far-drift';
 
 const FEW = { maxStates: 40_000 };
 const queue = (arrival: number, service = 1) =>
@@ -39,6 +40,14 @@ describe('the long run of an open net without a product form', () => {
       transition sh: h ->\ntransition sl: l -> ; when #h = 0\nmeasure low = E{#l}\nmeasure far = P{#h >= 70}`);
     expectClose(low, 1 - 0.25, 1e-8);
     expectClose(far, 0.2 ** 70, 1e-7);
+  });
+
+  test('joining the shorter queue is seen to be open, and a guard far out is not', () => {
+    const shorter = `place a\nplace b\ntransition x: -> a; rate 1.4; when #a <= #b\ntransition y: -> b; rate 1.4; when #a > #b
+      transition s: a ->\ntransition t: b ->\nmeasure m = X{s} + X{t}`;
+    expect(seemsOpen(compile(parseSpn(shorter)))).toBe(true);
+    expect(seemsOpen(compile(parseSpn(shorter.replace('#a > #b', '#a > #b AND #b < 1e6'))))).toBe(false);
+    expectClose(solveText(shorter, FEW).m, 1.4, 1e-9);
   });
 
   test('a place that only counts has no long run, and the rest has', () => {

@@ -5,12 +5,11 @@ import { likeliest, valuesOf, type Distribution } from '../../markov/distributio
 import type { Marking, Model } from '../../model/model';
 import { attempt } from '../../queries/answers';
 import type { Value } from '../../queries/measures';
-import { structuralBounds } from '../../structure/invariants';
 import type { Found, Question, Solution } from '../types';
 import { CROWDED } from './escape';
 import { drainsFarOut, farRises, FARTHEST } from './far-drift';
 import { settledPassages } from './passages';
-import { covers, firstLimits, levelOf, truncated, type Limits } from './region';
+import { covers, firstLimits, levelOf, openPlaces, truncated, type Limits } from './region';
 import { FIGURES, Needs, Round, SNAPSHOT } from './round';
 
 /** The relative change from the last enlargement at which to stop, and that will do if no larger one is possible. */
@@ -32,8 +31,7 @@ type Solve = (model: Model, question: Question) => Solution;
 /** Solves a net with unbounded places within limits that grow until the results no longer move. */
 export function byTruncation(model: Model, given: Question & { maxStates: number }, solve: Solve): Found {
   const question = { ...given, chainOf: undefined, start: undefined, maxWork: given.maxWork ?? MAX_WORK };
-  const bounds = structuralBounds(model);
-  const open = [...bounds.keys()].filter((place) => bounds[place] === Infinity);
+  const open = openPlaces(model);
   const needs = new Needs(model, question, open);
   const history: Pick<Round, 'escapes' | 'limits'>[] = [];
   let round = new Round(needs, firstLimits(model, open), solve);

@@ -130,7 +130,10 @@ class TransitionReader {
     const token = line.next;
     const clause = line.keyword(CLAUSES);
     const arcs = (Object.keys(ARC_CLAUSES) as ClauseKind[]).find((kind) => ARC_CLAUSES[kind] === clause);
-    if (arcs) return this.bag(arcs);
+    if (arcs) {
+      this.bag(arcs);
+      return;
+    }
     if (clause === 'caveat') return void this.caveats.push(readCaveat(line));
     if (this.clauses.has(clause)) throw mistake(`"${clause}" is given twice`, token);
     this.clauses.set(clause, token);

@@ -1,4 +1,4 @@
-import { unzlibSync } from 'fflate';
+import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { chartPdf } from '../pictures/pdf';
 import { chartSvg } from './svg';
@@ -14,7 +14,7 @@ const centres = (svg: string) => [...svg.matchAll(/<circle cx="([^"]+)"/g)].map(
 function operators(figure: Figure): string {
   const bytes = Buffer.from(chartPdf(figure).content);
   const stream = bytes.subarray(bytes.indexOf('stream\n') + 7, bytes.indexOf('\nendstream'));
-  return Buffer.from(unzlibSync(stream)).toString('latin1');
+  return Buffer.from(inflateSync(stream)).toString('latin1');
 }
 
 test('estimates and the exact line share one linear axis', () => {

@@ -98,3 +98,17 @@ test('components are the classes of mutual reachability, successors first', () =
   });
   fc.assert(property, { seed: 3, numRuns: 200 });
 });
+
+test('a hook for canonical markings leaves one marking for each set of symmetric ones', () => {
+  const queues = ['a', 'b', 'c'].map(
+    (name, at) =>
+      `place ${name} = ${2 - at}; capacity 30\ntransition ${name}In: -> ${name}\ntransition ${name}Out: ${name} ->`,
+  );
+  const space = explore(compile(parseSpn(queues.join('\n'))), { edges: true, canonical: (marking) => marking.sort() });
+  // Multisets of three counts from 0 to 30.
+  expect(space.count).toBe((33 * 32 * 31) / 6);
+  expect([...space.marking(0)]).toEqual([0, 1, 2]);
+  const { start, target } = space.edges;
+  const empty = space.indexOf([0, 0, 0]);
+  expect([...target.subarray(start[empty], start[empty + 1])]).toEqual(Array(3).fill(space.indexOf([0, 0, 1])));
+});

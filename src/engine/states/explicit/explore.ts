@@ -1,7 +1,7 @@
 import { InputError, MethodError } from '../../../net/errors';
 import { countOf } from '../../../net/numbers';
 import { FiringRule } from '../../model/firing-rule';
-import type { Model } from '../../model/model';
+import type { Marking, Model } from '../../model/model';
 import { indexArray, withRoom } from '../../graph/arrays';
 import { Batch, type Kernel } from './batch';
 import { generatedKernel } from './generated-kernel';
@@ -31,6 +31,11 @@ export interface ExploreOptions {
   edges?: boolean;
   /** Keep each edge's rate too. */
   rates?: boolean;
+  /**
+   * Changes a marking, in place, into the one that stands for it, such as the least of its symmetric images. Only
+   * those are listed, and edges lead to them.
+   */
+  canonical?: (marking: Marking) => void;
   /** For tests: use one kernel from the first marking on. */
   kernel?: 'tables' | 'generated';
   onProgress?: (progress: ExploreProgress) => void;
@@ -44,7 +49,7 @@ export function explore(model: Model, options: ExploreOptions = {}): StateSpace 
   if (!Number.isInteger(maxStates) || maxStates < 1) {
     throw new InputError('the limit on markings must be a whole number, 1 or more');
   }
-  const search = new Exploration(model, options);
+  const search = new Search(model, options);
   let reported = 0;
   while (search.expanded < search.markings.count) {
     search.step();
@@ -76,12 +81,13 @@ function roomError(found: number): MethodError {
   });
 }
 
-class Exploration {
+class Search {
   expanded = 0;
   readonly markings: MarkingSet;
   private readonly rule: FiringRule;
   private readonly edges?: Edges;
   private readonly generateAfter: number;
+  private readonly canonical: ExploreOptions['canonical'];
   private kinds = new Uint8Array(0);
   private enabled = 0;
   private repacked = 0;
@@ -92,15 +98,19 @@ class Exploration {
 
   constructor(
     private readonly model: Model,
-    { edges, rates, kernel }: ExploreOptions,
+    { edges, rates, kernel, canonical }: ExploreOptions,
   ) {
-    const packing = Packing.guess(model);
+    const initial = model.initial.slice();
+    canonical?.(initial);
+    const packing = Packing.guess({ ...model, initial });
+    this.canonical = canonical;
     this.rule = new FiringRule(model);
     this.markings = new MarkingSet(packing);
     this.batch = new Batch(model, packing.words);
-    this.tables = new TableKernel(this.rule, packing, this.batch);
-    this.generateAfter = kernel ? { tables: Infinity, generated: 0 }[kernel] : GENERATE_AFTER;
-    packing.pack(model.initial, this.batch.packed, 0);
+    this.tables = new TableKernel(this.rule, packing, this.batch, this.canonical);
+    // Generated code never unpacks a successor, so it has none to hand to the hook.
+    this.generateAfter = canonical ? Infinity : kernel ? { tables: Infinity, generated: 0 }[kernel] : GENERATE_AFTER;
+    packing.pack(initial, this.batch.packed, 0);
     this.markings.addAll(this.batch.packed, 1, this.batch.target);
     if (!edges) return;
     this.edges = {
@@ -174,7 +184,7 @@ class Exploration {
     const packing = markings.packing.widened(this.tables.successor, all);
     markings.repack(packing);
     this.batch = new Batch(this.model, packing.words);
-    this.tables = new TableKernel(this.rule, packing, this.batch);
+    this.tables = new TableKernel(this.rule, packing, this.batch, this.canonical);
     this.generated = null;
   }
 }

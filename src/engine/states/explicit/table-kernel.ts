@@ -14,6 +14,7 @@ export class TableKernel {
     private readonly rule: FiringRule,
     private readonly packing: Packing,
     private readonly batch: Batch,
+    private readonly canonical?: (marking: Marking) => void,
   ) {
     this.marking = rule.model.initial.slice();
     this.successor = rule.model.initial.slice();
@@ -45,7 +46,7 @@ export class TableKernel {
   /** The quick way to a successor: change only the fields that the firing touches. */
   private addChanges(t: number, bag: number, packed: Int32Array, source: number, next: number): boolean {
     const { changes, firstOutcome, fixedArcs } = this.rule.tables;
-    if (this.packing.hasWideFields || fixedArcs[t] === 0) return false;
+    if (this.canonical || this.packing.hasWideFields || fixedArcs[t] === 0) return false;
     const { words, word, shift, most } = this.packing;
     const into = this.batch.packed;
     for (let w = 0; w < words; w++) into[next * words + w] = packed[source * words + w];
@@ -62,6 +63,7 @@ export class TableKernel {
     const { successor, packing } = this;
     successor.set(this.marking);
     this.rule.fire(t, bag, successor);
+    this.canonical?.(successor);
     if (!packing.fits(successor)) return false;
     packing.pack(successor, this.batch.packed, next * packing.words);
     return true;

@@ -14,15 +14,13 @@ import { defaultMeasures } from './folded-measures';
 import type { Delay, Model, ModelArc, ModelTransition } from './model';
 
 const ONE = constant(1);
-const ROLES: Record<ArcKind, Role[]> = {
+const ROLES: Record<ArcKind, ('inputs' | 'outputs' | 'inhibitors')[]> = {
   input: ['inputs'],
   output: ['outputs'],
   inhibitor: ['inhibitors'],
   read: ['inputs', 'outputs'],
   reset: ['inputs'],
 };
-
-type Role = 'inputs' | 'outputs' | 'inhibitors';
 
 /** Throws an InputError that lists the net's mistakes, or a MethodError if it is too large to unfold. */
 export function compile(net: Net): Model {
@@ -61,7 +59,7 @@ function compileTransition(
   lower: (expression: Expression) => Formula,
 ): ModelTransition {
   const { id, name, timing, guard, shares = [ONE] } = mapTransition(transition, lower);
-  const select = (role: Role, bag = 0): ModelArc[] =>
+  const select = (role: (typeof ROLES)[ArcKind][number], bag = 0): ModelArc[] =>
     arcs
       .filter((each) => ROLES[each.kind].includes(role) && (each.kind !== 'output' || (each.bag ?? 0) === bag))
       .map(({ kind, place, weight }: Knowing<(typeof arcs)[0], 'kind' | 'place' | 'weight' | 'bag'>) => ({

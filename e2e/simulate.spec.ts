@@ -34,6 +34,20 @@ test('the page and the command line give the same digits, and an edit makes them
   await expect(page.getByText('Out of date')).toBeVisible();
 });
 
+test('a run with evidence against it is shown as not settled, and never green', async ({ page }, info) => {
+  // One start in 1e9 ends in b, and no solver takes the queue.
+  const text = `place s = 1\nplace a\nplace b\nplace q
+    transition usual: s -> a; immediate\ntransition seldom: s -> b; immediate; weight 1e-9
+    transition come: -> q; delay uniform(1, 3)\ntransition go: q -> ; delay uniform(0, 1)
+    measure cost = E{#q + 1e10 * #b}`;
+  await openSpn(page, text);
+  await button(page, 'Simulate').click();
+  await expect(page.locator('.notice.warning', { hasText: /^Not settled.*rare firing of seldom/ })).toBeVisible();
+  await expect(estimates(page).getByRole('row', { name: /cost/ })).toContainText('not settled');
+  await expect(page.locator('.notice.good')).toHaveCount(0);
+  await page.screenshot({ path: info.outputPath('not-settled.png') });
+});
+
 test("the cut on Welch's plot sets the warm-up", async ({ page }) => {
   await openSpn(page, queue(5));
   await simulate(page);

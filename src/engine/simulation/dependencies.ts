@@ -1,3 +1,4 @@
+import { holdersOf } from '../graph/sets';
 import type { Model, ModelTransition } from '../model/model';
 import { placesRead, placesWritten } from '../model/tables';
 
@@ -24,17 +25,9 @@ export function listsOf(rows: Iterable<number>[]): Lists {
   return { start, items: Int32Array.from(items) };
 }
 
-/** By variable: the readers that read it. */
-export function readersOf(variables: number, reads: Iterable<number>[]): number[][] {
-  const readers = Array.from({ length: variables }, (): number[] => []);
-  for (const [reader, read] of reads.entries()) for (const variable of read) readers[variable].push(reader);
-  return readers;
-}
-
 /** By place: the transitions whose intensity depends on it. */
 export function transitionsReading(model: Model): number[][] {
-  const reads = model.transitions.map((transition) => placesRead(model, transition));
-  return readersOf(model.places.length, reads);
+  return holdersOf(model.transitions, model.places.length, (transition) => placesRead(model, transition));
 }
 
 /** By outcome, as the firing tables number them: the places that it may change. */

@@ -2,13 +2,13 @@ import { constantOf, evaluate, isCondition, variablesOf, type Formula } from '..
 import { isLinear } from '../../net/expression/linear';
 import { CLOCKS, DROPS, MARKOVIAN, requireSupport, unsupportedQuery, type MethodSupport } from '../../net/features';
 import type { Query } from '../../net/query';
+import { holdersOf } from '../graph/sets';
 import { ifOnlyVanishing, type UntilQuery } from '../markov/queries';
 import { FiringRule } from '../model/firing-rule';
 import { needsTime, type Value } from '../queries/measures';
 import type { Model } from '../model/model';
 import { changesOf, hasFixedArcs, placesRead, placesWritten } from '../model/tables';
 import { randomStream } from '../stats/random';
-import { readersOf } from './dependencies';
 import { kernelFor } from './kernel';
 import { featuresOf, isMarkovian } from '../model/features';
 import { startRun, type Probe } from './run';
@@ -158,8 +158,7 @@ function neverNegative(formula: Formula): boolean {
 /** Proves that no firing changes a formula: it is a weighted sum that each firing keeps, or is made of such sums. */
 function invariantTest({ places, transitions }: Model): (formula: Formula) => boolean {
   const outcomes = transitions.flatMap((transition) => transition.bags.map((bag) => ({ transition, bag })));
-  const written = outcomes.map(({ transition, bag }) => placesWritten(transition, bag));
-  const writers = readersOf(places.length, written);
+  const writers = holdersOf(outcomes, places.length, ({ transition, bag }) => placesWritten(transition, bag));
   const marking = new Float64Array(places.length);
   const keeps = (formula: Formula, { transition, bag }: (typeof outcomes)[number]): boolean => {
     if (!hasFixedArcs(transition)) return false;

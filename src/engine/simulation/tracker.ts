@@ -1,10 +1,11 @@
 import { SojournError } from '../../net/errors';
 import { constantOf, evaluate, variablesOf, type Formula } from '../../net/expression/formula';
+import { holdersOf } from '../graph/sets';
 import { FiringRule } from '../model/firing-rule';
 import type { Marking, Model } from '../model/model';
 import { formulaSource, instantiate } from '../model/source';
 import { uniform, type Stream } from '../stats/random';
-import { hasClocks, listsOf, placesChanged, readersOf, transitionsReading, type Lists } from './dependencies';
+import { hasClocks, listsOf, placesChanged, transitionsReading, type Lists } from './dependencies';
 import type { Probe, Run } from './run';
 import { SumTree } from './sum-tree';
 
@@ -58,8 +59,7 @@ export class Tracker {
     this.changed = listsOf(placesChanged(model));
     const tracked = (t: number): boolean => !hasClocks(transitions[t]);
     this.transitionsOf = listsOf(transitionsReading(model).map((readers) => readers.filter(tracked)));
-    const reads = integrands.map((integrand) => variablesOf(integrand));
-    this.integrandsOf = listsOf(readersOf(this.variables.length, reads));
+    this.integrandsOf = listsOf(holdersOf(integrands, this.variables.length, (each) => variablesOf(each)));
     this.plain = Int32Array.from(integrands, (each) => (each.kind === 'variable' ? each.index : -1));
     this.since = new Float64Array(integrands.length);
     this.stale = new Int32Array(integrands.length);

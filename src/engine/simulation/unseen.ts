@@ -1,10 +1,11 @@
 import { constantOf } from '../../net/expression/formula';
 import { listNames } from '../../net/words';
+import { holdersOf } from '../graph/sets';
 import { Enabling, FiringRule } from '../model/firing-rule';
 import type { Marking, Model, ModelTransition } from '../model/model';
 import { relevantPart } from '../model/relevant-part';
 import { influences } from '../structure/influence';
-import { hasClocks, readersOf } from './dependencies';
+import { hasClocks } from './dependencies';
 import { depletion } from './diagnostics/depletion';
 import { longDelays, PERIODS } from './diagnostics/long-delays';
 import { sumOfRows } from './estimation/sample';
@@ -75,10 +76,7 @@ export function unseenIn(whole: Model, lanes: Watched[], { queries, measures, lo
 }
 
 function seldomTaken({ places, transitions }: Model, lanes: Watched[], counts: Float64Array): number[] {
-  const takers = readersOf(
-    places.length,
-    transitions.map(({ inputs }) => inputs.map(({ place }) => place)),
-  );
+  const takers = holdersOf(transitions, places.length, ({ inputs }) => inputs.map(({ place }) => place));
   const weightOf = (t: number): number => constantOf(transitions[t].rate) ?? NaN;
   // Vanishing markings may not have been looked at, but the firings of a rival tell of a tiny weight.
   const isOutweighed = (t: number): boolean =>

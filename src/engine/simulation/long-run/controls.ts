@@ -9,9 +9,9 @@ import {
   type Formula,
 } from '../../../net/expression/formula';
 import type { Query } from '../../../net/query';
+import { holdersOf } from '../../graph/sets';
 import type { Bag, Model, ModelTransition } from '../../model/model';
 import { placesRead, placesWritten } from '../../model/tables';
-import { readersOf } from '../dependencies';
 
 // For any function h of the marking, (Qh)(m) = Σ_t intensity_t(m) (h(m after t) − h(m)) has long-run mean 0.
 // Here h is the tokens in a place, or the product of two such counts.
@@ -31,8 +31,7 @@ interface Change {
 export function controlsFor(model: Model, queries: Query[]): Formula[] {
   const { places, transitions } = model;
   const outcomes = transitions.flatMap((transition, t) => transition.bags.map((bag) => ({ t, transition, bag })));
-  const written = outcomes.map(({ transition, bag }) => placesWritten(transition, bag));
-  const writers = readersOf(places.length, written);
+  const writers = holdersOf(outcomes, places.length, ({ transition, bag }) => placesWritten(transition, bag));
   // Where an immediate transition changes a place, the change up to the next tangible marking is not at hand.
   const usable = (place: number): boolean =>
     writers[place].length > 0 &&

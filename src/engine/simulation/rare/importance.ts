@@ -11,9 +11,9 @@ import {
   type Formula,
 } from '../../../net/expression/formula';
 import type { Query } from '../../../net/query';
+import { holdersOf } from '../../graph/sets';
 import type { Marking, Model } from '../../model/model';
 import { changesOf, hasFixedArcs } from '../../model/tables';
-import { readersOf } from '../dependencies';
 import { enabling, eventOf, type Event } from './events';
 import { momentsOf, SELDOM, type PilotRun } from './pilot-run';
 
@@ -138,11 +138,10 @@ class Distances {
 
 /** By place: the transitions with fixed arcs that change its tokens in this direction. */
 function transitionsChanging({ places, transitions }: Model, sign: 1 | -1): number[][] {
-  const changed = transitions.map((transition) => {
+  return holdersOf(transitions, places.length, (transition) => {
     const changes = hasFixedArcs(transition) ? transition.bags.flatMap((bag) => changesOf(transition, bag)) : [];
     return new Set(changes.filter(({ delta }) => delta * sign > 0).map(({ place }) => place));
   });
-  return readersOf(places.length, changed);
 }
 
 function spareTokens(event: Event): [place: number, tokens: Formula][] {

@@ -1,7 +1,7 @@
 import { constantOf, variablesOf } from '../../../net/expression/formula';
+import { holdersOf } from '../../graph/sets';
 import type { Model, ModelTransition } from '../../model/model';
 import { structuralBounds } from '../../structure/invariants';
-import { readersOf } from '../dependencies';
 
 /** Why the net does not say which of several jobs a firing takes. */
 export const OPEN_DISCIPLINES = {
@@ -31,10 +31,9 @@ export class Disciplines {
     /** Whether a transition is the one that ends a job. */
     private readonly ends: (t: number) => boolean,
   ) {
-    const taken = model.transitions.map((each) =>
+    this.takers = holdersOf(model.transitions, model.places.length, (each) =>
       each.inputs.map(({ place }) => place).filter((place) => !this.tests(each, place)),
     );
-    this.takers = readersOf(model.places.length, taken);
     this.bounds = structuralBounds(model);
   }
 

@@ -50,7 +50,7 @@ export const AUTOMATA = {
     set: SET,
     measures: { ...MEASURE, alias: 'measure' },
     method: {
-      type: choice({ sparse: 'Sparse generator', descriptor: 'Kronecker descriptor' }),
+      type: choice({ sparse: 'Stored generator', descriptor: 'Kronecker descriptor' }),
       label: 'Method',
       help: 'sparse stores the generator, and descriptor never does',
       default: 'sparse',

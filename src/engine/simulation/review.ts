@@ -116,7 +116,8 @@ export class Review {
       const effort = { ...CHECKING, onProgress: () => setup.runner.checkSeconds() };
       this.solution = (small ? solveQueries(setup.model, queries, setup.settings.time, effort) : undefined) ?? null;
     }
-    const subject = { model, queries, exploration, solved: this.solution !== null };
+    // A solution tells more than paths from far markings, and so does evidence that will be remedied and checked again.
+    const subject = { model, queries, exploration, fromAfar: this.solution === null && own.length === 0 };
     const found = [
       ...own,
       ...examine(subject, view, scrutiny, setup.runner.stream(remedies.extensions, FAMILY.diagnosis)),

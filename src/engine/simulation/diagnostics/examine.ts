@@ -16,13 +16,13 @@ export interface Subject {
   queries: number[];
   model: Model;
   exploration: Exploration;
-  /** It has been solved, which tells more than pilot paths from far markings. */
-  solved?: boolean;
+  /** Whether to start paths in far markings too. */
+  fromAfar: boolean;
 }
 
 /** Looks for what the net shows can happen, and the run has seen too little of. */
 export function examine(
-  { model, queries, exploration, solved }: Subject,
+  { model, queries, exploration, fromAfar }: Subject,
   view: View,
   scrutiny: Scrutiny,
   random: Stream,
@@ -36,7 +36,7 @@ export function examine(
   const found = [...longDelays(model, queries, view, scrutiny), ...evidence];
   if (found.length === 0 && exploration.closedClasses !== 1) found.push(...startBranches(pilot, view, scrutiny));
   // Markings behind a branch that has been weighed need no second look.
-  if (found.length > 0 || lasting || solved || !exploration.found) return found;
+  if (found.length > 0 || lasting || !fromAfar || !exploration.found) return found;
   return unvisitedMarkings(pilot, withinPart(view, model), exploration.found);
 }
 

@@ -12,6 +12,7 @@ export const SNAPSHOT = -1;
 /** An escape must fall by this factor from one round to the next, and the snapshot's be this share of the tolerance. */
 const FALL = 4;
 const ESCAPE_SHARE = 0.02;
+const LIKELY = 0.1;
 /** Beyond an escape this small lies nothing that a double could hold. */
 const UNDERFLOW = 1e-250;
 /** A value of 0 or infinity may only mean that the limits are too low, so it counts from this many markings on. */
@@ -91,10 +92,13 @@ export class Round {
     );
   }
 
-  /** Whether the long run is more than a round away, even if its escape falls as fast as a geometric tail would. */
+  /** Whether the snapshot is more than a round away, even if its escape falls as fast as a geometric tail would. */
   isFarFrom(tolerance: number): boolean {
     const [now, earlier] = this.amountsOf(SNAPSHOT);
-    return this.needs.question.time === undefined && now * (now / earlier) ** 2 > ESCAPE_SHARE * tolerance;
+    // At a time, an escape that is still likely ends abruptly, once the limits pass the crowd. With many
+    // places they cannot grow that far.
+    const isInTail = this.needs.question.time === undefined || now < LIKELY || this.limits.size > 3;
+    return isInTail && now * (now / earlier) ** 2 > ESCAPE_SHARE * tolerance;
   }
 
   /** In this round and the one before. */

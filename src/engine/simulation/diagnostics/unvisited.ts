@@ -26,7 +26,11 @@ export function unvisitedMarkings({ walker, usual, random }: Pilot, view: LongRu
     const run = walker.start(random, undefined, marking);
     const { ended, sums, astray } = usual.follow(run, steps);
     if (ended === 'returned') return sums[0] > Math.max(view.time, SLUGGISH * usual.stepTime * run.firings);
-    return ended === 'dead' || astray.some(({ first, last }) => last > (isShort ? 2 * first : first / 2));
+    // A slow place whose every change the run has seen, such as the phase of a long period, only waits for its turn.
+    const lost = astray.filter(
+      ({ place, quiet }) => graph.complete || !quiet || usual.writers[place].some((t) => view.counts[t] === 0),
+    );
+    return ended === 'dead' || lost.some(({ first, last }) => last > (isShort ? 2 * first : first / 2));
   };
   const starts = farMarkings(walker, usual, view, graph).filter((marking) => usual.isUnusual(marking));
   const far = starts.slice(0, MOST_STARTS).find((marking) => unlessFaulty(() => staysAway(marking)));

@@ -1,20 +1,17 @@
 import { describe, expect, test } from 'vitest';
-import { runJob } from '../../dispatch/run-job';
-import { parseSpn } from '../../formats/spn/read';
 import { scratchFile, sojourn } from '../../testing/cli';
 import * as nets from '../../testing/misleading-nets';
 import { netText } from '../../testing/nets';
 import { expectNear, queue, queueMean } from '../../testing/simulate';
 
 /** Statements may be parted by ` ;; `. */
-const netOf = (text) => parseSpn(text.replaceAll(' ;; ', '\n'));
+const fileOf = (text) => scratchFile('net.spn', text.replaceAll(' ;; ', '\n'));
 const flagOf = (key) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** Through the command line, whose built code is several times quicker. */
 function simulate(text, options = {}) {
   const flags = Object.entries(options).flatMap(([key, value]) => [flagOf(key), String(value)]);
-  const file = scratchFile('net.spn', text.replaceAll(' ;; ', '\n'));
-  const { status, json } = sojourn('simulate', file, '--json', '--workers', '1', ...flags);
+  const { status, json } = sojourn('simulate', fileOf(text), '--json', '--workers', '1', ...flags);
   return { status, ...json() };
 }
 
@@ -195,9 +192,10 @@ describe('a run is not settled', () => {
     60_000,
   );
 
-  test('at one point of a sweep, which then has no value', async () => {
-    const net = netOf(`param w = 1 ;; ${START.replace('1e-9', 'w')}`);
-    const { points } = await runJob('sweep', { net, run: 'simulate', vary: [{ name: 'w', values: '0,1e-9' }] });
+  test('at one point of a sweep, which then has no value', () => {
+    const net = fileOf(`param w = 1 ;; ${START.replace('1e-9', 'w')}`);
+    const flags = ['--run', 'simulate', '--vary', 'w=0,1e-9', '--json', '--workers', '1'];
+    const { points } = sojourn('sweep', net, ...flags).json();
     expect(points.map(({ error }) => error)).toEqual([
       undefined,
       expect.stringMatching(/too little of a rare firing of r/),

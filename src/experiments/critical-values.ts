@@ -64,7 +64,7 @@ function partsWith(net: Net, parameter: string): Syntax[] {
     if (syntax.kind === 'term') return [syntax.body, syntax.condition ?? []].flat().flatMap(partsOf);
     if ('operand' in syntax) return partsOf(syntax.operand);
     if (!('operands' in syntax)) return [];
-    const compares = syntax.kind === 'chain' && COMPARISONS.includes(syntax.operators[0]);
+    const compares = syntax.kind === 'infix' && COMPARISONS.includes(syntax.operators[0]);
     const own: Syntax = compares ? { ...syntax, operators: syntax.operators.map(() => '-') } : syntax;
     return [own, ...syntax.operands.flatMap(partsOf)];
   };

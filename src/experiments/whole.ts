@@ -66,6 +66,6 @@ function setAgainstTokens(syntax: Syntax, variables: Set<string>, withExtremes: 
 
 function isWholeSum(syntax: Syntax): boolean {
   if (syntax.kind === 'number') return Number.isInteger(syntax.value);
-  if (syntax.kind !== 'chain') return syntax.kind === 'name' || syntax.kind === 'place';
+  if (syntax.kind !== 'infix') return syntax.kind === 'name' || syntax.kind === 'place';
   return syntax.operators.every((sign) => sign === '+' || sign === '-') && syntax.operands.every(isWholeSum);
 }

@@ -1,6 +1,6 @@
 import type { Automaton, Network, NetworkEvent } from '../../net/automata';
 import { InputError, MethodError } from '../../net/errors';
-import { chain, constantOf, evaluate, type Formula } from '../../net/expression/formula';
+import { infix, constantOf, evaluate, type Formula } from '../../net/expression/formula';
 import { formatCount } from '../../net/numbers';
 import { checkQuantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
@@ -159,11 +159,11 @@ export class Descriptor {
   /** Constant factors are taken out, so that rates which differ only in them share a function. */
   private factorsOf(source: Source, scope: Scope): { constant: number; function: number } {
     const whole = scope.formula(source);
-    const factors = whole.kind === 'chain' && whole.operators.every((each) => each === '*') ? whole.operands : [whole];
+    const factors = whole.kind === 'infix' && whole.operators.every((each) => each === '*') ? whole.operands : [whole];
     const constant = factors.reduce((product, factor) => product * (constantOf(factor) ?? 1), 1);
     const rest = factors.filter(({ kind }) => kind !== 'constant');
     if (rest.length === 0) return { constant, function: 0 };
-    const formula = rest.length === 1 ? rest[0] : chain(rest, Array<'*'>(rest.length - 1).fill('*'));
+    const formula = rest.length === 1 ? rest[0] : infix(rest, Array<'*'>(rest.length - 1).fill('*'));
     const key = formulaSource(formula, (place) => `#${place}`);
     const known = this.functions.get(key) ?? { index: this.functions.size + 1, formula };
     this.functions.set(key, known);

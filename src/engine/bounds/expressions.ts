@@ -196,7 +196,7 @@ export class Expressions {
     if (formula.kind === 'variable') return this.tokens[formula.index].text;
     if (formula.kind === 'call')
       return `${formula.name}(${formula.operands.map((each) => this.text(each)).join(', ')})`;
-    const words = formula.operands.map((each) => (each.kind === 'chain' ? `(${this.text(each)})` : this.text(each)));
+    const words = formula.operands.map((each) => (each.kind === 'infix' ? `(${this.text(each)})` : this.text(each)));
     return words.reduce((text, word, at) => `${text} ${formula.operators[at - 1].toUpperCase()} ${word}`);
   }
 }

@@ -31,7 +31,7 @@ const EXAMPLES = 'as in #queue <= 3, E{#queue} <= 1.5 or X{serve} = X{arrive}';
 /** A fact written as a measure, so that it is resolved like one. */
 function factAsMeasure(source: Source): Source {
   const syntax = parseExpression(source);
-  const operator = syntax.kind === 'chain' ? syntax.operators[0] : '';
+  const operator = syntax.kind === 'infix' ? syntax.operators[0] : '';
   const compares = syntax.kind === 'not' || operator in RELATIONS || ['!=', 'and', 'or'].includes(operator);
   if (!compares) throw new InputError(`a fact compares two things, ${EXAMPLES}`);
   return leavesOf(syntax).some(({ kind }) => kind === 'place') ? `P{${source}}` : source;
@@ -65,7 +65,7 @@ export function factsOf(source: Source, type: (measure: Source) => MeasureExpres
 
 /** A strict comparison comes back as a weak one, which is all that survives averaging. */
 export function linearComparison(formula: Formula): Comparison | undefined {
-  if (formula.kind !== 'chain' || !formula.operands.every(isLinear)) return undefined;
+  if (formula.kind !== 'infix' || !formula.operands.every(isLinear)) return undefined;
   const relation = RELATIONS[formula.operators[0]];
   return relation && { left: formula.operands[0], relation, right: formula.operands[1] };
 }

@@ -1,4 +1,4 @@
-import { chain, variable, type Formula } from '../../net/expression/formula';
+import { infix, variable, type Formula } from '../../net/expression/formula';
 import { rangeOf } from '../../net/expression/interval';
 import { bare, lowered } from './certificate';
 import { isFiniteForm, linearForm, minus, times, valueAt, type Linear } from '../../net/expression/linear';
@@ -30,7 +30,7 @@ export function measureRange(solver: Solver, formula: Formula, terms: Mean[]): E
   }
   if (formula.kind === 'constant') return { low: bare(formula.value), high: bare(formula.value) };
   if (formula.kind === 'variable') return { low: bare(-Infinity), high: bare(Infinity) };
-  const ratio = formula.kind === 'chain' ? ratioRange(solver, formula, formOf) : undefined;
+  const ratio = formula.kind === 'infix' ? ratioRange(solver, formula, formOf) : undefined;
   if (ratio) return ratio;
   const parts = formula.operands.map((operand) => measureRange(solver, operand, terms));
   const [low, high] = rangeOf(
@@ -46,13 +46,13 @@ export function measureRange(solver: Solver, formula: Formula, terms: Mean[]): E
 
 function ratioRange(
   solver: Solver,
-  { operands, operators }: Extract<Formula, { kind: 'chain' }>,
+  { operands, operators }: Extract<Formula, { kind: 'infix' }>,
   formOf: (term: number) => Linear,
 ): Ends | undefined {
   const at = operators.findIndex((operator, k) => operator === '/' && operands[k + 1].kind !== 'constant');
   if (at < 0) return undefined;
   const others = operands.toSpliced(at + 1, 1);
-  const above = linearForm(others.length > 1 ? chain(others, operators.toSpliced(at, 1)) : others[0], formOf);
+  const above = linearForm(others.length > 1 ? infix(others, operators.toSpliced(at, 1)) : others[0], formOf);
   const below = linearForm(operands[at + 1], formOf);
   if (!above || !below || !isFiniteForm(above) || !isFiniteForm(below)) return undefined;
   const floor = solver.least(below).bound;

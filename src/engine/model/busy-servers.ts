@@ -1,4 +1,4 @@
-import { binary, call, chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { binary, call, infix, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
 import type { Model, ModelArc, ModelTransition } from './model';
 import { boundsOf, hasFixedArcs, type Bound } from './tables';
 
@@ -7,7 +7,7 @@ import { boundsOf, hasFixedArcs, type Bound } from './tables';
 const [ZERO, ONE, ENDLESS] = [0, 1, Infinity].map(constant);
 
 export function allOf(conditions: Formula[]): Formula {
-  return chain([ONE, ONE, ...conditions], Array<'and'>(conditions.length + 1).fill('and'));
+  return infix([ONE, ONE, ...conditions], Array<'and'>(conditions.length + 1).fill('and'));
 }
 
 export function withinBounds(bounds: Bound[]): Formula[] {
@@ -34,7 +34,7 @@ export function conditionsOf({ places }: Model, transition: ModelTransition): Fo
   for (const { place, weight } of bags.flatMap(({ outputs }) => outputs)) {
     const { capacity } = places[place];
     const taken = inputs.find((arc) => arc.place === place)?.weight ?? ZERO;
-    const after = chain([variable(place), taken, weight], ['-', '+']);
+    const after = infix([variable(place), taken, weight], ['-', '+']);
     if (capacity < Infinity) conditions.push(binary(after, '<=', constant(capacity)));
   }
   return conditions;

@@ -1,5 +1,5 @@
 import { InputError } from '../../net/errors';
-import { chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { infix, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
 import { asCount } from '../../net/expression/rounding';
 import { quoteName } from '../../net/expression/tokens';
 import { mapTransition } from '../../net/fields';
@@ -104,6 +104,6 @@ export function compileTiming(
 function addParallel(arcs: ModelArc[]): ModelArc[] {
   return [...groupBy(arcs, ({ place }) => place)].map(([place, parallel]) => {
     const parts = parallel.map(({ weight }) => weight);
-    return { place, weight: parts.length === 1 ? parts[0] : chain(parts, Array<'+'>(parts.length - 1).fill('+')) };
+    return { place, weight: parts.length === 1 ? parts[0] : infix(parts, Array<'+'>(parts.length - 1).fill('+')) };
   });
 }

@@ -1,4 +1,4 @@
-import { chain, constant, variable, type Formula } from '../../net/expression/formula';
+import { infix, constant, variable, type Formula } from '../../net/expression/formula';
 import type { Family } from '../../net/unfolding/folding';
 import type { Model } from './model';
 
@@ -8,7 +8,7 @@ export function totalOf({ first, names }: Family): Formula {
 }
 
 export function sumOf(formulas: Formula[]): Formula {
-  return chain([constant(0), ...formulas], Array<'+'>(formulas.length).fill('+'));
+  return infix([constant(0), ...formulas], Array<'+'>(formulas.length).fill('+'));
 }
 
 /**

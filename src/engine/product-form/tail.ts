@@ -36,7 +36,7 @@ export function tailOf(formula: Formula): Tail | undefined {
     if (formula.kind === 'call' && formula.name === 'min' && constantOf(operand) === Infinity) continue;
     const next = tailOf(operand);
     if (!next) return undefined;
-    tail = formula.kind === 'chain' ? apply(tail, formula.operators[at], next) : extreme(tail, next, formula.name);
+    tail = formula.kind === 'infix' ? apply(tail, formula.operators[at], next) : extreme(tail, next, formula.name);
   }
   return tail;
 }

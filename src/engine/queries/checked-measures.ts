@@ -1,4 +1,4 @@
-import { chain, type Formula } from '../../net/expression/formula';
+import { infix, type Formula } from '../../net/expression/formula';
 import { COMPARISONS, type Operator } from '../../net/expression/operations';
 import { formatNumber } from '../../net/numbers';
 import type { Model } from '../model/model';
@@ -81,13 +81,13 @@ class CarefulArithmetic {
       );
     let left = this.partOf(operands[0]);
     for (const [at, operator] of formula.operators.entries()) {
-      const before = at === 0 ? operands[0] : chain(operands.slice(0, at + 1), formula.operators.slice(0, at));
+      const before = at === 0 ? operands[0] : infix(operands.slice(0, at + 1), formula.operators.slice(0, at));
       const [next, right] = [operands[at + 1], this.partOf(operands[at + 1])];
       const combine = (by: Operator): Part =>
         ('above' in left && 'above' in right && combined(left, by, right)) ||
         operate(this.number(left, before), by, this.number(right, next));
       left = COMPARISONS.includes(operator)
-        ? operate(this.number(combine('-'), chain([before, next], ['-'])), operator, exactly(0))
+        ? operate(this.number(combine('-'), infix([before, next], ['-'])), operator, exactly(0))
         : combine(operator);
     }
     return left;

@@ -1,4 +1,4 @@
-import { binary, chain, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
+import { binary, infix, constant, constantOf, variable, type Formula } from '../../net/expression/formula';
 import { remembered } from '../../net/groups';
 import { stateQuery } from '../../net/query';
 import type { Model } from '../model/model';
@@ -23,7 +23,7 @@ export function withComplements(model: Model): Model {
     const { operators } = formula;
     const complement = constantOf(operands[0]) === 1 && operators[0] === '-' && complementOf(formula.operands[1]);
     if (!complement) return { ...formula, operands };
-    return operands.length === 2 ? complement : chain([complement, ...operands.slice(2)], operators.slice(1));
+    return operands.length === 2 ? complement : infix([complement, ...operands.slice(2)], operators.slice(1));
   };
   const measures = model.measures.map((measure) => ({ ...measure, formula: rewrite(measure.formula) }));
   return { ...model, measures, queries };

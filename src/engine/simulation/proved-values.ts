@@ -150,7 +150,7 @@ function stepOf(formula: Formula, marking: Float64Array): number {
 function neverNegative(formula: Formula): boolean {
   if (formula.kind === 'constant') return formula.value >= 0;
   if (formula.kind === 'variable' || isCondition(formula)) return true;
-  if (formula.kind === 'chain') return !formula.operators.includes('-') && formula.operands.every(neverNegative);
+  if (formula.kind === 'infix') return !formula.operators.includes('-') && formula.operands.every(neverNegative);
   if (formula.name === 'max') return formula.operands.some(neverNegative);
   return formula.name !== 'log' && formula.operands.every(neverNegative);
 }

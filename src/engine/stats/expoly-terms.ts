@@ -36,7 +36,7 @@ export function expand(formula: Formula, origin: number): ExpolyTerm[] {
     ]);
   }
   const operands = formula.operands.map((operand) => expand(operand, origin));
-  if (formula.kind === 'chain')
+  if (formula.kind === 'infix')
     return operands.reduce((left, right, at) => apply(left, formula.operators[at - 1], right));
   if (formula.name === 'exp') return exponential(operands[0], 1);
   throw notExpolynomial();

@@ -155,7 +155,7 @@ function piecesOf(syntax: Syntax, primitives: Primitives): Piece[] {
   const leaf = primitives.get(syntax);
   if (leaf) return leaf.primitive.pieces.map((piece) => filledPiece(piece, leaf.operands));
   if (syntax.kind === 'negate') return changed(syntax.operand, negated);
-  if (syntax.kind === 'chain') {
+  if (syntax.kind === 'infix') {
     const { operands, operators } = syntax;
     if ('+-'.includes(operators[0])) {
       return operands.flatMap((part, at) => changed(part, operators[at - 1] === '-' ? negated : (same) => same));

@@ -127,8 +127,8 @@ export function plus(a: Syntax, sign: 1 | -1, b: Syntax): Syntax {
   if (isNumber(b, 0)) return a;
   if (isNumber(a, 0) && sign === 1) return b;
   const operator = sign === 1 ? '+' : '-';
-  if (a.kind !== 'chain' || !'+-'.includes(a.operators[0])) return operation(a, operator, b);
-  return { kind: 'chain', operands: [...a.operands, b], operators: [...a.operators, operator] };
+  if (a.kind !== 'infix' || !'+-'.includes(a.operators[0])) return operation(a, operator, b);
+  return { kind: 'infix', operands: [...a.operands, b], operators: [...a.operators, operator] };
 }
 
 function atMost(count: Syntax, left: Syntax): Syntax {

@@ -220,7 +220,7 @@ export class ForeignParser {
     let operators: Operator[] = [];
     let divisions = 0;
     const joined = (): Syntax =>
-      operators.length > 0 ? this.typed({ kind: 'chain', operands, operators }, operands) : operands[0];
+      operators.length > 0 ? this.typed({ kind: 'infix', operands, operators }, operands) : operands[0];
     let isWhole = this.integers.has(operands[0]);
     for (let operator; (operator = this.takeOperator(allowed));) {
       const right = operand();

@@ -20,7 +20,7 @@ export function isInteger(syntax: Syntax, integers: ReadonlySet<string>): boolea
       return integers.has(syntax.name);
     case 'negate':
       return all([syntax.operand]);
-    case 'chain':
+    case 'infix':
       return syntax.operators.every((operator) => '+-*'.includes(operator)) && all(syntax.operands);
     case 'call':
       if (['exp', 'log', 'sqrt'].includes(syntax.name)) return false;

@@ -82,7 +82,7 @@ function truncated(a: Syntax, b: Syntax): Syntax {
 
 function mayBeNegative(...operands: Syntax[]): boolean {
   const subtracts = (node: Syntax): boolean =>
-    node.kind === 'negate' || (node.kind === 'chain' && node.operators.includes('-'));
+    node.kind === 'negate' || (node.kind === 'infix' && node.operators.includes('-'));
   // A translation repeats its operands, so the printer's limit on length comes before any walk over them.
   return operands.some((operand) => printSyntax(operand).includes('-') && contains(operand, subtracts));
 }

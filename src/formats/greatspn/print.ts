@@ -42,10 +42,10 @@ export class GreatSpnPrinter {
       if (letter === 'P') return `P{${this.condition(body)}}`;
       if (body.kind === 'transition' && letter === 'X') return `X{${body.name}}`;
       if (letter === 'E' && this.isWhole(body) && !this.real(body).includes('/')) return `E{${this.real(body)}}`;
-    } else if (syntax.kind === 'chain') {
+    } else if (syntax.kind === 'infix') {
       const { operands, operators } = syntax;
       const [first, second] = operands;
-      const isSum = (part: Syntax): boolean => part.kind === 'chain' && '+-'.includes(part.operators[0]);
+      const isSum = (part: Syntax): boolean => part.kind === 'infix' && '+-'.includes(part.operators[0]);
       if (isSum(syntax) && !operands.some((part, at) => operators[at - 1] === '-' && isSum(part))) {
         return operands.map((part, at) => `${at > 0 ? ` ${operators[at - 1]} ` : ''}${this.measure(part)}`).join('');
       }

@@ -33,7 +33,7 @@ function convert(syntax: Syntax): Expression {
       return binary(0, '-', convert(syntax.operand));
     case 'not':
       return { op: '¬', exp: convert(syntax.operand) };
-    case 'chain': {
+    case 'infix': {
       const [symbols, operands] = [syntax.operators.map((each) => SYMBOLS[each] ?? each), syntax.operands.map(convert)];
       if (symbols.every((each) => each === symbols[0] && '+*∧∨'.includes(each))) return over(symbols[0], operands, 0);
       return operands.reduce((left, right, at) => binary(left, symbols[at - 1], right));

@@ -35,12 +35,12 @@ export function printForPipe(syntax: Syntax, idOf: (place: string) => string): s
 /** Both branches of a choice are worked out, so the one that is not taken must not divide by 0. */
 function withSafeBranches(syntax: Syntax): Syntax {
   const safe = (node: Syntax): Syntax => {
-    if (node.kind !== 'chain') return node;
+    if (node.kind !== 'infix') return node;
     const divides = (operand: Syntax, at: number): boolean => node.operators[at - 1] === '/' && readsMarking(operand);
     return { ...node, operands: node.operands.map((a, at) => (divides(a, at) ? fill('a + (a = 0)', { a }) : a)) };
   };
   const chooses = (node: Syntax): boolean => node.kind === 'call' && node.name === 'if';
-  const isLogic = (node: Syntax): boolean => node.kind === 'chain' && ['and', 'or'].includes(node.operators[0]);
+  const isLogic = (node: Syntax): boolean => node.kind === 'infix' && ['and', 'or'].includes(node.operators[0]);
   return contains(syntax, (node) => chooses(node) || isLogic(node)) ? rewrite(syntax, safe) : syntax;
 }
 
@@ -55,8 +55,8 @@ function inArithmetic(syntax: Syntax): Syntax {
   return rewrite(syntax, (node) => {
     if (node.kind === 'negate') return fill('0 - a', { a: node.operand });
     if (node.kind === 'not') return fill('1 - a', { a: node.operand });
-    if (node.kind === 'chain' && node.operators[0] === '^') return power(node.operands);
-    if (node.kind === 'chain' && isTruthValued(node)) {
+    if (node.kind === 'infix' && node.operators[0] === '^') return power(node.operands);
+    if (node.kind === 'infix' && isTruthValued(node)) {
       return node.operands.reduce((a, b, index) => combine(node.operators[index - 1], a, b));
     }
     if (node.kind !== 'call' || node.name === 'floor' || node.name === 'ceil') return node;

@@ -134,7 +134,7 @@ export class Terms {
       case 'or':
         // Files nest these two at a time, hundreds deep, and one chain keeps that within the limit on nesting.
         return joined(
-          parts().flatMap((part) => (part.kind === 'chain' && part.operators[0] === term.name ? part.operands : part)),
+          parts().flatMap((part) => (part.kind === 'infix' && part.operators[0] === term.name ? part.operands : part)),
           term.name,
           0,
         );
@@ -148,7 +148,7 @@ export class Terms {
         return this.equality(term);
       case 'inequality': {
         const same = this.equality(term);
-        const isOneComparison = same.kind === 'chain' && same.operators[0] === '=';
+        const isOneComparison = same.kind === 'infix' && same.operators[0] === '=';
         return isOneComparison ? { ...same, operators: ['!='] } : not(same);
       }
       default:

@@ -63,7 +63,7 @@ function casesOf(syntax: Syntax, when: Syntax[]): { when: Syntax[]; value: Synta
 
 function withoutChoices(condition: Syntax): Syntax {
   if (condition.kind === 'not') return { ...condition, operand: withoutChoices(condition.operand) };
-  if (condition.kind === 'chain' && ['and', 'or'].includes(condition.operators[0])) {
+  if (condition.kind === 'infix' && ['and', 'or'].includes(condition.operators[0])) {
     return { ...condition, operands: condition.operands.map(withoutChoices) };
   }
   const cases = casesOf(condition, []);

@@ -157,7 +157,7 @@ class TimeNetReader {
     if (!readsMarking(syntax)) return syntax;
     if (isTruthValued(syntax)) return term('P', syntax);
     if (syntax.kind === 'negate') return { ...syntax, operand: this.averaged(syntax.operand, measure) };
-    if (syntax.kind === 'chain')
+    if (syntax.kind === 'infix')
       return { ...syntax, operands: syntax.operands.map((operand) => this.averaged(operand, measure)) };
     const { places, transitions } = this.builder.net;
     const isNamed = ({ name }: { name: string }): boolean => syntax.kind === 'place' && name === syntax.name;

@@ -59,7 +59,7 @@ function formulaText(formula: Formula): string {
     const operator = at === 0 ? '' : formula.operators[at - 1];
     if ((operator === '*' || operator === '/') && constantOf(operand) === 1) return [];
     const text = formulaText(operand);
-    return [`${operator.toUpperCase()} ${operand.kind === 'chain' && text.includes(' ') ? `(${text})` : text}`.trim()];
+    return [`${operator.toUpperCase()} ${operand.kind === 'infix' && text.includes(' ') ? `(${text})` : text}`.trim()];
   });
   return parts.join(' ');
 }

@@ -1,4 +1,4 @@
-import { binary, call, chain, constant, type Formula } from '../expression/formula';
+import { binary, call, infix, constant, type Formula } from '../expression/formula';
 import { quoteName } from '../expression/tokens';
 
 /** Colours are whole numbers: those of the class's range or, for named colours, their positions from 1. */
@@ -75,5 +75,5 @@ export function membership({ intervals }: ColourSet, colour: Formula): Formula {
     binary(binary(colour, '>=', constant(from)), 'and', binary(colour, '<=', constant(to))),
   );
   if (tests.length === 0) return constant(0);
-  return chain([constant(0), ...tests], Array<'or'>(tests.length).fill('or'));
+  return infix([constant(0), ...tests], Array<'or'>(tests.length).fill('or'));
 }

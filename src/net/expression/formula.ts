@@ -7,7 +7,7 @@ import { FUNCTIONS, OPERATORS, type FunctionName, type Operator } from './operat
 export type Formula =
   | { kind: 'constant'; value: number }
   | { kind: 'variable'; index: number }
-  | { kind: 'chain'; operands: Formula[]; operators: Operator[] }
+  | { kind: 'infix'; operands: Formula[]; operators: Operator[] }
   | { kind: 'call'; name: FunctionName; operands: Formula[] };
 
 export function constant(value: number): Formula {
@@ -18,12 +18,12 @@ export function variable(index: number): Formula {
   return { kind: 'variable', index };
 }
 
-export function chain(operands: Formula[], operators: Operator[]): Formula {
-  return fold({ kind: 'chain', operands, operators }, operands);
+export function infix(operands: Formula[], operators: Operator[]): Formula {
+  return fold({ kind: 'infix', operands, operators }, operands);
 }
 
 export function binary(left: Formula, operator: Operator, right: Formula): Formula {
-  return chain([left, right], [operator]);
+  return infix([left, right], [operator]);
 }
 
 export function call(name: FunctionName, operands: Formula[]): Formula {
@@ -41,7 +41,7 @@ export function constantOf(formula: Formula): number | undefined {
 
 /** Whether the formula's only values are 0, 1 and NaN. */
 export function isCondition(formula: Formula): boolean {
-  return formula.kind === 'chain' && !'+-*/^'.includes(formula.operators[formula.operators.length - 1]);
+  return formula.kind === 'infix' && !'+-*/^'.includes(formula.operators[formula.operators.length - 1]);
 }
 
 export function asCondition(formula: Formula): Formula {
@@ -53,7 +53,7 @@ export function evaluate(formula: Formula, variables: ArrayLike<number>): number
   if (formula.kind === 'variable') return variables[formula.index];
   const { operands } = formula;
   let value = evaluate(operands[0], variables);
-  if (formula.kind === 'chain') {
+  if (formula.kind === 'infix') {
     for (let i = 1; i < operands.length; i++) {
       value = OPERATORS[formula.operators[i - 1]](value, evaluate(operands[i], variables));
     }
@@ -80,7 +80,7 @@ export function substitute(formula: Formula, replacement: (index: number) => For
   if (formula.kind === 'constant') return formula;
   if (formula.kind === 'variable') return replacement(formula.index) ?? formula;
   const operands = formula.operands.map((operand) => substitute(operand, replacement));
-  return formula.kind === 'chain' ? chain(operands, formula.operators) : call(formula.name, operands);
+  return formula.kind === 'infix' ? infix(operands, formula.operators) : call(formula.name, operands);
 }
 
 /** Whether the formula is a whole number whenever its variables are. */
@@ -88,7 +88,7 @@ export function isWhole(formula: Formula): boolean {
   if (formula.kind === 'constant') return Number.isSafeInteger(formula.value);
   if (formula.kind === 'variable' || isCondition(formula)) return true;
   const { operands } = formula;
-  if (formula.kind === 'chain')
+  if (formula.kind === 'infix')
     return formula.operators.every((each) => '+-*'.includes(each)) && operands.every(isWhole);
   if (formula.name === 'floor' || formula.name === 'ceil') return true;
   if (formula.name === 'if') return operands.slice(1).every(isWhole);
@@ -97,5 +97,5 @@ export function isWhole(formula: Formula): boolean {
 
 /** The parts of a condition that must all hold. */
 export function conjuncts(formula: Formula): Formula[] {
-  return formula.kind === 'chain' && formula.operators[0] === 'and' ? formula.operands.flatMap(conjuncts) : [formula];
+  return formula.kind === 'infix' && formula.operators[0] === 'and' ? formula.operands.flatMap(conjuncts) : [formula];
 }

@@ -1,4 +1,4 @@
-import { call, chain, constant, isCondition, isWhole, type Formula } from './formula';
+import { call, infix, constant, isCondition, isWhole, type Formula } from './formula';
 import { callRange, operationRange, truthOf, type Interval } from './interval';
 import { OPERATORS, type FunctionName, type Operator } from './operations';
 
@@ -18,7 +18,7 @@ export function narrow(formula: Formula, tokensOf: (place: number) => Interval):
   if (formula.kind === 'constant') return settled(formula, undefined);
   if (formula.kind === 'variable') return settled(formula, tokensOf(formula.index));
   const parts = formula.operands.map((operand) => narrow(operand, tokensOf));
-  return formula.kind === 'chain' ? narrowChain(parts, formula.operators) : narrowCall(formula.name, parts);
+  return formula.kind === 'infix' ? narrowInfix(parts, formula.operators) : narrowCall(formula.name, parts);
 }
 
 function settled(formula: Formula, range: Interval | undefined): Narrowed {
@@ -27,7 +27,7 @@ function settled(formula: Formula, range: Interval | undefined): Narrowed {
   return { formula: known[0] === known[1] ? constant(known[0]) : formula, range: known };
 }
 
-function narrowChain(parts: Narrowed[], operators: Operator[]): Narrowed {
+function narrowInfix(parts: Narrowed[], operators: Operator[]): Narrowed {
   const [logic] = operators;
   if ((logic === 'and' || logic === 'or') && operators.every((each) => each === logic))
     return narrowLogic(parts, logic);
@@ -51,14 +51,14 @@ function gatherSum(operands: Formula[], operators: Operator[]): Formula {
       signs.push(sign);
     }
   }
-  return rest.length === 0 ? constant(sum) : chain([constant(sum), ...rest], signs);
+  return rest.length === 0 ? constant(sum) : infix([constant(sum), ...rest], signs);
 }
 
 function foldStart(operands: Formula[], operators: Operator[]): Formula {
   const open = operands.findIndex(({ kind }) => kind !== 'constant');
-  if (open < 2) return chain(operands, operators);
-  const start = chain(operands.slice(0, open), operators.slice(0, open - 1));
-  return chain([start, ...operands.slice(open)], operators.slice(open - 1));
+  if (open < 2) return infix(operands, operators);
+  const start = infix(operands.slice(0, open), operators.slice(0, open - 1));
+  return infix([start, ...operands.slice(open)], operators.slice(open - 1));
 }
 
 function narrowLogic(parts: Narrowed[], operator: 'and' | 'or'): Narrowed {
@@ -69,7 +69,7 @@ function narrowLogic(parts: Narrowed[], operator: 'and' | 'or'): Narrowed {
   const range = open.every((part) => part.range) ? TRUTH : undefined;
   if (operands.length === 1 && isCondition(operands[0])) return settled(operands[0], range);
   while (operands.length < 2) operands.push(constant(Number(!decisive)));
-  return settled(chain(operands, Array<Operator>(operands.length - 1).fill(operator)), range);
+  return settled(infix(operands, Array<Operator>(operands.length - 1).fill(operator)), range);
 }
 
 function truthIn({ formula, range }: Narrowed): boolean | undefined {

@@ -47,7 +47,7 @@ export class Parser extends Cursor {
   }
 
   private disjunction(): Syntax {
-    return this.nested(() => this.chain(['or'], () => this.chain(['and'], () => this.negation())));
+    return this.nested(() => this.infix(['or'], () => this.infix(['and'], () => this.negation())));
   }
 
   private negation(): Syntax {
@@ -67,11 +67,11 @@ export class Parser extends Cursor {
     const operands = [left, this.sum()];
     const second = this.next;
     if (this.takeOperator(COMPARISONS)) throw mistake('comparisons do not chain; write a < b AND b < c', second);
-    return { kind: 'chain', operands, operators: [operator] };
+    return { kind: 'infix', operands, operators: [operator] };
   }
 
   protected sum(): Syntax {
-    return this.chain(['+', '-'], () => this.chain(['*', '/'], () => this.signed()));
+    return this.infix(['+', '-'], () => this.infix(['*', '/'], () => this.signed()));
   }
 
   private signed(): Syntax {
@@ -79,7 +79,7 @@ export class Parser extends Cursor {
     this.take('+');
     const base = this.operand();
     if (!this.take('^')) return base;
-    return { kind: 'chain', operands: [base, this.nested(() => this.signed())], operators: ['^'] };
+    return { kind: 'infix', operands: [base, this.nested(() => this.signed())], operators: ['^'] };
   }
 
   protected operand(): Syntax {
@@ -181,14 +181,14 @@ export class Parser extends Cursor {
     return { kind: 'term', letter, body, condition, start: token.start, end };
   }
 
-  private chain(allowed: Operator[], operand: () => Syntax): Syntax {
+  private infix(allowed: Operator[], operand: () => Syntax): Syntax {
     const operands = [operand()];
     const operators: Operator[] = [];
     for (let operator; (operator = this.takeOperator(allowed));) {
       operators.push(operator);
       operands.push(operand());
     }
-    return operators.length > 0 ? { kind: 'chain', operands, operators } : operands[0];
+    return operators.length > 0 ? { kind: 'infix', operands, operators } : operands[0];
   }
 
   private nested<Read>(read: () => Read): Read {

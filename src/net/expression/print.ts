@@ -73,16 +73,16 @@ function printNode(syntax: Syntax, spelling: Spelling): string {
       const { letter, body, condition } = syntax;
       return spelling.term?.(letter, print(body), condition && print(condition)) ?? lacks(`this form of ${letter}{…}`);
     }
-    case 'chain':
+    case 'infix':
       if (spelling.power && syntax.operators[0] === '^')
         return spelling.power(print(syntax.operands[0]), print(syntax.operands[1]));
-      return printChain(syntax.operands.map(operand), syntax.operators, spelling);
+      return printInfix(syntax.operands.map(operand), syntax.operators, spelling);
     default:
       return spelling.reference(syntax);
   }
 }
 
-function printChain(operands: string[], operators: Operator[], spelling: Spelling): string {
+function printInfix(operands: string[], operators: Operator[], spelling: Spelling): string {
   const flat =
     spelling.hasOurPrecedence ?? operators.every((each) => each === operators[0] && ASSOCIATIVE.includes(each));
   return operators.reduce((left, operator, index) => {
@@ -93,7 +93,7 @@ function printChain(operands: string[], operators: Operator[], spelling: Spellin
 
 function levelOf(syntax: Syntax): number {
   const isMembership = syntax.kind === 'name' && syntax.within;
-  const key = syntax.kind === 'chain' ? syntax.operators[0] : isMembership ? '=' : syntax.kind;
+  const key = syntax.kind === 'infix' ? syntax.operators[0] : isMembership ? '=' : syntax.kind;
   const level = LEVELS.findIndex((keys) => keys.includes(key));
   return level < 0 ? LEVELS.length : level;
 }

@@ -1,6 +1,6 @@
 import { binary, constant, type Formula } from './formula';
 import { COMPARISONS } from './operations';
-import { writtenCall, writtenChain } from './rounding';
+import { writtenCall, writtenInfix } from './rounding';
 import { isBranch, type Tree } from './syntax';
 
 /** `comparand` is what the leaf is compared with. Leaves are met from left to right. */
@@ -16,7 +16,7 @@ export function mapLeaves<Leaf extends { kind: string }, Other>(
   if (tree.kind === 'number') return tree;
   if ('operand' in tree) return { kind: tree.kind, operand: mapLeaves(tree.operand, visit) };
   const { operands } = tree;
-  const compares = tree.kind === 'chain' && COMPARISONS.includes(tree.operators[0]);
+  const compares = tree.kind === 'infix' && COMPARISONS.includes(tree.operators[0]);
   return {
     ...tree,
     operands: operands.map((each, at) => mapLeaves(each, visit, compares ? operands[1 - at] : undefined)),
@@ -37,11 +37,11 @@ export function resolve<Leaf extends { kind: string }>(tree: Tree<Leaf>, formula
     case 'number':
       return constant(tree.value);
     case 'negate':
-      return writtenChain([constant(0), part(tree.operand)], ['-']);
+      return writtenInfix([constant(0), part(tree.operand)], ['-']);
     case 'not':
       return binary(part(tree.operand), '=', constant(0));
-    case 'chain':
-      return writtenChain(tree.operands.map(part), tree.operators);
+    case 'infix':
+      return writtenInfix(tree.operands.map(part), tree.operators);
     case 'call':
       return writtenCall(tree.name, tree.operands.map(part));
   }

@@ -1,4 +1,4 @@
-import { binary, call, chain, constant, isWhole, type Formula } from './formula';
+import { binary, call, infix, constant, isWhole, type Formula } from './formula';
 import { COMPARISONS, FUNCTIONS, OPERATORS, ROUNDING, type FunctionName, type Operator } from './operations';
 
 // Decimal fractions are not exact in binary: 4.35 * 100 is 434.99999999999994. Counts and comparisons must not show it.
@@ -34,15 +34,15 @@ function areConstant(operands: Formula[]): operands is Constant[] {
   return operands.every(({ kind }) => kind === 'constant');
 }
 
-/** As `chain`, for what a user wrote. */
-export function writtenChain(operands: Formula[], operators: Operator[]): Formula {
-  if (!areConstant(operands)) return chain(operands, operators);
+/** As `infix`, for what a user wrote. */
+export function writtenInfix(operands: Formula[], operators: Operator[]): Formula {
+  if (!areConstant(operands)) return infix(operands, operators);
   const [left, right] = operands;
   const tie =
     COMPARISONS.includes(operators[0]) &&
     Math.abs(left.value - right.value) <= Math.min(errorOf(left) + errorOf(right), LARGEST_STEP);
   // Two literals differ as they were written.
-  if (tie && operands.some((each) => errors.has(each))) return chain([left, left], operators);
+  if (tie && operands.some((each) => errors.has(each))) return infix([left, left], operators);
   return operands.reduce((a, b, at) => folded(OPERATORS[operators[at - 1]], [a, b]));
 }
 
@@ -67,7 +67,7 @@ export function withTies(formula: Formula): Formula {
   // A tie repeats its sides, so ties within ties would double the formula at each level.
   if (operands.some((each, at) => each !== formula.operands[at])) return { ...formula, operands };
   const [a, b] = operands;
-  const compares = formula.kind === 'chain' && COMPARISONS.includes(formula.operators[0]);
+  const compares = formula.kind === 'infix' && COMPARISONS.includes(formula.operators[0]);
   const size = compares && tieSize(a, b);
   if (!size) return formula;
   const near = binary(call('abs', [binary(a, '-', b)]), '<', binary(constant(ROUNDING), '*', call('abs', [size])));
@@ -81,7 +81,7 @@ function tieSize(a: Formula, b: Formula): Formula | undefined {
   if (fixed.kind !== 'constant') return b;
   if (isWhole(other)) return undefined;
   if (fixed.value !== 0) return b;
-  return other.kind === 'chain' && '+-'.includes(other.operators[0]) ? other.operands[0] : undefined;
+  return other.kind === 'infix' && '+-'.includes(other.operators[0]) ? other.operands[0] : undefined;
 }
 
 /** Two such values are equal whenever they would be without rounding. */
@@ -90,7 +90,7 @@ function isRoundedOnce(formula: Formula): boolean {
     return !Number.isFinite(formula.value) || Number(formula.value.toPrecision(15)) === formula.value;
   return (
     isExact(formula) ||
-    (formula.kind === 'chain' && formula.operators.join() === '/' && formula.operands.every(isExact))
+    (formula.kind === 'infix' && formula.operators.join() === '/' && formula.operands.every(isExact))
   );
 }
 
@@ -99,7 +99,7 @@ function isExact(formula: Formula): boolean {
   if (formula.kind === 'constant') return Number.isInteger(formula.value * 1024);
   if (!('operands' in formula) || isWhole(formula)) return true;
   const keeps =
-    formula.kind === 'chain'
+    formula.kind === 'infix'
       ? formula.operators.every((each) => '+-*'.includes(each))
       : ['min', 'max', 'abs', 'if'].includes(formula.name);
   return keeps && formula.operands.every(isExact);

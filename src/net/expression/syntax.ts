@@ -45,12 +45,12 @@ export type Branch<Leaf> =
   | { kind: 'number'; value: number }
   | { kind: 'negate' | 'not'; operand: Tree<Leaf> }
   /** Operators of one precedence, applied from the left. Flat, so that a sum over thousands of places is not deep. */
-  | { kind: 'chain'; operands: Tree<Leaf>[]; operators: Operator[] }
+  | { kind: 'infix'; operands: Tree<Leaf>[]; operators: Operator[] }
   | { kind: 'call'; name: FunctionName; operands: Tree<Leaf>[] };
 
 export function isBranch<Leaf extends { kind: string }>(tree: Tree<Leaf>): tree is Branch<Leaf> {
   const { kind } = tree;
-  return kind === 'number' || kind === 'chain' || kind === 'call' || kind === 'negate' || kind === 'not';
+  return kind === 'number' || kind === 'infix' || kind === 'call' || kind === 'negate' || kind === 'not';
 }
 
 export type SyntaxLeaf = Reference | TermSyntax;

@@ -17,7 +17,7 @@ export function operation<Leaf = SyntaxLeaf>(
   operator: Operator,
   right: Tree<NoInfer<Leaf>>,
 ): Tree<NoInfer<Leaf>> {
-  return { kind: 'chain', operands: [left, right], operators: [operator] };
+  return { kind: 'infix', operands: [left, right], operators: [operator] };
 }
 
 export function not(operand: Syntax): Syntax {
@@ -53,7 +53,7 @@ export function joined<Leaf = SyntaxLeaf>(
   none: number,
 ): Tree<NoInfer<Leaf>> {
   if (operands.length <= 1) return operands.at(0) ?? number<Leaf>(none);
-  return { kind: 'chain', operands, operators: operands.slice(1).map(() => operator) };
+  return { kind: 'infix', operands, operators: operands.slice(1).map(() => operator) };
 }
 
 export function sumOf(terms: Syntax[]): Syntax {
@@ -71,7 +71,7 @@ export function isNumber(syntax: Syntax, value: number): boolean {
 /** A mean from a rate, or a rate from a mean. Doing it twice gives the expression back. */
 export function reciprocal(syntax: Syntax): Syntax {
   if (isNumber(syntax, 1)) return syntax;
-  const inverts = syntax.kind === 'chain' && syntax.operators.join() === '/' && isNumber(syntax.operands[0], 1);
+  const inverts = syntax.kind === 'infix' && syntax.operators.join() === '/' && isNumber(syntax.operands[0], 1);
   return inverts ? syntax.operands[1] : operation(number(1), '/', syntax);
 }
 
@@ -84,7 +84,7 @@ export function contains(syntax: Syntax, test: (node: Syntax) => boolean): boole
 }
 
 export function isTruthValued(syntax: Syntax): boolean {
-  return syntax.kind === 'not' || (syntax.kind === 'chain' && !'+-*/^'.includes(syntax.operators[0]));
+  return syntax.kind === 'not' || (syntax.kind === 'infix' && !'+-*/^'.includes(syntax.operators[0]));
 }
 
 export type Sort = 'number' | 'condition';
@@ -101,7 +101,7 @@ function sortParts(syntax: Syntax): Syntax {
     case 'negate':
     case 'not':
       return { ...syntax, operand: withSorts(syntax.operand, syntax.kind === 'not' ? 'condition' : 'number') };
-    case 'chain': {
+    case 'infix': {
       const sort = ['and', 'or'].includes(syntax.operators[0]) ? 'condition' : 'number';
       return { ...syntax, operands: syntax.operands.map((operand) => withSorts(operand, sort)) };
     }

@@ -77,7 +77,7 @@ export class Instantiator {
           fixed === 0 && varying[0][0] === '+' ? varying : [['+', numeral(fixed)] as const, ...varying];
         const operands = [first[1], ...rest.map(([, operand]) => operand)];
         return [
-          [instance, rest.length === 0 ? first[1] : { kind: 'chain', operands, operators: rest.map(([sign]) => sign) }],
+          [instance, rest.length === 0 ? first[1] : { kind: 'infix', operands, operators: rest.map(([sign]) => sign) }],
         ];
       });
     };

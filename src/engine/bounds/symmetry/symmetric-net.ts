@@ -68,7 +68,7 @@ export class SymmetricNet {
   private transition({ variables, arcs, guard, ...transition }: KnownTransition): SymmetricTransition {
     this.subject = quoteName(transition.name);
     for (const { set } of variables) for (const [from, to] of set.intervals) this.cut(set.of, from, to + 1);
-    const clauses = guard?.kind === 'chain' && guard.operators[0] === 'and' ? guard.operands : guard ? [guard] : [];
+    const clauses = guard?.kind === 'infix' && guard.operators[0] === 'and' ? guard.operands : guard ? [guard] : [];
     return {
       variables,
       guards: clauses.filter((each) => !readsMarking(each)).map((each) => this.onBinding(each)),
@@ -114,7 +114,7 @@ export class SymmetricNet {
     if (formula.kind === 'variable')
       throw new Asymmetry(`${this.subject} computes with colours, or compares their order`);
     const [a, b] = formula.operands;
-    const operator = formula.kind === 'chain' && COMPARISONS.includes(formula.operators[0]) && formula.operators[0];
+    const operator = formula.kind === 'infix' && COMPARISONS.includes(formula.operators[0]) && formula.operators[0];
     if (operator && a.kind === 'variable' && b.kind === 'variable' && (operator === '=' || operator === '!=')) {
       if (this.variables[a.index].set.of === this.variables[b.index].set.of) return;
     }

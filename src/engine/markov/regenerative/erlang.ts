@@ -1,5 +1,5 @@
 import { InputError, MethodError } from '../../../net/errors';
-import { binary, call, chain, constant, constantOf, variable, type Formula } from '../../../net/expression/formula';
+import { binary, call, infix, constant, constantOf, variable, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import { listOf } from '../../../net/words';
@@ -115,7 +115,7 @@ function replace(
   // The server that finishes is drawn like a bag.
   const bags = counters.flatMap((_, server) =>
     transition.bags.map(({ share, outputs }): Bag => ({
-      share: chain([share, finishing[server], count], ['*', '/']),
+      share: infix([share, finishing[server], count], ['*', '/']),
       outputs: [...outputs, ...(delay?.memory === 'resample' ? [] : movingUp(server))],
     })),
   );

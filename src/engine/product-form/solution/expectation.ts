@@ -23,7 +23,7 @@ export function expectation(blocks: AnyBlock[], formula: Formula): number {
     const block = blocks[formula.index];
     if (block instanceof MeanValueBlock) return block.mean(formula.index);
   }
-  if (formula.kind === 'chain' && variablesOf(formula).size > 1 && isLinearInOperands(formula)) {
+  if (formula.kind === 'infix' && variablesOf(formula).size > 1 && isLinearInOperands(formula)) {
     const [first, ...others] = formula.operands.map((operand) => expectation(blocks, operand));
     const whole = others.reduce((sum, mean, at) => OPERATORS[formula.operators[at]](sum, mean), first);
     const isSum = '+-'.includes(formula.operators[0]);

@@ -1,7 +1,7 @@
 import exp from '@stdlib/math-base-special-exp';
 import ln from '@stdlib/math-base-special-ln';
 import { InputError, MethodError } from '../../../net/errors';
-import { binary, chain, constant, variable, type Formula } from '../../../net/expression/formula';
+import { binary, infix, constant, variable, type Formula } from '../../../net/expression/formula';
 import { stateQuery } from '../../../net/query';
 import { describeMarking, namedMarking } from '../../model/markings';
 import type { Marking, Model, ModelMeasure } from '../../model/model';
@@ -161,7 +161,7 @@ function isMarking(marking: Marking): Formula {
 function joined(operands: Formula[], operator: '+' | 'and'): Formula {
   return operands.length === 1
     ? operands[0]
-    : chain(operands, Array<typeof operator>(operands.length - 1).fill(operator));
+    : infix(operands, Array<typeof operator>(operands.length - 1).fill(operator));
 }
 
 function measureOf(formula: Formula): ModelMeasure {

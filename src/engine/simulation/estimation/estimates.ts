@@ -253,7 +253,7 @@ export class Estimates {
     if (formula.kind === 'variable') return this.inference.proved[formula.index];
     if (formula.kind === 'constant') return { least: formula.value, most: formula.value };
     const positive =
-      formula.kind === 'chain' &&
+      formula.kind === 'infix' &&
       !formula.operators.includes('-') &&
       formula.operands.every((operand) => this.rangeOf(operand).least >= 0);
     return { least: positive ? 0 : -Infinity, most: Infinity };

@@ -18,7 +18,7 @@ export function changeOf(formula: Formula, values: Float64Array): (index: number
       each.kind === 'variable' && uses.get(each.index) === 1 ? each.index : [],
     );
     const constants = part.operands.filter(({ kind }) => kind === 'constant').length;
-    const isSum = part.kind === 'chain' && part.operators.every((operator) => operator === '+');
+    const isSum = part.kind === 'infix' && part.operators.every((operator) => operator === '+');
     if (!isSum || own.length < LONG_SUM || own.length + constants < part.operands.length) {
       return { ...part, operands: part.operands.map(shorten) };
     }

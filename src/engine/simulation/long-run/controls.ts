@@ -1,7 +1,7 @@
 import {
   binary,
   call,
-  chain,
+  infix,
   constant,
   constantOf,
   variable,
@@ -90,5 +90,5 @@ function times(factor: Formula, formula: Formula): Formula {
 }
 
 function sum(parts: Formula[]): Formula {
-  return parts.length === 1 ? parts[0] : chain(parts, Array<'+'>(parts.length - 1).fill('+'));
+  return parts.length === 1 ? parts[0] : infix(parts, Array<'+'>(parts.length - 1).fill('+'));
 }

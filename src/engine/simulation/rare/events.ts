@@ -1,6 +1,6 @@
 import {
   binary,
-  chain,
+  infix,
   constant,
   constantOf,
   isCondition,
@@ -63,7 +63,7 @@ function notZero(formula: Formula): Event {
   if (formula.kind === 'variable') return comparison(formula, '>', constant(0));
   if (isCondition(formula)) return condition(formula, true);
   const { operands } = formula;
-  if (formula.kind === 'chain') {
+  if (formula.kind === 'infix') {
     const { operators } = formula;
     if (operators.every((operator) => operator === '+')) return { kind: 'any', parts: operands.map(notZero) };
     if (operators.every((operator) => '*/^'.includes(operator))) {
@@ -90,10 +90,10 @@ function zero(formula: Formula): Event {
 }
 
 function condition(formula: Formula, wanted: boolean): Event {
-  if (formula.kind !== 'chain') return wanted ? notZero(formula) : zero(formula);
+  if (formula.kind !== 'infix') return wanted ? notZero(formula) : zero(formula);
   const { operands, operators } = formula;
   const last = operators[operators.length - 1];
-  const left = operands.length === 2 ? operands[0] : chain(operands.slice(0, -1), operators.slice(0, -1));
+  const left = operands.length === 2 ? operands[0] : infix(operands.slice(0, -1), operators.slice(0, -1));
   const right = operands[operands.length - 1];
   if (last !== 'and' && last !== 'or') return comparison(left, wanted ? last : (OPPOSITES[last] ?? last), right);
   const parts = operators.every((operator) => operator === last) ? operands : [left, right];

@@ -2,7 +2,7 @@ import ln from '@stdlib/math-base-special-ln';
 import {
   binary,
   call,
-  chain,
+  infix,
   constant,
   constantOf,
   evaluate,
@@ -157,12 +157,12 @@ function readAt(formula: Formula, place: number, tokens: number): number {
 }
 
 function negated(formula: Formula): Formula {
-  const isDifference = formula.kind === 'chain' && formula.operators.join() === '-';
+  const isDifference = formula.kind === 'infix' && formula.operators.join() === '-';
   return isDifference ? binary(formula.operands[1], '-', formula.operands[0]) : binary(constant(0), '-', formula);
 }
 
 function sum(parts: Formula[]): Formula {
-  return parts.length === 1 ? parts[0] : chain(parts, Array<'+'>(parts.length - 1).fill('+'));
+  return parts.length === 1 ? parts[0] : infix(parts, Array<'+'>(parts.length - 1).fill('+'));
 }
 
 /** The factor is rounded, so that the function can be shown and given again. */

@@ -37,8 +37,8 @@ function formulaText(model: Model, formula: Formula): string {
     return `${formula.name}(${formula.operands.map((each) => formulaText(model, each)).join(', ')})`;
   const additive = formula.operators.every((operator) => operator === '+' || operator === '-');
   const parts = formula.operands.map((operand) => {
-    const isProduct = operand.kind === 'chain' && operand.operators.every((operator) => operator === '*');
-    const bare = operand.kind === 'constant' ? operand.value >= 0 : operand.kind !== 'chain' || (additive && isProduct);
+    const isProduct = operand.kind === 'infix' && operand.operators.every((operator) => operator === '*');
+    const bare = operand.kind === 'constant' ? operand.value >= 0 : operand.kind !== 'infix' || (additive && isProduct);
     return bare ? formulaText(model, operand) : `(${formulaText(model, operand)})`;
   });
   return parts

@@ -14,7 +14,7 @@ export const TOKENS = variable(0);
 
 /** Formulas whose product is `formula`, split as far as its shape allows. */
 function factorsOf(formula: Formula): Formula[] {
-  if (formula.kind !== 'chain') return [formula];
+  if (formula.kind !== 'infix') return [formula];
   const { operands, operators } = formula;
   const isJoint = operators.every((operator) => operator === 'and') && variablesOf(formula).size > 1;
   if (isJoint) return operands.map(asCondition).flatMap(factorsOf);

@@ -58,5 +58,5 @@ export class Residuals {
 function keyOf(formula: Formula): string {
   if (formula.kind === 'constant') return String(formula.value);
   if (formula.kind === 'variable') return `#${formula.index}`;
-  return `${formula.kind === 'chain' ? formula.operators.join(' ') : formula.name}(${formula.operands.map(keyOf).join()})`;
+  return `${formula.kind === 'infix' ? formula.operators.join(' ') : formula.name}(${formula.operands.map(keyOf).join()})`;
 }

@@ -45,7 +45,7 @@ test("an experiment has its method's fields, and saves only what applies", async
   await panel.getByLabel('Relative error (%)').pressSequentially('2.5');
   await panel.getByLabel('At time').fill('4');
   expect((await savedNet(page)).experiments[0].options).toEqual([
-    { name: 'relError', value: '2.5%' },
     { name: 'time', value: '4' },
+    { name: 'relError', value: '2.5%' },
   ]);
 });

@@ -237,3 +237,13 @@ describe('no alarm is raised by', () => {
     expect(routesOf(expectRight(net, { relError: 0.03 }))).toEqual([]);
   });
 });
+
+test('a rare branch is found although few replications come to a marking that offers it', () => {
+  const { measures } = simulate(
+    `place q ;; place paid ;; transition a: -> q; rate 0.5 ;; transition s: q -> ; delay det(1)
+     transition pay: -> 1000000000 paid; rate 1e-3; when #q >= 8 ;; measure m = E{#q + #paid}`,
+    { time: 10, relError: 0.5 },
+  );
+  // Without the payments the mean could not pass that of the arrivals, 0.5 * 10.
+  expect(measures.m.low).toBeGreaterThan(5);
+}, 60_000);

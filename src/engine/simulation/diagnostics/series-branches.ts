@@ -1,3 +1,4 @@
+import { constantOf } from '../../../net/expression/formula';
 import type { Stream } from '../../stats/random';
 import { addRow } from '../estimation/sample';
 import type { Run } from '../run';
@@ -10,6 +11,8 @@ import type { Walker } from './walker';
 /** Pilot replications, or as many as make these steps. */
 const PILOTS = 32;
 const PILOT_STEPS = 50_000;
+/** For further pilots, in search of transitions that those did not meet, in steps times their cost. */
+const SEARCH_WORK = 4_000_000;
 /** For the paths through branches, in steps times their cost; or this share of the run's own firings. */
 const MOST_WORK = 60_000_000;
 const SHARE_OF_THE_RUN = 1 / 8;
@@ -40,8 +43,27 @@ export function seriesBranches(
   const offers = pilotOffers(random);
   const usual = new Float64Array(queries.length);
   let pilots = 0;
-  for (; pilots < PILOTS && walker.firings < PILOT_STEPS; pilots++) {
-    addRow(usual, outcome(walker.start(random, offers), offers));
+  const unmet = new Set(walker.model.transitions.flatMap(({ rate }, t) => (constantOf(rate) === 0 ? [] : t)));
+  const pilot = (passed: Offers): Float64Array => {
+    const run = walker.start(random, passed);
+    const found = outcome(run, passed);
+    for (const t of unmet) if (run.counts[t] > 0) unmet.delete(t);
+    for (const { branch } of passed.byKey.values()) unmet.delete(branch.transition);
+    return found;
+  };
+  for (; pilots < PILOTS && walker.firings < PILOT_STEPS; pilots++) addRow(usual, pilot(offers));
+  // A transition that no pilot has met may be a rare branch of a marking that is uncommon itself.
+  const [sought, later] = [new Set(unmet), pilotOffers(random)];
+  let searches = 0;
+  for (
+    const last = walker.firings + SEARCH_WORK / walker.cost;
+    unmet.size > 0 && walker.firings + searches < last;
+    searches++
+  )
+    pilot(later);
+  for (const [key, offer] of later.byKey) {
+    if (sought.has(offer.branch.transition))
+      offers.byKey.set(key, { ...offer, hazard: (offer.hazard * pilots) / (pilots + searches) });
   }
   const end = walker.firings + Math.max(MOST_WORK / walker.cost, SHARE_OF_THE_RUN * firings);
   const follow = ({ offer, weight }: Node, passed: Offers): Consequence => {

@@ -64,7 +64,8 @@ test('plots a measure over time, and the distribution of a time', async ({ page 
 });
 
 test('a long search shows progress, can be cancelled, and stops at its limit', async ({ page }) => {
-  await open(page, ENDLESS);
+  // With capacities the markings are listed, and not cut off.
+  await open(page, ENDLESS.replace(/place \w/g, '$&; capacity 1000000000'));
   await button(page, 'Solve').click();
   await expect(page.getByText(/markings found/)).toBeVisible();
   await button(page, 'Cancel').click();

@@ -1,5 +1,5 @@
 import { uniform, type Stream } from '../../stats/random';
-import { isUnlikely } from '../diagnostics/branch-tree';
+import { ENOUGH, isUnlikely } from '../diagnostics/branch-tree';
 import { Offers } from '../diagnostics/branches';
 import type { Evidence, Horizon } from '../diagnostics/evidence';
 import { outcomeOf, walkTo } from '../diagnostics/outcome';
@@ -26,7 +26,8 @@ const MOST_WORK = 2e9;
  */
 export class ForcedBranches implements Part {
   private readonly walker: Walker;
-  private readonly keys: Set<number>;
+  /** By the key of a branch: the paths that have passed it. */
+  private readonly passes: Map<number, number>;
   private readonly depth: number;
   private readonly totals: Float64Array[];
   private readonly fired: Float64Array;
@@ -42,7 +43,7 @@ export class ForcedBranches implements Part {
   ) {
     const lineages = cause.flatMap(({ branches = [] }) => branches);
     this.walker = new Walker(setup.model, queries, horizon.time);
-    this.keys = new Set(lineages.flat());
+    this.passes = new Map(lineages.flat().map((key) => [key, 0]));
     this.depth = 1 + Math.max(...lineages.map(({ length }) => length));
     this.totals = Array.from({ length: ROWS }, () => new Float64Array(queries.length + 1));
     this.fired = new Float64Array(setup.model.transitions.length);
@@ -69,7 +70,9 @@ export class ForcedBranches implements Part {
   }
 
   ready(): boolean {
-    return this.done >= Math.min(ENOUGH_REPLICATIONS, this.setup.settings.replications ?? Infinity);
+    const least = Math.min(ENOUGH_REPLICATIONS, this.setup.settings.replications ?? Infinity);
+    // The markings that offer a branch may be uncommon too.
+    return this.done >= least && [...this.passes.values()].every((count) => count >= Math.min(ENOUGH, least));
   }
 
   finished(): boolean {
@@ -107,7 +110,7 @@ export class ForcedBranches implements Part {
 
   private async estimate(begin: (offers?: Offers) => Run, depth: number, random: Stream): Promise<Float64Array> {
     const { walker, horizon, fired } = this;
-    const offers = depth > 0 ? new Offers(isUnlikely, 1, random, ({ key }) => this.keys.has(key)) : undefined;
+    const offers = depth > 0 ? new Offers(isUnlikely, 1, random, ({ key }) => this.passes.has(key)) : undefined;
     const run = begin(offers);
     for (let ended = false; !ended && !offers?.taken && !this.gaveUp;) {
       ended = walkTo(walker, run, horizon, SLICE, offers);
@@ -116,6 +119,7 @@ export class ForcedBranches implements Part {
     if (depth === this.depth) for (let t = 0; t < fired.length; t++) fired[t] += run.counts[t];
     const outcome = offers?.taken ? new Float64Array(this.queries.length) : outcomeOf(walker, run);
     const passed = [...(offers?.byKey.values() ?? [])];
+    for (const { branch } of passed) this.passes.set(branch.key, (this.passes.get(branch.key) ?? 0) + 1);
     const scale = Math.max(1, passed.length / FOLLOWED);
     for (let followed = 0; followed < FOLLOWED && passed.length > 0; followed++) {
       const [{ hazard, openings }] = passed.splice(Math.floor(uniform(random) * passed.length), 1);

@@ -84,7 +84,8 @@ export function checkCall(
   if (!isRecord(how))
     throw new InputError(`the third argument must be an object, with ${Object.keys(RUNNING).join(', ')}`);
   const schema: Schema = SCHEMAS[name];
-  const { workers = how.workers, queue = how.queue, ...input } = isRecord(given) ? given : ({} as Values);
+  const values: Values = isRecord(given) ? given : {};
+  const { workers = how.workers, queue = how.queue, ...input } = values;
   // A result is what --json prints, so that option is met already.
   delete input.json;
   const early = ['def', 'dialect'].find((key) => input[key] !== undefined);

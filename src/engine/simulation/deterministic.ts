@@ -69,7 +69,7 @@ class OnlyPath {
   toHorizon(): number[] | undefined {
     const { walker } = this;
     const time = this.horizon?.time ?? Infinity;
-    for (; this.run; this.advance(this.run)) {
+    for (; this.run; this.run = this.next(this.run)) {
       const { run } = this;
       const stay = this.isAtGoal(run) ? 0 : waitOf(run);
       if (stay > 0 && stay < Infinity && run.time + stay <= time * (1 + ON_TIME)) continue;
@@ -84,7 +84,7 @@ class OnlyPath {
   /** Brent's search for a cycle: each state is compared with one that was kept at the last power of two. */
   overPeriod(): number[] | undefined {
     let kept: Run | undefined;
-    for (let [length, power] = [0, 0]; this.run; this.advance(this.run)) {
+    for (let [length, power] = [0, 0]; this.run; this.run = this.next(this.run)) {
       const { run } = this;
       const dead = waitOf(run) === Infinity;
       if (dead) {
@@ -104,7 +104,7 @@ class OnlyPath {
     return this.horizon?.goal !== undefined && evaluate(this.horizon.goal, marking) === 1;
   }
 
-  private advance(run: Run): void {
+  private next(run: Run): Run | undefined {
     const { walker } = this;
     walker.integrate(run, waitOf(run));
     if (run.clocks) {
@@ -112,7 +112,7 @@ class OnlyPath {
       // The agenda's time gathers no rounding, which could put a firing on the wrong side of the horizon.
       [run.time] = run.clocks.agenda.now;
     }
-    this.run = walker.firings * walker.cost < MOST_WORK ? this.throughInstant(run) : undefined;
+    return walker.firings * walker.cost < MOST_WORK ? this.throughInstant(run) : undefined;
   }
 
   /** Makes the firings of one instant in every order, and gives the state that they all lead to. */

@@ -28,7 +28,7 @@ function openQueries({ model }: Setup, proved: Proved[], wanted: (query: Query) 
 /** Undefined when the measures have no use for a long run. */
 export function longRunPlan(setup: Setup, proved: Proved[]): LongRunPlan | undefined {
   const { model, settings } = setup;
-  const { method, replications, controls = true, time, start } = settings;
+  const { method, replications, controls, time, start } = settings;
   const queries = openQueries(setup, proved, ({ observation }) => observation !== 'until');
   // Even when everything is proved the net is run, since a fault may lie beyond what the exploration saw.
   if (time !== undefined || (queries.length === 0 && proved.some(({ value }) => !value))) return undefined;

@@ -83,7 +83,8 @@ export function weighBranches(
     const found = follow(node, offers);
     const shifts = new Map(found.shifts.flatMap((shift, k) => (shift ? [[indices[k], shift]] : [])));
     if (found.brief && node.lineage.length === 1) brief.add(node.offer.branch.key);
-    if (node.rarity < RARE && shifts.size > 0) weighed.push({ node, factor: found.factor, harm: scrutiny.harm(shifts) });
+    if (node.rarity < RARE && shifts.size > 0)
+      weighed.push({ node, factor: found.factor, harm: scrutiny.harm(shifts) });
     queue.push(...children(offers, found.perHazard, node));
   }
   const totals = weighed.at(0)?.harm.map((_, measure) => weighed.reduce((sum, { harm }) => sum + harm[measure], 0));

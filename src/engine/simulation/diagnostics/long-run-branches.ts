@@ -55,7 +55,9 @@ export function longRunBranches(
     if (factor <= scrutiny.growth && !scrutiny.outOfReach) return { perHazard, shifts: [], factor, brief };
     // Where several occurrences are expected the interval shows their variance, unless a single one weighs too much.
     const share = unmixed > scrutiny.growth || scrutiny.outOfReach ? 1 : 1 / Math.max(1, seen * scrutiny.growth);
-    const shifts = walker.indices.map((_, k) => duration < Infinity ? share * rate * surplus(paths, durations, usual, k + 1) : Infinity);
+    const shifts = walker.indices.map((_, k) =>
+      duration < Infinity ? share * rate * surplus(paths, durations, usual, k + 1) : Infinity,
+    );
     return { perHazard, shifts, factor: 1.5 * factor, brief };
   };
   const evidence = weighBranches(walker, { offers, perHazard: 1 / usual.sums[0], random, end }, follow, scrutiny);
@@ -88,10 +90,7 @@ export function startBranches(
     for (const key of steady.byKey.keys()) passed.byKey.delete(key);
     const share = weight * starts >= ENOUGH ? 0 : weight / PATHS;
     const shifts = walker.indices.map((_, k) => share * means.reduce((sum, row) => sum + row[k + 1], 0));
-    return {      perHazard: weight / PATHS,
-      shifts,
-      factor: (1.5 * ENOUGH) / weight,
-    };
+    return { perHazard: weight / PATHS, shifts, factor: (1.5 * ENOUGH) / weight };
   };
   const found = weighBranches(walker, { offers, perHazard: 1 / PATHS, random, end }, follow, scrutiny);
   return found.map(({ code, message, queries, factor }) => ({ code, message, queries, starts: factor }));

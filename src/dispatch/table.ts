@@ -28,6 +28,7 @@ export const JOBS = {
   reach: job(() => import('../jobs/states/states'), 'reach', 'markings'),
   stateGraph: job(() => import('../jobs/states/states'), 'stateGraph', 'markings'),
   stateGraphDot: job(() => import('../jobs/states/dot'), 'stateGraphDot', 'markings'),
+  play: job(() => import('../jobs/play/play'), 'play', 'delays'),
   structure: job(() => import('../jobs/structure/structure'), 'structure', 'structure'),
 
   sweep: job(() => import('../experiments/sweep'), 'sweep', 'measures'),

@@ -3,6 +3,7 @@ import type { JobResult } from './jobs';
 export type SolveResult = JobResult<'solve'>;
 export type StatesResult = JobResult<'states'>;
 export type ReachResult = JobResult<'reach'>;
+export type PlayResult = JobResult<'play'>;
 export type StructureResult = JobResult<'structure'>;
 export type ProductFormResult = JobResult<'productForm'>;
 export type SampleResult = JobResult<'sample'>;

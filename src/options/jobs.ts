@@ -3,6 +3,7 @@ import { AUTOMATA, CHAIN } from './chains';
 import { ON_A_NET } from './common';
 import { GOAL, REPORT, SENSITIVITY, SWEEP } from './experiments';
 import { FIT } from './fit';
+import { PLAY } from './play';
 import { PRODUCT_FORM, SAMPLE } from './product-form';
 import { NETWORK, QUEUE } from './queueing';
 import { RESPONSE } from './response';
@@ -24,6 +25,7 @@ export const SCHEMAS = {
   solve: onANet(SOLVE),
   states: onANet(STATES),
   reach: onANet(REACH),
+  play: onANet(PLAY),
   structure: onANet(STRUCTURE),
   productForm: onANet(PRODUCT_FORM),
   sample: onANet(SAMPLE),

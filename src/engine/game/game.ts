@@ -2,6 +2,7 @@ import { MethodError, SojournError } from '../../net/errors';
 import { exactKey } from '../../net/groups';
 import { formatCount } from '../../net/numbers';
 import { stateQuery } from '../../net/query';
+import { MAX_STEPS } from '../../options/play';
 import { FiringRule } from '../model/firing-rule';
 import type { Marking, Model } from '../model/model';
 import { kernelFor } from '../simulation/kernel';
@@ -24,7 +25,6 @@ export interface Step extends Firing {
   choice?: Choice;
 }
 
-export const MAX_STEPS = 500_000;
 const LEAST_STEPS_BETWEEN_COPIES = 256;
 const TRIAL_FIRINGS = 200;
 

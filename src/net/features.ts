@@ -37,7 +37,8 @@ export type Feature =
   | 'speed'
   | 'restarts'
   | 'aged'
-  | 'now';
+  | 'now'
+  | 'records';
 
 /** An element that has a feature. */
 export interface FeatureUse {
@@ -128,6 +129,7 @@ const FEATURE_NAMES: Record<Feature, string> = {
   restarts: 'firings that restart delays',
   aged: 'delays that start aged',
   now: 'delays or goals that read the time now',
+  records: 'tokens with data',
 };
 
 const OBSERVATION_NAMES: Record<ObservationKind | 'fires', string> = {

@@ -55,11 +55,12 @@ export function* modelFieldsOf(net: Net): Generator<Field> {
     yield* property(schedule.id, schedule, 'every', 'parameter');
   }
   const domains = new Map<Id, Source>();
-  for (const place of net.places satisfies Knowing<Place, 'domain' | 'tokens' | 'capacity'>[]) {
+  for (const place of net.places satisfies Knowing<Place, 'domain' | 'tokens' | 'capacity' | 'order'>[]) {
     if (place.domain !== undefined) domains.set(place.id, place.domain);
     yield* property(place.id, place, 'domain', 'domain');
     yield* property(place.id, place, 'tokens', 'tokens', { domain: place.domain });
     yield* property(place.id, place, 'capacity', 'tokens');
+    yield* property(place.id, place, 'order', 'order', { domain: place.domain });
   }
   for (const transition of net.transitions) yield* transitionFields(transition);
   for (const arc of net.arcs) {

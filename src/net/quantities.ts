@@ -49,6 +49,8 @@ const QUANTITIES = {
   limit: { reads: 'constants', infinite: true, ...defined },
   class: declaration,
   subclass: declaration,
+  record: declaration,
+  order: declaration,
   variable: declaration,
   domain: declaration,
   index: declaration,

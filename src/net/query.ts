@@ -17,6 +17,8 @@ export interface Goal {
   goal: Formula;
   /** Absent or not empty. */
   fires?: number[];
+  /** Some of `fires` meet it only with certain tokens, on which these values are not 0. Absent or not empty. */
+  firesIf?: Impulse[];
 }
 
 /** What one run yields. Alone, as a query, it stands for its mean. */
@@ -134,12 +136,18 @@ export function impulsesOf(query: Query): FiringSample[] {
 /** What a query runs up to. One that has a goal is the same whatever time is asked for. */
 export function goalOf(query: Query): Goal | undefined {
   const { goal } = readsOf(query);
-  return goal && { goal: goal.goal, ...(goal.fires && { fires: goal.fires }) };
+  return (
+    goal && {
+      goal: goal.goal,
+      ...(goal.fires && { fires: goal.fires }),
+      ...(goal.firesIf && { firesIf: goal.firesIf }),
+    }
+  );
 }
 
 /** The same for equal goals. */
-export function goalKey({ goal, fires }: Goal): string {
-  return exactKey([goal, fires]);
+export function goalKey({ goal, fires, firesIf }: Goal): string {
+  return exactKey([goal, fires, firesIf]);
 }
 
 /** The outcomes of which a query over runs is a function. Other queries have none. */
@@ -155,7 +163,8 @@ export function isGiven(query: Query): boolean {
 export function formulasOf(query: Query): Formula[] {
   const { reward, impulses = [], goal, others = [], parts = [] } = readsOf(query);
   const ofFirings = impulses.flatMap(({ value, condition }) => (value === ONE ? [] : [value, condition]));
-  const own = [reward, ...ofFirings, goal?.goal, ...others].filter((formula) => formula !== undefined);
+  const ofGoal = goal ? [goal.goal, ...(goal.firesIf ?? []).map(({ value }) => value)] : [];
+  const own = [reward, ...ofFirings, ...ofGoal, ...others].filter((formula) => formula !== undefined);
   return [...own, ...parts.flatMap(formulasOf)];
 }
 

@@ -15,7 +15,7 @@ const coordinates = { x: z.number(), y: z.number() };
 const point = z.strictObject(coordinates);
 const remarks = z.strictObject({ above: z.optional(text), end: z.optional(text) });
 const comment = z.optional(remarks);
-const wear = { speed: z.optional(text), aged: z.optional(text) };
+const wear = { speed: z.optional(text), aged: z.optional(text), preempts: z.optional(z.literal('yes')) };
 const caveats = z.optional(
   z.array(
     z.strictObject({
@@ -32,14 +32,22 @@ const caveats = z.optional(
 export const SHAPES = {
   parameter: { name: text, index: z.optional(text), value: text, comment },
   define: { name: text, arguments: z.optional(text), expression: text, comment },
-  colour: { kind: z.enum(['class', 'subclass', 'variable']), name: text, definition: text, comment },
+  colour: { kind: z.enum(['class', 'subclass', 'record', 'variable']), name: text, definition: text, comment },
   schedule: {
     name: text,
     steps: z.array(z.strictObject({ from: text, value: text })),
     every: z.optional(text),
     comment,
   },
-  place: { name: text, domain: z.optional(text), tokens: text, capacity: z.optional(text), caveats, comment },
+  place: {
+    name: text,
+    domain: z.optional(text),
+    tokens: text,
+    capacity: z.optional(text),
+    order: z.optional(text),
+    caveats,
+    comment,
+  },
   transition: {
     name: text,
     timing: z.discriminatedUnion('kind', [

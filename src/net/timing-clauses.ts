@@ -94,6 +94,12 @@ export const TIMING_CLAUSES: Record<TimingClause, Clause> = {
     hint: 'How long each new clock has run already. It may use now.',
     quantity: 'age',
   },
+  preempts: {
+    kinds: ['exponential', 'general'],
+    label: 'Preempts',
+    hint: 'A better token takes the server from a worse one.',
+    flag: true,
+  },
 };
 
 export const CLAUSE_NAMES = Object.keys(TIMING_CLAUSES) as TimingClause[];

@@ -15,7 +15,7 @@ export interface Net {
   name: string;
   description: string;
   parameters: Parameter[];
-  /** Colour classes, subclasses and variables. Absent when there are none. */
+  /** Colour classes, subclasses, records and variables. Absent when there are none. */
   colours?: ColourDeclaration[];
   /** Named expressions. Absent when there are none. */
   defines?: Define[];
@@ -101,9 +101,12 @@ export interface Define extends Commented {
 
 export interface ColourDeclaration extends Commented {
   id: Id;
-  kind: 'class' | 'subclass' | 'variable';
+  kind: 'class' | 'subclass' | 'record' | 'variable';
   name: string;
-  /** Of a class, `1..N` or `ordered {a, b}`; of a subclass, `{1, 3..5} of C`; of a variable, its class or subclass. */
+  /**
+   * Of a class, `1..N` or `ordered {a, b}`; of a subclass, `{1, 3..5} of C`; of a record, `{kind: Kind, size: real}`;
+   * of a variable, its class, subclass or record.
+   */
   definition: Source;
 }
 
@@ -124,11 +127,13 @@ export interface Step {
 export interface Place extends Commented, CaveatHolder {
   id: Id;
   name: string;
-  /** Classes joined by `*`. With a domain, the tokens and the weights of the place's arcs are multisets. */
+  /** Classes joined by `*`, or a record. With a domain, the tokens and the weights of the place's arcs are multisets. */
   domain?: Source;
   tokens: Source;
-  /** Of each colour. */
+  /** Of each colour, or of all its records. */
   capacity?: Source;
+  /** Of a place of records: `fifo`, which is the default, `lifo`, `random` or `by EXPR`. */
+  order?: Source;
 }
 
 /** `Text` is what stands for an expression: its source in the document, and its tree in the typed net. */
@@ -145,7 +150,7 @@ export interface Transition<Text = Source> extends Commented, CaveatHolder {
 
 /** `servers` is an expression or the word `inf`. */
 export type Timing<Text = Source> =
-  | { kind: 'exponential'; rate: Text; servers: Text; speed?: Text; aged?: Text }
+  | { kind: 'exponential'; rate: Text; servers: Text; speed?: Text; aged?: Text; preempts?: 'yes' }
   | { kind: 'immediate'; weight: Text; priority: Text }
   | {
       kind: 'general';
@@ -156,6 +161,7 @@ export type Timing<Text = Source> =
       drops?: Drops;
       speed?: Text;
       aged?: Text;
+      preempts?: 'yes';
     }
   | { kind: 'calendar'; every: Text; first?: Text; waits?: 'yes'; priority: Text };
 

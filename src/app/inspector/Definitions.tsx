@@ -25,6 +25,7 @@ type Defined = Exclude<Element, { kind: 'place' | 'transition' | 'arc' }>;
 const COLOUR_FORMS = {
   class: { noun: 'colour class', caption: 'Colours', placeholder: '1..N' },
   subclass: { noun: 'subclass', caption: 'Colours', placeholder: '1..2 of C' },
+  record: { noun: 'record', caption: 'Fields', placeholder: '{size: real, born: real}' },
   variable: { noun: 'variable', caption: 'Class', placeholder: 'A class' },
 };
 

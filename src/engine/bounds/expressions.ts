@@ -2,7 +2,7 @@ import {
   binary,
   constant,
   evaluate,
-  isTimeLeaf,
+  isOpaque,
   readsTime,
   variablesOf,
   type Formula,
@@ -43,7 +43,7 @@ export class Expressions {
   reward(formula: Formula): Reward {
     if (formula.kind === 'constant') return constantReward(formula.value);
     if (formula.kind === 'variable') return this.tokens[formula.index];
-    if (isTimeLeaf(formula)) return this.opaque(formula);
+    if (isOpaque(formula)) return this.opaque(formula);
     return this.tabulated(formula) ?? this.composed(formula) ?? this.opaque(formula);
   }
 
@@ -105,6 +105,7 @@ export class Expressions {
       const either = weightedSum(branches.map((branch) => [1, branch]));
       return { ...either, low: Math.max(low, either.low), high: Math.min(high, either.high) };
     }
+    if (formula.kind === 'total') return this.opaque(formula);
     const { operators } = formula;
     if (operators.every((operator) => operator === '+' || operator === '-')) {
       return weightedSum(parts.map((part, at) => [at > 0 && operators[at - 1] === '-' ? -1 : 1, part]));
@@ -210,7 +211,7 @@ export class Expressions {
   private text(formula: Formula): string {
     if (formula.kind === 'constant') return String(formula.value);
     if (formula.kind === 'variable') return this.tokens[formula.index].text;
-    if (isTimeLeaf(formula)) return formula.kind === 'now' ? 'now' : `schedule ${formula.schedule + 1}`;
+    if (isOpaque(formula)) return formula.kind === 'schedule' ? `schedule ${formula.schedule + 1}` : formula.kind;
     if (formula.kind === 'call')
       return `${formula.name}(${formula.operands.map((each) => this.text(each)).join(', ')})`;
     const words = formula.operands.map((each) => (each.kind === 'infix' ? `(${this.text(each)})` : this.text(each)));

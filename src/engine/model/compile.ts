@@ -28,7 +28,7 @@ export function compile(net: Net | Unfolding): Model {
   const { folding } = unfolding;
   const { scope } = unfolding.net;
   const { schedules } = scope.net;
-  const places: Knowing<PlainPlace, 'tokens' | 'capacity'>[] = [...unfolding.places()];
+  const places: Knowing<PlainPlace, 'tokens' | 'capacity' | 'order'>[] = [...unfolding.places()];
   const table = new QueryTable();
   const written = unfolding
     .measures()
@@ -101,7 +101,7 @@ export function compileTiming(
       timing satisfies Knowing<typeof timing, 'kind' | 'priority' | 'weight'>;
       return { kind: timing.kind, priority: constantOf(timing.priority) ?? NaN, rate: timing.weight, servers: ONE };
     case 'exponential':
-      timing satisfies Knowing<typeof timing, 'kind' | 'rate' | 'servers' | 'speed' | 'aged'>;
+      timing satisfies Knowing<typeof timing, 'kind' | 'rate' | 'servers' | 'speed' | 'aged' | 'preempts'>;
       // It has no memory, so its age changes nothing.
       return {
         kind: timing.kind,
@@ -110,9 +110,13 @@ export function compileTiming(
         servers: asCount(timing.servers),
       };
     case 'general': {
-      const { kind, servers, speed, aged, ...rest }: Knowing<typeof timing, 'kind' | 'servers' | keyof Delay> = timing;
+      timing satisfies Knowing<typeof timing, 'kind' | 'servers' | 'preempts' | keyof Delay>;
+      const { kind, servers, speed, aged, distribution, memory, drops } = timing;
       const delay = {
-        ...rest,
+        distribution,
+        arguments: timing.arguments,
+        memory,
+        ...(drops && { drops }),
         ...(speed && constantOf(speed) !== 1 && { speed }),
         ...(aged && constantOf(aged) !== 0 && { aged }),
       };

@@ -17,6 +17,7 @@ const PLACE: Rules<ModelPlace> = {
   name: none,
   capacity: ({ capacity }) => [capacity < Infinity && 'capacities'],
   slot: ({ slot }) => [typeof slot === 'object' && 'schedules'],
+  queue: ({ queue }) => [queue !== undefined && 'records'],
 };
 
 const DELAY: Rules<Delay> = {
@@ -42,6 +43,10 @@ const TRANSITION: Rules<ModelTransition> = {
   guard: ({ guard }) => [guard !== undefined && 'guards'],
   inputs: ({ inputs }) => [anyVaries(inputs) && 'varying-arcs'],
   inhibitors: ({ inhibitors }) => [inhibitors.length > 0 && 'inhibitors', anyVaries(inhibitors) && 'varying-arcs'],
+  // The places of their tokens have the feature.
+  binds: none,
+  clears: none,
+  preempts: none,
   bags: ({ bags }) => [
     bags.length > 1 && 'bags',
     bags.some(({ share }) => varies(share)) && 'varying-shares',

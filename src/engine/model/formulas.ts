@@ -1,8 +1,8 @@
 import { constant, readsTime, type Formula, type TimeLeaf } from '../../net/expression/formula';
 import type { Knowing } from '../../net/types';
-import type { Delay, ModelArc, ModelTransition } from './model';
+import type { Delay, Draw, ModelArc, ModelTransition, NewTokens } from './model';
 
-type Plain = 'kind' | 'priority' | 'calendar' | 'restarts';
+type Plain = 'kind' | 'priority' | 'calendar' | 'restarts' | 'binds' | 'clears' | 'preempts';
 type KnownTransition = Knowing<
   ModelTransition,
   Plain | 'rate' | 'servers' | 'delay' | 'guard' | 'inputs' | 'inhibitors' | 'bags'
@@ -24,16 +24,32 @@ export function mapFormulas(transition: KnownTransition, map: (formula: Formula)
     guard: guard && map(guard),
     inputs: arcs(inputs),
     inhibitors: arcs(inhibitors),
-    bags: bags.map(({ share, outputs }) => ({ share: map(share), outputs: arcs(outputs) })),
+    bags: bags.map(({ share, outputs, made }) => ({
+      share: map(share),
+      outputs: arcs(outputs),
+      ...(made && { made: made.map((tokens) => mapNewTokens(tokens, map)) }),
+    })),
   };
 }
 
-function mapDelay(delay: KnownDelay, map: (formula: Formula) => Formula): Delay {
-  const { distribution, speed, aged } = delay;
+export function mapNewTokens(tokens: NewTokens, map: (formula: Formula) => Formula): NewTokens {
   return {
-    ...delay,
-    // The variable of a density is the delay itself.
-    arguments: distribution === 'expoly' ? delay.arguments : delay.arguments.map((each) => map(each)),
+    ...tokens,
+    count: map(tokens.count),
+    draws: tokens.draws.map((draw) => mapArguments(draw, map)),
+    values: tokens.values.map((value) => map(value)),
+  };
+}
+
+function mapArguments<Some extends Draw>(draw: Some, map: (formula: Formula) => Formula): Some {
+  // The variable of a density is the delay itself.
+  return draw.distribution === 'expoly' ? draw : { ...draw, arguments: draw.arguments.map((each) => map(each)) };
+}
+
+function mapDelay(delay: KnownDelay, map: (formula: Formula) => Formula): Delay {
+  const { speed, aged } = delay;
+  return {
+    ...mapArguments(delay, map),
     ...(speed && { speed: map(speed) }),
     ...(aged && { aged: map(aged) }),
   };

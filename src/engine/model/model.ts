@@ -1,5 +1,6 @@
 import type { Formula } from '../../net/expression/formula';
 import type { Query } from '../../net/query';
+import type { RecordType } from '../../net/records/types';
 import type { Steps } from '../../net/schedules';
 import type { DistributionName, Drops, Id, Memory, Timing } from '../../net/types';
 import type { Folding } from '../../net/unfolding/folding';
@@ -33,6 +34,39 @@ export interface ModelPlace {
   capacity: number;
   /** Only in the simulator's copy of a model: it holds no tokens, but the present value of a schedule, or the time. */
   slot?: ModelSchedule | 'now';
+  /** Of a place of records, whose number the marking holds. */
+  queue?: Queue;
+}
+
+export interface Queue {
+  record: RecordType;
+  /** A key reads the fields of token 0. The least comes first, and of equals the oldest. */
+  order: { kind: 'fifo' | 'lifo' | 'random' } | { kind: 'by'; key: Formula };
+  /** Oldest first. Their counts are constants. */
+  initial: NewTokens[];
+}
+
+/** Records that are put into a place. All is read before the firing. */
+export interface NewTokens {
+  place: number;
+  count: Formula;
+  /** The record variable whose token is passed on, changed or not. */
+  from?: number;
+  /** Taken in turn for each token. One with unsound arguments is NaN, which is a fault only if a value then is. */
+  draws: Draw[];
+  /** By slot of the record. */
+  values: Formula[];
+}
+
+export type Draw = Pick<Delay, 'distribution' | 'arguments'>;
+
+/** It stands for a token of its own from the place. The skeleton's arcs count that token too. */
+export interface RecordVariable {
+  /** Empty where the arc has a number in place of variables. */
+  name: string;
+  place: number;
+  /** Of a read arc: the token keeps its position, and the clocks that it has. */
+  stays: boolean;
 }
 
 export interface ModelTransition {
@@ -53,6 +87,12 @@ export interface ModelTransition {
   /** One arc a place, read and reset arcs included, and none of constant weight 0. */
   inputs: ModelArc[];
   inhibitors: ModelArc[];
+  /** In the order of their arcs, by which bindings rank. Absent when there are none. */
+  binds?: RecordVariable[];
+  /** The places of records that a reset arc empties. Absent when there are none. */
+  clears?: number[];
+  /** Only where it has record variables. */
+  preempts?: true;
   /** At least one. */
   bags: Bag[];
 }
@@ -88,6 +128,8 @@ export interface Bag {
   share: Formula;
   /** One arc a place. */
   outputs: ModelArc[];
+  /** What the output arcs put into places of records, in their order. Absent when there is nothing. */
+  made?: NewTokens[];
 }
 
 export interface ModelMeasure {

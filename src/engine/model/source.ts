@@ -1,5 +1,5 @@
 import { SHARE_TOLERANCE } from '../../net/distributions';
-import { constantOf, isCondition, isTimeLeaf, type Formula } from '../../net/expression/formula';
+import { constantOf, isCondition, isOpaque, type Formula } from '../../net/expression/formula';
 import { FUNCTIONS, OPERATORS, type Operator } from '../../net/expression/operations';
 import { MAX_TOKENS } from '../../net/quantities';
 import { load } from '../numerics/specialise';
@@ -44,7 +44,7 @@ function numberSource(value: number): string {
 export function formulaSource(formula: Formula, tokens: Site['tokens']): string {
   if (formula.kind === 'constant') return numberSource(formula.value);
   if (formula.kind === 'variable') return tokens(formula.index);
-  if (isTimeLeaf(formula)) return 'NaN';
+  if (isOpaque(formula)) return 'NaN';
   const parts = formula.operands.map((operand) => formulaSource(operand, tokens));
   if (formula.kind === 'call') {
     if (formula.name === 'entry') return entrySource(parts);
@@ -83,7 +83,7 @@ function operationSource(left: string, operator: Operator, right: string, define
 function neverNaN(formula: Formula): boolean {
   if (formula.kind === 'constant') return Math.abs(formula.value) <= MAX_TOKENS;
   if (formula.kind === 'variable') return true;
-  if (isTimeLeaf(formula)) return false;
+  if (isOpaque(formula)) return false;
   if (formula.kind === 'call') return FUNCTIONS[formula.name].arity === 'many' && formula.operands.every(neverNaN);
   const safe = isCondition(formula) || formula.operators.every((operator) => operator === '+' || operator === '-');
   return safe && formula.operands.every(neverNaN);

@@ -160,7 +160,7 @@ export class TimeIntegral {
 
   /** An equal formula whose intervals narrow with the panel. It notes the switches. */
   private forIntervals(formula: Formula): Formula {
-    if (!('operands' in formula) || !variablesOf(formula).has(0)) return formula;
+    if (!('operands' in formula) || formula.kind === 'total' || !variablesOf(formula).has(0)) return formula;
     const operands = formula.operands.map((operand) => this.forIntervals(operand));
     const [first, second] = operands;
     const same = { ...formula, operands };

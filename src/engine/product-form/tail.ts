@@ -1,4 +1,4 @@
-import { constantOf, evaluate, isTimeLeaf, type Formula } from '../../net/expression/formula';
+import { constantOf, evaluate, isOpaque, type Formula } from '../../net/expression/formula';
 import { OPERATORS, type Operator } from '../../net/expression/operations';
 
 /** Coefficients from the constant upwards, without leading zeros. */
@@ -17,7 +17,7 @@ const MAX_DEGREE = 24;
 export function tailOf(formula: Formula): Tail | undefined {
   if (formula.kind === 'constant') return fixed(formula.value, 0);
   if (formula.kind === 'variable') return { from: 1, above: [0, 1], below: [1] };
-  if (isTimeLeaf(formula)) return undefined;
+  if (isOpaque(formula)) return undefined;
   const first = tailOf(formula.operands[0]);
   if (!first) return undefined;
   if (formula.kind === 'call' && formula.name === 'if') {

@@ -1,4 +1,4 @@
-import { infix, isTimeLeaf, type Formula } from '../../net/expression/formula';
+import { infix, isOpaque, type Formula } from '../../net/expression/formula';
 import { COMPARISONS, type Operator } from '../../net/expression/operations';
 import { formatNumber } from '../../net/numbers';
 import type { Model } from '../model/model';
@@ -30,7 +30,7 @@ export function checkedMeasures(model: Model, answers: Answers, accuracy: Accura
   const rough = (formula: Formula): Approximate => {
     if (formula.kind === 'constant') return exactly(formula.value);
     if (formula.kind === 'variable') return sums.of(model.queries[formula.index]);
-    if (isTimeLeaf(formula)) return exactly(NaN);
+    if (isOpaque(formula)) return exactly(NaN);
     const operands = formula.operands.map(rough);
     if (formula.kind === 'call') return apply(formula.name, operands);
     return operands.reduce((left, right, at) => operate(left, formula.operators[at - 1], right));
@@ -72,7 +72,7 @@ class CarefulArithmetic {
   private operandOf(formula: Formula): Operand {
     if (formula.kind === 'constant') return { above: [{ factor: formula.value }] };
     if (formula.kind === 'variable') return { above: [{ factor: 1, query: this.model.queries[formula.index] }] };
-    if (isTimeLeaf(formula)) return exactly(NaN);
+    if (isOpaque(formula)) return exactly(NaN);
     const { operands } = formula;
     if (formula.kind === 'call') return apply(formula.name, operands.map(this.valueOf));
     let left = this.operandOf(operands[0]);

@@ -19,7 +19,7 @@ export function withComplements(model: Model): Model {
   const rewrite = (formula: Formula): Formula => {
     if (!('operands' in formula)) return formula;
     const operands = formula.operands.map(rewrite);
-    if (formula.kind === 'call') return { ...formula, operands };
+    if (formula.kind !== 'infix') return { ...formula, operands };
     const { operators } = formula;
     const complement = constantOf(operands[0]) === 1 && operators[0] === '-' && complementOf(formula.operands[1]);
     if (!complement) return { ...formula, operands };

@@ -3,7 +3,7 @@ import {
   constantOf,
   evaluate,
   isCondition,
-  isTimeLeaf,
+  isOpaque,
   variablesOf,
   type Formula,
 } from '../../net/expression/formula';
@@ -222,7 +222,7 @@ function signTest({ places }: Model): (formula: Formula) => boolean {
       const slot = places.at(formula.index)?.slot;
       return typeof slot !== 'object' || rangeOfValues(slot)[0] >= 0;
     }
-    if (isTimeLeaf(formula)) return false;
+    if (isOpaque(formula)) return false;
     if (formula.kind === 'infix')
       return isCondition(formula) || (!formula.operators.includes('-') && formula.operands.every(neverNegative));
     if (formula.name === 'max') return formula.operands.some(neverNegative);

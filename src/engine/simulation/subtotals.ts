@@ -53,7 +53,7 @@ export class Subtotals {
   private grouped(formula: Formula): Formula {
     if (!('operands' in formula)) return formula;
     let operands = formula.operands.map((operand) => this.grouped(operand));
-    if (formula.kind === 'call') return { ...formula, operands };
+    if (formula.kind !== 'infix') return { ...formula, operands };
     const [operator] = formula.operators;
     if (!ASSOCIATIVE.includes(operator) || formula.operators.some((each) => each !== operator))
       return { ...formula, operands };

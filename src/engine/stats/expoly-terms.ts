@@ -4,7 +4,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import ln from '@stdlib/math-base-special-ln';
 import pow from '@stdlib/math-base-special-pow';
 import { InputError } from '../../net/errors';
-import { isTimeLeaf, type Formula } from '../../net/expression/formula';
+import { isOpaque, type Formula } from '../../net/expression/formula';
 import type { Operator } from '../../net/expression/operations';
 import { bisect } from '../numerics/arithmetic';
 
@@ -35,7 +35,7 @@ export function expand(formula: Formula, origin: number): ExpolyTerm[] {
       { c: 1, k: 1, a: 0 },
     ]);
   }
-  if (isTimeLeaf(formula)) throw new Error('a density reads only x');
+  if (isOpaque(formula)) throw new Error('a density reads only x');
   const operands = formula.operands.map((operand) => expand(operand, origin));
   if (formula.kind === 'infix')
     return operands.reduce((left, right, at) => apply(left, formula.operators[at - 1], right));

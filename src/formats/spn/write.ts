@@ -30,7 +30,7 @@ import { Line } from './line';
 import { ARC_CLAUSES } from './transition';
 
 type NameOf = (id: Id) => string;
-type KnownPlace = Knowing<Place, 'domain' | 'tokens' | 'capacity'>;
+type KnownPlace = Knowing<Place, 'domain' | 'tokens' | 'capacity' | 'order'>;
 type KnownTransition = Knowing<Transition, 'timing' | 'guard' | 'shares' | 'restarts'>;
 
 /** One line of the notation, with its comment. */
@@ -131,11 +131,12 @@ function scheduleLine({ name, steps, every }: Knowing<Schedule, 'steps' | 'every
   return statement(`schedule ${quoteName(name)} = ${list.join(', ')}`, clause('every', every));
 }
 
-function placeLine({ name, domain, tokens, capacity, caveats }: KnownPlace): string {
+function placeLine({ name, domain, tokens, capacity, order, caveats }: KnownPlace): string {
   const head = `place ${quoteName(name)}${domain === undefined ? '' : `: ${expression(domain, '=')}`}`;
   return statement(
     tokens.trim() === '0' ? head : `${head} = ${expression(tokens)}`,
     clause('capacity', capacity),
+    clause('order', order),
     ...caveatClauses({ caveats }),
   );
 }

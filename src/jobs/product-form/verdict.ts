@@ -54,7 +54,7 @@ function reportLoad(load: Load): Holds['loads'][string] {
 /** A function of one place's tokens, k. */
 function formulaText(formula: Formula): string {
   if (formula.kind === 'constant') return formatNumber(formula.value);
-  if (!('operands' in formula)) return 'k';
+  if (formula.kind !== 'call' && formula.kind !== 'infix') return 'k';
   if (formula.kind === 'call' && formula.name === 'entry') {
     const [index, first, ...entries] = formula.operands;
     const keyed = entries.map((entry, at) => `${(constantOf(first) ?? 0) + at}: ${formulaText(entry)}`);

@@ -15,7 +15,7 @@ export function badIndexIn(formula: Formula, variables: ArrayLike<number>): stri
   if (!('operands' in formula) || !Number.isNaN(evaluate(formula, variables))) return undefined;
   const { operands } = formula;
   const [head, first] = operands.slice(0, 2).map((operand) => evaluate(operand, variables));
-  if (formula.kind === 'infix' || Number.isNaN(head) || (formula.name !== 'entry' && formula.name !== 'if'))
+  if (formula.kind !== 'call' || Number.isNaN(head) || (formula.name !== 'entry' && formula.name !== 'if'))
     return operands.reduce<string | undefined>((found, each) => found ?? badIndexIn(each, variables), undefined);
   if (formula.name === 'if') return badIndexIn(operands[head === 0 ? 2 : 1], variables);
   return (

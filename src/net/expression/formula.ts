@@ -9,6 +9,7 @@ export type Formula =
   | { kind: 'constant'; value: number; name?: string }
   | { kind: 'variable'; index: number }
   | TimeLeaf
+  | DataNode
   | { kind: 'infix'; operands: Formula[]; operators: Operator[] }
   | { kind: 'call'; name: FunctionName; operands: Formula[] };
 
@@ -20,6 +21,33 @@ export type TimeLeaf = { kind: 'schedule'; schedule: number } | { kind: 'now' };
 
 export function isTimeLeaf(node: { kind: string }): node is TimeLeaf {
   return node.kind === 'schedule' || node.kind === 'now';
+}
+
+/** What only a run with the fields of its tokens can read. As a time leaf is, it is undefined for any other analysis. */
+export type DataNode =
+  /**
+   * One number of a token: of the transition's record variable with this index or, if it is negative, of the token that
+   * a total is at. In the order of a queue it is 0.
+   */
+  | { kind: 'field'; token: number; slot: number; whole?: true }
+  /** One of the draws that were taken for a new token. */
+  | { kind: 'draw'; draw: number }
+  | { kind: 'serial' }
+  /** The sum over a place's tokens. The operands are its variable and the body. `token` is -1, within a total -2, …. */
+  | { kind: 'total'; token: number; operands: Formula[] };
+
+export function isDataNode(node: { kind: string }): node is DataNode {
+  return node.kind === 'field' || node.kind === 'draw' || node.kind === 'serial' || node.kind === 'total';
+}
+
+/** Whether the marking does not give its value. */
+export function isOpaque(node: { kind: string }): node is TimeLeaf | DataNode {
+  return isTimeLeaf(node) || isDataNode(node);
+}
+
+/** Whether it reads more of tokens than their number. */
+export function readsData(formula: Formula): boolean {
+  return isDataNode(formula) || ('operands' in formula && formula.operands.some(readsData));
 }
 
 export function constant(value: number): Formula {
@@ -70,7 +98,7 @@ export function asCondition(formula: Formula): Formula {
 export function evaluate(formula: Formula, variables: ArrayLike<number>): number {
   if (formula.kind === 'constant') return formula.value;
   if (formula.kind === 'variable') return variables[formula.index];
-  if (formula.kind === 'schedule' || formula.kind === 'now') return NaN;
+  if (formula.kind !== 'infix' && formula.kind !== 'call') return NaN;
   const { operands } = formula;
   let value = evaluate(operands[0], variables);
   if (formula.kind === 'infix') {
@@ -107,9 +135,11 @@ export function substituteTime(formula: Formula, replacement: (leaf: TimeLeaf) =
   return replaceLeaves(formula, (leaf) => (isTimeLeaf(leaf) ? replacement(leaf) : undefined));
 }
 
-function replaceLeaves(formula: Formula, replacement: (leaf: Formula) => Formula | undefined): Formula {
+/** A total is no leaf: its place and its body are gone through. */
+export function replaceLeaves(formula: Formula, replacement: (leaf: Formula) => Formula | undefined): Formula {
   if (!('operands' in formula)) return replacement(formula) ?? formula;
   const operands = formula.operands.map((operand) => replaceLeaves(operand, replacement));
+  if (formula.kind === 'total') return { ...formula, operands };
   return formula.kind === 'infix' ? infix(operands, formula.operators) : call(formula.name, operands);
 }
 
@@ -128,8 +158,10 @@ export function readsTime(formula: Formula, kind?: TimeLeaf['kind']): boolean {
 export function isWhole(formula: Formula): boolean {
   if (formula.kind === 'constant') return Number.isSafeInteger(formula.value);
   if (formula.kind === 'variable' || isCondition(formula)) return true;
-  if (isTimeLeaf(formula)) return false;
+  if (formula.kind === 'field') return formula.whole === true;
+  if (!('operands' in formula)) return formula.kind === 'serial';
   const { operands } = formula;
+  if (formula.kind === 'total') return isWhole(operands[1]);
   if (formula.kind === 'infix')
     return formula.operators.every((each) => '+-*'.includes(each)) && operands.every(isWhole);
   if (formula.name === 'floor' || formula.name === 'ceil' || formula.name === 'round') return true;

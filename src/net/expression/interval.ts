@@ -1,4 +1,4 @@
-import { evaluate, isTimeLeaf, type Formula } from './formula';
+import { evaluate, isOpaque, type Formula } from './formula';
 import { FUNCTIONS, OPERATORS, type FunctionName, type Operator } from './operations';
 
 /** The least and the greatest value that something may have. An infinite end stands for ever larger numbers. */
@@ -10,7 +10,7 @@ const ANY: Interval = [-Infinity, Infinity];
 export function rangeOf(formula: Formula, low: ArrayLike<number>, high: ArrayLike<number>): Interval {
   if (formula.kind === 'constant') return [formula.value, formula.value];
   if (formula.kind === 'variable') return [low[formula.index], high[formula.index]];
-  if (isTimeLeaf(formula)) return formula.kind === 'now' ? [0, Infinity] : ANY;
+  if (isOpaque(formula)) return formula.kind === 'now' ? [0, Infinity] : ANY;
   const parts = formula.operands.map((operand) => rangeOf(operand, low, high));
   if (parts.every(([from, to]) => from === to && Number.isFinite(from))) return hull([evaluate(formula, low)]) ?? ANY;
   if (formula.kind === 'call') return callRange(formula.name, parts) ?? ANY;

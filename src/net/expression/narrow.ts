@@ -1,4 +1,4 @@
-import { call, constant, infix, isCondition, isTimeLeaf, isWhole, type Formula } from './formula';
+import { call, constant, infix, isCondition, isOpaque, isWhole, type Formula } from './formula';
 import { callRange, operationRange, truthOf, type Interval } from './interval';
 import { OPERATORS, type FunctionName, type Operator } from './operations';
 
@@ -17,7 +17,7 @@ const TRUTH: Interval = [0, 1];
 export function narrow(formula: Formula, tokensOf: (place: number) => Interval): Narrowed {
   if (formula.kind === 'constant') return settled(formula, undefined);
   if (formula.kind === 'variable') return settled(formula, tokensOf(formula.index));
-  if (isTimeLeaf(formula)) return { formula };
+  if (isOpaque(formula)) return { formula };
   const parts = formula.operands.map((operand) => narrow(operand, tokensOf));
   return formula.kind === 'infix' ? narrowInfix(parts, formula.operators) : narrowCall(formula.name, parts);
 }

@@ -1,4 +1,4 @@
-import { binary, call, constant, infix, isTimeLeaf, isWhole, type Formula } from './formula';
+import { binary, call, constant, infix, isWhole, type Formula } from './formula';
 import { COMPARISONS, FUNCTIONS, OPERATORS, ROUNDING, type FunctionName, type Operator } from './operations';
 
 // Decimal fractions are not exact in binary: 4.35 * 100 is 434.99999999999994. Counts and comparisons must not show it.
@@ -89,6 +89,7 @@ function isRoundedOnce(formula: Formula): boolean {
   if (formula.kind === 'constant')
     return !Number.isFinite(formula.value) || Number(formula.value.toPrecision(15)) === formula.value;
   return (
+    formula.kind === 'field' ||
     isExact(formula) ||
     (formula.kind === 'infix' && formula.operators.join() === '/' && formula.operands.every(isExact))
   );
@@ -97,8 +98,8 @@ function isRoundedOnce(formula: Formula): boolean {
 /** Sums and products of whole numbers, halves, quarters and the like. */
 function isExact(formula: Formula): boolean {
   if (formula.kind === 'constant') return Number.isInteger(formula.value * 1024);
-  if (isTimeLeaf(formula)) return false;
-  if (formula.kind === 'variable' || isWhole(formula)) return true;
+  if (isWhole(formula)) return true;
+  if (formula.kind !== 'infix' && formula.kind !== 'call') return false;
   if (formula.kind === 'call' && formula.name === 'entry') return formula.operands.slice(2).every(isExact);
   const keeps =
     formula.kind === 'infix'

@@ -1,5 +1,5 @@
 import type { Choice, ColourClass, ColourVariable } from '../../../net/colours/classes';
-import { isTimeLeaf, type Formula } from '../../../net/expression/formula';
+import { isOpaque, type Formula } from '../../../net/expression/formula';
 import { COMPARISONS } from '../../../net/expression/operations';
 import { leavesOf } from '../../../net/expression/resolve';
 import { quoteName } from '../../../net/expression/tokens';
@@ -12,7 +12,7 @@ import { Asymmetry, exchange, Symmetry, type PermutationGroup } from './symmetry
 
 const ARC_KINDS = ['input', 'output', 'inhibitor', 'read'];
 
-type KnownPlace = Knowing<TypedPlace, 'domain' | 'tokens' | 'capacity'>;
+type KnownPlace = Knowing<TypedPlace, 'domain' | 'tokens' | 'capacity' | 'order'>;
 type KnownTransition = Knowing<TypedTransition, 'timing' | 'guard' | 'shares' | 'variables' | 'arcs' | 'restarts'>;
 
 /** A multiset whose counts are read on a binding. */
@@ -115,7 +115,7 @@ export class SymmetricNet {
     if (formula.kind === 'constant') return;
     if (formula.kind === 'variable')
       throw new Asymmetry(`${this.subject} computes with colours, or compares their order`);
-    if (isTimeLeaf(formula)) throw new Asymmetry(`${this.subject} reads a schedule or the time`);
+    if (isOpaque(formula)) throw new Asymmetry(`${this.subject} reads a schedule or the time`);
     const [a, b] = formula.operands;
     const operator = formula.kind === 'infix' && COMPARISONS.includes(formula.operators[0]) && formula.operators[0];
     if (operator && a.kind === 'variable' && b.kind === 'variable' && (operator === '=' || operator === '!=')) {
@@ -133,7 +133,7 @@ export class SymmetricNet {
   }
 
   private onTotals(expression: Expression): Formula {
-    if (leavesOf(expression).some(isTimeLeaf)) throw new Asymmetry(`the guard of ${this.subject} reads a schedule`);
+    if (leavesOf(expression).some(isOpaque)) throw new Asymmetry(`the guard of ${this.subject} reads a schedule`);
     if (!leavesOf(expression).some(readsColours)) return formulaOf(expression);
     throw new Asymmetry(`the guard of ${this.subject} reads both colours and the marking`);
   }

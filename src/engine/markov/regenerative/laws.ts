@@ -79,7 +79,7 @@ export class Laws {
 
 /** The formula with each part settled that is the same at all times above 0. */
 function afterStart(formula: Formula, marking: Marking): Formula {
-  if (!('operands' in formula) || !readsTime(formula)) return formula;
+  if (!('operands' in formula) || formula.kind === 'total' || !readsTime(formula)) return formula;
   const later = substituteTime(formula, () => variable(marking.length));
   const [low, high] = rangeOf(later, [...marking, Number.MIN_VALUE], [...marking, Infinity]);
   if (low === high) return constant(low);

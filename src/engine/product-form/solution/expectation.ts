@@ -53,7 +53,7 @@ function asSum(formula: Formula): Formula {
 
 /** Formulas that add up to this one. */
 function termsOf(formula: Formula): Formula[] {
-  if (!('operands' in formula)) return [formula];
+  if (!('operands' in formula) || formula.kind === 'total') return [formula];
   const { operands } = formula;
   if (formula.kind === 'infix' && formula.operators.every((each) => each === '+')) return operands;
   const isLinearInSecond =

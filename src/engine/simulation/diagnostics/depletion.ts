@@ -1,4 +1,4 @@
-import { constantOf, isTimeLeaf, type Formula } from '../../../net/expression/formula';
+import { constantOf, isOpaque, type Formula } from '../../../net/expression/formula';
 import { COMPARISONS } from '../../../net/expression/operations';
 import type { Model } from '../../model/model';
 import { relevantPart, writersOf } from '../../model/relevant-part';
@@ -52,7 +52,7 @@ export function formulasIn({ transitions }: Pick<Model, 'transitions'>): Formula
 
 /** For each use of a place in a formula: the constant that it is compared with, or else NaN. */
 export function comparedWith(formula: Formula, place: number): number[] {
-  if (formula.kind === 'constant' || isTimeLeaf(formula)) return [];
+  if (formula.kind === 'constant' || isOpaque(formula)) return [];
   if (formula.kind === 'variable') return formula.index === place ? [NaN] : [];
   const { operands } = formula;
   if ('operators' in formula && operands.length === 2 && COMPARISONS.includes(formula.operators[0])) {

@@ -4,7 +4,7 @@ import {
   constantOf,
   infix,
   isCondition,
-  isTimeLeaf,
+  isOpaque,
   variable,
   type Formula,
 } from '../../../net/expression/formula';
@@ -68,7 +68,7 @@ function concession(model: Model, t: number, wanted: boolean, ignored: Set<numbe
 function notZero(formula: Formula): Event {
   if (formula.kind === 'constant') return { kind: formula.value === 0 ? 'any' : 'all', parts: [] };
   if (formula.kind === 'variable') return comparison(formula, '>', constant(0));
-  if (isTimeLeaf(formula)) return comparison(formula, '!=', constant(0));
+  if (isOpaque(formula)) return comparison(formula, '!=', constant(0));
   if (isCondition(formula)) return condition(formula, true);
   const { operands } = formula;
   if (formula.kind === 'infix') {

@@ -1,4 +1,4 @@
-import { isTimeLeaf, type Formula } from '../../../net/expression/formula';
+import { isOpaque, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
@@ -36,8 +36,8 @@ function formulaText(model: Model, formula: Formula): string {
     const { name, slot } = model.places[formula.index];
     return `${slot ? '' : '#'}${quoteName(name)}`;
   }
-  if (isTimeLeaf(formula))
-    return formula.kind === 'now' ? 'now' : quoteName(model.schedules?.[formula.schedule].name ?? '');
+  if (isOpaque(formula))
+    return formula.kind === 'schedule' ? quoteName(model.schedules?.[formula.schedule].name ?? '') : formula.kind;
   if (formula.kind === 'call')
     return `${formula.name}(${formula.operands.map((each) => formulaText(model, each)).join(', ')})`;
   const additive = formula.operators.every((operator) => operator === '+' || operator === '-');

@@ -34,7 +34,8 @@ export function withTolerance(formula: Formula): Formula {
   if (!('operands' in formula)) return formula;
   const operands = formula.operands.map(withTolerance);
   if (formula.kind === 'call') return call(formula.name, operands);
-  if (formula.operators.every((operator) => !(operator in TOLERANT))) return { ...formula, operands };
+  if (formula.kind === 'total' || formula.operators.every((operator) => !(operator in TOLERANT)))
+    return { ...formula, operands };
   return operands.reduce((a, b, at) => {
     const operator = formula.operators[at - 1];
     const ends = [1 - EQUAL, 1 + EQUAL].map((factor) => binary(b, '*', constant(factor)));

@@ -1,5 +1,5 @@
 import { MethodError } from '../../../net/errors';
-import { constantOf, isTimeLeaf, variablesOf, type Formula } from '../../../net/expression/formula';
+import { constantOf, isOpaque, variablesOf, type Formula } from '../../../net/expression/formula';
 import type { Interval } from '../../../net/expression/interval';
 import { narrow } from '../../../net/expression/narrow';
 import { remembered } from '../../../net/groups';
@@ -56,6 +56,6 @@ export class Residuals {
 function keyOf(formula: Formula): string {
   if (formula.kind === 'constant') return String(formula.value);
   if (formula.kind === 'variable') return `#${formula.index}`;
-  if (isTimeLeaf(formula)) return JSON.stringify(formula);
+  if (isOpaque(formula)) return JSON.stringify(formula);
   return `${formula.kind === 'infix' ? formula.operators.join(' ') : formula.name}(${formula.operands.map(keyOf).join()})`;
 }

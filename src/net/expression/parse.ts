@@ -45,6 +45,7 @@ function tokensOf(source: string): Token[] {
 
 export class Parser extends Cursor {
   private depth = 0;
+  private readonly hasPaths = this.tokens.some((token) => isSymbol(token, '.'));
 
   constructor(source: string) {
     super(tokensOf(source));
@@ -111,12 +112,54 @@ export class Parser extends Cursor {
     }
     if (!isName(token)) throw this.unexpected('a number, a name or #place');
     if (isName(this.tokens[this.at + 1]) && this.takePrefix('fires')) return this.transitions('or');
-    if (isSymbol(this.tokens[this.at + 1], '(')) return this.call(token);
+    if (isSymbol(this.tokens[this.at + 1], '(') && !this.seesStep()) return this.call(token);
     if (token.kind === 'word' && isSymbol(this.tokens[this.at + 1], '{')) return this.term(token);
-    const name = this.reference('name');
-    return this.take('[')
-      ? { ...name, indices: this.operands(']'), whole: { start: name.start, end: this.end } }
-      : name;
+    const name = this.member('name');
+    if (this.take('[')) name.indices = this.operands(']');
+    else if (name.path && this.take('(')) name.arguments = this.take(')') ? [] : this.operands(')');
+    return name.path || name.indices ? { ...name, whole: { start: token.start, end: this.end } } : name;
+  }
+
+  /** A name, with the steps that lead to it. */
+  private member(kind: Reference['kind']): Reference {
+    const path: Reference[] = [];
+    while (this.seesStep()) {
+      const step = this.reference('name');
+      if (this.take('[')) step.indices = this.operands(']');
+      else if (this.take('(')) step.given = this.given();
+      path.push(step);
+      this.expect('.');
+      if (!isName(this.next)) throw this.unexpected('a name after the point');
+    }
+    return { ...this.reference(kind), ...(path.length > 0 && { path }) };
+  }
+
+  private given(): Reference['given'] {
+    if (this.take(')')) return [];
+    const given = this.list(() => {
+      const name = this.reference('name', 'a parameter');
+      this.expect('=', '"=" and a value, as in Server(mttf = 500)');
+      return { name, value: this.disjunction() };
+    });
+    this.expect(')');
+    return given;
+  }
+
+  /** Whether a point follows the next name and its brackets. */
+  private seesStep(): boolean {
+    return this.hasPaths && isName(this.next) && isSymbol(this.afterBrackets(this.at + 1), '.');
+  }
+
+  /** The token after the brackets that open here or, if none do, the token here. */
+  private afterBrackets(from: number): Token {
+    let [at, depth] = [from, 0];
+    for (; this.tokens[at].kind !== 'end'; at++) {
+      const { kind, text } = this.tokens[at];
+      if (kind === 'symbol' && '(['.includes(text)) depth++;
+      else if (depth === 0) break;
+      else if (kind === 'symbol' && ')]'.includes(text) && --depth === 0) return this.tokens[at + 1];
+    }
+    return this.tokens[at];
   }
 
   /** What follows the opening bracket. */
@@ -127,13 +170,15 @@ export class Parser extends Cursor {
   }
 
   private place({ start }: Token): Reference {
-    const place = this.reference('place');
+    const place = this.member('place');
+    if (isSymbol(this.next, '[') && isSymbol(this.afterBrackets(this.at), '[') && this.take('['))
+      place.indices = this.operands(']');
     const tuple = this.take('[') ? this.tuple(']') : undefined;
     return { ...place, ...(tuple && { tuple }), whole: { start, end: this.end } };
   }
 
   private transition(): Reference {
-    const transition = this.reference('transition');
+    const transition = this.member('transition');
     if (!this.take('[')) return transition;
     return { ...transition, bindings: this.operands(']').map(withFreeVariable) };
   }
@@ -152,27 +197,28 @@ export class Parser extends Cursor {
 
   /** What follows the opening bracket. */
   protected tuple(closer: string): Component[] {
-    const tuple = this.nested(() => this.list(() => this.component()));
+    const tuple = this.nested(() => this.list(() => this.component(closer)));
     this.expect(closer);
     return tuple;
   }
 
-  private component(): Component {
-    const parts = [this.part(1)];
+  private component(closer: string): Component {
+    const parts = [this.part(1, closer)];
     for (let operator; (operator = this.takeOperator(['+', '-']));) {
       if (isSymbol(this.next, operator))
         throw mistake(`write ${operator === '+' ? 'succ' : 'pred'}(x) for x${operator}${operator}`, this.next);
-      parts.push(this.part(operator === '+' ? 1 : -1));
+      parts.push(this.part(operator === '+' ? 1 : -1, closer));
     }
     return parts;
   }
 
-  private part(sign: ColourTerm['sign']): ColourTerm {
+  private part(sign: ColourTerm['sign'], closer: string): ColourTerm {
     const { start } = this.next;
     if (!isSymbol(this.tokens[this.at + 1] ?? this.next, '(') && this.takeKeyword('all'))
       return { sign, colour: 'all', start, end: this.end };
     if (!startsOperand(this.next) && !isSymbol(this.next, '-')) throw this.unexpected('a variable, a colour or "all"');
-    return { sign, colour: this.signed(), start, end: this.end };
+    // In square brackets it may be the index of a row, as in #buffer[2 * i].
+    return { sign, colour: this.infix(closer === ']' ? ['*', '/'] : [], () => this.signed()), start, end: this.end };
   }
 
   private shifted(token: Token, step: number): Reference {
@@ -304,7 +350,7 @@ export class Parser extends Cursor {
 function withFreeVariable(condition: Syntax): Syntax {
   if (condition.kind !== 'infix' || !COMPARISONS.includes(condition.operators[0])) return condition;
   const [left, right] = condition.operands;
-  const isTwice = left.kind === 'name' && right.kind === 'name' && left.name === right.name;
+  const isTwice = left.kind === 'name' && right.kind === 'name' && left.name === right.name && !left.path;
   return isTwice ? { ...condition, operands: [{ ...left, isFree: true }, right] } : condition;
 }
 

@@ -45,10 +45,14 @@ export function printSyntax(syntax: Syntax, spelling = OURS): string {
 }
 
 function printReference(reference: Reference): string {
-  const { kind, name, shift = 0, within, tuple, arguments: given, bindings, indices = bindings, fires } = reference;
+  const { kind, name, shift = 0, within, tuple, arguments: passed, bindings, indices, given, fires } = reference;
   const steps = Math.abs(shift);
   const list = (parts: Syntax[]): string => parts.map((part) => printSyntax(part)).join(', ');
-  const inner = quoteName(name) + (given ? `(${list(given)})` : '') + (indices ? `[${list(indices)}]` : '');
+  const values = given?.map((each) => `${quoteName(each.name.name)} = ${printSyntax(each.value)}`).join(', ');
+  const inner =
+    [...(reference.path ?? []).map(printReference), quoteName(name)].join('.') +
+    (passed || given ? `(${values ?? list(passed ?? [])})` : '') +
+    [indices, bindings].map((parts) => (parts ? `[${list(parts)}]` : '')).join('');
   const text = (shift > 0 ? 'succ(' : 'pred(').repeat(steps) + inner + ')'.repeat(steps);
   const colours = tuple?.map(printComponent);
   if (kind === 'place') return `#${text}${colours ? `[${colours.join(', ')}]` : ''}`;

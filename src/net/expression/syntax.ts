@@ -22,8 +22,14 @@ export interface Reference extends Span {
   fires?: true;
   /** Of a define, in `hostUp(h)`. */
   arguments?: Syntax[];
-  /** Of a table, in `mttf[p]`. */
+  /** Of a table, in `mttf[p]`, and of a row, in `web[2].ok` and `#buffer[2][red]`. */
   indices?: Syntax[];
+  /** The steps before the name, in `rack[1].host[2].ok` or `j.size`. They may have indices. */
+  path?: Reference[];
+  /** Of the module in `Server(mttf = 500).availability`. */
+  given?: { name: Reference; value: Syntax }[];
+  /** Set by `referencesIn`, which gives only the first step of a path: all that it leads to. */
+  member?: Reference;
   /** The first `h` of `X{t[h = h]}` is the transition's variable, whatever binds the second. */
   isFree?: true;
   /** Set by `referencesIn`: the names that are bound where it stands, and would hide it if it had one of them. */
@@ -133,8 +139,10 @@ function coloursIn(tuple: Component[]): Syntax[] {
 }
 
 /** What stands in the brackets after a name. */
-export function innerParts({ tuple = [], bindings = [], arguments: given = [], indices = [] }: Reference): Syntax[] {
-  return [...coloursIn(tuple), ...bindings, ...given, ...indices];
+export function innerParts(reference: Reference): Syntax[] {
+  const { path = [], tuple = [], bindings = [], arguments: passed = [], indices = [], given = [] } = reference;
+  const values = given.map(({ value }) => value);
+  return [...path.flatMap(innerParts), ...indices, ...coloursIn(tuple), ...bindings, ...passed, ...values];
 }
 
 export function partsOf(syntax: Syntax): Syntax[] {
@@ -154,12 +162,13 @@ export function freeReferences(syntax: Syntax, bound: readonly string[]): Refere
   if (isBranch(syntax) || syntax.kind === 'term') return inside(partsOf(syntax));
   if (syntax.kind === 'aggregate')
     return [...referencesInDomain(syntax.domain, bound), ...freeReferences(syntax.body, [...bound, syntax.variable])];
+  const first = syntax.path ? { ...syntax.path[0], member: syntax } : syntax;
   const own =
-    bound.length === 0 || !mayBeBound(syntax) ? [syntax] : bound.includes(syntax.name) ? [] : [{ ...syntax, bound }];
+    bound.length === 0 || !mayBeBound(first) ? [first] : bound.includes(first.name) ? [] : [{ ...first, bound }];
   return [...own, ...(syntax.within ? [syntax.within] : []), ...inside(innerParts(syntax))];
 }
 
 /** Whether the reference has the form of a bound variable. */
-export function mayBeBound({ kind, arguments: given, indices, isFree }: Reference): boolean {
-  return kind === 'name' && !given && !indices && !isFree;
+export function mayBeBound({ kind, arguments: passed, indices, isFree, path, given }: Reference): boolean {
+  return kind === 'name' && !passed && !indices && !isFree && !path && !given;
 }

@@ -11,7 +11,7 @@ const WHOLE_WORD = new RegExp(`^${WORD}$`, 'u');
 const PATTERNS: [Token['kind'], RegExp][] = [
   ['number', /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y],
   ['word', new RegExp(WORD, 'uy')],
-  ['symbol', /->|\.\.|<=|>=|!=|==|[-+*/^=<>(){}[\]#,;:|]/y],
+  ['symbol', /->|\.\.|<=|>=|!=|==|[-+*/^=<>(){}[\]#,;:|.]/y],
 ];
 const SPACE = /\s*/y;
 const ESCAPES: Record<string, string> = { '"': '"', '\\': '\\', n: '\n', r: '\r' };

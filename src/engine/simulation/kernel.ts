@@ -1,4 +1,6 @@
+import { constant, evaluate, substituteTime, type Formula } from '../../net/expression/formula';
 import { CLOCKS, DATES, DROPS, MARKOVIAN, requireSupport, WEAR, type Support } from '../../net/features';
+import { valueAt } from '../model/dates';
 import { featuresOf } from '../model/features';
 import type { Model } from '../model/model';
 import { generatedKernel } from './generated-kernel';
@@ -18,6 +20,9 @@ export function kernelFor(model: Model, probe: Probe): Kernel {
     tables().advance(run, firings, until, -Infinity, Infinity, observer);
   return {
     tokens: (run) => run.marking,
+    queue: () => [],
+    bindings: () => [],
+    read: (run, formula) => evaluate(atTime(model, formula, run.time), run.marking),
     clone: cloneRun,
     advance: (run, firings, until, low, high) => fastest().advance(run, firings, until, low, high),
     observe,
@@ -46,6 +51,12 @@ function nextEvent(kernel: TableKernel, run: Run, skips: Float64Array): Firing |
     if (steps > 0 || skips.some((count, t) => run.counts[skips.length + t] > count))
       return { transition: NO_TRANSITION, bag: 0, time: run.time, outOfTurn: false };
   }
+}
+
+function atTime({ schedules = [] }: Model, formula: Formula, time: number): Formula {
+  return substituteTime(formula, (leaf) =>
+    constant(leaf.kind === 'now' ? time : valueAt(schedules[leaf.schedule], time)),
+  );
 }
 
 function once<Made>(make: () => Made): () => Made {

@@ -47,6 +47,8 @@ export interface Probe {
   tallies?: RecordedDistribution[];
   /** A run halts straight after a firing of one of these transitions, even in a vanishing marking. */
   stops?: number[];
+  /** Likewise, for those of its firings before which the condition holds. */
+  stopsIf?: { transition: number; condition: Formula }[];
   /** A run halts in the first tangible marking where this leaves the band given to `advance`. */
   gauge?: Formula;
   /** `expected` spends the mean holding time in each marking, and is for long-run averages of exponential nets. */
@@ -76,16 +78,49 @@ export interface Loop {
   advance: (run: Run, firings: number, until?: number, low?: number, high?: number) => Halt;
 }
 
+/** A token with data. */
+export interface Token {
+  place: number;
+  /** From 1, and never used again in a run. The first token that passes a variable on keeps it. */
+  id: number;
+  /** By slot of its record. */
+  fields: number[];
+}
+
+/** The tokens with data that a firing moves. Both lists are absent in a net without records. */
+export interface Moved {
+  /** One for each of the transition's `binds`, those that stay included, and then what its reset arcs clear. */
+  taken?: Token[];
+  /** `from` indexes `taken`, for a token that is passed on or copied. */
+  put?: (Token & { from?: number })[];
+}
+
+export interface QueuedToken extends Token {
+  /** The transitions whose servers hold it. */
+  servedBy: { transition: number; dueIn?: number }[];
+}
+
+export interface OfferedBinding {
+  /** By variable: the id of its token. */
+  tokens: number[];
+  /** A server has taken it up. */
+  held: boolean;
+  /** Until its clock runs out at its present speed. */
+  dueIn?: number;
+}
+
 /** A firing that is asked for. Without a bag, one is drawn. */
 export interface Choice {
   transition: number;
   bag?: number;
+  /** Those of one of its bindings. Without them, it fires the binding that it would have fired by itself. */
+  tokens?: number[];
   /** It is to take no time. */
   atOnce?: boolean;
 }
 
 /** What a step of the token game came to. The transition is `NO_TRANSITION` at a date where nothing fired. */
-export interface Firing {
+export interface Firing extends Moved {
   transition: number;
   bag: number;
   time: number;
@@ -116,7 +151,7 @@ export interface Enabled {
 }
 
 /** A firing that is about to happen. */
-export interface ObservedFiring {
+export interface ObservedFiring extends Moved {
   transition: number;
   bag: number;
   time: number;
@@ -133,6 +168,12 @@ export type Observer = (firing: ObservedFiring) => boolean;
 export interface Kernel extends Loop {
   /** The tokens in each place. */
   tokens: (run: Run) => Marking;
+  /** A place's tokens with data, in its order; the oldest first where that is random. */
+  queue: (run: Run, place: number, from?: number, count?: number) => QueuedToken[];
+  /** Up to `limit` bindings of a transition with concession: those that its servers hold, and then the others, best first. */
+  bindings: (run: Run, transition: number, limit: number) => OfferedBinding[];
+  /** A formula of the model as it was before `withSlots`, which may have totals over tokens. */
+  read: (run: Run, formula: Formula) => number;
   clone: (run: Run) => Run;
   /** As `advance`, but slower, and it shows each firing. */
   observe: (run: Run, firings: number, observer: Observer, until?: number) => Halt;

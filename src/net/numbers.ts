@@ -12,6 +12,17 @@ export function formatCount(count: number | bigint | string): string {
   return (typeof count === 'string' ? BigInt(count) : count).toLocaleString('en-US');
 }
 
+/** In full while that can be read, and then as `2^200` or `about 1.61e60`. */
+export function formatHugeCount(digits: string): string {
+  if (digits.length <= 24) return formatCount(digits);
+  const bits = BigInt(digits).toString(2);
+  if (!bits.includes('1', 1)) return `2^${bits.length - 1}`;
+  const [mantissa, carry] = Number(`${digits[0]}.${digits.slice(1, 9)}`)
+    .toExponential(2)
+    .split('e');
+  return `about ${mantissa}e${digits.length - 1 + Number(carry)}`;
+}
+
 export function formatSeconds(seconds: number): string {
   return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${formatNumber(seconds, 3)} s`;
 }

@@ -1,7 +1,7 @@
 import { file, MAX_STATES, TIME } from './common';
 import { given, is } from './conditions';
 import type { Schema, ValuesOf } from './schema';
-import { choice, whole, yesOrNo } from './values';
+import { choice, onOrOff, whole, yesOrNo } from './values';
 
 export const SOLVE = {
   options: {
@@ -39,6 +39,12 @@ export const SOLVE = {
       otherwise: 'automatic',
       needs: [is('method', 'erlang')],
       sample: '2,4,8,16',
+    },
+    reduce: {
+      type: onOrOff,
+      label: 'Reduce',
+      help: 'count identical members without naming them, and solve independent parts apart; both are exact',
+      default: true,
     },
     maxStates: MAX_STATES,
     points: {

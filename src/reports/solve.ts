@@ -1,7 +1,7 @@
 import type { SolverName, SolverReport } from '../engine/numerics/report';
 import type { Cell as Datum } from '../formats/csv';
 import type { MarkingTable, SolveProgress, SolveResult } from '../jobs/solve/types';
-import { countOf, formatCount, formatNumber, formatPercent, formatSeconds } from '../net/numbers';
+import { countOf, formatHugeCount, formatNumber, formatPercent, formatSeconds } from '../net/numbers';
 import { SOLVE } from '../options/solve';
 import { valueCell } from './cells';
 import { skipsHeading } from './due';
@@ -89,13 +89,22 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
   };
 }
 
-function methodBlocks({ method, seconds, states, tangible = states, solvers, cutOff }: SolveResult): Block[] {
+/** `2^200 markings, solved as 402 states`. */
+function reductionText({ states, tangible, solved, lumped }: SolveResult): string | undefined {
+  if (solved === undefined || (solved === tangible && !lumped)) return undefined;
+  const size = states === undefined ? '' : `${formatHugeCount(states)} markings, `;
+  return `${size}solved as ${countOf(solved, 'state')}${lumped ? ', by counting symmetric members' : ''}`;
+}
+
+function methodBlocks(result: SolveResult): Block[] {
+  const { method, seconds, states, tangible = states, solvers, cutOff } = result;
   const limits = Object.entries(cutOff ?? {}).map(([place, tokens]) => `${countOf(tokens, 'token')} in ${place}`);
-  const ofThem = tangible === undefined || tangible === states ? '' : ` (${formatCount(tangible)} tangible)`;
+  const ofThem = tangible === undefined || tangible === states ? '' : ` (${formatHugeCount(tangible)} tangible)`;
   return present([
     facts([
       ['Method', `${SOLVE.options.method.type.choices?.[method].label}, in ${formatSeconds(seconds)}`],
-      ['Markings', states !== undefined && formatCount(states) + ofThem],
+      ['Markings', states !== undefined && formatHugeCount(states) + ofThem],
+      ['Reduced', reductionText(result) ?? false],
       ['Cut off at', limits.length > 0 && listOf(limits)],
       ...solvers.map((solver): [string, string] => ['Solver', solverText(solver)]),
     ]),

@@ -14,6 +14,8 @@ export interface Question extends TimeQuestion, ChainOptions {
   method?: MethodName | 'auto';
   /** For the `erlang` method: the phases that stand for each delay. */
   phases?: number;
+  /** False forbids lumping, and solving independent parts apart where the whole could be solved. */
+  reduce?: boolean;
   /** Also give the distribution of the tokens in each place. */
   histograms?: boolean;
   /** Give the probability of each marking even if the method has no need of it. */
@@ -39,6 +41,10 @@ export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Fig
   /** Reachable markings, when they are finitely many and were counted. */
   states?: string;
   tangible?: string;
+  /** The states of all the chains that were solved, if they are not the tangible markings. */
+  solved?: number;
+  /** Whether symmetric markings were taken as one state. */
+  lumped?: true;
   histograms?: Histogram[];
   /** By transition, in a net with dates: the skipped turns, up to the time or in a unit of time. */
   skips?: Float64Array;

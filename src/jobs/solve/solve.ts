@@ -46,6 +46,8 @@ function resultOf(model: Model, found: Approximation, input: SolveInput): Omit<S
     time: input.time,
     states,
     tangible,
+    solved: found.solved?.toString() ?? tangible,
+    lumped: found.lumped,
     solvers,
     cutOff: cutOff && Object.fromEntries([...cutOff].map(([place, tokens]) => [model.places[place].name, tokens])),
     measures: byMeasure((at) => ({

@@ -42,6 +42,10 @@ export interface SolveResult {
   /** Reachable markings, when they are finitely many and were counted. */
   states?: string;
   tangible?: string;
+  /** The states that were solved for: the tangible markings or, after a reduction, fewer. */
+  solved?: string;
+  /** Whether symmetric markings were taken as one state. */
+  lumped?: true;
   solvers: SolverReport[];
   /** For each unbounded place of a net that was truncated: the tokens at which it was cut off. */
   cutOff?: Record<string, number>;

@@ -25,8 +25,9 @@ export class SideSolver {
 
   /** Its measures have their errors. Throws a MethodError if the net cannot be solved. */
   solve(model: Model, asked: Question): Found {
-    const { method, phases, maxStates, maxWork, tolerance, onProgress, onExplore } = this.question;
-    const found = this.run(model, { method, phases, maxStates, maxWork, tolerance, onProgress, onExplore, ...asked });
+    const { method, phases, reduce, maxStates, maxWork, tolerance, onProgress, onExplore } = this.question;
+    const common = { method, phases, reduce, maxStates, maxWork, tolerance, onProgress, onExplore };
+    const found = this.run(model, { ...common, ...asked });
     found.solvers.forEach(this.log.add);
     this.method = found.method;
     if (found.note) this.warnings.add(found.note);

@@ -39,7 +39,7 @@ export default {
       { pathNot: '^src/(cli/|(dispatch|runtime)/node/|index\\.node)' },
       { dependencyTypes: ['core'] },
     ),
-    forbid('interface-only-in-app', { pathNot: '^src/app/' }, { path: 'node_modules/(react|zustand)' }),
+    forbid('interface-only-in-app', { pathNot: '^src/app/' }, { path: 'node_modules/(react|konva|zustand)' }),
     forbid('no-cycles', {}, { circular: true }),
   ],
   options: {

@@ -1,31 +1,54 @@
+import type { Context } from 'konva/lib/Context';
 import { useCallback, useMemo, type ReactNode } from 'react';
-import { overlaps, type Box } from '../../drawing/geometry';
+import { Layer, Shape, Stage } from 'react-konva/lib/ReactKonvaCore';
+import { grown, overlaps, type Box } from '../../drawing/geometry';
 import type { Item } from '../../drawing/items';
 import type { Id } from '../../net/types';
 import { useCaveats } from '../files/Caveats';
 import { useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
-import { useCamera } from './camera';
+import { useCamera, visibleBox } from './camera';
 import { useFlight } from './flight';
 import { paintNet, type Marks } from './paint/net';
 import { paintAids, paintFlight, paintHandles, paintLifted, SELECTED_OPACITY } from './paint/over';
-import type { Pen } from './paint/pen';
+import { isSketchy, useCanvasColours, type Pen } from './paint/pen';
 import { paintGrid, paintHalos } from './paint/under';
-import { Painted } from './Painted';
 import { useScene } from './scene';
 import { useCanvas, usePreview } from './state';
 import { handles } from './tools/handles';
 
+/** Halos and figures reach this far beyond the bounds of their items. */
+const OVERHANG = 80;
+
 /** Three layers, so that a hover or a drag never repaints the net itself. */
 export function Layers(): ReactNode {
-  if (useCamera(({ width, height }) => width === 0 || height === 0)) return null;
+  const { width, height } = useCamera();
+  if (width === 0 || height === 0) return null;
   return (
-    <>
+    <Stage width={width} height={height} listening={false} className="canvas-stage">
       <UnderLayer />
       <NetLayer />
       <OverLayer />
-    </>
+    </Stage>
+  );
+}
+
+/** A layer that is one Konva shape, painted again whenever `paint` is another function. */
+function Painted({ paint }: { paint: (pen: Pen, view: Box) => void }): ReactNode {
+  const camera = useCamera();
+  const colours = useCanvasColours();
+  const { x, y, zoom } = camera;
+  const sketchy = isSketchy(useScene().scene, zoom);
+  const sceneFunc = useCallback(
+    (context: Context) =>
+      paint({ context: context._context, colours, zoom, sketchy }, grown(visibleBox(camera), OVERHANG)),
+    [paint, colours, zoom, sketchy, camera],
+  );
+  return (
+    <Layer listening={false}>
+      <Shape x={x} y={y} scaleX={zoom} scaleY={zoom} sceneFunc={sceneFunc} />
+    </Layer>
   );
 }
 

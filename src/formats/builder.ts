@@ -13,12 +13,15 @@ import type {
   ColourDeclaration,
   Define,
   Id,
+  Instance,
   Measure,
+  Module,
   Net,
   Note,
   Page,
   Parameter,
   Place,
+  PortBinding,
   Schedule,
   Source,
   Timing,
@@ -56,13 +59,42 @@ const WHOLE_NUMBER = /^\d+$/;
 /** Collects a net for a reader: gives out ids, adds up parallel arcs, and remembers where things came from. */
 export class NetBuilder extends Findings {
   readonly net: Net = { ...emptyNet(''), pages: [] };
-  /** By element id, or by id and field key. */
-  private readonly origins = new Map<string, Origin>();
+  private readonly bindings = new Map<string, PortBinding>();
   private readonly arcsByEnds = new Map<string, Arc>();
   private readonly caveats = new Set<Caveat>();
   private names?: Set<string>;
   private notes = 0;
   private elements = 0;
+
+  /** `origins` goes by element id, or by id and field key. A module's builder shares it, and has a `stem` for its ids. */
+  constructor(
+    private readonly stem = '',
+    private readonly origins = new Map<string, Origin>(),
+  ) {
+    super();
+  }
+
+  /** An empty module, and the builder of its body. */
+  module(name: string, origin?: Origin): { module: Module; builder: NetBuilder } {
+    const modules = (this.net.modules ??= []);
+    const builder = new NetBuilder(`M${modules.length + 1}-`, this.origins);
+    builder.warn = this.warn.bind(this);
+    return { module: this.add(modules, 'M', { name, body: builder.net }, origin), builder };
+  }
+
+  instance(instance: New<Instance>, origin?: Origin): Instance {
+    return this.add((this.net.instances ??= []), 'i', instance, origin);
+  }
+
+  binding(binding: New<PortBinding>, origin?: Origin): PortBinding {
+    const added = this.add((this.net.bindings ??= []), 'b', binding, origin);
+    this.bindings.set(`${binding.instance} ${binding.port}`, added);
+    return added;
+  }
+
+  bindingOf(instance: Id, port: string): PortBinding | undefined {
+    return this.bindings.get(`${instance} ${port}`);
+  }
 
   parameter(parameter: New<Parameter>, origin?: Origin): Parameter {
     return this.add(this.net.parameters, 'c', parameter, origin);
@@ -111,8 +143,9 @@ export class NetBuilder extends Findings {
       return parallel;
     }
     // One order of keys, so that a net has the same hash whichever format it came from.
-    const { kind, place, transition, weight, bag } = arc;
-    const added = this.add(this.net.arcs, 'a', { kind, place, transition, weight, ...(bag && { bag }) }, origin);
+    const { kind, place, transition, weight, index, bag } = arc;
+    const fields = { kind, place, transition, weight, ...(index !== undefined && { index }), ...(bag && { bag }) };
+    const added = this.add(this.net.arcs, 'a', fields, origin);
     this.arcsByEnds.set(ends, added);
     return added;
   }
@@ -122,13 +155,13 @@ export class NetBuilder extends Findings {
   }
 
   page(name: string): Page {
-    const page = emptyPage(`page${this.net.pages.length + 1}`, name);
+    const page = emptyPage(`${this.stem}page${this.net.pages.length + 1}`, name);
     this.net.pages.push(page);
     return page;
   }
 
   note(page: Page, note: New<Note>): void {
-    page.notes.push({ id: `n${++this.notes}`, ...note });
+    page.notes.push({ id: `${this.stem}n${++this.notes}`, ...note });
   }
 
   /** Says where the first character of a field's text stands. */
@@ -190,7 +223,7 @@ export class NetBuilder extends Findings {
 
   private add<Item extends { id: Id }>(list: Item[], prefix: string, fields: New<Item>, origin?: Origin): Item {
     checkElementCount(++this.elements);
-    const item = { id: `${prefix}${list.length + 1}`, ...fields } as Item;
+    const item = { id: `${this.stem}${prefix}${list.length + 1}`, ...fields } as Item;
     list.push(item);
     // An origin may be a whole element of the file, which a problem must not carry along.
     if (origin) this.origins.set(item.id, { line: origin.line, ...(origin.column && { column: origin.column }) });

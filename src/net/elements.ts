@@ -1,6 +1,7 @@
 import { quoteName } from './expression/tokens';
 import { remembered } from './groups';
-import type { Id, Net, Page } from './types';
+import { originOf, type PathStep } from './instances';
+import type { Id, Module, Net, Page } from './types';
 
 /** The list of the net that holds each kind of element. Edits that treat all elements alike follow this table. */
 export const LISTS = {
@@ -8,9 +9,12 @@ export const LISTS = {
   colour: 'colours',
   define: 'defines',
   schedule: 'schedules',
+  module: 'modules',
   place: 'places',
   transition: 'transitions',
   arc: 'arcs',
+  instance: 'instances',
+  binding: 'bindings',
   measure: 'measures',
 } as const;
 
@@ -25,9 +29,9 @@ export interface Named {
 
 const KINDS = Object.keys(LISTS) as Kind[];
 export const LIST_NAMES = Object.values(LISTS);
-export const NAMED_LISTS = LIST_NAMES.filter((list) => list !== 'arcs');
+export const NAMED_LISTS = LIST_NAMES.filter((list) => list !== 'arcs' && list !== 'bindings');
 /** Their elements are written as bare names, and so share them. */
-const BARE_LISTS = NAMED_LISTS.filter((list) => list !== 'places' && list !== 'transitions');
+const BARE_LISTS = ['parameters', 'colours', 'defines', 'schedules', 'measures'] as const;
 const NONE: never[] = [];
 
 export function emptyPage(id: Id, name: string): Page {
@@ -55,6 +59,16 @@ export function findElement(net: Net, id: Id): Element | undefined {
   return undefined;
 }
 
+/** The module in whose body the element is. */
+export function moduleAround(net: Net, id: Id): Module | undefined {
+  return net.modules?.find(({ body }) => findElement(body, id));
+}
+
+/** The net and the bodies of its modules. */
+export function bodiesOf(net: Net): Net[] {
+  return [net, ...(net.modules ?? []).map(({ body }) => body)];
+}
+
 /** The net with what `change` makes of each list. `same` gives that list of another net. An optional list is never empty. */
 export function mapLists(
   net: Net,
@@ -78,7 +92,16 @@ export function bareNames(net: Net): Named[] {
 
 /** What the nodes and the measures build on, as a net of its own. */
 export function declarationsIn(net: Net): Net {
-  return { ...net, places: NONE, transitions: NONE, arcs: NONE, measures: NONE, facts: undefined };
+  return {
+    ...net,
+    instances: undefined,
+    bindings: undefined,
+    places: NONE,
+    transitions: NONE,
+    arcs: NONE,
+    measures: NONE,
+    facts: undefined,
+  };
 }
 
 /** A fact has no id of its own, and goes by its place in the list. */
@@ -88,10 +111,28 @@ export function factId(index: number): Id {
 
 /** The element in words, such as `place jobs` or `inhibitor arc from jobs to arrive`. */
 export function describeElement(net: Net, id: Id): string {
+  const { path, element } = originOf(id);
+  const module = findElement(net, element) ? undefined : moduleAround(net, element);
+  const own = describeOwn(module?.body ?? net, element);
+  return module ? `${own} of ${path.length > 0 ? describePath(net, path) : `module ${quoteName(module.name)}`}` : own;
+}
+
+/** As in `rack[1].host[2]`. A named colour goes by its number. */
+export function describePath(net: Net, path: PathStep[]): string {
+  const steps = path.map(({ instance, index }) => {
+    const name = byId((moduleAround(net, instance)?.body ?? net).instances ?? NONE).get(instance)?.name ?? '';
+    return quoteName(name) + (index === undefined ? '' : `[${index}]`);
+  });
+  return steps.join('.');
+}
+
+function describeOwn(net: Net, id: Id): string {
   const element = findElement(net, id);
   const fact = element ? undefined : net.facts?.find((_, index) => factId(index) === id);
   if (!element) return fact === undefined ? 'a deleted element' : `fact ${fact}`;
   if (element.kind === 'colour') return `${element.value.kind} ${quoteName(element.value.name)}`;
+  if (element.kind === 'binding')
+    return `${describeOwn(net, element.value.instance)}, port ${quoteName(element.value.port)}`;
   if (element.kind !== 'arc') return `${element.kind} ${quoteName(element.value.name)}`;
   const { kind, place, transition } = element.value;
   const ends = [byId(net.places).get(place), byId(net.transitions).get(transition)];

@@ -1,4 +1,4 @@
-import { drawnId } from './instances';
+import { originOf, type PathStep } from './instances';
 import type { Id } from './types';
 
 /** What kind of problem it is. Code tells problems apart by this, and never by their words. */
@@ -10,6 +10,8 @@ export type ProblemCode =
   | 'out-of-range'
   /** In a measure it takes away that measure's value, and the net still runs. */
   | 'no-value'
+  /** The value is the result of a module that has not been solved yet. Checking a net passes over it. */
+  | 'deferred'
   | 'unsupported'
   | 'unaccepted-change'
   | 'unbounded'
@@ -62,6 +64,8 @@ export interface Problem {
   code?: ProblemCode;
   advice?: Advice[];
   element?: Id;
+  /** The instances around the element, if it is in a module and the mistake is known to be that of one instance. */
+  path?: PathStep[];
   /** The element and field in words, such as `transition serve, rate`. */
   where?: string;
   /** The field's key (see `fields.ts`), or `name`. */
@@ -109,6 +113,13 @@ function describeProblems(problems: Problem[]): string {
   return lines.join('\n');
 }
 
+/** The problem at the element that is drawn, if it was at one of the flat or unfolded net. */
+export function asDrawn(problem: Problem): Problem {
+  if (!problem.element) return problem;
+  const { element, path } = originOf(problem.element);
+  return { ...problem, element, ...(path.length > 0 && { path }) };
+}
+
 /** An error meant for the user: its message says the cause, the place and what to try. */
 export abstract class SojournError extends Error {
   readonly problems: Problem[];
@@ -116,7 +127,7 @@ export abstract class SojournError extends Error {
   constructor(cause: string | Problem | Problem[]) {
     const problems = typeof cause === 'string' ? [{ message: cause }] : [cause].flat();
     super(describeProblems(problems));
-    this.problems = problems.map((each) => (each.element ? { ...each, element: drawnId(each.element) } : each));
+    this.problems = problems.map(asDrawn);
   }
 }
 

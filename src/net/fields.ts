@@ -1,5 +1,7 @@
 import { parameterAt } from './distributions';
 import { factId } from './elements';
+import { quoteName } from './expression/tokens';
+import { indexName } from './modules/parse-row';
 import type { Quantity } from './quantities';
 import { CLAUSE_NAMES, clauseIn } from './timing-clauses';
 import type { DistributionName, Id, Knowing, Net, Place, Source, Timing, Transition } from './types';
@@ -10,7 +12,7 @@ export interface FieldContext {
   domain?: Source;
   /** For the entries of a table, its indices. */
   index?: Source;
-  /** For the expression of a define, its arguments. */
+  /** For the expression of a define, its arguments. For what belongs to a row, the name of its index. */
   signature?: Source;
 }
 
@@ -55,19 +57,40 @@ export function* modelFieldsOf(net: Net): Generator<Field> {
     yield* property(schedule.id, schedule, 'every', 'parameter');
   }
   const domains = new Map<Id, Source>();
-  for (const place of net.places satisfies Knowing<Place, 'domain' | 'tokens' | 'capacity' | 'order'>[]) {
+  for (const place of net.places satisfies Knowing<
+    Place,
+    'port' | 'row' | 'domain' | 'tokens' | 'capacity' | 'order'
+  >[]) {
     if (place.domain !== undefined) domains.set(place.id, place.domain);
+    const inRow = contextOf(place);
+    yield* property(place.id, place, 'row', 'row');
     yield* property(place.id, place, 'domain', 'domain');
-    yield* property(place.id, place, 'tokens', 'tokens', { domain: place.domain });
-    yield* property(place.id, place, 'capacity', 'tokens');
+    yield* property(place.id, place, 'tokens', 'tokens', { domain: place.domain, ...inRow });
+    yield* property(place.id, place, 'capacity', 'tokens', inRow);
     yield* property(place.id, place, 'order', 'order', { domain: place.domain });
   }
+  const rows = new Map<Id, FieldContext | undefined>();
+  for (const instance of net.instances ?? []) {
+    rows.set(instance.id, contextOf(instance));
+    yield* property(instance.id, instance, 'row', 'row');
+    for (const [at, argument] of instance.arguments.entries())
+      for (const field of property(instance.id, argument, 'value', 'parameter', rows.get(instance.id)))
+        yield { ...field, key: `argument.${at}` };
+  }
+  for (const binding of net.bindings ?? [])
+    yield* property(binding.id, binding, 'index', 'member', rows.get(binding.instance));
   for (const transition of net.transitions) yield* transitionFields(transition);
   for (const arc of net.arcs) {
+    yield* property(arc.id, arc, 'index', 'member');
     if (arc.kind !== 'reset')
       yield* property(arc.id, arc, 'weight', 'multiplicity', { domain: domains.get(arc.place) });
   }
   for (const measure of net.measures) yield* property(measure.id, measure, 'expression', 'measure');
+}
+
+function contextOf({ row }: { row?: Source }): FieldContext | undefined {
+  const name = row === undefined ? undefined : indexName(row);
+  return name === undefined ? undefined : { signature: quoteName(name) };
 }
 
 export function argumentQuantity(distribution: DistributionName, index: number): Quantity {

@@ -1,5 +1,5 @@
 import { remembered } from './groups';
-import type { Commented, Net } from './types';
+import type { Commented, Module, Net } from './types';
 
 const hashes = new WeakMap<object, string>();
 
@@ -23,7 +23,12 @@ function isEmpty(part: unknown): boolean {
 /** Edits share the lists that they leave alone, so each list is hashed once. */
 function hashPart(part: unknown): string {
   if (!Array.isArray(part)) return hashText(JSON.stringify(part));
-  const uncommented = (each: Commented): Commented => (each.comment ? { ...each, comment: undefined } : each);
+  const uncommented = (each: Commented | Module): object =>
+    'body' in each
+      ? [each.id, each.name, meaningHash(each.body)]
+      : each.comment
+        ? { ...each, comment: undefined }
+        : each;
   return remembered(hashes, part, () => hashText(JSON.stringify(part.map(uncommented))));
 }
 

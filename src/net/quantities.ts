@@ -56,6 +56,9 @@ const QUANTITIES = {
   index: declaration,
   table: declaration,
   signature: declaration,
+  row: declaration,
+  /** Which place of a row. It may read variables and fields. */
+  member: { reads: 'marking', ...defined },
   define: { reads: 'anything', ...defined },
   measure: { reads: 'terms', accepts: () => true, demand: 'a measure' },
 } satisfies Record<string, QuantityRule>;

@@ -14,6 +14,7 @@ const text = z.string();
 const coordinates = { x: z.number(), y: z.number() };
 const point = z.strictObject(coordinates);
 const remarks = z.strictObject({ above: z.optional(text), end: z.optional(text) });
+const flag = z.optional(z.literal(true));
 const comment = z.optional(remarks);
 const wear = { speed: z.optional(text), aged: z.optional(text), preempts: z.optional(z.literal('yes')) };
 const caveats = z.optional(
@@ -30,7 +31,7 @@ const caveats = z.optional(
 
 // Strict, so that a misspelt key is a mistake and not a capacity or a guard silently dropped.
 export const SHAPES = {
-  parameter: { name: text, index: z.optional(text), value: text, comment },
+  parameter: { name: text, index: z.optional(text), value: text, local: flag, comment },
   define: { name: text, arguments: z.optional(text), expression: text, comment },
   colour: { kind: z.enum(['class', 'subclass', 'record', 'variable']), name: text, definition: text, comment },
   schedule: {
@@ -41,6 +42,8 @@ export const SHAPES = {
   },
   place: {
     name: text,
+    port: flag,
+    row: z.optional(text),
     domain: z.optional(text),
     tokens: text,
     capacity: z.optional(text),
@@ -79,7 +82,15 @@ export const SHAPES = {
   arc: {
     kind: z.enum(['input', 'output', 'inhibitor', 'read', 'reset']),
     weight: text,
+    index: z.optional(text),
     bag: z.optional(z.int().check(z.nonnegative())),
+  },
+  instance: {
+    name: text,
+    row: z.optional(text),
+    module: text,
+    arguments: z.array(z.strictObject({ name: text, value: text })),
+    comment,
   },
   measure: { name: text, expression: text, caveats, comment },
   experiment: {
@@ -106,13 +117,15 @@ const page = z.strictObject({
   notes: z.array(z.strictObject({ id, ...SHAPES.note })),
 });
 
-const netSchema = z.strictObject({
+const body = {
   name: text,
   description: text,
   parameters: z.array(z.strictObject({ id, ...SHAPES.parameter })),
   colours: z.optional(z.array(z.strictObject({ id, ...SHAPES.colour }))),
   defines: z.optional(z.array(z.strictObject({ id, ...SHAPES.define }))),
   schedules: z.optional(z.array(z.strictObject({ id, ...SHAPES.schedule }))),
+  instances: z.optional(z.array(z.strictObject({ id, ...SHAPES.instance }))),
+  bindings: z.optional(z.array(z.strictObject({ id, instance: id, port: text, place: id, index: z.optional(text) }))),
   places: z.array(z.strictObject({ id, ...SHAPES.place })),
   transitions: z.array(z.strictObject({ id, ...SHAPES.transition })),
   arcs: z.array(z.strictObject({ id, place: id, transition: id, ...SHAPES.arc })),
@@ -121,6 +134,11 @@ const netSchema = z.strictObject({
   experiments: z.optional(z.array(z.strictObject(SHAPES.experiment))),
   facts: z.optional(z.array(text)),
   ...SHAPES.net,
+};
+
+const netSchema = z.strictObject({
+  ...body,
+  modules: z.optional(z.array(z.strictObject({ id, name: text, body: z.strictObject(body), comment }))),
 });
 
 /** With its optional keys made required, so that the schema does not compile if it lacks a key or a kind of the net's. */
@@ -137,7 +155,11 @@ export function fromSaved(data: unknown): Net {
   checkVersion(saved.version);
   const current = migrate(saved.net, saved.version);
   const net = checked(netSchema, current, { where: 'net' });
-  const problems = [...checkIds(net)];
+  const taken = new Set<string>();
+  const problems = [
+    ...checkIds(net, 'net', taken),
+    ...(net.modules ?? []).flatMap((each, at) => [...checkIds(each.body, `net.modules[${at}].body`, taken)]),
+  ];
   if (problems.length > 0) throw new InputError(problems);
   return net;
 }
@@ -168,18 +190,17 @@ function unknownKeyIn(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.keys.map((key) => unknownKey(key, known).message).join('; ');
 }
 
-function* checkIds(net: Net): Generator<Problem> {
-  const { places, transitions, arcs, pages } = net;
+function* checkIds(net: Net, where: string, taken: Set<string>): Generator<Problem> {
+  const { places, transitions, arcs, pages, instances = [], bindings = [] } = net;
   const notes = pages.map((each, at): [string, { id: string }[]] => [`pages[${at}].notes`, each.notes]);
   const lists = [...[...LIST_NAMES, 'pages' as const].map((key) => [key, net[key] ?? []] as const), ...notes];
-  const taken = new Set<string>();
   for (const [key, list] of lists) {
     for (const [at, each] of list.entries()) {
-      if (taken.has(each.id)) yield { where: `net.${key}[${at}]`, message: `the id ${each.id} is used twice` };
+      if (taken.has(each.id)) yield { where: `${where}.${key}[${at}]`, message: `the id ${each.id} is used twice` };
       taken.add(each.id);
     }
   }
-  const [placeIds, transitionIds, arcIds] = [places, transitions, arcs].map(
+  const [placeIds, transitionIds, instanceIds, arcIds] = [places, transitions, instances, [...arcs, ...bindings]].map(
     (list) => new Set(list.map(({ id }) => id)),
   );
   for (const arc of arcs) {
@@ -188,13 +209,18 @@ function* checkIds(net: Net): Generator<Problem> {
     if (!transitionIds.has(arc.transition)) yield fault(`no transition has the id ${arc.transition}`);
     if (arc.bag && arc.kind !== 'output') yield fault('only an output arc has a bag');
   }
+  for (const { id: binding, instance, place } of bindings) {
+    if (!instanceIds.has(instance) || !placeIds.has(place))
+      yield { where: `${where}.bindings (id ${binding})`, message: 'a binding must join an instance and a place' };
+  }
+  const standsOnce = (node: string): boolean => transitionIds.has(node) || instanceIds.has(node);
   const drawn = new Set<string>();
   for (const each of pages) {
-    const nodes = Object.keys(each.nodes).filter((key) => !placeIds.has(key) && !transitionIds.has(key));
+    const nodes = Object.keys(each.nodes).filter((key) => !placeIds.has(key) && !standsOnce(key));
     const strays = [...nodes, ...Object.keys(each.arcs).filter((key) => !arcIds.has(key))];
     if (strays.length > 0)
       yield { where: `page ${each.name}`, message: `nothing has the id ${strays[0]} that it draws` };
-    for (const key of Object.keys(each.nodes).filter((node) => transitionIds.has(node))) {
+    for (const key of Object.keys(each.nodes).filter(standsOnce)) {
       if (drawn.has(key))
         yield { where: describeElement(net, key), message: 'it is drawn twice; only places are shared between pages' };
       drawn.add(key);

@@ -21,6 +21,12 @@ export interface Net {
   defines?: Define[];
   /** Absent when there are none. */
   schedules?: Schedule[];
+  /** Absent when there are none. A module's body has none of its own, and uses the net's. */
+  modules?: Module[];
+  /** Absent when there are none. */
+  instances?: Instance[];
+  /** Absent when there are none. */
+  bindings?: PortBinding[];
   places: Place[];
   transitions: Transition[];
   arcs: Arc[];
@@ -89,6 +95,38 @@ export interface Parameter extends Commented {
   index?: Source;
   /** Of a table, `{cpu: 900, disk: 400}` or `{4, 9, 5}`, with braces within braces for several indices. */
   value: Source;
+  /** In a module: it is declared inside, and not in the brackets after the name, so no instance can give it a value. */
+  local?: true;
+}
+
+/** A net to be used many times. A parameter of its body whose value is empty has no default. */
+export interface Module extends Commented {
+  id: Id;
+  name: string;
+  /** Its ids are unique in the whole document. */
+  body: Omit<Net, 'modules'>;
+}
+
+/** It stands on one page, as a transition does. */
+export interface Instance extends Commented {
+  id: Id;
+  name: string;
+  /** For a row of instances: a range or a class, which may name its index, as in `i in 1..N`. */
+  row?: Source;
+  /** By its name. */
+  module: string;
+  arguments: { name: string; value: Source }[];
+}
+
+/** Makes a port of an instance the place outside. It is drawn as an arc from the place. */
+export interface PortBinding {
+  id: Id;
+  instance: Id;
+  /** By its name. */
+  port: string;
+  place: Id;
+  /** Which place of a row. */
+  index?: Source;
 }
 
 export interface Define extends Commented {
@@ -127,6 +165,10 @@ export interface Step {
 export interface Place extends Commented, CaveatHolder {
   id: Id;
   name: string;
+  /** In a module: an instance may bind it to a place outside. */
+  port?: true;
+  /** For a row of places: a range or a class, which may name its index, as in `i in 0..N`. */
+  row?: Source;
   /** Classes joined by `*`, or a record. With a domain, the tokens and the weights of the place's arcs are multisets. */
   domain?: Source;
   tokens: Source;
@@ -181,6 +223,8 @@ export interface Arc {
   place: Id;
   transition: Id;
   weight: Source;
+  /** Which place of a row. */
+  index?: Source;
   /** For an output arc, the index of its bag in the transition's `shares`. Absent means 0. */
   bag?: number;
 }

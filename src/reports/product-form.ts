@@ -149,12 +149,12 @@ function fromLog(log: number): Cell {
   return Math.abs(log) < 700 ? value : { text: formatFromLog(log), data: [formatFromLog(log, 12)] };
 }
 
-type Totals = Record<keyof Folding, [name: string, value: number][]>;
+type Totals = Record<'places' | 'transitions', [name: string, value: number][]>;
 
 /** Mean tokens and throughputs of what is drawn. */
 function totalsOf({ places, throughputs }: SolutionReport, origins: Folding | undefined): Totals {
   const means = Object.entries(places).map(([name, { mean }]): [string, number] => [name, mean]);
-  const fold = (kind: keyof Folding, unfolded: [string, number][]): [string, number][] => {
+  const fold = (kind: 'places' | 'transitions', unfolded: [string, number][]): [string, number][] => {
     const values = new Map(unfolded);
     const sum = (names: string[]): number => names.reduce((total, name) => total + (values.get(name) ?? 0), 0);
     return origins?.[kind].map(({ name, names }) => [name, sum(names)]) ?? unfolded;

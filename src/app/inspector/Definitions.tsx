@@ -20,7 +20,7 @@ import { focusInspector } from './state';
 const TableFields = lazy(() => import('./TableFields'));
 const ScheduleFields = lazy(() => import('./ScheduleFields'));
 
-type Defined = Exclude<Element, { kind: 'place' | 'transition' | 'arc' }>;
+type Defined = Exclude<Element, { kind: 'place' | 'transition' | 'arc' | 'module' | 'instance' | 'binding' }>;
 
 const COLOUR_FORMS = {
   class: { noun: 'colour class', caption: 'Colours', placeholder: '1..N' },

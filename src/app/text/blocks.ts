@@ -87,7 +87,7 @@ export function lineOf(text: string, net: Net, id: Id): number {
   const fact = facts.find((_, index) => factId(index) === id);
   if (fact !== undefined) return fact;
   const element = findElement(net, byId(net.arcs).get(id)?.transition ?? id);
-  if (!element || element.kind === 'arc') return -1;
+  if (!element || element.kind === 'arc' || element.kind === 'binding') return -1;
   const kind = element.kind === 'colour' ? element.value.kind : element.kind;
   const head = JSON.stringify({ keyword: KEYWORDS[kind] ?? kind, name: element.value.name });
   return lines.findIndex((line) => byHead(line) === head);

@@ -93,7 +93,7 @@ class PnmlWriter {
   }
 
   private place(
-    { id, ...place }: Knowing<Place, 'domain' | 'tokens' | 'capacity' | 'order'>,
+    { id, ...place }: Knowing<Place, 'port' | 'row' | 'domain' | 'tokens' | 'capacity' | 'order'>,
     at: NodeLayout | undefined,
   ): string[] {
     const written = this.count(place.tokens) ?? '0';

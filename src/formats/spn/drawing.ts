@@ -4,14 +4,16 @@ import type { NetBuilder } from '../builder';
 import { joinComments } from './comments';
 import type { Line } from './line';
 
-const DRAWN = ['place', 'transition', 'input', 'output', 'inhibitor', 'read', 'reset'] as const;
+export type NodeKind = 'place' | 'transition' | 'instance';
+
+const DRAWN = ['place', 'transition', 'instance', 'binding', 'input', 'output', 'inhibitor', 'read', 'reset'] as const;
 
 /** Reads the statements of the drawing. Each method gives what the statement's comment belongs to. */
 export class DrawingReader {
   /** `later` runs a step once all nodes and arcs are there, since statements come in any order. */
   constructor(
     private readonly builder: NetBuilder,
-    private readonly idOf: (kind: 'place' | 'transition', name: Token) => Id,
+    private readonly idOf: (kind: NodeKind, name: Token) => Id,
     private readonly later: (run: () => void) => void,
   ) {}
 
@@ -30,16 +32,22 @@ export class DrawingReader {
   draw(line: Line): Commented {
     const kind = line.keyword(DRAWN);
     const page = this.currentPage();
-    return kind === 'place' || kind === 'transition' ? this.drawNode(line, kind, page) : this.drawArc(line, kind, page);
+    if (kind === 'binding') return this.drawBinding(line, page);
+    return kind === 'place' || kind === 'transition' || kind === 'instance'
+      ? this.drawNode(line, kind, page)
+      : this.drawArc(line, kind, page);
   }
 
-  private drawNode(line: Line, kind: 'place' | 'transition', page: Page): Commented {
-    const name = line.name(`the name of a ${kind}`);
+  private drawNode(line: Line, kind: NodeKind, page: Page): Commented {
+    const name = line.name(`the name of the ${kind}`);
     const layout = readNodeLayout(line);
     this.later(() => {
       const id = this.idOf(kind, name);
-      if (kind === 'transition' && this.builder.net.pages.some(({ nodes }) => id in nodes)) {
-        throw mistake('a transition is drawn once; only places are shared between pages', name);
+      if (kind !== 'place' && this.builder.net.pages.some(({ nodes }) => id in nodes)) {
+        throw mistake(
+          `${kind === 'instance' ? 'an' : 'a'} ${kind} is drawn once; only places are shared between pages`,
+          name,
+        );
       }
       page.nodes[id] = replacing(page.nodes[id], layout);
     });
@@ -47,16 +55,29 @@ export class DrawingReader {
   }
 
   private drawArc(line: Line, kind: ArcKind, page: Page): Commented {
-    const source = line.name('a name');
+    const [source, before] = [line.name('a name'), line.index()];
     line.expect('->');
-    const target = line.name('a name');
+    const [target, after] = [line.name('a name'), line.index()];
     const [place, transition] = kind === 'output' ? [target, source] : [source, target];
     const { layout, bag } = readArcLayout(line);
     this.later(() => {
       const ends = { kind, place: this.idOf('place', place), transition: this.idOf('transition', transition), bag };
-      const arc = this.builder.arcBetween(ends);
+      const arc = this.builder.arcBetween({ ...ends, index: (before ?? after)?.source });
       if (!arc) throw mistake(`there is no such ${kind} arc to draw`, { start: source.start, end: target.end });
       page.arcs[arc.id] = replacing(page.arcs[arc.id], layout);
+    });
+    return layout;
+  }
+
+  private drawBinding(line: Line, page: Page): Commented {
+    const name = line.name('the name of an instance');
+    line.expect('.', '"." and a port');
+    const port = line.name('the name of a port');
+    const { layout } = readArcLayout(line);
+    this.later(() => {
+      const binding = this.builder.bindingOf(this.idOf('instance', name), port.text);
+      if (!binding) throw mistake('there is no such binding to draw', { start: name.start, end: port.end });
+      page.arcs[binding.id] = replacing(page.arcs[binding.id], layout);
     });
     return layout;
   }

@@ -56,6 +56,25 @@ export class Line extends Cursor {
     return this.tokens[this.at++];
   }
 
+  /** The text in square brackets, if they come next. */
+  index(): Located | undefined {
+    if (!this.take('[')) return undefined;
+    const index = this.expression(']');
+    this.expect(']');
+    return index;
+  }
+
+  /** A place, or one of a row. */
+  place(): { place: Token; index?: Located } {
+    const [place, index] = [this.name('the name of a place'), this.index()];
+    if (!this.sees('.')) return { place, index };
+    const advice = 'bind a port of the instance to a place out here; a name with a point in it goes in double quotes';
+    throw mistake(`an arc or a port cannot reach into an instance: ${advice}`, {
+      start: place.start,
+      end: this.next.end,
+    });
+  }
+
   takeNumber(): Token | undefined {
     return this.next.kind === 'number' ? this.tokens[this.at++] : undefined;
   }
@@ -120,6 +139,7 @@ export class Line extends Cursor {
   unexpected(wanted: string): InputError {
     const { kind, text } = this.next;
     const found = kind === 'end' ? 'the end of the line' : JSON.stringify(text.slice(0, 40));
-    return mistake(`expected ${wanted}, found ${found}`, this.next);
+    const hint = this.sees('.') ? '; a name that holds it goes in double quotes' : '';
+    return mistake(`expected ${wanted}, found ${found}${hint}`, this.next);
   }
 }

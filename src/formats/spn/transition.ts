@@ -10,6 +10,7 @@ import type { Line, Located } from './line';
 interface ArcSyntax {
   kind: ArcKind;
   place: Token;
+  index?: Located;
   weight: Located;
   bag?: number;
 }
@@ -111,14 +112,16 @@ class TransitionReader {
     if (mayBeEmpty && !isName(line.next) && line.next.kind !== 'number' && !line.sees('(') && !line.sees('<')) return;
     do {
       const weight = kind === 'reset' ? { source: '1', origin: line.origin } : this.weight();
-      this.addArc({ kind, weight, place: line.name('the name of a place'), ...(bag > 0 && { bag }) });
+      this.addArc({ kind, weight, ...line.place(), ...(bag > 0 && { bag }) });
     } while (line.take('+'));
   }
 
   /** `<x> p + <y> p` is one arc. Inhibitors stay apart, since their weights do not add up. */
   private addArc(arc: ArcSyntax): void {
     const key =
-      arc.kind !== 'inhibitor' && arc.weight.source.endsWith('>') && `${arc.kind} ${arc.bag} ${arc.place.text}`;
+      arc.kind !== 'inhibitor' &&
+      arc.weight.source.endsWith('>') &&
+      `${arc.kind} ${arc.bag} ${arc.place.text} ${arc.index?.source}`;
     const parallel = key && this.colouredArcs.get(key);
     if (parallel) {
       const { source, origin } = parallel.weight;

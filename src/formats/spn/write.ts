@@ -1,8 +1,7 @@
 import { endsOf } from '../../drawing/routes';
 import { withoutMended } from '../../net/caveats';
-import { byId, factId } from '../../net/elements';
-import { unlessInvalid } from '../../net/errors';
-import { isKeyword, quoteName, tokenize } from '../../net/expression/tokens';
+import { byId, factId, findElement } from '../../net/elements';
+import { quoteName } from '../../net/expression/tokens';
 import { groupBy } from '../../net/groups';
 import { clauseIn, clausesOf, type ClauseValues } from '../../net/timing-clauses';
 import type {
@@ -14,23 +13,25 @@ import type {
   Define,
   Experiment,
   Id,
+  Instance,
   Knowing,
+  Module,
   Net,
   Page,
   Place,
   Point,
+  PortBinding,
   Schedule,
-  Source,
   Timing,
   Transition,
 } from '../../net/types';
 import { caveatText } from './caveat';
 import { joinComments, lineEnd, linesAbove } from './comments';
-import { Line } from './line';
+import { bracketed, clause, expression, quoteText, readsBack, statement } from './spelling';
 import { ARC_CLAUSES } from './transition';
 
 type NameOf = (id: Id) => string;
-type KnownPlace = Knowing<Place, 'domain' | 'tokens' | 'capacity' | 'order'>;
+type KnownPlace = Knowing<Place, 'port' | 'row' | 'domain' | 'tokens' | 'capacity' | 'order'>;
 type KnownTransition = Knowing<Transition, 'timing' | 'guard' | 'shares' | 'restarts'>;
 
 /** One line of the notation, with its comment. */
@@ -40,22 +41,19 @@ export interface Statement extends Commented {
   text: string;
 }
 
+const INDENT = '  ';
+
 /** The net as `.spn` text. Without `layout` it has only the statements that bear on results. */
 export function writeSpn(net: Net, { layout = true, comments = true } = {}): string {
-  const nameOf = namer(net);
-  const experiments = (net.experiments ?? []).map((each) => ({
-    id: '',
-    text: experimentLine(each),
-    comment: each.comment,
-  }));
-  const sections: Statement[][] = layout
-    ? [heading(net), ...meaningSections(net), experiments, ...net.pages.map((page) => pageLines(net, page, nameOf))]
-    : meaningSections(net);
+  const sections = layout ? [heading(net), ...meaningSections(net, true), ...extras(net)] : meaningSections(net);
   const { head, tail, ...others } = net.comments ?? {};
   // The comment on a statement that is gone, such as a line of the description, is kept at the end.
   const written = new Set(net.comments && sections.flat().map(({ id }) => id));
   const strays = Object.keys(others).flatMap((key) => (layout && !written.has(key) ? [others[key]] : []));
-  const linesOf = ({ text, comment }: Statement): string[] => [...linesAbove(comment), text + lineEnd(comment)];
+  const linesOf = ({ text, comment }: Statement): string[] => [
+    ...linesAbove(comment).map((line) => (text.startsWith(INDENT) ? INDENT + line : line)),
+    text + lineEnd(comment),
+  ];
   const remarks = (...list: (Comment | undefined)[]): string[] => linesAbove(joinComments(...list, undefined));
   const paragraphs = comments
     ? [remarks(head), ...sections.map((section) => section.flatMap(linesOf)), remarks(...strays, tail)]
@@ -63,11 +61,22 @@ export function writeSpn(net: Net, { layout = true, comments = true } = {}): str
   return paragraphs.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');
 }
 
-/** The statements that bear on results, kind by kind. */
-export function meaningSections(given: Net): Statement[][] {
+/** The experiments, and each page. */
+function extras(net: Net): Statement[][] {
+  const experiments = (net.experiments ?? []).map((each) => ({
+    id: '',
+    text: experimentLine(each),
+    comment: each.comment,
+  }));
+  return [experiments, ...net.pages.map((page) => pageLines(net, page, namer(net)))];
+}
+
+/** The statements that bear on results, kind by kind. With `layout`, each module has its drawing in it. */
+export function meaningSections(given: Net, layout = false): Statement[][] {
   const net = withoutMended(given);
   const nameOf = namer(net);
   const arcs = groupBy(net.arcs, ({ transition }) => transition);
+  const bindings = groupBy(net.bindings ?? [], ({ instance }) => instance);
   const each = <Item extends Commented & { id: Id }>(items: Item[], write: (item: Item) => string): Statement[] =>
     items.map((item) => ({ id: item.id, text: write(item), comment: item.comment }));
   return [
@@ -78,7 +87,9 @@ export function meaningSections(given: Net): Statement[][] {
     each(net.colours ?? [], colourLine),
     each(net.defines ?? [], defineLine),
     each(net.schedules ?? [], scheduleLine),
+    ...(net.modules ?? []).map((module) => moduleLines(module, layout)),
     each(net.places, placeLine),
+    each(net.instances ?? [], (instance) => instanceLine(instance, bindings.get(instance.id) ?? [], nameOf)),
     each(net.transitions, (transition) => transitionLine(transition, arcs.get(transition.id) ?? [], nameOf)),
     each(net.measures, (measure) =>
       statement(`measure ${quoteName(measure.name)} = ${expression(measure.expression)}`, ...caveatClauses(measure)),
@@ -87,8 +98,47 @@ export function meaningSections(given: Net): Statement[][] {
   ];
 }
 
-function namer({ places, transitions }: Net): NameOf {
-  return (id) => quoteName((byId(places).get(id) ?? byId(transitions).get(id))?.name ?? '');
+/** A key among the comments of its body follows the module's id. */
+function moduleLines({ id, name, body, comment }: Module, layout: boolean): Statement[] {
+  const listed = body.parameters.filter(({ local, index }) => !local && index === undefined);
+  const defaults = listed.map(
+    (each) => quoteName(each.name) + (each.value === '' ? '' : ` = ${expression(each.value, ',', ')')}`),
+  );
+  // The parameters in the brackets have no line of their own for a comment.
+  const remarks = listed.flatMap((each) =>
+    each.comment ? { above: `${each.name}: ${joinComments(each.comment, undefined)?.above}` } : [],
+  );
+  const own = meaningSections({ ...body, parameters: body.parameters.filter((each) => !listed.includes(each)) });
+  const about = heading(body).slice(body.name === '' ? 1 : 0);
+  const inner = (layout ? [about, ...own, ...extras(body)] : own).flat();
+  return [
+    { id, text: `module ${quoteName(name)}(${defaults.join(', ')})`, comment: joinComments(...remarks, comment) },
+    ...inner.map((each) => ({
+      ...each,
+      id: each.id === '' || findElement(body, each.id) ? each.id : `${id} ${each.id}`,
+      text: INDENT + each.text,
+    })),
+    { ...keyed(body, 'end', 'end'), id: `${id} end` },
+  ];
+}
+
+function instanceLine(
+  { name, row, module, arguments: given }: Knowing<Instance, 'row' | 'module' | 'arguments'>,
+  bindings: PortBinding[],
+  nameOf: NameOf,
+): string {
+  const values = given.map((each) => `${quoteName(each.name)} = ${expression(each.value, ',', ')')}`);
+  return statement(
+    `instance ${quoteName(name)}${bracketed(row, '[]')} = ${quoteName(module)}(${values.join(', ')})`,
+    ...bindings.map(({ port, place, index }) => `${quoteName(port)} = ${nameOf(place)}${bracketed(index, '[]')}`),
+  );
+}
+
+function namer(net: Net): NameOf {
+  return (id) => {
+    const node = findElement(net, id)?.value;
+    return quoteName(node && 'name' in node ? node.name : '');
+  };
 }
 
 function keyed({ comments }: Net, id: string, text: string): Statement {
@@ -122,17 +172,13 @@ function defineLine({
   return `define ${quoteName(name)}${bracketed(signature, '()')} = ${expression(source)}`;
 }
 
-function bracketed(source: Source | undefined, brackets: string): string {
-  return source === undefined ? '' : brackets[0] + expression(source, brackets[1]) + brackets[1];
-}
-
 function scheduleLine({ name, steps, every }: Knowing<Schedule, 'steps' | 'every'>): string {
   const list = steps.map(({ from, value }) => `${expression(from, ':', ',')}: ${expression(value, ',')}`);
   return statement(`schedule ${quoteName(name)} = ${list.join(', ')}`, clause('every', every));
 }
 
-function placeLine({ name, domain, tokens, capacity, order, caveats }: KnownPlace): string {
-  const head = `place ${quoteName(name)}${domain === undefined ? '' : `: ${expression(domain, '=')}`}`;
+function placeLine({ name, port, row, domain, tokens, capacity, order, caveats }: KnownPlace): string {
+  const head = `${port ? 'port' : 'place'} ${quoteName(name)}${bracketed(row, '[]')}${domain === undefined ? '' : `: ${expression(domain, '=')}`}`;
   return statement(
     tokens.trim() === '0' ? head : `${head} = ${expression(tokens)}`,
     clause('capacity', capacity),
@@ -149,7 +195,7 @@ function transitionLine(
   const bag = (kind: string, index = 0): string =>
     arcs
       .filter((arc) => arc.kind === kind && (arc.bag ?? 0) === index)
-      .map((arc) => weightPrefix(arc) + nameOf(arc.place))
+      .map((arc) => weightPrefix(arc) + nameOf(arc.place) + bracketed(arc.index, '[]'))
       .join(' + ');
   const outputs = shares
     ? shares.map((share, index) => `[${expression(share, ']')}] ${bag('output', index)}`.trimEnd()).join(' | ')
@@ -167,7 +213,7 @@ function transitionLine(
 function weightPrefix({
   kind,
   weight: source,
-}: Knowing<Arc, 'kind' | 'place' | 'transition' | 'weight' | 'bag'>): string {
+}: Knowing<Arc, 'kind' | 'place' | 'transition' | 'weight' | 'index' | 'bag'>): string {
   const weight = source.trim();
   if (kind === 'reset' || weight === '1') return '';
   const isTuple = /^(?:\d+ ?)?<[^<>]*>$/.test(weight) && readsBack(weight.replace(/^.*?<|>$/g, ''), ['>', '->']);
@@ -208,7 +254,6 @@ function experimentLine({ name, kind, run, vary, target, options }: Experiment):
 }
 
 function pageLines(net: Net, page: Page, nameOf: NameOf): Statement[] {
-  const [places, arcs] = [byId(net.places), byId(net.arcs)];
   const line = ({ comment }: Commented, ...parts: string[]): Statement => ({
     id: '',
     text: statement(...parts),
@@ -217,18 +262,22 @@ function pageLines(net: Net, page: Page, nameOf: NameOf): Statement[] {
   const nodes = Object.entries(page.nodes).map(([id, layout]) =>
     line(
       layout,
-      `draw ${places.has(id) ? 'place' : 'transition'} ${nameOf(id)} at ${point(layout)}`,
+      `draw ${findElement(net, id)?.kind} ${nameOf(id)} at ${point(layout)}`,
       layout.rotation ? `rotate ${layout.rotation}` : '',
       layout.label ? `label ${point(layout.label)}` : '',
     ),
   );
   const routes = Object.entries(page.arcs).flatMap(([id, { bends = [], curved, label, comment }]) => {
-    const arc = arcs.get(id);
-    if (!arc || (bends.length === 0 && !curved && !label && !comment)) return [];
+    const [arc, binding] = [byId(net.arcs).get(id), net.bindings && byId(net.bindings).get(id)];
+    const end = (node: Id): string => nameOf(node) + (node === arc?.place ? bracketed(arc.index, '[]') : '');
+    const drawn = arc
+      ? `${arc.kind} ${endsOf(arc).map(end).join(' -> ')}`
+      : binding && `binding ${nameOf(binding.instance)}.${quoteName(binding.port)}`;
+    if (!drawn || (bends.length === 0 && !curved && !label && !comment)) return [];
     return line(
       { comment },
-      `draw ${arc.kind} ${endsOf(arc).map(nameOf).join(' -> ')}`,
-      arc.bag ? `bag ${arc.bag + 1}` : '',
+      `draw ${drawn}`,
+      arc?.bag ? `bag ${arc.bag + 1}` : '',
       bends.length > 0 ? `via ${bends.map(point).join(' ')}` : '',
       curved ? 'curved' : '',
       label ? `label ${point(label)}` : '',
@@ -237,31 +286,6 @@ function pageLines(net: Net, page: Page, nameOf: NameOf): Statement[] {
   const notes = page.notes.map((note) => line(note, `note ${quoteText(note.text)} at ${point(note)}`));
   const implied = net.pages.length === 1 && page.name === 'Main' && !page.comment;
   return [...(implied ? [] : [line(page, `page ${quoteText(page.name)}`)]), ...nodes, ...routes, ...notes];
-}
-
-function statement(...parts: string[]): string {
-  return parts.filter(Boolean).join('; ');
-}
-
-function clause(keyword: string, source: Source | undefined, standard?: Source): string {
-  return source === undefined || source.trim() === standard ? '' : `${keyword} ${expression(source)}`;
-}
-
-/** Text that would not read back as itself, such as a half-typed formula, goes in quotes after `verbatim`. */
-function expression(source: Source, ...enders: string[]): string {
-  return /^[\w.]+$/.test(source) || readsBack(source.trim(), enders) ? source.trim() : `verbatim ${quoteText(source)}`;
-}
-
-function readsBack(source: Source, enders: string[]): boolean {
-  const read = (): boolean =>
-    !isKeyword(tokenize(source)[0], 'verbatim') &&
-    new Line(source + (enders.at(0) ?? ';'), 1).expression(...enders).source === source;
-  return !/[\n\r]/.test(source) && unlessInvalid(read) === true;
-}
-
-function quoteText(text: string): string {
-  const spelling = quoteName(text);
-  return spelling.startsWith('"') ? spelling : `"${spelling}"`;
 }
 
 function point({ x, y }: Point): string {

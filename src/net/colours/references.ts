@@ -3,6 +3,7 @@ import { expressionsIn, parseIndex, parseSignature, parseTable } from '../expans
 import { parseExpression } from '../expression/parse';
 import {
   freeReferences,
+  mayBeBound,
   referencesIn,
   referencesInDomain,
   referencesInMultiset,
@@ -10,6 +11,7 @@ import {
 } from '../expression/syntax';
 import { modelFieldsOf } from '../fields';
 import { append, remembered } from '../groups';
+import { parseRow } from '../modules/parse-row';
 import type { Quantity } from '../quantities';
 import { parseRestarts } from '../restarts';
 import type { Id, Net, Source } from '../types';
@@ -22,12 +24,18 @@ export function isColoured({ colours = [], places }: Net): boolean {
 
 /** From left to right. Text that does not parse has none: what its words stand for is not known. */
 export function referencesOf(quantity: Quantity, source: Source, signature?: Source): Reference[] {
-  return unlessInvalid(() => read(quantity, source, signature)) ?? [];
+  const references = unlessInvalid(() => read(quantity, source, signature)) ?? [];
+  if (signature === undefined || quantity === 'define') return references;
+  const index = parseSignature(signature)[0].name.name;
+  return references.flatMap((each) =>
+    !mayBeBound(each) ? each : each.name === index ? [] : { ...each, bound: [...(each.bound ?? []), index] },
+  );
 }
 
 function read(quantity: Quantity, source: Source, signature = ''): Reference[] {
   if (quantity === 'restarts') return parseRestarts(source).flatMap(referencesIn);
   if (quantity === 'index') return parseIndex(source).flatMap((domain) => referencesInDomain(domain));
+  if (quantity === 'row') return referencesInDomain(parseRow(source).domain);
   if (quantity === 'table') return expressionsIn(parseTable(source)).flatMap(referencesIn);
   if (quantity === 'signature') return parseSignature(source).flatMap(({ of }) => of ?? []);
   if (quantity === 'define') {

@@ -6,15 +6,27 @@ import { usualWeight } from './colours';
 
 /** An element's expressions and clauses, by their keys in `fields.ts`. Arcs and immediate transitions both have a `weight`. */
 export type Property =
-  TimingClause | 'tokens' | 'capacity' | 'guard' | 'restarts' | 'value' | 'expression' | 'definition' | 'arguments';
+  | TimingClause
+  | 'tokens'
+  | 'capacity'
+  | 'guard'
+  | 'restarts'
+  | 'value'
+  | 'expression'
+  | 'definition'
+  | 'arguments'
+  | 'row'
+  | 'index';
 
 type Holder = Partial<Record<Property, Source>>;
 
-const OPTIONAL: Partial<Record<Property, ListName>> = {
-  capacity: 'places',
-  guard: 'transitions',
-  restarts: 'transitions',
-  arguments: 'defines',
+const OPTIONAL: Partial<Record<Property, ListName[]>> = {
+  capacity: ['places'],
+  guard: ['transitions'],
+  restarts: ['transitions'],
+  arguments: ['defines'],
+  row: ['places', 'instances'],
+  index: ['arcs', 'bindings'],
 };
 
 function isClauseOf(element: Element['value'], property: Property): element is Transition {
@@ -41,9 +53,9 @@ export function setProperty(net: Net, ids: Iterable<Id>, property: Property, sou
         const holder = holderOf((draft[list] ?? [])[index], property);
         const isOptional = isClauseOf(element, property)
           ? TIMING_CLAUSES[property as TimingClause].standard === undefined
-          : OPTIONAL[property] === list;
+          : OPTIONAL[property]?.includes(list);
         if (isOptional && source.trim() === '') delete holder[property];
-        else if (isOptional || property in holder) holder[property] = source;
+        else if (isOptional || typeof holder[property] === 'string') holder[property] = source;
       });
     }
   });
@@ -72,8 +84,8 @@ export function setAbout(net: Net, about: Partial<Pick<Net, 'name' | 'descriptio
 }
 
 /** Two arcs with the same key would say the same thing twice. */
-export function arcKey({ kind, place, transition, bag = 0 }: Omit<Arc, 'id' | 'weight'>): string {
-  return [kind, place, transition, kind === 'output' ? bag : 0].join(' ');
+export function arcKey({ kind, place, transition, index, bag = 0 }: Omit<Arc, 'id' | 'weight'>): string {
+  return [kind, place, transition, kind === 'output' ? bag : 0, index?.replace(/\s/g, '')].join(' ');
 }
 
 /** Changes the kind of arcs, but for those that would then double another arc. */

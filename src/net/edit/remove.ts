@@ -6,6 +6,7 @@ import type { Id, Net } from '../types';
 export function removeElements(net: Net, ids: Iterable<Id>): Net {
   const gone = new Set(ids);
   for (const arc of net.arcs) if (gone.has(arc.place) || gone.has(arc.transition)) gone.add(arc.id);
+  for (const each of net.bindings ?? []) if (gone.has(each.place) || gone.has(each.instance)) gone.add(each.id);
   const kept = <Item extends { id: Id }>(list: Item[]): Item[] =>
     list.some(({ id }) => gone.has(id)) ? list.filter(({ id }) => !gone.has(id)) : list;
   return produce(mapLists(net, kept), (draft) => {
@@ -25,7 +26,9 @@ export function removeFromPage(net: Net, page: Id, ids: Iterable<Id>): Net {
   const { nodes } = net.pages[index];
   const chosen = [...ids];
   const shared = new Set(chosen.filter((id) => net.pages.some((other) => other.id !== page && id in other.nodes)));
-  const arcs = net.arcs.filter((arc) => shared.has(arc.place) && arc.transition in nodes).map(({ id }) => id);
+  const arcs = [...net.arcs, ...(net.bindings ?? [])]
+    .filter((arc) => shared.has(arc.place) && ('instance' in arc ? arc.instance : arc.transition) in nodes)
+    .map(({ id }) => id);
   return produce(removeElements(net, [...chosen.filter((id) => !shared.has(id)), ...arcs]), (draft) => {
     for (const id of shared) delete draft.pages[index].nodes[id];
   });

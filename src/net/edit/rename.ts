@@ -11,14 +11,14 @@ import { boundAround, respell, rewriteUsages, usageFinder } from './usages';
 /** Why the element cannot have this name, if it cannot. */
 export function nameFault(net: Net, id: Id, name: string): string | undefined {
   const element = findElement(net, id);
-  if (!element || element.kind === 'arc')
+  if (!element || element.kind === 'arc' || element.kind === 'binding')
     return 'only places, transitions, parameters, measures and declarations have names';
   if (name === element.value.name) return undefined;
   if (name.trim() === '') return 'the name is empty';
   const { kind } = element;
-  const bare = kind !== 'place' && kind !== 'transition';
+  const bare = !['place', 'transition', 'module', 'instance'].includes(kind);
   if (bare && net.colours && name.toLowerCase() === 'all') return '"all" stands for every colour';
-  const rivals: Named[] = bare ? bareNames(net) : net[LISTS[kind]];
+  const rivals: Named[] = bare ? bareNames(net) : (net[LISTS[kind]] ?? []);
   const rival = rivals.find((other) => other.name === name);
   if (rival) return `there is already a ${describeElement(net, rival.id).replace(' ', ' named ')}`;
   if (bare && net.colours && new Scope(net).palette.isColourName(name))

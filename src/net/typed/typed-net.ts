@@ -18,7 +18,7 @@ export interface TypedNet {
   measures: TypedMeasure[];
 }
 
-export interface TypedPlace extends Omit<Place, 'domain' | 'tokens' | 'capacity'> {
+export interface TypedPlace extends Omit<Place, 'port' | 'row' | 'domain' | 'tokens' | 'capacity'> {
   /** A plain place has no classes. */
   domain: ColourClass[];
   tokens: Multiset;
@@ -32,7 +32,7 @@ export interface TypedTransition extends Transition<Expression> {
 }
 
 /** `place` is an index. A reset arc has an empty weight. */
-export interface TypedArc<Weight = Multiset> extends Omit<Arc, 'place' | 'transition' | 'weight'> {
+export interface TypedArc<Weight = Multiset> extends Omit<Arc, 'index' | 'place' | 'transition' | 'weight'> {
   place: number;
   weight: Weight;
 }
@@ -45,7 +45,18 @@ export interface TypedMeasure extends Omit<Measure, 'expression'> {
 export function typeNet(
   net: Knowing<
     Net,
-    'parameters' | 'colours' | 'defines' | 'schedules' | 'places' | 'transitions' | 'arcs' | 'measures' | Meaningless
+    | 'parameters'
+    | 'colours'
+    | 'defines'
+    | 'schedules'
+    | 'modules'
+    | 'instances'
+    | 'bindings'
+    | 'places'
+    | 'transitions'
+    | 'arcs'
+    | 'measures'
+    | Meaningless
   >,
 ): TypedNet {
   const scope = new Scope(net);

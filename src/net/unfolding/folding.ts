@@ -19,6 +19,21 @@ export interface Family {
 export interface Folding {
   places: Family[];
   transitions: Family[];
+  /** The instances of modules, each before those within it. Absent when there are none. */
+  instances?: InstanceRange[];
+}
+
+/** The families of one instance, with those of the instances within it: from the first, up to but without the second. */
+export interface InstanceRange {
+  /** In the flat net. */
+  id: Id;
+  /** As in `rack[1].host[2]`. */
+  name: string;
+  module: Id;
+  /** The index of the instance around it. */
+  parent?: number;
+  places: [number, number];
+  transitions: [number, number];
 }
 
 /** A figure for a whole family, and for each of its colours or bindings. A plain node has no parts. */

@@ -61,5 +61,5 @@ try {
   ]);
 } finally {
   server.disconnect();
-  for (const each of started) each.kill();
+  for (const each of started) void each.kill();
 }

@@ -9,5 +9,5 @@ export const runJob = (async (name: JobName, given: unknown, how?: unknown) => {
   const { job, input, onProgress, signal, queue } = checkCall(name, given, how);
   if (queue !== undefined)
     throw new InputError({ code: 'idle-option', message: 'a queue can be used only under Node' });
-  return runHere(job, input, { onProgress: onProgress as never, signal });
+  return runHere(job, input, { onProgress, signal });
 }) as RunJob;

@@ -57,13 +57,13 @@ export function formatValue(value: number, error = 0): string {
 }
 
 /** A number from its logarithm, also where a double could not hold it. */
-/* eslint-disable no-restricted-properties -- only digits to show come of it */
+/* oxlint-disable sojourn/portable-maths -- only digits to show come of it */
 export function formatFromLog(log: number, digits = EXACT_DIGITS): string {
   if (Math.abs(log) < 700 || !Number.isFinite(log)) return formatNumber(Math.exp(log), digits);
   const power = Math.floor(log / Math.LN10);
   return `${formatNumber(Math.exp(log - power * Math.LN10), digits)}e${power > 0 ? '+' : ''}${power}`;
 }
-/* eslint-enable no-restricted-properties */
+/* oxlint-enable sojourn/portable-maths */
 
 type Ends<Each> = Record<'value' | 'low' | 'high', Each>;
 

@@ -16,7 +16,7 @@ export interface ChartProps extends Plot {
   height?: number;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- uPlot's enum exists only in its types
+// oxlint-disable-next-line typescript/no-unsafe-enum-assignment -- uPlot's enum exists only in its types
 const LOGARITHMIC: UPlot.Scale = { distr: 3 };
 const FONT_SIZE = 11;
 const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((factor) => factor * 10 ** power)).flat();

@@ -30,7 +30,7 @@ export function inBlocks(length: number, range: Range): void {
 export function load(body: string, bindings: Record<string, unknown> = {}): unknown {
   let factory: (...values: unknown[]) => unknown;
   try {
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the one place where generated code is loaded
+    // oxlint-disable-next-line typescript/no-implied-eval -- the one place where generated code is loaded
     factory = new Function(...Object.keys(bindings), `"use strict";\n${body}`) as typeof factory;
   } catch (error) {
     if (error instanceof EvalError) return undefined;

@@ -90,7 +90,7 @@ class PdfPainter {
         .setDrawColor(...channels(stroke))
         .setLineWidth(lengths('stroke-width')[0])
         .setLineDashPattern(lengths('stroke-dasharray'), 0);
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- jsPDF types the options as the class
+    // oxlint-disable-next-line typescript/no-unsafe-class-instance-assignment -- jsPDF types the options as the class
     if (opacity) pdf.setGState(new GState({ opacity: Number(opacity) }));
 
     const values = lengths('x', 'y', 'width', 'height', 'cx', 'cy', 'r', 'x1', 'y1', 'x2', 'y2', 'points', 'd');

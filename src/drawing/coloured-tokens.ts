@@ -2,6 +2,7 @@ import { spellColour, type ColourClass } from '../net/colours/classes';
 import { emptyNet } from '../net/elements';
 import { unlessInvalid } from '../net/errors';
 import { keepingLatest } from '../net/latest';
+import type { Slot } from '../net/records/types';
 import { Scope } from '../net/scope';
 import { fixedValue } from '../net/typed/expression';
 import type { Net, Place } from '../net/types';
@@ -56,6 +57,14 @@ export function colouredTokens(domain: ColourClass[], counts: Iterable<[number, 
     hues: total <= MOST_COLOURED_DOTS ? held.flatMap(dots) : undefined,
     text: [...terms, ...(held.length > terms.length ? ['…'] : [])].join(' + '),
   };
+}
+
+/** Records have the hue of their first field that is a colour. `first` are the fields of as many as may be dots. */
+export function recordTokens(slots: Slot[], total: number, first: number[][]): ColouredTokens {
+  const slot = slots.findIndex(({ type }) => type.kind === 'colour');
+  const type = slots.at(slot)?.type;
+  if (type?.kind !== 'colour' || total > Math.min(first.length, MOST_COLOURED_DOTS)) return { total };
+  return { total, hues: first.map((fields) => hueOf(type.set.of, fields[slot])) };
 }
 
 /** Resolves parameters, colours and defines. It keeps its identity for as long as they do. */

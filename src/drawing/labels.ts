@@ -1,5 +1,7 @@
+import { unlessInvalid } from '../net/errors';
+import { tokenize } from '../net/expression/tokens';
 import { clauseIn, clausesOf, TIMING_CLAUSES, type ClauseValues } from '../net/timing-clauses';
-import type { Arc, Place, Point, Transition } from '../net/types';
+import type { Arc, Place, Point, Source, Transition } from '../net/types';
 import { boxAt, centreOf, dot, type Box, type Size } from './geometry';
 import { fitsInPlace, isPlace, type NetNode } from './nodes';
 import { ANCHOR_SHARE, textWidth, type Text } from './shapes';
@@ -29,7 +31,11 @@ const SIDES: Point[] = [
 /** The name, and under it whatever differs from the default. */
 export function nodeLines(node: NetNode): TextLine[] {
   const details = isPlace(node)
-    ? [tokenDetail(node), node.capacity !== undefined && `capacity ${node.capacity}`]
+    ? [
+        tokenDetail(node),
+        node.order !== undefined && `order ${node.order}`,
+        node.capacity !== undefined && `capacity ${node.capacity}`,
+      ]
     : transitionDetails(node);
   return [
     { text: oneLine(node.name), size: NAME_SIZE, fill: 'ink' },
@@ -39,7 +45,7 @@ export function nodeLines(node: NetNode): TextLine[] {
 
 function tokenDetail({ domain, tokens }: Place): string | false {
   if (domain === undefined) return !fitsInPlace(tokens) && `tokens ${tokens}`;
-  return tokens.trim() === '0' ? domain : `${domain} = ${tokens}`;
+  return tokens.trim() === '0' ? domain : `${domain} = ${inscription(tokens)}`;
 }
 
 /** The timing and the guard, as far as they differ from the default. */
@@ -59,7 +65,7 @@ export function transitionDetails({ timing, guard, restarts }: Transition): stri
 /** The weight unless it is 1, and the share of the arc's bag. `siblings` are all the arcs of its transition. */
 export function arcLines(arc: Arc, { shares }: Transition, siblings: Arc[]): TextLine[] {
   const weighted = arc.kind !== 'reset' && arc.weight.trim() !== '1';
-  const lines: TextLine[] = weighted ? [{ ...detail(arc.weight), size: NAME_SIZE - 1, fill: 'ink' }] : [];
+  const lines: TextLine[] = weighted ? [{ ...detail(inscription(arc.weight)), size: NAME_SIZE - 1, fill: 'ink' }] : [];
   if (arc.kind !== 'output' || !shares) return lines;
   const bags = siblings.filter(({ kind }) => kind === 'output').map(({ bag = 0 }) => bag);
   // Where a bag has several arcs, the share alone may not tell which belong together.
@@ -71,10 +77,32 @@ function oneLine(text: string): string {
   return text.replace(/\s+/g, ' ').trim();
 }
 
+export function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest).replace(/.$/u, '')}…` : text;
+}
+
 function detail(source: string): TextLine {
+  return { text: shortened(oneLine(source), LONGEST_DETAIL), size: DETAIL_SIZE, fill: 'muted' };
+}
+
+/** Tokens that are too long to show name their fields alone, as in `<Job(kind, size)>`. */
+function inscription(source: Source): string {
   const text = oneLine(source);
-  const shown = text.length > LONGEST_DETAIL ? `${text.slice(0, LONGEST_DETAIL).replace(/.$/u, '')}…` : text;
-  return { text: shown, size: DETAIL_SIZE, fill: 'muted' };
+  if (text.length <= LONGEST_DETAIL) return text;
+  const tokens = unlessInvalid(() => tokenize(text)) ?? [];
+  let [shown, kept, depth] = ['', 0, 0];
+  let value: { depth: number } | undefined;
+  for (const [at, token] of tokens.entries()) {
+    const sign = token.kind === 'symbol' ? token.text : '';
+    const closes = sign === ')' || (sign === '>' && /^[+-]?$/.test(tokens[at + 1].text));
+    if (value?.depth === depth && (sign === ',' || closes)) [value, kept] = [undefined, token.start];
+    else if (!value && sign === ':' && /^(\(|,|with)$/i.test(tokens.at(at - 2)?.text ?? '')) {
+      shown += text.slice(kept, token.start);
+      value = { depth };
+    }
+    depth += Number(/[([]/.test(sign)) - Number(/[)\]]/.test(sign));
+  }
+  return value ? text : shown + text.slice(kept);
 }
 
 export function sizeOfLines(lines: TextLine[]): Size {

@@ -23,7 +23,7 @@ export const PLAY = {
       type: many(text),
       label: 'Fire',
       help: 'fire these transitions first, as in "arrive, serve[x=1], route:2" ([x=1] picks a binding, and :2 an output bag)',
-      more: 'For a variable of a record, the number is that of a token. An unusual name goes in double quotes.',
+      more: '`serve(4)` picks the token with that number. An unusual name goes in double quotes.',
       argument: 'sequence',
     },
     steps: {

@@ -71,7 +71,7 @@ function UnderLayer(): ReactNode {
   const scene = useScene();
   const selection = useEditor((editor) => editor.selection);
   const highlight = useOverlay((overlay) => overlay.highlight);
-  const picked = useOverlay((overlay) => overlay.picking?.picked);
+  const picked = useOverlay((overlay) => overlay.picking?.picked ?? overlay.followed);
   const firing = useFlight(({ flight }) => flight?.transition);
   const hovered = useCanvas((canvas) => canvas.hovered);
   const lifted = useCanvas((canvas) => canvas.lifted);

@@ -35,6 +35,8 @@ export interface Overlay {
   flight?: Flight;
   /** Elements to pick out, such as an invariant's support. */
   highlight?: ReadonlySet<Id>;
+  /** The places of the token that is followed. */
+  followed?: ReadonlySet<Id>;
   /** A short figure beside a node, such as its mean tokens. */
   figures?: ReadonlyMap<Id, string>;
   /** Each new object asks the canvas to turn to the element's page and bring it into view. */

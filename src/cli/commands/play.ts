@@ -1,5 +1,6 @@
 import { dueNext, hasAgenda } from '../../engine/game/due';
 import type { TokenGame } from '../../engine/game/game';
+import { recordPlaces } from '../../engine/game/tokens';
 import { describeStep, traceRows } from '../../engine/game/trace';
 import { describeMarking } from '../../engine/model/markings';
 import { playGame } from '../../jobs/play/play';
@@ -7,6 +8,7 @@ import { requireAccepted } from '../../net/caveats';
 import { countOf, formatNumber } from '../../net/numbers';
 import { PLAY } from '../../options/play';
 import { dueTable } from '../../reports/due';
+import { queueBlocks } from '../../reports/queued-tokens';
 import { note, present, table, type Block, type Cell } from '../../reports/report';
 import { netCommand } from '../net-command';
 
@@ -50,6 +52,7 @@ function blocksOf(game: TokenGame): Block[] {
   const { isDead } = game;
   return present([
     table('Trace', ['step', 'time', 'firing', 'marking'], trace),
+    ...recordPlaces(model).flatMap((place) => queueBlocks(game, place)),
     enabled.length > 0 && table('Enabled', ['enabled', 'degree', 'probability'], enabled),
     isDead && note(`The marking is dead: ${enabled.length > 0 ? 'nothing will fire' : 'no transition is enabled'}.`),
     !isDead && hasAgenda(model) && dueTable(model, dueNext(game).slice(0, DUE_LISTED)),

@@ -1,5 +1,5 @@
 import { MethodError, SojournError } from '../../net/errors';
-import { exactKey } from '../../net/groups';
+import type { Formula } from '../../net/expression/formula';
 import { formatCount } from '../../net/numbers';
 import { stateQuery } from '../../net/query';
 import { MAX_STEPS } from '../../options/play';
@@ -14,21 +14,35 @@ import {
   type Enabled,
   type Firing,
   type Kernel,
+  type OfferedBinding,
+  type QueuedToken,
   type Run,
+  type Token,
 } from '../simulation/run';
 import { setSlots, withSlots } from '../simulation/slots';
 import { checkTimeless, SUSPECT_STREAK } from '../simulation/timeless';
 import { randomStream } from '../stats/random';
+import { behaviourOf } from './behaviour';
+import { recordPlaces } from './tokens';
 
 export interface Step extends Firing {
   /** What the player asked for; absent for a random step. */
   choice?: Choice;
+  /** In a net with records, whose arcs may read fields: each place that it changed, followed by its new count. */
+  counts?: number[];
 }
 
 const LEAST_STEPS_BETWEEN_COPIES = 256;
+/** A step of a net with records takes the room of about so many tokens. */
+const TOKENS_TO_A_STEP = 4;
 const TRIAL_FIRINGS = 200;
 
-/** A token game with its history. Going back replays from a copy, so each step keeps only a few numbers. */
+interface Copy {
+  step: number;
+  position: Run;
+}
+
+/** A token game with its history. Going back replays from a copy, so each step keeps only what it moved. */
 export class TokenGame {
   /** Those beyond the cursor stay until something else is fired. */
   steps: Step[] = [];
@@ -37,7 +51,12 @@ export class TokenGame {
   position: Run;
   private readonly kernel: Kernel;
   private readonly rule: FiringRule;
-  private copies: { step: number; position: Run }[];
+  private copies: Copy[];
+  /** Left by the last long replay, so that the next step back is a short one. */
+  private recent: Copy | undefined;
+  /** For a copy of a token with data, the token that it stems from. */
+  private cases = new Map<number, number>();
+  private readonly queues: number[];
 
   constructor(
     readonly model: Model,
@@ -47,6 +66,7 @@ export class TokenGame {
     const queries = (model.schedules ?? []).map((_, schedule) => stateQuery({ kind: 'schedule', schedule }));
     const running = withSlots({ ...model, queries });
     this.kernel = kernelFor(running, NO_PROBE);
+    this.queues = recordPlaces(model);
     this.rule = new FiringRule(running);
     this.position = startRun(running, NO_PROBE, randomStream(seed, 0));
     // This draws the first clocks, which every copy must have.
@@ -60,7 +80,8 @@ export class TokenGame {
     const game = new TokenGame(model, this.seed);
     game.steps = this.steps.slice();
     game.copies = this.copies.slice();
-    game.goTo(this.cursor);
+    game.cases = new Map(this.cases);
+    game.restore(this.cursor);
     return game;
   }
 
@@ -77,6 +98,30 @@ export class TokenGame {
     return this.kernel.enabled(this.position);
   }
 
+  /** Some of a place's tokens with data, in its order. */
+  queue(place: number, from?: number, count?: number): QueuedToken[] {
+    return this.kernel.queue(this.position, place, from, count);
+  }
+
+  initialTokens(): Token[] {
+    const start = this.kernel.clone(this.copies[0].position);
+    return this.queues.flatMap((place) => this.kernel.queue(start, place));
+  }
+
+  /** Those that its servers hold, and then the others, best first. */
+  bindings(transition: number, limit: number): OfferedBinding[] {
+    return this.kernel.bindings(this.position, transition, limit);
+  }
+
+  read(formula: Formula): number {
+    return this.kernel.read(this.position, formula);
+  }
+
+  /** A token and its copies are one case, which has the number of the first. */
+  caseOf(id: number): number {
+    return this.cases.get(id) ?? id;
+  }
+
   /** Throws an error that names them, if immediate transitions would fire here for ever. */
   refuseTrap(): void {
     // Most vanishing markings are left within a few firings, and trying that is far cheaper than a search.
@@ -91,10 +136,11 @@ export class TokenGame {
       throw new MethodError(`a token game holds ${formatCount(MAX_STEPS)} steps; simulate the net to go further`);
     }
     try {
+      const before = this.queues.length > 0 ? this.marking.slice() : undefined;
       const firing = this.kernel.fire(this.position, choice);
-      return firing && this.record({ ...firing, choice });
+      return firing && this.record({ ...firing, choice, ...(before && { counts: changes(before, this.marking) }) });
     } catch (error) {
-      this.goTo(this.cursor);
+      this.restore(this.cursor);
       throw error;
     }
   }
@@ -117,11 +163,10 @@ export class TokenGame {
     }
   }
 
-  goTo(step: number): void {
-    const copy = this.copyBefore(step);
-    this.position = this.kernel.clone(copy.position);
-    this.cursor = Math.max(0, Math.min(step, this.steps.length));
-    for (const { choice } of this.steps.slice(copy.step, this.cursor)) this.kernel.fire(this.position, choice);
+  goTo(wanted: number): void {
+    const step = Math.max(0, Math.min(wanted, this.steps.length));
+    if (step < this.cursor || this.copyBefore(step).step > this.cursor) this.restore(step);
+    else while (this.cursor < step) this.forward();
   }
 
   /** The markings from one step to another, both included. Each is overwritten by the next. */
@@ -132,7 +177,11 @@ export class TokenGame {
     for (let step = copy.step; step <= to; step++) {
       if (step >= from) yield { step, time: this.timeOf(step), marking: tokens };
       if (step === to || this.steps[step].transition === NO_TRANSITION) continue;
-      const { transition, bag, time } = this.steps[step];
+      const { transition, bag, time, counts } = this.steps[step];
+      if (counts) {
+        for (let at = 0; at < counts.length; at += 2) marking[counts[at]] = counts[at + 1];
+        continue;
+      }
       setSlots(this.rule.model, marking, time);
       this.rule.fire(transition, bag, marking);
     }
@@ -147,21 +196,46 @@ export class TokenGame {
     const { copies, steps, position } = this;
     steps.length = this.cursor;
     while (copies[copies.length - 1].step > this.cursor) copies.pop();
+    if (this.recent && this.recent.step > this.cursor) this.recent = undefined;
     this.cursor = steps.push(step);
+    for (const { id, from } of step.put ?? []) {
+      const source = from === undefined ? undefined : step.taken?.[from].id;
+      // Steps that were taken back may have used the number for a copy.
+      if (source === undefined) this.cases.delete(id);
+      else if (source !== id) this.cases.set(id, this.caseOf(source));
+    }
     // The larger a position, the rarer its copies, so that they never outweigh the steps by much.
-    const size = position.marking.length + position.counts.length + (position.clocks?.transition.length ?? 0);
+    const clocks = position.clocks?.transition.length ?? 0;
+    const records = this.queues.reduce((sum, place) => sum + position.marking[place], 0);
+    const size =
+      position.marking.length + position.counts.length + (records > 0 ? (records + clocks) / TOKENS_TO_A_STEP : clocks);
     if (this.cursor - copies[copies.length - 1].step >= Math.max(LEAST_STEPS_BETWEEN_COPIES, size)) {
       copies.push({ step: this.cursor, position: this.kernel.clone(position) });
     }
     return step;
   }
 
-  private copyBefore(step: number): { step: number; position: Run } {
-    return this.copies.findLast((copy) => copy.step <= step) ?? this.copies[0];
+  private restore(step: number): void {
+    const copy = this.copyBefore(step);
+    [this.position, this.cursor] = [this.kernel.clone(copy.position), copy.step];
+    while (this.cursor < step) {
+      this.forward();
+      if (step - this.cursor === LEAST_STEPS_BETWEEN_COPIES)
+        this.recent = { step: this.cursor, position: this.kernel.clone(this.position) };
+    }
+  }
+
+  private copyBefore(step: number): Copy {
+    const { copies, recent } = this;
+    const copy = copies.findLast((each) => each.step <= step) ?? copies[0];
+    return recent && recent.step <= step && recent.step > copy.step ? recent : copy;
   }
 }
 
-function behaviourOf({ places, transitions, schedules = [], initial }: Model): string {
-  const unnamed = [...places, ...transitions, ...schedules].map((element) => ({ ...element, id: '', name: '' }));
-  return exactKey([unnamed, [...initial]]);
+function changes(before: Marking, after: Marking): number[] {
+  const counts: number[] = [];
+  for (let place = 0; place < after.length; place++)
+    if (after[place] !== before[place]) counts.push(place, after[place]);
+  // An array that has grown has room to spare, and its copy has none.
+  return counts.slice();
 }

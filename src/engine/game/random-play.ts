@@ -1,5 +1,5 @@
 import { InputError } from '../../net/errors';
-import { evaluate, type Formula } from '../../net/expression/formula';
+import { evaluate, readsData, type Formula } from '../../net/expression/formula';
 import { frozenAt } from '../model/dates';
 import { describeMarking } from '../model/markings';
 import type { TokenGame } from './game';
@@ -9,8 +9,10 @@ export type PlayEnd = 'condition' | 'steps' | 'dead';
 /** A loop of immediate transitions is looked for if this many steps have taken no time, and ever less often. */
 const TIMELESS_STEPS = 256;
 
-export function holds(condition: Formula, { model, marking, position }: TokenGame): boolean {
-  const value = evaluate(frozenAt(model, position.time)(condition), marking);
+export function holds(condition: Formula, game: TokenGame): boolean {
+  const { model, marking, position } = game;
+  const frozen = frozenAt(model, position.time)(condition);
+  const value = readsData(frozen) ? game.read(frozen) : evaluate(frozen, marking);
   if (!Number.isNaN(value)) return value !== 0;
   throw new InputError(`the condition is undefined in the marking (${describeMarking(model, marking)})`);
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../net/errors';
 import { isName, isSymbol, quoteName, tokenize } from '../../net/expression/tokens';
+import { countOf } from '../../net/numbers';
 import { bindingLabel, familyOf } from '../../net/unfolding/folding';
 import { listOf } from '../../net/words';
 import type { Model } from '../model/model';
@@ -11,9 +12,10 @@ import type { TokenGame } from './game';
 interface OpenChoice {
   among: NamedTransitions;
   bag?: number;
+  tokens?: number[];
 }
 
-/** Reads names apart by commas or spaces. `t:2` asks for the second output bag of `t`, and `t[x = 1]` for a binding. */
+/** Reads names apart by commas or spaces. `t:2` asks for the second output bag of `t`, `t[x = 1]` for a binding, and `t(4, 7)` for those tokens. */
 export function parseSequence(model: Model, text: string): (Choice | OpenChoice)[] {
   const names = new TransitionNames(model);
   const tokens = tokenize(text).filter((token) => !isSymbol(token, ','));
@@ -24,8 +26,19 @@ export function parseSequence(model: Model, text: string): (Choice | OpenChoice)
         `the sequence has ${tokens[at].text} where a transition should be; an unusual name goes in double quotes`,
       );
     const { found, next } = names.read(tokens, at);
-    const choice = found.indices.length === 1 ? { transition: found.indices[0] } : { among: found };
+    const choice: Choice | OpenChoice =
+      found.indices.length === 1 ? { transition: found.indices[0] } : { among: found };
     at = next;
+    if (isSymbol(tokens[at], '(')) {
+      const end = tokens.findIndex((token, index) => index > at && token.kind !== 'number');
+      choice.tokens = tokens.slice(at + 1, end).map((token) => Number(token.text));
+      const wanted = model.transitions[found.indices[0]].binds?.length ?? 0;
+      if (wanted === 0)
+        throw new InputError(`${quoteName(found.name)} takes no tokens with data, so none can be picked`);
+      if (!isSymbol(tokens[end], ')') || choice.tokens.length !== wanted)
+        throw new InputError(`${quoteName(found.name)}(…) must hold the numbers of ${countOf(wanted, 'token')}`);
+      at = end + 1;
+    }
     if (!isSymbol(tokens[at], ':')) {
       choices.push(choice);
       continue;
@@ -39,10 +52,10 @@ export function parseSequence(model: Model, text: string): (Choice | OpenChoice)
   return choices;
 }
 
-function narrowed(game: TokenGame, { among: { name, indices }, bag }: OpenChoice): Choice {
+function narrowed(game: TokenGame, { among: { name, indices }, ...rest }: OpenChoice): Choice {
   const wanted = new Set(indices);
   const enabled = game.enabled().transitions.flatMap(({ transition }) => (wanted.has(transition) ? transition : []));
-  if (enabled.length === 1) return { transition: enabled[0], bag };
+  if (enabled.length === 1) return { transition: enabled[0], ...rest };
   const where = `transition ${quoteName(name)}`;
   if (enabled.length === 0) throw new InputError({ where, message: 'no such binding is enabled' });
   const family = familyOf(game.model.folding?.transitions ?? [], enabled[0]);

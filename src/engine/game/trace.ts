@@ -4,8 +4,10 @@ import { listOf } from '../../net/words';
 import { valueAt } from '../model/dates';
 import { NO_TRANSITION } from '../simulation/run';
 import type { TokenGame } from './game';
+import { namedToken, type NamedToken } from './tokens';
 
 const MAX_CELLS = 10_000_000;
+const TOKENS_LISTED = 6;
 
 /** One line of a trace. Step 0 is the initial marking. It has no transition, and nor has a date at which nothing fired. */
 export interface TraceRow {
@@ -19,6 +21,9 @@ export interface TraceRow {
   stepped?: Record<string, number>;
   /** The transitions whose turns were skipped since then. */
   skipped?: string[];
+  /** The tokens with data that it took or read, and those that it put. */
+  taken?: NamedToken[];
+  put?: NamedToken[];
   tokens: number[];
 }
 
@@ -42,6 +47,8 @@ export function traceRows(game: TokenGame, from = 0, to = game.steps.length): Tr
         stepped: Object.fromEntries(stepped.map((each) => [each.name, valueAt(each, time)])),
       }),
       ...(firing?.skipped && { skipped: firing.skipped.map((t) => transitions[t].name) }),
+      ...(firing?.taken && { taken: firing.taken.map((token) => namedToken(game.model, token)) }),
+      ...(firing?.put && { put: firing.put.map((token) => namedToken(game.model, token)) }),
       tokens: Array.from(marking),
     };
   });
@@ -62,11 +69,20 @@ export function traceTable(game: TokenGame): (string | number | null)[][] {
   ];
 }
 
-export function describeStep({ step, transition, bag, stepped = {}, skipped }: TraceRow): string {
+function numbersOf(tokens: NamedToken[]): string {
+  const listed = tokens.slice(0, TOKENS_LISTED).map(({ id }) => id);
+  return [...listed, ...(tokens.length > listed.length ? ['…'] : [])].join(', ');
+}
+
+/** `split(4) → 7, 8` took token 4, and made two new ones. */
+export function describeStep({ step, transition, bag, stepped = {}, skipped, taken = [], put = [] }: TraceRow): string {
+  const old = new Set(taken.map(({ id }) => id));
+  const [took, made] = [numbersOf(taken), numbersOf(put.filter(({ id }) => !old.has(id)))];
+  const details = `${took && `(${took})`}${bag === null ? '' : ` (bag ${bag})`}${made && ` → ${made}`}`;
   const events = [
     ...Object.entries(stepped).map(([name, value]) => `${name} = ${formatNumber(value)}`),
     ...(skipped ? [`${listOf(skipped)} skipped`] : []),
-    ...(transition === null ? [] : [`${transition}${bag === null ? '' : ` (bag ${bag})`}`]),
+    ...(transition === null ? [] : [transition + details]),
   ];
   return step === 0 ? 'start' : events.join(', ') || 'a date';
 }

@@ -3,6 +3,7 @@ import { eventLog } from '../../engine/game/event-log';
 import { TokenGame } from '../../engine/game/game';
 import { holds, playAtRandom, type PlayEnd } from '../../engine/game/random-play';
 import { fireSequence, parseSequence } from '../../engine/game/sequence';
+import { namedToken, recordPlaces, type NamedToken } from '../../engine/game/tokens';
 import { traceRows, traceTable, type TraceRow } from '../../engine/game/trace';
 import { compile } from '../../engine/model/compile';
 import { formulaOn } from '../../engine/model/formula-on';
@@ -23,6 +24,8 @@ export interface PlayResult {
   firings: number;
   time: number;
   marking: Marking;
+  /** By place of records, its tokens in their order, each with the transitions that serve it. */
+  tokens?: Record<string, (Omit<NamedToken, 'place'> & { servedBy: string[] })[]>;
   enabled: Record<string, Omit<EnabledTransition, 'transition'>>;
   due?: Omit<Due, 'transition'>[];
   /** Absent where one of the two texts below was asked for. */
@@ -48,6 +51,7 @@ export function playGame(input: PlayInput): { game: TokenGame; result: PlayResul
     firings: steps.filter(({ transition }) => transition !== NO_TRANSITION).length,
     time: position.time,
     marking: namedMarking(model, game.marking),
+    ...(recordPlaces(model).length > 0 && { tokens: tokensOf(game) }),
     enabled: Object.fromEntries(enabled.map(({ transition, ...rest }) => [model.transitions[transition].name, rest])),
     ...(hasAgenda(model) && { due: dueNext(game).map((each) => ({ ...each, transition: undefined })) }),
     ...written(game, input),
@@ -68,6 +72,19 @@ function advance(game: TokenGame, { net, fire, steps, until }: PlayInput): PlayE
   if (end !== 'steps') return end;
   game.refuseTrap();
   return game.isDead ? 'dead' : end;
+}
+
+function tokensOf(game: TokenGame): PlayResult['tokens'] {
+  const { model } = game;
+  const listed = recordPlaces(model).map((place) => {
+    const tokens = game.queue(place).map((token) => ({
+      id: token.id,
+      fields: namedToken(model, token).fields,
+      servedBy: token.servedBy.map(({ transition }) => model.transitions[transition].name),
+    }));
+    return [model.places[place].name, tokens] as const;
+  });
+  return Object.fromEntries(listed);
 }
 
 function written(game: TokenGame, input: PlayInput): Pick<PlayResult, 'trace' | 'csv' | 'eventLog'> {

@@ -1,15 +1,17 @@
 import type { ReactNode } from 'react';
 import { drawnId } from '../../../net/instances';
+import type { Id } from '../../../net/types';
 import { roundedCell } from '../../../reports/cells';
 import { LinkButton } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
 import { Section } from '../../ui/Section';
-import { fire, type GameView } from './game-store';
+import { fire, fireById, hasTokensToPick, type GameView } from './game-store';
 import { firingName } from './wording';
 import { present, table } from '../../../reports/report';
 import { About } from '../../report/subject';
 import { TableView } from '../../report/TableView';
 import { currentNet } from '../../store/editor';
+import { useOverlay } from '../../store/overlay';
 
 const ROWS_IN_VIEW = 4;
 
@@ -54,8 +56,15 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
   );
 }
 
-function FireButtons({ view: { game }, transition }: { view: GameView; transition: number }): ReactNode {
-  const { bags } = game.model.transitions[transition];
+/** The menu opens at the transition, which may stand on another page. */
+function pickFor(element: Id): void {
+  useOverlay.setState({ revealed: { element } });
+  fireById(element);
+}
+
+function FireButtons({ view, transition }: { view: GameView; transition: number }): ReactNode {
+  const { game } = view;
+  const { id, bags } = game.model.transitions[transition];
   const name = firingName(game.model, transition);
   const choose = (bag?: number): void => fire({ transition, bag });
   return (
@@ -63,6 +72,15 @@ function FireButtons({ view: { game }, transition }: { view: GameView; transitio
       <LinkButton aria-label={`Fire ${name}`} onClick={() => choose()} data-repeats>
         {name}
       </LinkButton>
+      {hasTokensToPick(view, transition) && (
+        <LinkButton
+          className="play-bag"
+          aria-label={`Pick the tokens for ${name}`}
+          onClick={() => pickFor(drawnId(id))}
+        >
+          with…
+        </LinkButton>
+      )}
       {bags.length > 1 &&
         bags.map(({ outputs }, bag) => {
           const targets = outputs.map(({ place }) => game.model.places[place].name).join(' + ') || 'nothing';

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { hasAgenda } from '../../../engine/game/due';
+import { recordPlaces } from '../../../engine/game/tokens';
 import { drawnId } from '../../../net/instances';
 import { meaningHash } from '../../../net/meaning';
 import { formatCount } from '../../../net/numbers';
@@ -16,9 +17,12 @@ import { DueNext } from './DueNext';
 import { useBindingMenu } from './binding-menu';
 import { Controls } from './Controls';
 import { Enabled } from './Enabled';
+import { EventLog } from './EventLog';
 import { fireById, followNet, seedIn, stop, useGame, useGameSettings, type GameView } from './game-store';
 import './play.css';
+import { Queues } from './Queues';
 import { RunUntil } from './RunUntil';
+import { placeId } from './shown-tokens';
 import { TokenChart } from './TokenChart';
 import { Trace } from './Trace';
 
@@ -43,10 +47,12 @@ export default function PlayPanel(): ReactNode {
       <Controls view={view} />
       {error !== undefined && <ErrorNotice error={error} />}
       <Enabled view={view} faulty={error !== undefined} />
+      {recordPlaces(view.game.model).length > 0 && <Queues view={view} />}
       {hasAgenda(view.game.model) && <DueNext view={view} />}
       <RunUntil view={view} />
       <Trace view={view} />
       <TokenChart view={view} />
+      <EventLog view={view} />
       <Fold title="More settings">
         <Seed used={view.game.seed} />
       </Fold>
@@ -55,7 +61,7 @@ export default function PlayPanel(): ReactNode {
 }
 
 function OnTheNet({ view }: { view: GameView }): ReactNode {
-  const { game, marking, options, cursor } = view;
+  const { game, marking, options, cursor, followed } = view;
   useBindingMenu(view);
   const enabled = useMemo(
     () => new Set(options.map(({ transition }) => drawnId(game.model.transitions[transition].id))),
@@ -64,6 +70,10 @@ function OnTheNet({ view }: { view: GameView }): ReactNode {
   useShown('marking', marking);
   useShown('caption', `Token game, step ${formatCount(cursor)}`);
   useShown('enabled', enabled);
+  useShown(
+    'followed',
+    useMemo(() => new Set(followed.map(({ place }) => placeId(game.model, place))), [game, followed]),
+  );
   useShown('fire', fireById);
   useShown(
     'flight',

@@ -18,15 +18,16 @@ function saveTrace(): void {
   });
 }
 
-export function Trace({ view: { game, cursor, length } }: { view: GameView }): ReactNode {
+export function Trace({ view: { game, cursor, length, journey } }: { view: GameView }): ReactNode {
   const rows = (first: number, end: number): ReactNode[] =>
     traceRows(game, first, end - 1).map((row) => {
       const { step, time, tokens, outOfTurn } = row;
       const firing =
         row.transition === null ? row : { ...row, transition: firingName(game.model, game.steps[step - 1].transition) };
+      const isFollowed = step > 0 && journey?.movesIn(game.steps[step - 1]);
       const marking = markingWords(game.model, tokens);
       return (
-        <div key={step} className={step > cursor ? 'muted' : undefined}>
+        <div key={step} className={`${step > cursor ? 'muted' : ''} ${isFollowed ? 'followed' : ''}`}>
           <span>{step}</span>
           <span>{formatNumber(time, 5)}</span>
           <span title={outOfTurn ? 'Another clock would have run out first.' : describeStep(firing)}>

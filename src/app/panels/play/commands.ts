@@ -14,5 +14,10 @@ export const commands: Command[] = [
   { label: 'Play the token game', group: 'Analyse', icon: Play, run: () => showTab('play') },
   { label: 'Token game: step', keys: ['.'], icon: StepForward, ...inGame((game) => game.stepForward()) },
   { label: 'Token game: step back', keys: [','], icon: StepBack, ...inGame((game) => game.stepBack()) },
+  {
+    label: 'Token game: next move of the followed token',
+    keys: ['>'],
+    ...inGame(() => void import('./running').then(({ runToNextMove }) => runToNextMove())),
+  },
   { label: 'Token game: reset', icon: RotateCcw, ...inGame((game) => game.reset()) },
 ];

@@ -15,7 +15,8 @@ export function flightOf(net: Net, game: TokenGame, milliseconds: number): Fligh
   const id = drawnId(fired);
   const [{ marking: before }] = game.markings(game.cursor - 1, game.cursor - 1);
   const during = before.slice();
-  for (const { place, weight } of inputs) during[place] -= evaluate(frozenAt(game.model, time)(weight), before);
+  // A weight that reads fields has no value here, and its tokens leave as the others land.
+  for (const { place, weight } of inputs) during[place] -= evaluate(frozenAt(game.model, time)(weight), before) || 0;
   const arcs = net.arcs.filter((arc) => arc.transition === id && arc.kind !== 'inhibitor');
   const held = shownMarking(net, before);
   const isEmpty = (place: Id): boolean => {

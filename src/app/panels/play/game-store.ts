@@ -1,18 +1,21 @@
 import { create } from 'zustand';
 import { dueNext, hasAgenda, type Due } from '../../../engine/game/due';
 import { TokenGame } from '../../../engine/game/game';
-import type { Choice, EnabledTransition } from '../../../engine/simulation/run';
+import { Journey } from '../../../engine/game/journey';
+import type { Choice, EnabledTransition, Token } from '../../../engine/simulation/run';
 import { fireSequence } from '../../../engine/game/sequence';
 import type { NamedFiring } from '../../../engine/states/witness';
 import { drawnId } from '../../../net/instances';
 import { meaningHash } from '../../../net/meaning';
 import { withMeasures } from '../../../net/overrides';
 import type { Id } from '../../../net/types';
+import type { TimeUnit } from '../../../options/play';
 import { currentNet, onNetOpened } from '../../store/editor';
 import type { Flight, ShownMarking } from '../../store/overlay';
 import { shownMarking } from '../shown-marking';
 import { flightOf } from './flight';
 import { playableModel } from './playable';
+import { withRecords } from './shown-tokens';
 
 /** The game changes in place. This is how it stood when it was last shown. */
 export interface GameView {
@@ -21,6 +24,12 @@ export interface GameView {
   length: number;
   time: number;
   marking: ShownMarking;
+  /** By place of the model. */
+  counts: Float64Array;
+  /** Of the token that is followed. */
+  journey?: Journey;
+  /** That token and its copies, where they are now. */
+  followed: Token[];
   options: EnabledTransition[];
   vanishing: boolean;
   /** Nothing can fire, now or at any date. */
@@ -36,11 +45,12 @@ interface GameState {
   suspended?: TokenGame;
   flight?: Flight;
   error?: unknown;
-  /** The coloured transition whose binding the user is picking. */
+  /** The transition whose binding the user is picking. */
   choosing?: Id;
+  journey?: Journey;
   /** How the last run to a condition ended. */
   remark?: string;
-  running?: 'auto' | 'until';
+  running?: 'auto' | 'until' | 'token';
   /** Model time between two firings of auto-play. */
   clock?: number;
 }
@@ -53,13 +63,15 @@ interface GameSettings {
   seed: string;
   /** The places in the chart, if the user has picked them. */
   charted?: Id[];
+  /** Of model time, for the timestamps of an event log. */
+  timeUnit: TimeUnit;
 }
 
 export const FLIGHT_MILLISECONDS = 450;
 const RANDOM_SEEDS = 1_000_000;
 
 export const useGame = create<GameState>(() => ({}));
-export const useGameSettings = create<GameSettings>(() => ({ speed: 0, condition: '', seed: '' }));
+export const useGameSettings = create<GameSettings>(() => ({ speed: 0, condition: '', seed: '', timeUnit: 'seconds' }));
 
 onNetOpened(() => {
   useGame.setState({}, true);
@@ -83,12 +95,15 @@ export function reset(): void {
 function begin(last: TokenGame | undefined): void {
   const net = currentNet();
   const seed = seedIn(useGameSettings.getState().seed) ?? Math.floor(Math.random() * RANDOM_SEEDS);
+  const { journey } = useGame.getState();
   useGame.setState({ hash: meaningHash(net) }, true);
   try {
     const model = playableModel(withMeasures(net, {}));
-    show(last?.carriedTo(model) ?? new TokenGame(model, seed));
+    const carried = last?.carriedTo(model);
+    if (carried && journey) useGame.setState({ journey: new Journey(carried, journey.id) });
+    show(carried ?? new TokenGame(model, seed));
   } catch (error) {
-    useGame.setState({ error, suspended: last });
+    useGame.setState({ error, suspended: last, journey });
   }
 }
 
@@ -107,13 +122,18 @@ export function change(action: (game: TokenGame) => Partial<GameState>): void {
 
 function show(game: TokenGame, more: Partial<GameState> = {}): void {
   const { position, cursor, steps } = game;
-  const marking = shownMarking(currentNet(), game.marking);
+  const { journey } = useGame.getState();
+  const followed = journey?.present ?? [];
+  const marking = withRecords(shownMarking(currentNet(), game.marking), game, followed);
   const view: GameView = {
     game,
     cursor,
     length: steps.length,
     time: position.time,
     marking,
+    counts: game.marking.slice(),
+    journey,
+    followed,
     options: [],
     vanishing: false,
     dead: true,
@@ -157,11 +177,24 @@ export function fire(choice: Choice): void {
   byHand((game) => game.fire(choice));
 }
 
-/** A coloured transition with several enabled bindings asks which. */
+/** Follows the token with this number, or none. */
+export function follow(id: number | undefined): void {
+  change((game) => {
+    useGame.setState({ journey: id === undefined ? undefined : new Journey(game, game.caseOf(id)) });
+    return useGame.getState().running === 'token' ? { running: undefined } : {};
+  });
+}
+
+export function hasTokensToPick({ game }: GameView, transition: number): boolean {
+  return game.model.transitions[transition].binds !== undefined && game.bindings(transition, 2).length > 1;
+}
+
+/** A transition with several enabled bindings asks which. */
 export function fireById(id: Id): void {
   const { view } = useGame.getState();
   const options = view ? optionsOf(view, id) : [];
-  if (options.length === 1) fire({ transition: options[0].transition });
+  if (view && options.length === 1 && !hasTokensToPick(view, options[0].transition))
+    fire({ transition: options[0].transition });
   else useGame.setState({ choosing: id, running: undefined, clock: undefined });
 }
 

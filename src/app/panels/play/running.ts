@@ -16,7 +16,10 @@ const STEPS_AT_A_TIME = 16;
 
 let frame = 0;
 
-function eachFrame(running: 'auto' | 'until', work: (milliseconds: number, hasTime: () => boolean) => void): void {
+function eachFrame(
+  running: 'auto' | 'until' | 'token',
+  work: (milliseconds: number, hasTime: () => boolean) => void,
+): void {
   cancelAnimationFrame(frame);
   useGame.setState({ running, remark: undefined });
   let last = performance.now();
@@ -54,6 +57,23 @@ export function autoPlay(game: TokenGame, pace: number): void {
       return { clock, flight: animated ? flightOf(currentNet(), game, flight) : undefined };
     });
   });
+}
+
+/** Along the trace and then at random, until the followed token takes part in a firing. */
+export function runToNextMove(): void {
+  const { journey, view } = useGame.getState();
+  if (!journey || !view || (view.followed.length === 0 && !journey.moves.some((move) => move > view.cursor))) return;
+  eachFrame('token', (_, hasTime) =>
+    change((game) => {
+      do {
+        const step = game.forward();
+        if (!step) return { running: undefined, remark: `The game ended before token ${journey.id} moved.` };
+        if (journey.movesIn(step))
+          return { running: undefined, flight: flightOf(currentNet(), game, FLIGHT_MILLISECONDS) };
+      } while (hasTime());
+      return {};
+    }),
+  );
 }
 
 export function runUntil(): void {

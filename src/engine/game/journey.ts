@@ -1,0 +1,50 @@
+import type { Token } from '../simulation/run';
+import type { Step, TokenGame } from './game';
+import { tokensMoved } from './tokens';
+
+/** The way of one token through a game. Its copies, as after a fork, count as the token too. */
+export class Journey {
+  private initial: Token[] | undefined;
+  private found: number[] = [];
+  private searched = 0;
+  private lastSearched: Step | undefined;
+
+  /** `id` is that of the token itself, and not of a copy. */
+  constructor(
+    private readonly game: TokenGame,
+    readonly id: number,
+  ) {}
+
+  has({ id }: Token): boolean {
+    return this.game.caseOf(id) === this.id;
+  }
+
+  movesIn(step: Step): boolean {
+    return tokensMoved(step).some((token) => this.has(token));
+  }
+
+  /** The numbers of the steps in which it takes part, over the whole trace. */
+  get moves(): readonly number[] {
+    const { steps } = this.game;
+    if (steps[this.searched - 1] !== this.lastSearched) [this.found, this.searched] = [[], 0];
+    for (; this.searched < steps.length; this.searched++)
+      if (this.movesIn(steps[this.searched])) this.found.push(this.searched + 1);
+    this.lastSearched = steps.at(-1);
+    return this.found;
+  }
+
+  /** It and its copies in the game's position: none before it is made, or after it has left. */
+  get present(): Token[] {
+    const { steps, cursor, model } = this.game;
+    this.initial ??= this.game.initialTokens().filter(({ id }) => id === this.id);
+    const tokens = new Map(this.initial.map((token) => [token.id, token]));
+    for (const move of this.moves) {
+      if (move > cursor) break;
+      const { transition, taken = [], put = [] } = steps[move - 1];
+      const { binds = [] } = model.transitions[transition];
+      for (const [at, { id }] of taken.entries()) if (!binds.at(at)?.stays) tokens.delete(id);
+      for (const token of put) if (this.has(token)) tokens.set(token.id, token);
+    }
+    return [...tokens.values()];
+  }
+}

@@ -1,4 +1,6 @@
-import type { Arc, Id, Note, Page, Point, Transition } from '../net/types';
+import type { Link } from '../net/links';
+import type { Id, Note, Page, Point } from '../net/types';
+import { boxShapes, flowOf, portSpot, type PortSpot } from './boxes';
 import type { ColouredTokens } from './coloured-tokens';
 import {
   along,
@@ -25,9 +27,19 @@ import {
   textShapes,
   type TextLine,
 } from './labels';
-import { heldShapes, isPlace, nodeShapes, PLACE_RADIUS, tokenShapes, type Placed } from './nodes';
+import {
+  heldShapes,
+  isBox,
+  isPlace,
+  isTransition,
+  nodeShapes,
+  PLACE_RADIUS,
+  tokenShapes,
+  type NetNode,
+  type Placed,
+} from './nodes';
 import { noteShapes } from './notes';
-import { arcShapes, routeArcs, type Route } from './routes';
+import { arcShapes, bindingShapes, routeArcs, routeBinding, type Route } from './routes';
 import { boundsOf, flatten, type Shape } from './shapes';
 
 interface Drawn {
@@ -41,12 +53,14 @@ export interface NodeItem extends Drawn, Placed {
   kind: 'node';
   /** The directions in which arcs leave the node. */
   taken: Point[];
+  /** Of an instance. */
+  ports?: PortSpot[];
 }
 
 export interface ArcItem extends Drawn {
   kind: 'arc';
-  arc: Arc;
-  route: Route;
+  arc: Link;
+  route: Route & { port?: PortSpot };
   /** The route as a polyline. */
   line: Point[];
 }
@@ -84,6 +98,22 @@ export function nodeItems(
     const [port, next] = (arc.kind === 'output') === isPlace(node) ? points.toReversed() : points;
     return leaving(placed, port, next);
   });
+  if (isBox(node)) {
+    const ports = node.ports.map(
+      ({ name }) => arcs.find(({ arc }) => arc.port === name)?.route.port ?? portSpot(node, at, name),
+    );
+    // Bindings come from the sides, so only those that pass above or below are in a label's way.
+    const passing = arcs.map(({ route }) => directionTo(at, route.points[0]));
+    const box: NodeItem = {
+      kind: 'node',
+      ...drawn(node.id, boxShapes(node, at, ports)),
+      node,
+      at,
+      taken: passing,
+      ports,
+    };
+    return [box, nodeLabel(box)];
+  }
   const item: NodeItem = { kind: 'node', ...drawn(node.id, nodeShapes(placed, shared)), node, at, taken };
   const shapes = held
     ? heldShapes(at, held)
@@ -94,8 +124,16 @@ export function nodeItems(
   return [item, { kind: 'tokens', id: node.id, shapes, bounds: item.bounds }, nodeLabel(item)];
 }
 
-/** All the arcs between one place and one transition. */
-export function arcItems(place: Placed, transition: Placed, arcs: Arc[], page: Page): ArcItem[] {
+/** All the arcs between one place and one transition, or the bindings of one instance to it. */
+export function arcItems(place: Placed, transition: Placed, arcs: Link[], page: Page): ArcItem[] {
+  const { node, at } = transition;
+  if (isBox(node)) {
+    return arcs.map((arc) => {
+      const route = routeBinding(place, node, at, arc.port ?? '', arc.id in page.arcs ? page.arcs[arc.id] : undefined);
+      const shapes = bindingShapes(flowOf(node, arc.port), route);
+      return { kind: 'arc', ...drawn(arc.id, shapes), arc, route, line: flatten(shapes[0]) };
+    });
+  }
   return routeArcs(place, transition, arcs, page.arcs).map((route, index) => {
     const arc = arcs[index];
     const shapes = arcShapes(arc.kind, route);
@@ -118,11 +156,11 @@ function nodeLabel({ id, node, at, bounds, taken }: NodeItem): LabelItem {
   return label(id, lines, usual, minus(boxBeside(bounds, side, size), usual), side);
 }
 
-/** The labels of all the arcs of a transition. */
-export function arcLabels(transition: Transition, items: ArcItem[], page: Page): LabelItem[] {
+/** The labels of all the arcs of a transition, or bindings of an instance. */
+export function arcLabels(owner: NetNode, items: ArcItem[], page: Page): LabelItem[] {
   const siblings = items.map(({ arc }) => arc);
   return items.flatMap(({ id, arc, route, line }) => {
-    const lines = arcLines(arc, transition, siblings);
+    const lines = arcLines(arc, isTransition(owner) ? owner.shares : undefined, siblings);
     if (lines.length === 0) return [];
     const { at, direction } = pointAlong(route.curved ? line : longestPiece(line), 0.5);
     const left = leftOf(direction);

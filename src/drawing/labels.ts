@@ -3,7 +3,7 @@ import { tokenize } from '../net/expression/tokens';
 import { clauseIn, clausesOf, TIMING_CLAUSES, type ClauseValues } from '../net/timing-clauses';
 import type { Arc, Place, Point, Source, Transition } from '../net/types';
 import { boxAt, centreOf, dot, type Box, type Size } from './geometry';
-import { fitsInPlace, isPlace, type NetNode } from './nodes';
+import { fitsInPlace, isBox, isPlace, type NetNode } from './nodes';
 import { ANCHOR_SHARE, textWidth, type Text } from './shapes';
 
 export type TextLine = Pick<Text, 'text' | 'size' | 'fill'>;
@@ -32,13 +32,17 @@ const SIDES: Point[] = [
 export function nodeLines(node: NetNode): TextLine[] {
   const details = isPlace(node)
     ? [
+        node.port === true && 'port',
         tokenDetail(node),
         node.order !== undefined && `order ${node.order}`,
         node.capacity !== undefined && `capacity ${node.capacity}`,
       ]
-    : transitionDetails(node);
+    : isBox(node)
+      ? node.instance.arguments.map(({ name, value }) => `${name} = ${value}`)
+      : transitionDetails(node);
+  const row = isPlace(node) ? node.row : isBox(node) ? node.instance.row : undefined;
   return [
-    { text: oneLine(node.name), size: NAME_SIZE, fill: 'ink' },
+    { text: oneLine(row === undefined ? node.name : `${node.name}[${row}]`), size: NAME_SIZE, fill: 'ink' },
     ...details.filter((d) => d !== false).map(detail),
   ];
 }
@@ -62,10 +66,11 @@ export function transitionDetails({ timing, guard, restarts }: Transition): stri
   return 'distribution' in timing ? [`${timing.distribution}(${timing.arguments.join(', ')})`, ...clauses] : clauses;
 }
 
-/** The weight unless it is 1, and the share of the arc's bag. `siblings` are all the arcs of its transition. */
-export function arcLines(arc: Arc, { shares }: Transition, siblings: Arc[]): TextLine[] {
+/** The weight unless it is 1, the index in a row, and the share of the arc's bag. `siblings` are all the arcs of its transition. */
+export function arcLines(arc: Arc, shares: Transition['shares'], siblings: Arc[]): TextLine[] {
   const weighted = arc.kind !== 'reset' && arc.weight.trim() !== '1';
   const lines: TextLine[] = weighted ? [{ ...detail(inscription(arc.weight)), size: NAME_SIZE - 1, fill: 'ink' }] : [];
+  if (arc.index !== undefined) lines.push({ ...detail(`at [${arc.index}]`), fill: 'ink' });
   if (arc.kind !== 'output' || !shares) return lines;
   const bags = siblings.filter(({ kind }) => kind === 'output').map(({ bag = 0 }) => bag);
   // Where a bag has several arcs, the share alone may not tell which belong together.

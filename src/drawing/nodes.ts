@@ -1,9 +1,10 @@
 import type { NodeLayout, Place, Point, Source, Transition } from '../net/types';
+import { boxShapes, boxSize, type InstanceBox } from './boxes';
 import type { ColouredTokens } from './coloured-tokens';
 import { along, boxAt, directionTo, minus, ORIGIN, plus, turned, type Size } from './geometry';
 import { circle, cornersOf, polygon, textWidth, type Colour, type Shape } from './shapes';
 
-export type NetNode = Place | Transition;
+export type NetNode = Place | Transition | InstanceBox;
 
 /** A node where it stands on a page. */
 export interface Placed {
@@ -30,9 +31,18 @@ export function isPlace(node: NetNode): node is Place {
   return 'tokens' in node;
 }
 
+export function isBox(node: NetNode): node is InstanceBox {
+  return 'instance' in node;
+}
+
+export function isTransition(node: NetNode): node is Transition {
+  return 'timing' in node;
+}
+
 /** Before any rotation, and without the label. */
 export function nodeSize(node: NetNode): Size {
   if (isPlace(node)) return { width: 2 * PLACE_RADIUS, height: 2 * PLACE_RADIUS };
+  if (isBox(node)) return boxSize(node);
   return { width: BARS[node.timing.kind].width, height: 2 * PLACE_RADIUS };
 }
 
@@ -41,14 +51,14 @@ export function edgeTowards({ node, at }: Placed, point: Point): Point {
   const direction = directionTo(at, point);
   if (isPlace(node)) return along(at, direction, PLACE_RADIUS);
   const { width, height } = nodeSize(node);
-  const { x, y } = turned(direction, -(at.rotation ?? 0));
+  const { x, y } = turned(direction, isBox(node) ? 0 : -(at.rotation ?? 0));
   return along(at, direction, Math.min(width / 2 / Math.abs(x), height / 2 / Math.abs(y)));
 }
 
 /** Where an arc from that point meets the node. Arcs spread along a transition, so that their heads stay apart. */
 export function portTowards(placed: Placed, point: Point): Point {
   const { node, at } = placed;
-  if (isPlace(node)) return edgeTowards(placed, point);
+  if (!isTransition(node)) return edgeTowards(placed, point);
   const { width, height } = nodeSize(node);
   const far = turned(minus(point, at), -(at.rotation ?? 0));
   const spread = (0.8 * height - 0.7 * width) / 2;
@@ -59,15 +69,30 @@ export function portTowards(placed: Placed, point: Point): Point {
   return plus(at, turned(port, at.rotation ?? 0));
 }
 
-/** A place that stands on several pages has a second ring, and a calendar transition a clock face. */
+/** A place that stands on several pages has a second ring, a port is tinted, and a calendar transition has a clock face. */
 export function nodeShapes({ node, at }: Placed, shared: boolean): Shape[] {
   if (isPlace(node)) {
-    const body = circle(at, PLACE_RADIUS, { fill: 'paper', stroke: 'ink' });
-    return shared ? [body, circle(at, PLACE_RADIUS - SHARED_RING, { stroke: 'muted' })] : [body];
+    const body = circle(at, PLACE_RADIUS, { fill: node.port ? 'note' : 'paper', stroke: 'ink' });
+    const ring = shared ? [circle(at, PLACE_RADIUS - SHARED_RING, { stroke: 'muted' })] : [];
+    return node.row === undefined ? [body, ...ring] : [body, ...ring, pileShape(at)];
   }
+  if (isBox(node)) return boxShapes(node, at);
   const corners = cornersOf(boxAt(ORIGIN, nodeSize(node))).map((corner) => plus(at, turned(corner, at.rotation ?? 0)));
   const { fill, hasClock } = BARS[node.timing.kind];
   return [polygon(corners, { fill, stroke: 'ink' }), ...(hasClock ? clockShapes(at) : [])];
+}
+
+/** The rim of a second place behind the first, which marks a row. */
+function pileShape(at: Point): Shape {
+  const centre = plus(at, { x: 3.5, y: -3.5 });
+  const rim = Array.from({ length: 17 }, (_, step) => turned({ x: 0, y: -PLACE_RADIUS }, -52 + (194 * step) / 16));
+  return {
+    ...polygon(
+      rim.map((point) => plus(centre, point)),
+      { stroke: 'ink' },
+    ),
+    closed: false,
+  };
 }
 
 /** It stays upright when its bar is turned. */

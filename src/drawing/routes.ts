@@ -1,4 +1,5 @@
 import type { Arc, ArcLayout, Id, Point } from '../net/types';
+import { boxSize, PORT_RADIUS, portSpot, type Flow, type InstanceBox, type PortSpot } from './boxes';
 import { along, between, directionTo, distance, distanceToLine, leftOf, minus, plus, times } from './geometry';
 import { portTowards, type Placed } from './nodes';
 import { circle, polygon, type Path, type Segment, type Shape } from './shapes';
@@ -39,6 +40,36 @@ export function routeArcs(place: Placed, transition: Placed, arcs: Arc[], layout
       outwards: shift === 0 ? undefined : outwards,
     };
   });
+}
+
+/** The way of a binding, from its place to its port. Without bends of its own, it goes round the box if it must. */
+export function routeBinding(
+  place: Placed,
+  box: InstanceBox,
+  at: Point,
+  port: string,
+  { bends = [], curved }: ArcLayout = {},
+): Route & { port: PortSpot } {
+  const spot = portSpot(box, at, port, bends.at(-1) ?? place.at);
+  const out = { x: spot.side, y: 0 };
+  const isBehind = bends.length === 0 && (place.at.x - spot.x) * spot.side < SPACING;
+  const beside = along(spot, out, SPACING);
+  const reach = boxSize(box).height / 2 + SPACING / 2;
+  const corner = { ...beside, y: Math.max(at.y - reach, Math.min(at.y + reach, place.at.y)) };
+  const way = isBehind ? [corner, beside] : bends;
+  const tip = along(spot, directionTo(spot, way.at(-1) ?? place.at), PORT_RADIUS);
+  return { points: [portTowards(place, way[0] ?? spot), ...way, tip], curved: curved === true, port: spot };
+}
+
+/** It is paler than an arc, and its heads show which way the module moves tokens. */
+export function bindingShapes(flow: Flow, route: Route): [Path, ...Shape[]] {
+  const [line, ...heads] = arcShapes('read', route);
+  const shown = heads.filter((_, end) => flow !== (end === 0 ? 'out' : 'in'));
+  const segments = flow === 'out' ? segmentsOf(route) : line.segments;
+  return [
+    { ...line, start: flow === 'in' ? route.points[0] : line.start, segments, stroke: 'muted' },
+    ...shown.map((head): Shape => ({ ...head, fill: 'muted' })),
+  ];
 }
 
 /** Turns points in the arc's direction into points from the place to the transition, and back. */

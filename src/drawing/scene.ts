@@ -1,6 +1,8 @@
 import { byId } from '../net/elements';
 import { append, groupBy } from '../net/groups';
-import type { Arc, Id, Net, Page, Transition } from '../net/types';
+import { linksOf, type Link } from '../net/links';
+import type { Id, Net, Page } from '../net/types';
+import { boxesOf, type Counting } from './boxes';
 import { declarationsOf, initialColours } from './coloured-tokens';
 import { boxAround, type Box } from './geometry';
 import { arcItems, arcLabels, nodeItems, noteItem, type ArcItem, type Item } from './items';
@@ -16,12 +18,13 @@ export interface Scene {
 }
 
 /** An edit shares all that it leaves alone, so only the nodes and arcs that it touched are drawn again. */
-export function buildScene(net: Net, page: Page): Scene {
-  const onPage = net.arcs.filter(({ place, transition }) => place in page.nodes && transition in page.nodes);
+export function buildScene(net: Net, page: Page, countOf?: Counting): Scene {
+  const joined = [...net.transitions, ...boxesOf(net, countOf)];
+  const onPage = linksOf(net).filter(({ place, transition }) => place in page.nodes && transition in page.nodes);
   const arcsOf = groupBy(onPage, ({ transition }) => transition);
   const [back, middle, front]: Item[][] = [page.notes.map(noteItem), [], []];
   const touching = new Map<Id, ArcItem[]>();
-  for (const transition of net.transitions.filter(({ id }) => arcsOf.has(id))) {
+  for (const transition of joined.filter(({ id }) => arcsOf.has(id))) {
     const { arcs, labels } = drawArcs(net, page, transition, arcsOf.get(transition.id) ?? []);
     touching.set(transition.id, arcs);
     for (const item of arcs) {
@@ -30,7 +33,7 @@ export function buildScene(net: Net, page: Page): Scene {
     }
     for (const label of labels) front.push(label);
   }
-  for (const node of [...net.places, ...net.transitions].filter(({ id }) => id in page.nodes)) {
+  for (const node of [...net.places, ...joined].filter(({ id }) => id in page.nodes)) {
     const [at, arcs] = [page.nodes[node.id], touching.get(node.id) ?? []];
     const shared = net.pages.some((other) => other.id !== page.id && node.id in other.nodes);
     const place = isPlace(node) && node.domain !== undefined ? node : undefined;
@@ -49,7 +52,7 @@ interface DrawnArcs {
   labels: Item[];
 }
 
-function drawArcs(net: Net, page: Page, transition: Transition, own: Arc[]): DrawnArcs {
+function drawArcs(net: Net, page: Page, transition: NetNode, own: Link[]): DrawnArcs {
   const at = page.nodes[transition.id];
   const inputs: unknown[] = [at];
   for (const arc of own) inputs.push(arc, page.arcs[arc.id], page.nodes[arc.place]);

@@ -1,7 +1,6 @@
-import { completeLayout, layOutPage } from '../../drawing/layout';
+import { completeLayout, layOutAnew } from '../../drawing/layout';
 import { FORMAT, writeNet } from '../../formats/write';
 import { isColoured } from '../../net/colours/references';
-import type { Net } from '../../net/types';
 import { standalone } from '../../net/unfolding/standalone';
 import { loadFile } from '../load';
 import { printResult, printWarning } from '../output';
@@ -33,7 +32,7 @@ export const command = defineCommand({
     const mayBeUnbound = !options.unfold && (format === 'json' || format === 'spn');
     const reading = await loadFile(file, flags, { mayBeUnbound });
     const net = options.unfold && isColoured(reading.net) ? await completeLayout(standalone(reading.net)) : reading.net;
-    const written = await writeNet(options.layout ? await laidOut(net) : net, format, {
+    const written = await writeNet(options.layout ? await layOutAnew(net) : net, format, {
       acceptChanges: flags.acceptChanges,
     });
     await writeOutput(output, written.content);
@@ -45,7 +44,3 @@ export const command = defineCommand({
     ]);
   },
 });
-
-async function laidOut(net: Net): Promise<Net> {
-  return completeLayout({ ...net, pages: await Promise.all(net.pages.map((page) => layOutPage(net, page))) });
-}

@@ -1,7 +1,7 @@
 import type { Arc, ArcLayout, Id, NodeLayout } from '../../net/types';
 import type { Size } from '../geometry';
 import { labelSize } from '../labels';
-import { nodeSize, type NetNode } from '../nodes';
+import { isBox, nodeSize, type NetNode } from '../nodes';
 
 /** What is to be laid out. Every arc has both its ends among the nodes. */
 export interface Graph {
@@ -25,5 +25,8 @@ export function onGrid(value: number): number {
 /** The room for a node in the middle, with its label below or above it. */
 export function roomWithLabelBelow(node: NetNode): Size {
   const [body, label] = [nodeSize(node), labelSize(node)];
-  return { width: Math.max(body.height, label.width), height: body.height + 2 * label.height };
+  return {
+    width: Math.max(body.width, isBox(node) ? 0 : body.height, label.width),
+    height: body.height + 2 * label.height,
+  };
 }

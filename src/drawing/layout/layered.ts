@@ -1,7 +1,7 @@
 import type { Point } from '../../net/types';
 import { distanceToSegment, type Size } from '../geometry';
 import { labelSize } from '../labels';
-import { isPlace, nodeSize, type NetNode } from '../nodes';
+import { isTransition, nodeSize, type NetNode } from '../nodes';
 import { runElk } from './elk';
 import { CLEARANCE, onGrid, roomWithLabelBelow, type Arrangement, type Graph } from './graph';
 
@@ -27,7 +27,7 @@ export async function arrangeInLayers(graph: Graph, direction: 'RIGHT' | 'DOWN')
   );
   const { nodes, arcs }: Arrangement = { nodes: {}, arcs: {} };
   for (const [id, { x, y }] of centres) nodes[id] = { x: onGrid(x), y: onGrid(y) };
-  if (direction === 'DOWN') for (const node of graph.nodes) if (!isPlace(node)) nodes[node.id].rotation = 90;
+  if (direction === 'DOWN') for (const node of graph.nodes) if (isTransition(node)) nodes[node.id].rotation = 90;
   for (const arc of graph.arcs) {
     const [place, transition] = [nodes[arc.place], nodes[arc.transition]];
     const others = Object.values(nodes).filter((node) => node !== place && node !== transition);
@@ -39,7 +39,8 @@ export async function arrangeInLayers(graph: Graph, direction: 'RIGHT' | 'DOWN')
 
 function roomWithLabelBeside(node: NetNode): Size {
   const [body, label] = [nodeSize(node), labelSize(node)];
-  return { width: body.height + 2 * label.width, height: Math.max(body.width, label.height) };
+  const [across, down] = isTransition(node) ? [body.height, body.width] : [body.width, body.height];
+  return { width: across + 2 * label.width, height: Math.max(down, label.height) };
 }
 
 /** ELK bends a line at every layer. These are the bends that keep it clear of other nodes and their labels. */

@@ -1,6 +1,7 @@
 import { groupBy } from '../../net/groups';
 import type { Id } from '../../net/types';
 import { boxAround, ORIGIN } from '../geometry';
+import { nodeSize } from '../nodes';
 import { endsOf } from '../routes';
 import { onGrid, roomWithLabelBelow, type Arrangement, type Graph } from './graph';
 
@@ -12,7 +13,8 @@ const WIDEST = 160;
 export function arrangeInRows(graph: Graph): Arrangement {
   const rooms = graph.nodes.map(roomWithLabelBelow);
   const largest = boxAround(rooms.map((room) => ({ ...ORIGIN, ...room })));
-  const width = onGrid(Math.min(WIDEST, largest.width) + GAP.across);
+  const widest = graph.nodes.reduce((most, node) => Math.max(most, nodeSize(node).width), WIDEST);
+  const width = onGrid(Math.min(widest, largest.width) + GAP.across);
   const height = onGrid(largest.height + GAP.down);
   const columns = Math.ceil(Math.sqrt((graph.nodes.length * height) / width));
   const nodes: Arrangement['nodes'] = {};

@@ -1,6 +1,6 @@
 import type { Id, Point } from '../../net/types';
 import { directionTo, distance, minus, ORIGIN, plus, turned } from '../geometry';
-import { isPlace } from '../nodes';
+import { isBox, isTransition } from '../nodes';
 import { endsOf } from '../routes';
 import { runElk } from './elk';
 import { onGrid, roomWithLabelBelow, type Arrangement, type Graph } from './graph';
@@ -11,7 +11,9 @@ const APART = 80;
 /** A drawing whose distances follow those along the arcs, so that a cycle becomes a ring. Arcs are straight. */
 export async function arrangeByStress(graph: Graph, seed: number): Promise<Arrangement> {
   const widths = graph.nodes.map((node) => roomWithLabelBelow(node).width).sort((a, b) => a - b);
-  const apart = Math.max(APART, widths[Math.floor(0.8 * widths.length)] + 10);
+  const boxes = graph.nodes.filter(isBox).map(roomWithLabelBelow);
+  const usual = Math.max(APART, widths[Math.floor(0.8 * widths.length)] + 10);
+  const apart = boxes.reduce((most, { width, height }) => Math.max(most, width + APART / 2, height), usual);
   // Where many arcs meet, nodes need more room than in a chain.
   const length = apart * Math.max(1.1, (1.05 * graph.arcs.length) / graph.nodes.length);
   const options = {
@@ -63,5 +65,6 @@ function turnTransitions(graph: Graph, nodes: Arrangement['nodes']): void {
     const { x, y } = directionTo(nodes[from], nodes[to]);
     steepness.set(arc.transition, (steepness.get(arc.transition) ?? 0) + Math.abs(y) - Math.abs(x));
   }
-  for (const node of graph.nodes) if (!isPlace(node) && (steepness.get(node.id) ?? 0) > 0) nodes[node.id].rotation = 90;
+  for (const node of graph.nodes)
+    if (isTransition(node) && (steepness.get(node.id) ?? 0) > 0) nodes[node.id].rotation = 90;
 }

@@ -1,6 +1,6 @@
 import { ORIGIN } from '../../drawing/geometry';
 import { fitForeignDrawing } from '../../drawing/layout/foreign';
-import { isPlace, type NetNode } from '../../drawing/nodes';
+import { isPlace } from '../../drawing/nodes';
 import { freshName } from '../../net/edit/fresh';
 import { InputError, located, unlessInvalid } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
@@ -55,7 +55,7 @@ interface ForeignArc {
 
 /** A builder for formats whose arcs name their ends by a key. */
 export class ForeignBuilder extends NetBuilder {
-  private readonly nodes = new Map<string, NetNode | 'repeated'>();
+  private readonly nodes = new Map<string, Place | Transition | 'repeated'>();
   private readonly wanted: { name: string; read: (marks: CaveatHolder) => Source }[] = [];
 
   get currentPage(): Page {
@@ -73,7 +73,7 @@ export class ForeignBuilder extends NetBuilder {
   }
 
   /** Lets arcs refer to the node by `key`, and draws it. */
-  node(node: NetNode, key: string, at?: Point, degrees = 0): void {
+  node(node: Place | Transition, key: string, at?: Point, degrees = 0): void {
     this.nodes.set(key, this.nodes.has(key) ? 'repeated' : node);
     const rotation = ((Math.round(degrees) % 180) + 180) % 180;
     if (at) this.currentPage.nodes[node.id] = { ...at, ...(rotation > 0 && { rotation }) };

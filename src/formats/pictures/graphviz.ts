@@ -1,5 +1,6 @@
+import { flowOf } from '../../drawing/boxes';
 import { along, centreOf, directionTo, plus, type Box, type Size } from '../../drawing/geometry';
-import { isPlace, nodeSize } from '../../drawing/nodes';
+import { isBox, isPlace, isTransition, nodeSize } from '../../drawing/nodes';
 import { endsOf } from '../../drawing/routes';
 import type { ArcItem, Item, NodeItem } from '../../drawing/scene';
 import { boundsOf, LINE_WIDTH, PRINT_COLOURS, type Shape } from '../../drawing/shapes';
@@ -17,6 +18,7 @@ const ENDS: Record<ArcKind, Attributes> = {
   read: { dir: 'both' },
   reset: { arrowhead: 'normalnormal' },
 };
+const DIRECTIONS = { in: 'forward', out: 'back', both: 'both' };
 /** The room that a line leaves for one head. */
 const HEAD_LENGTH = 9;
 
@@ -59,16 +61,22 @@ class PageWriter {
 
   private node({ id, node, at, shapes }: NodeItem): string {
     const { width, height } = nodeSize(node);
-    const lying = Math.round((at.rotation ?? 0) / 90) % 2 !== 0;
+    const lying = !isBox(node) && Math.round((at.rotation ?? 0) / 90) % 2 !== 0;
     const label = this.parts.get(`label ${id}`);
     return statement(this.name(id), {
-      shape: isPlace(node) ? (shapes.length > 1 ? 'doublecircle' : 'circle') : 'box',
+      shape: isPlace(node)
+        ? shapes.length > 1
+          ? 'doublecircle'
+          : 'circle'
+        : isBox(node) && node.instance.row !== undefined
+          ? 'box3d'
+          : 'box',
       ...inches(lying ? { width: height, height: width } : { width, height }),
       fillcolor: PRINT_COLOURS[shapes[0].fill ?? 'paper'],
       pos: this.point(at),
-      label: tokensLabel(this.parts.get(`tokens ${id}`)?.shapes ?? []),
+      label: isBox(node) ? textOf(shapes) : tokensLabel(this.parts.get(`tokens ${id}`)?.shapes ?? []),
       // Graphviz cannot draw a calendar's clock face, so a character stands for it.
-      ...(!isPlace(node) && shapes.length > 1 && { label: '◷', fontcolor: PRINT_COLOURS.paper }),
+      ...(isTransition(node) && shapes.length > 1 && { label: '◷', fontcolor: PRINT_COLOURS.paper }),
       xlabel: label && textOf(label.shapes),
       xlp: label && this.point(centreOf(label.bounds)),
     });
@@ -77,15 +85,19 @@ class PageWriter {
   private edge({ id, arc, line, route: { points } }: ArcItem): string {
     const [from, to] = endsOf(arc);
     const [start, tip] = [points[0], points[points.length - 1]];
+    const owner = this.parts.get(`node ${to}`);
+    const flow = owner?.kind === 'node' && isBox(owner.node) ? flowOf(owner.node, arc.port) : undefined;
+    const [hasTail, hasHead] = [arc.kind === 'read' || (flow !== undefined && flow !== 'in'), flow !== 'out'];
     const room = HEAD_LENGTH * (arc.kind === 'reset' ? 2 : 1);
-    const end = along(tip, directionTo(tip, line[line.length - 2]), room);
-    const begin = arc.kind === 'read' ? along(start, directionTo(start, line[1]), room) : start;
+    const end = hasHead ? along(tip, directionTo(tip, line[line.length - 2]), room) : tip;
+    const begin = hasTail ? along(start, directionTo(start, line[1]), room) : start;
     // Graphviz takes only Bézier curves, and one whose controls are its ends is straight.
     const curve = [begin, ...line.slice(1, -1), end].flatMap((point) => [point, point, point]).slice(1, -1);
-    const heads = [...(arc.kind === 'read' ? [`s,${this.point(start)}`] : []), `e,${this.point(tip)}`];
+    const heads = [...(hasTail ? [`s,${this.point(start)}`] : []), ...(hasHead ? [`e,${this.point(tip)}`] : [])];
     const label = this.parts.get(`label ${id}`);
     return statement(`${this.name(from)} -> ${this.name(to)}`, {
       ...ENDS[arc.kind],
+      ...(flow && { dir: DIRECTIONS[flow], color: PRINT_COLOURS.muted, tooltip: escaped(arc.port ?? '') }),
       pos: [...heads, ...curve.map((point) => this.point(point))].join(' '),
       label: label && textOf(label.shapes),
       lp: label && this.point(centreOf(label.bounds)),
@@ -118,9 +130,12 @@ function tokensLabel(shapes: Shape[]): string {
 }
 
 /** In a label, Graphviz reads a backslash as a command and an ampersand as an entity. */
+function escaped(text: string): string {
+  return plainText(text).replace(/[\\"]/g, '\\$&').replaceAll('&', '&amp;');
+}
+
 function textOf(shapes: Shape[]): string {
-  const escape = (text: string): string => plainText(text).replace(/[\\"]/g, '\\$&').replaceAll('&', '&amp;');
-  return shapes.flatMap((shape) => (shape.kind === 'text' ? [escape(shape.text)] : [])).join('\\n');
+  return shapes.flatMap((shape) => (shape.kind === 'text' ? [escaped(shape.text)] : [])).join('\\n');
 }
 
 /** The values are escaped already. */

@@ -1,8 +1,8 @@
 import { ORIGIN, plus } from '../../drawing/geometry';
-import { isPlace, type NetNode } from '../../drawing/nodes';
+import { isPlace } from '../../drawing/nodes';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
-import type { Point, Source, Transition } from '../../net/types';
+import type { Place, Point, Source, Transition } from '../../net/types';
 import { faultAt, type Draft } from '../builder';
 import { markSharedServers } from '../foreign/clocks';
 import { drawingNumber, ForeignBuilder, pointOf, within } from '../foreign/reading';
@@ -34,7 +34,7 @@ class TapaalReader {
   private readonly builder = new ForeignBuilder();
   /** By kind and name. */
   private readonly declarations = new Map<string, XmlElement>();
-  private readonly shared = new Map<string, NetNode>();
+  private readonly shared = new Map<string, Place | Transition>();
   private readonly weights = new Map<Transition, string>();
 
   constructor(private readonly root: XmlElement) {}
@@ -89,7 +89,7 @@ class TapaalReader {
     this.builder.node(node, key, at, drawingNumber(element, 'angle'));
   }
 
-  private newNode(name: string, element: XmlElement): NetNode {
+  private newNode(name: string, element: XmlElement): Place | Transition {
     const { builder } = this;
     const tokens = (): Source => this.count(attribute(element, 'initialMarking') ?? '0', 'initialMarking');
     const node =

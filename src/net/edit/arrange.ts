@@ -1,5 +1,6 @@
 import { produce } from 'immer';
 import { byId } from '../elements';
+import { linksOf } from '../links';
 import type { ArcLayout, Id, Net, Page, Point } from '../types';
 import { pageOf } from './pages';
 
@@ -16,7 +17,7 @@ export function moveElements(net: Net, page: Id, ids: Iterable<Id>, by: Point): 
     const { nodes, notes, arcs } = pageOf(draft, page);
     for (const id of chosen) if (id in before.nodes) Object.assign(nodes[id], shifted(before.nodes[id], by));
     for (const note of notes) if (chosen.has(note.id)) Object.assign(note, shifted(note, by));
-    for (const { id, place, transition } of net.arcs) {
+    for (const { id, place, transition } of linksOf(net)) {
       if (!chosen.has(place) || !chosen.has(transition) || !(id in before.arcs)) continue;
       for (const bend of arcs[id].bends ?? []) Object.assign(bend, shifted(bend, by));
     }
@@ -79,7 +80,7 @@ export function shapeArcs(net: Net, page: Id, ids: Iterable<Id>, change: ArcLayo
 }
 
 function isArcOn(net: Net, page: Page, id: Id): boolean {
-  const arc = byId(net.arcs).get(id);
+  const arc = byId(linksOf(net)).get(id);
   return arc !== undefined && arc.transition in page.nodes;
 }
 

@@ -3,6 +3,7 @@ import { rerate } from '../engine/markov/rerate';
 import { solveExactly } from '../engine/exact/solve';
 import { chainOf } from '../engine/markov/chain';
 import { compile } from '../engine/model/compile';
+import { erased } from '../engine/model/erase';
 import { isOfOneColour } from '../engine/model/folded-measures';
 import { objectionTo, relativeWidth } from '../engine/simulation/types';
 import type { StateGraph } from '../engine/states/explicit/state-space';
@@ -105,7 +106,7 @@ export function firstProblem([first, ...rest]: Problem[]): string {
 }
 
 function solvePoint(input: SolveInput, { set, start, passOn }: PointOrder, kept: Kept): PointDone {
-  const model = compile(input.net);
+  const model = erased(compile(input.net));
   let explored = false;
   const reusing: typeof chainOf = (solved, options) => {
     const maxStates = options?.maxStates;

@@ -13,6 +13,8 @@ export type ProblemCode =
   /** The value is the result of a module that has not been solved yet. Checking a net passes over it. */
   | 'deferred'
   | 'unsupported'
+  /** The fields of the tokens matter, and the method knows only their number. */
+  | 'records'
   | 'unaccepted-change'
   | 'unbounded'
   | 'unstable'

@@ -6,6 +6,7 @@ import { BOUNDS } from './support';
 import { symmetricOutline } from './symmetry/symmetric-outline';
 import { Asymmetry } from './symmetry/symmetry';
 import { compile } from '../model/compile';
+import { erased } from '../model/erase';
 import { featuresOf } from '../model/features';
 import { isOfOneColour } from '../model/folded-measures';
 import type { Model } from '../model/model';
@@ -60,7 +61,7 @@ export async function problemOf(net: Net, facts: Source[], unfold: boolean): Pro
 
 async function compiled(typed: TypedNet, sources: Source[]): Promise<Omit<BoundsProblem, 'method'>> {
   const unfolding = new Unfolding(typed);
-  const model = compile(unfolding);
+  const model = erased(compile(unfolding));
   requireSupport(featuresOf(model), BOUNDS);
   const facts = readFacts(sources, typed, (measure) => unfolding.measure(measure));
   const outline = outlineOf(model);

@@ -43,7 +43,8 @@ export function dropsOf(model: ModelPart): Drops[][] {
   });
 }
 
-function boundsOf({ places, transitions, initial }: ModelPart): number[] {
+/** By place: a number of tokens that it never passes. */
+export function boundsOf({ places, transitions, initial }: ModelPart): number[] {
   if (!initial || places.length > PLACES_FOR_INVARIANTS) return places.map(({ capacity }) => capacity);
   return structuralBounds({ places, transitions, initial, measures: [], queries: [] });
 }

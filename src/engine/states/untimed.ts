@@ -16,6 +16,7 @@ import { MAX_TOKENS } from '../../net/quantities';
 import type { Net } from '../../net/types';
 import type { Unfolding } from '../../net/unfolding/unfold';
 import { compile } from '../model/compile';
+import { erased, skeletonOf } from '../model/erase';
 import { featuresOf } from '../model/features';
 import { formulasIn, withValues } from '../model/formulas';
 import type { Model, ModelSchedule, ModelTransition } from '../model/model';
@@ -31,16 +32,19 @@ const UNTIMED: Support = {
 const MOST_COMBINATIONS = 100_000;
 const [ZERO, ONE] = [constant(0), constant(1)];
 
-/** The model, for the analysis of its structure. A schedule is there a value that may change at any firing. */
+/** The model, for the analysis of its structure. A schedule or a field is there a value that may change at any firing. */
 export function structuralModel(net: Net | Unfolding): Model {
-  const model = compile(net);
+  return supported(skeletonOf(compile(net)));
+}
+
+function supported(model: Model): Model {
   requireSupport(featuresOf(model), UNTIMED);
   return model;
 }
 
 /** The model, for the analyses of states. They let any transition fire that is enabled at some time. */
 export function untimedModel(net: Net | Unfolding): Model {
-  const model = structuralModel(net);
+  const model = supported(erased(compile(net), 'markings'));
   const { schedules, transitions } = model;
   return schedules ? { ...model, transitions: transitions.map((each) => atAnyTime(each, schedules)) } : model;
 }

@@ -1,6 +1,7 @@
 import { productFormFigures } from '../../engine/exact/by-product-form';
 import { measured } from '../../engine/exact/measured';
 import { compile } from '../../engine/model/compile';
+import { erased } from '../../engine/model/erase';
 import { namedMarking } from '../../engine/model/markings';
 import { publicValue } from '../../engine/queries/measures';
 import type { Marking, Model } from '../../engine/model/model';
@@ -29,7 +30,7 @@ interface Extras {
 export function productForm(input: ProductFormInput, { report }: JobContext<ProductFormProgress>): ProductFormResult {
   const { net, algorithm, maxMegabytes, distributions = false } = withDefaults(PRODUCT_FORM.options, input);
   return withProvenance(net, () => {
-    const model = compile(net);
+    const model = erased(compile(net));
     const markings = (input.markings ?? []).map((text) => readMarking(model, text));
     const form = detectProductForm(model);
     if (!form.holds) return reportFailure(net, model, form);

@@ -1,4 +1,5 @@
 import { compile } from '../../engine/model/compile';
+import { erased } from '../../engine/model/erase';
 import { exactSampler } from '../../engine/sampling/sampler';
 import { randomStream } from '../../engine/stats/random';
 import { InputError } from '../../net/errors';
@@ -17,7 +18,7 @@ const MILLISECONDS_BETWEEN_REPORTS = 100;
 export async function sample(input: SampleInput, context: JobContext<{ drawn: number }>): Promise<SampleResult> {
   const { net, count, seed, method, maxMegabytes } = withDefaults(SAMPLE.options, input);
   const started = performance.now();
-  const model = compile(net);
+  const model = erased(compile(net));
   const most = Math.floor(MAX_NUMBERS / model.places.length);
   if (count > most) {
     const message = `a net with so many places allows at most ${formatCount(most)} samples`;

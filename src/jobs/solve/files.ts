@@ -3,6 +3,7 @@ import { likeliest, type StateDistribution } from '../../engine/markov/distribut
 import { isMarkovian } from '../../engine/model/features';
 import { rateAt, sizeOf, type RateMatrix } from '../../engine/numerics/matrix';
 import { compile } from '../../engine/model/compile';
+import { erased } from '../../engine/model/erase';
 import { refuseUnbounded } from '../../engine/states/unbounded';
 import { toCsv } from '../../formats/csv';
 import type { JobContext } from '../../runtime/context';
@@ -23,7 +24,7 @@ export function generator(
   context: JobContext<SolveProgress>,
 ): GeneratorResult {
   return withProvenance(net, () => {
-    const model = compile(net);
+    const model = erased(compile(net));
     if (isMarkovian(model)) refuseUnbounded(model);
     const { matrix } = chainOf(model, { maxStates, ...progressListeners(context) });
     return { tangible: String(sizeOf(matrix)), matrixMarket: matrixMarket(matrix) };

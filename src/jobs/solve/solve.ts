@@ -2,6 +2,7 @@ import { solveExactly, type ExactResult } from '../../engine/exact/solve';
 import { likeliest, type StateDistribution } from '../../engine/markov/distribution';
 import { isErlangNet } from '../../engine/markov/regenerative/erlang';
 import { compile } from '../../engine/model/compile';
+import { erased } from '../../engine/model/erase';
 import type { Model } from '../../engine/model/model';
 import { withTotals } from '../../engine/model/totals';
 import type { JobContext } from '../../runtime/context';
@@ -15,7 +16,7 @@ import type { MarkingTable, SolveInput, SolveProgress, SolveResult } from './typ
 /** The measures of a net, in the long run or at a time, by a numerical or closed-form method. */
 export function solve(input: SolveInput, context: JobContext<SolveProgress>): SolveResult {
   return withProvenance(input.net, () => {
-    const model = compile(input.net);
+    const model = erased(compile(input.net));
     return resultOf(model, solved(model, input, context), input);
   });
 }
@@ -23,7 +24,7 @@ export function solve(input: SolveInput, context: JobContext<SolveProgress>): So
 /** The job. It also finds how far off an approximation is, which may take a simulation. */
 export async function solveOrApproximate(input: SolveInput, context: JobContext<SolveProgress>): Promise<SolveResult> {
   if (input.method !== 'erlang') return solve(input, context);
-  const [started, model] = [performance.now(), compile(input.net)];
+  const [started, model] = [performance.now(), erased(compile(input.net))];
   const found = solved(model, input, context);
   const result = isErlangNet(model) ? found : await checked(model, found, input, context);
   return {

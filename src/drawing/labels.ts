@@ -1,5 +1,4 @@
-import { unlessInvalid } from '../net/errors';
-import { tokenize } from '../net/expression/tokens';
+import { outlineTokens, writeTokens } from '../net/records/outline';
 import { clauseIn, clausesOf, TIMING_CLAUSES, type ClauseValues } from '../net/timing-clauses';
 import type { Arc, Place, Point, Source, Transition } from '../net/types';
 import { boxAt, centreOf, dot, type Box, type Size } from './geometry';
@@ -93,21 +92,9 @@ function detail(source: string): TextLine {
 /** Tokens that are too long to show name their fields alone, as in `<Job(kind, size)>`. */
 function inscription(source: Source): string {
   const text = oneLine(source);
-  if (text.length <= LONGEST_DETAIL) return text;
-  const tokens = unlessInvalid(() => tokenize(text)) ?? [];
-  let [shown, kept, depth] = ['', 0, 0];
-  let value: { depth: number } | undefined;
-  for (const [at, token] of tokens.entries()) {
-    const sign = token.kind === 'symbol' ? token.text : '';
-    const closes = sign === ')' || (sign === '>' && /^[+-]?$/.test(tokens[at + 1].text));
-    if (value?.depth === depth && (sign === ',' || closes)) [value, kept] = [undefined, token.start];
-    else if (!value && sign === ':' && /^(\(|,|with)$/i.test(tokens.at(at - 2)?.text ?? '')) {
-      shown += text.slice(kept, token.start);
-      value = { depth };
-    }
-    depth += Number(/[([]/.test(sign)) - Number(/[)\]]/.test(sign));
-  }
-  return value ? text : shown + text.slice(kept);
+  const terms = text.length > LONGEST_DETAIL ? outlineTokens(text) : undefined;
+  if (!terms?.some(({ fields }) => fields.length > 0)) return text;
+  return writeTokens(terms.map((term) => ({ ...term, fields: term.fields.map(([name]) => [name, '']) })));
 }
 
 export function sizeOfLines(lines: TextLine[]): Size {

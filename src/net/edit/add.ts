@@ -6,6 +6,7 @@ import { usualWeight } from './colours';
 import { freshName } from './fresh';
 import { pageOf } from './pages';
 import { arcKey } from './properties';
+import { inscribe } from './record-arcs';
 
 export type NodeKind = 'place' | Timing['kind'];
 /** A plain arc is an input or an output, by its direction. */
@@ -56,7 +57,7 @@ export function arcBetween(net: Net, from: Id, to: Id, style: ArcStyle = 'plain'
   const twins = net.arcs.filter((arc) => arc.place === place && arc.transition === transition && arc.kind === kind);
   const bags = kind === 'output' ? (owner.shares ?? ['1']) : ['1'];
   const bag = bags.findIndex((_, index) => !twins.some((twin) => (twin.bag ?? 0) === index));
-  const weight = kind === 'reset' ? '1' : usualWeight(net, { place, transition });
+  const weight = kind === 'reset' ? '1' : usualWeight(net, { kind, place, transition, bag });
   return bag < 0 ? undefined : { kind, place, transition, weight, ...(bag > 0 && { bag }) };
 }
 
@@ -64,13 +65,14 @@ export function arcBetween(net: Net, from: Id, to: Id, style: ArcStyle = 'plain'
 export function connect(net: Net, id: Id, from: Id, to: Id, style: ArcStyle = 'plain'): Net {
   const arc = arcBetween(net, from, to, style);
   if (!arc) return net;
-  return produce(net, (draft) => {
+  const joined = produce(net, (draft) => {
     draft.arcs.push({ id, ...arc });
     const page = draft.pages.find(({ nodes }) => arc.transition in nodes);
     if (!page || arc.place in page.nodes) return;
     const { x, y } = page.nodes[arc.transition];
     page.nodes[arc.place] = { x: x + (arc.kind === 'output' ? 80 : -80), y: y - 60 };
   });
+  return inscribe(joined, id);
 }
 
 /** Moves one end of an arc to another node of the same kind and page, unless that would double an arc. */

@@ -5,6 +5,7 @@ import { quoteName } from '../expression/tokens';
 import type { Arc, ColourDeclaration, Id, Net, Source } from '../types';
 import { freeName } from './definitions';
 import { freshId } from './fresh';
+import { dropRecords, holdRecords, recordAt, recordNamed, usualTokens } from './record-arcs';
 import { asOperand } from './timing';
 
 const VARIABLE_NAMES = ['x', 'y', 'z', 'u', 'v', 'w'];
@@ -19,7 +20,16 @@ export function addColour(net: Net, id: Id, kind: ColourDeclaration['kind'], nam
  * becomes so many of each colour, and a weight so many of a tuple of variables, which are declared if there are none.
  */
 export function setDomain(net: Net, ids: Iterable<Id>, domain: Source): Net {
-  const chosen = new Set(ids);
+  const record = recordNamed(net, domain);
+  const [all, changing] = [new Set(ids), (id: Id): boolean => recordAt(net, id) !== record];
+  if (!record && !classesIn(net, domain)) return setClasses(net, all, domain);
+  const plain = dropRecords(net, new Set([...all].filter((id) => recordAt(net, id) && changing(id))));
+  if (!record) return setClasses(plain, all, domain);
+  const chosen = new Set([...all].filter(changing));
+  return setClasses(holdRecords(setClasses(plain, chosen, ''), chosen, domain, record), all, domain);
+}
+
+function setClasses(net: Net, chosen: Set<Id>, domain: Source): Net {
   const classes = classesIn(net, domain);
   const all = classes?.map(() => 'all');
   // Also before there are arcs, which would otherwise be drawn with all colours.
@@ -41,7 +51,10 @@ export function setDomain(net: Net, ids: Iterable<Id>, domain: Source): Net {
 }
 
 /** The weight for a new arc: 1, or a tuple of variables, by preference those that the transition has. */
-export function usualWeight(net: Net, { place, transition }: Pick<Arc, 'place' | 'transition'>): Source {
+export function usualWeight(net: Net, arc: Pick<Arc, 'kind' | 'place' | 'transition' | 'bag'>): Source {
+  const { place, transition } = arc;
+  const record = recordAt(net, place);
+  if (record) return usualTokens(net, record, arc);
   const classes = classesIn(net, byId(net.places).get(place)?.domain ?? '');
   if (!classes?.length) return '1';
   return `<${tupleOf(net, classes, transitionVariables(net).get(transition)).join(', ')}>`;

@@ -3,12 +3,14 @@ import { findElement, LIST_NAMES, NAMED_LISTS, type Element, type ListName } fro
 import { clausesOf, TIMING_CLAUSES, type TimingClause } from '../timing-clauses';
 import type { Arc, ArcKind, Comment, Commented, Id, Net, Source, Transition } from '../types';
 import { usualWeight } from './colours';
+import { inscribe } from './record-arcs';
 
 /** An element's expressions and clauses, by their keys in `fields.ts`. Arcs and immediate transitions both have a `weight`. */
 export type Property =
   | TimingClause
   | 'tokens'
   | 'capacity'
+  | 'order'
   | 'guard'
   | 'restarts'
   | 'value'
@@ -22,6 +24,7 @@ type Holder = Partial<Record<Property, Source>>;
 
 const OPTIONAL: Partial<Record<Property, ListName[]>> = {
   capacity: ['places'],
+  order: ['places'],
   guard: ['transitions'],
   restarts: ['transitions'],
   arguments: ['defines'],
@@ -92,16 +95,21 @@ export function arcKey({ kind, place, transition, index, bag = 0 }: Omit<Arc, 'i
 export function setArcKind(net: Net, ids: Iterable<Id>, kind: ArcKind): Net {
   const chosen = new Set(ids);
   const taken = new Set(net.arcs.map(arcKey));
-  return produce(net, (draft) => {
+  const changed = produce(net, (draft) => {
     net.arcs.forEach((arc, index) => {
       if (!chosen.has(arc.id) || taken.has(arcKey({ ...arc, kind }))) return;
       taken.add(arcKey({ ...arc, kind }));
       draft.arcs[index].kind = kind;
       delete draft.arcs[index].bag;
       if (kind === 'reset') draft.arcs[index].weight = '1';
-      else if (arc.kind === 'reset') draft.arcs[index].weight = usualWeight(net, arc);
+      else if (arc.kind === 'reset') draft.arcs[index].weight = usualWeight(net, { ...arc, kind });
       const turnsRound = (kind === 'output') !== (arc.kind === 'output');
       if (turnsRound) for (const page of draft.pages) if (arc.id in page.arcs) page.arcs[arc.id].bends?.reverse();
     });
   });
+  // Tokens with data are written otherwise on each kind of arc, but alike on inputs and read arcs.
+  const formOf = (of: ArcKind): ArcKind => (of === 'read' ? 'input' : of);
+  return net.arcs
+    .filter((arc, at) => formOf(arc.kind) !== formOf(changed.arcs[at].kind))
+    .reduce((next, { id }) => inscribe(next, id), changed);
 }

@@ -34,6 +34,8 @@ import { Findings, type Finding } from './report';
 export interface Origin {
   line: number;
   column?: number;
+  /** Of a text that was joined from several parts of the line: where in it each further part begins, and its column. */
+  joints?: { offset: number; column?: number }[];
 }
 
 export function faultAt({ line }: Origin, message: string): InputError {
@@ -234,9 +236,12 @@ export class NetBuilder extends Findings {
 function locator(origins: Map<string, Origin>): Draft['locate'] {
   return (problem) => {
     const { element = '', field = '', span } = problem;
-    const origin = origins.get(`${element} ${field}`);
-    if (origin?.column === undefined) return { ...problem, ...(origin ?? origins.get(element)) };
-    return { ...problem, line: origin.line, column: origin.column + (span?.start ?? 0) };
+    const [origin, start] = [origins.get(`${element} ${field}`), span?.start ?? 0];
+    if (!origin) return { ...problem, ...origins.get(element) };
+    const { offset = 0, column } = origin.joints?.findLast((joint) => joint.offset <= start) ?? {
+      column: origin.column,
+    };
+    return { ...problem, line: origin.line, ...(column !== undefined && { column: column + start - offset }) };
   };
 }
 

@@ -37,6 +37,8 @@ export interface TransitionDefinition {
   priority?: Expression;
   speed?: Expression;
   aged?: Expression;
+  /** A better token takes the server from a worse one. */
+  preempts?: boolean;
   /** The transitions whose clocks a firing discards, as in `wear + other`, or a list of their names. */
   restarts?: string | string[];
   immediate?: true | { weight?: Expression; priority?: Expression };
@@ -45,7 +47,7 @@ export interface TransitionDefinition {
 }
 
 type GeneralTiming = Extract<Timing, { kind: 'general' }>;
-type Elsewhere = 'kind' | 'distribution' | 'arguments' | 'servers' | 'speed' | 'aged';
+type Elsewhere = 'kind' | 'distribution' | 'arguments' | 'servers' | 'speed' | 'aged' | 'preempts';
 
 /** A list in the order of the index, or an object with its colours or numbers as keys. They nest for several indices. */
 type Entries = (Expression | Entries)[] | { [key: string]: Expression | Entries };
@@ -66,11 +68,13 @@ export interface NetDefinition {
   /** Definitions as the notation has them: `1..N` for a class, `1..2 of C` for a subclass, `C` for a variable. */
   colours?: Record<string, string>;
   subclasses?: Record<string, string>;
+  /** The type of each field: `real`, `int`, `bool`, a class or a record. */
+  records?: Record<string, Record<string, string>>;
   variables?: Record<string, string>;
   /** Each step is a time, and the value from then on. */
   schedules?: Record<string, { steps: [from: Expression, value: Expression][]; every?: Expression }>;
-  /** Initial tokens, with or without a capacity and a domain of colours. */
-  places: Record<string, Expression | { tokens?: Expression; capacity?: Expression; domain?: string }>;
+  /** Initial tokens, with or without a capacity and a domain of colours, or a record and an `order`. */
+  places: Record<string, Expression | { tokens?: Expression; capacity?: Expression; domain?: string; order?: string }>;
   transitions: Record<string, TransitionDefinition>;
   measures?: Record<string, string>;
   facts?: string[];
@@ -83,6 +87,7 @@ const LISTS = [
   'tables',
   'defines',
   ...Object.keys(DECLARATIONS),
+  'records',
   'schedules',
   'places',
   'transitions',
@@ -90,7 +95,7 @@ const LISTS = [
   'facts',
   'experiments',
 ];
-const CLAUSES = ['rate', 'servers', 'every', 'first', 'waits', 'priority', 'speed', 'aged'] as const;
+const CLAUSES = ['rate', 'servers', 'every', 'first', 'waits', 'priority', 'speed', 'aged', 'preempts'] as const;
 const TRANSITION_KEYS = [
   'from',
   'to',
@@ -125,9 +130,17 @@ export function defineNet(definition: NetDefinition): Net {
       expression: sourceOf(define.expression),
     });
   }
-  for (const key of ['colours', 'subclasses', 'variables'] as const)
+  const declare = (key: keyof typeof DECLARATIONS): void => {
     for (const [name, text] of entriesOf(definition[key], key))
       builder.colour({ kind: DECLARATIONS[key], name, definition: text });
+  };
+  declare('colours');
+  declare('subclasses');
+  for (const [name, types] of entriesOf(definition.records, 'records')) {
+    const fields = entriesOf(types, `record ${quoteName(name)}`).map(([field, type]) => `${quoteName(field)}: ${type}`);
+    builder.colour({ kind: 'record', name, definition: `{${fields.join(', ')}}` });
+  }
+  declare('variables');
   for (const [name, schedule] of entriesOf(definition.schedules, 'schedules')) {
     const where = `schedule ${quoteName(name)}`;
     refuseUnknownKeys(schedule, ['steps', 'every'], where);
@@ -142,12 +155,18 @@ export function defineNet(definition: NetDefinition): Net {
   }
   for (const [name, given] of entriesOf(definition.places, 'places')) {
     const place = typeof given === 'object' ? given : { tokens: given };
-    refuseUnknownKeys(place, ['tokens', 'capacity', 'domain'], `place ${quoteName(name)}`);
-    const { tokens = 0, capacity = Infinity, domain } = place;
+    refuseUnknownKeys(place, ['tokens', 'capacity', 'domain', 'order'], `place ${quoteName(name)}`);
+    const { tokens = 0, capacity = Infinity, domain, order } = place;
     const limit = capacity !== Infinity && { capacity: sourceOf(capacity) };
     placeIds.set(
       name,
-      builder.place({ name, ...(domain !== undefined && { domain }), tokens: sourceOf(tokens), ...limit }).id,
+      builder.place({
+        name,
+        ...(domain !== undefined && { domain }),
+        tokens: sourceOf(tokens),
+        ...limit,
+        ...(order !== undefined && { order }),
+      }).id,
     );
   }
   for (const [name, each] of entriesOf(definition.transitions, 'transitions'))
@@ -196,7 +215,7 @@ function addTransition(
 }
 
 function timingIn(definition: TransitionDefinition, where: string): Timing {
-  const { rate, delay, immediate, every, waits } = definition;
+  const { rate, delay, immediate, every, waits, preempts } = definition;
   if ([rate, delay, immediate, every].filter((timing) => timing !== undefined).length > 1)
     throw new InputError({ where, message: 'give only one of rate, delay, immediate and every' });
   const kind = immediate
@@ -213,6 +232,7 @@ function timingIn(definition: TransitionDefinition, where: string): Timing {
   const common = {
     ...Object.fromEntries(CLAUSES.map((key) => [key, definition[key]])),
     waits: waits ? 'yes' : undefined,
+    preempts: preempts ? 'yes' : undefined,
   };
   const clauses = (given: object): ClauseValues =>
     Object.fromEntries(
@@ -225,7 +245,7 @@ function timingIn(definition: TransitionDefinition, where: string): Timing {
     return timingOf({ kind: 'immediate' }, clauses(immediate === true ? {} : immediate));
   }
   if (delay === undefined) return timingOf({ kind: every === undefined ? 'exponential' : 'calendar' }, clauses({}));
-  const own = clausesOf('general').filter((key) => key !== 'servers');
+  const own = clausesOf('general').filter((key) => key !== 'servers' && key !== 'preempts');
   refuseUnknownKeys(delay, ['distribution', 'arguments', ...own], `${where}, delay`);
   const { distribution, arguments: values, ...rest } = delay;
   if (!Array.isArray(values)) throw new InputError({ where, message: 'a delay needs a list of arguments' });

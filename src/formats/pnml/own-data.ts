@@ -24,6 +24,7 @@ const SCHEMAS = {
     description: z.string(),
     ...SHAPES.net,
     parameters: z.array(z.strictObject(SHAPES.parameter)),
+    colours: z.optional(z.array(z.strictObject(SHAPES.colour))),
     schedules: z.optional(z.array(z.strictObject(SHAPES.schedule))),
     defines: z.optional(z.array(z.strictObject(SHAPES.define))),
     measures: z.array(z.strictObject(SHAPES.measure)),

@@ -49,6 +49,7 @@ class PnmlReader {
     if (own?.caveats) builder.net.caveats = own.caveats;
     if (own?.comments) builder.net.comments = own.comments;
     for (const parameter of own?.parameters ?? []) builder.parameter(parameter, objects.net);
+    for (const colour of own?.colours ?? []) builder.colour(colour);
     for (const schedule of own?.schedules ?? []) builder.schedule(schedule, objects.net);
     for (const define of own?.defines ?? []) builder.define(define, objects.net);
     for (const measure of own?.measures ?? []) builder.measure(measure, objects.net);

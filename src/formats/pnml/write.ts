@@ -1,6 +1,7 @@
 import { claimName } from '../../net/edit/fresh';
-import { describeElement } from '../../net/elements';
+import { byId, describeElement } from '../../net/elements';
 import { unlessInvalid } from '../../net/errors';
+import type { FieldContext } from '../../net/fields';
 import { groupBy } from '../../net/groups';
 import { Scope } from '../../net/scope';
 import { checkField } from '../../net/typed/field';
@@ -52,6 +53,7 @@ class PnmlWriter {
         caveats,
         comments,
         parameters,
+        colours: net.colours?.map(withoutId),
         defines,
         schedules,
         measures,
@@ -96,8 +98,8 @@ class PnmlWriter {
     { id, ...place }: Knowing<Place, 'port' | 'row' | 'domain' | 'tokens' | 'capacity' | 'order'>,
     at: NodeLayout | undefined,
   ): string[] {
-    const written = this.count(place.tokens) ?? '0';
-    if (place.capacity !== undefined) this.unseen.push(id);
+    const written = this.count(place.tokens, { domain: place.domain }) ?? '0';
+    if ((place.capacity ?? place.domain) !== undefined) this.unseen.push(id);
     return block('place', { id: this.xmlId(id) }, [
       label('name', place.name),
       graphics(at),
@@ -169,14 +171,15 @@ class PnmlWriter {
   }
 
   /** Undefined for an arc that has no place/transition form. */
-  private standardWeight({ kind, weight, bag = 0 }: Arc, bags: number): string | undefined {
-    const count = ['input', 'output', 'read'].includes(kind) && bag < bags ? this.count(weight) : undefined;
+  private standardWeight({ kind, place, weight, bag = 0 }: Arc, bags: number): string | undefined {
+    const context = { domain: byId(this.net.places).get(place)?.domain };
+    const count = ['input', 'output', 'read'].includes(kind) && bag < bags ? this.count(weight, context) : undefined;
     return count === '0' ? undefined : count;
   }
 
   /** Undefined when it depends on the marking, or has a mistake. */
-  private count(source: Source): string | undefined {
-    return unlessInvalid(() => checkField(this.scope, 'multiplicity', source))?.toString();
+  private count(source: Source, context: FieldContext): string | undefined {
+    return unlessInvalid(() => checkField(this.scope, 'multiplicity', source, context))?.toString();
   }
 
   private claim(wanted: string): string {
@@ -193,7 +196,7 @@ class PnmlWriter {
 }
 
 const UNSEEN =
-  'standard PNML has no capacities, guards, inhibitors or weights that vary, so Sojourn will read these back and other tools will not';
+  'standard PNML has no capacities, records, guards, inhibitors or weights that vary, so Sojourn will read these back and other tools will not';
 
 function layoutOf(page: Page, id: Id): NodeLayout | undefined {
   return id in page.nodes ? page.nodes[id] : undefined;

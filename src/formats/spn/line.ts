@@ -120,9 +120,33 @@ export class Line extends Cursor {
   /** A tuple such as `<x, y>`, as text that begins at the token given: its count, if it has one. */
   tuple(first: Token): Source {
     this.expect('<');
-    this.expression('>', '->');
+    const close = this.endOfChanges();
+    if (close === undefined) this.expression('>', '->');
+    else this.at = close;
     this.expect('>');
     return this.text.slice(first.start, this.tokens[this.at - 1].end);
+  }
+
+  /**
+   * The `>` that ends `<j with late: j.age > 2>`, whose values may compare: the last before the next tuple or the end of
+   * the bag. Undefined for a tuple without `with`.
+   */
+  private endOfChanges(): number | undefined {
+    let [depth, hasChanges, close]: [number, boolean, number?] = [0, false];
+    for (let at = this.at; this.tokens[at].kind !== 'end'; at++) {
+      const [token, before] = [this.tokens[at], this.tokens[at - 1]];
+      const text = token.kind === 'symbol' ? token.text : '';
+      if (text !== '') depth += Number(CLOSERS.has(text)) - Number(')]}'.includes(text));
+      if (depth > 0) continue;
+      if (depth < 0 || [';', '->', '|'].includes(text)) break;
+      hasChanges ||= isKeyword(token, 'with') && at > this.at;
+      if (text === '>' && !hasChanges) return undefined;
+      if (text === '>') close = at;
+      const hasPlace =
+        close !== undefined && isName(this.tokens[close + 1]) && /^[+[]$/.test(this.tokens[close + 2].text);
+      if (text === '<' && hasPlace && !isName(before)) break;
+    }
+    return close;
   }
 
   /** Steps over the `;` before a clause. False at the end of the statement, where a last `;` does no harm. */

@@ -14,6 +14,7 @@ const STATEMENTS = [
   'colour',
   'color',
   'subclass',
+  'record',
   'var',
   'define',
   'schedule',
@@ -34,7 +35,7 @@ const STATEMENTS = [
   'instance',
 ] as const;
 const DECLARATION =
-  /(?:^|[\r\n])[^\S\r\n]*(?:param|colou?r|subclass|var|define|schedule|place|transition|measure|fact|note|module|port|instance)\b/gi;
+  /(?:^|[\r\n])[^\S\r\n]*(?:param|colou?r|subclass|record|var|define|schedule|place|transition|measure|fact|note|module|port|instance)\b/gi;
 /** A file with more bad lines than this is something else, and reading on would only take time. */
 const MAX_PROBLEMS = 100;
 

@@ -92,9 +92,13 @@ export class StatementReader {
     return this.declareColour('subclass', readDefinition(line, 'subclass'));
   }
 
+  record(line: Line): Owner {
+    return this.declareColour('record', readDefinition(line, 'record'));
+  }
+
   var(line: Line): Owner {
     const names = line.list(() => ({ origin: line.origin, name: line.name('the name of the variable').text }));
-    line.expect(':', '":" and the class of the variable');
+    line.expect(':', '":" and the class or the record of the variable');
     const value = line.expression();
     return names.map((each) => this.declareColour('variable', { ...each, value }))[0];
   }
@@ -156,7 +160,7 @@ export class StatementReader {
     );
     if (row) this.builder.fieldAt(place.id, 'row', row.origin);
     if (domain) this.builder.fieldAt(place.id, 'domain', domain.origin);
-    const field = (key: 'tokens' | 'capacity'): void => {
+    const field = (key: 'tokens' | 'capacity' | 'order'): void => {
       const value = line.expression();
       place[key] = value.source;
       this.builder.fieldAt(place.id, key, value.origin);
@@ -164,8 +168,9 @@ export class StatementReader {
     this.declare('place', place);
     if (line.take('=')) field('tokens');
     while (line.nextClause()) {
+      const open = (['capacity', 'order'] as const).filter((key) => place[key] === undefined);
       if (line.takeKeyword('caveat')) (place.caveats ??= []).push(readCaveat(line));
-      else if (place.capacity === undefined) field(line.keyword(['capacity'], '"capacity"'));
+      else if (open.length > 0) field(line.keyword(open, open.map((key) => `"${key}"`).join(' or ')));
       else throw line.unexpected('the end of the line, since each statement has its own');
     }
     return place;

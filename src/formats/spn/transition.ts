@@ -125,7 +125,8 @@ class TransitionReader {
     const parallel = key && this.colouredArcs.get(key);
     if (parallel) {
       const { source, origin } = parallel.weight;
-      parallel.weight = { source: `${source} + ${arc.weight.source}`, origin: { line: origin.line } };
+      const joints = [...(origin.joints ?? []), { offset: `${source} + `.length, column: arc.weight.origin.column }];
+      parallel.weight = { source: `${source} + ${arc.weight.source}`, origin: { ...origin, joints } };
       return;
     }
     this.arcs.push(arc);

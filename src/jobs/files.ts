@@ -1,4 +1,4 @@
-import { completeLayout, layOutPage } from '../drawing/layout';
+import { completeLayout, layOutAnew, layOutPage } from '../drawing/layout';
 import type { Reading } from '../formats';
 import type { Figure } from '../formats/charts/types';
 import type { OutputFormat } from '../formats/outputs';
@@ -41,7 +41,8 @@ export const write = ({
 export const chartPdf = async ({ figure }: { figure: Figure }): Promise<Written> =>
   (await import('../formats/pictures/pdf')).chartPdf(figure);
 
-export const layOutRest = ({ net }: { net: Net }): Promise<Net> => completeLayout(net);
+export const layOutRest = ({ net, anew }: { net: Net; anew?: boolean }): Promise<Net> =>
+  anew ? layOutAnew(net) : completeLayout(net);
 
 export const layOut = ({ net, page }: { net: Net; page: Id }): Promise<Page> => layOutPage(net, pageOf(net, page));
 

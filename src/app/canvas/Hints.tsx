@@ -3,7 +3,8 @@ import { middleOf } from '../../drawing/items';
 import type { SceneIndex } from '../../drawing/scene-index';
 import { describeProblem } from '../../net/errors';
 import type { Id } from '../../net/types';
-import { currentNet, useEditor, onlySelected } from '../store/editor';
+import { currentLevel, useEditor, onlySelected } from '../store/editor';
+import { idAt, shownAs } from '../store/levels';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { toScreen, useCamera } from './camera';
@@ -23,9 +24,13 @@ function toolHint(tool: Tool): string | undefined {
 
 function selectionHint(scene: SceneIndex, id: Id): string | undefined {
   const own = scene.own(id);
+  if (own?.kind === 'arc' && own.arc.port !== undefined)
+    return 'It binds a port to a place. Delete it to free the port.';
+  if (own?.kind === 'node' && own.ports)
+    return 'Double-click or Enter opens it. Drag from a port to a place to bind it. F2 renames.';
   if (own?.kind === 'arc') return 'Drag the arc to bend it. Type a number to set its weight.';
   if (own?.kind !== 'node') return undefined;
-  const noun = slotOf(currentNet(), id)?.noun;
+  const noun = slotOf(currentLevel(), id)?.noun;
   return `Drag an arrow for an arc. ${noun ? `Type a number to set the ${noun}. ` : ''}Enter renames.`;
 }
 
@@ -66,7 +71,9 @@ export function ProblemTip(): ReactNode {
   const scene = useScene();
   const hovered = useCanvas((canvas) => canvas.hovered);
   const width = useCamera((camera) => camera.width);
-  const problems = useProblems().filter(({ element }) => element === hovered);
+  const problems = useProblems().filter(
+    (problem) => hovered !== undefined && shownAs(idAt(problem) ?? '').includes(hovered),
+  );
   const own = hovered === undefined ? undefined : scene.own(hovered);
   if (!own || problems.length === 0) return null;
   const { x, y } = toScreen({ ...middleOf(own), ...(own.kind !== 'arc' && { y: own.bounds.y }) });

@@ -6,10 +6,12 @@ import type { Item } from '../../drawing/items';
 import type { Id } from '../../net/types';
 import { useCaveats } from '../files/Caveats';
 import { useEditor } from '../store/editor';
+import { idAt } from '../store/levels';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { useCamera, visibleBox } from './camera';
 import { useFlight } from './flight';
+import { idsOnLevel, useOnLevel } from './on-level';
 import { paintNet, type Marks } from './paint/net';
 import { paintAids, paintFlight, paintHandles, paintLifted, SELECTED_OPACITY } from './paint/over';
 import { isSketchy, useCanvasColours, type Pen } from './paint/pen';
@@ -55,10 +57,14 @@ function Painted({ paint }: { paint: (pen: Pen, view: Box) => void }): ReactNode
 function useMarks(): Marks {
   const during = useFlight(({ flight }) => flight?.during);
   const marking = useOverlay((overlay) => during ?? overlay.marking);
-  const enabled = useOverlay((overlay) => (during ? undefined : overlay.enabled));
+  const enabled = useOnLevel(
+    idsOnLevel,
+    useOverlay((overlay) => (during ? undefined : overlay.enabled)),
+  );
   const figures = useOverlay((overlay) => overlay.figures);
   const problems = useProblems();
-  const faulty = useMemo(() => new Set(problems.flatMap(({ element }) => element ?? [])), [problems]);
+  const wrong = useMemo(() => new Set(problems.flatMap((problem) => idAt(problem) ?? [])), [problems]);
+  const faulty = useOnLevel(idsOnLevel, wrong) ?? wrong;
   const caveats = useCaveats();
   const changed = useMemo(
     () => new Set(caveats.flatMap(({ owner, accepted }) => (owner && !accepted ? owner.value.id : []))),
@@ -70,8 +76,14 @@ function useMarks(): Marks {
 function UnderLayer(): ReactNode {
   const scene = useScene();
   const selection = useEditor((editor) => editor.selection);
-  const highlight = useOverlay((overlay) => overlay.highlight);
-  const picked = useOverlay((overlay) => overlay.picking?.picked ?? overlay.followed);
+  const highlight = useOnLevel(
+    idsOnLevel,
+    useOverlay((overlay) => overlay.highlight),
+  );
+  const picked = useOnLevel(
+    idsOnLevel,
+    useOverlay((overlay) => overlay.picking?.picked ?? overlay.followed),
+  );
   const firing = useFlight(({ flight }) => flight?.transition);
   const hovered = useCanvas((canvas) => canvas.hovered);
   const lifted = useCanvas((canvas) => canvas.lifted);

@@ -14,7 +14,7 @@ function scrollTo(tab: HTMLElement | null): void {
 }
 
 export function PageTabs(): ReactNode {
-  const pages = useEditor(({ net }) => net.pages);
+  const pages = useEditor(({ level: net }) => net.pages);
   const current = useEditor(({ page }) => page);
   const [renaming, setRenaming] = useState<Id>();
   const rename: Command = {

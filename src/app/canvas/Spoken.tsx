@@ -7,6 +7,7 @@ import type { Id } from '../../net/types';
 import { useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { useCamera } from './camera';
+import { idsOnLevel, useOnLevel } from './on-level';
 import { useScene } from './scene';
 
 /** On a larger page only the selected element is mirrored, and the list of the net serves for the rest. */
@@ -28,10 +29,16 @@ export function Spoken(): ReactNode {
 
 const Mirrors = memo(function Mirrors(): ReactNode {
   const scene = useScene();
-  const { net, selection } = useEditor();
+  const { level: net, selection } = useEditor();
   const marking = useOverlay((overlay) => overlay.marking);
-  const enabled = useOverlay((overlay) => overlay.enabled);
-  const picked = useOverlay((overlay) => overlay.picking?.picked);
+  const enabled = useOnLevel(
+    idsOnLevel,
+    useOverlay((overlay) => overlay.enabled),
+  );
+  const picked = useOnLevel(
+    idsOnLevel,
+    useOverlay((overlay) => overlay.picking?.picked),
+  );
   const { items } = scene.scene;
   const [first] = selection;
   const isDrawn = (item: Item): boolean => item.kind !== 'label' && item.kind !== 'tokens';
@@ -49,7 +56,11 @@ const Mirrors = memo(function Mirrors(): ReactNode {
       picked?.has(item.id) && 'picked',
       selection.has(item.id) && 'selected',
     ];
-    return [tokens, ...details, ...states].filter(Boolean).join(', ');
+    const inner =
+      item.kind === 'node' && item.ports
+        ? item.shapes.flatMap((shape) => (shape.kind === 'text' ? shape.text : []))
+        : [];
+    return [tokens, ...inner, ...details, ...states].filter(Boolean).join(', ');
   };
   return (
     <>

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { boxAround, centreOf, grown, holds, type Box, type Size } from '../../drawing/geometry';
 import type { Id, Point } from '../../net/types';
-import { currentPage, useEditor } from '../store/editor';
+import { currentPage, openModule, useEditor } from '../store/editor';
 import { currentScene } from './scene';
 
 /** The point is where the page's origin is on the canvas, and the size is the canvas's own. */
@@ -109,15 +109,16 @@ export function resize({ width, height }: Size): void {
   if (useCamera.getState().fitted) zoomToFit();
 }
 
-const viewsLeft = new Map<Id, Pick<Camera, 'x' | 'y' | 'zoom' | 'fitted'>>();
+const viewsLeft = new Map<string, Pick<Camera, 'x' | 'y' | 'zoom' | 'fitted'>>();
 
 // A net is fitted when it is opened, and each page keeps its own view.
 useEditor.subscribe((now, before) => {
   const { x, y, zoom, fitted } = useCamera.getState();
+  const [key, left] = [now, before].map((state) => `${openModule(state)} ${state.page}`);
   if (now.opened !== before.opened) viewsLeft.clear();
-  else if (now.page !== before.page) viewsLeft.set(before.page, { x, y, zoom, fitted });
+  else if (key !== left) viewsLeft.set(left, { x, y, zoom, fitted });
   else return;
-  const view = viewsLeft.get(now.page);
+  const view = viewsLeft.get(key);
   if (view && !view.fitted) useCamera.setState(view);
   else zoomToFit();
 });

@@ -5,12 +5,13 @@ import { withIds } from '../../net/edit/ids';
 import { contentsOf } from '../../net/edit/pages';
 import { bareNames, findElement } from '../../net/elements';
 import { messageOf } from '../../net/errors';
+import { linksOf } from '../../net/links';
 import { toSaved, type SavedNet } from '../../net/saved';
 import type { Net, Point } from '../../net/types';
 import { listNames, listOf } from '../../net/words';
 import { openKey } from '../files/autosave';
 import { loadChecker } from '../files/library';
-import { currentNet, currentPage, edit } from '../store/editor';
+import { currentLevel, currentPage, edit } from '../store/editor';
 import { notify } from '../store/toasts';
 import { deleteSelection, selectedIds } from './actions';
 import { visibleBox } from './camera';
@@ -30,7 +31,7 @@ export function canCopy(): boolean {
 }
 
 function selectedFragment(): Net {
-  return copyFragment(currentNet(), currentPage().id, selectedIds());
+  return copyFragment(currentLevel(), currentPage().id, selectedIds());
 }
 
 /** The clipboard holds a saved net as plain text, which any tab can read, and says which net it came from. */
@@ -45,7 +46,9 @@ async function pasteText(text: string, at?: Point): Promise<void> {
     // This tab's own copy needs no check, and is pasted before the next key.
     const fragment = text === lastCopied ? (data as SavedNet).net : (await loadChecker()).fromSaved(data);
     const [page] = fragment.pages;
-    const isDrawn = [...fragment.places, ...fragment.transitions].every(({ id }) => id in page.nodes);
+    const isDrawn = [...fragment.places, ...fragment.transitions, ...(fragment.instances ?? [])].every(
+      ({ id }) => id in page.nodes,
+    );
     if (isDrawn) insert('Paste', fragment, (data as { from?: unknown }).from === openKey(), at);
     else notify({ message: 'Only what was copied from one page can be pasted. Insert a whole net from its file.' });
   } catch (error) {
@@ -59,10 +62,10 @@ export function duplicate(): void {
 }
 
 function insert(label: string, original: Net, isOwn: boolean, at?: Point): void {
-  const fragment = withIds(original, isOwn ? ownIds(currentNet(), original) : undefined);
-  const select = [...contentsOf(fragment.pages[0]), ...fragment.arcs.map(({ id }) => id)];
+  const fragment = withIds(original, isOwn ? ownIds(currentLevel(), original) : undefined);
+  const select = [...contentsOf(fragment.pages[0]), ...linksOf(fragment).map(({ id }) => id)];
   const shift = shiftFor(fragment, at);
-  reportDefinitions(currentNet(), fragment);
+  reportDefinitions(currentLevel(), fragment);
   edit(label, (net) => pasteFragment(net, currentPage().id, fragment, shift), { select });
 }
 

@@ -42,7 +42,7 @@ export function slotOf(net: Net, id: Id): Slot | undefined {
  * its arcs. Returns whether there was a use for the character.
  */
 export function beginNumber(character: string): boolean {
-  const { net, selection } = useEditor.getState();
+  const { level: net, selection } = useEditor.getState();
   // In the token game these are the keys for a step and a step back.
   if ('.,'.includes(character) && useOverlay.getState().fire) return false;
   const chosen = [net.places, net.transitions, net.arcs]

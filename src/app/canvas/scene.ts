@@ -7,7 +7,7 @@ let latest: { net: Net; page: Id; index: SceneIndex } | undefined;
 
 /** The page in front, drawn once for each version of the net. */
 export function currentScene(state = useEditor.getState()): SceneIndex {
-  const { net, page } = state;
+  const { level: net, page } = state;
   if (latest?.net !== net || latest.page !== page) {
     latest = { net, page, index: new SceneIndex(buildScene(net, currentPage(state))) };
   }

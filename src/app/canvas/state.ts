@@ -28,6 +28,8 @@ interface CanvasState {
   panning?: boolean;
   /** The node from which an arc is being drawn. */
   linking?: Id;
+  /** If that is an instance, the port. */
+  port?: string;
   typing?: Typing;
   /** Items that a drag has taken off the page. The preview shows them until they are dropped. */
   lifted?: ReadonlySet<Item>;

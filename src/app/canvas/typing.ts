@@ -7,7 +7,7 @@ import { setProperty } from '../../net/edit/properties';
 import { removeElements } from '../../net/edit/remove';
 import { nameFault, rename } from '../../net/edit/rename';
 import type { Id, Net, Point } from '../../net/types';
-import { currentNet, currentPage, edit } from '../store/editor';
+import { currentLevel, currentNet, currentPage, edit, editNet } from '../store/editor';
 import { visibleBox } from './camera';
 import { numberFault, setNumber, slotOf } from './numbers';
 import { currentScene } from './scene';
@@ -35,11 +35,15 @@ export function entryFor({ id, at, number }: Typing): TextEntry | undefined {
       text: own.node.name,
       at: { x: centreOf(label.bounds).x, y: label.bounds.y + NAME_SIZE / 2 },
       faultOf: (text) => nameFault(currentNet(), id, text),
-      save: (text) => edit('Rename', (net) => rename(net, id, text)),
+      save: (text) => editNet('Rename', (net) => rename(net, id, text)),
     };
   }
   if (own?.kind !== 'arc') return noteEntry(id, at);
-  if (own.arc.kind === 'reset') return undefined;
+  if (own.arc.port !== undefined && own.arc.index !== undefined) {
+    const save = (text: string): void => edit('Set an index', (net) => setProperty(net, [id], 'index', text));
+    return { label: 'New index', text: own.arc.index, at: middleOf(label ?? own), save };
+  }
+  if (own.arc.kind === 'reset' || own.arc.port !== undefined) return undefined;
   return {
     label: 'New weight',
     text: own.arc.weight,
@@ -52,13 +56,13 @@ export function entryFor({ id, at, number }: Typing): TextEntry | undefined {
 function numberEntry(ids: Id[], start: string): TextEntry {
   const view = visibleBox();
   const spots = ids.flatMap((id) => currentScene().own(id) ?? []).map(middleOf);
-  const nouns = new Set(ids.map((id) => slotOf(currentNet(), id)?.noun));
+  const nouns = new Set(ids.map((id) => slotOf(currentLevel(), id)?.noun));
   return {
     label: `New ${[...nouns].join(' or ')}`,
     text: start,
     isBegun: true,
     at: spots.find((spot) => holds(view, spot)) ?? centreOf(view),
-    faultOf: (text) => (text === '' ? undefined : numberFault(currentNet(), ids, text)),
+    faultOf: (text) => (text === '' ? undefined : numberFault(currentLevel(), ids, text)),
     save: (text) => edit('Set a number', (net) => (text === '' ? net : setNumber(net, ids, text))),
   };
 }

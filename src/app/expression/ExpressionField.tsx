@@ -1,10 +1,10 @@
-import { useMemo, useRef, type ReactNode } from 'react';
+import { createContext, use, useMemo, useRef, type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Span } from '../../net/errors';
 import type { FieldContext } from '../../net/fields';
 import type { Quantity } from '../../net/quantities';
 import type { Source } from '../../net/types';
-import { useEditor } from '../store/editor';
+import { currentLevel, currentNet, useEditor } from '../store/editor';
 import { Field, type FieldProps } from '../ui/Field';
 import { checkExpression, scopeOf } from './check';
 import './expression.css';
@@ -17,6 +17,9 @@ interface ExpressionFieldProps extends FieldProps, FieldContext {
   onChange: (value: Source) => void;
   placeholder?: string;
 }
+
+/** True around fields that belong to the level that is shown. Any other is about the whole net. */
+export const OnLevel = createContext(false);
 
 const useInput = create<{ Input: (props: InputProps) => ReactNode }>(() => ({ Input: PlainInput }));
 
@@ -33,7 +36,8 @@ export function ExpressionField({ hint, error, ...input }: ExpressionFieldProps)
   const { label, quantity, domain, index, signature, value } = input;
   const { Input } = useInput();
   const caretRef = useRef<Span>(undefined);
-  const scope = useEditor(({ net }) => scopeOf(net));
+  const netOf = use(OnLevel) ? currentLevel : currentNet;
+  const scope = useEditor(() => scopeOf(netOf()));
   const problem = useMemo(
     () => (value.trim() === '' ? undefined : checkExpression(scope, quantity, value, { domain, index, signature })),
     [scope, quantity, value, domain, index, signature],
@@ -42,7 +46,7 @@ export function ExpressionField({ hint, error, ...input }: ExpressionFieldProps)
     <Field label={label} hint={hint} error={error ?? problem?.message}>
       {(control) => (
         <div className="expression" data-invalid={control['aria-invalid']} onFocus={loadRichInput}>
-          <Input {...input} control={control} mistake={problem?.span} caretRef={caretRef} />
+          <Input {...input} netOf={netOf} control={control} mistake={problem?.span} caretRef={caretRef} />
         </div>
       )}
     </Field>

@@ -2,10 +2,12 @@ import { useLayoutEffect, useRef, type KeyboardEvent, type ReactNode, type RefOb
 import type { Span } from '../../net/errors';
 import type { FieldContext } from '../../net/fields';
 import type { Quantity } from '../../net/quantities';
-import type { Source } from '../../net/types';
+import type { Net, Source } from '../../net/types';
 import type { ControlProps } from '../ui/Field';
 
 export interface InputProps extends FieldContext {
+  /** The net or module whose names it may use. */
+  netOf: () => Net;
   label: string;
   quantity: Quantity;
   value: Source;

@@ -2,7 +2,6 @@ import { history, historyKeymap, selectAll, standardKeymap } from '@codemirror/c
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, keymap, placeholder } from '@codemirror/view';
 import { useEffectEvent, useLayoutEffect, useRef, type ReactNode } from 'react';
-import { currentNet } from '../store/editor';
 import { completing, onTyped, showText, syntax } from './codemirror';
 import { suggestInExpression } from './completion';
 import { asOneLine, isEnteredByKeys, type InputProps } from './PlainInput';
@@ -32,7 +31,7 @@ export function RichInput(props: InputProps): ReactNode {
       doc: asOneLine(value),
       selection: caret && { anchor: caret.start, head: caret.end },
       extensions: [
-        completing((before) => suggestInExpression(currentNet(), latest().quantity, before, latest())),
+        completing((before) => suggestInExpression(latest().netOf(), latest().quantity, before, latest())),
         onTyped((text) => latest().onChange(asOneLine(text))),
         appearance.of([]),
         BEHAVIOUR,

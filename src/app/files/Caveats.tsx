@@ -7,7 +7,7 @@ import { keepingLatest, orNone } from '../../net/latest';
 import { countOf } from '../../net/numbers';
 import type { Id, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
-import { edit, useEditor } from '../store/editor';
+import { editNet, useEditor } from '../store/editor';
 import { reveal } from '../store/overlay';
 import { Button, LinkButton } from '../ui/Button';
 import { Notice } from '../ui/Notice';
@@ -66,7 +66,7 @@ function CaveatNotice({ caveats, element }: { caveats: LocatedCaveat[]; element?
           {list(caveats)}
           <Button
             className="small"
-            onClick={() => edit('Take back the acceptance', (net) => acceptChanges(net, element, false))}
+            onClick={() => editNet('Take back the acceptance', (net) => acceptChanges(net, element, false))}
           >
             Take that back
           </Button>
@@ -81,7 +81,7 @@ function CaveatNotice({ caveats, element }: { caveats: LocatedCaveat[]; element?
       <strong>Changed by the import.</strong>
       {element === undefined && ` ${stopped?.[1]} until you mend what is marked, or accept it.`}
       {list(open)}
-      <Button className="small" onClick={() => edit(label, (net) => acceptChanges(net, element))}>
+      <Button className="small" onClick={() => editNet(label, (net) => acceptChanges(net, element))}>
         {label}
       </Button>
     </Notice>
@@ -92,7 +92,7 @@ function Entry({ caveat, isLocated }: { caveat: LocatedCaveat; isLocated: boolea
   const { owner, message } = caveat;
   const problem = problemOf(caveat);
   const remove = (): void =>
-    edit('Remove the caveat', ({ caveats = [], ...net }) => {
+    editNet('Remove the caveat', ({ caveats = [], ...net }) => {
       const kept = caveats.filter((each) => each.message !== message);
       return kept.length > 0 ? { ...net, caveats: kept } : net;
     });

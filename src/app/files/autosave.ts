@@ -2,7 +2,7 @@ import { setAbout } from '../../net/edit/properties';
 import { freshId } from '../../net/edit/fresh';
 import { writeJson } from '../../net/saved';
 import type { Net } from '../../net/types';
-import { currentNet, edit, openNet, useEditor, type TypedText } from '../store/editor';
+import { currentNet, editNet, openNet, useEditor, type TypedText } from '../store/editor';
 import { useTextStatus, settleText } from '../store/problems';
 import { notify } from '../store/toasts';
 import { showTextPane } from '../store/view';
@@ -75,7 +75,7 @@ export function flush(): Promise<void> {
 }
 
 export function renameOpenNet(name: string, gesture?: string): void {
-  edit('Change the title', (net) => setAbout(net, { name }), { gesture });
+  editNet('Change the title', (net) => setAbout(net, { name }), { gesture });
 }
 
 export function downloadNet(net = currentNet()): void {
@@ -192,7 +192,7 @@ async function follow(which: Session, change: Change): Promise<void> {
     notify({ tone: 'warning', message: 'Another tab deleted this net. It is saved again if you change it.' });
   } else if (entry?.net && entry.revision !== which.revision) {
     Object.assign(which, { revision: entry.revision, net: entry.net, settled: entry.net });
-    edit('Changes from another tab', () => entry.net);
+    editNet('Changes from another tab', () => entry.net);
     notify({ message: 'Another tab changed this net, and this tab now shows its changes.' });
   }
   showState();

@@ -3,7 +3,7 @@ import type { Position, TableOptions } from '../../formats/table';
 import { describeProblem, unlessInvalid, type Problem } from '../../net/errors';
 import type { Net, Source } from '../../net/types';
 import { asSentence } from '../../net/words';
-import { currentNet, edit, endGesture, revise, useEditor } from '../store/editor';
+import { currentLevel, edit, endGesture, revise, useEditor } from '../store/editor';
 import { notify } from '../store/toasts';
 import { Button } from '../ui/Button';
 import { ShowMore } from '../ui/ShowMore';
@@ -40,7 +40,7 @@ export function CellGrid(props: CellGridProps): ReactNode {
   const [typed, setTyped] = useState<Position & { text: string; fault?: string; net: Net }>();
   const [refused, setRefused] = useState<{ at: Position; text: string; problem: Problem; net: Net }>();
   // Undo, or any other edit, outdates both.
-  const net = useEditor((editor) => editor.net);
+  const net = useEditor((editor) => editor.level);
   const [own, refusal] = [typed?.net === net ? typed : undefined, refused?.net === net ? refused : undefined];
 
   const onType = (at: Position, text: string): void => {
@@ -51,7 +51,7 @@ export function CellGrid(props: CellGridProps): ReactNode {
         ({ problems }) => ((fault = problems[0].message), before),
       ),
     );
-    setTyped({ ...at, text, fault, net: currentNet() });
+    setTyped({ ...at, text, fault, net: currentLevel() });
   };
   const onLeave = (): void => {
     if (own?.fault) notify({ message: `${labelOf(own)} was not changed: ${own.fault}.` });

@@ -24,7 +24,7 @@ const NO_PARAMETERS: Quantity[] = ['variable', 'density', 'signature', 'restarts
 
 /** Offers to declare a name that the expression uses and the net lacks: a variable in a tuple, else a parameter. */
 export function DefineButton(props: DefineButtonProps): ReactNode {
-  const [name, range] = useEditor(useShallow(({ net }) => missingIn(net, props)));
+  const [name, range] = useEditor(useShallow(({ level: net }) => missingIn(net, props)));
   if (name === undefined) return null;
   const define = (): void => {
     const id = freshId();

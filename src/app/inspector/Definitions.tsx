@@ -133,7 +133,7 @@ function Definition({ net, element, isSelected }: { net: Net; element: Defined; 
   const [isCommenting, setCommenting] = useState(false);
   const remove = (): void => {
     const before = currentNet();
-    edit(`Delete a ${noun}`, () => removeElements(before, [id]));
+    edit(`Delete a ${noun}`, (level) => removeElements(level, [id]));
     reportDeletion(before, [id]);
     focusInspector('properties', `[aria-label^="Add a ${element.kind}"]`);
   };

@@ -12,7 +12,7 @@ import { EXAMPLES, fetchExample } from '../files/examples';
 import { listEntries } from '../files/library';
 import { chooseFiles, readFile } from '../files/open';
 import { Thumbnail } from '../files/Thumbnail';
-import { currentNet, currentPage, edit, select, showPage } from '../store/editor';
+import { currentLevel, currentPage, edit, select, showPage } from '../store/editor';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Field, TextField } from '../ui/Field';
@@ -104,7 +104,7 @@ function InsertionForm({ guest }: { guest: Net }): ReactNode {
   const [prefix, setPrefix] = useState(freePrefix);
   const [mergePlaces, setMergePlaces] = useState(false);
   const [ownPage, setOwnPage] = useState(false);
-  const twins = sameNamedPlaces(currentNet(), guest);
+  const twins = sameNamedPlaces(currentLevel(), guest);
   const names = guest.places.filter(({ id }) => twins.has(id)).map(({ name }) => name);
   const submit = (event: SyntheticEvent): void => {
     event.preventDefault();
@@ -148,16 +148,16 @@ function InsertionForm({ guest }: { guest: Net }): ReactNode {
 
 /** The first of `a_`, `b_`, … with which no node's name begins. */
 function freePrefix(): string {
-  const { places, transitions } = currentNet();
+  const { places, transitions } = currentLevel();
   const taken = new Set([...places, ...transitions].map(({ name }) => name.slice(0, 2)));
   return Array.from('abcdefghijklmnopqrstuvwxyz', (letter) => `${letter}_`).find((each) => !taken.has(each)) ?? '';
 }
 
 /** What is new ends up in view and selected, ready to be dragged. */
 function insert(guest: Net, insertion: Insertion): void {
-  const [{ pages }, present] = [currentNet(), new Set(contentsOf(currentPage()))];
+  const [{ pages }, present] = [currentLevel(), new Set(contentsOf(currentPage()))];
   edit('Insert a net', (net) => insertNet(net, guest, insertion));
-  if (insertion.onto === undefined) showPage(currentNet().pages[pages.length].id);
+  if (insertion.onto === undefined) showPage(currentLevel().pages[pages.length].id);
   else select(contentsOf(currentPage()).filter((id) => !present.has(id)));
   zoomToFit();
 }

@@ -1,8 +1,9 @@
 import { Tabs } from 'radix-ui';
 import { lazy, Suspense, useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { focusCanvas } from '../canvas/focus';
+import { OnLevel } from '../expression/ExpressionField';
 import { Boundary } from '../shell/Boundary';
-import { endGesture, useEditor } from '../store/editor';
+import { endGesture, openModule, useEditor } from '../store/editor';
 import './inspector.css';
 import { NetList } from './NetList';
 import { NetSettings } from './NetSettings';
@@ -43,13 +44,15 @@ export function Inspector(): ReactNode {
       </Tabs.List>
       {/* One panel for both, so that a view is there, to take the focus, in the render that asks for it. */}
       <Tabs.Content className="inspector-view" value={tab} tabIndex={-1}>
-        {view === 'properties' && <Properties />}
-        {view === 'list' && <NetList />}
-        {view === 'questions' && (
-          <Boundary>
-            <Questions />
-          </Boundary>
-        )}
+        <OnLevel value>
+          {view === 'properties' && <Properties />}
+          {view === 'list' && <NetList />}
+          {view === 'questions' && (
+            <Boundary>
+              <Questions />
+            </Boundary>
+          )}
+        </OnLevel>
       </Tabs.Content>
       <ProblemList />
       <Suspense>{isInserting && <InsertDialog />}</Suspense>
@@ -60,7 +63,7 @@ export function Inspector(): ReactNode {
 function Properties(): ReactNode {
   const net = useUndrawnNet();
   const selection = useEditor((state) => state.selection);
-  const opened = useEditor((state) => state.opened);
+  const opened = useEditor((state) => `${state.opened} ${openModule(state)}`);
   const chosen = <Item extends { id: string }>(list: Item[]): Item[] => list.filter(({ id }) => selection.has(id));
   const [places, transitions, arcs] = [chosen(net.places), chosen(net.transitions), chosen(net.arcs)];
   const isWhole = places.length + transitions.length + arcs.length === 0;

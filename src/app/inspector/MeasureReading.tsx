@@ -11,7 +11,7 @@ const TimeAsked = lazy(() => import('./TimeAsked'));
 
 /** What a measure says, in plain words. One with a mistake says nothing. A draft is not in the net yet. */
 export function MeasureReading({ expression, isDraft }: { expression: Source; isDraft?: true }): ReactNode {
-  const scope = useEditor(({ net }) => scopeOf(net));
+  const scope = useEditor(({ level: net }) => scopeOf(net));
   const typed = useMemo(() => unlessInvalid(() => scope.measure(expression)), [scope, expression]);
   if (!typed) return null;
   const words = measureInWords(expression, scope.net.defines);

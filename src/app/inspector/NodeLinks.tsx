@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { brokenBy } from '../../net/edit/usages';
 import { describeElement, findElement } from '../../net/elements';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
-import { currentNet } from '../store/editor';
+import { currentLevel } from '../store/editor';
 import { highlight, highlighting, reveal } from '../store/overlay';
 import { useView } from '../store/view';
 import { Button, LinkButton } from '../ui/Button';
@@ -17,7 +17,7 @@ function Links({ links }: { links: [element: Id, text: string][] }): ReactNode {
   const follow = (element: Id): void => {
     highlight();
     // A fact has no field here, and is edited in the text.
-    if (!findElement(currentNet(), element)) {
+    if (!findElement(currentLevel(), element)) {
       useView.setState({ text: true, textAt: element });
       return;
     }

@@ -44,7 +44,7 @@ export function PlaceFields({ places }: { places: Place[] }): ReactNode {
 
 /** `domain` is undefined where the places differ. */
 function DomainField({ ids, domain }: { ids: Id[]; domain: Source | undefined }): ReactNode {
-  const offered = useEditor(({ net }) => classToOffer(net, domain ?? ''));
+  const offered = useEditor(({ level: net }) => classToOffer(net, domain ?? ''));
   const colour = (text: Source): void => {
     // Without a domain in between, tokens and arcs would not be fitted to one whose text stays the same.
     const plain = (net: Net): Net => setDomain(net, ids, '');

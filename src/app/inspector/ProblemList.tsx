@@ -2,6 +2,7 @@ import { CircleAlert } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import type { Problem } from '../../net/errors';
 import { countOf, formatCount } from '../../net/numbers';
+import { idAt } from '../store/levels';
 import { reveal } from '../store/overlay';
 import { mistakesIn, UNAPPLIED, useProblems } from '../store/problems';
 import { showTextPane } from '../store/view';
@@ -10,8 +11,9 @@ import { FIRST_FIELD, focusInspector } from './state';
 const PROBLEMS_LISTED = 50;
 const BAD_FIELD = ['.selected [aria-invalid=true]', '[aria-invalid=true]'];
 
-export function jumpTo({ element, where }: Problem): void {
-  if (where === UNAPPLIED) {
+export function jumpTo(problem: Problem): void {
+  const element = idAt(problem);
+  if (problem.where === UNAPPLIED) {
     showTextPane();
     return;
   }

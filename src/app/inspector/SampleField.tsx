@@ -1,7 +1,7 @@
 import { useId, useState, type ReactNode } from 'react';
 import { setArguments } from '../../net/edit/timing';
 import type { Id, Source } from '../../net/types';
-import { currentNet, edit } from '../store/editor';
+import { currentLevel, edit } from '../store/editor';
 import { useProblems } from '../store/problems';
 import { notify } from '../store/toasts';
 import { asSentence } from '../../net/words';
@@ -19,9 +19,9 @@ export function SampleField({ ids, values }: { ids: Id[]; values: Source[] }): R
     edit('Change the delays', (net) => setArguments(net, ids, () => splitSample(text)), { gesture });
   };
   const tidy = async (text: string): Promise<void> => {
-    const before = currentNet();
+    const before = currentLevel();
     const { pastedDelays } = await import('./pasted-delays');
-    const found = currentNet() === before ? pastedDelays(text, before) : undefined;
+    const found = currentLevel() === before ? pastedDelays(text, before) : undefined;
     if (found?.delays) type(found.delays.join(', '));
     for (const message of found?.remarks ?? []) notify({ tone: 'warning', message: asSentence(message) });
   };

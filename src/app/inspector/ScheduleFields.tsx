@@ -89,7 +89,7 @@ function nextStep({ steps, every }: Schedule): Schedule['steps'][number] {
 
 /** While there is a mistake the last chart stays, paler, so that nothing moves under the user's hands. */
 function StepChart({ schedule, isSound }: { schedule: Schedule; isSound: boolean }): ReactNode {
-  const scope = useEditor(({ net }) => scopeOf(net));
+  const scope = useEditor(({ level: net }) => scopeOf(net));
   const plot = useMemo(
     () => (isSound ? unlessInvalid(() => plotOf(schedule, scope)) : undefined),
     [scope, schedule, isSound],

@@ -5,7 +5,7 @@ import { freshId } from '../../net/edit/fresh';
 import { quoteName } from '../../net/expression/tokens';
 import type { ColourDeclaration, Net, Source } from '../../net/types';
 import { scopeOf } from '../expression/check';
-import { currentNet, edit } from '../store/editor';
+import { currentLevel, edit } from '../store/editor';
 import { afterClosing, type Command } from '../ui/command';
 import { FIRST_FIELD, focusInspector } from './state';
 
@@ -25,9 +25,9 @@ function adding(
   return {
     label,
     group: 'Edit',
-    available: () => kind === 'class' || latestClass(currentNet()) !== undefined,
+    available: () => kind === 'class' || latestClass(currentLevel()) !== undefined,
     run() {
-      const [id, net] = [freshId(), currentNet()];
+      const [id, net] = [freshId(), currentLevel()];
       const name = names.split(' ').find((each) => freeName(net, each) === each) ?? names[0];
       edit(label, () => addColour(net, id, kind, name, define(net, latestClass(net) ?? '')), { select: [id] });
       afterClosing(() => focusInspector('properties', ...FIRST_FIELD));

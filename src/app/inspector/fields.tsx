@@ -5,7 +5,7 @@ import type { FieldContext } from '../../net/fields';
 import type { Quantity } from '../../net/quantities';
 import type { Commented, Id, Net, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
-import { currentNet, edit, revise, stateBefore, useEditor } from '../store/editor';
+import { currentLevel, edit, revise, reviseNet, stateBefore, useEditor } from '../store/editor';
 import { SelectField, TextArea, TextField, type FieldProps } from '../ui/Field';
 import { DefineButton } from './DefineButton';
 import { common, useMistake } from './state';
@@ -53,7 +53,7 @@ export function NetField({ ids, field, value, placeholder, step, change, revises
 }
 
 export function PropertyField({ property, ...rest }: ExpressionProps & { property: Property }): ReactNode {
-  const value = useEditor(({ net }) => common(rest.ids.map((id) => getProperty(net, id, property))));
+  const value = useEditor(({ level: net }) => common(rest.ids.map((id) => getProperty(net, id, property))));
   const change = (net: Net, text: Source): Net => setProperty(net, rest.ids, property, text);
   return <NetField {...rest} field={property} value={value} step={`Change the ${property}`} change={change} />;
 }
@@ -65,11 +65,11 @@ export function NameField({ id, name, label = 'Name' }: { id: Id; name: string; 
   const mistake = useMistake([id], 'name');
   const type = (text: string): void => {
     const fault = nameFault(stateBefore(gesture).net, id, text.trim());
-    revise('Rename', gesture, (net) => rename(net, id, text.trim()));
-    setTyped({ text, fault, net: currentNet() });
+    reviseNet('Rename', gesture, (net) => rename(net, id, text.trim()));
+    setTyped({ text, fault, net: currentLevel() });
   };
   // Undo, or any other edit, outdates what was typed.
-  const shown = useEditor(({ net }) => (typed?.net === net ? typed : undefined));
+  const shown = useEditor(({ level: net }) => (typed?.net === net ? typed : undefined));
   return <TextField label={label} value={shown?.text ?? name} error={shown?.fault ?? mistake} onChange={type} />;
 }
 

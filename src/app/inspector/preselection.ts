@@ -9,7 +9,7 @@ import { notify } from '../store/toasts';
 
 /** Rewrites the conflict around the selection, and selects the new choices, whose weights are what to edit next. */
 export function preselectSelection(): void {
-  const { net, selection } = useEditor.getState();
+  const { level: net, selection } = useEditor.getState();
   const conflict = conflictAround(net, selection);
   if (!conflict) return;
   try {

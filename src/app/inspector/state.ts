@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import { findElement } from '../../net/elements';
 import type { Id, Net } from '../../net/types';
-import { currentNet, onNetOpened, useEditor } from '../store/editor';
+import { currentLevel, onNetOpened, useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { mistakesIn, useProblems } from '../store/problems';
 import { useView } from '../store/view';
@@ -22,8 +22,8 @@ onNetOpened(() => useInspector.setState(({ view }) => ({ view: view === 'questio
 
 // The canvas has no way to show a parameter, a measure or a colour class, so that falls to the inspector.
 useOverlay.subscribe(({ revealed }, before) => {
-  const kind = revealed && revealed !== before.revealed && findElement(currentNet(), revealed.element)?.kind;
-  if (kind && !['place', 'transition', 'arc'].includes(kind)) focusInspector('properties');
+  const kind = revealed && revealed !== before.revealed && findElement(currentLevel(), revealed.element)?.kind;
+  if (kind && !['place', 'transition', 'arc', 'instance', 'binding'].includes(kind)) focusInspector('properties');
 });
 
 /** Opens the inspector, and moves the focus to what the first selector that matches finds in it. */
@@ -47,7 +47,7 @@ const NO_PAGES: Net['pages'] = [];
 
 /** The open net without its drawing, so that dragging a node renders nothing here. */
 export function useUndrawnNet(): Net {
-  return useEditor(useShallow(({ net }) => ({ ...net, pages: NO_PAGES })));
+  return useEditor(useShallow(({ level: net }) => ({ ...net, pages: NO_PAGES })));
 }
 
 /** The first mistake in this field of any of the elements. */

@@ -4,6 +4,7 @@ import type { ColouredTokens } from '../../drawing/coloured-tokens';
 import type { Id } from '../../net/types';
 import type { Command } from '../ui/command';
 import { onNetOpened, select } from './editor';
+import { showLevelOf } from './levels';
 
 /** Tokens by place. */
 export type ShownMarking = ReadonlyMap<Id, number | ColouredTokens>;
@@ -18,7 +19,7 @@ export interface Flight {
   milliseconds: number;
 }
 
-/** What the panels show on the net. The canvas draws it, and knows nothing of where it comes from. */
+/** What the panels show on the net, by the ids of the flat net. The canvas draws it, and knows nothing of where it comes from. */
 export interface Overlay {
   /** Shown in place of the initial marking. */
   marking?: ShownMarking;
@@ -74,8 +75,9 @@ export function highlighting(
   return { onPointerEnter: on, onPointerLeave: off, onFocus: on, onBlur: off };
 }
 
-/** Selects an element and brings it into view. */
-export function reveal(element: Id): void {
+/** Selects an element and brings it into view, in whichever module or instance it is. */
+export function reveal(id: Id): void {
+  const element = showLevelOf(id);
   useOverlay.setState({ revealed: { element } });
   select([element]);
 }

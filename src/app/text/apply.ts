@@ -1,9 +1,9 @@
 import { mergeParsed } from '../../net/edit/merge';
 import { followRenames } from '../../net/edit/rename';
-import { findElement } from '../../net/elements';
-import type { Net, Place, Transition } from '../../net/types';
+import { bodiesOf, findElement, moduleAround, type Named } from '../../net/elements';
+import type { Id, Net } from '../../net/types';
 import { showNodes, zoomToFit } from '../canvas/camera';
-import { laidOut } from '../files/arrange';
+import { inBackground } from '../files/background';
 import { failure } from '../files/state';
 import { amend, currentNet, currentPage, useEditor } from '../store/editor';
 import { appliedText, HIDDEN } from './patch';
@@ -21,8 +21,12 @@ export function forgetDeparted(): void {
   bases.delete(currentNet());
 }
 
-function nodesOf({ places, transitions }: Net): (Place | Transition)[] {
-  return [...places, ...transitions];
+function nodesOf(net: Net): Named[] {
+  return bodiesOf(net).flatMap(({ places, transitions, instances = [] }) => [...places, ...transitions, ...instances]);
+}
+
+function has(net: Net, id: Id): boolean {
+  return (findElement(net, id) ?? moduleAround(net, id)) !== undefined;
 }
 
 /** Gives the open net the meaning of its edited text, and brings new nodes into view. */
@@ -32,12 +36,12 @@ export function applyText(text: string, parsed: Net): void {
   const known = new Set(nodesOf(current).map(({ name }) => name));
   const merged = mergeParsed(base, parsed, currentPage().id);
   const net = followRenames(current, followRenames(base, merged));
-  if (HIDDEN.test(text) || nodesOf(base).some(({ id }) => !findElement(net, id))) bases.set(net, base);
+  if (HIDDEN.test(text) || nodesOf(base).some(({ id }) => !has(net, id))) bases.set(net, base);
   amend(net, appliedText(text, merged));
   const nodes = nodesOf(net);
-  const arrivals = nodes.filter(({ id, name }) => !known.has(name) && !findElement(base, id));
+  const arrivals = nodes.filter(({ id, name }) => !known.has(name) && !has(base, id));
   showNodes(arrivals.map(({ id }) => id));
-  const isDrawn = parsed.pages.some((page) => Object.keys(page.nodes).length > 0);
+  const isDrawn = bodiesOf(parsed).some(({ pages }) => pages.some((page) => Object.keys(page.nodes).length > 0));
   if (arrivals.length === nodes.length && nodes.length >= PASTED_NODES && !isDrawn) {
     layOutPasted().catch(failure('The layout failed'));
   }
@@ -46,7 +50,7 @@ export function applyText(text: string, parsed: Net): void {
 /** The user did not ask for it, so it gives way in silence to any edit that comes first. */
 async function layOutPasted(): Promise<void> {
   const net = currentNet();
-  const arranged = await laidOut(net);
+  const arranged = await inBackground('Laying out the net…', 'completeLayout', { net, anew: true });
   if (!arranged || currentNet() !== net) return;
   amend(arranged, useEditor.getState().typed);
   zoomToFit();

@@ -3,7 +3,7 @@ import { LIST_NAMES } from '../../net/elements';
 import type { Problem } from '../../net/errors';
 import { keepingLatest } from '../../net/latest';
 import type { Net } from '../../net/types';
-import { amend, currentNet, edit, useEditor, type TypedText } from '../store/editor';
+import { amend, currentNet, editNet, useEditor, type TypedText } from '../store/editor';
 import { problemsOf, useTextStatus } from '../store/problems';
 import { applyText, forgetDeparted } from './apply';
 import { linesIn, outlineOf } from './blocks';
@@ -40,7 +40,7 @@ export function typeText(text: string): void {
   clearTimeout(timer);
   timer = setTimeout(settle, PAUSE_MILLISECONDS);
   useTextStatus.setState({ isPending: true });
-  edit('Edit the text', (net) => net, { gesture: 'text', typed: { ...currentText(), text } });
+  editNet('Edit the text', (net) => net, { gesture: 'text', typed: { ...currentText(), text } });
 }
 
 /** Gives the net the text's changes now, unless the text has a mistake that the net has not. */
@@ -75,7 +75,7 @@ export function leaveText(): void {
 /** Drops whatever the text has that the net has not, as a step that can be undone. */
 export function resetText(): void {
   const { applied, net } = currentText();
-  edit('Drop the changes to the text', () => net, { typed: appliedText(applied, net) });
+  editNet('Drop the changes to the text', () => net, { typed: appliedText(applied, net) });
 }
 
 // Undo may bring back a text that waits, and a change elsewhere, such as a new parameter, may mend one.

@@ -1,7 +1,9 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import { use, type ReactNode } from 'react';
 import { describeProblem, messageOf, SojournError, type Problem } from '../../net/errors';
+import type { Id } from '../../net/types';
 import { asSentence } from '../../net/words';
+import { idAt } from '../store/levels';
 import { OutOfDate, reveal } from '../store/overlay';
 import { UNAPPLIED } from '../store/problems';
 import { showTextPane } from '../store/view';
@@ -32,17 +34,22 @@ export function Notice({
 export function ProblemsNotice({ problems }: { problems: Problem[] }): ReactNode {
   return (
     <Notice tone="error">
-      {problems.slice(0, PROBLEMS_SHOWN).map(({ element, ...problem }, index) => (
+      {problems.slice(0, PROBLEMS_SHOWN).map((problem, index) => (
         <p key={index}>
           {asSentence(describeProblem(problem))}{' '}
-          {(element !== undefined || problem.where === UNAPPLIED) && (
-            <LinkButton onClick={() => (element === undefined ? showTextPane() : reveal(element))}>Show</LinkButton>
+          {(problem.element !== undefined || problem.where === UNAPPLIED) && (
+            <LinkButton onClick={() => show(idAt(problem))}>Show</LinkButton>
           )}
         </p>
       ))}
       {problems.length > PROBLEMS_SHOWN && <p>And {problems.length - PROBLEMS_SHOWN} more.</p>}
     </Notice>
   );
+}
+
+function show(element: Id | undefined): void {
+  if (element === undefined) showTextPane();
+  else reveal(element);
 }
 
 export function ownFault(error: unknown): string {

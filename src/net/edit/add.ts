@@ -4,6 +4,7 @@ import { timingOf } from '../timing-clauses';
 import type { Arc, ArcKind, Id, Net, NodeLayout, Place, Timing, Transition } from '../types';
 import { usualWeight } from './colours';
 import { freshName } from './fresh';
+import { firstIndex } from './instances';
 import { pageOf } from './pages';
 import { arcKey } from './properties';
 import { inscribe } from './record-arcs';
@@ -54,11 +55,17 @@ export function arcBetween(net: Net, from: Id, to: Id, style: ArcStyle = 'plain'
   const owner = byId(net.transitions).get(transition);
   if (!owner || !byId(net.places).has(place)) return undefined;
   const kind = style !== 'plain' ? style : fromPlace ? 'input' : 'output';
-  const twins = net.arcs.filter((arc) => arc.place === place && arc.transition === transition && arc.kind === kind);
+  const row = byId(net.places).get(place)?.row;
+  const member = row === undefined ? undefined : firstIndex(net, row);
+  const twins = net.arcs.filter(
+    (arc) => arc.place === place && arc.transition === transition && arc.kind === kind && arc.index === member,
+  );
   const bags = kind === 'output' ? (owner.shares ?? ['1']) : ['1'];
   const bag = bags.findIndex((_, index) => !twins.some((twin) => (twin.bag ?? 0) === index));
   const weight = kind === 'reset' ? '1' : usualWeight(net, { kind, place, transition, bag });
-  return bag < 0 ? undefined : { kind, place, transition, weight, ...(bag > 0 && { bag }) };
+  return bag < 0
+    ? undefined
+    : { kind, place, transition, weight, ...(member && { index: member }), ...(bag > 0 && { bag }) };
 }
 
 /** Leaves the net as it is if the arc is illegal. A place from another page comes to stand beside the transition. */
@@ -81,7 +88,17 @@ export function reattach(net: Net, id: Id, node: Id): Net {
   if (!arc || !net.pages.some(({ nodes }) => arc.transition in nodes && node in nodes)) return net;
   const { place, transition } = byId(net.places).has(node) ? { ...arc, place: node } : { ...arc, transition: node };
   const bag = transition === arc.transition ? arc.bag : undefined;
-  const moved: Arc = { id, kind: arc.kind, place, transition, weight: arc.weight, ...(bag && { bag }) };
+  const row = byId(net.places).get(place)?.row;
+  const index = row && (arc.index ?? firstIndex(net, row));
+  const moved: Arc = {
+    id,
+    kind: arc.kind,
+    place,
+    transition,
+    weight: arc.weight,
+    ...(index && { index }),
+    ...(bag && { bag }),
+  };
   if (net.arcs.some((other) => arcKey(other) === arcKey(moved))) return net;
   return produce(net, (draft) => {
     draft.arcs[net.arcs.indexOf(arc)] = moved;

@@ -17,8 +17,9 @@ import { endsOf } from '../../../drawing/routes';
 import { alignNodes, distributeNodes, placeLabels, rotateTransitions, shapeArcs } from '../../../net/edit/arrange';
 import { pageOf } from '../../../net/edit/pages';
 import { byId } from '../../../net/elements';
+import { linksOf } from '../../../net/links';
 import type { ArcLayout, Id, Net } from '../../../net/types';
-import { currentNet, currentPage } from '../../store/editor';
+import { currentLevel, currentPage } from '../../store/editor';
 import type { Command } from '../../ui/command';
 import { editSelection, selectedIds } from '../actions';
 import { onGrid } from '../tools/snap';
@@ -32,7 +33,9 @@ function arranging(about: Pick<Command, 'label' | 'icon' | 'keys'>, available: (
 const hasNodes = (least: number) => (): boolean =>
   selectedIds().filter((id) => id in currentPage().nodes).length >= least;
 const hasAny = (list: 'transitions' | 'arcs') => (): boolean =>
-  selectedIds().some((id) => byId<{ id: Id }>(currentNet()[list]).has(id));
+  selectedIds().some((id) =>
+    byId<{ id: Id }>(list === 'arcs' ? linksOf(currentLevel()) : currentLevel()[list]).has(id),
+  );
 
 function hasLayout(test: (layout: ArcLayout) => unknown): () => boolean {
   return () => {
@@ -68,7 +71,7 @@ export const ALIGN: Command[] = [
 
 /** A straight arc gains a bend to curve through. */
 function curveArc(net: Net, page: Id, id: Id): Net {
-  const [{ nodes, arcs }, arc] = [pageOf(net, page), byId(net.arcs).get(id)];
+  const [{ nodes, arcs }, arc] = [pageOf(net, page), byId(linksOf(net)).get(id)];
   if (!arc || !(arc.transition in nodes) || !(arc.place in nodes)) return net;
   const [from, to] = endsOf(arc).map((end) => nodes[end]);
   const bow = onGrid(along(between(from, to), leftOf(directionTo(from, to)), Math.max(20, distance(from, to) / 5)));

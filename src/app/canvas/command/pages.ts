@@ -5,7 +5,7 @@ import { byId } from '../../../net/elements';
 import { countOf } from '../../../net/numbers';
 import type { Id, Net, Page } from '../../../net/types';
 import { reportDeletion } from '../../store/deletion';
-import { currentNet, currentPage, edit, select, showPage } from '../../store/editor';
+import { currentLevel, currentNet, currentPage, edit, select, showPage } from '../../store/editor';
 import type { Command } from '../../ui/command';
 import { selectedIds, selectedNode } from '../actions';
 import { lookAt } from '../camera';
@@ -14,7 +14,7 @@ import { currentScene } from '../scene';
 
 /** Turns to the wanted page, or to another if the element is not on it, and brings it into view. */
 export function showElement(id: Id, wanted = currentPage()): void {
-  const pages = pagesShowing(currentNet(), id);
+  const pages = pagesShowing(currentLevel(), id);
   const page = pages.includes(wanted) ? wanted : pages.at(0);
   if (!page) return;
   showPage(page.id);
@@ -24,7 +24,7 @@ export function showElement(id: Id, wanted = currentPage()): void {
 }
 
 function turnPage(by: number): void {
-  const { pages } = currentNet();
+  const { pages } = currentLevel();
   showPage(pages[(pages.indexOf(currentPage()) + by + pages.length) % pages.length].id);
 }
 
@@ -35,16 +35,17 @@ function startPage(): void {
 }
 
 function deletePage(): void {
-  const [before, page] = [currentNet(), currentPage()];
+  const [before, level, page] = [currentNet(), currentLevel(), currentPage()];
   edit('Delete a page', (net) => removePage(net, page.id));
-  const nodes = ({ places, transitions }: Net): number => places.length + transitions.length;
-  const lost = nodes(before) - nodes(currentNet());
+  const nodes = ({ places, transitions, instances = [] }: Net): number =>
+    places.length + transitions.length + instances.length;
+  const lost = nodes(level) - nodes(currentLevel());
   const contents = lost > 0 ? `, with ${countOf(lost, 'node')}` : '';
   reportDeletion(before, contentsOf(page), `Deleted the page “${page.name}”${contents}.`);
 }
 
-const hasPages = (): boolean => currentNet().pages.length > 1;
-const selectedPlaces = (): Id[] => selectedIds().filter((id) => byId(currentNet().places).has(id));
+const hasPages = (): boolean => currentLevel().pages.length > 1;
+const selectedPlaces = (): Id[] => selectedIds().filter((id) => byId(currentLevel().places).has(id));
 
 /** Moves or shares the selection, and follows it. Without a page it goes to a new one. */
 function send(label: string, how: typeof moveToPage, target?: Page): void {
@@ -73,7 +74,7 @@ function goTo(page: Page): Command {
 
 /** What can be done with the selection and each of the other pages. */
 export function commandsAcrossPages(): Command[][] {
-  const others = currentNet().pages.filter((page) => page !== currentPage());
+  const others = currentLevel().pages.filter((page) => page !== currentPage());
   return [others.map(goTo), [...others.map(moveTo), PAGES.move], [...others.map(shareWith), PAGES.share]];
 }
 

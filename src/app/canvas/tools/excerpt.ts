@@ -1,5 +1,6 @@
 import type { Item } from '../../../drawing/items';
 import { buildScene } from '../../../drawing/scene';
+import { linksOf } from '../../../net/links';
 import type { Arc, Id, Net } from '../../../net/types';
 import { layoutsOf, pageOf } from '../../../net/edit/pages';
 import { currentPage, useEditor } from '../../store/editor';
@@ -14,15 +15,17 @@ interface Excerpt {
 }
 
 export function excerptOf(isWanted: (arc: Arc) => boolean): Excerpt {
-  const { net } = useEditor.getState();
+  const { level: net } = useEditor.getState();
   const page = currentPage();
-  const arcs = net.arcs.filter((arc) => arc.transition in page.nodes && arc.place in page.nodes && isWanted(arc));
+  const arcs = linksOf(net).filter((arc) => arc.transition in page.nodes && arc.place in page.nodes && isWanted(arc));
   const [ids, ends] = [new Set(arcs.map(({ id }) => id)), new Set(arcs.flatMap((arc) => [arc.place, arc.transition]))];
   const small: Net = {
     ...net,
     places: net.places.filter(({ id }) => ends.has(id)),
     transitions: net.transitions.filter(({ id }) => ends.has(id)),
-    arcs,
+    arcs: arcs.filter(({ port }) => port === undefined),
+    instances: net.instances?.filter(({ id }) => ends.has(id)),
+    bindings: net.bindings?.filter(({ id }) => ids.has(id)),
     pages: [{ ...page, nodes: layoutsOf(ends, page.nodes), arcs: layoutsOf(ids, page.arcs), notes: [] }],
   };
   return {

@@ -1,10 +1,11 @@
+import { PORT_RADIUS } from '../../../drawing/boxes';
 import { along, centreOf, directionTo, distance, grown, holds } from '../../../drawing/geometry';
 import { edgeTowards } from '../../../drawing/nodes';
 import { ARROW, endsOf } from '../../../drawing/routes';
 import { nearest } from '../../../drawing/scene-index';
 import { byId } from '../../../net/elements';
 import type { Id, Point } from '../../../net/types';
-import { currentNet, currentPage, onlySelected } from '../../store/editor';
+import { currentLevel, currentPage, onlySelected } from '../../store/editor';
 import { useOverlay } from '../../store/overlay';
 import { selectedNode } from '../actions';
 import { pixels, useCamera } from '../camera';
@@ -15,7 +16,7 @@ import { slackOf, type Pointer } from './gesture';
 
 /** An arc is drawn out of a node's handle. A selected arc has one on each bend, and one at each end. */
 export type Handle = { id: Id; at: Point } & (
-  { kind: 'link'; direction: Point } | { kind: 'bend'; index: number } | { kind: 'end'; node: Id }
+  { kind: 'link'; direction: Point; port?: string } | { kind: 'bend'; index: number } | { kind: 'end'; node: Id }
 );
 
 /** In pixels: a handle's size, and how far its centre is from the node. */
@@ -34,7 +35,7 @@ export function handles(): Handle[] {
   if (linking ?? lifted ?? typing ?? (tool === 'hand' || useCamera.getState().zoom < LEAST_ZOOM)) return [];
   if (useOverlay.getState().picking) return [];
   // In the token game a transition is there to be clicked, and its handles would hide the tokens that pass.
-  const isPlayed = useOverlay.getState().fire && byId(currentNet().transitions).has(approached ?? '');
+  const isPlayed = useOverlay.getState().fire && byId(currentLevel().transitions).has(approached ?? '');
   const nodes = [...new Set([selectedNode()?.id, isPlayed ? undefined : approached])].filter((id) => id !== undefined);
   const ofArc = arcHandles(onlySelected() ?? '');
   const isClear = ({ at }: Handle): boolean =>
@@ -45,6 +46,12 @@ export function handles(): Handle[] {
 function linkHandles(id: Id): Handle[] {
   const [node, label] = [currentScene().part(id, 'node'), currentScene().part(id, 'label')];
   if (!node || !label) return [];
+  if (node.ports) {
+    return node.ports.map(({ name: port, side, ...spot }): Handle => {
+      const direction = { x: side, y: 0 };
+      return { kind: 'link', id, port, direction, at: along(spot, direction, pixels(HANDLE.gap) + PORT_RADIUS) };
+    });
+  }
   const figure = useOverlay.getState().figures?.get(id);
   const texts = figure ? [label.bounds, figureBeside(currentScene(), node, figure).box] : [label.bounds];
   return DIRECTIONS.map((direction): Handle => {
@@ -65,6 +72,13 @@ function arcHandles(id: Id): Handle[] {
     { kind: 'end', id, at: inset(item.line.toReversed()), node: to },
     ...(id in arcs ? (arcs[id].bends ?? []) : []).map((at, index): Handle => ({ kind: 'bend', id, at, index })),
   ];
+}
+
+/** The port right under the pointer, from which an arc can be drawn as from a handle. */
+export function portAt(pointer: Pointer): { id: Id; port: string } | undefined {
+  const box = currentScene().nodeAt(pointer.at, slackOf(pointer));
+  const spot = nearest(box?.ports ?? [], PORT_RADIUS + slackOf(pointer) / 3, (each) => distance(each, pointer.at));
+  return box && spot && !useOverlay.getState().picking ? { id: box.id, port: spot.name } : undefined;
 }
 
 export function handleAt(pointer: Pointer): Handle | undefined {

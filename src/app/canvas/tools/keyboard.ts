@@ -4,12 +4,13 @@ import type { Item, NodeItem } from '../../../drawing/items';
 import { nearest } from '../../../drawing/scene-index';
 import type { Point } from '../../../net/types';
 import { select, useEditor, onlySelected } from '../../store/editor';
+import { closeModule, openInstance } from '../../store/levels';
 import { useOverlay } from '../../store/overlay';
-import { freeSpot, joinNodes, otherKind, placeNodeNearby, selectedNode } from '../actions';
+import { freeSpot, otherKind, placeNodeNearby, selectedNode } from '../actions';
 import { keepInView } from '../camera';
 import { currentScene } from '../scene';
 import { arcStyle, isNodeTool, preview, useCanvas } from '../state';
-import { linkSource, previewTo, previewToSpot, startLink, stopLink } from './link';
+import { endAt, endAtSpot, linkSource, previewTo, previewToSpot, startLink, stopLink } from './link';
 import { cancelGesture, phaseName, setTool } from './machine';
 import { canFire, canPick, writeNote } from './presses';
 
@@ -72,27 +73,30 @@ export function editText(): void {
   useCanvas.setState({ typing: { id: own.id } });
 }
 
-/** Ends an arc, adds what the tool adds, picks a node, fires a lit transition, or else edits the selection's text. */
+/** Ends an arc, adds what the tool adds, picks a node, fires a lit transition, opens an instance, or else edits the selection's text. */
 export function confirm(): void {
   const { tool } = useCanvas.getState();
   const [source, node] = [linkSource(), selectedNode()];
   if (source) {
     stopLink();
-    if (node && node !== source) joinNodes(source.id, node.id, arcStyle());
+    if (node && node !== source) endAt(source, node);
+    else if (source.ports) endAtSpot(source, freeSpot());
     else placeNodeNearby(otherKind(source), source.id, arcStyle());
   } else if (isNodeTool(tool)) placeNodeNearby(tool);
   else if (tool === 'note') writeNote(freeSpot());
   else if (node && canPick(node.id)) useOverlay.getState().picking?.pick(node.id);
   else if (node && canFire(node.id)) useOverlay.getState().fire?.(node.id);
-  else editText();
+  else if (!node || !openInstance(node.id)) editText();
 }
 
-/** Backs out one level: of the gesture, then of the tool, then of a question, then of the selection. */
+/** Backs out one level: of the gesture, then of the tool, then of a question, of the selection, and of the module. */
 export function escape(): void {
   const { tool, linking } = useCanvas.getState();
   const { picking } = useOverlay.getState();
+  const { selection, inside } = useEditor.getState();
   if (phaseName() !== 'idle' || linking !== undefined) cancelGesture();
   else if (tool !== 'select') setTool('select');
   else if (picking) picking.stop();
-  else select([]);
+  else if (selection.size > 0 || inside.length === 0) select([]);
+  else closeModule();
 }

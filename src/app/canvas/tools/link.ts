@@ -1,15 +1,17 @@
+import type { PortSpot } from '../../../drawing/boxes';
 import { distance } from '../../../drawing/geometry';
-import { edgeTowards, isPlace, nodeShapes, type Placed } from '../../../drawing/nodes';
-import { arcShapes, routeArcs } from '../../../drawing/routes';
+import { edgeTowards, isBox, isPlace, nodeShapes, type Placed } from '../../../drawing/nodes';
+import { arcShapes, routeArcs, routeBinding } from '../../../drawing/routes';
 import type { NodeItem } from '../../../drawing/items';
 import type { Shape } from '../../../drawing/shapes';
 import { arcBetween, newNode } from '../../../net/edit/add';
 import type { Arc, Id, NodeLayout, Point } from '../../../net/types';
-import { currentNet } from '../../store/editor';
-import { joinNodes, otherKind, placeNode } from '../actions';
+import { currentLevel } from '../../store/editor';
+import { bind, joinNodes, otherKind, placeNode } from '../actions';
 import { currentScene } from '../scene';
 import { arcStyle, preview, useCanvas, type Preview } from '../state';
 import { slackOf, type Dropping, type Pointer } from './gesture';
+import { portMeant } from './ports';
 import { anchorsInView, snap } from './snap';
 
 /** An arc let go closer than this to where it began makes no new node. */
@@ -17,8 +19,8 @@ const LEAST_LENGTH = 46;
 
 type Aim = { target: NodeItem } | { spot: NodeLayout; guides: Preview['guides'] } | undefined;
 
-export function startLink(from: Id): void {
-  useCanvas.setState({ linking: from });
+export function startLink(from: Id, port?: string): void {
+  useCanvas.setState({ linking: from, port });
 }
 
 export function stopLink(): void {
@@ -42,10 +44,31 @@ export const link: Dropping = {
     const end = source && aim(source, pointer);
     stopLink();
     if (!source || !end) return;
-    if ('target' in end) joinNodes(source.id, end.target.id, arcStyle());
-    else placeNode(otherKind(source), end.spot, source.id, arcStyle());
+    if ('target' in end) endAt(source, end.target, pointer.at);
+    else endAtSpot(source, end.spot);
   },
 };
+
+/** The port that an arc between these nodes binds, if one of them is an instance. */
+function portOf(source: NodeItem, target?: NodeItem, pointer?: Point): PortSpot | undefined {
+  if (source.ports)
+    return (
+      source.ports.find(({ name }) => name === useCanvas.getState().port) ??
+      portMeant(source, undefined, target?.node.name)
+    );
+  return target && portMeant(target, pointer, source.node.name);
+}
+
+export function endAt(source: NodeItem, target: NodeItem, pointer?: Point): void {
+  const [box, other] = source.ports ? [source, target] : [target, source];
+  if (box.ports) bind(box, portOf(source, target, pointer)?.name, other);
+  else joinNodes(source.id, target.id, arcStyle());
+}
+
+export function endAtSpot(source: NodeItem, at: NodeLayout): void {
+  if (source.ports) bind(source, portOf(source)?.name, at);
+  else placeNode(otherKind(source), at, source.id, arcStyle());
+}
 
 function aim(source: NodeItem, pointer: Pointer): Aim {
   const target = currentScene().nodeAt(pointer.at, 2 * slackOf(pointer));
@@ -58,21 +81,29 @@ function aim(source: NodeItem, pointer: Pointer): Aim {
 }
 
 function previewOf(source: NodeItem, end: Aim, pointer: Point): Preview {
-  if (!end) return { ghost: arcShapes('input', { points: [edgeTowards(source, pointer), pointer], curved: false }) };
-  return 'target' in end ? previewTo(source, end.target) : { ...previewToSpot(source, end.spot), guides: end.guides };
+  const start = portOf(source) ?? edgeTowards(source, pointer);
+  if (!end) return { ghost: arcShapes('input', { points: [start, pointer], curved: false }) };
+  return 'target' in end
+    ? previewTo(source, end.target, pointer)
+    : { ...previewToSpot(source, end.spot), guides: end.guides };
 }
 
-export function previewTo(source: NodeItem, target: NodeItem): Preview {
-  const refused = !arcBetween(currentNet(), source.id, target.id, arcStyle());
-  return { ghost: [...ghostArc(source, target), ...target.shapes], refused };
+export function previewTo(source: NodeItem, target: NodeItem, pointer?: Point): Preview {
+  const port = portOf(source, target, pointer);
+  const refused = port
+    ? ![source, target].some(({ node }) => isPlace(node))
+    : !arcBetween(currentLevel(), source.id, target.id, arcStyle());
+  return { ghost: [...ghostArc(source, target, port), ...target.shapes], refused };
 }
 
 export function previewToSpot(source: NodeItem, at: NodeLayout): Preview {
   const ghost = { node: newNode(otherKind(source), '', ''), at };
-  return { ghost: [...ghostArc(source, ghost), ...nodeShapes(ghost, false)] };
+  return { ghost: [...ghostArc(source, ghost, portOf(source)), ...nodeShapes(ghost, false)] };
 }
 
-function ghostArc(from: Placed, to: Placed): Shape[] {
+function ghostArc(from: Placed, to: Placed, port?: PortSpot): Shape[] {
+  const [box, other] = isBox(from.node) ? [from, to] : [to, from];
+  if (port && isBox(box.node)) return arcShapes('input', routeBinding(other, box.node, box.at, port.name));
   const style = arcStyle();
   const [place, transition] = isPlace(from.node) ? [from, to] : [to, from];
   const kind = style !== 'plain' ? style : place === from ? 'input' : 'output';

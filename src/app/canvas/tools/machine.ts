@@ -6,7 +6,7 @@ import { currentScene } from '../scene';
 import { isArcTool, isNodeTool, preview, useCanvas, type Tool } from '../state';
 import { dropNode } from './drags';
 import type { Drag, Pointer, Press } from './gesture';
-import { HANDLE, handleAt } from './handles';
+import { HANDLE, handleAt, portAt } from './handles';
 import { link } from './link';
 import { canFire, canPick, itemUnder, pressAt } from './presses';
 
@@ -79,7 +79,13 @@ function hover(pointer: Pointer): void {
   const approached = currentScene().nodeAt(pointer.at, pixels(HANDLE.gap + HANDLE.radius + 8))?.id;
   const handle = handleAt(pointer);
   const item = handle ? undefined : itemUnder(pointer);
-  const cursor = handle ? (handle.kind === 'link' ? 'crosshair' : 'move') : cursorFor(tool, item?.id);
+  const cursor = portAt(pointer)
+    ? 'crosshair'
+    : handle
+      ? handle.kind === 'link'
+        ? 'crosshair'
+        : 'move'
+      : cursorFor(tool, item?.id);
   useCanvas.setState({ approached, hovered: item?.id, cursor });
   if (isNodeTool(tool) && !item && !handle) dropNode(tool).move(pointer);
   else preview();
@@ -93,7 +99,7 @@ function cursorFor(tool: Tool, hovered?: Id): string {
 
 // A gesture holds items of the scene, so it cannot outlast an undo or a turn of the page.
 useEditor.subscribe((now, before) => {
-  const turned = now.page !== before.page || now.opened !== before.opened;
+  const turned = now.page !== before.page || now.inside !== before.inside || now.opened !== before.opened;
   if (turned) useCanvas.setState({ typing: undefined });
   if (turned || now.net !== before.net) cancelGesture();
 });

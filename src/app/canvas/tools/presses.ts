@@ -1,15 +1,18 @@
 import type { Item } from '../../../drawing/items';
 import { shapeArcs } from '../../../net/edit/arrange';
 import { freshId } from '../../../net/edit/fresh';
+import { byId } from '../../../net/elements';
 import type { Id, Point } from '../../../net/types';
 import { DOUBLE_CLICK } from '../../shell/double-clicks';
-import { currentPage, edit, select, useEditor } from '../../store/editor';
+import { currentLevel, currentPage, edit, select, useEditor } from '../../store/editor';
+import { openInstance } from '../../store/levels';
 import { useOverlay } from '../../store/overlay';
+import { idsOnLevel } from '../on-level';
 import { currentScene } from '../scene';
 import { isArcTool, isNodeTool, useCanvas } from '../state';
 import { bendArc, dropNode, moveLabel, moveSelection, panView, selectBox } from './drags';
 import { slackOf, type Drag, type Pointer, type Press } from './gesture';
-import { handleAt } from './handles';
+import { handleAt, portAt } from './handles';
 import { link, startLink } from './link';
 import { moveEnd } from './reattach';
 import { onGrid } from './snap';
@@ -31,7 +34,9 @@ export function pressAt(start: Pointer): Press {
   const held = handle && currentScene().part(handle.id, 'arc');
   if (held && handle.kind === 'bend') return { drag: () => bendArc(start, held, handle.index) };
   if (held && handle.kind === 'end') return { drag: () => moveEnd(held, handle.node) };
-  if (handle && !start.shift) return pressToLink(handle.id);
+  const port = portAt(start);
+  if (port && !start.shift) return pressToLink(port.id, port.port);
+  if (handle && !start.shift) return pressToLink(handle.id, handle.kind === 'link' ? handle.port : undefined);
   if (item?.kind === 'node' && isArcTool(tool)) return pressToLink(item.id);
   if (item) return { click: () => clickItem(item, start), drag: () => dragItem(item, start) };
   if (isNodeTool(tool)) return { click: dropNode(tool).drop, drag: () => dropNode(tool) };
@@ -40,11 +45,11 @@ export function pressAt(start: Pointer): Press {
 }
 
 /** A drag draws the arc at once. After a click, it follows the pointer until the next. */
-function pressToLink(from: Id): Press {
+function pressToLink(from: Id, port?: string): Press {
   return {
-    click: () => startLink(from),
+    click: () => startLink(from, port),
     drag() {
-      startLink(from);
+      startLink(from, port);
       return link;
     },
   };
@@ -52,7 +57,7 @@ function pressToLink(from: Id): Press {
 
 export function canFire(id: Id): boolean {
   const { enabled, fire } = useOverlay.getState();
-  return fire !== undefined && enabled?.has(id) === true;
+  return fire !== undefined && byId(currentLevel().transitions).has(id) && idsOnLevel(enabled)?.has(id) === true;
 }
 
 /** The node that was last picked by a click, and when. */
@@ -95,7 +100,7 @@ export function writeNote(at: Point): void {
   useCanvas.setState({ tool: 'select', typing: { id: freshId(), at: onGrid(at) } });
 }
 
-/** Removes a bend, opens an element's text, or adds a place. */
+/** Removes a bend, opens an instance or an element's text, or adds a place. */
 export function doubleClick(pointer: Pointer): void {
   const { tool, linking } = useCanvas.getState();
   if (spent.includes(true) || linking !== undefined || tool === 'hand' || useOverlay.getState().picking) return;
@@ -104,6 +109,7 @@ export function doubleClick(pointer: Pointer): void {
     const page = currentPage();
     const bends = page.arcs[handle.id].bends?.toSpliced(handle.index, 1);
     edit('Remove a bend', (net) => shapeArcs(net, page.id, [handle.id], { bends }));
-  } else if (item) useCanvas.setState({ typing: { id: item.id } });
+  } else if (item?.kind === 'node' && openInstance(item.id)) return;
+  else if (item) useCanvas.setState({ typing: { id: item.id } });
   else if (tool === 'select') dropNode('place').drop(pointer);
 }

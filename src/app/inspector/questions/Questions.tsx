@@ -29,7 +29,7 @@ export default function Questions(): ReactNode {
     [question],
   );
   const choose = (chosen: Question): void => {
-    const { net, selection } = useEditor.getState();
+    const { level: net, selection } = useEditor.getState();
     const nodes = [...net.places, ...net.transitions].flatMap(({ id }) => (selection.has(id) ? id : []));
     ask(chosen, nodes);
     select([]);

@@ -1,7 +1,7 @@
 import { findElement } from '../../../net/elements';
 import type { Id } from '../../../net/types';
 import { createNetSettings } from '../../panels/net-settings';
-import { currentNet } from '../../store/editor';
+import { currentLevel } from '../../store/editor';
 import { notify } from '../../store/toasts';
 import { BLANKS, noAnswers, type Answers, type Blank, type Filling, type PickKind } from './answers';
 import type { Question } from './catalogue';
@@ -19,12 +19,12 @@ export const useAsking = createNetSettings<Asking>(noAnswers());
 
 function takes(blank: Blank, id: Id): boolean {
   const kinds: PickKind[] = BLANKS[blank].takes;
-  return kinds.some((kind) => kind === findElement(currentNet(), id)?.kind);
+  return kinds.some((kind) => kind === findElement(currentLevel(), id)?.kind);
 }
 
 /** Turns to a question. Nodes that are given fill the first blank that takes them. */
 export function ask(question: Question, nodes: Id[]): void {
-  const [net, answers, blanks] = [currentNet(), useAsking.getState(), blanksOf(question)];
+  const [net, answers, blanks] = [currentLevel(), useAsking.getState(), blanksOf(question)];
   const target = blanks.find((blank) => nodes.length > 0 && nodes.every((id) => takes(blank, id)));
   const isNew = target === 'system' || pickedIn(net, answers, 'system').length === 0;
   if (isNew) useAsking.setState({ sense: undefined });
@@ -43,8 +43,8 @@ export function fill(blank: Blank, change: Partial<Filling>): void {
 
 /** Adds the element, or takes it away again. It replaces those of another kind, and a define stands alone. */
 export function toggle(blank: Blank, id: Id): void {
-  const kind = findElement(currentNet(), id)?.kind;
-  const old = pickedIn(currentNet(), useAsking.getState(), blank);
+  const kind = findElement(currentLevel(), id)?.kind;
+  const old = pickedIn(currentLevel(), useAsking.getState(), blank);
   const kept = old.filter((each) => each.id !== id && each.kind === kind && kind !== 'define');
   const added = old.some((each) => each.id === id) ? [] : [{ id, colours: '' }];
   fill(blank, { picked: [...kept, ...added].map((each) => ({ id: each.id, colours: each.colours })) });
@@ -58,5 +58,5 @@ export function pick(id: Id): void {
   if (blank) {
     useAsking.setState({ active: blank });
     toggle(blank, id);
-  } else notify({ message: `This question takes no ${findElement(currentNet(), id)?.kind ?? 'node'}.` });
+  } else notify({ message: `This question takes no ${findElement(currentLevel(), id)?.kind ?? 'node'}.` });
 }

@@ -3,7 +3,7 @@ import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { checkFact } from '../../../engine/bounds/facts';
 import { commentedFacts, withFacts, type CommentedFact } from '../../../net/edit/facts';
 import type { Source } from '../../../net/types';
-import { currentNet, edit, useEditor } from '../../store/editor';
+import { currentNet, editNet, useEditor } from '../../store/editor';
 import { Button, IconButton } from '../../ui/Button';
 import { Checkbox, TextField } from '../../ui/Field';
 import { asSentence } from '../../../net/words';
@@ -71,7 +71,7 @@ export function Knowledge(): ReactNode {
 }
 
 function setFacts(label: string, change: (old: CommentedFact[]) => CommentedFact[]): void {
-  edit(label, (net) => withFacts(net, change(commentedFacts(net))));
+  editNet(label, (net) => withFacts(net, change(commentedFacts(net))));
   refresh();
 }
 

@@ -6,7 +6,7 @@ import { formatNumber } from '../../../net/numbers';
 import { parameterValues, settableNames } from '../../../net/overrides';
 import type { Experiment, Net } from '../../../net/types';
 import { useFiles } from '../../files/state';
-import { currentNet, edit, onNetOpened } from '../../store/editor';
+import { currentNet, editNet, onNetOpened } from '../../store/editor';
 import { openKey } from '../../files/autosave';
 import { formStore } from '../../files/form-store';
 import { notify } from '../../store/toasts';
@@ -105,7 +105,7 @@ export function suggestedSearch(net: Net, wanted?: string): Experiment['vary'][n
 }
 
 function setExperiments(label: string, experiments: Experiment[], gesture?: string): void {
-  edit(label, (net) => ({ ...net, experiments: experiments.length > 0 ? experiments : undefined }), { gesture });
+  editNet(label, (net) => ({ ...net, experiments: experiments.length > 0 ? experiments : undefined }), { gesture });
 }
 
 export function changeExperiment(change: Partial<Experiment>, gesture?: string): void {

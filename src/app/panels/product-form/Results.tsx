@@ -5,7 +5,7 @@ import type { Net } from '../../../net/types';
 import { productFormReport } from '../../../reports/product-form';
 import { ReportView, type Views } from '../../report/ReportView';
 import { idsOf } from '../../report/subject';
-import { edit } from '../../store/editor';
+import { editNet } from '../../store/editor';
 import { OutOfDate, reveal } from '../../store/overlay';
 import { Button, LinkButton } from '../../ui/Button';
 import { Fold } from '../../ui/Section';
@@ -73,7 +73,7 @@ function UseRates({ result: { nearestRates = {}, origins }, onRatesChanged }: Re
   const withRate = (net: Net, [name, { to }]: [string, { to: string }]): Net =>
     setProperty(net, idsOf({ net }, { transitions: [name] }), 'rate', to);
   const adopt = (): void => {
-    edit('Use the nearest rates', (net) => Object.entries(nearestRates).reduce(withRate, net));
+    editNet('Use the nearest rates', (net) => Object.entries(nearestRates).reduce(withRate, net));
     onRatesChanged();
   };
   return (

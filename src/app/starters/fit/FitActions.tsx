@@ -13,7 +13,7 @@ const SELECTED = '';
 
 /** Opens the fit as a net, or gives it to a transition of the open one: at first, to those that are selected. */
 export function FitActions({ fit }: { fit: Fit | undefined }): ReactNode {
-  const { net, selection } = useEditor();
+  const { level: net, selection } = useEditor();
   const selected = net.transitions.filter(({ id }) => selection.has(id));
   const [target, setTarget] = useState(selected.length > 1 ? SELECTED : (selected.at(0) ?? net.transitions.at(0))?.id);
   const targets = target === SELECTED ? selected : net.transitions.filter(({ id }) => id === target);

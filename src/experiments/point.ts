@@ -109,7 +109,12 @@ function solvePoint(input: SolveInput, { set, start, passOn }: PointOrder, kept:
   const model = erased(compile(input.net));
   let explored = false;
   const reusing: typeof chainOf = (solved, options) => {
-    const maxStates = options?.maxStates;
+    const { maxStates, canonical } = options ?? {};
+    // The rates of another point may break the symmetry by which these markings are chosen.
+    if (canonical) {
+      explored = true;
+      return chainOf(solved, { maxStates, canonical });
+    }
     const reused = kept.space && kept.maxStates === maxStates ? rerate(kept.space, solved) : undefined;
     if (reused) return reused;
     // Two spaces might not fit in memory.

@@ -23,6 +23,8 @@ export interface Method {
   solve: Solver;
   /** For a method that lists markings: the most of them, by default, when it truncates an unbounded net. */
   truncatedStates?: number;
+  /** For a method that solves a Markov chain: the net whose chain that is, and what it leaves out. */
+  markovian?: (model: Model, question: Question) => { model: Model; note?: string };
 }
 
 const LONG_RUN = {
@@ -58,6 +60,7 @@ export const METHODS: Method[] = [
     },
     applies: () => true,
     solve: byChain,
+    markovian: (model) => ({ model }),
     truncatedStates: 2_000_000,
   },
   {
@@ -99,6 +102,7 @@ export const METHODS: Method[] = [
     // Erlang delays are rows of phases already, so nothing is approximated.
     applies: (model) => featuresOf(model).has('general') && isErlangNet(model),
     solve: byPhases,
+    markovian: (model, { phases }) => erlangModel(model, phases),
     truncatedStates: 2_000_000,
   },
 ];

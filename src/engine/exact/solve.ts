@@ -14,6 +14,7 @@ import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
 import { solveApart } from './apart/apart';
 import { SideSolver } from './apart/side-solver';
 import { byIndependentParts } from './independent-parts';
+import { byLumping } from './lumping/solve';
 import { measured } from './measured';
 import { METHODS, type Method } from './methods';
 import { withoutCounters } from './open/counters';
@@ -114,7 +115,7 @@ function byMethods(model: Model, question: Question): Found {
   for (const method of methodsFor(model, question)) {
     const gaps = best?.measures.flatMap((each) => (each.value === null && each.gap) || []) ?? [];
     const most = gaps.includes('method') ? (question.maxStates ?? DEFAULT_MAX_STATES) : MARKINGS_FOR_DIGITS;
-    if (best && (gaps.length === 0 || Number(best.states) > most)) break;
+    if (best && (gaps.length === 0 || (best.solved ?? Number(best.states)) > most)) break;
     const known = best?.measures;
     const measures = model.measures.map((each, at) =>
       known && !hasGap(known[at]) ? { ...each, formula: NOTHING } : each,
@@ -152,8 +153,17 @@ function methodsFor(model: Model, question: Question): Method[] {
   return methods;
 }
 
+/** A method that lists markings lists only one of those that are symmetric. */
+function byMethod(method: Method, model: Model, question: Question): Found {
+  const solve: Solver<Found> = (each, asked) => asItIs(method, each, asked);
+  if (method.truncatedStates === undefined || question.reduce === false) return solve(model, question);
+  const { model: net, note } = method.markovian?.(model, question) ?? { model };
+  const lumped = byLumping(net, question, solve, method.markovian !== undefined);
+  return lumped ? { ...lumped, note: note ?? lumped.note } : solve(model, question);
+}
+
 /** A method that lists markings solves a net that has infinitely many by truncation. */
-function byMethod(method: Method, model: Model, given: Question): Found {
+function asItIs(method: Method, model: Model, given: Question): Found {
   const { support, truncatedStates } = method;
   // A method that knows no schedules must not be led to such a query by way of simpler ones.
   const unread = (query: Query): ApartValue | undefined =>
@@ -173,7 +183,7 @@ function byMethod(method: Method, model: Model, given: Question): Found {
     return { ...solution, values: solution.values.map(supported) };
   };
   const whole = (limits?: Question): Found => measured(model, { ...question, ...limits }, (each) => solve(model, each));
-  if (truncatedStates === undefined) return whole();
+  if (truncatedStates === undefined || question.canonical) return whole();
   const truncated = (): Found =>
     byTruncation(model, { ...question, maxStates: question.maxStates ?? truncatedStates }, solve);
   const isOpen = !question.seemsBounded && looksOpen(model);

@@ -1,11 +1,13 @@
+import type { Formula } from '../../net/expression/formula';
 import type { SolveOptions } from '../../options/solve';
 import type { ChainOptions } from '../markov/chain';
 import type { Histogram } from '../markov/histogram';
 import type { Figures } from '../markov/queries';
 import type { ChainSolution, PassageAnswer, TimeQuestion } from '../markov/solve-chain';
-import type { Model } from '../model/model';
+import type { Marking, Model } from '../model/model';
 import type { SolverReport } from '../numerics/report';
 import type { Value } from '../queries/measures';
+import type { StateSpace } from '../states/explicit/state-space';
 
 export type MethodName = Exclude<SolveOptions['method'], 'auto' | undefined>;
 
@@ -45,6 +47,8 @@ export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Fig
   solved?: number;
   /** Whether symmetric markings were taken as one state. */
   lumped?: true;
+  /** It then stands in the place of `distribution`. */
+  lumps?: Lumps;
   histograms?: Histogram[];
   /** By transition, in a net with dates: the skipped turns, up to the time or in a unit of time. */
   skips?: Float64Array;
@@ -52,6 +56,16 @@ export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Fig
   note?: string;
   /** By unbounded place: the tokens at which it was cut off. */
   cutOff?: Map<number, number>;
+}
+
+/** What a lumped solution can say of the net's own markings. */
+export interface Lumps {
+  /** With their probabilities, the likeliest first. A net of very many places gets fewer than were asked for. */
+  likeliest: (count: number) => [Marking, number][];
+  /** Of a count of tokens. */
+  histogramOf: (formula: Formula) => Histogram | undefined;
+  /** One of each set of symmetric markings, vanishing ones too. */
+  reached: Pick<StateSpace, 'count' | 'marking'>;
 }
 
 /** The model's measures, worked out from a solution. */

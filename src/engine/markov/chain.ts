@@ -93,6 +93,8 @@ function refuseOverflow(space: StateGraph, rates: RateMatrix): void {
 export interface ChainOptions extends SolverOptions {
   maxStates?: number;
   onExplore?: ExploreOptions['onProgress'];
+  /** For a net with symmetries that its queries keep too. Only the markings that it gives are states. */
+  canonical?: ExploreOptions['canonical'];
   /** For a caller that can make the chain more cheaply. */
   chainOf?: typeof chainOf;
 }
@@ -103,7 +105,9 @@ export function hasPlainRates(model: Model): boolean {
   return model.transitions.every(({ bags }, t) => bags.length === 1 && plainIntensity[t] >= 0);
 }
 
-export function chainOf(model: Model, { maxStates, onExplore }: ChainOptions = {}): Chain {
+export function chainOf(model: Model, { maxStates, onExplore, canonical }: ChainOptions = {}): Chain {
   requireSupport(featuresOf(model), { name: 'a Markov chain with one generator', features: MARKOVIAN });
-  return new Chain(explore(model, { maxStates, onProgress: onExplore, edges: true, rates: !hasPlainRates(model) }));
+  return new Chain(
+    explore(model, { maxStates, onProgress: onExplore, canonical, edges: true, rates: !hasPlainRates(model) }),
+  );
 }

@@ -16,6 +16,12 @@ export function histogramOf({ tokens, probabilities }: { tokens: number[]; proba
   return histogram;
 }
 
+/** From the probability of each token count. */
+export function histogramOfShares(shares: Map<number, number>): Histogram {
+  const tokens = [...shares.keys()].sort((a, b) => a - b);
+  return histogramOf({ tokens, probabilities: tokens.map((count) => shares.get(count) ?? 0) });
+}
+
 /** By place. Counts whose probability is 0 are left out at both ends. */
 export function tokenHistograms({ space, markings, probabilities }: StateDistribution): Histogram[] {
   const marking = new Float64Array(space.model.places.length);

@@ -67,7 +67,7 @@ export async function checked(
   return {
     ...found,
     ...{ measures, means, utilisations, throughputs: figures(found.throughputs, 2 * places, model.transitions.length) },
-    ...(isAstray && { distribution: undefined, histograms: undefined }),
+    ...(isAstray && { distribution: undefined, lumps: undefined, histograms: undefined }),
     errors: measures.map(({ value }, at) => errorOf(value, ranges[at])),
     curves: found.curves?.map(({ time, measures: own }, step, steps) => {
       // A date has a point before it, which a simulation takes a billionth of the time earlier.

@@ -1,6 +1,6 @@
 import type { Solution } from '../../engine/exact/types';
 import { expectations, valuesOf, type StateDistribution } from '../../engine/markov/distribution';
-import { histogramOf, type Histogram } from '../../engine/markov/histogram';
+import { histogramOfShares, type Histogram } from '../../engine/markov/histogram';
 import type { Model } from '../../engine/model/model';
 import { totalOf } from '../../engine/model/totals';
 import { total } from '../../engine/numerics/vectors';
@@ -53,7 +53,9 @@ export function elementFigures(model: Model, solution: Solution): Pick<SolveResu
 function totalUtilisations(families: Family[], { distribution, answer }: Solution): ArrayLike<number> {
   const marked = families.map((family) => asCondition(totalOf(family)));
   if (distribution) return expectations(distribution, distribution.probabilities, marked).values;
-  return marked.map((formula) => answer(stateQuery(formula)).value ?? NaN);
+  return marked.map((formula, at) =>
+    families[at].positions.length > 0 ? (answer(stateQuery(formula)).value ?? NaN) : NaN,
+  );
 }
 
 export function totalHistogram(distribution: StateDistribution, family: Family): Histogram {
@@ -62,6 +64,5 @@ export function totalHistogram(distribution: StateDistribution, family: Family):
     const probability = distribution.probabilities[state];
     if (probability > 0) shares.set(total, (shares.get(total) ?? 0) + probability);
   });
-  const tokens = [...shares.keys()].sort((a, b) => a - b);
-  return histogramOf({ tokens, probabilities: tokens.map((total) => shares.get(total) ?? 0) });
+  return histogramOfShares(shares);
 }

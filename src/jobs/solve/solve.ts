@@ -3,8 +3,8 @@ import { likeliest, type StateDistribution } from '../../engine/markov/distribut
 import { isErlangNet } from '../../engine/markov/regenerative/erlang';
 import { compile } from '../../engine/model/compile';
 import { erased } from '../../engine/model/erase';
-import type { Model } from '../../engine/model/model';
-import { withTotals } from '../../engine/model/totals';
+import type { Marking, Model } from '../../engine/model/model';
+import { totalOf, withTotals } from '../../engine/model/totals';
 import type { JobContext } from '../../runtime/context';
 import { withProvenance, type Provenance } from '../provenance';
 import { checked, type Approximation } from './approximation';
@@ -35,7 +35,9 @@ export async function solveOrApproximate(input: SolveInput, context: JobContext<
 
 function solved(model: Model, input: SolveInput, context: JobContext<SolveProgress>): ExactResult {
   const listMarkings = input.markings !== undefined || input.markingsCsv;
-  return solveExactly(model, { ...input, listMarkings, ...progressListeners(context) });
+  // A file of all markings has to name them.
+  const reduce = input.markingsCsv ? false : input.reduce;
+  return solveExactly(model, { ...input, listMarkings, reduce, ...progressListeners(context) });
 }
 
 function resultOf(model: Model, found: Approximation, input: SolveInput): Omit<SolveResult, keyof Provenance> {
@@ -68,10 +70,12 @@ function resultOf(model: Model, found: Approximation, input: SolveInput): Omit<S
 
 function tablesOf(
   { places, folding }: Model,
-  { distribution, histograms }: ExactResult,
+  { distribution, lumps, histograms }: ExactResult,
   input: SolveInput,
 ): Pick<SolveResult, 'histograms' | 'markings' | 'markingsCsv'> {
   const names = places.map(({ name }) => name);
+  const listed =
+    input.markings && (distribution ? likeliestOf(distribution, input.markings) : lumps?.likeliest(input.markings));
   return {
     histograms:
       histograms &&
@@ -79,23 +83,20 @@ function tablesOf(
         places,
         folding?.places,
         (place) => histograms[place],
-        (family) => distribution && totalHistogram(distribution, family),
+        (family) => (distribution ? totalHistogram(distribution, family) : lumps?.histogramOf(totalOf(family))),
       ),
-    markings: distribution && input.markings ? markingTable(names, distribution, input.markings) : undefined,
+    markings: listed ? markingTable(names, listed) : undefined,
     markingsCsv: distribution && input.markingsCsv ? markingsCsv(names, distribution) : undefined,
   };
 }
 
+function likeliestOf({ space, markings, probabilities }: StateDistribution, count: number): [Marking, number][] {
+  return Array.from(likeliest(probabilities, count), (state) => [space.marking(markings[state]), probabilities[state]]);
+}
+
 /** A method may have added places of its own after the net's, and those are left out. */
-function markingTable(
-  places: string[],
-  { space, markings, probabilities }: StateDistribution,
-  count: number,
-): MarkingTable {
-  const states = likeliest(probabilities, count);
-  const tokens = new Float64Array(states.length * places.length);
-  for (const [row, state] of states.entries()) {
-    tokens.set(space.marking(markings[state]).subarray(0, places.length), row * places.length);
-  }
-  return { places, tokens, probabilities: Float64Array.from(states, (state) => probabilities[state]) };
+function markingTable(places: string[], listed: [Marking, number][]): MarkingTable {
+  const tokens = new Float64Array(listed.length * places.length);
+  for (const [row, [marking]] of listed.entries()) tokens.set(marking.subarray(0, places.length), row * places.length);
+  return { places, tokens, probabilities: Float64Array.from(listed, ([, probability]) => probability) };
 }

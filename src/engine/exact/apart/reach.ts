@@ -59,13 +59,20 @@ export class GoalProbability {
     const chain = chains.get(model);
     if (chain && time) {
       const { maxWork, onProgress } = side.question;
-      this.stepper ??= new Stepper(chain, model.queries.map(rewardOf), { maxWork, onProgress, onSolved: side.log.add });
+      this.stepper ??= new Stepper(chain, chain.space.model.queries.map(rewardOf), {
+        maxWork,
+        onProgress,
+        onSolved: side.log.add,
+      });
       const [met, other] = this.stepper.at(time);
       return eitherOf(met, other);
     }
+    const made: Chain[] = [];
     const kept: typeof chainOf = (each, options) =>
-      each === model ? remembered(chains, each, () => chainOf(each, options)) : chainOf(each, options);
+      each === model ? remembered(chains, each, () => chainOf(each, options)) : (made[0] = chainOf(each, options));
     const found = side.solve(model, { time, chainOf: kept, seemsBounded: this.seemsBounded });
+    // A lumped chain has the same queries, on places of its own.
+    if (found.lumped && !found.cutOff && isMarkovian(model) && made.length > 0) chains.set(model, made[0]);
     const [met, other] = found.measures;
     if (met.value === 0) this.warnIfUnseen(found);
     return other.value === null ? required(met) : eitherOf(required(met), required(other));
@@ -134,7 +141,7 @@ export class GoalProbability {
       const isSteady =
         rise <= AIM * Math.min(valueOf(met), valueOf(rest)) + 2 * met.error &&
         lost >= STAGNANT * (last?.lost ?? Infinity);
-      if (isSteady && covers(limits, needed) && Number(found.states) >= AMPLE_MARKINGS) {
+      if (isSteady && covers(limits, needed) && (found.solved ?? Number(found.states)) >= AMPLE_MARKINGS) {
         if (valueOf(met) === 0) this.warnIfUnseen(found);
         if (valueOf(met) === 0 || !open.some((place) => drainsFarOut(part, [place], part.initial)))
           return eitherOf(met, rest, rise);
@@ -153,9 +160,9 @@ export class GoalProbability {
   }
 
   /** Such a probability is rightly 0, but seldom what was meant. */
-  private warnIfUnseen({ distribution }: Found): void {
-    const space = distribution?.space;
-    if (!(space instanceof StateSpace)) return;
+  private warnIfUnseen({ distribution, lumps }: Found): void {
+    const space = distribution?.space instanceof StateSpace ? distribution.space : lumps?.reached;
+    if (!space) return;
     const marking = space.marking(0);
     let isSeen = false;
     for (let state = 0; state < space.count; state++) {

@@ -1,0 +1,105 @@
+import { groupBy, remembered } from '../../net/groups';
+import { mix } from './refinement';
+import type { Level } from './stabilisers';
+
+/** The marked places of a marking, in an order that its symmetric images keep. */
+type Marked = number[];
+
+interface Least {
+  marked: Marked;
+  key: string;
+  /** The symmetries that lead to it. */
+  ways: bigint;
+}
+
+const MOST_REMEMBERED = 200_000;
+
+/** Picks one marking of a piece from among its symmetric images, the same for them all. */
+export class LeastImage {
+  /** The number of symmetries. */
+  readonly order: bigint;
+  private readonly known = new Map<string, Least>();
+  /** Of the marking in hand, by marked place. */
+  private tokens: number[] = [];
+  private salts: number[] = [];
+
+  constructor(private readonly levels: Level[]) {
+    this.order = levels.reduce((product, { moves }) => product * BigInt(moves.length), 1n);
+  }
+
+  /** Changes the tokens of these places into the chosen image. Gives the number of symmetries that leave it unchanged. */
+  choose(marking: Float64Array, places: number[]): bigint {
+    const marked: Marked = [];
+    [this.tokens, this.salts] = [[], []];
+    for (let at = 0; at < places.length; at++) {
+      const tokens = marking[places[at]];
+      if (tokens === 0) continue;
+      marked.push(at);
+      this.tokens.push(tokens);
+      this.salts.push(mix(tokens | 0) | 1);
+      marking[places[at]] = 0;
+    }
+    const first = this.firstChoice(marked, 0);
+    let [chosen, ways] = [first.marked, 1n];
+    if (first.hadTies) {
+      if (this.known.size > MOST_REMEMBERED) this.known.clear();
+      const least = remembered(this.known, this.keyOf(chosen), () => this.ordered(this.search(chosen, 0)));
+      [chosen, ways] = [least.marked, least.ways];
+      this.tokens.sort((a, b) => a - b);
+    }
+    for (const [k, at] of chosen.entries()) marking[places[at]] = this.tokens[k];
+    return ways;
+  }
+
+  /** With its places in the order of rising tokens, which any marking of the same key can read. */
+  private ordered(least: Least): Least {
+    const order = [...least.marked.keys()].sort((a, b) => this.tokens[a] - this.tokens[b]);
+    return { ...least, marked: order.map((k) => least.marked[k]) };
+  }
+
+  /** The moves of a level whose images have the least score. Later levels do not change a score. */
+  private best(marked: Marked, { moves, colours }: Level): Int32Array[] {
+    const { salts } = this;
+    let [least, found]: [number, Int32Array[]] = [Infinity, []];
+    for (const move of moves) {
+      let score = 0;
+      for (let k = 0; k < marked.length; k++) score = (score + Math.imul(colours[move[marked[k]]], salts[k])) | 0;
+      if (score < least) [least, found] = [score, [move]];
+      else if (score === least) found.push(move);
+    }
+    return found;
+  }
+
+  /** Takes the first of equal moves, and so may give different images for symmetric markings. */
+  private firstChoice(given: Marked, from: number): { marked: Marked; hadTies: boolean } {
+    let [marked, hadTies] = [given, false];
+    for (let level = from; level < this.levels.length; level++) {
+      const moves = this.best(marked, this.levels[level]);
+      hadTies ||= moves.length > 1;
+      if (moves[0] !== this.levels[level].moves[0]) marked = marked.map((at) => moves[0][at]);
+    }
+    return { marked, hadTies };
+  }
+
+  /** Tries all equal moves, but only one of those that are seen to lead to the same image. */
+  private search(marked: Marked, level: number): Least {
+    if (level === this.levels.length) return { marked, key: this.keyOf(marked), ways: 1n };
+    const images = this.best(marked, this.levels[level]).map((move) => marked.map((at) => move[at]));
+    const equal = [...groupBy(images, (image) => this.keyOf(image)).values()];
+    const alike =
+      equal.length === 1
+        ? [equal]
+        : groupBy(equal, ([image]) => this.keyOf(this.firstChoice(image, level + 1).marked)).values();
+    const found = Array.from(alike, (groups) => {
+      const least = this.search(groups[0][0], level + 1);
+      return { ...least, ways: least.ways * BigInt(groups.flat().length) };
+    });
+    return found.reduce((a, b) => (a.key === b.key ? { ...a, ways: a.ways + b.ways } : a.key < b.key ? a : b));
+  }
+
+  private keyOf(marked: Marked): string {
+    const tokens = Array<number>(this.levels[0].colours.length).fill(0);
+    for (const [k, at] of marked.entries()) tokens[at] = this.tokens[k];
+    return tokens.join();
+  }
+}

@@ -1,11 +1,13 @@
 import { completeLayout } from '../drawing/layout';
 import { acceptChanges, requireAccepted, withoutMended } from '../net/caveats';
 import { isColoured } from '../net/colours/references';
+import { InputError, optionName } from '../net/errors';
 import { countOf } from '../net/numbers';
 import { writeJson } from '../net/saved';
-import type { Net } from '../net/types';
+import type { Id, Net } from '../net/types';
 import { standalone } from '../net/unfolding/standalone';
 import { refuseUnknownKeys } from '../net/unknown-keys';
+import { listNames } from '../net/words';
 import { readValues } from '../options/check';
 import { NET } from '../options/common';
 import { choice } from '../options/values';
@@ -25,6 +27,8 @@ import type { Written } from './written';
 export interface WriteOptions {
   /** Goes on although the format would change the net's behaviour, or an import has. */
   acceptChanges?: boolean;
+  /** For a picture, the name of the one module to draw. */
+  module?: string;
 }
 
 type Writer = (net: Net, options: WriteOptions) => Written | Promise<Written>;
@@ -36,6 +40,13 @@ const drawn =
   (write: Writer): Writer =>
   async (net, options) =>
     write(await completeLayout(net), options);
+const picture =
+  (write: (net: Net, module?: Id) => string | Written | Promise<Written>): Writer =>
+  async (net, { module }) => {
+    const only = module === undefined ? undefined : moduleNamed(net, module);
+    const written = await write(await completeLayout(net), only);
+    return typeof written === 'string' ? { content: written, warnings: [] } : written;
+  };
 const foreign =
   (exporter: Exporter): Writer =>
   (net, options) =>
@@ -61,6 +72,14 @@ const withAcceptedStructure =
     return write(net, options);
   };
 
+const PICTURES = {
+  svg: picture(writeSvg),
+  pdf: picture(async (net, module) => (await import('./pictures/pdf')).writePdf(net, module)),
+  tex: picture(writeTex),
+  tikz: picture(writeTikz),
+  dot: picture(writeGraphviz),
+};
+
 const WRITERS: Record<OutputFormat, Writer> = {
   json: whole(writeJson),
   spn: whole(writeSpn),
@@ -69,12 +88,15 @@ const WRITERS: Record<OutputFormat, Writer> = {
   pipe: unfolded(drawn(foreign(PIPE_EXPORTER))),
   timenet: unfolded(drawn(foreign(TIMENET_EXPORTER))),
   jani: unfolded(foreign(JANI_EXPORTER)),
-  svg: drawn(whole(writeSvg)),
-  pdf: drawn(async (net) => (await import('./pictures/pdf')).writePdf(net)),
-  tex: drawn(writeTex),
-  tikz: drawn(writeTikz),
-  dot: drawn(whole(writeGraphviz)),
+  ...PICTURES,
 };
+
+function moduleNamed({ modules = [] }: Net, name: string): Id {
+  const found = modules.find((each) => each.name === name);
+  if (found) return found.id;
+  const known = modules.length > 0 ? `it has ${listNames(modules.map((each) => each.name))}` : 'it has none';
+  throw new InputError({ code: 'bad-option', message: `the net has no module named ${name}; ${known}` });
+}
 
 export const FORMAT = {
   type: choice(Object.fromEntries(Object.keys(WRITERS).map((name) => [name, name])) as Record<OutputFormat, string>),
@@ -85,6 +107,11 @@ export const FORMAT = {
 /** A picture of a net that has no positions is laid out first. */
 export async function writeNet(net: Net, format: OutputFormat, options: WriteOptions = {}): Promise<Written> {
   readValues({ net: NET, format: { ...FORMAT, required: true } }, { net, format });
-  refuseUnknownKeys(options, ['acceptChanges'], 'the options of writeNet');
+  refuseUnknownKeys(options, ['acceptChanges', 'module'], 'the options of writeNet');
+  if (options.module !== undefined && !(format in PICTURES))
+    throw new InputError({
+      code: 'idle-option',
+      message: `${optionName('module')} is for pictures; this format holds the whole net`,
+    });
   return WRITERS[format](withoutMended(options.acceptChanges ? acceptChanges(net) : net), options);
 }

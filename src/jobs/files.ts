@@ -36,7 +36,9 @@ export const write = ({
   net,
   format,
   acceptChanges,
-}: { net: Net; format: OutputFormat } & WriteOptions): Promise<Written> => writeNet(net, format, { acceptChanges });
+  module,
+}: { net: Net; format: OutputFormat } & WriteOptions): Promise<Written> =>
+  writeNet(net, format, { acceptChanges, module });
 
 export const chartPdf = async ({ figure }: { figure: Figure }): Promise<Written> =>
   (await import('../formats/pictures/pdf')).chartPdf(figure);

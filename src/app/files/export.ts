@@ -1,7 +1,7 @@
 import { OUTPUTS, type OutputFormat } from '../../formats/outputs';
 import type { Finding } from '../../formats/report';
 import { hasCode } from '../../net/errors';
-import { currentNet } from '../store/editor';
+import { currentNet, openModule } from '../store/editor';
 import { notify } from '../store/toasts';
 import { download } from '../ui/download';
 import { asSentence } from '../../net/words';
@@ -13,9 +13,14 @@ const PNG_SCALE = 3;
 /** What every browser can paint. */
 const LARGEST_CANVAS = { side: 16_384, area: 4096 * 4096 };
 
+const PICTURES = ['svg', 'png', 'pdf', 'tex', 'dot'];
+
 export async function exportNet(format: OutputFormat | 'png', acceptChanges = false): Promise<void> {
   const net = currentNet();
-  const input = { net, format: format === 'png' ? 'svg' : format, acceptChanges };
+  // A picture is of the module that is open.
+  const module = PICTURES.includes(format) ? net.modules?.find(({ id }) => id === openModule())?.name : undefined;
+  const name = module === undefined ? net.name : `${net.name} ${module}`;
+  const input = { net, format: format === 'png' ? 'svg' : format, acceptChanges, module };
   const written = await inBackground('Exporting…', 'write', input).catch((error: unknown) => {
     if (!hasCode(error, 'unaccepted-change')) throw error;
     const exportAnyway = (): void => {
@@ -26,8 +31,8 @@ export async function exportNet(format: OutputFormat | 'png', acceptChanges = fa
     showDialog({ source: net.name, problems, findings: [], exported: true, exportAnyway });
   });
   if (!written) return;
-  if (format === 'png') download('.png', await paint(written.content), 'image/png', net.name);
-  else download(OUTPUTS[format].ending, written.content, OUTPUTS[format].mediaType, net.name);
+  if (format === 'png') download('.png', await paint(written.content), 'image/png', name);
+  else download(OUTPUTS[format].ending, written.content, OUTPUTS[format].mediaType, name);
   const findings = written.warnings.map((message): Finding => ({ kind: 'changed', message, elements: [] }));
   if (findings.length > 1) showDialog({ source: net.name, problems: [], findings, exported: true });
   else for (const warning of written.warnings) notify({ tone: 'warning', message: asSentence(warning) });

@@ -1,7 +1,8 @@
 import { meaningSections, type Statement } from '../../formats/spn/write';
-import { byId, factId, findElement } from '../../net/elements';
+import { byId, factId, findElement, moduleAround } from '../../net/elements';
 import { tokenize } from '../../net/expression/tokens';
 import { append } from '../../net/groups';
+import { linksOf } from '../../net/links';
 import type { Id, Net } from '../../net/types';
 
 // The text may be half typed, so it is taken apart by patterns and not by the reader.
@@ -9,7 +10,7 @@ import type { Id, Net } from '../../net/types';
 export const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 export const NAME = String.raw`${QUOTED}|[\p{ID_Start}_]\p{ID_Continue}*`;
 const HEAD = new RegExp(
-  String.raw`^\s*(?:(param|colou?r|subclass|var|define|schedule|place|transition|measure)\b\s*(${NAME})|fact\b)`,
+  String.raw`^\s*(?:(param|colou?r|subclass|var|define|schedule|module|place|port|instance|transition|measure)\b\s*(${NAME})|fact\b|(end)\s*(?:\/\/|$))`,
   'iu',
 );
 const CODE = new RegExp(String.raw`^(?:${QUOTED}|[^"])*?(?=\s*//)`, 's');
@@ -22,6 +23,8 @@ export interface Block {
   line: string;
   /** Of the statement of the net that it stands for. */
   id?: string;
+  /** The name of the module that it stands in, or begins or ends. */
+  module?: string;
 }
 
 export interface Outline {
@@ -40,9 +43,25 @@ export function outlineOf(text: string): Outline {
       above = [];
     }
   }
+  markModules(blocks);
   if (blocks.length === 0) return { head: above, blocks, tail: [] };
   const head = blocks[0].above.splice(0, blocks[0].above.findLastIndex((line) => line.trim() === '') + 1);
   return { head, blocks, tail: above };
+}
+
+function markModules(blocks: Omit<Block, 'above'>[]): void {
+  const open: string[] = [];
+  for (const block of blocks) {
+    const head = /^\s*(module|end)\b/i.test(block.line) ? headOf(block.line) : undefined;
+    if (head?.keyword === 'module') open.push(head.name);
+    block.module = open.at(-1);
+    if (head?.keyword === 'end') open.pop();
+  }
+}
+
+/** The module that is still open at the end of this text. */
+export function moduleAtEnd(text: string): string | undefined {
+  return outlineOf(`${text}\nplace`).blocks.at(-1)?.module;
 }
 
 export function linesIn({ head, blocks, tail }: Outline): string[] {
@@ -55,27 +74,48 @@ export function splitComment(line: string): [code: string, comment: string] {
   return [code, line.slice(code.length)];
 }
 
-/** What a line declares. A fact has no name. */
+/** What a line declares. A fact has no name, nor has the end of a module. */
 export function headOf(line: string): { keyword: string; name: string } | undefined {
   const match = HEAD.exec(line);
   if (!match) return undefined;
-  if (!match[1]) return { keyword: 'fact', name: '' };
-  return { keyword: match[1].toLowerCase().replace('color', 'colour'), name: tokenize(match[2])[0].text };
+  if (!match[1]) return { keyword: match[3] ? 'end' : 'fact', name: '' };
+  return {
+    keyword: match[1].toLowerCase().replace('color', 'colour').replace('port', 'place'),
+    name: tokenize(match[2])[0].text,
+  };
 }
 
-export function statementsOf(net: Net): Map<string, Statement> {
-  return new Map(meaningSections(net).flatMap((section) => section.map((each) => [each.id, each] as const)));
+export type ScopedStatement = Statement & Pick<Block, 'line' | 'module'>;
+
+/** An element that moves into a module is another statement, since its line cannot stay where it was. */
+export function statementsOf(net: Net): Map<string, ScopedStatement> {
+  const statements = meaningSections(net).flatMap((section) =>
+    section.map((each): ScopedStatement => {
+      const id = byId(net.modules ?? []).has(section[0].id) ? `${section[0].id} ${each.id}` : each.id;
+      return { ...each, id, line: each.text };
+    }),
+  );
+  markModules(statements);
+  return new Map(statements.map((each) => [each.id, each]));
 }
 
-/** Gives the blocks without an id, in order, the unused ids of the lines that have the same key. */
-export function identify(blocks: Block[], known: Omit<Block, 'above'>[], keyOf: (line: string) => unknown): void {
+/** Gives the blocks without an id, in order, the unused ids of the lines that have the same key, in the same module. */
+export function identify(
+  blocks: Block[],
+  known: Omit<Block, 'above'>[],
+  keyOf: (line: string) => string | undefined,
+): void {
+  const scoped = ({ line, module }: Omit<Block, 'above'>): string | undefined => {
+    const key = keyOf(line);
+    return key && `${JSON.stringify(module)} ${key}`;
+  };
   const used = new Set(blocks.map(({ id }) => id));
   const waiting = new Map<unknown, string[]>();
-  for (const { id, line } of known.toReversed()) {
-    if (id !== undefined && !used.has(id)) append(waiting, keyOf(line), id);
+  for (const each of known.toReversed()) {
+    if (each.id !== undefined && !used.has(each.id)) append(waiting, scoped(each), each.id);
   }
   waiting.delete(undefined);
-  for (const block of blocks) block.id ??= waiting.get(keyOf(block.line))?.pop();
+  for (const block of blocks) block.id ??= waiting.get(scoped(block))?.pop();
 }
 
 export const byHead = (line: string): string | undefined => JSON.stringify(headOf(line));
@@ -86,9 +126,15 @@ export function lineOf(text: string, net: Net, id: Id): number {
   const facts = lines.flatMap((line, index) => (/^\s*fact\b/i.test(line) ? index : []));
   const fact = facts.find((_, index) => factId(index) === id);
   if (fact !== undefined) return fact;
-  const element = findElement(net, byId(net.arcs).get(id)?.transition ?? id);
+  const module = moduleAround(net, id);
+  const level = module?.body ?? net;
+  const element = findElement(level, byId(linksOf(level)).get(id)?.transition ?? id);
   if (!element || element.kind === 'arc' || element.kind === 'binding') return -1;
   const kind = element.kind === 'colour' ? element.value.kind : element.kind;
   const head = JSON.stringify({ keyword: KEYWORDS[kind] ?? kind, name: element.value.name });
-  return lines.findIndex((line) => byHead(line) === head);
+  const blocks = lines.map((line): Omit<Block, 'above'> => ({ line }));
+  markModules(blocks);
+  return blocks.findIndex(
+    (block) => byHead(block.line) === head && (kind === 'module' || block.module === module?.name),
+  );
 }

@@ -1,9 +1,10 @@
 import { lineEnd, linesAbove } from '../../formats/spn/comments';
 import { writeSpn, type Statement } from '../../formats/spn/write';
+import { remembered } from '../../net/groups';
 import type { Comment, Net } from '../../net/types';
 import type { TypedText } from '../store/editor';
 import { byHead, headOf, identify, linesIn, NAME, outlineOf, splitComment, statementsOf } from './blocks';
-import type { Block, Outline } from './blocks';
+import type { Block, Outline, ScopedStatement } from './blocks';
 import { mergeLine } from './merge-line';
 import { renamesBetween, withRenames } from './renames';
 
@@ -20,7 +21,8 @@ export function textOf(net: Net): string {
  * spelling stay, and a line that has not been applied is never dropped.
  */
 export function patchText(typed: TypedText, net: Net): TypedText {
-  if (typed.text === textOf(typed.net)) return appliedText(textOf(net), net);
+  if (typed.text === textOf(typed.net) || (typed.text === typed.applied && hasNestedModule(typed.text)))
+    return appliedText(textOf(net), net);
   const [before, after] = [statementsOf(typed.net), statementsOf(net)];
   const variablesOf = ({ colours = [] }: Net): string =>
     JSON.stringify(colours.filter(({ kind }) => kind === 'variable'));
@@ -29,16 +31,20 @@ export function patchText(typed: TypedText, net: Net): TypedText {
     if (variablesOf(typed.net) !== variablesOf(net)) outline.blocks = outline.blocks.flatMap(oneVariableEach);
     return outline;
   });
-  identify(
-    applied.blocks,
-    [...before.values()].map(({ id, text }) => ({ id, line: text })),
-    byHead,
-  );
+  identify(applied.blocks, [...before.values()], byHead);
   identify(shown.blocks, applied.blocks, (line) => line);
   identify(shown.blocks, applied.blocks, byHead);
   identifyRenamed(shown.blocks, applied.blocks);
   const patch = new Patch(typed.net, net, before, after, applied, shown.blocks);
   return { text: patch.apply(shown), applied: patch.apply(applied), net };
+}
+
+/** The net holds its modules side by side, so such a text has no line after which a new statement is sure to fit. */
+function hasNestedModule(text: string): boolean {
+  const marks = text
+    .split('\n')
+    .flatMap((line) => (/^\s*(module|end)\b/i.test(line) ? (headOf(line)?.keyword ?? []) : []));
+  return marks.join().includes('module,module');
 }
 
 export function appliedText(text: string, net: Net): TypedText {
@@ -62,20 +68,24 @@ class Patch {
   /** The lines that the net has taken in. Any other is the user's unfinished work. */
   private readonly known: Set<string>;
   private readonly spellings: Map<string | undefined, string>;
-  private readonly renamed: (line: string) => string;
+  private readonly renamed: (line: string, module: string | undefined) => string;
 
   constructor(
     private readonly oldNet: Net,
     private readonly net: Net,
-    private readonly before: Map<string, Statement>,
-    private readonly after: Map<string, Statement>,
+    private readonly before: Map<string, ScopedStatement>,
+    private readonly after: Map<string, ScopedStatement>,
     applied: Outline,
     shown: Block[],
   ) {
     this.known = new Set(linesIn(applied));
     this.spellings = new Map(applied.blocks.map(({ id, line }) => [id, line]));
-    const renames = renamesBetween(before, after, shown);
-    this.renamed = (line) => withRenames(line, renames);
+    const renames = new Map<string | undefined, Map<string, string>>();
+    this.renamed = (line, module) =>
+      withRenames(
+        line,
+        remembered(renames, module, () => renamesBetween(before, after, shown, module)),
+      );
   }
 
   apply({ head, blocks, tail }: Outline): string {
@@ -85,7 +95,12 @@ class Patch {
     let slot = 0;
     for (const [id, statement] of this.after) {
       slot = slotOf.get(id) ?? slot;
-      if (slotOf.has(id) || JSON.stringify(statement) === JSON.stringify(this.before.get(id))) continue;
+      const old = this.before.get(id);
+      if (
+        slotOf.has(id) ||
+        (old && JSON.stringify([statement.text, statement.comment]) === JSON.stringify([old.text, old.comment]))
+      )
+        continue;
       slots[slot].push(...linesAbove(statement.comment), statement.text + lineEnd(statement.comment));
     }
     const [top, bottom] = Object.entries({ head, tail }).map(([key, lines]) =>
@@ -95,16 +110,16 @@ class Patch {
     return [...top, ...(top.at(-1)?.trim() && body.length > 0 ? [''] : []), ...body, ...bottom].join('\n');
   }
 
-  private linesFor({ above, line, id = '' }: Block): string[] {
+  private linesFor({ above, line, module, id = '' }: Block): string[] {
     const [old, next] = [this.before.get(id), this.after.get(id)];
     const isApplied = this.known.has(line);
     if (isApplied && HIDDEN.test(line)) return this.unfinished(above);
-    if (!old || (!next && !isApplied)) return [...above, isApplied ? line : this.renamed(line)];
+    if (!old || (!next && !isApplied)) return [...above, isApplied ? line : this.renamed(line, module)];
     if (!next) return this.unfinished(above);
     const comments = this.commentLines(above, old.comment, next.comment);
     const [was, now] = [old, next].map(({ text, comment }) => text + lineEnd(comment));
     if (!isApplied) {
-      const [ours, ...bases] = [line, was, this.spellings.get(id) ?? was].map(this.renamed);
+      const [ours, ...bases] = [line, was, this.spellings.get(id) ?? was].map((each) => this.renamed(each, module));
       const merged = mergeLine(ours, bases, now);
       return merged === undefined ? [...comments, this.spelt(old, next, bases[1]), ours] : [...comments, merged];
     }
@@ -135,7 +150,7 @@ function oneVariableEach(block: Block): Block[] {
   if (!match) return [block];
   return (match[1].match(new RegExp(NAME, 'gu')) ?? []).map((name, at) =>
     at === 0
-      ? { above: block.above, line: `var ${name}:${match[2]}` }
-      : { above: [], line: `var ${name}:${splitComment(match[2])[0]}` },
+      ? { ...block, line: `var ${name}:${match[2]}` }
+      : { ...block, above: [], line: `var ${name}:${splitComment(match[2])[0]}` },
   );
 }

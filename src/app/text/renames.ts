@@ -1,9 +1,8 @@
-import type { Statement } from '../../formats/spn/write';
 import { isFunctionName } from '../../net/expression/operations';
 import { quoteName, tokenize } from '../../net/expression/tokens';
 import { TIMING_CLAUSES } from '../../net/timing-clauses';
 import { openTerm, wantsTransition } from '../expression/terms';
-import { headOf, NAME, type Block } from './blocks';
+import { headOf, NAME, type Block, type ScopedStatement } from './blocks';
 
 // A rename must also reach lines that are half typed, so what a name stands for is told from its neighbours.
 
@@ -21,18 +20,24 @@ function familyOf(keyword: string): string {
 }
 
 /**
- * The new names, by family and old name. A name that the user had begun to give the same element in the text counts
+ * The new names, as the net or a module sees them, by family and old name. A name that the user had begun to give the same element in the text counts
  * as an old one.
  */
 export function renamesBetween(
-  before: Map<string, Statement>,
-  after: Map<string, Statement>,
+  before: Map<string, ScopedStatement>,
+  after: Map<string, ScopedStatement>,
   shown: Block[],
+  module: string | undefined,
 ): Map<string, string> {
   const typed = new Map(shown.map(({ id, line }) => [id, line]));
   const [begun, done] = [new Map<string, string>(), new Map<string, string>()];
-  const taken = new Set([...before.values()].map(({ text }) => keyOf(text)));
-  for (const [id, { text }] of before) {
+  const all = [...before.values()];
+  const own = all.filter((each) => each.module === module);
+  const taken = new Set(own.map(({ text }) => keyOf(text)));
+  const inherited = all.filter(
+    (each) => each.module === undefined && keyOf(each.text).startsWith('bare ') && !taken.has(keyOf(each.text)),
+  );
+  for (const { id, text } of [...own, ...inherited]) {
     const name = headOf(after.get(id)?.text ?? '')?.name;
     if (name === undefined || name === headOf(text)?.name) continue;
     done.set(keyOf(text), name);
@@ -60,7 +65,8 @@ export function withRenames(line: string, renames: Map<string, string>): string 
     else if (')]}'.includes(token) || (token === '>' && isBag && isInTuple(clause))) depth--;
     if (token === ';') [clause, depth] = [[], 0];
     else clause.push(token);
-    if (clause.length < 2 || !IS_NAME.test(token) || WITHOUT_NAMES.includes(keyword)) return token;
+    if (clause.length < 2 || !IS_NAME.test(token) || clause.at(-2) === '.' || WITHOUT_NAMES.includes(keyword))
+      return token;
     const isDeclared = clause.length === 2 && statement !== 'fact' && !line.slice(0, offset).includes(';');
     // A define is called as a function is, and keeps out of the way of one.
     const after = /^\s*([({])/.exec(line.slice(offset + token.length))?.[1];

@@ -9,11 +9,12 @@ import { EXTENSIONS, formatOf, isReadBack } from '../write-net';
 import { defineCommand } from '../command';
 import { NET_FLAGS } from '../flags';
 import { NET_ARGUMENT } from '../net-command';
-import { yesOrNo } from '../../options/values';
+import { text, yesOrNo } from '../../options/values';
 
 const OPTIONS = {
   format: FORMAT,
   layout: { type: yesOrNo, label: 'Lay out', help: 'lay every page out anew' },
+  module: { type: text, label: 'Module', help: 'draw the inside of this module alone' },
   unfold: { type: yesOrNo, label: 'Unfold', help: 'write the plain net that a coloured one stands for' },
 };
 
@@ -34,6 +35,7 @@ export const command = defineCommand({
     const net = options.unfold && isColoured(reading.net) ? await completeLayout(standalone(reading.net)) : reading.net;
     const written = await writeNet(options.layout ? await layOutAnew(net) : net, format, {
       acceptChanges: flags.acceptChanges,
+      module: options.module,
     });
     await writeOutput(output, written.content);
     const warnings = [...new Set([...reading.warnings, ...written.warnings])];

@@ -23,8 +23,8 @@ const DIRECTIONS = { in: 'forward', out: 'back', both: 'both' };
 const HEAD_LENGTH = 9;
 
 /** The net as a graph, with every node, bend and label where the canvas has it. */
-export function writeGraphviz(net: Net): string {
-  const { sheets, height } = stackedSheets(net);
+export function writeGraphviz(net: Net, module?: Id): string {
+  const { sheets, height } = stackedSheets(net, module);
   const lines = [
     '// Remove the next line to have Graphviz lay the net out.',
     'layout=nop2;',

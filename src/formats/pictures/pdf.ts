@@ -1,7 +1,7 @@
 import fontAddress from 'dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf?inline';
 import { GState, jsPDF } from 'jspdf';
 import { LINE_WIDTH } from '../../drawing/shapes';
-import type { Net } from '../../net/types';
+import type { Id, Net } from '../../net/types';
 import { drawFigure, CHART_PRINT_COLOURS, PRINT_WIDTH } from '../charts/draw';
 import { FONT_SIZE, Marks } from '../charts/marks';
 import type { Figure } from '../charts/types';
@@ -16,9 +16,9 @@ const FONT = 'DejaVuSansCondensed';
 const ALIGNMENTS = { start: 'left', middle: 'center', end: 'right' } as const;
 
 /** A vector picture, with a page of its own size for each page of the net. */
-export function writePdf(net: Net): Written {
+export function writePdf(net: Net, module?: Id): Written {
   const painter = new PdfPainter();
-  for (const sheet of pageSheets(net))
+  for (const sheet of pageSheets(net, module))
     painter.page(sheet.width, sheet.height, shapesOn(sheet).map(elementOf), LINE_WIDTH, printScale(sheet));
   return painter.written();
 }

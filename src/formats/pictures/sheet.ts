@@ -1,12 +1,13 @@
 import { boxAround, grown, minus, moved, ORIGIN, plus, type Size } from '../../drawing/geometry';
 import { buildScene, type Item } from '../../drawing/scene';
 import { boundsOf, type Shape, type Text } from '../../drawing/shapes';
-import type { Net, Page, Point } from '../../net/types';
+import { bodyOf } from '../../net/edit/body';
+import type { Id, Net, Page, Point } from '../../net/types';
 
 /** One page's scene, with a margin round it. */
 export interface PageSheet extends Size {
   items: Item[];
-  /** The page's name, if the net has several. */
+  /** The names of its module and its page, where there are several. */
   heading: Text[];
   /** Takes a point of the scene to the picture, whose origin is its top left corner. */
   offset: Point;
@@ -18,13 +19,21 @@ const POINTS_PER_PIXEL = 0.75;
 /** A PDF page may have 14,400 points a side, and TeX's lengths end soon after. */
 const MOST_POINTS = 14_000;
 
-export function pageSheets(net: Net): PageSheet[] {
-  return net.pages.map((page) => sheetOf(net, page));
+/** The net's pages and then those of its modules, or the pages of one module. */
+export function pageSheets(net: Net, only?: Id): PageSheet[] {
+  const { modules = [] } = net;
+  const sheets = (level: Net, name?: string): PageSheet[] =>
+    level.pages.map((page) =>
+      sheetOf(level, page, [name ?? [], level.pages.length > 1 ? page.name : []].flat().join(': ')),
+    );
+  if (only !== undefined) return sheets(bodyOf(net, only));
+  const own = sheets(net).filter(({ items }) => items.length > 0 || modules.length === 0);
+  return [...own, ...modules.flatMap(({ id, name }) => sheets(bodyOf(net, id), `module ${name}`))];
 }
 
 /** All pages in one picture, one under another. */
-export function stackedSheets(net: Net): Size & { sheets: PageSheet[] } {
-  const stack = { width: 0, height: 0, sheets: pageSheets(net) };
+export function stackedSheets(net: Net, module?: Id): Size & { sheets: PageSheet[] } {
+  const stack = { width: 0, height: 0, sheets: pageSheets(net, module) };
   for (const sheet of stack.sheets) {
     sheet.offset.y += stack.height;
     stack.width = Math.max(stack.width, sheet.width);
@@ -33,11 +42,11 @@ export function stackedSheets(net: Net): Size & { sheets: PageSheet[] } {
   return stack;
 }
 
-function sheetOf(net: Net, page: Page): PageSheet {
+function sheetOf(net: Net, page: Page, text: string): PageSheet {
   const { items, bounds } = buildScene(net, page);
   const [x, y] = [bounds.x, bounds.y - HEADING.above];
-  const name: Text = { kind: 'text', x, y, text: page.name, size: HEADING.size, anchor: 'start', fill: 'muted' };
-  const heading = net.pages.length > 1 ? [name] : [];
+  const name: Text = { kind: 'text', x, y, text, size: HEADING.size, anchor: 'start', fill: 'muted' };
+  const heading = text === '' ? [] : [name];
   const box = grown(boxAround([bounds, ...heading.map(boundsOf)]), MARGIN);
   return { width: Math.ceil(box.width), height: Math.ceil(box.height), items, heading, offset: minus(ORIGIN, box) };
 }

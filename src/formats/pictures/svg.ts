@@ -1,12 +1,12 @@
 import { FONT_FAMILY, LINE_WIDTH, PRINT_COLOURS, type Path, type Shape } from '../../drawing/shapes';
-import type { Net, Point } from '../../net/types';
+import type { Id, Net, Point } from '../../net/types';
 import { xmlDocument } from '../xml/write';
 import { rounded, shapesOn, stackedSheets } from './sheet';
 import { markupOf, svgLines, type SvgElement } from './svg-element';
 
 /** A standalone vector picture of every page. */
-export function writeSvg(net: Net): string {
-  const { sheets, ...size } = stackedSheets(net);
+export function writeSvg(net: Net, module?: Id): string {
+  const { sheets, ...size } = stackedSheets(net, module);
   const style = { 'font-family': FONT_FAMILY, 'stroke-width': LINE_WIDTH };
   const lines = sheets.flatMap(shapesOn).map(elementOf).map(markupOf);
   return xmlDocument(svgLines(size, net.name, PRINT_COLOURS.paper, style, lines));

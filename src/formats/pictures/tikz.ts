@@ -1,5 +1,5 @@
 import { LINE_WIDTH, PRINT_COLOURS, type Path, type Shape } from '../../drawing/shapes';
-import type { Net, Point } from '../../net/types';
+import type { Id, Net, Point } from '../../net/types';
 import type { Written } from '../written';
 import { lackingCharacters, pageSheets, printScale, rounded, shapesOn, type PageSheet } from './sheet';
 import { texText } from './tex-text';
@@ -9,13 +9,13 @@ const ANCHORS = { start: 'base west', middle: 'base', end: 'base east' };
 const FONT_POINTS = 10;
 
 /** A `tikzpicture` for each page, to be put in a document that uses TikZ. */
-export function writeTikz(net: Net): Written<string> {
-  return pictures(pageSheets(net), '\n\n');
+export function writeTikz(net: Net, module?: Id): Written<string> {
+  return pictures(pageSheets(net, module), '\n\n');
 }
 
 /** A whole LaTeX document, with a page for each page of the net. */
-export function writeTex(net: Net): Written<string> {
-  const sheets = pageSheets(net);
+export function writeTex(net: Net, module?: Id): Written<string> {
+  const sheets = pageSheets(net, module);
   const { content, warnings } = pictures(sheets, '\n\\newpage\n');
   const [width, height] = (['width', 'height'] as const).map(
     (side) => Math.ceil(Math.max(...sheets.map((sheet) => sheet[side] * printScale(sheet)))) + 1,

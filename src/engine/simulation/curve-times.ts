@@ -26,6 +26,8 @@ type DateWindow = [first: number, last: number];
 
 /** The times at which a curve is read, rising from 0 to `time`. `points` asks for so many equal steps. */
 export function curveTimes(model: Model, time: number, runner: Runner, points?: number): number[] {
+  // Runs that go on to a dead marking have no common course.
+  if (time === Infinity) return [time];
   const known = knownDates(model, time);
   const hasDelays = time > 0 && points === undefined && model.transitions.some(({ delay }) => delay);
   const dates = [...known, ...(hasDelays ? datesSeen(model, time, runner) : [])];

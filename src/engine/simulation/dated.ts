@@ -11,6 +11,7 @@ import type { StateGraph } from '../states/explicit/state-space';
 import { readingSchedules } from './dependencies';
 import { atTimeZero, Exploration } from './exploration';
 import { ON_TIME } from './general/agenda';
+import { hasRecords, readsTokens } from './records/reading';
 import { asRates } from './rewards';
 import { firstSlot, frozenIn, readsSlot, scheduleSlots, setSlots } from './slots';
 
@@ -37,7 +38,7 @@ interface Phase {
  */
 export function valuesAtDate(model: Model, { complete, found: graph }: Exploration, time = 0): Map<number, Value> {
   const values = new Map<number, Value>();
-  if (!complete || !graph || time === 0) return values;
+  if (!complete || !graph || time === 0 || hasRecords(model)) return values;
   const { transitions, queries } = model;
   const scheduled = new Set(readingSchedules(model));
   const turns = [...transitions.entries()].filter(
@@ -73,7 +74,7 @@ export function valuesBySchedules(model: Model, whole: Exploration, time: number
   const [low, high] = [0, Number.MAX_SAFE_INTEGER].map((tokens) => marking.slice().fill(tokens, 0, firstSlot(model)));
   for (const [at, query] of model.queries.entries()) {
     const formula = readAtInstant(model, query);
-    if (!formula || !readsSlot(model, formula)) continue;
+    if (!formula || !readsSlot(model, formula) || readsTokens(model, formula)) continue;
     const [least, most] = exploration.range(frozen(formula), false) ?? rangeOf(formula, low, high);
     if (least === most && Number.isFinite(least)) values.set(at, { value: least + 0 });
   }

@@ -15,6 +15,7 @@ import { clocksOf, leftOf, NO_CLOCK, pausedOf } from './general/clock-state';
 import { isMet } from './outcome';
 import { periodsOf, type Periods } from './periods';
 import type { Proved } from './proved-values';
+import { hasRecords } from './records/reading';
 import { cloneRun, type Run } from './run';
 import { hasDates, nowSlot } from './slots';
 
@@ -31,6 +32,8 @@ const SAME_TIME = 1e-11;
  */
 export function certainValues(model: Model, proved: Proved[], time: number | undefined): Map<number, Value> {
   const values = new Map<number, Value>();
+  // A path is known by its counts and clocks, which leave out the fields.
+  if (hasRecords(model)) return values;
   const isDated = hasDates(model);
   const hasFixed = isDated || model.transitions.some(({ delay }) => delay?.distribution === 'det');
   if (!hasFixed && !model.transitions.every(mayBeCertain)) return values;

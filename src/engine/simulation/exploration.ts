@@ -5,6 +5,7 @@ import { remembered } from '../../net/groups';
 import { goalOf, runPartsOf, type Goal, type Impulse, type QueryOf } from '../../net/query';
 import { closure } from '../graph/sets';
 import { allOf } from '../model/busy-servers';
+import { skeletonOf } from '../model/erase';
 import { formulasIn } from '../model/formulas';
 import type { Marking, Model, ModelTransition } from '../model/model';
 import { sumOf } from '../numerics/arithmetic';
@@ -12,6 +13,7 @@ import { explore } from '../states/explicit/explore';
 import { stronglyConnected, type Components } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
 import { isMarkovian } from '../model/features';
+import { hasRecords, readsTokens } from './records/reading';
 import { firstSlot, rangeOfValues, readsNow, readsSlot, scheduleSlots } from './slots';
 
 export type SumToGoal = QueryOf<'until' | 'impulses-until'>;
@@ -22,7 +24,7 @@ const MOST_WORK = 1_000_000;
 
 /**
  * A short search of the reachable markings before a run. If it finds them all, it knows the closed classes and the
- * queries that never change. With general delays or dates the graph over-approximates: it may hold markings that no run reaches,
+ * queries that never change. With general delays, dates or fields the graph over-approximates: it may hold markings that no run reaches,
  * so the long run is not known to keep to its closed classes.
  */
 export class Exploration {
@@ -173,7 +175,8 @@ export class Exploration {
 
   private rangeOver(formula: Formula, markings: number[]): [number, number] | undefined {
     const { graph } = this;
-    if (!graph || markings.length === 0 || readsNow(this.model, formula)) return undefined;
+    if (!graph || markings.length === 0 || readsNow(this.model, formula) || readsTokens(this.model, formula))
+      return undefined;
     const marking = graph.marking(0);
     if (readsSlot(this.model, formula)) {
       const slots = scheduleSlots(this.model).map(({ place, schedule }) => ({ place, range: rangeOfValues(schedule) }));
@@ -221,7 +224,7 @@ export function tryToExplore(model: Model): StateGraph | undefined {
   const size = model.places.length + model.transitions.length + model.queries.length + 1;
   const maxStates = Math.min(MOST_MARKINGS, Math.floor(MOST_WORK / size));
   // So large a net would cost more to prepare than so few markings could tell.
-  const untimed = maxStates < 200 ? undefined : withoutSchedules(model);
+  const untimed = maxStates < 200 ? undefined : byCountsAlone(model);
   if (!untimed) return undefined;
   try {
     return explore(untimed, { edges: true, partial: true, maxStates });
@@ -233,11 +236,12 @@ export function tryToExplore(model: Model): StateGraph | undefined {
 }
 
 /**
- * A net that can do all that this one can, whatever its schedules are. Undefined where they bear on more than whether a
+ * A net that can do all that this one can, whatever its schedules and fields are. Undefined where they bear on more than whether a
  * timed transition may fire.
  */
-function withoutSchedules(model: Model): Model | undefined {
-  if (scheduleSlots(model).length === 0) return model;
+function byCountsAlone(whole: Model): Model | undefined {
+  if (scheduleSlots(whole).length === 0 && !hasRecords(whole)) return whole;
+  const model = skeletonOf({ ...whole, queries: [] });
   const reads = (formula: Formula): boolean => readsSlot(model, formula);
   const transitions = model.transitions.map((each): ModelTransition => {
     if (each.priority > 0) return each;
@@ -246,5 +250,5 @@ function withoutSchedules(model: Model): Model | undefined {
     return { ...each, rate, servers, guard };
   });
   const isFree = (each: ModelTransition): boolean => !formulasIn({ ...each, delay: undefined }).some(reads);
-  return transitions.every(isFree) ? { ...model, transitions } : undefined;
+  return transitions.every(isFree) ? { ...model, transitions, queries: whole.queries } : undefined;
 }

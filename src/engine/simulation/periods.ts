@@ -1,9 +1,10 @@
-import { constantOf, variablesOf, type Formula } from '../../net/expression/formula';
+import { constantOf, isCondition, variablesOf, type Formula } from '../../net/expression/formula';
 import { rangeOf, truthOf } from '../../net/expression/interval';
 import { linearForm } from '../../net/expression/linear';
 import { commonPeriod } from '../model/dates';
 import { formulasIn } from '../model/formulas';
 import type { Model, ModelTransition } from '../model/model';
+import { readsTokens } from './records/reading';
 import { datesOf, hasDates, nowSlot, readsNow } from './slots';
 
 /** How a net's dependence on time repeats. Replications are all in phase, so a long run must keep to this. */
@@ -66,29 +67,36 @@ function beatOf(long: number, short: number): number {
   return beat;
 }
 
-/** From when on a transition reads the time only through `mod(now, period)`, if at all. Undefined if that never comes. */
+/**
+ * From when on a transition reads the time only through `mod(now, period)`, if at all. Undefined if that never comes. To
+ * note a date in a token, or to hold the time against such a date, is the same at any time.
+ */
 function rhythmOf(model: Model, transition: ModelTransition): { start: number; periods: number[] } | undefined {
   const formulas = formulasIn(transition).filter((formula) => readsNow(model, formula));
   if (formulas.length === 0) return { start: 0, periods: [] };
   const now = nowSlot(model);
+  const noted = new Set(transition.bags.flatMap(({ made = [] }) => made.flatMap(({ values }) => values)));
   const low = Float64Array.from(model.places, ({ slot }) => (slot ? -Infinity : 0));
   const high = Float64Array.from(model.places, () => Infinity);
   for (let start = 0; start <= STARTS.latest; start = Math.max(2 * start, STARTS.earliest)) {
     low[now] = start + Number.MIN_VALUE;
     const periods: number[] = [];
-    const repeats = (formula: Formula): boolean => {
+    const repeats = (formula: Formula, mayBeDate = false): boolean => {
       if (!variablesOf(formula).has(now)) return true;
+      if (mayBeDate && linearForm(formula)?.terms.get(now) === 1) return true;
       const [least, most] = rangeOf(formula, low, high);
       if (least === most || !('operands' in formula)) return least === most;
       const [first, second, third] = formula.operands;
       const name = formula.kind === 'call' ? formula.name : undefined;
       const holds = name === 'if' ? truthOf(rangeOf(first, low, high)) : undefined;
-      if (holds !== undefined) return repeats(holds ? second : third);
+      if (holds !== undefined) return repeats(holds ? second : third, mayBeDate);
       const slope = name === 'mod' ? linearForm(first)?.terms.get(now) : undefined;
       const period = slope && Math.abs((constantOf(second) ?? 0) / slope);
-      return period ? periods.push(period) > 0 : formula.operands.every(repeats);
+      if (period) return periods.push(period) > 0;
+      const isDate = isCondition(formula) ? readsTokens(model, formula) : mayBeDate || readsTokens(model, formula);
+      return formula.operands.every((each) => repeats(each, isDate));
     };
-    if (formulas.every(repeats)) return { start, periods };
+    if (formulas.every((each) => repeats(each, noted.has(each)))) return { start, periods };
   }
   return undefined;
 }

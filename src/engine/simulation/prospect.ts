@@ -10,6 +10,7 @@ import type { StateGraph } from '../states/explicit/state-space';
 import { influences } from '../structure/influence';
 import { hasClocks } from './dependencies';
 import { isReadOnEdges, tryToExplore } from './exploration';
+import { countsDecide } from './records/reading';
 import { decidedBy } from './rewards';
 import { firstSlot, rangeOfValues, readsSlot, scheduleSlots } from './slots';
 
@@ -65,7 +66,9 @@ export class Prospect {
 
   /** True only if it comes with probability 1. */
   isSure(): boolean {
-    return scheduleSlots(this.part).length === 0 && this.known?.isSure() === true;
+    const { part } = this;
+    const isExact = scheduleSlots(part).length === 0 && part.transitions.every((each) => countsDecide(part, each));
+    return isExact && this.known?.isSure() === true;
   }
 }
 

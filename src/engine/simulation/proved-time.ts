@@ -4,6 +4,7 @@ import { formulasOf, goalOf, runPartsOf, type Query } from '../../net/query';
 import type { Model } from '../model/model';
 import type { Value } from '../queries/measures';
 import { everChanging } from './periods';
+import { readsTokens } from './records/reading';
 import { readsNow, readsSlot, setSlots } from './slots';
 import { averageWhileStill, integralWhileStill } from './time-averages';
 
@@ -20,7 +21,7 @@ export function valuesByTime(model: Model, time: number | undefined): (query: Qu
     if (conditions.some((each) => each && readsNow(model, each)))
       return refusal('a goal can read now only as in now >= 100 or now < 100; write what repeats as a schedule');
     const isLongRun = time === undefined && all.length === 1 && !goalOf(query);
-    if (isLongRun && formulasOf(query).some((each) => readsNow(model, each)))
+    if (isLongRun && formulasOf(query).some((each) => readsNow(model, each) && !readsTokens(model, each)))
       return refusal('it reads now, which has no value in the long run; give a time');
     const value = ofTimeAlone(model, query, time);
     if (value !== undefined) return { value };
@@ -35,7 +36,11 @@ export function valuesByTime(model: Model, time: number | undefined): (query: Qu
 function ofTimeAlone(model: Model, query: Query, time: number | undefined): number | undefined {
   if (query.observation !== 'state' && query.observation !== 'accumulated') return undefined;
   const { places, initial } = model;
-  if (!readsSlot(model, query.value) || [...variablesOf(query.value)].some((place) => !places[place].slot))
+  if (
+    !readsSlot(model, query.value) ||
+    readsTokens(model, query.value) ||
+    [...variablesOf(query.value)].some((place) => !places[place].slot)
+  )
     return undefined;
   const marking = initial.slice();
   setSlots(model, marking, time ?? 0);

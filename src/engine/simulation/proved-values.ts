@@ -18,7 +18,7 @@ import {
   WEAR,
   type MethodSupport,
 } from '../../net/features';
-import { transitionsOf, untaught, type Impulse, type Query, type QueryOf } from '../../net/query';
+import { impulsesOf, transitionsOf, untaught, type Impulse, type Query, type QueryOf } from '../../net/query';
 import { holdersOf } from '../graph/sets';
 import { FiringRule } from '../model/firing-rule';
 import { sumBy } from '../numerics/arithmetic';
@@ -29,6 +29,7 @@ import { featuresOf, isMarkovian } from '../model/features';
 import { readingSchedules } from './dependencies';
 import { GoalProofs } from './proved-goals';
 import { valuesByTime } from './proved-time';
+import { countsDecide, dataIn, readsTokens } from './records/reading';
 import { asRates } from './rewards';
 import { atTimeZero, Exploration, type SumToGoal } from './exploration';
 import { overRuns, provedOverRuns } from './runs/over-runs';
@@ -50,7 +51,7 @@ export interface Proved {
 /** What the estimators have been taught. Every query passes here first, and one that is not listed gets no value. */
 const SIMULATOR: MethodSupport = {
   name: 'the simulator',
-  features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR],
+  features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR, 'records'],
   observations: [
     'state',
     'throughput',
@@ -99,6 +100,7 @@ export function proveValues(model: Model, whole: Exploration, time: number | und
       rule && observation === 'throughput'
         ? whole.neverFires(t, false) ||
           (hasRate(model.transitions[t]) &&
+            countsDecide(model, model.transitions[t]) &&
             !readingSchedules(model).includes(t) &&
             exploration.always((each) => rule.intensity(t, each) === 0))
         : exploration.neverFires(t, longRun);
@@ -190,10 +192,15 @@ export function proveValues(model: Model, whole: Exploration, time: number | und
   return model.queries.map(prove);
 }
 
-function noInstantValue({ transitions }: Model, query: Query, markovian: boolean): string | undefined {
+function noInstantValue(model: Model, query: Query, markovian: boolean): string | undefined {
+  const { transitions } = model;
   const isRate = query.observation === 'throughput' || query.observation === 'impulse-rate';
+  const needsFields = ({ transition, value }: Impulse): boolean =>
+    readsTokens(model, value) || !countsDecide(model, transitions[transition]);
+  if (isRate && impulsesOf(query).some(needsFields))
+    return 'a throughput that depends on fields is not given at an instant; use N{…} for the firings up to then';
   if (!isRate || markovian || transitionsOf(query).every((t) => hasRate(transitions[t]))) return undefined;
-  return 'with general delays or dates, only an exponential transition has a throughput at an instant; use N{…} for its firings up to then';
+  return 'with general delays, dates or records, only an exponential transition has a throughput at an instant; use N{…} for its firings up to then';
 }
 
 /** The rate of an exponential transition that nothing in the marking bears on. */
@@ -219,7 +226,9 @@ function signTest({ places }: Model): (formula: Formula) => boolean {
   const neverNegative = (formula: Formula): boolean => {
     if (formula.kind === 'constant') return formula.value >= 0;
     if (formula.kind === 'variable') {
-      const slot = places.at(formula.index)?.slot;
+      const { slot } = places.at(formula.index) ?? {};
+      const data = dataIn(places.at(formula.index));
+      if (data) return data.kind === 'total' && neverNegative(data.operands[1]);
       return typeof slot !== 'object' || rangeOfValues(slot)[0] >= 0;
     }
     if (isOpaque(formula)) return false;

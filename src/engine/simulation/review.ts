@@ -8,6 +8,7 @@ import { estimateOfQuery, scrutinyOf } from './diagnostics/scrutiny';
 import type { Estimates } from './estimation/estimates';
 import { Exploration } from './exploration';
 import { workOf, type Estimator, type Setup } from './estimator';
+import { hasRecords } from './records/reading';
 import { Remedies } from './remedies/remedies';
 import { solveQueries, type Solved } from './remedies/solve';
 import { hasDates } from './slots';
@@ -139,7 +140,7 @@ export class Review {
       model: scored.model,
       queries,
       exploration,
-      fromAfar: this.solution === null && own.length === 0 && !hasDates(model),
+      fromAfar: this.solution === null && own.length === 0 && !hasDates(model) && !hasRecords(model),
     };
     const random = setup.runner.stream(remedies.extensions, FAMILY.diagnosis);
     const found = [...own, ...examine(subject, view, scored.scrutiny, random)];

@@ -4,6 +4,7 @@ import { firingRate } from '../model/busy-servers';
 import type { Model } from '../model/model';
 import { hasRate } from '../model/tables';
 import { sumOf } from '../model/totals';
+import { countsDecide, readsTokens } from './records/reading';
 import { readsNow } from './slots';
 
 /** What a run adds up for a query: a function of the marking over time, and impulses at firings. */
@@ -65,10 +66,15 @@ export function asRates(model: Model, impulses: Impulse[]): Reward {
   return { rate: rates.length > 1 ? sumOf(rates) : (rates.at(0) ?? ZERO), impulses: rest };
 }
 
-/** The firings that are weighed by their rates, and the rest. One that reads the time would change within a stay. */
+/**
+ * The firings that are weighed by their rates, and the rest. One that reads the time would change within a stay, and one
+ * that reads fields with the tokens that it takes.
+ */
 export function takenAsRates<Each extends FiringSample>(model: Model, all: Each[]): { timed: Each[]; rest: Each[] } {
   const isSteady = ({ transition, value, condition = ZERO }: Each): boolean =>
-    hasRate(model.transitions[transition]) && !readsNow(model, value) && !readsNow(model, condition);
+    hasRate(model.transitions[transition]) &&
+    countsDecide(model, model.transitions[transition]) &&
+    ![value, condition].some((each) => readsNow(model, each) || readsTokens(model, each));
   const timed = all.filter(isSteady);
   return timed.length > MOST_AS_RATES
     ? { timed: [], rest: all }

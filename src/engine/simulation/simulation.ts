@@ -1,6 +1,6 @@
 import { quoteName } from '../../net/expression/tokens';
 import { formatCount } from '../../net/numbers';
-import { goalOf, placesOf } from '../../net/query';
+import { goalOf } from '../../net/query';
 import type { Model } from '../model/model';
 import { withoutFolding } from '../model/totals';
 import { sumBy } from '../numerics/arithmetic';
@@ -18,6 +18,8 @@ import { LongRun } from './long-run/long-run';
 import { workOf, type Estimator, type Setup } from './estimator';
 import { longRunPlan, pooledQuantiles, shortRuns } from './plan';
 import { proveValues } from './proved-values';
+import { lowered } from './records/lowering';
+import { placesSeenBy } from './records/reading';
 import { solveCurves } from './remedies/solve';
 import { Review } from './review';
 import { FiringLimitReached, LimitReached, type Runner } from './runner';
@@ -62,7 +64,7 @@ export class Simulation {
     /** Called whenever the estimates have moved. */
     private readonly onStep: () => void,
   ) {
-    const netModel = withoutFolding(folded);
+    const netModel = lowered(withoutFolding(folded));
     const { criterion, probabilityOf = [], time, confidence } = settings;
     const purpose = criterion
       ? `the ${criterion} criterion`
@@ -101,6 +103,11 @@ export class Simulation {
 
   get firings(): number {
     return this.runner.firings;
+  }
+
+  /** Every long replication has come to a dead marking. */
+  get allDead(): boolean {
+    return this.longRun?.allDead === true;
   }
 
   /** Those that the precision or the number of firings decides on. Solved ones have only to run as far as was asked. */
@@ -261,7 +268,7 @@ export class Simulation {
     return { ...this.inference, proved };
   }
 
-  private samples(): Sample[] {
+  samples(): Sample[] {
     const estimators = this.reviews.flatMap(({ flexible, estimator }) => (flexible ? estimator : []));
     return [this.criterion, ...estimators].flatMap((estimator) => estimator?.sample() ?? []);
   }
@@ -271,12 +278,13 @@ export class Simulation {
   }
 
   private refusedQueries(): Map<number, string> {
-    const { queries, places } = this.inference.model;
+    const { model } = this.inference;
+    const { queries, places } = model;
     const refused = new Map<number, string>();
     for (const place of this.unstable) {
       const reason = `the tokens in ${quoteName(places[place].name)} grow without limit`;
       for (const [at, query] of queries.entries())
-        if (!goalOf(query) && placesOf(query).has(place)) refused.set(at, reason);
+        if (!goalOf(query) && placesSeenBy(model, query).has(place)) refused.set(at, reason);
     }
     return refused;
   }
@@ -286,7 +294,7 @@ export class Simulation {
     const bySource = new Map(this.reviews.map(({ estimator }) => [estimator.source ?? estimator, estimator]));
     const counts = [...bySource.values()].map((estimator) => estimator.replications());
     const solved = new Map(this.reviews.flatMap(({ solved: { measures } }) => [...measures]));
-    const curves = settings.time || settings.points ? this.curves(points) : undefined;
+    const curves = (settings.time && settings.time < Infinity) || settings.points ? this.curves(points) : undefined;
     const state = criterion?.state();
     return {
       measures: Object.fromEntries(

@@ -4,12 +4,14 @@ import { quoteName } from '../../net/expression/tokens';
 import { formatCount } from '../../net/numbers';
 import { listNames } from '../../net/words';
 import { stronglyConnected } from '../graph/components';
+import { skeletonOf } from '../model/erase';
 import type { FiringRule } from '../model/firing-rule';
-import { mapFormulas } from '../model/formulas';
+import { formulasIn, mapFormulas } from '../model/formulas';
 import { describeMarking } from '../model/markings';
 import type { Marking, Model } from '../model/model';
 import { boundsOf, changesOf, hasFixedArcs, placesWritten } from '../model/tables';
 import { explore } from '../states/explicit/explore';
+import { countsDecide, readsTokens } from './records/reading';
 import { firstSlot, frozenIn } from './slots';
 
 /** Immediate firings in a row between two calls of `checkTimeless`, and between two chances to halt a run. */
@@ -32,12 +34,15 @@ export function checkTimeless(rule: FiringRule, marking: Marking, streak: number
 }
 
 /** Names the immediate transitions that fire from a marking on. It throws if they come to a loop without an exit. */
-export function transitionsInStreak(net: Model, marking: Marking, streak: number): string {
+export function transitionsInStreak(whole: Model, marking: Marking, streak: number): string {
+  const net = skeletonOf({ ...whole, queries: [] });
+  const immediate = net.transitions.filter(({ priority }) => priority > 0);
+  // The fields may hold an exit that no count shows, as in a loop that counts its rounds.
+  if (immediate.flatMap(formulasIn).some((formula) => readsTokens(net, formula)))
+    return listNames(immediate.map(({ name }) => name));
   // A search costs about as much as a firing for each place, so a long streak that does end is slowed only a little.
   const maxStates = Math.ceil(Math.min(MARKINGS_SEARCHED, 2 + (16 * streak) / (marking.length + 1)));
-  const transitions = net.transitions
-    .filter(({ priority }) => priority > 0)
-    .map((each) => mapFormulas(each, frozenIn(net, marking)));
+  const transitions = immediate.map((each) => mapFormulas(each, frozenIn(net, marking)));
   const places = net.places.slice(0, firstSlot(net));
   const model = { ...net, places, transitions, queries: [], initial: marking.slice(0, places.length) };
   const space = explore(model, { edges: true, partial: true, maxStates });
@@ -75,6 +80,7 @@ function refuseEndlessSource(rule: FiringRule, marking: Marking): void {
   for (const [t, each] of immediate) {
     const { id, name, rate, guard, bags } = each;
     if (!hasFixedArcs(each) || bags.every((bag) => changesOf(each, bag).length === 0)) continue;
+    if (!countsDecide(model, each)) continue;
     const read = variablesOf(rate, guard && variablesOf(guard));
     const mayStop =
       [...read].some((place) => raised.has(place) || lowered.has(place)) ||

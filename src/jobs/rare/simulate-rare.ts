@@ -7,6 +7,7 @@ import { withOnly } from '../../engine/simulation/rare/reduce';
 import { plainReport } from '../../engine/simulation/rare/report';
 import { RareStudy } from '../../engine/simulation/rare/study';
 import { type RareResult } from '../../engine/simulation/rare/types';
+import { plainIfPossible } from '../../engine/simulation/records/lowering';
 import { LimitReached, Runner } from '../../engine/simulation/runner';
 import { settle, type Settings } from '../../engine/simulation/settings';
 import type { SimulationProgress, SimulationResult, Snapshot } from '../../engine/simulation/types';
@@ -54,7 +55,7 @@ class RareJob {
     const { net, importance, rareMethod: method = 'auto' } = input;
     this.settings = settle(input);
     const unfolding = unfold(net);
-    const model = withComplements(compile(unfolding));
+    const model = withComplements(plainIfPossible(compile(unfolding)));
     this.pool = new ThreadPool(context);
     this.runner = new Runner(
       this.settings,

@@ -1,9 +1,10 @@
-import { constantOf, variablesOf } from '../../../net/expression/formula';
+import { constantOf, evaluate, variablesOf, type Formula } from '../../../net/expression/formula';
 import { placesOf } from '../../../net/query';
 import type { Marking, Model, ModelTransition } from '../../model/model';
 import { placesRead } from '../../model/tables';
 import { namesAt } from '../../product-form/words';
 import { structuralBounds } from '../../structure/invariants';
+import { readsTokens, withTotalled } from '../records/reading';
 import { formulasIn } from './depletion';
 
 /** Doublings of the run over which growth must last. */
@@ -12,6 +13,7 @@ const DOUBLINGS = 3;
 const SLOW = 1.15;
 const STEADY = 1.8;
 const FEW_TOKENS = 8;
+const FAR = 1e6;
 /** A drift counts from this gain a doubling, and from so many tokens in all replications together. */
 const DRIFT = 1.5;
 const DRIFTED_TOKENS = 12;
@@ -32,7 +34,10 @@ export class Growth {
 
   constructor(private readonly model: Model) {
     const readers = [...model.queries.map(placesOf), ...model.transitions.map((each) => placesRead(model, each))];
-    this.read = new Set(readers.flatMap((places) => [...places]));
+    this.read = withTotalled(
+      model,
+      readers.flatMap((places) => [...places]),
+    );
   }
 
   record(markings: Marking[]): void {
@@ -95,12 +100,27 @@ export class Growth {
   }
 
   private feedsBack(place: number, tokens: number): boolean {
+    const { model } = this;
+    const reads = (formula: Formula): boolean => withTotalled(model, variablesOf(formula)).has(place);
     const awaitsMore = ({ inputs, inhibitors, servers }: ModelTransition): boolean =>
       inhibitors.some((arc) => arc.place === place) ||
       inputs.some(
         (arc) => arc.place === place && !((constantOf(arc.weight) ?? NaN) * (constantOf(servers) ?? NaN) <= tokens),
       );
-    const { model } = this;
-    return model.transitions.some(awaitsMore) || formulasIn(model).some((formula) => variablesOf(formula).has(place));
+    const transitions = model.transitions.filter((each) => !this.sharesCapacity(each, place));
+    return transitions.some(awaitsMore) || formulasIn({ transitions }).some(reads);
+  }
+
+  /** Processor sharing: it serves every record in the place, but does no more work for having more of them. */
+  private sharesCapacity(transition: ModelTransition, place: number): boolean {
+    const { model, means } = this;
+    const { inputs, inhibitors, guard, servers, rate, delay } = transition;
+    const pace = delay ? delay.speed : rate;
+    const isAlone = inputs.length === 1 && inputs[0].place === place && inhibitors.length === 0 && !guard;
+    if (!model.places[place].queue || !isAlone || !pace || constantOf(servers) !== Infinity) return false;
+    const marking = means[DOUBLINGS].slice();
+    const work = (tokens: number): number => tokens * evaluate(pace, marking.fill(tokens, place, place + 1));
+    const present = work(marking[place]);
+    return work(FAR * marking[place]) <= present * (1 + 1 / FEW_TOKENS) && !readsTokens(model, pace);
   }
 }

@@ -11,6 +11,7 @@ import type { Instability } from '../diagnostics/growth';
 import type { Shortfall } from '../estimation/precision';
 import type { Sample } from '../estimation/sample';
 import type { Protocol } from '../lanes/series';
+import { countsDecide } from '../records/reading';
 import type { Series } from '../series';
 import type { Estimator, Setup } from '../estimator';
 import { LimitReached } from '../runner';
@@ -22,6 +23,8 @@ import { withAdvice } from '../../../net/errors';
 
 /** Firings in all after which steady growth counts as instability, and lanes that still differ as different classes. */
 const LONG_ENOUGH = 16_000_000;
+/** In all lanes together. Each takes memory, so growth is judged from the first on, and must have ended by the second. */
+const RECORDS = { many: 250_000, most: 4_000_000 };
 const LANES_WHEN_DIVIDED = 64;
 const MANY_DEATHS = 4096;
 /** Controls about double the cost of a firing. They are dropped, after a fair trial, unless they save more. */
@@ -110,8 +113,10 @@ export class LongRun implements Estimator {
   /** Says so if the net is unstable. At a limit, growth too slow to be sure of earlier counts too. */
   instability(atLimit: boolean): string | undefined {
     const { runs, setup } = this;
-    if (this.fates || setup.exploration.complete || runs.firings < LONG_ENOUGH) return undefined;
-    this.unstable = runs.growth.instability(atLimit);
+    const { records } = runs;
+    if (this.fates || setup.exploration.complete || (runs.firings < LONG_ENOUGH && records < RECORDS.many))
+      return undefined;
+    this.unstable = runs.growth.instability(atLimit || records > RECORDS.most);
     return this.unstable?.message;
   }
 
@@ -241,7 +246,8 @@ export class LongRun implements Estimator {
     const { model } = this.setup;
     const { counts, lanes } = this.runs;
     return model.transitions.reduce((slowest, transition, t) => {
-      const delay = hasRate(transition) && counts[t] === 0 ? 1 / evaluate(transition.rate, model.initial) : 0;
+      const isUnseen = hasRate(transition) && counts[t] === 0 && countsDecide(model, transition);
+      const delay = isUnseen ? 1 / evaluate(transition.rate, model.initial) : 0;
       const counted = delay > slowest && delay < Infinity;
       return counted && !lanes.some(({ run }) => this.rule.intensity(t, run.marking) > 0) ? delay : slowest;
     }, 0);

@@ -35,6 +35,8 @@ const STAGGERED_LANES = 16;
 /** The firings that a first estimate for a periodic net should take at most. */
 const FIRST_ESTIMATE = 1_000_000;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** With more tokens with data than these, only a few lanes are kept. */
+const RECORDS_IN_MANY_LANES = 1_000_000;
 /** Numbers held for all lanes together. */
 const MOST_NUMBERS = 50_000_000;
 
@@ -141,6 +143,14 @@ export class LongReplications {
     return this.byTime?.hasFarDates(this.lanes, datesOf(this.setup.model)) === true;
   }
 
+  /** The tokens with data in all the lanes. */
+  get records(): number {
+    const { places } = this.setup.model;
+    return sumBy([...places.entries()], ([p, { queue }]) =>
+      queue ? sumBy(this.lanes, ({ run }) => run.marking[p]) : 0,
+    );
+  }
+
   get deaths(): number {
     return this.lanes.filter(({ dead }) => dead).length;
   }
@@ -204,6 +214,7 @@ export class LongReplications {
       }
     } while (history.buckets % (history.capacity / 16) !== 0);
     this.findCut();
+    if (this.plan.mayThin && this.deaths === 0 && this.records > RECORDS_IN_MANY_LANES) this.keep(FEWEST_LANES);
   }
 
   /** Over the whole periods of the later half of the run, or a little more. */

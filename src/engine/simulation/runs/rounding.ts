@@ -1,5 +1,15 @@
-import { binary, call, constant, evaluate, isCondition, type Formula } from '../../../net/expression/formula';
-import type { Operator } from '../../../net/expression/operations';
+import {
+  binary,
+  call,
+  constant,
+  evaluate,
+  isCondition,
+  readsData,
+  readsTime,
+  substituteTime,
+  type Formula,
+} from '../../../net/expression/formula';
+import { ROUNDING, type Operator } from '../../../net/expression/operations';
 
 // A repair of exactly 4 hours is summed as a difference of two times, and so is 4 only to the last digits. Whether it
 // counts in `P{A{#down} > 4}` must not be left to those.
@@ -41,6 +51,24 @@ export function withTolerance(formula: Formula): Formula {
     const ends = [1 - EQUAL, 1 + EQUAL].map((factor) => binary(b, '*', constant(factor)));
     return TOLERANT[operator]?.(a, call('min', ends), call('max', ends)) ?? binary(a, operator, b);
   });
+}
+
+/**
+ * The same for the age of a token, which is rounded as the time is: a job that gives up after exactly 30 has not waited
+ * longer, however late in the run.
+ */
+export function withTimeTolerance(formula: Formula): Formula {
+  if (!('operands' in formula) || formula.kind === 'total' || !readsTime(formula, 'now') || !readsData(formula))
+    return formula;
+  const operands = formula.operands.map(withTimeTolerance);
+  const compare = formula.kind === 'infix' && operands.length === 2 && TOLERANT[formula.operators[0]];
+  if (!compare) return { ...formula, operands };
+  const ends = [1 - ROUNDING, 1 + ROUNDING].map((factor) =>
+    substituteTime(binary(operands[1], '-', operands[0]), (leaf) =>
+      leaf.kind === 'now' ? binary(leaf, '*', constant(factor)) : undefined,
+    ),
+  );
+  return compare(constant(0), call('min', ends), call('max', ends));
 }
 
 const TOLERANT: Partial<Record<Operator, (value: Formula, low: Formula, high: Formula) => Formula>> = {

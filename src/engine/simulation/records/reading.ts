@@ -1,0 +1,46 @@
+import { isCondition, variablesOf, type DataNode, type Formula } from '../../../net/expression/formula';
+import { impulsesOf, placesOf, type Query } from '../../../net/query';
+import type { Model, ModelPlace, ModelTransition } from '../../model/model';
+import { arcsOf } from '../../model/tables';
+
+// What a model with slots reads of its tokens' data. Whatever does not may be judged by the counts of tokens alone.
+
+type Places = Pick<Model, 'places'>;
+
+export function hasRecords({ places }: Places): boolean {
+  return places.some(({ queue }) => queue);
+}
+
+/** What a slot stands for, if that is a field, a draw, a serial number or a total. */
+export function dataIn(place: ModelPlace | undefined): DataNode | undefined {
+  return place && 'holds' in place ? (place.holds as DataNode) : undefined;
+}
+
+export function readsTokens({ places }: Places, formula: Formula): boolean {
+  return places.at(-1)?.slot !== undefined && [...variablesOf(formula)].some((index) => dataIn(places.at(index)));
+}
+
+/** Whether the counts say when a transition has concession, and at what rate or with what weight it fires. */
+export function countsDecide(model: Places, transition: ModelTransition): boolean {
+  const { guard, rate, servers } = transition;
+  const formulas = [guard ?? rate, rate, servers, ...arcsOf(transition).map(({ weight }) => weight)];
+  return !formulas.some((formula) => readsTokens(model, formula));
+}
+
+/** The places that a query reads, and those of the tokens whose fields it reads at firings. */
+export function placesSeenBy(model: Model, query: Query): Set<number> {
+  const bound = impulsesOf(query).flatMap(({ transition, value }) =>
+    readsTokens(model, value) && !isCondition(value) ? (model.transitions[transition].binds ?? []) : [],
+  );
+  return withTotalled(model, [...placesOf(query), ...bound.map(({ place }) => place)]);
+}
+
+/** These places and slots, and the places over which the totals among them range. */
+export function withTotalled({ places }: Places, read: Iterable<number>): Set<number> {
+  const found = new Set(read);
+  for (const place of found) {
+    const data = dataIn(places.at(place));
+    if (data) variablesOf(data, found);
+  }
+  return found;
+}

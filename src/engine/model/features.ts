@@ -17,6 +17,7 @@ const PLACE: Rules<ModelPlace> = {
   name: none,
   capacity: ({ capacity }) => [capacity < Infinity && 'capacities'],
   slot: ({ slot }) => [typeof slot === 'object' && 'schedules'],
+  holds: none,
   queue: ({ queue }) => [queue !== undefined && 'records'],
 };
 
@@ -47,6 +48,7 @@ const TRANSITION: Rules<ModelTransition> = {
   binds: none,
   clears: none,
   preempts: none,
+  late: none,
   bags: ({ bags }) => [
     bags.length > 1 && 'bags',
     bags.some(({ share }) => varies(share)) && 'varying-shares',

@@ -172,7 +172,8 @@ export class FiringRule {
     return this.read(t, weight, 'multiplicity', 'an arc weight', marking);
   }
 
-  private read(t: number, formula: Formula, quantity: Quantity, what: string, marking: Marking): number {
+  /** Throws for a value that is out of range. */
+  read(t: number, formula: Formula, quantity: Quantity, what: string, marking: Marking): number {
     if (formula.kind === 'constant') return formula.value;
     const value = evaluate(formula, marking);
     const fault = checkQuantity(quantity, value);

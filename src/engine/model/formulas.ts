@@ -2,7 +2,7 @@ import { constant, readsTime, type Formula, type TimeLeaf } from '../../net/expr
 import type { Knowing } from '../../net/types';
 import type { Delay, Draw, ModelArc, ModelTransition, NewTokens } from './model';
 
-type Plain = 'kind' | 'priority' | 'calendar' | 'restarts' | 'binds' | 'clears' | 'preempts';
+type Plain = 'kind' | 'priority' | 'calendar' | 'restarts' | 'binds' | 'clears' | 'preempts' | 'late';
 type KnownTransition = Knowing<
   ModelTransition,
   Plain | 'rate' | 'servers' | 'delay' | 'guard' | 'inputs' | 'inhibitors' | 'bags'

@@ -19,7 +19,7 @@ export function describeMarking(
 ): string {
   const entries = places.map(({ name, slot }, place): [string, number] => [name, slot ? 0 : marking[place]]);
   const values = places.flatMap(({ name, slot }, place) =>
-    slot ? `${quoteName(name)} = ${formatNumber(marking[place])}` : [],
+    slot && slot !== 'data' ? `${quoteName(name)} = ${formatNumber(marking[place])}` : [],
   );
   return [tokensText(entries, PLACES_LISTED), ...values.slice(0, PLACES_LISTED)].join(', ');
 }

@@ -1,4 +1,4 @@
-import type { Formula } from '../../net/expression/formula';
+import type { DataNode, Formula } from '../../net/expression/formula';
 import type { Query } from '../../net/query';
 import type { RecordType } from '../../net/records/types';
 import type { Steps } from '../../net/schedules';
@@ -32,8 +32,10 @@ export interface ModelPlace {
   name: string;
   /** Infinity when there is none. */
   capacity: number;
-  /** Only in the simulator's copy of a model: it holds no tokens, but the present value of a schedule, or the time. */
-  slot?: ModelSchedule | 'now';
+  /** Only in the simulator's copy of a model: it holds no tokens, but the present value of a schedule, the time, or data of tokens. */
+  slot?: ModelSchedule | 'now' | 'data';
+  /** What a slot for data stands for. */
+  holds?: DataNode;
   /** Of a place of records, whose number the marking holds. */
   queue?: Queue;
 }
@@ -93,6 +95,8 @@ export interface ModelTransition {
   clears?: number[];
   /** Only where it has record variables. */
   preempts?: true;
+  /** It is timed by counts, as if it had no variables, and takes its tokens only as it fires, from that end of their queues. */
+  late?: 'first' | 'last' | 'random';
   /** At least one. */
   bags: Bag[];
 }

@@ -2,7 +2,7 @@ import { constantOf, variablesOf, type Formula } from '../../net/expression/form
 import { isImmediate } from '../../net/features';
 import { groupBy } from '../../net/groups';
 import { rowStarts } from '../graph/arrays';
-import type { Bag, Delay, Model, ModelArc, ModelTransition } from './model';
+import type { Bag, Delay, Draw, Model, ModelArc, ModelTransition } from './model';
 
 /** What can be worked out about firing before any marking is seen. Rows are compressed: `start[i]` to `start[i + 1]`. */
 export interface FiringTables {
@@ -96,7 +96,7 @@ export function hasFixedArcs(transition: ModelTransition): boolean {
 }
 
 /** The arguments of a delay that are read on the marking. The variable of a density is the delay itself. */
-export function markingArguments(delay: Delay | undefined): Formula[] {
+export function markingArguments(delay: Draw | undefined): Formula[] {
   return delay && delay.distribution !== 'expoly' ? delay.arguments : [];
 }
 

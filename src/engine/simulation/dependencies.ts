@@ -1,5 +1,5 @@
 import { variablesOf } from '../../net/expression/formula';
-import { holdersOf } from '../graph/sets';
+import { closure, holdersOf } from '../graph/sets';
 import type { Model, ModelTransition } from '../model/model';
 import { placesRead, placesWritten } from '../model/tables';
 import { hasDates, scheduleSlots } from './slots';
@@ -18,7 +18,11 @@ export function hasClocks({ kind }: ModelTransition): boolean {
 
 /** Without one, a run's future depends on its marking alone. */
 export function needsAgenda(model: Model): boolean {
-  return model.transitions.some(hasClocks) || hasDates(model);
+  return model.transitions.some(hasClocks) || hasDates(model) || hasRecords(model);
+}
+
+export function hasRecords({ places }: Pick<Model, 'places'>): boolean {
+  return places.some(({ queue }) => queue);
 }
 
 /** Row `i` is `items[start[i]]` up to `items[start[i + 1]]`. */
@@ -42,9 +46,20 @@ export function transitionsReading(model: Model): number[][] {
   return holdersOf(model.transitions, model.places.length, (transition) => placesRead(model, transition));
 }
 
-/** By outcome, as the firing tables number them: the places that it may change. */
-export function placesChanged({ transitions }: Model): Set<number>[] {
-  return transitions.flatMap((transition) => transition.bags.map((bag) => placesWritten(transition, bag)));
+/** By outcome, as the firing tables number them: the places that it may change, and the totals over tokens that read them. */
+export function placesChanged(model: Model): Set<number>[] {
+  const { places, transitions } = model;
+  const totals =
+    hasRecords(model) && holdersOf(places, places.length, ({ holds }) => (holds ? variablesOf(holds) : []));
+  return transitions.flatMap((transition) =>
+    transition.bags.map((bag) => {
+      const written = placesWritten(transition, bag);
+      if (!totals) return written;
+      // Other tokens may stand in a place that has as many as before.
+      const queues = [...(transition.binds ?? []), ...(bag.made ?? [])].map(({ place }) => place);
+      return closure([...written, ...queues], (place) => totals[place]);
+    }),
+  );
 }
 
 /** By outcome: the transitions whose clocks it may start, interrupt, restart or speed up. */
@@ -53,9 +68,11 @@ export function clocksTouched(model: Model): number[][] {
   const readers = holdersOf(transitions, model.places.length, (each) =>
     hasClocks(each) ? placesTiming(model, each) : [],
   );
+  const changed = placesChanged(model);
+  let outcome = 0;
   return transitions.flatMap((transition, t) =>
-    transition.bags.map((bag) => {
-      const affected = [...placesWritten(transition, bag)].flatMap((place) => readers[place]);
+    transition.bags.map(() => {
+      const affected = [...changed[outcome++]].flatMap((place) => readers[place]);
       return [...new Set([t, ...affected, ...(transition.restarts ?? [])])].filter((u) => hasClocks(transitions[u]));
     }),
   );
@@ -65,7 +82,8 @@ export function clocksTouched(model: Model): number[][] {
 export function readingSchedules(model: Model): number[] {
   const { transitions, places } = model;
   if (scheduleSlots(model).length === 0) return [];
-  return [...transitions.keys()].filter((t) => [...placesTiming(model, transitions[t])].some((p) => places[p].slot));
+  const isTime = (place: number): boolean => places[place].slot !== undefined && !places[place].holds;
+  return [...transitions.keys()].filter((t) => [...placesTiming(model, transitions[t])].some(isTime));
 }
 
 function placesTiming(model: Model, transition: ModelTransition): Set<number> {

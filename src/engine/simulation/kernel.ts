@@ -3,36 +3,54 @@ import { CLOCKS, DATES, DROPS, MARKOVIAN, requireSupport, WEAR, type Support } f
 import { valueAt } from '../model/dates';
 import { featuresOf } from '../model/features';
 import type { Model } from '../model/model';
+import { hasRecords } from './dependencies';
 import { generatedKernel } from './generated-kernel';
 import { Race } from './race';
 import { cloneRun, NO_TRANSITION, type Firing, type Kernel, type Observer, type Probe, type Run } from './run';
 import { TableKernel } from './table-kernel';
+import { Tokens } from './tokens/tokens';
+import { bindingsOf, queueOf, readTotals } from './tokens/views';
 
-const SUPPORT: Support = { name: 'the simulator', features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR] };
+const SUPPORT: Support = {
+  name: 'the simulator',
+  features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR, 'records'],
+};
 
-/** For nets whose tokens are only counted. Its parts are made when first used, since few callers need them all. */
+/** The model must have its slots. The kernel's parts are made when first used, since few callers need them all. */
 export function kernelFor(model: Model, probe: Probe): Kernel {
   requireSupport(featuresOf(model), SUPPORT);
-  const tables = once(() => new TableKernel(model, probe));
-  const fastest = once(() => generatedKernel(model, probe) ?? tables());
-  const race = once(() => new Race(model));
+  const tokens = hasRecords(model) ? once(() => new Tokens(model, probe)) : undefined;
+  const tables = once(() => new TableKernel(model, probe, tokens?.()));
+  const fastest = once(() => (tokens ? undefined : generatedKernel(model, probe)) ?? tables());
+  const race = once(() => new Race(model, tokens?.()));
+  /** Looks at a run's tokens with data, if the net has any. */
+  const look = <Seen>(run: Run, see: (loaded: Tokens) => Seen): Seen | undefined => {
+    const loaded = tokens?.();
+    loaded?.clocks.load(run);
+    const seen = loaded && see(loaded);
+    loaded?.leave(run.marking);
+    return seen;
+  };
   const observe: Kernel['observe'] = (run, firings, observer, until) =>
     tables().advance(run, firings, until, -Infinity, Infinity, observer);
   return {
     tokens: (run) => run.marking,
-    queue: () => [],
-    bindings: () => [],
-    read: (run, formula) => evaluate(atTime(model, formula, run.time), run.marking),
+    queue: (run, place, from, count) => look(run, (loaded) => queueOf(loaded, place, from, count)) ?? [],
+    bindings: (run, transition, limit) => look(run, (loaded) => bindingsOf(loaded, transition, limit)) ?? [],
+    read: (run, formula) => {
+      const timeless = atTime(model, formula, run.time);
+      return look(run, (loaded) => readTotals(loaded, timeless)) ?? evaluate(timeless, run.marking);
+    },
     clone: cloneRun,
     advance: (run, firings, until, low, high) => fastest().advance(run, firings, until, low, high),
     observe,
-    enabled: (run) => race().enabled(run),
+    enabled: (run) => look(run, () => race().enabled(run)) ?? race().enabled(run),
     isDead: (run) => race().isDead(run),
     fire: (run, choice) => {
       const skips = run.counts.slice(model.transitions.length);
       const firing = choice ? race().decide(run, choice) : nextEvent(tables(), run, skips);
       // A sum of many steps would drift off the dates.
-      if (firing && run.clocks?.timetable) firing.time = run.time = run.clocks.agenda.now[0];
+      if (firing && run.clocks && (run.clocks.timetable ?? tokens)) firing.time = run.time = run.clocks.agenda.now[0];
       const skipped = [...skips.keys()].filter((t) => run.counts[skips.length + t] > skips[t]);
       return firing && skipped.length > 0 ? { ...firing, skipped } : firing;
     },
@@ -42,8 +60,8 @@ export function kernelFor(model: Model, probe: Probe): Kernel {
 /** The next firing or, if that comes first, the next date at which a schedule steps or a turn is skipped. */
 function nextEvent(kernel: TableKernel, run: Run, skips: Float64Array): Firing | undefined {
   const firings: Firing[] = [];
-  const observer: Observer = ({ transition, bag, time }) =>
-    firings.push({ transition, bag, time, outOfTurn: false }) > 0;
+  const observer: Observer = ({ transition, bag, time, taken, put }) =>
+    firings.push({ transition, bag, time, outOfTurn: false, ...(taken && { taken, put }) }) > 0;
   let steps = 0;
   for (;;) {
     const halt = kernel.advance(run, 1, Infinity, -Infinity, Infinity, observer, () => ++steps > 0);

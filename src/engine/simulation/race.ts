@@ -6,12 +6,14 @@ import type { Model } from '../model/model';
 import { uniform } from '../stats/random';
 import { hasClocks, readingSchedules } from './dependencies';
 import { passTime, timeToNext } from './general/agenda';
-import { clocksOf, leftOf, speedOf, timeLeft } from './general/clock-state';
+import { clocksOf, leftOf, NO_CLOCK, speedOf, timeLeft } from './general/clock-state';
 import { Clocks } from './general/clocks';
 import { Dormancy } from './general/dormancy';
 import { nextDate } from './general/timetable';
 import { cloneRun, type Choice, type Enabled, type EnabledTransition, type Firing, type Run } from './run';
 import { nowSlot } from './slots';
+import type { Tokens } from './tokens/tokens';
+import { preferBinding, preferredClock } from './tokens/views';
 
 /** A transition that was chosen is waited for through so many dates. */
 const MOST_DATES = 100_000;
@@ -25,10 +27,13 @@ export class Race {
   private readonly clocked: boolean[];
   private readonly readingSchedules: Set<number>;
 
-  constructor(private readonly model: Model) {
-    this.rule = new FiringRule(model);
-    this.clocks = new Clocks(this.rule);
-    this.dormancy = new Dormancy(this.rule);
+  constructor(
+    private readonly model: Model,
+    private readonly tokens?: Tokens,
+  ) {
+    this.rule = tokens?.rule ?? new FiringRule(model);
+    this.clocks = tokens?.clocks ?? new Clocks(this.rule);
+    this.dormancy = new Dormancy(this.rule, undefined, tokens?.renewIn);
     this.enabling = new Enabling(model);
     this.clocked = model.transitions.map(hasClocks);
     this.readingSchedules = new Set(readingSchedules(model));
@@ -68,32 +73,42 @@ export class Race {
    * would have taken, had it won the race.
    */
   decide(run: Run, choice: Choice): Firing {
-    const { clocks, rule } = this;
+    const { clocks, rule, tokens } = this;
     const { marking, random } = run;
     const { transition } = choice;
+    clocks.expired = NO_CLOCK;
     const outOfTurn = this.waitFor(run, choice);
+    tokens?.choose(transition, clocks.expired, choice.tokens !== undefined);
     const bag = choice.bag ?? rule.pickBag(transition, marking, uniform(random));
     if (
       choice.bag !== undefined &&
       !(bag < this.model.transitions[transition].bags.length && rule.share(transition, bag, marking) > 0)
     )
       throw new InputError(rule.problem(transition, marking, `output bag ${bag + 1} cannot be drawn`));
+    tokens?.make(transition, bag);
+    const moved = tokens?.moved(transition);
     rule.fire(transition, bag, marking);
     run.firings++;
     run.streak = 0;
     run.counts[transition]++;
     clocks.restartFor(transition);
     clocks.update(clocks.transitions, marking, random);
-    return { transition, bag, time: run.time, outOfTurn };
+    tokens?.leave(marking);
+    return { transition, bag, time: run.time, outOfTurn, ...moved };
   }
 
   /** Passes the time up to the firing, and says whether it is out of turn. */
-  private waitFor(run: Run, { transition: t, atOnce }: Choice): boolean {
-    const { clocks, enabling } = this;
+  private waitFor(run: Run, { transition: t, atOnce, tokens: ids }: Choice): boolean {
+    const { clocks, enabling, tokens } = this;
     const refusal = (fault: string): InputError => new InputError(this.rule.problem(t, run.marking, fault));
     let [outOfTurn, blocked] = [false, false];
     for (let dates = 0; ; dates++) {
+      if (ids && tokens) {
+        clocks.load(run);
+        if (!preferBinding(tokens, t, ids)) outOfTurn = true;
+      }
       const { total, due } = this.load(run);
+      const wanted = ids && tokens && preferredClock(tokens, t);
       const { agenda, timetable } = clocks.state;
       const enabled = enabling.transitions.subarray(0, enabling.count).includes(t);
       if (enabled && !this.clocked[t]) {
@@ -102,7 +117,7 @@ export class Race {
         this.pass(run, Math.min(due, wait));
         return outOfTurn || due === 0;
       }
-      const own = enabled ? this.dueIn(t) : Infinity;
+      const own = enabled ? this.dueIn(t, wanted) : Infinity;
       const mayWait = timetable && !enabling.vanishing && (enabled || this.readingSchedules.has(t));
       const wait = Math.min(own, mayWait ? Math.max(0, nextDate(timetable) - agenda.now[0]) : Infinity);
       if (wait === Infinity || dates > MOST_DATES)
@@ -124,9 +139,10 @@ export class Race {
         clocks.takeTurn(t);
         return outOfTurn;
       }
-      const clock = enabled ? this.firstClock(t) : undefined;
-      if (clock !== undefined && (hasRunOut || agenda.due.includes(clock))) {
+      const clock = enabled ? (wanted ?? this.firstClock(t)) : NO_CLOCK;
+      if (clock !== NO_CLOCK && (hasRunOut || agenda.due.includes(clock))) {
         clocks.remove(clock);
+        clocks.expired = clock;
         return outOfTurn;
       }
       blocked = turns.length + agenda.due.length > 0;
@@ -163,20 +179,20 @@ export class Race {
   }
 
   /** Of an enabled transition with clocks or a calendar. */
-  private dueIn(t: number): number {
+  private dueIn(t: number, clock = this.firstClock(t)): number {
     const { state } = this.clocks;
     const { agenda, timetable } = state;
     if (timetable && this.model.transitions[t].calendar)
       return timetable.owed[t] === 1 ? 0 : Math.max(0, timetable.dates.high[t] - agenda.now[0]);
-    return timeLeft(state, this.firstClock(t) ?? NaN);
+    return clock === NO_CLOCK ? Infinity : timeLeft(state, clock);
   }
 
-  private firstClock(t: number): number | undefined {
+  private firstClock(t: number): number {
     const { state } = this.clocks;
     const order = (clock: number): number => (state.agenda.position[clock] < 0 ? -1 : leftOf(state, clock));
     const clocks = clocksOf(state, t);
     return clocks.length > 0
       ? clocks.reduce((first, clock) => (order(clock) < order(first) ? clock : first))
-      : undefined;
+      : NO_CLOCK;
   }
 }

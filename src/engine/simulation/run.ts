@@ -19,7 +19,7 @@ export interface Run {
   sums: Float64Array;
   /** Firings by transition; likewise. In a net with calendars, entry `transitions.length + t` is the skipped turns of `t`. */
   counts: Float64Array;
-  /** The clocks of general delays, and the dates. Without them, a kernel starts them as at time 0. */
+  /** The clocks of general delays, the dates, and the tokens with data. Without them, a kernel starts them as at time 0. */
   clocks?: ClockState;
   /** By tally of the probe. They come with the first observation, a caller may take them away, and a clone has none. */
   sketches?: Sketch[];
@@ -47,8 +47,6 @@ export interface Probe {
   tallies?: RecordedDistribution[];
   /** A run halts straight after a firing of one of these transitions, even in a vanishing marking. */
   stops?: number[];
-  /** Likewise, for those of its firings before which the condition holds. */
-  stopsIf?: { transition: number; condition: Formula }[];
   /** A run halts in the first tangible marking where this leaves the band given to `advance`. */
   gauge?: Formula;
   /** `expected` spends the mean holding time in each marking, and is for long-run averages of exponential nets. */

@@ -13,12 +13,14 @@ import { nowAsSchedules } from '../markov/dated/timed-guards';
 import { Dates, valueAt } from '../model/dates';
 import { formulasIn } from '../model/formulas';
 import type { Marking, Model, ModelPlace, ModelSchedule } from '../model/model';
+import { mapNodes, withDataSlots } from './tokens/data-slots';
 
 // A run keeps the present value of each schedule, and the time, behind its tokens. Formulas then read them like places,
 // and a step of a schedule refreshes just what a firing on that place would.
 
-/** The model as kernels take it: with a slot, after its places, for each schedule that is read, and last for `now`. */
-export function withSlots(model: Model): Model {
+/** The model as kernels take it: with a slot, after its places, for what is read of tokens with data, for each schedule that is read, and last for `now`. */
+export function withSlots(source: Model): Model {
+  const model = withDataSlots(source);
   const { places, transitions, initial } = model;
   const schedules = [...(model.schedules ?? [])];
   const queries = model.queries.map((query) => withDatedGoals(query, model, schedules));
@@ -31,17 +33,11 @@ export function withSlots(model: Model): Model {
     return { id: schedule?.id ?? '', name: schedule?.name ?? 'now', capacity: Infinity, slot: schedule ?? 'now' };
   });
   const variables = new Map(read.map((index, at) => [index, variable(places.length + at)]));
-  const lowered = (data: unknown): unknown => {
-    if (typeof data !== 'object' || data === null) return data;
-    if (Array.isArray(data)) return data.map(lowered);
-    const node = data as { kind: string };
-    if (isTimeLeaf(node)) return variables.get(indexOf(node));
-    return Object.fromEntries(Object.entries(data).map(([key, each]) => [key, lowered(each)]));
-  };
+  const lowered = <Data>(data: Data): Data => mapNodes(data, isTimeLeaf, (leaf) => variables.get(indexOf(leaf)));
   return {
     ...model,
-    ...(lowered({ transitions, queries }) as Pick<Model, 'transitions' | 'queries'>),
-    places: [...places, ...slots],
+    ...lowered({ transitions, queries }),
+    places: [...places.map((place) => (place.holds ? lowered(place) : place)), ...slots],
     initial: Float64Array.from([...initial, ...slots.map(() => 0)]),
   };
 }
@@ -99,7 +95,7 @@ export function readsNow(model: Pick<Model, 'places'>, formula: Formula): boolea
 export function setSlots({ places }: Pick<Model, 'places'>, marking: Marking, time: number): void {
   for (let place = places.length - 1; place >= 0; place--) {
     const { slot } = places[place];
-    if (!slot) return;
+    if (!slot || slot === 'data') return;
     marking[place] = slot === 'now' ? time : valueAt(slot, time);
   }
 }

@@ -4,6 +4,7 @@ import { exponential } from '../stats/ziggurat';
 import { clocksTouched, hasClocks, needsAgenda, readingSchedules } from './dependencies';
 import { explainIntensities } from './faults';
 import { ON_TIME, passTime, timeToNext } from './general/agenda';
+import { NO_CLOCK } from './general/clock-state';
 import { Clocks, PASSED, STEPPED } from './general/clocks';
 import { Dormancy } from './general/dormancy';
 import { readerOf, type Reader } from './general/reader';
@@ -12,6 +13,8 @@ import type { Halt, Loop, Observer, Probe, Run } from './run';
 import { hasDates, nowSlot, scheduleSlots } from './slots';
 import { splitByTime, type StayIntegrator } from './time-integrals';
 import { checkTimeless, STREAK_STEP } from './timeless';
+import { splitWithTokens } from './tokens/integrals';
+import type { Tokens } from './tokens/tokens';
 import { Tracker } from './tracker';
 
 /** For nets of any size. The exponential transitions have no memory, and race as one against the first clock, if any. */
@@ -30,12 +33,14 @@ export class TableKernel implements Loop {
   constructor(
     private readonly model: Model,
     private readonly probe: Probe,
+    /** For a net with records. */
+    private readonly tokens?: Tokens,
   ) {
-    const { steady, varying } = splitByTime(model, probe.integrands);
-    this.tracker = new Tracker(model, { ...probe, integrands: steady });
+    const { steady, varying } = tokens ? splitWithTokens(tokens, probe) : splitByTime(model, probe.integrands);
+    this.tracker = new Tracker(model, { ...probe, integrands: steady }, tokens?.rule);
     this.varying = varying;
-    this.clocks = needsAgenda(model) ? new Clocks(this.tracker.rule) : undefined;
-    this.dormancy = hasDates(model) ? new Dormancy(this.tracker.rule, probe.gauge) : undefined;
+    this.clocks = tokens?.clocks ?? (needsAgenda(model) ? new Clocks(this.tracker.rule) : undefined);
+    this.dormancy = hasDates(model) ? new Dormancy(this.tracker.rule, probe.gauge, tokens?.renewIn) : undefined;
     this.gauge = this.tracker.gauge && readerOf(this.tracker.gauge);
     this.touched = this.clocks ? clocksTouched(model) : [];
     this.recorder = probe.impulses?.length || probe.stops || probe.tallies ? new Recorder(model, probe) : undefined;
@@ -54,14 +59,17 @@ export class TableKernel implements Loop {
     observer?: Observer,
     onStep?: () => boolean,
   ): Halt {
-    const { tracker, clocks, touched, gauge, recorder, dormancy, varying, restarts } = this;
+    const { tracker, clocks, touched, gauge, recorder, dormancy, varying, restarts, tokens } = this;
     const { trees, levels, marking, rule } = tracker;
     const { random, sums } = run;
     const { interruptible, holding } = this.probe;
     const sampled = holding === 'sampled' || clocks !== undefined;
     const now = nowSlot(this.model);
     clocks?.load(run);
+    tokens?.workOn(marking);
     tracker.load(run.marking);
+    // The same counts may stand for other bindings.
+    if (tokens) for (const place of tokens.places) tracker.touch(place);
     const agenda = clocks?.state.agenda;
     const [startHigh, startLow] = agenda?.now ?? [0, 0];
     const timed = trees.length - 1;
@@ -112,10 +120,13 @@ export class TableKernel implements Loop {
         }
       }
       const transition = expired < 0 ? levels[level][trees[level].pick(uniform(random))] : expired;
+      tokens?.choose(transition, expired < 0 ? NO_CLOCK : tokens.clocks.expired);
       const bag = tracker.pickBag(transition, random);
+      tokens?.make(transition, bag);
       if (observer) {
         const olderClocks = clocks && expired >= 0 ? clocks.olderThanExpired() : 0;
-        if (observer({ transition, bag, time: run.time + elapsed, marking, olderClocks })) halt = 'firings';
+        const time = tokens && agenda ? agenda.now[0] : run.time + elapsed;
+        if (observer({ transition, bag, time, marking, olderClocks, ...tokens?.moved(transition) })) halt = 'firings';
       }
       if (recorder?.firing(transition, clocks?.markingAt(transition, marking) ?? marking, run))
         [halt, streak] = ['fired', 0];
@@ -135,6 +146,7 @@ export class TableKernel implements Loop {
     run.streak = streak;
     if (now >= 0) marking[now] = run.time;
     run.marking.set(marking);
+    tokens?.leave(run.marking);
     return halt;
   }
 

@@ -21,7 +21,6 @@ const MANY_PLACES = 32;
  * that it changes. General delays have no intensity here, and are left to their clocks.
  */
 export class Tracker {
-  readonly rule: FiringRule;
   /** The marking, the intensities and the subtotals: what an integrand or the gauge reads. */
   readonly variables: Float64Array;
   readonly marking: Marking;
@@ -47,7 +46,11 @@ export class Tracker {
   /** Puts an integrand's present value in `values`. */
   private readonly read: (i: number) => void;
 
-  constructor(model: Model, probe: Probe) {
+  constructor(
+    model: Model,
+    probe: Probe,
+    readonly rule = new FiringRule(model),
+  ) {
     const { places, transitions } = model;
     const subtotals = new Subtotals(places.length + transitions.length);
     // The time changes without notice.
@@ -56,7 +59,6 @@ export class Tracker {
     const integrands = probe.integrands.map(shortened);
     this.gauge = probe.gauge && shortened(probe.gauge);
     this.subtotals = subtotals.count > 0 ? subtotals : undefined;
-    this.rule = new FiringRule(model);
     this.variables = new Float64Array(places.length + transitions.length + subtotals.count);
     this.marking = this.variables.subarray(0, places.length);
     this.levels = levelsOf(this.rule);

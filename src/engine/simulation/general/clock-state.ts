@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model';
 import { hasDates } from '../slots';
+import { copyArena, type Arena } from '../tokens/arena';
 import { cancel, copyAgenda, emptyAgenda, remaining, schedule, type Agenda } from './agenda';
 import { catchUp, copyPace, leftAtPace, newPace, setAlarm, type Pace } from './paces';
 import { packedIndices, packedTimes } from './packed';
@@ -27,6 +28,8 @@ export interface ClockState {
   /** By transition, in a net with speeds. */
   paces?: (Pace | undefined)[];
   timetable?: Timetable;
+  /** In a net with records. They lie here since clocks belong to their bindings. */
+  tokens?: Arena;
 }
 
 export function noClocks(model: Model): ClockState {
@@ -44,6 +47,7 @@ export function noClocks(model: Model): ClockState {
     lastPaused: packedIndices(transitions.map(() => NO_CLOCK)),
     paces: undefined,
     timetable: undefined,
+    tokens: undefined,
   };
   const hasSpeeds = transitions.some(({ delay }) => delay?.speed);
   if (!hasSpeeds && !hasDates(model)) return state;
@@ -76,6 +80,7 @@ export function copyClocks(state: ClockState): ClockState {
     lastPaused: packedIndices(state.lastPaused),
     paces: state.paces?.map((pace) => pace && copyPace(pace, agenda)),
     timetable: state.timetable && copyTimetable(state.timetable),
+    tokens: state.tokens && copyArena(state.tokens),
   };
 }
 

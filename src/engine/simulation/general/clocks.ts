@@ -1,4 +1,4 @@
-import { MethodError } from '../../../net/errors';
+import { MethodError, type InputError } from '../../../net/errors';
 import { variablesOf } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { formatCount } from '../../../net/numbers';
@@ -44,15 +44,16 @@ export class Clocks {
   state: ClockState;
   /** The transitions that have a general delay or a calendar. */
   readonly transitions: number[];
+  readonly delays: Delays;
+  /** The clock that `expire` last took; `NO_CLOCK` after a turn. */
+  expired = NO_CLOCK;
+  protected readonly nowSlot: number;
+  protected readonly keepsBefore: boolean;
   private readonly initial: ClockState;
-  private readonly delays: Delays;
   private readonly keepsAge: boolean[];
   private readonly resampled: number[];
-  private readonly nowSlot: number;
-  private readonly keepsBefore: boolean;
   /** The run's, in which skipped turns are counted. */
   private counts: Float64Array = new Float64Array(0);
-  private expired = NO_CLOCK;
 
   constructor(private readonly rule: FiringRule) {
     const { model } = rule;
@@ -71,8 +72,9 @@ export class Clocks {
     const fresh = !run.clocks;
     this.state = run.clocks ??= copyClocks(this.initial);
     this.counts = run.counts;
+    if (fresh) setSlots(this.rule.model, run.marking, 0);
+    this.takeUp?.(run);
     if (!fresh) return;
-    setSlots(this.rule.model, run.marking, 0);
     this.noteBefore(run.marking);
     this.update(this.transitions, run.marking, run.random);
   }
@@ -88,13 +90,13 @@ export class Clocks {
 
   /** The same after a step of the schedules, which is no firing. */
   matchAll(touched: readonly number[], marking: Marking, random: Stream): void {
-    for (const t of touched) this.match(t, this.rule.intensity(t, marking), marking, random);
+    for (const t of touched) this.refresh(t, marking, random);
   }
 
   resample(marking: Marking, random: Stream): void {
     for (const t of this.resampled) {
       this.discard(t);
-      this.match(t, this.rule.intensity(t, marking), marking, random);
+      this.refresh(t, marking, random);
     }
   }
 
@@ -155,7 +157,7 @@ export class Clocks {
   }
 
   /** The same, for a caller that goes on to `nextTurns` unless schedules have stepped. */
-  private ring(marking: Marking): boolean {
+  protected ring(marking: Marking): boolean {
     const { agenda, paces, timetable, transition } = this.state;
     const known = agenda.due.length;
     const due = reachNext(agenda, timetable ? slackOf(timetable, agenda) : 0);
@@ -170,7 +172,7 @@ export class Clocks {
         if (agenda.now[0] > 0) this.noteBefore(marking);
       }
       const pace = alarm === DATE_ALARM ? undefined : paces?.[~transition[alarm]];
-      if (pace && Number.isNaN(pace.speed)) throw this.delays.speedFault(~transition[alarm], marking);
+      if (pace && Number.isNaN(pace.speed)) throw this.speedFault(~transition[alarm], marking);
       if (pace) release(pace, agenda);
     }
     if (timetable && stepped) setTurnAlarm(timetable, agenda);
@@ -222,14 +224,35 @@ export class Clocks {
     this.state.unused.push(clock);
   }
 
-  private noteBefore(marking: Marking): void {
+  /** Starts a clock for a caller that has drawn the delay. */
+  begin(t: number, left: number, whole: number, marking: Marking): number {
+    const { agenda, drawn, paces } = this.state;
+    const clock = this.newClock(t, marking);
+    drawn[clock] = whole;
+    schedule(paces?.[t]?.own ?? agenda, clock, left);
+    link(this.state, clock);
+    return clock;
+  }
+
+  /** A subclass may have more of a run to take up, before any clock is started. */
+  protected takeUp?(run: Run): void;
+
+  protected refresh(t: number, marking: Marking, random: Stream): void {
+    this.match(t, this.rule.intensity(t, marking), marking, random);
+  }
+
+  protected speedFault(t: number, marking: Marking): InputError {
+    return this.delays.speedFault(t, marking);
+  }
+
+  protected noteBefore(marking: Marking): void {
     const { agenda, timetable } = this.state;
     if (!this.keepsBefore || !timetable) return;
     if (this.nowSlot >= 0) marking[this.nowSlot] = agenda.now[0];
     timetable.before = { date: agenda.now[0], marking: marking.slice() };
   }
 
-  private discard(t: number): void {
+  protected discard(t: number): void {
     const { running, newest, lastPaused, unused } = this.state;
     while (running[t] > 0) this.remove(newest[t]);
     if (lastPaused[t] === NO_CLOCK) return;
@@ -280,14 +303,12 @@ export class Clocks {
   }
 
   private start(t: number, marking: Marking, random: Stream): void {
-    const { agenda, transition, drawn, older, unused, lastPaused, paces } = this.state;
+    const { agenda, drawn, older, lastPaused, paces } = this.state;
     let clock = lastPaused[t];
     let left: number;
     if (clock === NO_CLOCK) {
-      clock = unused.pop() ?? transition.length;
-      if (clock >= MAX_CLOCKS) throw this.tooMany(t, marking);
+      clock = this.newClock(t, marking);
       if (this.nowSlot >= 0) marking[this.nowSlot] = agenda.now[0];
-      transition[clock] = t;
       left = this.delays.draw(t, marking, random);
       drawn[clock] = left + this.delays.age;
     } else {
@@ -296,6 +317,14 @@ export class Clocks {
     }
     schedule(paces?.[t]?.own ?? agenda, clock, left);
     link(this.state, clock);
+  }
+
+  private newClock(t: number, marking: Marking): number {
+    const { transition, unused } = this.state;
+    const clock = unused.pop() ?? transition.length;
+    if (clock >= MAX_CLOCKS) throw this.tooMany(t, marking);
+    transition[clock] = t;
+    return clock;
   }
 
   private timeless(t: number): MethodError {

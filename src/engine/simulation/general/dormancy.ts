@@ -25,6 +25,8 @@ export class Dormancy {
   constructor(
     private readonly rule: FiringRule,
     gauge?: Formula,
+    /** Makes a marking's totals over tokens agree with its schedules. */
+    private readonly renewTotals?: (marking: Marking) => void,
   ) {
     const { model } = rule;
     const { transitions } = model;
@@ -61,6 +63,7 @@ export class Dormancy {
     const end = Math.max(now, cycle.start) + 2 * cycle.period;
     for (let date = dates.next(now); date < Infinity && !isLater(date, end); date = dates.next(date)) {
       setSlots(this.rule.model, marking, date);
+      this.renewTotals?.(marking);
       const reading = gauge ? evaluate(gauge, marking) : NaN;
       if (reading < low || reading >= high || this.sleepers.some((t) => this.isAwake(t, marking, date))) return date;
     }
@@ -68,7 +71,7 @@ export class Dormancy {
   }
 
   private isAwake(t: number, marking: Marking, date: number): boolean {
-    const { calendar, delay } = this.rule.model.transitions[t];
+    const { calendar, delay, binds, late } = this.rule.model.transitions[t];
     try {
       if (this.rule.intensity(t, marking) === 0) return false;
     } catch (error) {
@@ -77,6 +80,7 @@ export class Dormancy {
       throw error;
     }
     if (calendar) return calendar.waits || hasTurn(calendar, date);
-    return !delay?.speed || evaluate(delay.speed, marking) !== 0;
+    // The rule has looked at the speed of bindings.
+    return !delay?.speed || (binds !== undefined && !late) || evaluate(delay.speed, marking) !== 0;
   }
 }

@@ -20,7 +20,7 @@ const BLANK = constant(0);
 type Described = Knowing<
   ModelTransition,
   | ('kind' | 'priority' | 'rate' | 'servers' | 'delay' | 'calendar' | 'restarts' | 'guard')
-  | ('inputs' | 'inhibitors' | 'bags' | 'binds' | 'clears' | 'preempts')
+  | ('inputs' | 'inhibitors' | 'bags' | 'binds' | 'clears' | 'preempts' | 'late')
 >;
 
 /**

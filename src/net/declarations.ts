@@ -1,41 +1,86 @@
 import { Palette } from './colours/palette';
 import { referencesOf } from './colours/references';
 import { inOrder, type Dependent } from './dependencies';
-import { unlessInvalid, type Span } from './errors';
+import { hasCode, unlessInvalid, type Span } from './errors';
+import { colourAt, OF_MODULE } from './expansion/literals';
 import { Expander } from './expansion/expander';
-import { constantOf, type Formula, type TimeLeaf } from './expression/formula';
-import { mapLeaves } from './expression/resolve';
+import { constantOf, type TimeLeaf } from './expression/formula';
+import { parseExpression } from './expression/parse';
+import { leavesOf, mapLeaves } from './expression/resolve';
 import type { Reference, Syntax, SyntaxLeaf } from './expression/syntax';
 import { mistake, quoteName } from './expression/tokens';
-import { formulaOf, type Expression, type ParameterLeaf } from './typed/expression';
-import type { Net, Source } from './types';
+import { remembered } from './groups';
+import { deferred, Library, type Values } from './modules/library';
+import { Members } from './modules/members';
+import { namesNeeded, namesInModules, variablesBefore } from './modules/needs';
+import { fixedValue, formulaOf, type Expression, type ParameterLeaf } from './typed/expression';
+import type { Module, Net, Parameter, Schedule, Source } from './types';
 
 interface Step extends Dependent {
   declare: () => void;
 }
 
+/** For the declarations of an instance. */
+interface Within {
+  outer: Declarations;
+  module: Module;
+  values: Values;
+}
+
+/** In place of a value that waits for the result of a module, or whose mistake is told at an instance. */
+const NOT_YET = 'is not known yet';
+
 /** A net's parameters, tables, defines and colours, which may use each other in any order. Each method throws an InputError with the span of the mistake. */
 export class Declarations {
   readonly palette: Palette;
   readonly expander: Expander;
+  readonly members: Members<Declarations>;
+  readonly library: Library<Declarations>;
+  /** Of an instance: the net's. */
+  readonly outer?: Declarations;
+  /** The net's, and then those of instances as they come to be read. A formula reads them by index. */
+  readonly schedules: { schedule: Schedule; declarations: Declarations }[];
   /** A parameter's value, or why it has none. */
-  private readonly parameters = new Map<string, Formula | string>();
+  private readonly parameters = new Map<string, ParameterLeaf | string>();
+  private readonly scheduleIndex = new Map<Schedule, number>();
   private places?: Set<string>;
 
-  constructor(private readonly net: Net) {
+  constructor(
+    readonly net: Net,
+    readonly within?: Within,
+  ) {
     const { parameters, colours = [], defines = [] } = net;
+    const outer = (this.outer = within?.outer);
+    this.library =
+      outer?.library ??
+      new Library(net, (module, values) => new Declarations(module.body, { outer: this, module, values }));
+    this.members = new Members<Declarations>(net, this, this.library);
+    this.schedules = outer?.schedules ?? (net.schedules ?? []).map((schedule) => ({ schedule, declarations: this }));
+    if (!outer) net.schedules?.forEach((schedule, at) => this.scheduleIndex.set(schedule, at));
+    const around = within && {
+      palettes: [within.outer.palette],
+      hidden: new Set([...parameters, ...colours, ...defines, ...(net.schedules ?? [])].map(({ name }) => name)),
+      firstVariable: variablesBefore(within.outer.net, within.module),
+    };
     const expand = (syntax: Syntax, at: Span): Syntax => this.expander.expand(syntax, at);
-    const palette = (this.palette = new Palette(colours, (leaf) => this.parameter(leaf).formula, expand));
-    const expander = (this.expander = new Expander(net, {
-      palette,
-      isParameter: (name) => typeof this.parameters.get(name) === 'object',
-      formulaOf: (syntax) => formulaOf(this.fixed(syntax)),
-    }));
+    const palette = (this.palette = new Palette(colours, (leaf) => this.parameter(leaf).formula, expand, around));
+    const expander = (this.expander = new Expander(
+      net,
+      {
+        palette,
+        isParameter: (name) => typeof this.parameters.get(name) === 'object',
+        formulaOf: (syntax) => (outer ? this.valueOf(syntax, true).formula : formulaOf(this.fixed(syntax))),
+        settled: (use) => this.settled(use),
+        members: () => this.members,
+        isOfModule: (name) => namesInModules(this.library.net).has(name),
+      },
+      outer?.expander,
+    ));
     for (const { name, index } of parameters)
       if (index === undefined) this.parameters.set(name, 'is defined in a circle');
     const step = (name: string, references: Reference[], declare: () => void): Step => ({
       name,
-      needs: references.flatMap((each) => (each.kind === 'name' ? each.name : [])),
+      needs: namesNeeded(references, net, outer ? undefined : net),
       declare,
     });
     // Classes come first, since the names of their colours are not traced to them.
@@ -47,10 +92,14 @@ export class Declarations {
       ),
       ...parameters.map((each) => {
         const { name, index, value } = each;
-        if (index === undefined)
-          return step(name, referencesOf('parameter', value), () =>
-            this.parameters.set(name, this.parameterValue(value)),
+        if (within?.values.has(name))
+          return step(name, [], () => this.parameters.set(name, within.values.get(name) ?? NOT_YET));
+        if (index === undefined) {
+          const references = referencesOf('parameter', value).filter(
+            (used) => used.name !== name || !outer?.expander.declares(name),
           );
+          return step(name, references, () => this.parameters.set(name, this.parameterValue(each)));
+        }
         const inEntries = referencesOf('table', value).filter((used) => used.name !== name);
         return step(name, [...referencesOf('index', index), ...inEntries], () => expander.declareTable(each));
       }),
@@ -63,6 +112,7 @@ export class Declarations {
     for (const { declare } of ordered) declare();
     for (const [{ name }, circle] of circular) expander.declareCircular(name, circle);
     for (const each of colours) if (each.kind === 'variable') palette.declare(each);
+    if (!outer) this.library.isReady = true;
   }
 
   /** Whether it is the name of a parameter that is no table. */
@@ -70,18 +120,46 @@ export class Declarations {
     return this.parameters.has(name);
   }
 
+  constant(source: Source): number {
+    return fixedValue(this.fixed(this.expander.parse(source))) ?? NaN;
+  }
+
   /** An expression of numbers and parameters. */
   fixed(syntax: Syntax): Expression {
     return mapLeaves(syntax, (leaf: SyntaxLeaf) => this.parameter(leaf));
+  }
+
+  /**
+   * A value for an instance. One that is just a parameter of the net keeps its name. Any other is a number from then
+   * on, so the parameters that it reads have shaped the flat net.
+   */
+  valueOf(syntax: Syntax, isComputed = false): ParameterLeaf {
+    const value = this.fixed(syntax);
+    if (value.kind === 'parameter' && !isComputed) return value;
+    for (const leaf of leavesOf(value)) if (leaf.kind === 'parameter') this.expander.shaping.add(leaf.name);
+    return { kind: 'parameter', name: OF_MODULE, formula: formulaOf(value) };
+  }
+
+  /** The value that a module's parameter has by its own text, in which its name stands for the net's. */
+  defaultOf({ name, value }: Parameter): ParameterLeaf {
+    const { declared } = this.expander;
+    const isHiding = this.outer?.expander.declares(name) && declared.delete(name);
+    try {
+      return this.valueOf(this.expander.expand(parseExpression(value), { start: 0, end: value.length }));
+    } finally {
+      if (isHiding) declared.add(name);
+    }
   }
 
   /** The schedule that a name stands for or, for `now`, the time. Whatever else has that name comes first. */
   time(leaf: SyntaxLeaf): TimeLeaf | undefined {
     if (leaf.kind !== 'name' || leaf.shift !== undefined || leaf.within || leaf.indices || leaf.arguments)
       return undefined;
+    if (leaf.time ?? leaf.known ?? leaf.path ?? leaf.origins) return leaf.time;
     if (this.has(leaf.name) || this.expander.isTable(leaf.name)) return undefined;
-    const schedule = this.net.schedules?.findIndex(({ name }) => name === leaf.name) ?? -1;
-    if (schedule >= 0) return { kind: 'schedule', schedule };
+    const schedule = this.net.schedules?.find(({ name }) => name === leaf.name);
+    const add = (): number => this.schedules.push({ schedule: schedule as Schedule, declarations: this }) - 1;
+    if (schedule) return { kind: 'schedule', schedule: remembered(this.scheduleIndex, schedule, add) };
     return leaf.name === 'now' && !this.net.colours?.some(({ name }) => name === 'now') ? { kind: 'now' } : undefined;
   }
 
@@ -89,9 +167,17 @@ export class Declarations {
     if (leaf.kind === 'term') throw mistake(`${leaf.letter}{…} may stand only in a measure, outside other terms`, leaf);
     if (leaf.kind !== 'name') throw mistake('this value cannot depend on the marking', leaf);
     if (leaf.shift !== undefined || leaf.within) throw mistake('this value cannot depend on colours', leaf);
-    const value = leaf.known?.formula ?? this.parameters.get(leaf.name);
-    if (typeof value === 'object') return { kind: 'parameter', name: leaf.name, formula: value };
+    if (leaf.known) return { kind: 'parameter', name: leaf.name, formula: leaf.known.formula };
+    if (leaf.origins)
+      throw mistake(
+        `${leaf.name} is a measure, which only another measure can read; a module that is solved alone gives a value, as in Server().availability`,
+        leaf,
+      );
+    if (leaf.path) throw mistake(`there is no instance named ${quoteName(leaf.path[0].name)}`, leaf.path[0]);
+    const value = leaf.time ? undefined : this.parameters.get(leaf.name);
+    if (typeof value === 'object') return value;
     const name = quoteName(leaf.name);
+    if (value === NOT_YET) throw deferred(name, leaf);
     if (value !== undefined) throw mistake(`parameter ${name} ${value}`, leaf);
     if (this.expander.isTable(leaf.name)) throw mistake(`${name} is a table; read one entry, as in ${name}[…]`, leaf);
     const time = this.time(leaf);
@@ -109,9 +195,28 @@ export class Declarations {
     throw mistake(`there is no parameter${colours ? ', variable or colour' : ''} named ${name}${hint}`, leaf);
   }
 
-  private parameterValue(source: Source): Formula | string {
-    const formula = unlessInvalid(() => formulaOf(this.fixed(this.expander.parse(source))));
-    if (!formula) return 'has a mistake';
-    return Number.isFinite(constantOf(formula)) ? formula : 'is not a finite number';
+  private settled(use: Reference): Reference | undefined {
+    const bare: Reference = { kind: 'name', name: use.name, start: use.start, end: use.end };
+    if (this.has(use.name)) {
+      const { name, formula } = this.parameter(bare);
+      return { ...bare, name, known: { formula } };
+    }
+    const [time, colour] = [this.time(bare), this.outer && this.palette.colourNamed(use.name)];
+    return time ? { ...bare, time } : colour && colourAt(...colour, use);
+  }
+
+  private parameterValue(parameter: Parameter): ParameterLeaf | string {
+    const { name, value } = parameter;
+    if (this.outer && value === '') return NOT_YET;
+    const own = (): ParameterLeaf => ({
+      kind: 'parameter',
+      name,
+      formula: formulaOf(this.fixed(this.expander.parse(value))),
+    });
+    const leaf = unlessInvalid(
+      () => (this.outer ? this.defaultOf(parameter) : own()),
+      (error) => (hasCode(error, 'deferred') ? NOT_YET : 'has a mistake'),
+    );
+    return typeof leaf === 'string' || Number.isFinite(constantOf(leaf.formula)) ? leaf : 'is not a finite number';
   }
 }

@@ -51,6 +51,14 @@ export function byId<Item extends { id: Id }>(list: readonly Item[]): ReadonlyMa
   return index as Map<Id, Item>;
 }
 
+const namings = new WeakMap<object, Map<string, unknown>>();
+
+/** As `byId`, by name. Of two with one name the first counts. */
+export function byName<Item extends Named>(list: readonly Item[] = NONE): ReadonlyMap<string, Item> {
+  const index = remembered(namings, list, () => new Map(list.toReversed().map((item) => [item.name, item])));
+  return index as Map<string, Item>;
+}
+
 export function findElement(net: Net, id: Id): Element | undefined {
   for (const kind of KINDS) {
     const value = byId<Element['value']>(net[LISTS[kind]] ?? NONE).get(id);

@@ -4,7 +4,15 @@ import type { Commented, Module, Net } from './types';
 const hashes = new WeakMap<object, string>();
 
 /** All else is meaning, and so is whatever a net gains later. The bounds take the facts as an input of their own. */
-const NO_MEANING = ['name', 'description', 'pages', 'comments', 'experiments', 'facts'] satisfies (keyof Net)[];
+const NO_MEANING = [
+  'name',
+  'description',
+  'pages',
+  'comments',
+  'experiments',
+  'facts',
+  'solved',
+] satisfies (keyof Net)[];
 export type Meaningless = (typeof NO_MEANING)[number];
 /** Hashed first and in this order, since stored results name their net by its hash. */
 const FIRST: (keyof Net)[] = ['parameters', 'places', 'transitions', 'arcs', 'measures'];

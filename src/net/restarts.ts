@@ -8,6 +8,7 @@ import { COMPARISONS } from './expression/operations';
 import { parseExpression } from './expression/parse';
 import { referencesIn, type Reference } from './expression/syntax';
 import { mistake, quoteName } from './expression/tokens';
+import { operandsOf } from './expression/trees';
 import { groupBy } from './groups';
 import type { Source, Transition } from './types';
 
@@ -27,33 +28,34 @@ export function parseRestarts(source: Source): Reference[] {
   return (isSum ? syntax.operands : [syntax]).map((part) => {
     if (part.kind !== 'name' || part.shift !== undefined || part.within || part.arguments)
       throw new InputError('name the transitions to restart, as in wear + other');
-    const { name, start, end, indices } = part;
-    return { kind: 'transition', name, start, end, bindings: indices };
+    const { name, start, end, indices, path } = part;
+    return { kind: 'transition', name, start, end, bindings: indices, path };
   });
 }
 
-/** `find` gives a transition and its index by its name. */
+/** `find` gives a transition with its index, and the colours that its conditions may name. */
 export function typeRestarts(
   source: Source,
-  { palette, expander }: { palette: Palette; expander: Expander },
-  find: (name: string) => [Transition, number] | undefined,
+  expander: Expander,
+  find: (reference: Reference) => { node: Transition; index: number; palette: Palette },
 ): RestartClause[] {
-  return parseRestarts(source).map((reference) => {
-    const { name } = reference;
-    const bindings = (reference.bindings ?? []).map((each) => expander.expand(each, reference));
-    const [target, transition] = find(name) ?? [];
-    if (transition === undefined) throw mistake(`there is no transition named ${quoteName(name)}`, reference);
-    if (target?.timing.kind === 'calendar')
-      throw mistake(
-        `${quoteName(name)} follows a calendar, whose dates cannot restart; give it a delay det(…)`,
-        reference,
-      );
-    const tests = bindings.map((each) => palette.onBinding(each));
-    const named = bindings.flatMap(referencesIn).flatMap((each) => palette.variables.get(each.name) ?? []);
-    if (tests.some((test) => named.length === 0 || !(test.kind === 'constant' || isCondition(test))))
-      throw mistake(`bindings are chosen by conditions, as in ${quoteName(name)}[x = 1]`, reference);
-    return { transition, tests, named };
-  });
+  const targets = parseRestarts(source).flatMap((each) => operandsOf(expander.expand(each, each), '+'));
+  return targets
+    .filter((each): each is Reference => each.kind === 'transition')
+    .map((reference) => {
+      const { name, bindings = [] } = reference;
+      const { node: target, index: transition, palette } = find(reference);
+      if (target.timing.kind === 'calendar')
+        throw mistake(
+          `${quoteName(name)} follows a calendar, whose dates cannot restart; give it a delay det(…)`,
+          reference,
+        );
+      const tests = bindings.map((each) => palette.onBinding(each));
+      const named = bindings.flatMap(referencesIn).flatMap((each) => palette.variables.get(each.name) ?? []);
+      if (tests.some((test) => named.length === 0 || !(test.kind === 'constant' || isCondition(test))))
+        throw mistake(`bindings are chosen by conditions, as in ${quoteName(name)}[x = 1]`, reference);
+      return { transition, tests, named };
+    });
 }
 
 /** A transition's variables, and its bindings in order. */

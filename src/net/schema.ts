@@ -144,7 +144,8 @@ const netSchema = z.strictObject({
 /** With its optional keys made required, so that the schema does not compile if it lacks a key or a kind of the net's. */
 type Full<Value> = { [Key in keyof Value]-?: Full<Value[Key]> };
 type Parsed = Full<z.output<typeof netSchema>>;
-true satisfies [Parsed, Full<Net>] extends [Full<Net>, Parsed] ? true : false;
+type Saved = Full<Omit<Net, 'solved'>>;
+true satisfies [Parsed, Saved] extends [Saved, Parsed] ? true : false;
 
 const envelope = z.object({ format: z.literal('sojourn'), version: z.int().check(z.positive()), net: z.unknown() });
 

@@ -3,7 +3,8 @@ import type { Palette } from './colours/palette';
 import { parseMultiset } from './colours/parse';
 import { transitionVariables } from './colours/references';
 import { Declarations } from './declarations';
-import { InputError, located, unlessInvalid, type Span } from './errors';
+import { byId } from './elements';
+import { hasCode, InputError, located, type Span } from './errors';
 import { noValue } from './expansion/budget';
 import type { Formula, TimeLeaf } from './expression/formula';
 import { MAX_NESTING } from './expression/parse';
@@ -18,7 +19,11 @@ import {
   type TermSyntax,
 } from './expression/syntax';
 import { mistake, quoteName } from './expression/tokens';
-import { remembered } from './groups';
+import { joined } from './expression/trees';
+import { groupBy, remembered } from './groups';
+import type { Origin, PathStep } from './instances';
+import { isModular, Site } from './modules/site';
+import { withInherited } from './modules/inherited';
 import { typeRestarts, type RestartClause } from './restarts';
 import {
   fixedValue,
@@ -30,8 +35,8 @@ import {
   type MeasureLeaf,
   type Multiset,
 } from './typed/expression';
-import { misplacedFiring, typeTerm } from './typed/terms';
-import type { Id, Net, Place, Source } from './types';
+import { misplacedFiring, typeTerm, type TermScope } from './typed/terms';
+import type { Arc, Id, Net, Place, Source, Transition } from './types';
 
 /** Measures that use measures are written out in full, which could double their size at each step. */
 const MAX_MEASURE_USES = 10_000;
@@ -39,14 +44,23 @@ const MAX_MEASURE_USES = 10_000;
 const ONLY_SCHEDULES =
   'only the arguments of a delay, "aged" and measures can read now; let this change in steps, with a schedule such as "schedule load = 0: 1, 8: 0; every 24"';
 
-/** Looks up the names in the expressions of one net. Each method throws an InputError with the span of the mistake. */
+/** A place or a transition of the flat net, with the scope in which it is written. */
+interface Found<Node> {
+  index: number;
+  node: Node;
+  scope: Scope;
+}
+
+/** Looks up the names in the expressions of one net, or of one instance in it. Each method throws an InputError with the span of the mistake. */
 export class Scope {
   readonly declarations: Declarations;
   readonly palette: Palette;
   private variables?: Map<Id, string[]>;
-  private readonly places: Map<string, number>;
-  private readonly transitions: Map<string, number>;
-  private readonly measures: Map<string, Source>;
+  /** Only in a net with modules or rows. In any other a node's index is its position. */
+  readonly site?: Site;
+  private positions?: Record<'place' | 'transition', Map<string, number>>;
+  private arcs?: Map<Id, Arc[]>;
+  private measures?: Map<string, Source>;
   /** A large net repeats a few expressions many times. */
   private readonly typed = {
     fixed: new Map<Source, Expression>(),
@@ -54,12 +68,49 @@ export class Scope {
     dated: new Map<Source, Expression>(),
   };
 
-  constructor(readonly net: Net) {
-    this.places = new Map(net.places.map(({ name }, index) => [name, index]));
-    this.transitions = new Map(net.transitions.map(({ name }, index) => [name, index]));
-    this.measures = new Map(net.measures.map(({ name, expression }) => [name, expression]));
-    this.declarations = new Declarations(net);
-    this.palette = this.declarations.palette;
+  constructor(
+    readonly net: Net,
+    site?: Site,
+    palette?: Palette,
+  ) {
+    this.declarations = site?.declarations ?? new Declarations(net);
+    this.site = site ?? (isModular(net) ? new Site(net, () => this.declarations) : undefined);
+    this.palette = palette ?? this.declarations.palette;
+  }
+
+  /** The scope of an instance within. */
+  at(path: PathStep[]): Scope {
+    return this.site && path.length > 0 ? scopeOf(this.site.at(path)) : this;
+  }
+
+  /** The place that a reference names or, for a total over a row, each of them once. */
+  places(reference: Reference): Found<Place>[] {
+    const { site, net } = this;
+    if (!site) return [this.positioned(reference, net.places)];
+    const origins = reference.origins ?? [{ path: [], element: this.positioned(reference, net.places).node.id }];
+    const found = origins.map(({ path, element, index }) => site.at(path).place(element, index));
+    return Array.from(new Map(found.map((each) => [each.index, each])).values(), (each) => ({
+      index: each.index,
+      node: each.place,
+      get scope(): Scope {
+        return scopeOf(each.site);
+      },
+    }));
+  }
+
+  transition(reference: Reference): Found<Transition> {
+    const origin = reference.origins?.[0];
+    const scope = this.at(origin?.path ?? []);
+    const { node, index } = origin
+      ? { node: byId(scope.net.transitions).get(origin.element) as Transition, index: NaN }
+      : this.positioned(reference, this.net.transitions);
+    return { node, scope, index: scope.site?.transition(node.id) ?? index };
+  }
+
+  /** This scope, where the colours and variables of that instance can be named too. */
+  beside(inner: Scope): Scope {
+    const isNeeded = inner.declarations !== this.declarations && inner.net.colours && inner.declarations.outer;
+    return isNeeded ? new Scope(this.net, this.site, this.palette.beside(inner.palette)) : this;
   }
 
   /** The expression with its defines, aggregates and tables written out. */
@@ -101,9 +152,9 @@ export class Scope {
   }
 
   restarts(source: Source): RestartClause[] {
-    return typeRestarts(source, this.declarations, (name) => {
-      const index = this.transitions.get(name);
-      return index === undefined ? undefined : [this.net.transitions[index], index];
+    return typeRestarts(source, this.declarations.expander, (reference) => {
+      const { node, index, scope } = this.transition(reference);
+      return { node, index, palette: this.beside(scope).palette };
     });
   }
 
@@ -156,22 +207,31 @@ export class Scope {
     return this.measureWithin(source, [], { uses: 0, inDefines: 0 });
   }
 
+  arcsOf(transition: Id): Arc[] {
+    return (this.arcs ??= groupBy(this.net.arcs, (arc) => arc.transition)).get(transition) ?? [];
+  }
+
   /** Those that a transition and its arcs use, in the order of their declarations. */
   variablesOf(transition: Id): ColourVariable[] {
     if (this.palette.variables.size === 0) return [];
-    const names = (this.variables ??= transitionVariables(this.net)).get(transition) ?? [];
+    const names =
+      (this.variables ??= transitionVariables(withInherited(this.net, this.declarations.outer?.net))).get(transition) ??
+      [];
     return names.flatMap((name) => this.palette.variables.get(name) ?? []);
   }
 
   private measureWithin(source: Source, open: string[], count: { uses: number; inDefines: number }): MeasureExpression {
-    return mapLeaves(this.parse(source), (leaf: SyntaxLeaf): MeasureLeaf => {
+    return mapLeaves(this.parse(source), (leaf: SyntaxLeaf): MeasureExpression => {
       if (leaf.kind === 'term') return this.term(leaf);
       if (leaf.kind === 'transition') throw misplacedFiring(leaf);
       if (leaf.kind === 'place') {
         throw mistake(`a measure reads tokens inside a term, as in E{#${quoteName(leaf.name)}}`, leaf);
       }
+      if (leaf.kind === 'name' && leaf.origins) return this.innerMeasure(leaf, leaf.origins[0]);
+      this.measures ??= new Map(this.net.measures.map(({ name, expression }) => [name, expression]));
       const other =
         leaf.kind === 'aggregate' ||
+        (leaf.known ?? leaf.time ?? leaf.path) ||
         this.declarations.has(leaf.name) ||
         this.declarations.expander.isTable(leaf.name) ||
         leaf.shift !== undefined ||
@@ -192,21 +252,47 @@ export class Scope {
       const type = (): MeasureExpression => this.measureWithin(other, [...open, leaf.name], count);
       const here = ({ message, problems: [{ code }] }: InputError): InputError =>
         new InputError({ code, message, span: { start: leaf.start, end: leaf.end } });
-      return { kind: 'measure', name: leaf.name, body: located(type, here) };
+      // The flat net has no measure of an instance's.
+      return this.declarations.outer
+        ? located(type, here)
+        : { kind: 'measure', name: leaf.name, body: located(type, here) };
     });
   }
 
+  private innerMeasure({ name, start, end }: Reference, { path, element }: Origin): MeasureExpression {
+    const scope = this.at(path);
+    return located(
+      () => scope.measure(byId(scope.net.measures).get(element)?.expression ?? ''),
+      ({ message, problems: [{ code }] }) =>
+        new InputError({ code, message: `in ${name}, ${message}`, span: { start, end } }),
+    );
+  }
+
+  private positioned<Node>(reference: Reference, nodes: Node[]): Found<Node> {
+    const positionsIn = (list: { name: string }[]): Map<string, number> =>
+      new Map(list.map(({ name }, at) => [name, at]));
+    this.positions ??= { place: positionsIn(this.net.places), transition: positionsIn(this.net.transitions) };
+    const index = this.positions[reference.kind === 'place' ? 'place' : 'transition'].get(reference.name);
+    if (index === undefined)
+      throw mistake(`there is no ${reference.kind} named ${quoteName(reference.name)}`, reference);
+    return { index, node: nodes[index], scope: this };
+  }
+
   private term(syntax: TermSyntax): MeasureLeaf {
-    return typeTerm(syntax, {
+    return typeTerm(syntax, this.termScope());
+  }
+
+  private termScope(): TermScope {
+    return {
       palette: this.palette,
       fixed: (part) => this.declarations.fixed(part),
       onMarking: (part, bound) => this.onMarking(part, bound),
       transition: (reference) => {
-        const index = this.transitions.get(reference.name);
-        if (index === undefined) throw mistake(`there is no transition named ${quoteName(reference.name)}`, reference);
-        return { index, variables: this.variablesOf(this.net.transitions[index].id).map(({ name }) => name) };
+        const { index, node, scope } = this.transition(reference);
+        return { index, variables: scope.variablesOf(node.id).map(({ name }) => name) };
       },
-    });
+      at: (reference) => this.beside(this.transition(reference).scope).termScope(),
+    };
   }
 
   private refuseVariables(references: Reference[]): void {
@@ -216,26 +302,41 @@ export class Scope {
   }
 
   private onMarking(syntax: Syntax, bound = false, reads: TimeLeaf['kind'][] = ['schedule', 'now']): Expression {
-    const { palette, net } = this;
+    const { palette } = this;
     if (!bound && palette.variables.size > 0) this.refuseVariables(referencesIn(syntax));
-    return mapLeaves(syntax, (leaf: SyntaxLeaf, comparand): Leaf => {
+    return mapLeaves(syntax, (leaf: SyntaxLeaf, comparand): Expression => {
       if (leaf.kind === 'name' && palette.owns(leaf)) return { kind: 'colour', formula: palette.leaf(leaf, comparand) };
       if (leaf.kind === 'transition') throw misplacedFiring(leaf);
       const time = this.declarations.time(leaf);
       if (time && reads.includes(time.kind)) return time;
       if (time && reads.length > 0) throw mistake(ONLY_SCHEDULES, leaf);
       if (leaf.kind !== 'place') return this.declarations.parameter(leaf);
-      const place = this.places.get(leaf.name);
-      if (place === undefined) throw mistake(`there is no place named ${quoteName(leaf.name)}`, leaf);
-      const tuple = leaf.tuple && palette.tuple(leaf.tuple, this.domainOf(net.places[place], leaf), leaf.whole ?? leaf);
-      return { kind: 'tokens', place, tuple };
+      return joined<Leaf>(
+        this.places(leaf).map((found) => this.tokens(leaf, found)),
+        '+',
+        0,
+      );
     });
+  }
+
+  private tokens(leaf: Reference, found: Found<Place>): Leaf {
+    if (!leaf.tuple) return { kind: 'tokens', place: found.index, tuple: undefined };
+    const { index, node, scope } = found;
+    const tuple = this.beside(scope).palette.tuple(leaf.tuple, scope.domainOf(node, leaf), leaf.whole ?? leaf);
+    return { kind: 'tokens', place: index, tuple };
   }
 
   private domainOf({ name, domain }: Place, at: Span): ColourClass[] {
     if (domain === undefined) throw mistake(`place ${quoteName(name)} has no colours`, at);
-    const classes = unlessInvalid(() => this.palette.domain(domain));
-    if (!classes) throw mistake(`the domain of ${quoteName(name)} has a mistake`, at);
-    return classes;
+    return located(
+      () => this.palette.domain(domain),
+      (error) => (hasCode(error, 'deferred') ? error : mistake(`the domain of ${quoteName(name)} has a mistake`, at)),
+    );
   }
+}
+
+const scopes = new WeakMap<Site, Scope>();
+
+function scopeOf(site: Site): Scope {
+  return remembered(scopes, site, () => new Scope(site.net, site));
 }

@@ -44,6 +44,8 @@ export interface Net {
    * `description 0`, `caveat 0` or `fact 0` those of such a statement. Absent when there are none.
    */
   comments?: Record<string, Comment>;
+  /** The results of the modules that it solves alone, each by the hash of what was solved. A job adds them, and they are never saved. */
+  solved?: Record<string, number>;
 }
 
 /** What the user wrote after `//` about a statement. It changes no result. */
@@ -104,7 +106,7 @@ export interface Module extends Commented {
   id: Id;
   name: string;
   /** Its ids are unique in the whole document. */
-  body: Omit<Net, 'modules'>;
+  body: Omit<Net, 'modules' | 'solved'>;
 }
 
 /** It stands on one page, as a transition does. */

@@ -1,13 +1,15 @@
 import { checkArity, checkShares, DISTRIBUTIONS } from './distributions';
-import { bareNames, byId, describeElement, findElement, NAMED_LISTS } from './elements';
-import { unlessInvalid, type Problem } from './errors';
+import { bareNames, bodiesOf, byId, describeElement, findElement, NAMED_LISTS } from './elements';
+import { asDrawn, unlessInvalid, type Problem } from './errors';
 import { isFunctionWord } from './expression/parse';
 import { argumentQuantity, modelFieldsOf, type FieldContext } from './fields';
 import { remembered } from './groups';
+import { isCheckedApart, moduleMistakes } from './modules/check';
+import { indexName } from './modules/parse-row';
 import type { Quantity } from './quantities';
 import { checkSteps } from './schedules';
 import { Scope } from './scope';
-import { checkField } from './typed/field';
+import { checkCapacity, checkField } from './typed/field';
 import type { Id, Net, Source, Transition } from './types';
 
 type ElementProblem = Problem & { element: Id };
@@ -17,17 +19,28 @@ type Read = (quantity: Quantity, source: Source, context?: FieldContext) => { va
 const UNNAMED_FIELDS = new Set(['value', 'definition', 'expression', 'name']);
 
 /** The mistakes that keep the net from running. Those that only one binding has are left to unfolding. */
-export function validate(net: Net, scope = new Scope(net)): Problem[] {
-  return mistakesOf(net, scope).filter((problem) => stopsNet(net, problem));
+export function validate(net: Net, scope = new Scope(net), everyInstance = false): Problem[] {
+  return mistakesOf(net, scope, everyInstance).filter((problem) => stopsNet(net, problem));
 }
 
 /** A measure or a define may have a mistake that only takes away its own value. A transition that uses it has one too. */
-export function stopsNet({ measures, defines }: Net, { code, element = '' }: Problem): boolean {
-  return code !== 'no-value' || !(byId(measures).has(element) || (defines !== undefined && byId(defines).has(element)));
+export function stopsNet(net: Net, { code, element = '' }: Problem): boolean {
+  const isSpared = ({ measures, defines }: Net): boolean =>
+    byId(measures).has(element) || (defines !== undefined && byId(defines).has(element));
+  return code !== 'no-value' || !bodiesOf(net).some(isSpared);
 }
 
-/** Every mistake that can be found without running the net. */
-export function mistakesOf(net: Net, scope = new Scope(net)): Problem[] {
+/** Every mistake that can be found without running the net. Of a row it checks the ends, unless told to check every instance. */
+export function mistakesOf(net: Net, scope = new Scope(net), everyInstance = false): Problem[] {
+  const problems = scope.site ? moduleMistakes(scope, ownMistakes, everyInstance) : ownMistakes(scope);
+  return problems
+    .filter(({ code }) => code !== 'deferred')
+    .map((each) => asDrawn({ ...each, where: describeElement(net, each.element) + describeField(each.field) }));
+}
+
+/** Those of the net or of one instance, without the instances in it. */
+function ownMistakes(scope: Scope): ElementProblem[] {
+  const { net } = scope;
   const read = readerOf(scope);
   const problems = [
     ...checkNames(net),
@@ -35,13 +48,15 @@ export function mistakesOf(net: Net, scope = new Scope(net)): Problem[] {
     ...checkDefineNames(net, scope),
     ...checkArcs(net),
   ];
-  for (const { element, key, quantity, source, domain, index, signature } of modelFieldsOf(net)) {
+  for (const field of modelFieldsOf(net)) {
+    const { element, key, quantity, source, domain, index, signature } = field;
+    if (scope.site && isCheckedApart(field, scope)) continue;
     const context = (domain ?? index ?? signature) === undefined ? undefined : { domain, index, signature };
     const { problem } = read(quantity, source, context);
     if (problem) problems.push({ ...problem, element, field: key });
   }
-  for (const { id, domain, tokens, capacity } of net.places) {
-    if (capacity === undefined || domain !== undefined) continue;
+  for (const { id, row, domain, tokens, capacity } of net.places) {
+    if (capacity === undefined || domain !== undefined || (row !== undefined && indexName(row) !== undefined)) continue;
     const message = checkCapacity(read('tokens', tokens).value, read('tokens', capacity).value);
     if (message) problems.push({ element: id, field: 'tokens', message });
   }
@@ -57,7 +72,7 @@ export function mistakesOf(net: Net, scope = new Scope(net)): Problem[] {
   }
   for (const transition of net.transitions)
     problems.push(...checkLists(transition, (source, quantity) => read(quantity, source).value));
-  return problems.map((each) => ({ ...each, where: describeElement(net, each.element) + describeField(each.field) }));
+  return problems;
 }
 
 /** The editor checks the net at each keystroke, and a large net repeats a few expressions, so each is read once. */
@@ -128,10 +143,6 @@ function* checkArcs(net: Net): Generator<ElementProblem> {
     if (!owner || !places.has(place)) yield { element: id, message: 'an arc must join a place and a transition' };
     else if (bag >= (owner.shares?.length ?? 1)) yield { element: id, field: 'bag', message: 'there is no such bag' };
   }
-}
-
-export function checkCapacity(tokens = 0, capacity = Infinity): string | undefined {
-  return tokens > capacity ? `${tokens} tokens are more than the capacity of ${capacity}` : undefined;
 }
 
 /** Shares and a distribution's arguments must also fit together, where all of them are fixed. */

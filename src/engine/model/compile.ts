@@ -26,8 +26,8 @@ const ROLES: Record<ArcKind, ('inputs' | 'outputs' | 'inhibitors')[]> = {
 export function compile(net: Net | Unfolding): Model {
   const unfolding = unfold(net);
   const { folding } = unfolding;
-  const { scope } = unfolding.net;
-  const { schedules } = scope.net;
+  const { scope, coloured, instances } = unfolding.net;
+  const { schedules } = scope.declarations;
   const places: Knowing<PlainPlace, 'tokens' | 'capacity' | 'order'>[] = [...unfolding.places()];
   const table = new QueryTable();
   const written = unfolding
@@ -47,14 +47,14 @@ export function compile(net: Net | Unfolding): Model {
     initial: Float64Array.from(places, ({ tokens }) => (constantOf(lower(tokens)) ?? NaN) + 0),
     measures: written.length > 0 ? written : defaultMeasures(folding, table),
     queries: table.queries,
-    ...(schedules && {
-      schedules: schedules.map((each) => ({
-        id: each.id,
-        name: each.name,
-        ...stepsOf(each, (source) => scope.constant(source)),
+    ...(schedules.length > 0 && {
+      schedules: schedules.map(({ schedule, declarations }) => ({
+        id: schedule.id,
+        name: schedule.name,
+        ...stepsOf(schedule, (source) => declarations.constant(source)),
       })),
     }),
-    ...(unfolding.net.coloured && { folding }),
+    ...((coloured || instances) && { folding }),
   };
 }
 

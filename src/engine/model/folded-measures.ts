@@ -1,6 +1,5 @@
-import { quoteName } from '../../net/expression/tokens';
 import { numeral, type MeasureLeaf } from '../../net/typed/expression';
-import { bindingLabel, colourLabel, type Family, type Folding } from '../../net/unfolding/folding';
+import { bindingLabel, colourLabel, spellNode, type Family, type Folding } from '../../net/unfolding/folding';
 import type { QueryTable } from '../queries/query-table';
 import type { ModelMeasure } from './model';
 import { sumOf } from './totals';
@@ -14,7 +13,7 @@ export function defaultMeasures({ places, transitions }: Folding, table: QueryTa
     term: (index: number) => MeasureLeaf,
   ): ModelMeasure[] => {
     const formulas = family.names.map((_, at) => table.formulaOf(term(family.first + at)));
-    const stem = opening + quoteName(family.name);
+    const stem = opening + spellNode(family);
     if (family.positions.length === 0) return [{ name: `${stem}}`, formula: formulas[0], written: false }];
     return [
       { name: `${stem}}`, formula: sumOf(formulas), written: false },

@@ -1,4 +1,4 @@
-import { unlessInvalid, type Span } from '../errors';
+import { hasCode, unlessInvalid, type InputError, type Span } from '../errors';
 import { constant, constantOf, variable, type Formula } from '../expression/formula';
 import { mapLeaves, resolve } from '../expression/resolve';
 import type { Component, ColourTerm, Reference, Syntax, SyntaxLeaf } from '../expression/syntax';
@@ -19,34 +19,61 @@ import {
 } from './classes';
 import { parseClass, parseDomain, parseSubclass, type Stretch } from './parse';
 
+/** What an instance sees of the net's colours. Its own variables are numbered apart from those of other modules. */
+interface Around {
+  palettes: Palette[];
+  hidden: ReadonlySet<string>;
+  firstVariable?: number;
+}
+
 /** The colour declarations of one net, resolved. Each method throws an InputError with the span of the mistake. */
 export class Palette {
   /** Those without a mistake, in the order of a binding. */
-  readonly variables = new Map<string, ColourVariable>();
-  private readonly sets = new Map<string, ColourSet>();
-  private readonly kinds = new Map<string, ColourDeclaration['kind']>();
+  readonly variables: Map<string, ColourVariable>;
+  private readonly sets: Map<string, ColourSet>;
+  private readonly kinds: Map<string, ColourDeclaration['kind']>;
   /** For the name of a colour, its number in each class that has it. */
-  private readonly named = new Map<string, Map<ColourClass, number>>();
+  private readonly named: Map<string, Map<ColourClass, number>>;
+  /** Why a declaration is not known yet: it waits for the result of a module. */
+  private readonly waiting: Map<string, InputError>;
+  private nextVariable: number;
 
   /** `parameter` resolves the names that have nothing to do with colours, and `expand` writes out defines and the like. */
   constructor(
     declarations: readonly ColourDeclaration[],
     private readonly parameter: (leaf: SyntaxLeaf) => Formula,
     private readonly expand: (syntax: Syntax, at: Span) => Syntax,
+    around?: Around,
   ) {
+    const inherited = <Value>(of: (palette: Palette) => Map<string, Value>): Map<string, Value> =>
+      new Map(around?.palettes.flatMap((each) => [...of(each)]).filter(([name]) => !around.hidden.has(name)));
+    this.variables = inherited((each) => each.variables);
+    this.sets = inherited((each) => each.sets);
+    this.kinds = inherited((each) => each.kinds);
+    this.named = inherited((each) => each.named);
+    this.waiting = inherited((each) => each.waiting);
+    this.nextVariable = around?.firstVariable ?? 0;
     for (const { name, kind } of declarations) this.kinds.set(name, kind);
+  }
+
+  /** With the declarations of an instance too, for what stands in brackets after its nodes. */
+  beside(inner: Palette): Palette {
+    return new Palette([], this.parameter, this.expand, { palettes: [this, inner], hidden: new Set() });
   }
 
   /** Each comes after what it uses, and the variables in their own order. One with a mistake is left out. */
   declare(declaration: ColourDeclaration): void {
     const { kind, name } = declaration;
-    const set = unlessInvalid(() => this.define(declaration));
+    const set = unlessInvalid(
+      () => this.define(declaration),
+      (error) => void (hasCode(error, 'deferred') && this.waiting.set(name, error)),
+    );
     if (!set) return;
-    if (kind === 'variable') this.variables.set(name, { name, index: this.variables.size, set });
+    if (kind === 'variable') this.variables.set(name, { name, index: this.nextVariable++, set });
     else this.sets.set(name, set);
     if (kind !== 'class') return;
     set.of.names?.forEach((colour, at) => {
-      this.named.set(colour, (this.named.get(colour) ?? new Map<ColourClass, number>()).set(set.of, at + 1));
+      this.named.set(colour, new Map(this.named.get(colour)).set(set.of, at + 1));
     });
   }
 
@@ -70,6 +97,12 @@ export class Palette {
 
   isColourName(name: string): boolean {
     return this.named.has(name);
+  }
+
+  /** The colour of this name, if just one class has it. */
+  colourNamed(name: string): [ColourClass, number] | undefined {
+    const classes = this.named.get(name);
+    return classes?.size === 1 ? [...classes][0] : undefined;
   }
 
   /** Whether the reference is about colours, and not a plain parameter. */
@@ -158,7 +191,8 @@ export class Palette {
     if (known) return { of: known.set.of, formula: variable(known.index) };
     const name = quoteName(reference.name);
     const kind = this.kinds.get(reference.name);
-    if (kind === 'variable') throw mistake(`variable ${name} has a mistake`, reference);
+    if (kind === 'variable')
+      throw this.waiting.get(reference.name) ?? mistake(`variable ${name} has a mistake`, reference);
     if (kind) throw mistake(`${name} is a ${kind}, and not one colour; test for it with "x in ${name}"`, reference);
     const classes = this.named.get(reference.name);
     if (!classes) return { formula: this.parameter({ ...reference, shift: undefined, within: undefined }) };
@@ -182,7 +216,10 @@ export class Palette {
     if (set) return set;
     const [name, kind] = [quoteName(reference.name), this.kinds.get(reference.name)];
     if (kind === 'variable') throw mistake(`${name} is a variable, and not a class`, reference);
-    throw mistake(kind ? `${kind} ${name} has a mistake` : `there is no colour class named ${name}`, reference);
+    throw (
+      this.waiting.get(reference.name) ??
+      mistake(kind ? `${kind} ${name} has a mistake` : `there is no colour class named ${name}`, reference)
+    );
   }
 
   private colourClass(reference: Reference): ColourClass {

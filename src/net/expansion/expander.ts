@@ -1,6 +1,6 @@
 import type { Palette } from '../colours/palette';
-import { bareNames } from '../elements';
-import { InputError, unlessInvalid, type Problem, type Span } from '../errors';
+import { bareNames, declarationsIn } from '../elements';
+import { hasCode, InputError, unlessInvalid, type Problem, type Span } from '../errors';
 import { constantOf, type Formula } from '../expression/formula';
 import { WRITTEN_FUNCTIONS } from '../expression/operations';
 import { parseExpression } from '../expression/parse';
@@ -12,14 +12,18 @@ import {
   partsOf,
   referencesIn,
   referencesInDomain,
+  type DomainSyntax,
   type Reference,
   type Syntax,
 } from '../expression/syntax';
 import { mistake, quoteName } from '../expression/tokens';
+import { number } from '../expression/trees';
 import { countOf } from '../numbers';
 import type { Define, Net, Parameter, Source } from '../types';
-import { Budget, MAX_EXPANDED, MAX_EXPANDED_IN_ALL, noValue, tooLong } from './budget';
-import { Expansion, type Macro, type Names } from './expansion';
+import { Budget, MAX_EXPANDED, MAX_EXPANDED_IN_ALL, tooLong } from './budget';
+import { Expansion } from './expansion';
+import { colourAt } from './literals';
+import type { Macro, MemberNames, Names } from './names';
 import { parseIndex, parseSignature, parseTable, type Spanned } from './parse';
 import { cellsOf, entryName, type Domain, type Table } from './table';
 
@@ -29,13 +33,27 @@ interface Constants {
   isParameter: (name: string) => boolean;
   /** Throws unless the expression, which is written out, is one of numbers and parameters. */
   formulaOf: (syntax: Syntax) => Formula;
+  settled: Names['settled'];
+  members: () => MemberNames;
+  /** Whether a module has a colour, a class or a variable of this name, which may then stand in brackets after its nodes. */
+  isOfModule: (name: string) => boolean;
+}
+
+/** The name of a row's index, and the member that it stands for. */
+interface Index {
+  name: string;
+  index: number;
+  domain: Domain;
 }
 
 type Fault = Pick<Problem, 'message' | 'code'>;
 
 /** The defines and tables of a net. Each method throws an InputError with the span of the mistake. */
 export class Expander implements Names {
-  readonly shaping = new Set<string>();
+  readonly shaping: Set<string>;
+  /** The bare names that hide the net's. */
+  readonly declared: Set<string>;
+  private index?: Index;
   /** Until its turn has come, each has the fault of being in a circle. */
   private readonly macros = new Map<string, Macro | Fault>();
   private readonly tables = new Map<string, Table | Fault>();
@@ -47,9 +65,12 @@ export class Expander implements Names {
   private spent = 0;
 
   constructor(
-    private readonly net: Net,
+    readonly net: Net,
     private readonly constants: Constants,
+    readonly outer?: Expander,
   ) {
+    this.shaping = outer?.shaping ?? new Set();
+    this.declared = new Set(bareNames(declarationsIn(net)).map(({ name }) => name));
     for (const { name } of net.defines ?? []) this.macros.set(name, circle(name, []));
     for (const { name, index } of net.parameters)
       if (index !== undefined) this.tables.set(name, { message: `table ${quoteName(name)} is defined in a circle` });
@@ -61,13 +82,36 @@ export class Expander implements Names {
 
   isParameter = (name: string): boolean => this.constants.isParameter(name);
 
+  get members(): MemberNames {
+    return this.constants.members();
+  }
+
+  declares = (name: string): boolean => this.declared.has(name) || this.palette.isColourName(name);
+
+  settled(use: Reference): Reference | undefined {
+    return this.constants.settled(use);
+  }
+
+  /** Runs with this index bound in all that is written out. */
+  atIndex<Value>(index: Index | undefined, run: () => Value): Value {
+    const before = this.index;
+    this.index = index;
+    try {
+      return run();
+    } finally {
+      this.index = before;
+    }
+  }
+
   /** The expression with its defines, aggregates and tables written out. `delay` is the variable of a density. */
   parse(source: Source, delay?: string): Syntax {
     const key = `${delay} ${source}`;
+    if (this.index) return this.expand(parseExpression(source), { start: 0, end: source.length }, 'value', delay);
     let found = this.parsed.get(key);
     if (!found) {
       const syntax = parseExpression(source);
-      if (!this.needsExpansion(syntax)) return syntax;
+      // Many instances read the text of one module.
+      if (!this.outer && !this.needsExpansion(syntax)) return syntax;
       const expand = (): Syntax => this.expand(syntax, { start: 0, end: source.length }, 'value', delay);
       this.parsed.set(key, (found = unlessInvalid(expand, (error) => error)));
     }
@@ -79,10 +123,12 @@ export class Expander implements Names {
   expand(syntax: Syntax, whole: Span, as: 'value' | 'colour' = 'value', delay?: string): Syntax {
     if (!this.needsExpansion(syntax)) return syntax;
     // Also those in an empty range or a branch that is never taken.
-    this.checkNames(referencesIn(syntax), delay);
+    const bound = new Map(this.index && [[this.index.name, { syntax: indexAt(this.index, whole), size: 0, depth: 0 }]]);
+    this.checkNames(freeReferences(syntax, [...bound.keys()]), delay);
     const budget = this.budget(whole);
-    const expanded = new Expansion(this, budget, delay)[as](syntax);
-    this.spent += budget.size;
+    const expanded = new Expansion(this, budget, delay)[as](syntax, { bound });
+    // A row has a limit of its own.
+    if (!this.index) this.spent += budget.size;
     return expanded;
   }
 
@@ -143,7 +189,10 @@ export class Expander implements Names {
     unlessInvalid(
       () => this.readTable(value, index, name),
       (error) => {
-        this.tables.set(name, { message: `table ${quoteName(name)} has a mistake` });
+        this.tables.set(
+          name,
+          hasCode(error, 'deferred') ? error.problems[0] : { message: `table ${quoteName(name)} has a mistake` },
+        );
         this.tableFaults.set(`${index}\n${value}`, error);
       },
     );
@@ -161,17 +210,21 @@ export class Expander implements Names {
       given.map(({ name }) => name),
     );
     this.checkNames(references, 'x');
-    const sizeOf = (each: Reference): number => (each.kind === 'name' && !each.indices && this.macro(each)?.size) || 1;
+    const sizeOf = (each: Reference): number =>
+      (each.kind === 'name' && !each.indices && !each.member && this.macros.has(each.name) && this.macro(each)?.size) ||
+      1;
     const size = references.reduce((sum, each) => sum + sizeOf(each), 1);
     if (size > MAX_EXPANDED) throw tooLong({ start: 0, end: source.length });
     return { arguments: given, body, size };
   }
 
   readIndex(source: Source): Domain[] {
-    return parseIndex(source).map((domain) => {
-      this.checkNames(referencesInDomain(domain));
-      return new Expansion(this, this.budget(domain)).domain(domain);
-    });
+    return parseIndex(source).map((domain) => this.readDomain(domain));
+  }
+
+  readDomain(domain: DomainSyntax): Domain {
+    this.checkNames(referencesInDomain(domain));
+    return new Expansion(this, this.budget(domain)).domain(domain);
   }
 
   /** With a `name` it is declared as it is read, so that an entry may use those before it. */
@@ -192,11 +245,15 @@ export class Expander implements Names {
   }
 
   keyOf = (key: Spanned, domain: Domain): number => {
-    const syntax = this.expand(key.syntax, key, 'colour');
-    const position = new Expansion(this, this.budget(key)).position(syntax, domain);
+    const position = this.keyIn(key, domain);
     if (position !== undefined) return position;
     throw mistake(`this is no ${domain.isRange ? 'number' : 'colour'} of ${domain.name}`, key);
   };
+
+  /** Undefined if it is not fixed. */
+  keyIn(key: Span & { syntax: Syntax }, domain: Domain): number | undefined {
+    return new Expansion(this, this.budget(key)).position(this.expand(key.syntax, key, 'colour'), domain);
+  }
 
   private budget(whole: Span): Budget {
     return new Budget(Math.min(MAX_EXPANDED, MAX_EXPANDED_IN_ALL - this.spent), whole);
@@ -204,20 +261,30 @@ export class Expander implements Names {
 
   private needsExpansion = (syntax: Syntax): boolean => {
     if (isBranch(syntax) || syntax.kind === 'term') return partsOf(syntax).some(this.needsExpansion);
-    if (syntax.kind === 'aggregate' || syntax.arguments || syntax.indices) return true;
+    if (syntax.kind === 'aggregate' || syntax.arguments || syntax.indices || syntax.path) return true;
+    if (syntax.kind === 'name' ? (this.outer ?? this.index) : this.members.isRow(syntax.name)) return true;
     return (syntax.kind === 'name' && this.macros.has(syntax.name)) || innerParts(syntax).some(this.needsExpansion);
   };
 
   private checkNames(references: Reference[], delay?: string): void {
     for (const each of references) {
       const { kind, name } = each;
-      if (each.indices) this.table(each);
+      if (each.member && (each.given || this.members.isInstance(name))) continue;
+      if (each.member && (each.member.kind !== 'name' || each.indices || !this.isVariable(name)))
+        throw noInstance(each);
+      if (kind === 'name' && !this.declares(name) && this.outer?.declares(name)) this.outer.checkNames([each]);
+      else if (kind === 'name' && each.indices) this.table(each);
       else if (kind === 'name' && (this.macro(each) || name === delay || this.palette.isColourName(name))) continue;
-      else if (this.names()[kind].has(name)) continue;
+      else if (this.names()[kind].has(name) || (kind === 'name' && this.constants.isOfModule(name))) continue;
       else if (kind !== 'name') throw mistake(`there is no ${kind} named ${quoteName(name)}`, each);
       // It has the words for a name that is unknown.
       else this.constants.formulaOf({ kind, name, start: each.start, end: each.end });
     }
+  }
+
+  private isVariable(name: string): boolean {
+    const isOwn = this.net.colours?.some((each) => each.kind === 'variable' && each.name === name);
+    return isOwn || !!this.outer?.isVariable(name) || this.constants.isOfModule(name);
   }
 
   private names(): Record<Reference['kind'], Set<string>> {
@@ -229,6 +296,15 @@ export class Expander implements Names {
       transition: setOf(net.transitions),
     });
   }
+}
+
+function indexAt({ index, domain }: Index, at: Span): Syntax {
+  return domain.isRange ? number(index) : colourAt(domain.of, index, at);
+}
+
+function noInstance(head: Reference): InputError {
+  const hint = 'a name with a point in it goes in double quotes';
+  return mistake(`there is no instance or record variable named ${quoteName(head.name)}; ${hint}`, head);
 }
 
 const CIRCLE_LISTED = 5;
@@ -245,5 +321,5 @@ function circle(name: string, names: string[]): Fault {
 }
 
 function faultAt({ code, message }: Fault, at: Span): InputError {
-  return code === 'no-value' ? noValue(message, at) : mistake(message, at);
+  return new InputError({ ...(code && { code }), message, span: { start: at.start, end: at.end } });
 }

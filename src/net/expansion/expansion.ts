@@ -1,5 +1,4 @@
 import { coloursOf, isIn, wholeClass } from '../colours/classes';
-import type { Palette } from '../colours/palette';
 import { InputError, located, unlessInvalid, type Span } from '../errors';
 import { constantOf, isWhole } from '../expression/formula';
 import { rangeOf } from '../expression/interval';
@@ -19,36 +18,10 @@ import {
 import { mistake, quoteName } from '../expression/tokens';
 import { allOf, apply, contains, isTruthValued, joined, mapParts, number, operation } from '../expression/trees';
 import { noValue, type Budget, type Sized } from './budget';
-import { asNumber, colourAt, literal } from './literals';
-import { checkIndex, type Domain, type Table } from './table';
-
-/** A define that has no mistake of its own. */
-export interface Macro {
-  /** One without a set is a number. */
-  arguments: { name: string; set?: Domain }[];
-  body: Syntax;
-  /** Its names, with those of the defines that it uses. A chain that doubles them at each step is refused unseen. */
-  size: number;
-}
-
-/** The declarations of a net, as far as the expansion needs them. */
-export interface Names {
-  palette: Palette;
-  /** Undefined if the name is no define. Throws for one with a mistake, or with other arguments. */
-  macro: (use: Reference) => Macro | undefined;
-  /** Throws unless the name is a table with so many indices. */
-  table: (use: Reference) => Table;
-  isParameter: (name: string) => boolean;
-  /** The parameters whose values decided what was written out. */
-  shaping: Set<string>;
-}
-
-interface Frame {
-  bound: ReadonlyMap<string, Sized>;
-  /** Inside a define: its use in the text being read, to which all spans then point, and the names bound around it. */
-  use?: Span;
-  outer?: ReadonlySet<string>;
-}
+import { asNumber, colourAt, literal, OF_MODULE } from './literals';
+import { moved, type Frame, type Home, type Macro, type Names } from './names';
+import { Paths, type Expanding } from './paths';
+import { checkIndex, type Domain } from './table';
 
 /** A range whose ends read a transition's variables runs over all that it may hold, and each term tests its `ends`. */
 interface Extent {
@@ -65,13 +38,19 @@ const JOINS = { sum: ['+', 0], count: ['+', 0], all: ['and', 1], any: ['or', 0] 
  * Writes out the defines, aggregates and tables of one expression. What is left has only the forms that typing knows.
  * Arguments are put in as trees, so no name is ever captured.
  */
-export class Expansion {
+export class Expansion implements Expanding {
+  private readonly own: Home;
+  private readonly paths: Paths;
+
   /** `delay` is the variable of a density, which is no parameter there. */
   constructor(
     private readonly names: Names,
     private readonly budget: Budget,
     private readonly delay?: string,
-  ) {}
+  ) {
+    this.own = { net: names.net, names: () => names, path: [], label: '' };
+    this.paths = new Paths(this, budget);
+  }
 
   /** A bound colour stays one, so that its class can be checked. */
   colour(syntax: Syntax, frame = TOP): Syntax {
@@ -83,7 +62,7 @@ export class Expansion {
   }
 
   domain(syntax: DomainSyntax, frame = TOP): Domain {
-    if (syntax.kind !== 'range') return this.names.palette.set(moved(syntax, frame));
+    if (syntax.kind !== 'range') return this.namesIn(frame).palette.set(moved(syntax, frame));
     const at = moved(syntax, frame);
     const [from, to] = [syntax.from, syntax.to].map((end) => this.wholeEnd(this.value(end, frame), at));
     return rangeFrom(from, to);
@@ -91,9 +70,12 @@ export class Expansion {
 
   /** The index as a number, if it is the same for every binding and marking. A colour must be of the domain's class. */
   position(index: Syntax, { of, isRange }: Domain): number | undefined {
-    const { palette } = this.names;
+    const { palette, isParameter } = this.names;
     if (!isRange && index.kind === 'name' && !index.within && palette.owns(index))
       return constantOf(palette.colourIn(index, of));
+    // A colour of a module's own class, named from outside.
+    if (index.kind === 'name' && !index.known && of.names?.includes(index.name) && !isParameter(index.name))
+      return of.names.indexOf(index.name) + 1;
     const value = this.valueOf(index);
     return value === undefined ? undefined : nearWhole(value) + 0;
   }
@@ -115,8 +97,17 @@ export class Expansion {
         })),
       ),
     };
-    const meaning = reference.kind === 'name' && this.meaning(reference, frame);
-    return meaning ? this.decorated(meaning, reference) : reference;
+    const isPlain =
+      reference.kind === 'name' || !(frame.home ?? reference.indices ?? this.names.members.isRow(reference.name));
+    const meaning =
+      reference.path || !isPlain
+        ? this.paths.follow(reference, frame, frame.home ?? this.own)
+        : reference.kind === 'name' && this.meaning(reference, frame);
+    return meaning ? this.decorated(meaning, reference, frame) : reference;
+  }
+
+  private namesIn({ home }: Frame): Names {
+    return home?.names() ?? this.names;
   }
 
   private branch(syntax: Branch<SyntaxLeaf>, frame: Frame): Syntax {
@@ -133,19 +124,31 @@ export class Expansion {
   /** Undefined for a name that stands for itself. */
   private meaning(use: Reference, frame: Frame): Syntax | undefined {
     const { name, indices } = use;
-    if (indices) return this.entry(use, indices, frame);
     const bound = mayBeBound(use) ? frame.bound.get(name) : undefined;
     if (bound?.syntax.kind === 'name' && bound.syntax.known) return { ...bound.syntax, start: use.start, end: use.end };
     if (bound) return this.budget.reused(bound);
     if (mayBeBound(use) && name === this.delay) return undefined;
-    const macro = this.names.macro(use);
-    if (macro) return this.call(macro, use, frame);
+    const [here, { outer, declares }] = [frame.home ?? this.own, this.namesIn(frame)];
+    const home =
+      outer && !declares(name) && outer.declares(name) ? { net: outer.net, names: () => outer, label: '' } : here;
+    const meaning =
+      this.declared(use, frame, home) ?? (frame.home && !indices ? this.paths.measure(use, here) : undefined);
+    if (meaning) return meaning;
     if (!frame.outer?.has(name) || use.isFree || !this.names.palette.variables.has(name)) return undefined;
     throw mistake(`${quoteName(name)} could be the variable or the bound name; pass it as an argument`, use);
   }
 
+  declared(use: Reference, frame: Frame, home: Home): Syntax | undefined {
+    const names = home.names();
+    if (use.indices) return this.entry(use, use.indices, frame, names);
+    const macro = names.macro(use);
+    if (macro) return this.call(macro, use, frame, home === this.own ? undefined : home);
+    // A name of the net's own stands for itself in its own text.
+    return (names.outer ?? this.names.outer) && !use.isFree ? names.settled(use) : undefined;
+  }
+
   /** With the `succ`, `pred` and `in` that stand around the name. */
-  private decorated(meaning: Syntax, use: Reference): Syntax {
+  private decorated(meaning: Syntax, use: Reference, frame: Frame): Syntax {
     const { shift, within, whole } = use;
     if (shift === undefined && !within) return meaning;
     const value = meaning.kind === 'name' && this.names.palette.owns(meaning) ? undefined : this.valueOf(meaning);
@@ -153,18 +156,18 @@ export class Expansion {
     if (inner.kind !== 'name' || inner.within) throw mistake('succ, pred and "in" take a variable or a colour', use);
     const reference = { ...inner, within, whole, ...(shift !== undefined && { shift: (inner.shift ?? 0) + shift }) };
     if (!inner.known) return reference;
-    const result = constantOf(this.names.palette.leaf(reference)) ?? NaN;
+    const result = constantOf(this.namesIn(frame).palette.leaf(reference)) ?? NaN;
     return within || !inner.known.of ? number(result) : colourAt(inner.known.of, result, use);
   }
 
-  private call({ arguments: wanted, body }: Macro, use: Reference, frame: Frame): Syntax {
+  private call({ arguments: wanted, body }: Macro, use: Reference, frame: Frame, home?: Home): Syntax {
     const bound = new Map<string, Sized>();
     for (const [at, { name, set }] of wanted.entries()) {
       const given = this.budget.measured(() => this.colour((use.arguments ?? [])[at], frame));
       bound.set(name, set ? this.budget.measured(() => this.member(given, set, use)) : given);
     }
     const outer = frame.bound.size === 0 ? frame.outer : new Set([...(frame.outer ?? []), ...frame.bound.keys()]);
-    const expand = (): Syntax => this.colour(body, { bound, outer, use: frame.use ?? use.whole ?? use });
+    const expand = (): Syntax => this.colour(body, { bound, outer, home, use: frame.use ?? use.whole ?? use });
     if (frame.use) return expand();
     return located(
       expand,
@@ -182,8 +185,8 @@ export class Expansion {
     return isSure ? syntax : this.choice(given, set, number, use);
   }
 
-  private entry(use: Reference, indices: Syntax[], frame: Frame): Syntax {
-    const { domains, entries } = this.names.table(use);
+  private entry(use: Reference, indices: Syntax[], frame: Frame, names: Names): Syntax {
+    const { domains, entries } = names.table(use);
     const at = use.whole ?? use;
     const given = indices.map((index) => this.budget.measured(() => this.colour(index, frame)));
     const positions = given.map(({ syntax }, k) => this.position(syntax, domains[k]));
@@ -196,13 +199,14 @@ export class Expansion {
       }
       const entry = entries.get(colours.join());
       if (!entry) throw mistake('an entry may use only those that are written before it', at);
-      return { kind: 'name', name: entry.name, start: at.start, end: at.end, known: { formula: entry.formula } };
+      const name = (names.outer ? OF_MODULE : '') + entry.name;
+      return { kind: 'name', name, start: at.start, end: at.end, known: { formula: entry.formula } };
     };
     return within([]);
   }
 
   /** The value for whichever colour the index turns out to be. */
-  private choice(index: Sized, domain: Domain, valueAt: (colour: number) => Syntax, use: Reference): Syntax {
+  choice(index: Sized, domain: Domain, valueAt: (colour: number) => Syntax, use: Reference): Syntax {
     if (domain.size === 0) throw noValue(`${domain.name} is empty`, use);
     const [first, last] = [domain.intervals[0][0], domain.intervals[domain.intervals.length - 1][1]];
     this.budget.spend(last - first + 1);
@@ -248,8 +252,9 @@ export class Expansion {
       return { domain: rangeFrom(from, to) };
     }
     for (const { name } of references) this.names.shaping.add(name);
-    const classes = [...palette.variables.values()].map(({ set }) => set.of);
-    const [low, high] = [classes.map(({ first }) => first), classes.map(({ first, size }) => first + size - 1)];
+    const [low, high]: number[][] = [[], []];
+    for (const { index, set } of palette.variables.values())
+      [low[index], high[index]] = [set.of.first, set.of.first + set.of.size - 1];
     const formulas = ends.map((end) => palette.onBinding(end.syntax));
     const [[from], [, to]] = formulas.map((formula) => rangeOf(formula, low, high));
     if (!formulas.every(isWhole) || !Number.isFinite(to - from))
@@ -276,15 +281,12 @@ export class Expansion {
     const varies = (node: Syntax): boolean =>
       !isBranch(node) &&
       (node.kind !== 'name' ||
+        !!(node.time ?? node.path ?? node.origins) ||
         (!node.known && (node.name === this.delay || !(isParameter(node.name) || palette.isColourName(node.name)))));
     if (contains(syntax, varies)) return undefined;
     for (const { name } of referencesIn(syntax)) shaping.add(name);
     return constantOf(palette.onBinding(syntax));
   }
-}
-
-function moved<Node extends Span>(node: Node, { use }: Frame): Node {
-  return use ? { ...node, start: use.start, end: use.end } : node;
 }
 
 function rangeFrom(first: number, last: number): Domain {

@@ -26,6 +26,11 @@ export function entryName(table: string, domains: Domain[], colours: number[]): 
   return `${quoteName(table)}[${colours.map((colour, at) => spellColour(domains[at].of, colour)).join(', ')}]`;
 }
 
+/** As in `web[2]`, or without a domain the name alone. */
+export function memberName(name: string, domain: Domain | undefined, index = NaN): string {
+  return domain ? entryName(name, [domain], [index]) : quoteName(name);
+}
+
 /** Why the number is no index of the domain, if it is none. */
 export function checkIndex(domain: Domain, index: number): string | undefined {
   if (isIn(domain, index)) return undefined;

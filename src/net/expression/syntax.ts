@@ -1,6 +1,7 @@
 import type { ColourClass } from '../colours/classes';
 import type { Span } from '../errors';
-import type { Formula } from './formula';
+import type { Origin } from '../instances';
+import type { Formula, TimeLeaf } from './formula';
 import type { FunctionName, Operator } from './operations';
 
 /** A name in an expression. Its span covers the name alone, with its quotes, so that it can be rewritten. */
@@ -36,6 +37,10 @@ export interface Reference extends Span {
   bound?: readonly string[];
   /** Set by the expansion: the value of an entry of a table, or of a colour with its class. */
   known?: { formula: Formula; of?: ColourClass };
+  /** Set by the expansion: the schedule of an instance, or of the net around a module. */
+  time?: TimeLeaf;
+  /** Set by the expansion: the place, transition or measure in an instance or a row, as seen from here. Several places are their total. */
+  origins?: Origin[];
 }
 
 export const AGGREGATES = ['sum', 'count', 'all', 'any'] as const;

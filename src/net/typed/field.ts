@@ -15,6 +15,10 @@ export function checkValue(quantity: Quantity, expression: Expression): string |
   return value === undefined ? undefined : checkQuantity(quantity, value);
 }
 
+export function checkCapacity(tokens = 0, capacity = Infinity): string | undefined {
+  return tokens > capacity ? `${tokens} tokens are more than the capacity of ${capacity}` : undefined;
+}
+
 /** A field that holds one number: no measure, declaration or multiset. Its value is not checked. */
 export function typeQuantity(scope: Scope, quantity: Quantity, source: Source): Expression {
   if (isInfinite(quantity, source)) return numeral(Infinity);
@@ -46,6 +50,7 @@ export function checkField(
     scope.palette.define({ kind: quantity, name: '', definition: source });
   else if (quantity === 'restarts') scope.restarts(source);
   else if (quantity === 'domain') scope.palette.domain(source);
+  else if (quantity === 'row') scope.declarations.members.domain(source);
   else if (quantity === 'index') expander.readIndex(source);
   else if (quantity === 'signature') expander.readSignature(source);
   // A mistake in the indices or the arguments is reported at their own field.

@@ -25,6 +25,8 @@ export interface TermScope {
   /** `bound` allows variables. */
   onMarking: (syntax: Syntax, bound?: boolean) => Expression;
   transition: (reference: Reference) => { index: number; variables: string[] };
+  /** Where the transition's own variables can be named too. */
+  at: (transition: Reference) => TermScope;
 }
 
 const ONE = numeral(1);
@@ -37,7 +39,7 @@ export function typeTerm(syntax: TermSyntax, scope: TermScope): Term {
   const { letter, body, at, condition } = syntax;
   if (letter === 'T') return { kind: 'integral', until: typeGoal(body, scope) };
   if (letter === 'X' || letter === 'N') {
-    const samples = operandsOf(body, '+').map((each) => typeSample(each as Reference, number(1), condition, scope));
+    const samples = transitionsIn(body).map((each) => typeSample(each, number(1), condition, scope.at(each)));
     return { kind: 'firings', letter, samples, until: syntax.until && typeGoal(syntax.until, scope) };
   }
   if (letter === 'A')
@@ -52,8 +54,13 @@ export function typeTerm(syntax: TermSyntax, scope: TermScope): Term {
     const typed = { body: typeOutcome(body, scope), condition: condition && typeOutcome(condition, scope) };
     return { kind: 'term', letter, ...typed, level: level() };
   }
-  const samples = operandsOf(at, '+').map((each) => typeSample(each as Reference, body, condition, scope));
+  const samples = transitionsIn(at).map((each) => typeSample(each, body, condition, scope.at(each)));
   return { kind: 'firings', letter, samples, level: level() };
+}
+
+/** An empty row leaves a 0. */
+function transitionsIn(sum: Syntax): Reference[] {
+  return operandsOf(sum, '+').filter((each): each is Reference => each.kind === 'transition');
 }
 
 const NUMBERS = {
@@ -102,7 +109,7 @@ function typeOutcome(syntax: Syntax, scope: TermScope): RunExpression {
 
 function typeGoal(syntax: Syntax, scope: TermScope): TypedGoal {
   const parts = operandsOf(syntax, 'or');
-  const fires = parts.flatMap((part) => (part.kind === 'transition' ? typeFirings(part, scope) : []));
+  const fires = parts.flatMap((part) => (part.kind === 'transition' ? typeFirings(part, scope.at(part)) : []));
   if (fires.length === 0) return { condition: scope.onMarking(syntax), fires };
   const others = parts.filter(({ kind }) => kind !== 'transition');
   return { condition: others.length > 0 ? scope.onMarking(joined(others, 'or', 0)) : undefined, fires };
@@ -131,7 +138,7 @@ function typeSample(
     if (node.kind === 'call' && node.name === 'if' && node.operands[0].kind === 'number')
       return node.operands[node.operands[0].value === 0 ? 2 : 1];
     if (node.kind !== 'transition' || !node.fires) return node;
-    typeFirings(node, scope);
+    typeFirings(node, scope.at(node));
     return node.name === reference.name ? allOf(node.bindings ?? []) : number(0);
   };
   const type = (written: Syntax): Expression => {

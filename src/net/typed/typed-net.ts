@@ -1,10 +1,15 @@
 import type { ColourClass, ColourVariable } from '../colours/classes';
 import { isColoured } from '../colours/references';
+import { bodiesOf, byId } from '../elements';
 import { hasCode, InputError } from '../errors';
 import { mapTransition } from '../fields';
 import type { Meaningless } from '../meaning';
+import { endsOfArc, flatten, scaledBy } from '../modules/flatten';
+import { UnsolvedError } from '../modules/library';
+import { Site } from '../modules/site';
 import { Scope } from '../scope';
-import type { Arc, Knowing, Measure, Net, Place, Transition } from '../types';
+import type { Arc, Id, Knowing, Measure, Net, Place, Transition } from '../types';
+import type { InstanceRange } from '../unfolding/folding';
 import { validate } from '../validate';
 import type { Expression, MeasureExpression, Multiset } from './expression';
 import { typeMultiset, typeQuantity } from './field';
@@ -16,6 +21,8 @@ export interface TypedNet {
   places: TypedPlace[];
   transitions: TypedTransition[];
   measures: TypedMeasure[];
+  /** Of a net with modules or rows, which is flat here. */
+  instances?: InstanceRange[];
 }
 
 export interface TypedPlace extends Omit<Place, 'port' | 'row' | 'domain' | 'tokens' | 'capacity'> {
@@ -59,34 +66,66 @@ export function typeNet(
     | Meaningless
   >,
 ): TypedNet {
-  const scope = new Scope(net);
-  const problems = validate(net, scope);
+  const checked = new Scope(net);
+  const problems = validate(net, checked, true);
   if (problems.length > 0) throw new InputError(problems);
-  const places = net.places.map(({ domain, tokens, capacity, ...rest }): TypedPlace => ({
+  const { declarations } = checked;
+  if (declarations.library.unsolved.size > 0) throw new UnsolvedError(declarations.library.unsolved);
+  const scope = checked.site ? new Scope(net, new Site(net, () => declarations)) : checked;
+  const { places, transitions, measures, instances } = flatten(scope);
+  const positions = new Map(instances ? [] : places.map(({ id }, at) => [id, at]));
+  return {
+    scope,
+    coloured: (instances ? bodiesOf(net) : [net]).some(isColoured),
+    places: places.map(({ id, name, drawn, read }) => read((own) => ({ ...typePlace(own, drawn), id, name }))),
+    transitions: transitions.map(({ id, name, drawn, read }) =>
+      read((own) => ({ ...typeTransition(own, drawn, positions), id, name })),
+    ),
+    measures: measures.map(({ id, name, drawn, read }) => ({
+      ...drawn,
+      id,
+      name,
+      expression: unlessValueless(() => read((own) => own.measure(drawn.expression))),
+    })),
+    ...(instances && { instances }),
+  };
+}
+
+function typePlace(scope: Scope, { port: _port, row: _row, domain, tokens, capacity, ...rest }: Place): TypedPlace {
+  return {
     ...rest,
     domain: domain === undefined ? [] : scope.palette.domain(domain),
     tokens: typeMultiset(scope, 'tokens', tokens, domain),
     ...(capacity !== undefined && { capacity: typeQuantity(scope, 'tokens', capacity) }),
-  }));
-  const transitions = net.transitions.map((transition): TypedTransition => ({
+  };
+}
+
+/** `positions` has the index of each place, in a net that needs no flattening. */
+function typeTransition(scope: Scope, transition: Transition, positions: Map<Id, number>): TypedTransition {
+  const { site } = scope;
+  const emptied = new Set<number>();
+  const arcs = scope.arcsOf(transition.id).flatMap((drawn): TypedArc[] => {
+    const { transition: _transition, index: _index, ...arc } = drawn;
+    const position = positions.get(arc.place) ?? -1;
+    const { domain } = byId(scope.net.places).get(arc.place) as Place;
+    const weight = arc.kind === 'reset' ? [] : typeMultiset(scope, 'multiplicity', arc.weight, domain);
+    if (!site) return [{ ...arc, place: position, weight }];
+    // Two ports may stand for one place, which is still emptied only once.
+    const ends = endsOfArc(scope, site, drawn).filter(
+      ({ place }) => arc.kind !== 'reset' || (!emptied.has(place) && emptied.add(place)),
+    );
+    return ends.map(({ place, factor }) => ({
+      ...arc,
+      id: site.idOf(arc.id),
+      place,
+      weight: scaledBy(weight, factor),
+    }));
+  });
+  return {
     ...mapTransition(transition, (source, quantity) => typeQuantity(scope, quantity, source)),
     variables: scope.variablesOf(transition.id),
-    arcs: [],
-  }));
-  const [placeIndex, transitionIndex] = [places, transitions].map(
-    (list) => new Map(list.map(({ id }, at) => [id, at])),
-  );
-  for (const { transition, ...arc } of net.arcs) {
-    const place = placeIndex.get(arc.place) ?? -1;
-    const weight =
-      arc.kind === 'reset' ? [] : typeMultiset(scope, 'multiplicity', arc.weight, net.places[place].domain);
-    transitions[transitionIndex.get(transition) ?? -1].arcs.push({ ...arc, place, weight });
-  }
-  const measures = net.measures.map((measure) => ({
-    ...measure,
-    expression: unlessValueless(() => scope.measure(measure.expression)),
-  }));
-  return { scope, coloured: isColoured(net), places, transitions, measures };
+    arcs,
+  };
 }
 
 /** A mistake that only takes away a measure's value stands in its place. */

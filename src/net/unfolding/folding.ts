@@ -44,6 +44,11 @@ export interface Folded {
   parts: { index: number; label: string; value: number }[];
 }
 
+/** As an expression spells the node. The name of one in an instance or a row is a path already. */
+export function spellNode({ id, name }: { id: Id; name: string }): string {
+  return /[:@]/.test(id) ? name : quoteName(name);
+}
+
 /** `1, 2`, as in `#link[1, 2]`. */
 export function colourLabel({ colours }: Family, instance: number): string {
   return colours[instance].join(', ');

@@ -5,7 +5,7 @@ import { evaluate } from '../expression/formula';
 import { leavesOf, mapLeaves } from '../expression/resolve';
 import { quoteName } from '../expression/tokens';
 import { mapTransition } from '../fields';
-import { instanceId } from '../instances';
+import { instanceId, originOf } from '../instances';
 import type { Quantity } from '../quantities';
 import { restartedBindings } from '../restarts';
 import {
@@ -21,7 +21,7 @@ import {
   type Term,
   type TypedGoal,
 } from '../typed/expression';
-import { checkValue } from '../typed/field';
+import { checkCapacity, checkValue } from '../typed/field';
 import {
   typeNet,
   unlessValueless,
@@ -32,7 +32,7 @@ import {
   type TypedTransition,
 } from '../typed/typed-net';
 import type { Id, Net, Source, Transition } from '../types';
-import { checkCapacity, checkLists, describeField } from '../validate';
+import { checkLists, describeField } from '../validate';
 import { Bindings, NO_BINDING, type Binding } from './bindings';
 import { bindingLabel, colourLabel, type Family, type Folding } from './folding';
 import { familiesOf } from './instances';
@@ -77,6 +77,7 @@ export class Unfolding {
         positions: variables.map(({ name, set }) => ({ name, of: set.of })),
         tuples: this.bindings[t].map((binding) => variables.map(({ index }) => binding[index])),
       })),
+      ...(net.instances?.length && { instances: net.instances }),
     };
   }
 
@@ -194,7 +195,8 @@ export class Unfolding {
     }));
     const { guard, ...unguarded } = templates;
     const weights = arcs.map((arc) => this.weightsOf(arc));
-    const restarted = restarts && this.locating(transition.id, 'restarts', () => this.restartedBy(restarts, variables));
+    const restarted =
+      restarts && this.locating(transition.id, 'restarts', () => this.restartedBy(transition.id, restarts, variables));
     for (const [instance, binding] of this.bindings[t].entries()) {
       const label = (): string => bindingLabel(family, instance);
       const checked = (quantity: Quantity, value: Expression, drawn?: Expression): Expression => {
@@ -234,13 +236,16 @@ export class Unfolding {
   }
 
   /** Only a general delay has a clock to discard. */
-  private restartedBy(source: Source, own: ColourVariable[]): Template<number[]> {
-    const lookups = this.net.scope.restarts(source).map((restart) => {
-      const { variables, timing } = this.net.transitions[restart.transition];
-      const { first } = this.folding.transitions[restart.transition];
-      const bindings = timing.kind === 'general' ? this.bindings[restart.transition] : [];
-      return { first, positions: restartedBindings(restart, own, { variables, bindings }) };
-    });
+  private restartedBy(id: Id, source: Source, own: ColourVariable[]): Template<number[]> {
+    const lookups = this.net.scope
+      .at(originOf(id).path)
+      .restarts(source)
+      .map((restart) => {
+        const { variables, timing } = this.net.transitions[restart.transition];
+        const { first } = this.folding.transitions[restart.transition];
+        const bindings = timing.kind === 'general' ? this.bindings[restart.transition] : [];
+        return { first, positions: restartedBindings(restart, own, { variables, bindings }) };
+      });
     return (binding) => {
       const found = lookups.flatMap(({ first, positions }) => positions(binding).map((at) => first + at));
       this.instantiator.count(found.length);

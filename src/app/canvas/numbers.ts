@@ -1,9 +1,11 @@
 import { everyColour, usualWeight } from '../../net/edit/colours';
 import { setProperty } from '../../net/edit/properties';
+import { recordAt } from '../../net/edit/record-arcs';
 import { asOperand, setArguments } from '../../net/edit/timing';
 import { byId, findElement } from '../../net/elements';
 import { append } from '../../net/groups';
 import type { Quantity } from '../../net/quantities';
+import { outlineTokens, writeTokens } from '../../net/records/outline';
 import type { Id, Net, Source, Timing } from '../../net/types';
 import { checkExpression, scopeOf } from '../expression/check';
 import { useEditor } from '../store/editor';
@@ -102,6 +104,12 @@ function countedTuple(net: Net, id: Id): Source | undefined {
   const arc = byId(net.arcs).get(id);
   const place = byId(net.places).get(arc?.place ?? id);
   if (place?.domain === undefined) return undefined;
+  if (recordAt(net, place.id)) {
+    // An input has a variable for each token, so there a number stands alone, for the first so many.
+    const terms = outlineTokens(arc?.weight ?? place.tokens) ?? [];
+    const isMade = (arc?.kind ?? 'output') === 'output' && terms.length === 1 && terms[0].name !== undefined;
+    return isMade ? writeTokens([{ ...terms[0], count: '1' }]) : undefined;
+  }
   const own = /^[^<>]*(<[^<>]*>)\s*$/.exec(arc?.weight ?? place.tokens)?.[1];
   return own ?? (arc ? usualWeight(net, arc) : everyColour(place.domain));
 }

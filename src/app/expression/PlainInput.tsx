@@ -13,6 +13,7 @@ export interface InputProps extends FieldContext {
   value: Source;
   onChange: (value: Source) => void;
   placeholder?: string;
+  around?: [before: Source, after: Source];
   control: ControlProps;
   mistake: Span | undefined;
   /** Where the plain input leaves its selection, if it has the focus when the rich one takes over. */

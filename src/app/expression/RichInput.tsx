@@ -31,7 +31,10 @@ export function RichInput(props: InputProps): ReactNode {
       doc: asOneLine(value),
       selection: caret && { anchor: caret.start, head: caret.end },
       extensions: [
-        completing((before) => suggestInExpression(latest().netOf(), latest().quantity, before, latest())),
+        completing((before) => {
+          const { netOf, quantity, around } = latest();
+          return suggestInExpression(netOf(), quantity, (around?.[0] ?? '') + before, latest());
+        }),
         onTyped((text) => latest().onChange(asOneLine(text))),
         appearance.of([]),
         BEHAVIOUR,

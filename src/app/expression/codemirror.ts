@@ -19,7 +19,7 @@ import type { Suggestion, Suggestions } from './suggestion';
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"?`;
 const WORD = String.raw`[\p{ID_Start}_]\p{ID_Continue}*`;
-const OPERATOR_WORDS = String.raw`and|or|not|if|until|inf|in|of|all|ordered|succ|pred|now|[PEQXNAT](?=\{)|(?:sum|count|any)(?=\()|(?:ever|within|fires|at)(?= )(?<=\{.*)`;
+const OPERATOR_WORDS = String.raw`and|or|not|if|until|inf|in|of|all|ordered|succ|pred|now|serial|true|false|with(?= )|draw(?=\()|[PEQXNAT](?=\{)|(?:sum|count|any)(?=\()|(?:ever|within|fires|at)(?= )(?<=\{.*)`;
 const STATEMENT_WORDS = String.raw`(?<=^\s*|;\s*)${WORD}`;
 
 /** Colours by a pattern and not by the parser, since most of the time the text is half typed. */

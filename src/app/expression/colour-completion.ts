@@ -23,7 +23,7 @@ export function singleColours(net: Net, bound: boolean, of?: ColourClass): Sugge
     ? [of]
     : colours.flatMap(({ kind, name }) => (kind === 'class' && palette.setNamed(name)?.of) || []);
   const fits = ({ kind, name }: ColourDeclaration): boolean =>
-    kind === 'variable' && bound && (!of || palette.variables.get(name)?.set.of === of);
+    kind === 'variable' && bound && palette.variables.has(name) && (!of || palette.variables.get(name)?.set.of === of);
   return [
     ...colours.filter(fits).map(asSuggestion),
     ...classes.flatMap((each) =>

@@ -6,6 +6,18 @@ import { isInfinite, readsOf, type Quantity } from '../../net/quantities';
 import type { Net } from '../../net/types';
 import { declared, openBrackets, singleColours, tupleParts } from './colour-completion';
 import { boundNames, constantsOf, definesOf, indexParts, namesOf, timesOf, tokensOf } from './names';
+import {
+  FIELD_VALUES,
+  fieldsInReach,
+  fieldTypes,
+  isRecordToken,
+  ORDERS,
+  recordIn,
+  recordOf,
+  recordPlaces,
+  slotsOf,
+  tokenParts,
+} from './record-completion';
 import type { Suggestion, Suggestions } from './suggestion';
 import { openTerm, TERMS, wantsTransition, WORDS } from './terms';
 
@@ -35,9 +47,16 @@ export function suggestInExpression(
   if (/^[\d.]/.test(typed)) return undefined;
   const offer =
     inDeclaration(net, quantity, lead) ??
+    inRecords(net, quantity, lead, context) ??
     inBrackets(net, quantity, lead, context) ??
     inValue(net, quantity, lead, context);
-  return offer && { typed, ...offer };
+  return (
+    offer && {
+      typed,
+      ...offer,
+      options: [...new Map(offer.options.map((each) => [each.displayLabel ?? each.label, each])).values()],
+    }
+  );
 }
 
 function inValue(net: Net, quantity: Quantity, lead: string, context: FieldContext): Offer | undefined {
@@ -56,6 +75,8 @@ function inValue(net: Net, quantity: Quantity, lead: string, context: FieldConte
   const letters = !hasTerms ? '' : !term ? Object.keys(TERMS).join('') : 'PEQ'.includes(term.letter) ? 'ANT' : '';
   const options = [
     ...boundNames(lead, context),
+    // In a measure the fields are written before the AT that gives them their meaning.
+    ...fieldsInReach(net, lead, seesMarking),
     ...constantsOf(net),
     ...(reads === 'x' ? [{ label: 'x', detail: 'the delay' }] : []),
     ...definesOf(net),
@@ -75,8 +96,9 @@ function inValue(net: Net, quantity: Quantity, lead: string, context: FieldConte
 /** Undefined where the field holds a value. */
 function inDeclaration(net: Net, quantity: Quantity, lead: string): Offer | undefined {
   const sets = declared(net, 'class', 'subclass');
-  if (quantity === 'domain') return { options: declared(net, 'class'), eager };
-  if (quantity === 'variable') return { options: sets, eager };
+  if (quantity === 'domain') return { options: declared(net, 'class', 'record'), eager };
+  if (quantity === 'variable') return { options: [...sets, ...declared(net, 'record')], eager };
+  if (quantity === 'record') return /:\s*$/.test(lead) ? { options: fieldTypes(net), eager } : { options: [] };
   if (quantity === 'index')
     return lead.endsWith('..') ? { options: constantsOf(net) } : { options: [...sets, ...constantsOf(net)] };
   if (quantity === 'signature') return /:\s*$/.test(lead) ? { options: sets, eager } : { options: [] };
@@ -100,12 +122,39 @@ function inDeclaration(net: Net, quantity: Quantity, lead: string): Offer | unde
   return { options: [{ label: 'of' }, ...singleColours(net, false), ...constantsOf(net)] };
 }
 
+/** In a token with data, an order, or a condition on a place's or a transition's tokens. Undefined elsewhere. */
+function inRecords(net: Net, quantity: Quantity, lead: string, context: FieldContext): Offer | undefined {
+  const { domain } = context;
+  const withValues = (own: Suggestion[], reads: Quantity, tail: string): Offer | undefined => {
+    const offer = inBrackets(net, reads, tail, {}) ?? inValue(net, reads, tail, {});
+    const isOperand = !offer?.eager && !AFTER_OPERAND.test(tail);
+    return isOperand ? { options: [...own, ...singleColours(net, false), ...(offer?.options ?? [])] } : offer;
+  };
+  if (quantity === 'order')
+    return lead.trim() === ''
+      ? { options: ORDERS, eager }
+      : withValues(slotsOf(recordOf(net, domain)), 'parameter', lead.replace(/^\s*by/i, ''));
+  const open = openBrackets(lead, domain !== undefined);
+  if (open.at(0)?.sign === '<' && domain !== undefined && isRecordToken(net, lead.slice(open[0].at), domain)) {
+    const parts = tokenParts(net, lead, domain, quantity === 'tokens');
+    if (parts) return { options: parts, eager };
+    return withValues(FIELD_VALUES, quantity === 'tokens' ? 'parameter' : 'guard', lead.slice(open[0].at + 1));
+  }
+  const bracket = open.findLast(({ sign }) => sign === '[');
+  if (!bracket) return undefined;
+  const [owner, name] = splitTyped(lead.slice(0, bracket.at));
+  const record = owner.endsWith('#') ? recordIn(net, name) : undefined;
+  if (!record) return undefined;
+  const offer = withValues(slotsOf(record), 'guard', lead.slice(bracket.at + 1));
+  return lead.endsWith('[') ? { options: slotsOf(record), eager } : offer;
+}
+
 /** After `in`, and in a tuple, an index or the bindings of a transition. Undefined elsewhere. */
 function inBrackets(net: Net, quantity: Quantity, lead: string, context: FieldContext): Offer | undefined {
   const binder = AFTER_BINDER.exec(lead);
   if (binder)
     return binder[1]
-      ? { options: [...declared(net, 'class', 'subclass'), ...constantsOf(net)], eager }
+      ? { options: [...declared(net, 'class', 'subclass'), ...recordPlaces(net), ...constantsOf(net)], eager }
       : { options: [{ label: 'in' }] };
   if (/\bin\s+$/i.test(lead)) return { options: declared(net, 'subclass'), eager };
   const open = openBrackets(lead, context.domain !== undefined).at(-1);
@@ -114,7 +163,8 @@ function inBrackets(net: Net, quantity: Quantity, lead: string, context: FieldCo
   const [bound, isBound] = [boundNames(lead, context), seesVariables(quantity, lead)];
   const atStart = /[<[,]\s*$/.test(lead) || undefined;
   const term = openTerm(owner);
-  if (open.sign === '[' && term && wantsTransition(term)) return { options: [...singleColours(net, true), ...bound] };
+  if (open.sign === '[' && term && wantsTransition(term))
+    return { options: [...singleColours(net, true), ...fieldsInReach(net, lead, true), ...bound] };
   if (open.sign === '[' && !owner.endsWith('#')) {
     const { index = '' } = net.parameters.find((each) => quoteName(each.name) === name) ?? {};
     const parts = indexParts(net, isBound, index, open.commas);
@@ -124,7 +174,10 @@ function inBrackets(net: Net, quantity: Quantity, lead: string, context: FieldCo
     };
   }
   const domain = open.sign === '<' ? context.domain : net.places.find((each) => quoteName(each.name) === name)?.domain;
-  return { options: [...bound, ...tupleParts(net, isBound, domain, open.commas), ...constantsOf(net)], eager: atStart };
+  // In the text, the place of an arc follows its tokens, so they may be of any kind.
+  const records = domain === '' ? (tokenParts(net, lead, '', false) ?? []) : [];
+  const parts = [...tupleParts(net, isBound, domain, open.commas), ...fieldsInReach(net, lead, isBound), ...records];
+  return { options: [...bound, ...parts, ...constantsOf(net)], eager: atStart };
 }
 
 /** In a measure, only a term that is read at firings does. */

@@ -5,7 +5,7 @@ import { scopeOf } from './check';
 import { openBrackets, singleColours } from './colour-completion';
 import type { Suggestion } from './suggestion';
 
-const NAME = String.raw`"(?:[^"\\]|\\.)*"|\p{ID_Continue}+`;
+export const NAME = String.raw`"(?:[^"\\]|\\.)*"|\p{ID_Continue}+`;
 const BINDING = new RegExp(String.raw`^\(\s*(${NAME})\s+in\s+([^:]*):`, 'iu');
 const ARGUMENT = new RegExp(String.raw`(${NAME})\s*(?::\s*(${NAME}))?`, 'gu');
 

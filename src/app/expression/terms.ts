@@ -33,6 +33,7 @@ export const TERM_EXAMPLES = {
   'A{#p}': 'integral up to a time',
   'Q{0.99, #p}': 'quantile',
   'E{#p AT t}': 'as a firing sees it',
+  'E{j.size AT t}': 'a field of its token',
   'P{EVER c}': 'chance of a goal',
   'P{a UNTIL c}': 'with a until then',
   'P{A{#p} > 4}': 'share of the runs',

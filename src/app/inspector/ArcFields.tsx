@@ -1,12 +1,16 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode } from 'react';
 import { moveToBag } from '../../net/edit/bags';
 import { usualWeight } from '../../net/edit/colours';
 import { arcKey, setArcKind } from '../../net/edit/properties';
+import { recordAt } from '../../net/edit/record-arcs';
 import { byId, describeElement } from '../../net/elements';
 import type { Arc, ArcKind, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
+import { Boundary } from '../shell/Boundary';
 import { ChoiceField, PropertyField } from './fields';
 import { common, idsOf, useMistake } from './state';
+
+const RecordArc = lazy(() => import('./records/RecordArc'));
 
 const KINDS: Record<ArcKind, [label: string, hint: string]> = {
   input: ['Input', 'Firing takes tokens from the place.'],
@@ -23,6 +27,7 @@ export function ArcFields({ net, arcs }: { net: Net; arcs: Arc[] }): ReactNode {
   const kind = common(kinds);
   const weighted = arcs.filter((arc) => arc.kind !== 'reset');
   const domain = common(weighted.map(({ place }) => byId(net.places).get(place)?.domain));
+  const record = weighted.length === 1 && single ? recordAt(net, single.place) : undefined;
   const options = Object.entries(KINDS)
     .filter(([each]) => !single || each === kind || isFree(net, { ...single, kind: each as ArcKind }))
     .map(([each, [label]]) => [each, label]);
@@ -37,7 +42,12 @@ export function ArcFields({ net, arcs }: { net: Net; arcs: Arc[] }): ReactNode {
         step="Change the kind of arc"
         change={(before, value) => setArcKind(before, ids, value)}
       />
-      {weighted.length > 0 && (
+      {single && record && (
+        <Boundary>
+          <RecordArc net={net} arc={single} record={record} />
+        </Boundary>
+      )}
+      {weighted.length > 0 && !record && (
         <PropertyField
           ids={idsOf(weighted)}
           property="weight"
@@ -58,6 +68,7 @@ export function ArcFields({ net, arcs }: { net: Net; arcs: Arc[] }): ReactNode {
 
 function tupleExample(net: Net, arc: Arc): string {
   const usual = usualWeight(net, arc);
+  if (recordAt(net, arc.place)) return usual;
   return `${usual} or 2 ${usual.replace(/[^<,]+(?=[,>])/, 'all')}`;
 }
 

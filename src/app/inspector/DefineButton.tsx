@@ -4,6 +4,7 @@ import { referencesOf } from '../../net/colours/references';
 import { addColour } from '../../net/edit/colours';
 import { addParameter } from '../../net/edit/definitions';
 import { freshId } from '../../net/edit/fresh';
+import { recordNamed } from '../../net/edit/record-arcs';
 import { unknownName } from '../../net/edit/usages';
 import { quoteName } from '../../net/expression/tokens';
 import { readsOf, type Quantity } from '../../net/quantities';
@@ -20,7 +21,7 @@ interface DefineButtonProps {
   signature?: Source;
 }
 
-const NO_PARAMETERS: Quantity[] = ['variable', 'density', 'signature', 'restarts', 'domain'];
+const NO_PARAMETERS: Quantity[] = ['variable', 'density', 'signature', 'restarts', 'domain', 'record', 'order'];
 
 /** Offers to declare a name that the expression uses and the net lacks: a variable in a tuple, else a parameter. */
 export function DefineButton(props: DefineButtonProps): ReactNode {
@@ -46,7 +47,9 @@ function missingIn(net: Net, { source, quantity, domain, signature }: DefineButt
   // It is an argument of the define, or is used as a define or a table is.
   if (signature?.split(/[\s,:]+/).includes(quoteName(name ?? '')) || use?.arguments || use?.indices) return [];
   if (name === undefined || domain === undefined || readsOf(quantity) !== 'marking') return [name];
-  const tuple = openBrackets(source.slice(0, use?.start), true).at(0);
+  const lead = source.slice(0, use?.start);
+  if (recordNamed(net, domain)) return lead.trimEnd().endsWith('<') ? [name, domain] : [name];
+  const tuple = openBrackets(lead, true).at(0);
   const of = tuple?.sign === '<' ? classesOf(net, domain).at(tuple.commas) : undefined;
   return [name, of && quoteName(of.name)];
 }

@@ -18,6 +18,7 @@ import { retypeColours } from './retype-colours';
 import { focusInspector } from './state';
 
 const TableFields = lazy(() => import('./TableFields'));
+const RecordFields = lazy(() => import('./records/RecordFields'));
 const ScheduleFields = lazy(() => import('./ScheduleFields'));
 
 type Defined = Exclude<Element, { kind: 'place' | 'transition' | 'arc' | 'module' | 'instance' | 'binding' }>;
@@ -25,17 +26,23 @@ type Defined = Exclude<Element, { kind: 'place' | 'transition' | 'arc' | 'module
 const COLOUR_FORMS = {
   class: { noun: 'colour class', caption: 'Colours', placeholder: '1..N' },
   subclass: { noun: 'subclass', caption: 'Colours', placeholder: '1..2 of C' },
-  record: { noun: 'record', caption: 'Fields', placeholder: '{size: real, born: real}' },
-  variable: { noun: 'variable', caption: 'Class', placeholder: 'A class' },
+  variable: { noun: 'variable', caption: 'Class', placeholder: 'A class or record' },
 };
 
 const ROWS_AT_A_TIME = 30;
 
+interface DefinitionsProps {
+  net: Net;
+  kind: Defined['kind'];
+  /** A part of the list. */
+  only?: Defined['value'][];
+}
+
 /** The elements of one list, a row each. The selected one is shown wherever it stands in the list. */
-export function Definitions({ net, kind }: { net: Net; kind: Defined['kind'] }): ReactNode {
+export function Definitions({ net, kind, only }: DefinitionsProps): ReactNode {
   const [limit, setLimit] = useState(ROWS_AT_A_TIME);
   const selection = useEditor((state) => state.selection);
-  const items: Defined['value'][] = net[LISTS[kind]] ?? [];
+  const items: Defined['value'][] = only ?? net[LISTS[kind]] ?? [];
   const shown = items.filter(({ id }, index) => index < limit || selection.has(id));
   return (
     <>
@@ -68,6 +75,8 @@ function formOf(net: Net, { kind, value }: Defined): { noun: string; look: 'flat
       return { noun: kind, look: 'flat', fields };
     }
     case 'colour': {
+      if (value.kind === 'record')
+        return { noun: 'record', look: 'tall', fields: <RecordFields net={net} record={value} /> };
       const { noun, caption, placeholder } = COLOUR_FORMS[value.kind];
       const texts = { label: `${caption} of ${name}`, placeholder, hint: sizeOf(net, value) };
       const change = (before: Net, text: Source): Net => retypeColours(before, value, text);

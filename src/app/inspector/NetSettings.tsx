@@ -14,6 +14,7 @@ import { ADD } from './additions';
 import { ADD_COLOURS } from './colour-declarations';
 import { Definitions } from './Definitions';
 import { CommentField } from './fields';
+import { ADD_RECORDS, isOfRecords } from './records/declarations';
 import { startAsking } from './state';
 
 const ColourDetails = lazy(() => import('./ColourDetails'));
@@ -35,6 +36,7 @@ export function NetSettings({ net }: { net: Net }): ReactNode {
         <Definitions net={net} kind="parameter" />
       </Section>
       <Colours net={net} />
+      <Records net={net} />
       <Measures net={net} />
       <Section
         title="Defines"
@@ -76,7 +78,7 @@ function About({ net: { name, description, comments } }: { net: Net }): ReactNod
 }
 
 function Colours({ net }: { net: Net }): ReactNode {
-  const { colours = [] } = net;
+  const colours = (net.colours ?? []).filter((each) => !isOfRecords(net, each));
   const actions = (
     <Menu groups={[ADD_COLOURS]}>
       <IconButton icon={Plus} label="Add a colour class, a subclass or a variable" />
@@ -88,12 +90,30 @@ function Colours({ net }: { net: Net }): ReactNode {
       hint={colours.length === 0 ? 'Classes that tell tokens apart.' : undefined}
       actions={actions}
     >
-      <Definitions net={net} kind="colour" />
+      <Definitions net={net} kind="colour" only={colours} />
       {colours.length > 0 && (
         <Boundary>
           <ColourDetails />
         </Boundary>
       )}
+    </Section>
+  );
+}
+
+function Records({ net }: { net: Net }): ReactNode {
+  const declared = (net.colours ?? []).filter((each) => isOfRecords(net, each));
+  const actions = (
+    <Menu groups={[ADD_RECORDS]}>
+      <IconButton icon={Plus} label="Add a record or its variable" />
+    </Menu>
+  );
+  return (
+    <Section
+      title="Records"
+      hint={declared.length === 0 ? 'Tokens with data, such as a size.' : undefined}
+      actions={actions}
+    >
+      <Definitions net={net} kind="colour" only={declared} />
     </Section>
   );
 }

@@ -1,17 +1,66 @@
-import { type ReactNode } from 'react';
+import { lazy, type ReactNode } from 'react';
 import { referencesOf } from '../../net/colours/references';
 import { everyColour, addColour, setDomain } from '../../net/edit/colours';
 import { freeName } from '../../net/edit/definitions';
 import { freshId } from '../../net/edit/fresh';
+import { recordAt, recordNamed } from '../../net/edit/record-arcs';
+import { addRecord } from '../../net/edit/record-fields';
 import { quoteName } from '../../net/expression/tokens';
 import type { Id, Net, Place, Source } from '../../net/types';
+import { Boundary } from '../shell/Boundary';
 import { edit, useEditor } from '../store/editor';
 import { LinkButton } from '../ui/Button';
 import { NEW_CLASS } from './colour-declarations';
-import { NetField, PropertyField } from './fields';
+import { ChoiceField, NetField, PropertyField } from './fields';
 import { common, focusInspector, idsOf } from './state';
 
-export function PlaceFields({ places }: { places: Place[] }): ReactNode {
+const RecordPlace = lazy(() => import('./records/RecordPlace'));
+
+/** No record has an empty id, or this one. */
+const [NO_RECORD, NEW_RECORD] = ['', '+'];
+
+export function PlaceFields({ net, places }: { net: Net; places: Place[] }): ReactNode {
+  const ids = idsOf(places);
+  const held = places.map(({ domain }) => recordNamed(net, domain));
+  const record = common(held);
+  const records = (net.colours ?? []).filter(({ kind }) => kind === 'record');
+  const hold = (before: Net, chosen: Id): Net => {
+    if (chosen === NO_RECORD)
+      return setDomain(
+        before,
+        ids.filter((id) => recordAt(before, id)),
+        '',
+      );
+    const id = chosen === NEW_RECORD ? freshId() : chosen;
+    const declared = chosen === NEW_RECORD ? addRecord(before, id) : before;
+    return setDomain(declared, ids, quoteName(declared.colours?.find((each) => each.id === id)?.name ?? ''));
+  };
+  return (
+    <>
+      <ChoiceField
+        label="Record"
+        hint={record ? undefined : 'With one, each token carries data, and the place is a queue.'}
+        values={held.map((each) => each?.id ?? NO_RECORD)}
+        options={{
+          [NO_RECORD]: 'None',
+          ...Object.fromEntries(records.map(({ id, name }) => [id, name])),
+          [NEW_RECORD]: 'A new record',
+        }}
+        step="Change the record"
+        change={hold}
+      />
+      {record ? (
+        <Boundary>
+          <RecordPlace net={net} places={places} record={record} />
+        </Boundary>
+      ) : (
+        <CountedFields places={places} />
+      )}
+    </>
+  );
+}
+
+function CountedFields({ places }: { places: Place[] }): ReactNode {
   const ids = idsOf(places);
   const domain = common(places.map((place) => place.domain ?? ''));
   const isColoured = Boolean(domain);

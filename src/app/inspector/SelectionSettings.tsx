@@ -16,6 +16,7 @@ import { EDITING } from './commands';
 import { CommentField, NameField } from './fields';
 import { NodeArcs, NodeUses } from './NodeLinks';
 import { PlaceFields } from './PlaceFields';
+import { isOfRecords } from './records/declarations';
 import { focusInspector, idsOf } from './state';
 import { TransitionFields } from './TransitionFields';
 
@@ -46,8 +47,8 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
       <Button className="small to-net" look="quiet" icon={ArrowLeft} title="Parameters and measures" onClick={showNet}>
         Whole net
       </Button>
-      {section('Place', places, <PlaceFields places={places} />)}
-      {section('Transition', transitions, <TransitionFields transitions={transitions} />)}
+      {section('Place', places, <PlaceFields net={net} places={places} />)}
+      {section('Transition', transitions, <TransitionFields net={net} transitions={transitions} />)}
       {section('Arc', arcs, <ArcFields net={net} arcs={arcs} />)}
       {node && <NodeArcs net={net} node={node.id} />}
       {node && 'timing' in node && <Bags net={net} transition={node} />}
@@ -67,7 +68,11 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
 }
 
 function Variables({ net, transition }: { net: Net; transition: Transition }): ReactNode {
-  const names = useMemo(() => transitionVariables(net).get(transition.id) ?? [], [net, transition]);
+  const names = useMemo(() => {
+    const ofColours = (name: string): boolean =>
+      !net.colours?.some((each) => each.name === name && isOfRecords(net, each));
+    return (transitionVariables(net).get(transition.id) ?? []).filter(ofColours);
+  }, [net, transition]);
   if (names.length === 0) return null;
   return (
     <p className="hint">

@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
 import { DISTRIBUTIONS } from '../../net/distributions';
 import { setProperty } from '../../net/edit/properties';
+import { bindingArcs, recordAt, variablesOn } from '../../net/edit/record-arcs';
 import { choiceOf, setTiming, type TimingChoice } from '../../net/edit/timing';
+import { quoteName } from '../../net/expression/tokens';
+import { outlineRecord } from '../../net/records/outline';
 import { CLAUSE_NAMES, TIMING_CLAUSES, type ClauseValues, type TimingClause, clauseIn } from '../../net/timing-clauses';
-import type { Transition } from '../../net/types';
+import type { Arc, Net, Transition } from '../../net/types';
 import { FIT_TO_DATA } from '../starters/commands';
 import { edit } from '../store/editor';
 import { Button } from '../ui/Button';
@@ -26,13 +29,17 @@ const WEAR: TimingClause[] = ['speed', 'aged'];
 /** What a clause means while it is absent. */
 const ABSENT: Partial<Record<TimingClause, string>> = { first: 'One period', speed: '1', aged: '0' };
 
-export function TransitionFields({ transitions }: { transitions: Transition[] }): ReactNode {
+export function TransitionFields({ net, transitions }: { net: Net; transitions: Transition[] }): ReactNode {
   const ids = idsOf(transitions);
   const choices = transitions.map(({ timing }) => choiceOf(timing));
   const choice = common(choices);
   const general = transitions.filter(({ timing }) => 'distribution' in timing);
   const clause = (name: TimingClause): ReactNode => <ClauseField key={name} name={name} transitions={transitions} />;
   const isSet = (name: TimingClause): boolean => transitions.some(({ timing }) => name in timing);
+  const queues = net.colours ? ids.flatMap((id) => bindingArcs(net, id)) : [];
+  const isShown = (name: TimingClause): boolean =>
+    name === 'preempts' ? queues.length > 0 || isSet(name) : !WEAR.includes(name);
+  const fields = ids.length === 1 ? fieldsBoundBy(net, queues) : [];
   return (
     <>
       <ChoiceField<TimingChoice>
@@ -41,10 +48,11 @@ export function TransitionFields({ transitions }: { transitions: Transition[] })
         values={choices}
         options={LABELS as Record<TimingChoice, string>}
         step="Change the timing"
-        change={(net, value) => setTiming(net, ids, value)}
+        change={(before, value) => setTiming(before, ids, value)}
       />
+      {fields.length > 0 && <p className="hint wrapping">Its timing and guard may read {fields.join(', ')}.</p>}
       {general.length > 0 && <DelayFields transitions={general} />}
-      {CLAUSE_NAMES.filter((name) => !WEAR.includes(name)).map(clause)}
+      {CLAUSE_NAMES.filter(isShown).map(clause)}
       {choice !== 'immediate' && choice !== 'calendar' && (
         <Button icon={FIT_TO_DATA.icon} onClick={FIT_TO_DATA.run}>
           Fit to data…
@@ -71,6 +79,13 @@ export function TransitionFields({ transitions }: { transitions: Transition[] })
       </Fold>
     </>
   );
+}
+
+function fieldsBoundBy(net: Net, arcs: Arc[]): string[] {
+  return arcs.flatMap((arc) => {
+    const fields = outlineRecord(recordAt(net, arc.place)?.definition ?? '') ?? [];
+    return variablesOn([arc]).flatMap((name) => fields.map(([field]) => `${quoteName(name)}.${quoteName(field)}`));
+  });
 }
 
 /** For those of the transitions that have the clause. */

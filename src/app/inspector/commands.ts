@@ -7,6 +7,7 @@ import type { Command } from '../ui/command';
 import { ADD } from './additions';
 import { ADD_COLOURS } from './colour-declarations';
 import { jumpTo } from './ProblemList';
+import { ADD_RECORDS } from './records/declarations';
 import { FIRST_FIELD, focusInspector, startAsking, useInspector } from './state';
 
 export const EDITING = {
@@ -56,4 +57,4 @@ export const EDITING = {
   },
 } satisfies Record<string, Command>;
 
-export const commands: Command[] = [...Object.values(EDITING), ...Object.values(ADD), ...ADD_COLOURS];
+export const commands: Command[] = [...Object.values(EDITING), ...Object.values(ADD), ...ADD_COLOURS, ...ADD_RECORDS];

@@ -1,4 +1,5 @@
 import { transitionDetails } from '../../drawing/labels';
+import { recordNamed } from '../../net/edit/record-arcs';
 import { byId, describeElement } from '../../net/elements';
 import type { Arc, Id, Net, Place, Transition } from '../../net/types';
 
@@ -12,9 +13,10 @@ export function describeArcAt(net: Net, node: Id, { kind, place, transition, wei
   return `${style}${direction} ${other?.name ?? 'nowhere'}${amount}`;
 }
 
-function describePlace({ tokens, capacity, domain }: Place): string {
+function describePlace(net: Net, { tokens, capacity, domain, order }: Place): string {
   const noun = tokens.trim() === '1' ? 'token' : 'tokens';
-  const held = domain === undefined ? `${tokens} ${noun}` : `colours ${domain}, tokens ${tokens}`;
+  const kind = recordNamed(net, domain) ? `records ${domain}, order ${order ?? 'fifo'}` : `colours ${domain}`;
+  const held = domain === undefined ? `${tokens} ${noun}` : `${kind}, tokens ${tokens}`;
   return capacity === undefined ? held : `${held}, capacity ${capacity}`;
 }
 
@@ -42,7 +44,7 @@ export function listRows(net: Net): ListRow[] {
     return { id, kind, title: name, detail: [own, ...(links.get(id) ?? [])].join('; ') };
   };
   return [
-    ...net.places.map((place) => row('place', place, describePlace(place))),
+    ...net.places.map((place) => row('place', place, describePlace(net, place))),
     ...net.transitions.map((transition) => row('transition', transition, describeTransition(transition))),
     ...net.arcs.map((arc): ListRow => {
       const title = describeElement(net, arc.id).replace(/^(\w+ )?arc /, '');

@@ -16,6 +16,7 @@ interface ExpressionProps extends Omit<FieldProps, 'error'>, FieldContext {
   ids: Id[];
   quantity: Quantity;
   placeholder?: string;
+  around?: [before: Source, after: Source];
 }
 
 interface NetFieldProps extends ExpressionProps {

@@ -11,8 +11,24 @@ export function AnalysisError({ error, children }: { error: unknown; children?: 
   return (
     <>
       <ErrorNotice error={error} />
-      {hasCode(error, 'too-large-to-unfold') ? <SmallerWays /> : children}
+      {hasCode(error, 'too-large-to-unfold') ? (
+        <SmallerWays />
+      ) : hasCode(error, 'records') ? (
+        <ToSimulation />
+      ) : (
+        children
+      )}
     </>
+  );
+}
+
+function ToSimulation(): ReactNode {
+  const isThere = useView(({ tab }) => tab === 'simulate');
+  if (isThere) return null;
+  return (
+    <div className="row">
+      <Button onClick={() => showTab('simulate')}>Go to simulation</Button>
+    </div>
   );
 }
 

@@ -1,15 +1,16 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { transitionVariables } from '../../../net/colours/references';
 import type { Named } from '../../../net/elements';
-import type { Net } from '../../../net/types';
-import { scopeOf } from '../../expression/check';
+import type { Id, Net } from '../../../net/types';
 import { ExpressionField } from '../../expression/ExpressionField';
 import { IconButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
 import { NodeMenu } from '../ConnectButtons';
 import { BLANKS, type Answers, type Blank, type PickKind } from './answers';
-import type { Question } from './catalogue';
+import type { Question } from './question';
 import { hasColours, Phrases, pickedIn } from './phrases';
+import { fieldsAt } from './token-phrases';
 import { fill, toggle, useAsking } from './store';
 
 const SENSES = { up: 'up when…', down: 'down when…' };
@@ -34,12 +35,10 @@ export function BlankFields({ net, question, blank }: { net: Net; question: Ques
       {picked.map((each) => (
         <div key={each.id} className="picked">
           <b>{each.value.name}</b>
-          {!question.whole && hasColours(net, each) && (
+          {!question.whole && !question.tokens && hasColours(net, each) && (
             <input
               aria-label={`Colours of ${each.value.name}`}
-              placeholder={
-                each.kind === 'place' ? 'all colours' : `any, or ${scopeOf(net).variablesOf(each.id)[0].name} = …`
-              }
+              placeholder={narrowingOf(net, each.id)}
               spellCheck={false}
               value={each.colours}
               onChange={({ target }) =>
@@ -92,6 +91,11 @@ export function BlankFields({ net, question, blank }: { net: Net; question: Ques
       )}
     </fieldset>
   );
+}
+
+function narrowingOf(net: Net, node: Id): string {
+  const name = fieldsAt(net, node).at(0)?.name ?? transitionVariables(net).get(node)?.at(0);
+  return name === undefined ? 'all colours' : `any, or ${name} = …`;
 }
 
 function Sense({ net }: { net: Net }): ReactNode {

@@ -2,7 +2,7 @@ import { ArrowLeft } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
 import { addMeasure } from '../../../net/edit/definitions';
 import { freshId } from '../../../net/edit/fresh';
-import type { Id } from '../../../net/types';
+import type { Id, Measure, Net, Source } from '../../../net/types';
 import { asSentence } from '../../../net/words';
 import { setTool } from '../../canvas/tools/machine';
 import { ExpressionField } from '../../expression/ExpressionField';
@@ -14,8 +14,10 @@ import { MeasureReading } from '../MeasureReading';
 import { FIRST_FIELD, focusInspector, stopAsking, useUndrawnNet } from '../state';
 import { BLANKS } from './answers';
 import { BlankFields } from './BlankFields';
-import { QUESTIONS, type Question } from './catalogue';
-import { blanksOf, measureFor, numbersOf } from './measure';
+import { QUESTIONS } from './catalogue';
+import type { Question } from './question';
+import { TokenBlanks } from './TokenBlanks';
+import { blanksOf, measuresFor, numbersOf } from './measure';
 import { pickedIn } from './phrases';
 import './questions.css';
 import { ask, pick, useAsking } from './store';
@@ -23,6 +25,8 @@ import { ask, pick, useAsking } from './store';
 /** Writes a measure from a question in words, and from the nodes that the user points at. */
 export default function Questions(): ReactNode {
   const [question, setQuestion] = useState<Question>();
+  const hasRecords = useUndrawnNet().colours?.some(({ kind }) => kind === 'record');
+  const groups = Object.entries(QUESTIONS).filter(([, [first]]) => hasRecords === true || !first.tokens);
   const frame = useRef<HTMLDivElement>(null);
   useEffect(
     () => frame.current?.querySelector<HTMLElement>('.question, .blank[data-active=true] .row button')?.focus(),
@@ -49,7 +53,7 @@ export default function Questions(): ReactNode {
       {question ? (
         <QuestionForm question={question} />
       ) : (
-        Object.entries(QUESTIONS).map(([group, questions]) => (
+        groups.map(([group, questions]) => (
           <Section key={group} title={group}>
             {questions.map((each) => (
               <button key={each.title} type="button" className="question" onClick={() => choose(each)}>
@@ -66,9 +70,12 @@ export default function Questions(): ReactNode {
 function QuestionForm({ question }: { question: Question }): ReactNode {
   const [net, answers] = [useUndrawnNet(), useAsking()];
   const { active = blanksOf(question)[0], numbers } = answers;
-  const made = useMemo(() => measureFor(net, question, answers), [net, question, answers]);
+  const all = useMemo(() => measuresFor(net, question, answers), [net, question, answers]);
+  const [made] = all;
   const measure = made && 'expression' in made ? made : undefined;
-  const twin = net.measures.find(({ expression }) => expression === measure?.expression);
+  const twinOf = (source?: Source): Measure | undefined => net.measures.find(({ expression }) => expression === source);
+  const fresh = all.flatMap((each) => (each && 'expression' in each && !twinOf(each.expression) ? each : []));
+  const twin = fresh.length === 0 ? twinOf(measure?.expression) : undefined;
   const picking = useMemo(() => {
     const kinds = BLANKS[active].takes.flatMap((kind) => (kind === 'define' ? [] : `${kind}s`)).join(' or ');
     const picked = new Set<Id>(
@@ -81,8 +88,10 @@ function QuestionForm({ question }: { question: Question }): ReactNode {
   const submit = (event: SyntheticEvent): void => {
     event.preventDefault();
     if (!measure || twin) return;
-    const id = freshId();
-    edit('Add a measure', (before) => addMeasure(before, id, measure.name, measure.expression), { select: [id] });
+    const ids = fresh.map(() => freshId());
+    const add = (before: Net): Net =>
+      fresh.reduce((next, { name, expression }, at) => addMeasure(next, ids[at], name, expression), before);
+    edit('Add a measure', add, { select: ids });
     focusInspector('properties', ...FIRST_FIELD);
   };
   return (
@@ -91,6 +100,7 @@ function QuestionForm({ question }: { question: Question }): ReactNode {
         {blanksOf(question).map((blank) => (
           <BlankFields key={blank} net={net} question={question} blank={blank} />
         ))}
+        {question.tokens && <TokenBlanks net={net} about={question.tokens} />}
         {numbersOf(question).map((blank) => (
           <ExpressionField
             key={blank}
@@ -106,11 +116,12 @@ function QuestionForm({ question }: { question: Question }): ReactNode {
           {made && 'fault' in made && <p className="field-error">{asSentence(made.fault)}</p>}
           {measure && <code>{measure.expression}</code>}
           {measure && <MeasureReading expression={measure.expression} isDraft />}
+          {measure && all.length > 1 && <p className="hint">And one like it for each other value.</p>}
           {twin && <p>The net has this measure already, as {twin.name}.</p>}
         </div>
         <div className="row submit">
           <Button type="submit" look="primary" disabled={!measure || twin !== undefined}>
-            Add the measure
+            {fresh.length > 1 ? `Add ${fresh.length} measures` : 'Add the measure'}
           </Button>
           <Button onClick={stopAsking}>Cancel</Button>
         </div>

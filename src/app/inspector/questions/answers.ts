@@ -33,10 +33,23 @@ const NUMBERS = { time: '', limit: '', servers: '1', serving: '0', percent: '99'
 
 export type NumberBlank = keyof typeof NUMBERS;
 
+/** As the value of a colour or a truth: each of them, for a measure apiece. */
+export const EACH_VALUE = '';
+
+export interface TokenAnswers {
+  /** The field that is asked about. */
+  field: string;
+  /** The field by which only some tokens count, and what it must be. */
+  tested: string;
+  relation: '<' | '<=' | '=' | '!=' | '>=' | '>';
+  value: Source;
+}
+
 /** The system is described once, for its availability and its reliability. */
 export interface Answers {
   fillings: Record<Blank, Filling>;
   numbers: Record<NumberBlank, Source>;
+  token: TokenAnswers;
   /** What the `system` blank describes, if the user has said so. */
   sense?: 'up' | 'down';
 }
@@ -44,5 +57,9 @@ export interface Answers {
 export function noAnswers(): Answers {
   const empty: Filling = { picked: [], of: 'total', relation: '>=', count: '1' };
   const fillings = Object.fromEntries(Object.keys(BLANKS).map((blank) => [blank, empty]));
-  return { fillings: fillings as Answers['fillings'], numbers: NUMBERS };
+  return {
+    fillings: fillings as Answers['fillings'],
+    numbers: NUMBERS,
+    token: { field: '', tested: '', relation: '<', value: EACH_VALUE },
+  };
 }

@@ -1,23 +1,7 @@
 import type { Source } from '../../../net/types';
-import type { Blank, NumberBlank } from './answers';
 import { outflow } from './outflow';
-import type { Phrases } from './phrases';
-
-export interface Question {
-  title: string;
-  /** The question in words. */
-  asks: string;
-  /** Of the measure. A `*` stands for the first thing picked. */
-  name: string;
-  /** With their labels. */
-  blanks: Partial<Record<Blank, string>>;
-  numbers?: Partial<Record<NumberBlank, string>>;
-  optional?: Blank;
-  /** It has no use for single colours. */
-  whole?: true;
-  note?: string;
-  write: (given: Phrases) => Source;
-}
+import type { Question } from './question';
+import { OF_TOKENS } from './token-questions';
 
 const grouped = (sum: Source): Source => (/\} \+ /.test(sum) ? `(${sum})` : sum);
 const system = { system: 'The system' };
@@ -237,4 +221,9 @@ const EVENTS: Question[] = [
   },
 ];
 
-export const QUESTIONS = { Dependability: DEPENDABILITY, Performance: PERFORMANCE, Events: EVENTS };
+export const QUESTIONS = {
+  'Tokens with data': OF_TOKENS,
+  Dependability: DEPENDABILITY,
+  Performance: PERFORMANCE,
+  Events: EVENTS,
+};

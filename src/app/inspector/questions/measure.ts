@@ -2,8 +2,9 @@ import { InputError, unlessInvalid } from '../../../net/errors';
 import type { Net, Source } from '../../../net/types';
 import { checkExpression, scopeOf } from '../../expression/check';
 import { BLANKS, type Answers, type Blank, type NumberBlank } from './answers';
-import type { Question } from './catalogue';
+import type { Question } from './question';
 import { Phrases, pickedIn } from './phrases';
+import { valuesOf } from './token-phrases';
 
 export function blanksOf({ blanks }: Question): Blank[] {
   return Object.keys(blanks) as Blank[];
@@ -38,6 +39,16 @@ export function measureFor(
     },
     ({ problems }) => ({ fault: problems[0].message }),
   );
+}
+
+/** Several, where the question is asked of each class of tokens. */
+export function measuresFor(net: Net, question: Question, answers: Answers): ReturnType<typeof measureFor>[] {
+  const { tested, values } = new Phrases(net, answers).tokens;
+  if (!question.tokens || !tested || !valuesOf(tested.type)) return [measureFor(net, question, answers)];
+  return values.map((value) => {
+    const made = measureFor(net, question, { ...answers, token: { ...answers.token, value } });
+    return made && 'name' in made ? { ...made, name: `${made.name}_${value.replace(/\P{ID_Continue}+/gu, '')}` } : made;
+  });
 }
 
 function withoutColours({ fillings, ...answers }: Answers): Answers {

@@ -1,4 +1,5 @@
 import { parseMultiset } from '../../../net/colours/parse';
+import { countOfTokens, recordAt } from '../../../net/edit/record-arcs';
 import { asOperand } from '../../../net/edit/timing';
 import { byId, describeElement } from '../../../net/elements';
 import { InputError, unlessInvalid } from '../../../net/errors';
@@ -50,6 +51,11 @@ function tokensOn(net: Net, { id, kind, place, weight }: Arc): Source {
   if (kind === 'reset') throw varies(net, id);
   if (domain === undefined) {
     if (isFixed(net, weight)) return weight.trim();
+    throw varies(net, id);
+  }
+  if (recordAt(net, place)) {
+    const count = countOfTokens(weight);
+    if (count !== undefined && isFixed(net, count)) return count;
     throw varies(net, id);
   }
   const scope = scopeOf(net);

@@ -1,4 +1,6 @@
+import { transitionVariables } from '../../../net/colours/references';
 import { freeName } from '../../../net/edit/definitions';
+import { recordAt } from '../../../net/edit/record-arcs';
 import { asOperand } from '../../../net/edit/timing';
 import { findElement, type Element } from '../../../net/elements';
 import { InputError, unlessInvalid } from '../../../net/errors';
@@ -10,6 +12,7 @@ import { formulaOf, readsColours } from '../../../net/typed/expression';
 import type { Net, Place, Source } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
 import type { Answers, Blank, NumberBlank, Picked, PickKind } from './answers';
+import { TokenPhrases } from './token-phrases';
 
 type Pickable = Extract<Element, { kind: PickKind }>;
 
@@ -23,7 +26,7 @@ export function pickedIn(net: Net, { fillings }: Answers, blank: Blank): (Picked
 
 export function hasColours(net: Net, { kind, value }: Pickable): boolean {
   if (kind === 'place') return value.domain !== undefined;
-  return kind === 'transition' && scopeOf(net).variablesOf(value.id).length > 0;
+  return kind === 'transition' && (transitionVariables(net).get(value.id) ?? []).length > 0;
 }
 
 const OPPOSITES = { '>=': '<', '<=': '>', '=': '!=' };
@@ -39,6 +42,12 @@ export class Phrases {
 
   picked(blank: Blank): (Picked & Pickable)[] {
     return pickedIn(this.net, this.answers, blank);
+  }
+
+  /** Of the places or transitions of a question about tokens with data, which has only one of these blanks. */
+  get tokens(): TokenPhrases {
+    const nodes = [...this.picked('places'), ...this.picked('transitions')].map(({ value }) => value);
+    return new TokenPhrases(this.net, nodes, this.answers.token);
   }
 
   /** Such as `#queue[red]`, `serve[x = 1]` or `ok`. */
@@ -123,7 +132,7 @@ export class Phrases {
       const { name, capacity, domain } = value as Place;
       if (capacity === undefined) throw new InputError(`${quoteName(name)} has no capacity, so it is never full`);
       const [tokens, test] = [this.names('places')[at], `= ${asOperand(capacity)}`];
-      if (domain === undefined) return `${tokens} ${test}`;
+      if (domain === undefined || recordAt(this.net, value.id)) return `#${quoteName(name)} ${test}`;
       const tuple = tokens.slice(`#${quoteName(name)}[`.length, -1);
       if (tuple === '') return this.forSomeColour(domain, (colours) => `${tokens}[${colours}] ${test}`);
       if (scope.initialTokens({ ...(value as Place), tokens: `<${tuple}>` }) === 1) return `${tokens} ${test}`;

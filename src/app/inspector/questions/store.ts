@@ -4,7 +4,7 @@ import { createNetSettings } from '../../panels/net-settings';
 import { currentLevel } from '../../store/editor';
 import { notify } from '../../store/toasts';
 import { BLANKS, noAnswers, type Answers, type Blank, type Filling, type PickKind } from './answers';
-import type { Question } from './catalogue';
+import type { Question } from './question';
 import { blanksOf } from './measure';
 import { pickedIn } from './phrases';
 

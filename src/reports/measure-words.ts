@@ -65,6 +65,13 @@ function isPlain(syntax: Syntax): boolean {
   return leavesOf(syntax).every(({ kind }) => kind === 'name');
 }
 
+/** The field in `now - j.born`. */
+function sinceField(syntax: Syntax): Syntax | undefined {
+  if (syntax.kind !== 'infix' || syntax.operators.join() !== '-') return undefined;
+  const [now, field] = syntax.operands;
+  return printSyntax(now) === 'now' && field.kind === 'name' && field.path ? field : undefined;
+}
+
 function isNumber(syntax: Syntax, value: number): boolean {
   return syntax.kind === 'number' && syntax.value === value;
 }
@@ -91,6 +98,8 @@ class Reader {
   ) {}
 
   value(syntax: Syntax): string {
+    const since = sinceField(syntax);
+    if (since) return `the time since ${printSyntax(since)}`;
     if (isPlain(syntax)) return printSyntax(syntax);
     if (isCondition(syntax)) return `1 if ${this.holds(syntax)}, and otherwise 0`;
     const places = summed(syntax, 'place');
@@ -127,7 +136,7 @@ class Reader {
   private operand(syntax: Syntax): string {
     const words = this.value(syntax);
     const isOpen = syntax.kind === 'infix' ? !summed(syntax, 'place') : OPEN_ENDED.test(words);
-    return isOpen && (isBranch(syntax) || syntax.kind !== 'name') ? `(${words})` : words;
+    return isOpen && !sinceField(syntax) && (isBranch(syntax) || syntax.kind !== 'name') ? `(${words})` : words;
   }
 
   private call(name: FunctionName, operands: Syntax[]): string {
@@ -200,7 +209,8 @@ class Reader {
         return (
           (summed(body, 'place')
             ? inner.value(body).replace('the ', 'the mean ')
-            : `the mean of ${body.kind === 'infix' ? inner.operand(body) : inner.value(body)}`) + context
+            : `the mean of ${body.kind === 'infix' && !sinceField(body) ? inner.operand(body) : inner.value(body)}`) +
+          context
         );
       case 'Q':
         return `${percentile(level as Syntax)} of ${inner.value(body)}${context}`;

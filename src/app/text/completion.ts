@@ -1,9 +1,10 @@
-import { DISTRIBUTIONS } from '../../net/distributions';
 import type { Quantity } from '../../net/quantities';
 import { TIMING_CLAUSES } from '../../net/timing-clauses';
 import type { Net } from '../../net/types';
+import { openBrackets } from '../expression/colour-completion';
 import { splitTyped, suggestInExpression } from '../expression/completion';
 import { namesOf } from '../expression/names';
+import { DISTRIBUTION_CALLS } from '../expression/record-completion';
 import type { Suggestion, Suggestions } from '../expression/suggestion';
 
 const STATEMENTS: Suggestion[] = [
@@ -15,6 +16,7 @@ const STATEMENTS: Suggestion[] = [
   { label: 'measure', detail: 'm = E{#p}' },
   { label: 'colour', detail: 'C = 1..N' },
   { label: 'subclass', detail: 'S = 1..2 of C' },
+  { label: 'record', detail: 'Job = {size: real, born: real}' },
   { label: 'var', detail: 'x, y: C' },
 ];
 const TIMING = new Map(Object.entries(TIMING_CLAUSES));
@@ -28,15 +30,12 @@ const CLAUSES: Suggestion[] = [
   { label: 'read', detail: 'tokens that it needs and leaves' },
   { label: 'reset', detail: 'places that it empties' },
 ];
-const DELAYS = Object.entries(DISTRIBUTIONS).map(([name, { parameters, repeats }]) => ({
-  label: `${name}(${parameters.join(', ')}${repeats ? ', …' : ''})`,
-  template: `${name}(\${})`,
-}));
 const QUANTITIES = new Map<string, Quantity>([
   ['param', 'parameter'],
   ['colour', 'class'],
   ['color', 'class'],
   ['subclass', 'subclass'],
+  ['record', 'record'],
   ['var', 'variable'],
   ['place', 'tokens'],
   ['capacity', 'tokens'],
@@ -59,7 +58,9 @@ export function suggestInText(net: Net, before: string): Suggestions | undefined
   if (keyword === '') {
     if (parts.length === 1) return offer(STATEMENTS);
     if (keywords[0] === 'schedule') return offer([{ label: 'every', detail: 'its period' }]);
-    return offer(keywords[0] === 'place' ? [{ label: 'capacity' }] : CLAUSES);
+    return offer(
+      keywords[0] === 'place' ? [{ label: 'capacity' }, { label: 'order', detail: 'of its records' }] : CLAUSES,
+    );
   }
   // A define's arguments and a table's index come before the sign.
   const [, inside = '', sign, rest] = /^[^([=]*(?:[([]([^=]*))?(=)?(.*)$/s.exec(part) ?? [];
@@ -71,7 +72,11 @@ export function suggestInText(net: Net, before: string): Suggestions | undefined
   const form = TIMING.get(keyword);
   if (form && 'flag' in form) return undefined;
   if (form && 'words' in form) return offer(Object.keys(form.words).map((label) => ({ label })));
-  if (keyword === 'delay' && !part.includes('(')) return offer(DELAYS);
+  if (keyword === 'delay' && !part.includes('(')) return offer(DISTRIBUTION_CALLS);
+  if (keyword === 'order')
+    return suggestInExpression(net, 'order', part.replace(/^\s*\w+/, '') + typed, {
+      domain: /:([^=]*)/.exec(parts[0])?.[1],
+    });
   if (keyword === 'place' && part.includes(':')) {
     const [domain, ...tokens] = part.slice(part.indexOf(':') + 1).split('=');
     if (tokens.length === 0) return suggestInExpression(net, 'domain', domain + typed);
@@ -80,7 +85,10 @@ export function suggestInText(net: Net, before: string): Suggestions | undefined
   // The place of an arc follows its weight, so its domain is not known yet.
   const tuple =
     QUANTITIES.has(keyword) || !net.colours ? null : /(?:[:(+\-*]|->|^\s*\w+|\d|\))\s*(<[^<>]*)$/.exec(part);
-  if (tuple) return suggestInExpression(net, 'multiplicity', tuple[1] + typed, { domain: '' });
+  // The fields of a token may hold comparisons.
+  const token = QUANTITIES.has(keyword) || !net.colours ? undefined : openBrackets(part, true).at(0);
+  const begun = token?.sign === '<' ? part.slice(token.at) : tuple?.[1];
+  if (begun) return suggestInExpression(net, 'multiplicity', begun + typed, { domain: '' });
   const isInBrackets = part.split(/[([]/).length > part.split(/[)\]]/).length;
   const quantity = QUANTITIES.get(keyword) ?? (isInBrackets ? 'multiplicity' : undefined);
   // What leads the expression in is no part of it.

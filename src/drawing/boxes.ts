@@ -1,6 +1,9 @@
+import { unlessInvalid } from '../net/errors';
 import { groupBy, remembered } from '../net/groups';
 import { linksOf } from '../net/links';
+import type { Scope } from '../net/scope';
 import type { Id, Instance, Net, Point } from '../net/types';
+import { declarationsOf } from './coloured-tokens';
 import { boxAt, plus, type Size } from './geometry';
 import { circle, cornersOf, polygon, textWidth, type Shape, type Text } from './shapes';
 
@@ -24,17 +27,14 @@ export interface PortSpot extends Point {
   side: number;
 }
 
-/** How many members a row has. Inside an instance that may depend on its arguments. */
-export type Counting = (instance: Instance) => number | undefined;
-
 export const PORT_RADIUS = 5;
 const BOX = { leastWidth: 80, padding: 10, head: 30, row: 20, stack: 4, title: 13, text: 11, longest: 24 };
 
 const known = new WeakMap<Instance, { key: string; box: InstanceBox }>();
 const flows = new WeakMap<Net, InstanceBox['ports']>();
 
-/** A box stays the same object for as long as it looks the same. */
-export function boxesOf(net: Net, countOf: Counting = () => undefined): InstanceBox[] {
+/** A box stays the same object for as long as it looks the same. The scope of an instance counts its rows by its arguments. */
+export function boxesOf(net: Net, scope?: Scope): InstanceBox[] {
   const bindings = groupBy(net.bindings ?? [], ({ instance }) => instance);
   const bodies = new Map(net.modules?.map(({ name, body }) => [name, body]));
   return (net.instances ?? []).map((instance) => {
@@ -43,7 +43,10 @@ export function boxesOf(net: Net, countOf: Counting = () => undefined): Instance
     const ports = body ? [...remembered(flows, body, () => portsOf(body))] : [];
     for (const { port } of bindings.get(id) ?? [])
       if (!ports.some((each) => each.name === port)) ports.push({ name: port, flow: 'both' });
-    const count = row === undefined ? undefined : countOf(instance);
+    const count =
+      row === undefined
+        ? undefined
+        : unlessInvalid(() => (scope ?? declarationsOf(net)).declarations.members.domain(row).size);
     const [key, old] = [JSON.stringify([ports, count]), known.get(instance)];
     const box = old?.key === key ? old.box : { id, name, instance, ports, count };
     known.set(instance, { key, box });

@@ -1,8 +1,9 @@
 import { byId } from '../net/elements';
 import { append, groupBy } from '../net/groups';
 import { linksOf, type Link } from '../net/links';
+import type { Scope } from '../net/scope';
 import type { Id, Net, Page } from '../net/types';
-import { boxesOf, type Counting } from './boxes';
+import { boxesOf } from './boxes';
 import { declarationsOf, initialColours } from './coloured-tokens';
 import { boxAround, type Box } from './geometry';
 import { arcItems, arcLabels, nodeItems, noteItem, type ArcItem, type Item } from './items';
@@ -18,8 +19,8 @@ export interface Scene {
 }
 
 /** An edit shares all that it leaves alone, so only the nodes and arcs that it touched are drawn again. */
-export function buildScene(net: Net, page: Page, countOf?: Counting): Scene {
-  const joined = [...net.transitions, ...boxesOf(net, countOf)];
+export function buildScene(net: Net, page: Page, within?: Scope): Scene {
+  const joined = [...net.transitions, ...boxesOf(net, within)];
   const onPage = linksOf(net).filter(({ place, transition }) => place in page.nodes && transition in page.nodes);
   const arcsOf = groupBy(onPage, ({ transition }) => transition);
   const [back, middle, front]: Item[][] = [page.notes.map(noteItem), [], []];

@@ -26,6 +26,11 @@ export function instanceId(element: Id, instance: number): Id {
   return `${element}${MARK}${instance}`;
 }
 
+/** The place or transition of the flat net that an id of a model stands for. */
+export function nodeId(id: Id): Id {
+  return id.split(MARK)[0];
+}
+
 /** The element of the document that an id of a model stands for. */
 export function drawnId(id: Id): Id {
   return id.slice(id.lastIndexOf(STEP) + 1).split(/[/@]/)[0];

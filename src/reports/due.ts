@@ -1,6 +1,6 @@
 import type { Due } from '../engine/game/due';
 import type { Model } from '../engine/model/model';
-import { drawnId } from '../net/instances';
+import { nodeId } from '../net/instances';
 import { formatNumber } from '../net/numbers';
 import { roundedCell } from './cells';
 import { table, type Table } from './report';
@@ -8,7 +8,7 @@ import { table, type Table } from './report';
 /** What lies ahead of a token game. */
 export function dueTable({ transitions }: Model, due: Due[], nameOf = (t: number) => transitions[t].name): Table {
   const rows = due.map((each) => ({
-    ids: each.kind === 'step' ? [] : [drawnId(transitions[each.transition].id)],
+    ids: each.kind === 'step' ? [] : [nodeId(transitions[each.transition].id)],
     cells: [
       each.kind === 'step' ? each.name : nameOf(each.transition),
       each.time < Infinity ? roundedCell(each.time, 6) : null,

@@ -62,11 +62,10 @@ export function productFormReport(result: DoesNotApply | Holds | (Holds & Solved
   const solution = 'solution' in result ? result.solution : undefined;
   const totals = solution && totalsOf(solution, origins);
   const measures = Object.entries(solution?.measures ?? {}).map(([name, found]) => [name, valueCell(found)]);
-  const short = ([name, value]: [string, number]): [string, string] => [name, formatNumber(value, 3)];
   return {
     ...common,
     warnings: solution?.warnings,
-    onNet: totals && { places: totals.places.map(short), transitions: totals.transitions.map(short) },
+    onNet: totals,
     blocks: present([
       ...formBlocks(result, solution),
       steps,

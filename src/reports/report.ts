@@ -16,7 +16,7 @@ export interface Report {
   warnings?: string[];
   blocks: Block[];
   /** Short figures for the page to show beside places and transitions, by name. */
-  onNet?: Record<'places' | 'transitions', [name: string, text: string][]>;
+  onNet?: Record<'places' | 'transitions', [name: string, value: number][]> & { estimated?: true };
   /** What the page marks on the net for as long as no row is pointed at. */
   marked?: Elements;
   /** For a coloured net: leads from the unfolded names in the report to the elements that were drawn. */

@@ -83,7 +83,7 @@ export function simulationReport(
   return {
     title: 'Simulation',
     ...(result && endingOf(result, causeOf(result))),
-    onNet: result && figuresOnNet(net, result),
+    onNet: result && figuresOnNet(result),
     blocks: present([
       ...remedies.map(({ method, findings }) =>
         notice('info', [...findings.map(({ message }) => asSentence(message)), REMEDIES[method]].join(' ')),
@@ -166,14 +166,10 @@ function methodSection(result: SimulationResult | RareResult): Section {
 }
 
 /** The default measures belong to the nodes. */
-function figuresOnNet({ places, transitions }: Net, { measures }: SimulationResult): Report['onNet'] {
-  const figure = (name: string, opening: string): [string, string][] => {
-    const measure = `${opening}${quoteName(name)}}`;
-    const value = Object.hasOwn(measures, measure) ? measures[measure].value : null;
-    return value === null ? [] : [[name, `≈ ${formatNumber(value, 3)}`]];
-  };
-  return {
-    places: places.flatMap(({ name }) => figure(name, 'E{#')),
-    transitions: transitions.flatMap(({ name }) => figure(name, 'X{')),
-  };
+function figuresOnNet({ measures }: SimulationResult): Report['onNet'] {
+  const figures = (opening: string): [string, number][] =>
+    Object.entries(measures).flatMap(([name, { value }]): [string, number][] =>
+      name.startsWith(opening) && value !== null ? [[name.slice(opening.length, -1), value]] : [],
+    );
+  return { places: figures('E{#'), transitions: figures('X{'), estimated: true };
 }

@@ -66,8 +66,6 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
         : cellOf(found.value),
   ]);
   const elements = elementTables(result, cellOf);
-  const short = (name: string, value: number): [string, string][] =>
-    Number.isNaN(value) ? [] : [[name, formatNumber(value, 3)]];
   return {
     title: 'Solution',
     warnings,
@@ -83,8 +81,8 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
       markings && markingSection(markings),
     ]),
     onNet: {
-      places: Object.entries(places).flatMap(([name, { mean }]) => short(name, mean)),
-      transitions: Object.entries(transitions).flatMap(([name, { throughput }]) => short(name, throughput)),
+      places: Object.entries(places).map(([name, { mean }]) => [name, mean]),
+      transitions: Object.entries(transitions).map(([name, { throughput }]) => [name, throughput]),
     },
   };
 }

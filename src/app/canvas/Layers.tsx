@@ -11,7 +11,7 @@ import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { useCamera, visibleBox } from './camera';
 import { useFlight } from './flight';
-import { idsOnLevel, useOnLevel } from './on-level';
+import { figuresOnLevel, idsOnLevel, markingOnLevel, useOnLevel } from './on-level';
 import { paintNet, type Marks } from './paint/net';
 import { paintAids, paintFlight, paintHandles, paintLifted, SELECTED_OPACITY } from './paint/over';
 import { isSketchy, useCanvasColours, type Pen } from './paint/pen';
@@ -56,12 +56,18 @@ function Painted({ paint }: { paint: (pen: Pen, view: Box) => void }): ReactNode
 
 function useMarks(): Marks {
   const during = useFlight(({ flight }) => flight?.during);
-  const marking = useOverlay((overlay) => during ?? overlay.marking);
+  const marking = useOnLevel(
+    markingOnLevel,
+    useOverlay((overlay) => during ?? overlay.marking),
+  );
   const enabled = useOnLevel(
     idsOnLevel,
     useOverlay((overlay) => (during ? undefined : overlay.enabled)),
   );
-  const figures = useOverlay((overlay) => overlay.figures);
+  const figures = useOnLevel(
+    figuresOnLevel,
+    useOverlay((overlay) => overlay.figures),
+  );
   const problems = useProblems();
   const wrong = useMemo(() => new Set(problems.flatMap((problem) => idAt(problem) ?? [])), [problems]);
   const faulty = useOnLevel(idsOnLevel, wrong) ?? wrong;

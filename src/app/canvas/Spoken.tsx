@@ -7,7 +7,7 @@ import type { Id } from '../../net/types';
 import { useEditor } from '../store/editor';
 import { useOverlay } from '../store/overlay';
 import { useCamera } from './camera';
-import { idsOnLevel, useOnLevel } from './on-level';
+import { figuresOnLevel, idsOnLevel, markingOnLevel, useOnLevel } from './on-level';
 import { useScene } from './scene';
 
 /** On a larger page only the selected element is mirrored, and the list of the net serves for the rest. */
@@ -30,7 +30,14 @@ export function Spoken(): ReactNode {
 const Mirrors = memo(function Mirrors(): ReactNode {
   const scene = useScene();
   const { level: net, selection } = useEditor();
-  const marking = useOverlay((overlay) => overlay.marking);
+  const marking = useOnLevel(
+    markingOnLevel,
+    useOverlay((overlay) => overlay.marking),
+  );
+  const figures = useOnLevel(
+    figuresOnLevel,
+    useOverlay((overlay) => overlay.figures),
+  );
   const enabled = useOnLevel(
     idsOnLevel,
     useOverlay((overlay) => overlay.enabled),
@@ -51,6 +58,7 @@ const Mirrors = memo(function Mirrors(): ReactNode {
     const tokens = item.kind === 'node' && isPlace(item.node) && `tokens ${count ?? item.node.tokens}`;
     const texts = (scene.part(item.id, 'label') ?? item).shapes.filter((shape) => shape.kind === 'text');
     const details = texts.slice(item.kind === 'node' ? 1 : 0).map(({ text }) => text);
+    const figure = figures?.get(item.id);
     const states = [
       enabled?.has(item.id) && 'enabled',
       picked?.has(item.id) && 'picked',
@@ -60,7 +68,7 @@ const Mirrors = memo(function Mirrors(): ReactNode {
       item.kind === 'node' && item.ports
         ? item.shapes.flatMap((shape) => (shape.kind === 'text' ? shape.text : []))
         : [];
-    return [tokens, ...inner, ...details, ...states].filter(Boolean).join(', ');
+    return [tokens, ...inner, ...details, figure && `result ${figure}`, ...states].filter(Boolean).join(', ');
   };
   return (
     <>

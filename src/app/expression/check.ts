@@ -6,12 +6,21 @@ import type { Quantity } from '../../net/quantities';
 import { Scope } from '../../net/scope';
 import { checkField } from '../../net/typed/field';
 import type { Net, Source } from '../../net/types';
+import { useEditor } from '../store/editor';
+import { netScope, scopeInside } from '../store/scopes';
 
-/** One scope serves all the fields on screen until the net's meaning changes. */
-export const scopeOf = keepingLatest(
+/** For a module that has no instance, with its defaults. */
+const scopeAlone = keepingLatest(
   (net: Net) => [meaningHash(net)],
   (net) => new Scope(net),
 );
+
+/** Of the whole net, or of the level that is shown. */
+export function scopeOf(net: Net): Scope {
+  const { net: whole, level, inside } = useEditor.getState();
+  if (inside.length === 0 || meaningHash(net) !== meaningHash(level)) return netScope(net);
+  return scopeInside(whole, inside) ?? scopeAlone(net);
+}
 
 /** What is wrong with the text as this quantity, if anything. */
 export function checkExpression(

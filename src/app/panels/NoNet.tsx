@@ -4,7 +4,7 @@ import { useEditor } from '../store/editor';
 import { LinkButton } from '../ui/Button';
 
 export function useNoNet(): boolean {
-  return useEditor(({ net }) => net.places.length + net.transitions.length === 0);
+  return useEditor(({ net }) => net.places.length + net.transitions.length === 0 && !net.instances);
 }
 
 /** What every tab shows while the canvas is empty. */

@@ -1,14 +1,16 @@
-import { colouredTokens, declarationsOf, type ColouredTokens } from '../../drawing/coloured-tokens';
+import { colouredTokens, type ColouredTokens } from '../../drawing/coloured-tokens';
 import type { Id, Net } from '../../net/types';
 import { domainSize } from '../../net/unfolding/tuples';
 import type { ShownMarking } from '../store/overlay';
+import { flatNodes } from '../store/scopes';
 
-/** Folds a marking of the net's model, where each colour of a place is a place, back onto the drawing. */
+/** Folds a marking of the net's model, where each colour of a place is a place, back onto the flat net. */
 export function shownMarking(net: Net, marking: ArrayLike<number>): ShownMarking {
   const shown = new Map<Id, number | ColouredTokens>();
   let first = 0;
-  for (const { id, domain } of net.places) {
-    const classes = domain === undefined ? [] : declarationsOf(net).palette.domain(domain);
+  for (const { id, drawn, read } of flatNodes(net)?.places ?? []) {
+    const { domain } = drawn;
+    const classes = domain === undefined ? [] : read(({ palette }) => palette.domain(domain));
     const size = domainSize(classes);
     const held: [number, number][] = [];
     for (let instance = 0; instance < size; instance++) {

@@ -1,12 +1,15 @@
 import { Fragment, useMemo, type ReactNode } from 'react';
 import { toCsv } from '../../formats/csv';
+import { quoteName } from '../../net/expression/tokens';
+import { drawnId } from '../../net/instances';
 import type { Id, Net } from '../../net/types';
 import { asSentence } from '../../net/words';
 import { statusOf, type Block, type Report, type Sheet } from '../../reports/report';
 import { ResultWarnings } from '../files/Caveats';
 import { SaveButton } from '../ui/Save';
 import { PerColourChoice } from './per-colour';
-import { useShown } from '../store/overlay';
+import { useShown, type Figures } from '../store/overlay';
+import { flatNodes } from '../store/scopes';
 import { download } from '../ui/download';
 import { Notice } from '../ui/Notice';
 import { Facts, Fold, Section } from '../ui/Section';
@@ -48,13 +51,17 @@ export function ReportView({ report, net, views = {}, savable, children }: Repor
   );
 }
 
-function figuresById(net: Net, onNet: NonNullable<Report['onNet']>): Map<Id, string> {
-  const figures = new Map<Id, string>();
+/** A simulation names a node as its measure spells it. */
+function figuresById(net: Net, { estimated, ...onNet }: NonNullable<Report['onNet']>): Figures {
+  const values = new Map<Id, number>();
   for (const kind of ['places', 'transitions'] as const) {
-    const ids = new Map(net[kind].map(({ name, id }) => [name, id]));
-    for (const [name, text] of onNet[kind]) figures.set(ids.get(name) ?? '', text);
+    const named = new Map(onNet[kind]);
+    for (const { id, name } of flatNodes(net)?.[kind] ?? []) {
+      const value = named.get(estimated && id === drawnId(id) ? quoteName(name) : name);
+      if (value !== undefined) values.set(id, value);
+    }
   }
-  return figures;
+  return { values, estimated };
 }
 
 function Blocks({ blocks, views }: { blocks: Block[]; views: Views }): ReactNode {

@@ -5,6 +5,7 @@ import { createNetSettings } from '../panels/net-settings';
 import { shownMarking } from '../panels/shown-marking';
 import { useStale } from '../store/job-store';
 import { OutOfDate, useShown } from '../store/overlay';
+import { flatNodes } from '../store/scopes';
 import { LinkButton } from '../ui/Button';
 import { SubjectContext, type Subject } from './subject';
 
@@ -39,7 +40,8 @@ export function ChosenMarking(): ReactNode {
   const marking = useMemo(() => {
     if (!chosen || stale) return undefined;
     const { net, origins, tokens } = chosen;
-    const names = origins?.places.flatMap((family) => family.names) ?? net.places.map(({ name }) => name);
+    const names =
+      origins?.places.flatMap((family) => family.names) ?? (flatNodes(net) ?? net).places.map(({ name }) => name);
     return shownMarking(
       net,
       names.map((name) => (Object.hasOwn(tokens, name) ? tokens[name] : 0)),

@@ -1,8 +1,10 @@
 import { createContext, use, useMemo, useState, type ReactNode } from 'react';
+import type { Named } from '../../net/elements';
 import type { Id, Net } from '../../net/types';
 import type { Folding } from '../../net/unfolding/folding';
 import type { Elements } from '../../reports/report';
 import { useShown } from '../store/overlay';
+import { flatNodes } from '../store/scopes';
 
 /** The net that a result is for. Results know its elements by name, and the canvas knows them by id. */
 export interface Subject {
@@ -14,7 +16,8 @@ export function idsOf({ net, origins }: Subject, elements: Elements): Id[] {
   const named = (['places', 'transitions'] as const).flatMap((kind) => {
     const wanted = new Set(elements[kind]);
     const instances = (at: number): string[] => origins?.[kind][at].names ?? [];
-    return net[kind].filter(({ name }, at) => wanted.has(name) || instances(at).some((each) => wanted.has(each)));
+    const nodes: Named[] = wanted.size === 0 ? [] : (origins?.[kind] ?? flatNodes(net)?.[kind] ?? net[kind]);
+    return nodes.filter(({ name }, at) => wanted.has(name) || instances(at).some((each) => wanted.has(each)));
   });
   return [...named.map(({ id }) => id), ...(elements.ids ?? [])];
 }

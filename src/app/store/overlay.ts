@@ -9,6 +9,11 @@ import { showLevelOf } from './levels';
 /** Tokens by place. */
 export type ShownMarking = ReadonlyMap<Id, number | ColouredTokens>;
 
+export interface Figures {
+  values: ReadonlyMap<Id, number>;
+  estimated?: boolean;
+}
+
 /** A firing to animate: tokens run along these arcs into the transition, and then out along the others. */
 export interface Flight {
   transition: Id;
@@ -39,7 +44,7 @@ export interface Overlay {
   /** The places of the token that is followed. */
   followed?: ReadonlySet<Id>;
   /** A short figure beside a node, such as its mean tokens. */
-  figures?: ReadonlyMap<Id, string>;
+  figures?: Figures;
   /** Each new object asks the canvas to turn to the element's page and bring it into view. */
   revealed?: { element: Id };
 }

@@ -1,3 +1,4 @@
+import { bodyOf } from '../../net/edit/body';
 import { linksOf } from '../../net/links';
 import type { Id, Net, Page } from '../../net/types';
 import { boxesOf, flowOf } from '../boxes';
@@ -33,7 +34,7 @@ export async function layOutAnew(net: Net): Promise<Net> {
 async function withPages(net: Net, pagesOf: (level: Net) => Promise<Page[]>): Promise<Net> {
   let result = net;
   for (const [index, module] of (net.modules ?? []).entries()) {
-    const pages = await pagesOf({ ...module.body, modules: net.modules });
+    const pages = await pagesOf(bodyOf(net, module.id));
     if (pages !== module.body.pages)
       result = { ...result, modules: result.modules?.with(index, { ...module, body: { ...module.body, pages } }) };
   }

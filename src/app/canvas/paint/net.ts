@@ -10,7 +10,8 @@ import { figureBeside } from '../figure';
 import { inked, paintItems, paintShapes, type Pen } from './pen';
 
 /** What the panels and the checker add to the drawing. */
-export interface Marks extends Pick<Overlay, 'marking' | 'enabled' | 'figures'> {
+export interface Marks extends Pick<Overlay, 'marking' | 'enabled'> {
+  figures?: ReadonlyMap<Id, string>;
   faulty: ReadonlySet<Id>;
   /** The nodes with a caveat that is not accepted. */
   changed: ReadonlySet<Id>;

@@ -10,6 +10,7 @@ import { useOverlay } from '../../store/overlay';
 import { selectedNode } from '../actions';
 import { pixels, useCamera } from '../camera';
 import { figureBeside } from '../figure';
+import { figuresOnLevel } from '../on-level';
 import { currentScene } from '../scene';
 import { useCanvas } from '../state';
 import { slackOf, type Pointer } from './gesture';
@@ -52,7 +53,7 @@ function linkHandles(id: Id): Handle[] {
       return { kind: 'link', id, port, direction, at: along(spot, direction, pixels(HANDLE.gap) + PORT_RADIUS) };
     });
   }
-  const figure = useOverlay.getState().figures?.get(id);
+  const figure = figuresOnLevel(useOverlay.getState().figures)?.get(id);
   const texts = figure ? [label.bounds, figureBeside(currentScene(), node, figure).box] : [label.bounds];
   return DIRECTIONS.map((direction): Handle => {
     const edge = edgeTowards(node, along(centreOf(node.bounds), direction, 1));

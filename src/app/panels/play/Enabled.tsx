@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { drawnId } from '../../../net/instances';
+import { nodeId } from '../../../net/instances';
 import type { Id } from '../../../net/types';
 import { roundedCell } from '../../../reports/cells';
 import { LinkButton } from '../../ui/Button';
@@ -11,6 +11,7 @@ import { present, table } from '../../../reports/report';
 import { About } from '../../report/subject';
 import { TableView } from '../../report/TableView';
 import { currentNet } from '../../store/editor';
+import { showLevelOf } from '../../store/levels';
 import { useOverlay } from '../../store/overlay';
 
 const ROWS_IN_VIEW = 4;
@@ -24,7 +25,7 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
   }
   const timed = transitions.some(({ delay, calendar }) => delay ?? calendar);
   const rows = options.map(({ transition, degree, probability, dueIn }) => ({
-    ids: [drawnId(transitions[transition].id)],
+    ids: [nodeId(transitions[transition].id)],
     cells: [
       firingName(game.model, transition),
       degree,
@@ -56,8 +57,9 @@ export function Enabled({ view, faulty }: { view: GameView; faulty: boolean }): 
   );
 }
 
-/** The menu opens at the transition, which may stand on another page. */
-function pickFor(element: Id): void {
+/** The menu opens at the transition, which may stand on another page, or in an instance. */
+function pickFor(id: Id): void {
+  const element = showLevelOf(id);
   useOverlay.setState({ revealed: { element } });
   fireById(element);
 }
@@ -73,11 +75,7 @@ function FireButtons({ view, transition }: { view: GameView; transition: number 
         {name}
       </LinkButton>
       {hasTokensToPick(view, transition) && (
-        <LinkButton
-          className="play-bag"
-          aria-label={`Pick the tokens for ${name}`}
-          onClick={() => pickFor(drawnId(id))}
-        >
+        <LinkButton className="play-bag" aria-label={`Pick the tokens for ${name}`} onClick={() => pickFor(nodeId(id))}>
           with…
         </LinkButton>
       )}

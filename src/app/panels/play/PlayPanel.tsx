@@ -1,7 +1,7 @@
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { hasAgenda } from '../../../engine/game/due';
 import { recordPlaces } from '../../../engine/game/tokens';
-import { drawnId } from '../../../net/instances';
+import { nodeId } from '../../../net/instances';
 import { meaningHash } from '../../../net/meaning';
 import { formatCount } from '../../../net/numbers';
 import { useCaveats } from '../../files/Caveats';
@@ -64,7 +64,7 @@ function OnTheNet({ view }: { view: GameView }): ReactNode {
   const { game, marking, options, cursor, followed } = view;
   useBindingMenu(view);
   const enabled = useMemo(
-    () => new Set(options.map(({ transition }) => drawnId(game.model.transitions[transition].id))),
+    () => new Set(options.map(({ transition }) => nodeId(game.model.transitions[transition].id))),
     [game, options],
   );
   useShown('marking', marking);

@@ -1,9 +1,9 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { recordPlaces } from '../../../engine/game/tokens';
-import { drawnId } from '../../../net/instances';
 import { countOf, formatCount } from '../../../net/numbers';
 import { queueCells, queueHeadings } from '../../../reports/queued-tokens';
 import { useEditor } from '../../store/editor';
+import { shownAs } from '../../store/levels';
 import { SelectField } from '../../ui/Field';
 import { RowList } from '../../ui/RowList';
 import { Section } from '../../ui/Section';
@@ -19,7 +19,9 @@ export function Queues({ view }: { view: GameView }): ReactNode {
   const { game, followed, counts } = view;
   const { model } = game;
   const places = useMemo(() => recordPlaces(model), [model]);
-  const selected = useEditor(({ selection }) => places.find((each) => selection.has(drawnId(model.places[each].id))));
+  const selected = useEditor(({ selection }) =>
+    places.find((each) => selection.size > 0 && shownAs(model.places[each].id).some((id) => selection.has(id))),
+  );
   const reached = followed.at(0)?.place;
   const [last, setLast] = useState({ selected, reached, shown: reached ?? selected });
   if (last.selected !== selected) setLast({ selected, reached, shown: selected ?? last.shown });

@@ -3,13 +3,14 @@ import { shortened } from '../../../drawing/labels';
 import type { TokenGame } from '../../../engine/game/game';
 import { describeFields } from '../../../engine/game/tokens';
 import { describeElement } from '../../../net/elements';
+import { originOf } from '../../../net/instances';
 import { formatCount } from '../../../net/numbers';
 import type { Id } from '../../../net/types';
 import { currentNet } from '../../store/editor';
 import { useShown, type Overlay } from '../../store/overlay';
 import type { Command } from '../../ui/command';
 import { fire, optionsOf, useGame, type GameView } from './game-store';
-import { bindingOf } from './wording';
+import { bindingOf, firingName } from './wording';
 
 const BINDINGS_OFFERED = 200;
 const LONGEST_FIELDS = 72;
@@ -40,7 +41,9 @@ function menuOf(view: GameView, node: Id): Overlay['choice'] {
 function commandsFor(game: TokenGame, transition: number, most: number): Command[] {
   const { model } = game;
   const { binds } = model.transitions[transition];
-  const colours = bindingOf(model, transition);
+  const { path } = originOf(model.transitions[transition].id);
+  // Among the totals of a row, the member is chosen too.
+  const colours = path.length > 0 ? firingName(model, transition) : bindingOf(model, transition);
   if (!binds) return [{ label: colours, group: 'Analyse', run: () => fire({ transition }) }];
   const bindings = game.bindings(transition, most);
   const wanted = new Set(bindings.flatMap(({ tokens }) => tokens));

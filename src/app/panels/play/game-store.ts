@@ -5,12 +5,12 @@ import { Journey } from '../../../engine/game/journey';
 import type { Choice, EnabledTransition, Token } from '../../../engine/simulation/run';
 import { fireSequence } from '../../../engine/game/sequence';
 import type { NamedFiring } from '../../../engine/states/witness';
-import { drawnId } from '../../../net/instances';
 import { meaningHash } from '../../../net/meaning';
 import { withMeasures } from '../../../net/overrides';
 import type { Id } from '../../../net/types';
 import type { TimeUnit } from '../../../options/play';
 import { currentNet, onNetOpened } from '../../store/editor';
+import { shownAs } from '../../store/levels';
 import type { Flight, ShownMarking } from '../../store/overlay';
 import { shownMarking } from '../shown-marking';
 import { flightOf } from './flight';
@@ -199,7 +199,7 @@ export function fireById(id: Id): void {
 }
 
 export function optionsOf({ game, options }: GameView, id: Id): EnabledTransition[] {
-  return options.filter(({ transition }) => drawnId(game.model.transitions[transition].id) === id);
+  return options.filter(({ transition }) => shownAs(game.model.transitions[transition].id).includes(id));
 }
 
 export function stepForward(): void {

@@ -3,7 +3,7 @@ import type { TokenGame } from '../../../engine/game/game';
 import { recordPlaces, slotsAt } from '../../../engine/game/tokens';
 import type { Model } from '../../../engine/model/model';
 import type { Token } from '../../../engine/simulation/run';
-import { flatId, originOf } from '../../../net/instances';
+import { nodeId } from '../../../net/instances';
 import type { Id } from '../../../net/types';
 import type { ShownMarking } from '../../store/overlay';
 
@@ -11,7 +11,7 @@ const TOKENS_READ = 9;
 const TOKENS_NAMED = 4;
 
 export function placeId({ places }: Model, place: number): Id {
-  return flatId(originOf(places[place].id));
+  return nodeId(places[place].id);
 }
 
 function numbers(tokens: Token[], total: number): string {

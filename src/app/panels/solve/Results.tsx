@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import type { SolveInput, SolveResult } from '../../../jobs/solve/types';
 import { solveReport } from '../../../reports/solve';
 import { ReportView } from '../../report/ReportView';
+import { flatNodes } from '../../store/scopes';
 import { GeneratorButton, MarkingsButton } from './Exports';
 import { Markings } from './Markings';
 import type { Timing } from '../../../net/types';
@@ -22,7 +23,9 @@ export function Results({ input, result }: { input: SolveInput; result: SolveRes
       {result.markings && <Markings net={net} table={result.markings} />}
       <div className="row">
         <MarkingsButton input={input} />
-        {net.transitions.every(({ timing }) => IS_MARKOVIAN[timing.kind]) && <GeneratorButton input={input} />}
+        {(flatNodes(net)?.transitions ?? []).every(({ drawn: { timing } }) => IS_MARKOVIAN[timing.kind]) && (
+          <GeneratorButton input={input} />
+        )}
       </div>
     </>
   );

@@ -2,6 +2,7 @@ import type { SolveInput } from '../../../jobs/solve/types';
 import type { Net } from '../../../net/types';
 import { currentNet } from '../../store/editor';
 import { createJobStore } from '../../store/job-store';
+import { flatNodes } from '../../store/scopes';
 import { readForm } from '../../../options/form';
 import { CURVE_POINTS, SOLVE, type SolveOptions } from '../../../options/solve';
 import type { Texts } from '../../../options/text';
@@ -24,6 +25,6 @@ function inputOf(net: Net, options: SolveOptions): SolveInput {
     net,
     points: options.time ? CURVE_POINTS : undefined,
     histograms: true,
-    markings: Math.min(MARKINGS_LISTED, Math.ceil(TOKEN_COUNTS_LISTED / net.places.length)),
+    markings: Math.min(MARKINGS_LISTED, Math.ceil(TOKEN_COUNTS_LISTED / (flatNodes(net) ?? net).places.length)),
   };
 }

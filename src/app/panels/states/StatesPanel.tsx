@@ -20,7 +20,7 @@ export default function StatesPanel(): ReactNode {
   const texts = useSettings();
   const form = readForm(STATES, texts);
   const stale = useStale(job.hash);
-  const drawn = useEditor(({ net }) => net.places.length > 0);
+  const drawn = useEditor(({ net }) => net.places.length > 0 || net.instances !== undefined);
   const sound = useProblems().length === 0;
   const estimate = useEstimate((each) => each.result);
   const expected = estimate?.method === 'exact' ? Number(estimate.states) : undefined;

@@ -8,10 +8,10 @@ import { FiringRule } from '../model/firing-rule';
 import type { Model, ModelTransition } from '../model/model';
 import type { Value } from '../queries/measures';
 import type { StateGraph } from '../states/explicit/state-space';
-import { readingSchedules } from './dependencies';
+import { hasRecords, readingSchedules } from './dependencies';
 import { atTimeZero, Exploration } from './exploration';
 import { ON_TIME } from './general/agenda';
-import { hasRecords, readsTokens } from './records/reading';
+import { readsTokens } from './records/reading';
 import { asRates } from './rewards';
 import { firstSlot, frozenIn, readsSlot, scheduleSlots, setSlots } from './slots';
 

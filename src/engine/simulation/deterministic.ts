@@ -7,6 +7,7 @@ import { relevantPart } from '../model/relevant-part';
 import { hasRate } from '../model/tables';
 import type { Value } from '../queries/measures';
 import { randomStream } from '../stats/random';
+import { hasRecords } from './dependencies';
 import { outcomeOf } from './diagnostics/horizon';
 import { Walker } from './diagnostics/walker';
 import { horizonOf, type Horizon } from './ending';
@@ -15,7 +16,6 @@ import { clocksOf, leftOf, NO_CLOCK, pausedOf } from './general/clock-state';
 import { isMet } from './outcome';
 import { periodsOf, type Periods } from './periods';
 import type { Proved } from './proved-values';
-import { hasRecords } from './records/reading';
 import { cloneRun, type Run } from './run';
 import { hasDates, nowSlot } from './slots';
 

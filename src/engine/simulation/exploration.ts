@@ -13,7 +13,8 @@ import { explore } from '../states/explicit/explore';
 import { stronglyConnected, type Components } from '../graph/components';
 import type { StateGraph } from '../states/explicit/state-space';
 import { isMarkovian } from '../model/features';
-import { hasRecords, readsTokens } from './records/reading';
+import { hasRecords } from './dependencies';
+import { readsTokens } from './records/reading';
 import { firstSlot, rangeOfValues, readsNow, readsSlot, scheduleSlots } from './slots';
 
 export type SumToGoal = QueryOf<'until' | 'impulses-until'>;

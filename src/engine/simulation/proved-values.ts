@@ -29,7 +29,7 @@ import { featuresOf, isMarkovian } from '../model/features';
 import { readingSchedules } from './dependencies';
 import { GoalProofs } from './proved-goals';
 import { valuesByTime } from './proved-time';
-import { countsDecide, dataIn, readsTokens } from './records/reading';
+import { countsDecide, readsTokens } from './records/reading';
 import { asRates } from './rewards';
 import { atTimeZero, Exploration, type SumToGoal } from './exploration';
 import { overRuns, provedOverRuns } from './runs/over-runs';
@@ -226,8 +226,7 @@ function signTest({ places }: Model): (formula: Formula) => boolean {
   const neverNegative = (formula: Formula): boolean => {
     if (formula.kind === 'constant') return formula.value >= 0;
     if (formula.kind === 'variable') {
-      const { slot } = places.at(formula.index) ?? {};
-      const data = dataIn(places.at(formula.index));
+      const { slot, holds: data } = places.at(formula.index) ?? {};
       if (data) return data.kind === 'total' && neverNegative(data.operands[1]);
       return typeof slot !== 'object' || rangeOfValues(slot)[0] >= 0;
     }

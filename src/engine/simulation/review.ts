@@ -1,6 +1,7 @@
 import { variablesOf } from '../../net/expression/formula';
 import { SAMPLING } from '../../options/sampling';
 import { relevantPart } from '../model/relevant-part';
+import { hasRecords } from './dependencies';
 import type { Evidence, Scrutiny } from './diagnostics/evidence';
 import { examine } from './diagnostics/examine';
 import { withScores } from './diagnostics/quantile-scores';
@@ -8,7 +9,6 @@ import { estimateOfQuery, scrutinyOf } from './diagnostics/scrutiny';
 import type { Estimates } from './estimation/estimates';
 import { Exploration } from './exploration';
 import { workOf, type Estimator, type Setup } from './estimator';
-import { hasRecords } from './records/reading';
 import { Remedies } from './remedies/remedies';
 import { solveQueries, type Solved } from './remedies/solve';
 import { hasDates } from './slots';

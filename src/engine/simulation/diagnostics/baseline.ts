@@ -91,21 +91,31 @@ export class Baseline {
     const first = marking.slice();
     for (const p of this.quiet) first[p] = offHome(p);
     for (const p of this.busy) first[p] = offRange(p);
-    const pending = pendingDelay(run, opening);
+    const { records } = walker;
+    const pending = records?.pending(run) ?? pendingDelay(run, opening);
+    // A look at the tokens is dear. While they still show the branch, the counts may yet leave their range.
+    let [nextLook, lingers, lingered] = [BLOCK, false, false];
     let out = this.busy;
     let ended: TrialPath['ended'] = 'away';
     for (let step = 1; step <= steps && ended === 'away'; step++) {
       if (walker.step(run, offers) === 'dead') ended = 'dead';
       else if (step >= BLOCK) {
-        out = out.filter((p) => offRange(p) > 0);
-        if (out.length === 0 && this.quiet.every((p) => offHome(p) === 0) && pending() === 0) ended = 'returned';
+        if (records && step >= nextLook && (lingers || step === BLOCK)) {
+          [nextLook, lingers] = [1.25 * step, pending() > 0];
+          lingered ||= lingers;
+        }
+        out = lingers ? this.busy : out.filter((p) => offRange(p) > 0);
+        const isOver = !lingers && out.length === 0 && this.quiet.every((p) => offHome(p) === 0);
+        if (isOver && (records || pending() === 0)) ended = 'returned';
       }
     }
     const astray = [
       ...this.quiet.map((place) => ({ place, quiet: true, first: first[place], last: offHome(place) })),
       ...out.map((place) => ({ place, quiet: false, first: first[place], last: offRange(place) })),
     ];
-    return { sums: run.sums, ended, astray: astray.filter(({ last }) => last > 0), pending: pending() };
+    // What a delay has held up drains in about as long again.
+    const left = !records ? pending() : ended === 'away' ? pending() || (lingered ? run.sums[0] : 0) : 0;
+    return { sums: run.sums, ended, astray: astray.filter(({ last }) => last > 0), pending: left };
   }
 
   /** Whether the walks kept away from this marking. */

@@ -5,15 +5,15 @@ import { openUniform, type Stream } from '../../stats/random';
 import { cloneRun, type Run } from '../run';
 
 /**
- * One way for a run to go on: the firing of a transition without clocks, the expiry of a clock, an output bag, or a
- * layer of a delay's tail.
+ * One way for a run to go on: the firing of a transition without clocks, the expiry of a clock, an output bag, a
+ * layer of a delay's tail, or a range of the values that are drawn for a field.
  */
 export interface Branch {
   /** The same for equal branches. */
   key: number;
-  kind: 'firing' | 'expiry' | 'bag' | 'tail';
+  kind: 'firing' | 'expiry' | 'bag' | 'tail' | 'draw';
   transition: number;
-  /** Of the bag or the layer. */
+  /** Of the bag, the layer or the range. */
   index: number;
 }
 
@@ -25,6 +25,11 @@ export interface Opening {
   wait: number;
   /** The clock that runs out, or whose delay is drawn. */
   clock: number;
+  /** Within a firing in a net of records: the stream as it was when the firing chose its tokens. */
+  stream?: Stream;
+  /** For a draw: the bag that it is in, and how many the firing took before it. */
+  bag?: number;
+  ordinal?: number;
 }
 
 /** Is told of the rare branches along a path. */
@@ -115,5 +120,7 @@ export function describeBranch({ transitions }: Model, { kind, transition, index
       return `output bag ${index + 1} of ${name}`;
     case 'tail':
       return `a very long delay of ${name}`;
+    case 'draw':
+      return `a rare value in a field of a token of ${name}`;
   }
 }

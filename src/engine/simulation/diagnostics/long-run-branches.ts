@@ -57,7 +57,9 @@ export function longRunBranches(
     // Where several occurrences are expected the interval shows their variance, unless a single one weighs too much.
     const share = unmixed > scrutiny.growth || scrutiny.outOfReach ? 1 : 1 / Math.max(1, seen * scrutiny.growth);
     const shifts = walker.indices.map((_, k) =>
-      duration < Infinity ? share * rate * surplus(paths, durations, baseline, k + 1) : Infinity,
+      duration < Infinity
+        ? share * rate * (surplus(paths, durations, baseline, k + 1) + heldUp(walker, paths, k))
+        : Infinity,
     );
     return { perHazard, shifts, factor: 1.5 * factor, brief };
   };
@@ -119,6 +121,16 @@ function durationOf(
     return [hazard > 0 ? elapsed / hazard : pending || Infinity];
   });
   return sums[0] + (waits.reduce((most, wait) => Math.max(most, wait), pending) || Infinity);
+}
+
+/** The mean of what the jobs that were still held up at the end of the excursions will add to a query when they leave. */
+function heldUp({ records, queries }: Walker, paths: TrialPath[], k: number): number {
+  const costs = paths.map(({ sums, astray, pending }) => {
+    if (!records || pending === 0) return 0;
+    const piled = sumBy(astray, ({ first, last }) => (last > first + RUNAWAY ? last - first : 0));
+    return (1 + piled * (1 + pending / sums[0])) * records.lingering.costOfWaiting(queries[k], sums[0] + pending);
+  });
+  return sumOf(costs) / paths.length;
 }
 
 /** The mean of what the excursions add to a column's usual sum, less what chance alone would give. */

@@ -1,4 +1,4 @@
-import { constantOf, evaluate, type Formula } from '../../../net/expression/formula';
+import { constant, constantOf, evaluate, type Formula } from '../../../net/expression/formula';
 import { CLOCKS, DATES, DROPS, MARKOVIAN, requireSupport, WEAR, type Support } from '../../../net/features';
 import { formulasOf, goalKey, goalOf, type Query } from '../../../net/query';
 import { featuresOf } from '../../model/features';
@@ -6,7 +6,7 @@ import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
-import { clocksTouched, hasClocks, readingSchedules } from '../dependencies';
+import { clocksTouched, hasClocks, hasRecords, readingSchedules } from '../dependencies';
 import { Ending } from '../ending';
 import { ON_TIME, passTime, timeToNext } from '../general/agenda';
 import { ageOf, clocksOf, NO_CLOCK, setLeft, speedOf } from '../general/clock-state';
@@ -16,20 +16,22 @@ import { DATE_ALARM } from '../general/timetable';
 import { impulseColumns } from '../layout';
 import { OutcomeReader } from '../outcome';
 import { Recorder } from '../recorder';
+import { RecordSteps } from '../records/record-steps';
 import { rewardIn } from '../rewards';
 import { cloneRun, NO_PROBE, startRun, type Run } from '../run';
 import { overRuns } from '../runs/over-runs';
 import { hasDates, nowSlot, readsNow, readsSlot } from '../slots';
 import { integralForEver } from '../time-averages';
-import { timeIntegralOf, type StayIntegral } from '../time-integrals';
+import { timeIntegralOf, type StayIntegral, type StayIntegrator } from '../time-integrals';
 import { checkTimeless } from '../timeless';
+import { splitWithTokens } from '../tokens/integrals';
 import type { Branch, Listener, Opening } from './branches';
 import { Latches } from './latches';
 import { DelayShape, TOPS } from './tails';
 
 const SUPPORT: Support = {
   name: 'the check of a simulation',
-  features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR],
+  features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR, 'records'],
 };
 
 /** What a step came to. */
@@ -48,6 +50,7 @@ export class Walker {
   readonly ending: Ending;
   /** For queries that end at different goals, or at a goal and a time. */
   readonly latches?: Latches;
+  readonly records?: RecordSteps;
   /** Firings made so far, by all runs. */
   firings = 0;
   /** By transition: how often a clock of it was interrupted. */
@@ -55,6 +58,8 @@ export class Walker {
   private readonly enabling: Enabling;
   private readonly touched: number[][];
   private readonly rewards: [column: number, reward: Formula, varying?: StayIntegral][] = [];
+  /** Integrates the rewards that read the time within a total over tokens. */
+  private readonly overTokens?: StayIntegrator;
   /** Absent where a query may change with the schedules although nothing fires. */
   private readonly dormancy?: Dormancy;
   private readonly scheduled: number[];
@@ -79,21 +84,27 @@ export class Walker {
       (at) => overRuns(model.queries[at], undefined)?.parts ?? model.queries[at],
     ));
     const { transitions, initial } = model;
-    this.rule = new FiringRule(model);
-    this.clocks = new Clocks(this.rule);
+    const rewards = queries.map((query) => rewardIn(model, query, horizon === Infinity));
+    const probe = { ...NO_PROBE, impulses: impulseColumns(rewards) };
+    this.records = hasRecords(model) ? new RecordSteps(model, probe) : undefined;
+    const tokens = this.records?.tokens;
+    this.rule = tokens?.rule ?? new FiringRule(model);
+    this.clocks = tokens?.clocks ?? new Clocks(this.rule);
     this.enabling = new Enabling(model);
     this.touched = clocksTouched(model);
     this.interruptions = new Float64Array(transitions.length);
     this.clocked = transitions.map(hasClocks);
     this.resampled = [...transitions.keys()].filter((t) => transitions[t].delay?.memory === 'resample');
-    const rewards = queries.map((query) => rewardIn(model, query, horizon === Infinity));
-    for (const [k, { rate }] of rewards.entries())
+    const integrands = [constant(0), ...rewards.map(({ rate }) => rate)];
+    const split = tokens && splitWithTokens(tokens, { ...probe, integrands });
+    this.overTokens = split?.varying;
+    for (const [column, rate] of (split?.steady ?? integrands).entries())
       if (constantOf(rate) !== 0)
-        this.rewards.push([k + 1, rate, readsNow(model, rate) ? timeIntegralOf(model, rate) : undefined]);
+        this.rewards.push([column, rate, readsNow(model, rate) ? timeIntegralOf(model, rate) : undefined]);
     const isStill = !queries.flatMap(formulasOf).some((formula) => readsSlot(model, formula));
-    this.dormancy = isStill && hasDates(model) ? new Dormancy(this.rule) : undefined;
+    this.dormancy = isStill && hasDates(model) ? new Dormancy(this.rule, undefined, tokens?.renewIn) : undefined;
     this.scheduled = readingSchedules(model).filter((t) => this.clocked[t]);
-    this.recorder = new Recorder(model, { ...NO_PROBE, impulses: impulseColumns(rewards) });
+    this.recorder = new Recorder(model, probe);
     this.reader = new OutcomeReader(model, queries, (run) => this.step(run));
     this.ending = new Ending(model, queries);
     const goals = queries.map(goalOf);
@@ -118,20 +129,21 @@ export class Walker {
 
   /** About what a step costs, in readings of a place or a transition. */
   get cost(): number {
-    return this.model.transitions.length + this.model.places.length + this.queries.length + 10;
+    return this.model.transitions.length + this.model.places.length + this.queries.length + (this.records ? 40 : 10);
   }
 
   /** A run in which nothing has fired yet. */
-  blank(random: Stream, marking?: Marking): Run {
+  blank(random: Stream, marking?: Marking, listener?: Listener): Run {
     const run = startRun(this.model, { integrands: [], holding: 'sampled' }, random, marking);
     run.sums = this.latches?.newSums() ?? new Float64Array(this.queries.length + 1);
+    this.records?.begin(run, listener);
     this.clocks.load(run);
     return run;
   }
 
   /** A run in the first tangible marking after this one, with new clocks. */
   start(random: Stream, listener?: Listener, marking?: Marking): Run {
-    const run = this.blank(random, marking);
+    const run = this.blank(random, marking, listener);
     if (listener) for (const t of this.clocks.transitions) this.offerTail(run, t, Infinity, listener);
     this.settle(run, listener);
     return run;
@@ -151,14 +163,15 @@ export class Walker {
   /** From one tangible marking to the next, by a firing or a date, unless the time `until` comes first. */
   step(run: Run, listener?: Listener, until = Infinity): StepOutcome {
     const { clocks } = this;
-    const { count, transitions, intensities } = this.rule.enabled(run.marking, this.enabling);
     clocks.load(run);
+    const { count, transitions, intensities } = this.rule.enabled(run.marking, this.enabling);
     const { agenda, drawn, newest, timetable } = clocks.state;
     // The pace counts each clock as if it were exponential, to tell which transitions are slow beside the others.
     let [total, pace] = [0, 1 / this.horizon];
     for (let k = 0; k < count; k++) {
       const [t, shape] = [transitions[k], this.shapes[transitions[k]]];
-      if (shape) pace += intensities[k] * shape.pace(drawn[newest[t]]) * speedOf(clocks.state, t);
+      if (shape && newest[t] !== NO_CLOCK)
+        pace += intensities[k] * shape.pace(drawn[newest[t]]) * speedOf(clocks.state, t);
       else if (!this.clocked[t]) total += intensities[k];
     }
     pace += total + (timetable?.armed[DATE_ALARM] ? 1 / agenda.delay[DATE_ALARM] : 0);
@@ -173,22 +186,28 @@ export class Walker {
     if (listener) this.offerFirings(run, pace, stay, listener);
     this.integrate(run, stay);
     if (late || !byClock) passTime(agenda, stay);
+    if (late) this.records?.tokens.leave(run.marking);
     if (late) return 'time';
     const t = byClock ? clocks.expire(run.marking, run.random) : this.pick(total, pace, run.random, listener);
     if (t === STEPPED) this.followSchedules(run, listener);
     if (t === STEPPED || t === PASSED) this.firings++;
     else {
       if (byClock) listener?.take(this.branches[t].firing);
-      this.fire(run, t, listener);
+      this.fire(run, t, listener, byClock ? clocks.expired : NO_CLOCK);
     }
     this.settle(run, listener);
     return 'fired';
   }
 
   /** A run that has taken the branch, in its next tangible marking. */
-  force({ branch, wait, clock, run: original }: Opening, random: Stream, listener?: Listener): Run {
+  force(opening: Opening, random: Stream, listener?: Listener): Run {
+    const { branch, wait, clock, bag = 0, run: original } = opening;
     const run = { ...cloneRun(original), random };
     const { transition: t, index } = branch;
+    this.records?.resume(run, opening);
+    // Only a draw for an initial token comes before a run has clocks.
+    const hasBegun = run.clocks !== undefined;
+    if (!hasBegun) this.records?.begin(run, listener);
     this.clocks.load(run);
     const { agenda, drawn } = this.clocks.state;
     switch (branch.kind) {
@@ -198,11 +217,14 @@ export class Walker {
         this.integrate(run, stay);
         passTime(agenda, stay);
         if (clock !== NO_CLOCK) this.clocks.remove(clock);
-        this.fire(run, t, listener);
+        this.fire(run, t, listener, clock);
         break;
       }
       case 'bag':
         this.fireBag(run, t, index, listener);
+        break;
+      case 'draw':
+        if (hasBegun) this.fireBag(run, t, bag, listener);
         break;
       case 'tail': {
         drawn[clock] = this.shapes[t]?.drawFrom(index, uniform(random), run.marking) ?? drawn[clock];
@@ -222,6 +244,7 @@ export class Walker {
       if (stay === Infinity) sums[column] += integralForEver(model, reward, marking, time);
       else sums[column] += varying ? varying.over(marking, time, time + stay) : stay * evaluate(reward, marking);
     }
+    if (stay < Infinity) this.overTokens?.(sums, marking, time, time + stay);
     run.time += stay;
     sums[0] += stay;
     if (nowSlot(model) >= 0) marking[nowSlot(model)] = run.time;
@@ -230,6 +253,7 @@ export class Walker {
   /** Fires a transition whose clock, if it has one, has run out. */
   fireBag(run: Run, t: number, bag: number, listener?: Listener): void {
     const { clocks, rule } = this;
+    this.records?.make(run, t, bag, listener);
     this.recorder.firing(t, clocks.markingAt(t, run.marking), run);
     rule.fire(t, bag, run.marking);
     run.counts[t]++;
@@ -263,14 +287,19 @@ export class Walker {
     }
   }
 
-  private fire(run: Run, t: number, listener?: Listener): void {
+  private fire(run: Run, t: number, listener?: Listener, clock = NO_CLOCK): void {
+    this.records?.choose(run, t, clock);
     const { bags } = this.branches[t];
     const picked = bags.length > 1 ? this.rule.pickBag(t, run.marking, uniform(run.random)) : 0;
     if (listener && bags.length > 1) {
       const shares = bags.map(({ index }) => this.rule.share(t, index, run.marking));
       for (const [index, share] of shares.entries())
         if (listener.isRare(share, bags.length))
-          listener.offer({ branch: bags[index], run, wait: 0, clock: NO_CLOCK }, share, share * bags.length);
+          listener.offer(
+            { branch: bags[index], run, wait: 0, clock: NO_CLOCK, ...this.records?.moment },
+            share,
+            share * bags.length,
+          );
       if (listener.isRare(shares[picked], bags.length)) listener.take(bags[picked]);
     }
     this.fireBag(run, t, picked, listener);
@@ -278,16 +307,16 @@ export class Walker {
 
   /** Fires immediate transitions until the marking is tangible. */
   private settle(run: Run, listener?: Listener): void {
-    if (!(this.rule.tables.levels.at(0)?.priority ?? 0)) return;
-    for (let streak = 1; ; streak++) {
+    for (let streak = 1; this.rule.tables.levels.at(0)?.priority; streak++) {
       const { count, vanishing, intensities } = this.rule.enabled(run.marking, this.enabling);
-      if (!vanishing || this.stops.some((t) => run.counts[t] > 0)) return;
+      if (!vanishing || this.stops.some((t) => run.counts[t] > 0)) break;
       checkTimeless(this.rule, run.marking, streak);
       let total = 0;
       for (let k = 0; k < count; k++) total += intensities[k];
       if (listener) this.offerFirings(run, total, undefined, listener);
       this.fire(run, this.pick(total, total, run.random, listener), listener);
     }
+    this.records?.tokens.leave(run.marking);
   }
 
   /** The winner among the enabled transitions that have no clock, whose intensities add up to `total`. */

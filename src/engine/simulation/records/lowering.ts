@@ -4,8 +4,8 @@ import { formulasOf, type Impulse, type Query } from '../../../net/query';
 import { eraseRecords } from '../../model/erase';
 import { formulasIn } from '../../model/formulas';
 import type { Model } from '../../model/model';
+import { hasRecords } from '../dependencies';
 import { withTimeTolerance } from '../runs/rounding';
-import { hasRecords } from './reading';
 
 const ONE = constant(1);
 

@@ -1,23 +1,14 @@
-import { isCondition, variablesOf, type DataNode, type Formula } from '../../../net/expression/formula';
+import { isCondition, variablesOf, type Formula } from '../../../net/expression/formula';
 import { impulsesOf, placesOf, type Query } from '../../../net/query';
-import type { Model, ModelPlace, ModelTransition } from '../../model/model';
+import type { Model, ModelTransition } from '../../model/model';
 import { arcsOf } from '../../model/tables';
 
 // What a model with slots reads of its tokens' data. Whatever does not may be judged by the counts of tokens alone.
 
 type Places = Pick<Model, 'places'>;
 
-export function hasRecords({ places }: Places): boolean {
-  return places.some(({ queue }) => queue);
-}
-
-/** What a slot stands for, if that is a field, a draw, a serial number or a total. */
-export function dataIn(place: ModelPlace | undefined): DataNode | undefined {
-  return place && 'holds' in place ? (place.holds as DataNode) : undefined;
-}
-
 export function readsTokens({ places }: Places, formula: Formula): boolean {
-  return places.at(-1)?.slot !== undefined && [...variablesOf(formula)].some((index) => dataIn(places.at(index)));
+  return places.at(-1)?.slot !== undefined && [...variablesOf(formula)].some((index) => places.at(index)?.holds);
 }
 
 /** Whether the counts say when a transition has concession, and at what rate or with what weight it fires. */
@@ -39,7 +30,7 @@ export function placesSeenBy(model: Model, query: Query): Set<number> {
 export function withTotalled({ places }: Places, read: Iterable<number>): Set<number> {
   const found = new Set(read);
   for (const place of found) {
-    const data = dataIn(places.at(place));
+    const data = places.at(place)?.holds;
     if (data) variablesOf(data, found);
   }
   return found;

@@ -6,7 +6,6 @@ import type { Marking, Model } from '../../model/model';
 import { relevantPart, writersOf } from '../../model/relevant-part';
 import { Ending } from '../ending';
 import { Exploration, type SumToGoal } from '../exploration';
-import { dataIn } from '../records/reading';
 import { rangeOfValues } from '../slots';
 
 /** What a run may still add to a sum that goes on to a goal. */
@@ -21,7 +20,7 @@ export class Remainder {
     private readonly query: Query,
   ) {
     const none = model.places.map((place) =>
-      typeof place.slot === 'object' ? rangeOfValues(place.slot)[0] : dataIn(place) ? -Infinity : 0,
+      typeof place.slot === 'object' ? rangeOfValues(place.slot)[0] : place.holds ? -Infinity : 0,
     );
     const capacities = model.places.map(({ capacity }) => capacity);
     const addends: Formula[] = [rewardOf(query), ...impulsesOf(query).map(({ value }) => value)];

@@ -4,7 +4,7 @@ import { variablesOf } from '../../../net/expression/formula';
 import { nearWhole } from '../../../net/expression/operations';
 import { checkQuantity } from '../../../net/quantities';
 import { checkSlot } from '../../../net/records/types';
-import type { NewTokens } from '../../model/model';
+import type { Draw, NewTokens } from '../../model/model';
 import { markingArguments } from '../../model/tables';
 import { variateOf, type Variate } from '../../stats/variates';
 import type { Reader } from '../general/reader';
@@ -17,7 +17,7 @@ export interface Recipe {
   tokens: NewTokens;
   count: Reader;
   /** `slot` is -1 for a draw that nothing reads. */
-  draws: { variate: Variate; slot: number; before: (() => void) | undefined }[];
+  draws: { draw: Draw; variate: Variate; slot: number; before: (() => void) | undefined }[];
   values: Reader[];
   /** Words a fault. */
   problem: (fault: string) => Problem;
@@ -47,7 +47,7 @@ export class Maker {
     const draws = tokens.draws.map((draw, at) => {
       try {
         const before = totals.renewer(store.reads.asked(markingArguments(draw)));
-        return { variate: variateOf(draw), slot: this.drawSlots.get(at) ?? -1, before };
+        return { draw, variate: variateOf(draw), slot: this.drawSlots.get(at) ?? -1, before };
       } catch (error) {
         throw error instanceof InputError
           ? new InputError(problem(`a field cannot be drawn: ${error.message}`))
@@ -108,12 +108,13 @@ export class Maker {
     });
   }
 
-  private draw({ variate, slot, before }: Recipe['draws'][number]): void {
-    const { marking, random } = this.store;
+  private draw({ draw, variate, slot, before }: Recipe['draws'][number]): void {
+    const { marking, random, onDraw } = this.store;
     if (slot < 0) return;
     before?.();
     try {
-      marking[slot] = variate(random, marking);
+      const value = variate(random, marking);
+      marking[slot] = onDraw ? onDraw(draw, value) : value;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.causes.set(slot, error.message);

@@ -4,7 +4,7 @@ import { quoteName } from '../../../net/expression/tokens';
 import { exactKey, remembered } from '../../../net/groups';
 import { formatCount } from '../../../net/numbers';
 import { spellValue } from '../../../net/records/types';
-import type { Marking, Model, Queue } from '../../model/model';
+import type { Draw, Marking, Model, Queue } from '../../model/model';
 import { formulaSource, instantiate } from '../../model/source';
 import type { Stream } from '../../stats/random';
 import type { Token } from '../run';
@@ -80,6 +80,8 @@ export class Store {
   arena: Arena = this.plan.newArena();
   marking: Marking;
   random: Stream = new Int32Array(4);
+  /** A pilot path sees each value that is drawn for a field, and may put another in its place. */
+  onDraw?: (draw: Draw, value: number) => number = undefined;
   private readonly readers = new Map<string, FieldReader>();
   private readonly shared = new Map<string, Index>();
 

@@ -1,4 +1,6 @@
+import { whenSolved } from '../engine/exact/deferred-lazily';
 import { withMeasures, withParameters } from '../net/overrides';
+import type { Net } from '../net/types';
 import { checkInput } from '../options/check';
 import type { ON_A_NET } from '../options/common';
 import { SCHEMAS } from '../options/jobs';
@@ -32,8 +34,16 @@ export async function runJob<Name extends JobName>(
   // TypeScript cannot tie a looked-up function to the input of the same name.
   const run = (await JOBS[name].load()) as (input: unknown, context: unknown) => Promise<JobResult<Name>>;
   const work = (context: unknown): Promise<JobResult<Name>> =>
-    gated(JOBS[name].dependsOn, input, () => run(input, context));
+    gated(JOBS[name].dependsOn, input, async () => run(await withResults(name, input), context));
   return withWarnings(await runInContext(work, options, taskCaller), warnings);
+}
+
+/** Each point of these has parameters of its own, and solves the modules that it needs. */
+const BY_POINTS: JobName[] = ['sweep', 'goal', 'sensitivity'];
+
+async function withResults(name: JobName, input: object): Promise<object> {
+  const { net } = input as { net?: Net };
+  return net && JOBS[name].dependsOn && !BY_POINTS.includes(name) ? { ...input, net: await whenSolved(net) } : input;
 }
 
 function withOverrides({ net, set, measure, ...rest }: ValuesOf<typeof ON_A_NET>): object {

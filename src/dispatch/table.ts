@@ -52,5 +52,6 @@ export const JOBS = {
   completeLayout: job(() => import('../jobs/files'), 'layOutRest', null),
   layOut: job(() => import('../jobs/files'), 'layOut', null),
   unfold: job(() => import('../jobs/files'), 'unfold', null),
+  solveModules: job(() => import('../jobs/files'), 'solveModules', null),
   unfoldedSize: job(() => import('../jobs/files'), 'sizeUnfolded', null),
 };

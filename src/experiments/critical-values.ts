@@ -13,6 +13,7 @@ import { exactKey } from '../net/groups';
 import { declaredName, withParameters } from '../net/overrides';
 import { Scope } from '../net/scope';
 import type { Net } from '../net/types';
+import { writtenOut } from './written-out';
 
 const MOST_PARTS = 500;
 const MOST_VALUES = 200;
@@ -24,7 +25,8 @@ const ROUNDING = 1e-13;
  * The values of a parameter at which some part of the net's expressions turns or changes its sign, within a rising
  * grid. A hump that is written into the net lies at one of them or between two, however narrow it is.
  */
-export function criticalValues(net: Net, parameter: string, grid: number[]): number[] {
+export function criticalValues(given: Net, parameter: string, grid: number[]): number[] {
+  const net = writtenOut(given, parameter);
   const parts = partsWith(net, parameter);
   if (parts.length === 0) return [];
   const bare = declarationsIn(net);

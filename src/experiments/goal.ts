@@ -1,3 +1,4 @@
+import { solvedValues, withSolved } from '../engine/exact/deferred';
 import { compile } from '../engine/model/compile';
 import { isOfOneColour } from '../engine/model/folded-measures';
 import { TINY, TOO_SMALL } from '../engine/queries/checked-measures';
@@ -5,7 +6,7 @@ import { settle } from '../engine/simulation/settings';
 import { InputError } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
 import { countOf, formatNumber } from '../net/numbers';
-import { parameterValues, withParameters } from '../net/overrides';
+import { withParameters } from '../net/overrides';
 import type { Net } from '../net/types';
 import { mistakesOf } from '../net/validate';
 import { listNames, listOf } from '../net/words';
@@ -45,7 +46,7 @@ export async function goal(input: GoalInput, context: JobContext<ExperimentProgr
   const runner = new PointRunner({ ...input, net }, context);
   withParameters(net, { [parameter]: from });
   runner.check({});
-  const own = parameterValues(net)(parameter);
+  const own = solvedValues(net)(parameter);
   const whole = input.whole ?? isCount(net, parameter, [own, Math.ceil(from), Math.floor(to) - 1], [own, from, to]);
   const stages = stagesOf(input, target, whole);
   const setOf = (value: number, stage: number): Assignment => ({ [parameter]: value, ...stages[stage] });
@@ -185,7 +186,9 @@ function stagesOf({ run, options = {} }: GoalInput, { level }: Target, whole: bo
 /** A define or an expression on the left of the target becomes one more measure, which has its text for a name. */
 function withTarget(net: Net, { measure }: Target): Net {
   const defined =
-    net.measures.length > 0 ? net.measures : compile(net).measures.filter(({ name }) => !isOfOneColour(name));
+    net.measures.length > 0
+      ? net.measures
+      : compile(withSolved(net)).measures.filter(({ name }) => !isOfOneColour(name));
   const measures = defined.map(({ name }) => name);
   if (measures.includes(measure)) return net;
   const isDefine = net.defines?.some(({ name }) => name === measure);

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { rerate } from '../engine/markov/rerate';
+import { withSolved } from '../engine/exact/deferred';
 import { solveExactly } from '../engine/exact/solve';
 import { chainOf } from '../engine/markov/chain';
 import { compile } from '../engine/model/compile';
@@ -79,7 +80,7 @@ export function pointWorker(): (order: PointOrder) => Promise<PointDone> {
     const { values, options: given } = applySettings(fromSaved(toSaved(order.net)), set, order.options);
     try {
       const { options } = checkRun(run, given);
-      const net = withParameters(order.net, values);
+      const net = withSolved(withParameters(order.net, values));
       const done: PointDone =
         run === 'solve'
           ? solvePoint({ ...options, net } as SolveInput, order, kept)

@@ -1,6 +1,7 @@
+import { solvedValues } from '../engine/exact/deferred';
 import { InputError } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
-import { declaredName, parameterValues, settableNames } from '../net/overrides';
+import { declaredName, settableNames } from '../net/overrides';
 import type { Net } from '../net/types';
 import type { JobContext } from '../runtime/context';
 import { PointRunner } from './point-runner';
@@ -83,7 +84,7 @@ async function byDifferences(
   }
   runner.check({});
   checkCount(MOST_STEPS * parameters.length);
-  const valueOf = parameterValues(net);
+  const valueOf = solvedValues(net);
   const variations = [...new Set(parameters)].map((name) => variationOf(net, name, valueOf(name), run));
 
   const sets: Assignment[] = [{}];

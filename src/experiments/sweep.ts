@@ -1,4 +1,5 @@
 import { shapeOf } from '../engine/markov/rerate';
+import { withSolved } from '../engine/exact/deferred';
 import { compile } from '../engine/model/compile';
 import { InputError, SojournError } from '../net/errors';
 import { quoteName } from '../net/expression/tokens';
@@ -57,7 +58,7 @@ function changesOnlyRates(net: Net, { name, values }: Axis): boolean {
   if (SETTINGS.has(name)) return false;
   const nets = values.slice(-2).map((value) => withParameters(net, { [name]: value }));
   try {
-    return new Set(nets.map((each) => shapeOf(compile(each)))).size === 1;
+    return new Set(nets.map((each) => shapeOf(compile(withSolved(each))))).size === 1;
   } catch (error) {
     if (error instanceof SojournError) return false;
     throw error;

@@ -9,6 +9,7 @@ import { readsOf } from '../net/quantities';
 import { Scope } from '../net/scope';
 import type { Net } from '../net/types';
 import { mistakesOf, stopsNet } from '../net/validate';
+import { writtenOut } from './written-out';
 
 /**
  * Whether a parameter is a count: the net takes two whole numbers and refuses a fraction between them, as a capacity
@@ -25,14 +26,15 @@ export function isCount(net: Net, parameter: string, samples: number[], written:
   const refusesFraction = (value: number): boolean =>
     Number.isInteger(value) && !accepts(value + 0.5) && accepts(value) && accepts(value + 1);
   // `P{#jobs > lam}` does not make a count of a rate.
-  const isRateOrTime = [...modelFieldsOf(net)].some(
+  const flat = writtenOut(net, parameter);
+  const isRateOrTime = [...modelFieldsOf(flat)].some(
     ({ quantity, source }) =>
       (quantity === 'rate' || quantity === 'argument') && [parameter, quoteName(parameter)].includes(source.trim()),
   );
   return (
     (!isRateOrTime &&
       Number.isInteger(written[0]) &&
-      countsIn(net, written.every(Number.isInteger)).has(canonicalName(net, parameter))) ||
+      countsIn(flat, written.every(Number.isInteger)).has(canonicalName(net, parameter))) ||
     samples.some(refusesFraction)
   );
 }
@@ -41,7 +43,8 @@ function countsIn(net: Net, withExtremes: boolean): Set<string> {
   const variables = new Set(net.colours?.map(({ name }) => name));
   const scope = new Scope(net);
   const trees = [...modelFieldsOf(net)].flatMap(({ quantity, source, domain }) => {
-    if (domain !== undefined) return scope.parseMultiset(source).flatMap(({ count }) => count?.syntax ?? []);
+    if (domain !== undefined)
+      return (unlessInvalid(() => scope.parseMultiset(source)) ?? []).flatMap(({ count }) => count?.syntax ?? []);
     const reads = readsOf(quantity);
     const mayCount =
       (reads === 'marking' || reads === 'terms') && (/[#{]/.test(source) || variables.size > 0 || net.defines);
@@ -51,7 +54,7 @@ function countsIn(net: Net, withExtremes: boolean): Set<string> {
   // A set visits what is added on the way, so this follows `param limit = K + 1` to any depth.
   for (const name of counts) {
     const defined = net.parameters.find((each) => each.name === name && each.index === undefined);
-    const syntax = defined && scope.parse(defined.value);
+    const syntax = defined && unlessInvalid(() => scope.parse(defined.value));
     if (syntax && isWholeSum(syntax)) for (const part of referencesIn(syntax)) counts.add(part.name);
   }
   return counts;

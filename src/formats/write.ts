@@ -1,7 +1,8 @@
 import { completeLayout } from '../drawing/layout';
+import { whenSolved } from '../engine/exact/deferred-lazily';
 import { acceptChanges, requireAccepted, withoutMended } from '../net/caveats';
-import { isColoured } from '../net/colours/references';
 import { InputError, optionName } from '../net/errors';
+import { isModular, needsUnfolding } from '../net/modules/site';
 import { countOf } from '../net/numbers';
 import { writeJson } from '../net/saved';
 import type { Id, Net } from '../net/types';
@@ -52,15 +53,17 @@ const foreign =
   (net, options) =>
     exportWith(exporter, net, options.acceptChanges);
 
-/** These formats are written without colours. */
+/** These formats are written without colours and modules. */
 const unfolded =
   (write: Writer, writePlain = write, forOtherTools = true): Writer =>
   async (net, options) => {
-    if (!isColoured(net)) return write(net, options);
-    const plain = standalone(net, { forOtherTools });
+    if (!needsUnfolding(net)) return write(net, options);
+    const plain = standalone(await whenSolved(net), { forOtherTools });
     const { content, warnings } = await writePlain(plain, options);
     const size = `${countOf(plain.places.length, 'place')} and ${countOf(plain.transitions.length, 'transition')}`;
-    const own = [`the net is written unfolded, with ${size}; only .spn and .json keep colours`];
+    const own = [
+      `the net is written unfolded, with ${size}; ${isModular(net) ? 'only .spn, .json and our own PNML keep modules and rows' : 'only .spn and .json keep colours'}`,
+    ];
     return { content, warnings: [...own, ...(forOtherTools ? writtenOutWarnings(net) : []), ...warnings] };
   };
 
@@ -83,7 +86,13 @@ const PICTURES = {
 const WRITERS: Record<OutputFormat, Writer> = {
   json: whole(writeJson),
   spn: whole(writeSpn),
-  pnml: withAcceptedStructure(unfolded(writePnml, drawn(writePnml), false)),
+  pnml: withAcceptedStructure((net, options) =>
+    unfolded(
+      (plain) => writePnml(plain),
+      drawn((plain) => writePnml(plain, isModular(net) ? net : undefined)),
+      false,
+    )(net, options),
+  ),
   greatspn: unfolded(drawn(foreign(GREATSPN_EXPORTER))),
   pipe: unfolded(drawn(foreign(PIPE_EXPORTER))),
   timenet: unfolded(drawn(foreign(TIMENET_EXPORTER))),

@@ -1,4 +1,5 @@
 import { completeLayout, layOutAnew, layOutPage } from '../drawing/layout';
+import { whenSolved } from '../engine/exact/deferred-lazily';
 import type { Reading } from '../formats';
 import type { Figure } from '../formats/charts/types';
 import type { OutputFormat } from '../formats/outputs';
@@ -48,9 +49,15 @@ export const layOutRest = ({ net, anew }: { net: Net; anew?: boolean }): Promise
 
 export const layOut = ({ net, page }: { net: Net; page: Id }): Promise<Page> => layOutPage(net, pageOf(net, page));
 
-/** The plain net that a coloured one stands for, laid out. */
+/** The plain net that a net with colours or modules stands for, laid out. */
 export const unfold = async ({ net }: { net: Net }): Promise<{ net: Net }> => ({
-  net: await completeLayout(standalone(net)),
+  net: await completeLayout(standalone(await whenSolved(net))),
 });
 
-export const sizeUnfolded = ({ net }: { net: Net }): UnfoldedSize => unfoldedSize(typeNet(net));
+export const sizeUnfolded = async ({ net }: { net: Net }): Promise<UnfoldedSize> =>
+  unfoldedSize(typeNet(await whenSolved(net)));
+
+/** For what compiles a net outside a job, as the page's token game does. */
+export const solveModules = async ({ net }: { net: Net }): Promise<Pick<Net, 'solved'>> => ({
+  solved: (await whenSolved(net)).solved,
+});

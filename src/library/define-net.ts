@@ -4,82 +4,17 @@ import { quoteName } from '../net/expression/tokens';
 import { toSaved } from '../net/saved';
 import { fromSaved } from '../net/schema';
 import { clausesOf, timingOf, type ClauseValues } from '../net/timing-clauses';
-import type { ArcKind, DistributionName, Experiment, Id, Net, Timing } from '../net/types';
+import type { ArcKind, Id, Net, Timing } from '../net/types';
 import { refuseUnknownKeys } from '../net/unknown-keys';
 import { validate } from '../net/validate';
-
-/** A number, or an expression in the `.spn` notation. */
-type Expression = number | string;
-
-/** Arc weights by the name of the place. Those of a coloured place are multisets, such as `<x>`. */
-type BagDefinition = Record<string, Expression>;
-
-export interface TransitionDefinition {
-  from?: BagDefinition;
-  /** One output bag, or several of which one is drawn by its share. */
-  to?: BagDefinition | { share: Expression; bag: BagDefinition }[];
-  inhibit?: BagDefinition;
-  read?: BagDefinition;
-  /** Places that a firing empties. */
-  reset?: string[];
-  when?: string;
-  /** An exponential delay. It is the default, with rate 1. */
-  rate?: Expression;
-  /** With the other clauses of a delay, such as `memory`. */
-  delay?: { distribution: DistributionName | 'exponential'; arguments: Expression[] } & Partial<
-    Omit<GeneralTiming, Elsewhere>
-  >;
-  /** A calendar, in place of a rate or a delay. */
-  every?: Expression;
-  first?: Expression;
-  waits?: boolean;
-  /** Among turns that fall together. */
-  priority?: Expression;
-  speed?: Expression;
-  aged?: Expression;
-  /** A better token takes the server from a worse one. */
-  preempts?: boolean;
-  /** The transitions whose clocks a firing discards, as in `wear + other`, or a list of their names. */
-  restarts?: string | string[];
-  immediate?: true | { weight?: Expression; priority?: Expression };
-  /** `Infinity` for as many as there is work for. */
-  servers?: Expression;
-}
-
-type GeneralTiming = Extract<Timing, { kind: 'general' }>;
-type Elsewhere = 'kind' | 'distribution' | 'arguments' | 'servers' | 'speed' | 'aged' | 'preempts';
-
-/** A list in the order of the index, or an object with its colours or numbers as keys. They nest for several indices. */
-type Entries = (Expression | Entries)[] | { [key: string]: Expression | Entries };
-
-interface TableDefinition {
-  /** A class, a subclass or a range for each index, as in `Part` or `Host, 0..2`. */
-  index: string;
-  entries: Entries;
-}
-
-export interface NetDefinition {
-  name?: string;
-  description?: string;
-  parameters?: Record<string, Expression>;
-  tables?: Record<string, TableDefinition>;
-  /** Named expressions. `arguments` is as in `h: Host, k`. */
-  defines?: Record<string, Expression | { arguments?: string; expression: Expression }>;
-  /** Definitions as the notation has them: `1..N` for a class, `1..2 of C` for a subclass, `C` for a variable. */
-  colours?: Record<string, string>;
-  subclasses?: Record<string, string>;
-  /** The type of each field: `real`, `int`, `bool`, a class or a record. */
-  records?: Record<string, Record<string, string>>;
-  variables?: Record<string, string>;
-  /** Each step is a time, and the value from then on. */
-  schedules?: Record<string, { steps: [from: Expression, value: Expression][]; every?: Expression }>;
-  /** Initial tokens, with or without a capacity and a domain of colours, or a record and an `order`. */
-  places: Record<string, Expression | { tokens?: Expression; capacity?: Expression; domain?: string; order?: string }>;
-  transitions: Record<string, TransitionDefinition>;
-  measures?: Record<string, string>;
-  facts?: string[];
-  experiments?: Experiment[];
-}
+import type {
+  BagDefinition,
+  Entries,
+  Expression,
+  ModuleDefinition,
+  NetDefinition,
+  TransitionDefinition,
+} from './definition';
 
 const DECLARATIONS = { colours: 'class', subclasses: 'subclass', variables: 'variable' } as const;
 const LISTS = [
@@ -92,8 +27,8 @@ const LISTS = [
   'places',
   'transitions',
   'measures',
+  'instances',
   'facts',
-  'experiments',
 ];
 const CLAUSES = ['rate', 'servers', 'every', 'first', 'waits', 'priority', 'speed', 'aged', 'preempts'] as const;
 const TRANSITION_KEYS = [
@@ -111,12 +46,26 @@ const TRANSITION_KEYS = [
 
 /** Builds a net in code. Throws an InputError that lists its mistakes. */
 export function defineNet(definition: NetDefinition): Net {
-  refuseUnknownKeys(definition, ['name', 'description', ...LISTS], 'the net');
-  const { name = 'Untitled net', description = '', facts, experiments } = definition;
+  refuseUnknownKeys(definition, ['name', 'description', ...LISTS, 'modules', 'experiments'], 'the net');
+  const { name = 'Untitled net', experiments } = definition;
   const builder = new NetBuilder();
+  for (const [called, module] of entriesOf(definition.modules, 'modules')) {
+    refuseUnknownKeys(module, ['description', ...LISTS, 'locals', 'ports'], `module ${quoteName(called)}`);
+    build(builder.module(called).builder, module);
+  }
+  const net = fromSaved(toSaved({ ...build(builder, definition), name, ...(experiments?.length && { experiments }) }));
+  const problems = validate(net);
+  if (problems.length > 0) throw new InputError(problems);
+  return net;
+}
+
+/** The net, or the body of a module. */
+function build(builder: NetBuilder, definition: ModuleDefinition): Net {
   const placeIds = new Map<string, Id>();
   for (const [name, value] of entriesOf(definition.parameters, 'parameters'))
-    builder.parameter({ name, value: sourceOf(value) });
+    builder.parameter({ name, value: value === null ? '' : sourceOf(value) });
+  for (const [name, value] of entriesOf(definition.locals, 'locals'))
+    builder.parameter({ name, value: sourceOf(value), local: true });
   for (const [name, table] of entriesOf(definition.tables, 'tables')) {
     refuseUnknownKeys(table, ['index', 'entries'], `table ${quoteName(name)}`);
     builder.parameter({ name, index: sourceOf(table.index), value: tableText(table.entries) });
@@ -153,15 +102,18 @@ export function defineNet(definition: NetDefinition): Net {
       ...(every !== undefined && { every: sourceOf(every) }),
     });
   }
-  for (const [name, given] of entriesOf(definition.places, 'places')) {
+  const ports = entriesOf(definition.ports, 'ports');
+  for (const [at, [name, given]] of [...ports, ...entriesOf(definition.places, 'places')].entries()) {
     const place = typeof given === 'object' ? given : { tokens: given };
-    refuseUnknownKeys(place, ['tokens', 'capacity', 'domain', 'order'], `place ${quoteName(name)}`);
-    const { tokens = 0, capacity = Infinity, domain, order } = place;
+    refuseUnknownKeys(place, ['tokens', 'capacity', 'domain', 'order', 'row'], `place ${quoteName(name)}`);
+    const { tokens = 0, capacity = Infinity, domain, order, row } = place;
     const limit = capacity !== Infinity && { capacity: sourceOf(capacity) };
     placeIds.set(
       name,
       builder.place({
         name,
+        ...(at < ports.length && { port: true }),
+        ...(row !== undefined && { row }),
         ...(domain !== undefined && { domain }),
         tokens: sourceOf(tokens),
         ...limit,
@@ -172,11 +124,28 @@ export function defineNet(definition: NetDefinition): Net {
   for (const [name, each] of entriesOf(definition.transitions, 'transitions'))
     addTransition(builder, placeIds, name, each);
   for (const [name, expression] of entriesOf(definition.measures, 'measures')) builder.measure({ name, expression });
-  const lists = { ...(facts?.length && { facts }), ...(experiments?.length && { experiments }) };
-  const net = fromSaved(toSaved({ ...builder.finish().net, name, description, ...lists }));
-  const problems = validate(net);
-  if (problems.length > 0) throw new InputError(problems);
-  return net;
+  for (const [name, instance] of entriesOf(definition.instances, 'instances')) {
+    const where = `instance ${quoteName(name)}`;
+    refuseUnknownKeys(instance, ['module', 'row', 'arguments', 'ports'], where);
+    const { module, row } = instance;
+    const given = entriesOf(instance.arguments, `${where}, arguments`).map(([key, value]) => ({
+      name: key,
+      value: sourceOf(value),
+    }));
+    const { id } = builder.instance({ name, ...(row !== undefined && { row }), module, arguments: given });
+    for (const [port, place] of entriesOf(instance.ports, `${where}, ports`))
+      builder.binding({ instance: id, port, ...placeNamed(placeIds, String(place), where) });
+  }
+  const { description = '', facts } = definition;
+  return Object.assign(builder.finish().net, { description }, facts?.length ? { facts } : {});
+}
+
+/** A place by its name, or one of a row, as in `buffer[0]`. */
+function placeNamed(placeIds: Map<string, Id>, text: string, where: string): { place: Id; index?: string } {
+  const [, name = text, index] = (!placeIds.has(text) && /^(.+?)\[(.*)\]$/s.exec(text)) || [];
+  const place = placeIds.get(name);
+  if (place === undefined) throw new InputError({ where, message: `there is no place named ${quoteName(text)}` });
+  return { place, ...(index !== undefined && { index }) };
 }
 
 function addTransition(
@@ -200,10 +169,7 @@ function addTransition(
   });
   const addArcs = (kind: ArcKind, weights?: BagDefinition, bag?: number): void => {
     for (const [placeName, weight] of entriesOf(weights, `${where}, ${kind} arcs`)) {
-      const place = placeIds.get(placeName);
-      if (place === undefined)
-        throw new InputError({ where, message: `there is no place named ${quoteName(placeName)}` });
-      builder.arc({ kind, place, transition, weight: sourceOf(weight), bag });
+      builder.arc({ kind, ...placeNamed(placeIds, placeName, where), transition, weight: sourceOf(weight), bag });
     }
   };
   addArcs('input', from);

@@ -8,7 +8,7 @@ export interface SavedNet {
   net: Net;
 }
 
-export function toSaved(net: Net): SavedNet {
+export function toSaved({ solved: _solved, ...net }: Net): SavedNet {
   return { format: 'sojourn', version: VERSION, net };
 }
 

@@ -44,8 +44,11 @@ export interface Net {
    * `description 0`, `caveat 0` or `fact 0` those of such a statement. Absent when there are none.
    */
   comments?: Record<string, Comment>;
-  /** The results of the modules that it solves alone, each by the hash of what was solved. A job adds them, and they are never saved. */
-  solved?: Record<string, number>;
+  /**
+   * The results of the modules that it solves alone, or why there are none, each by the hash of what was solved.
+   * A job adds them, and they are never saved.
+   */
+  solved?: Record<string, number | string>;
 }
 
 /** What the user wrote after `//` about a statement. It changes no result. */

@@ -11,7 +11,7 @@ import {
   Ungroup,
 } from 'lucide-react';
 import type { OutputFormat } from '../../formats/outputs';
-import { isColoured } from '../../net/colours/references';
+import { needsUnfolding } from '../../net/modules/site';
 import { currentNet, currentPage } from '../store/editor';
 import type { Command } from '../ui/command';
 import { layOutCurrentPage } from './arrange';
@@ -52,7 +52,7 @@ export const FILE = {
     label: 'Open the unfolded net',
     group: 'File',
     icon: Ungroup,
-    available: () => isColoured(currentNet()),
+    available: () => needsUnfolding(currentNet()),
     run: () => void openUnfolded().catch(failure('The net was not unfolded')),
   },
   examples: { label: 'Examples…', group: 'File', icon: BookOpen, run: () => showDialog('examples') },

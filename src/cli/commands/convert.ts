@@ -1,6 +1,7 @@
 import { completeLayout, layOutAnew } from '../../drawing/layout';
+import { whenSolved } from '../../engine/exact/deferred-lazily';
 import { FORMAT, writeNet } from '../../formats/write';
-import { isColoured } from '../../net/colours/references';
+import { needsUnfolding } from '../../net/modules/site';
 import { standalone } from '../../net/unfolding/standalone';
 import { loadFile } from '../load';
 import { printResult, printWarning } from '../output';
@@ -15,7 +16,7 @@ const OPTIONS = {
   format: FORMAT,
   layout: { type: yesOrNo, label: 'Lay out', help: 'lay every page out anew' },
   module: { type: text, label: 'Module', help: 'draw the inside of this module alone' },
-  unfold: { type: yesOrNo, label: 'Unfold', help: 'write the plain net that a coloured one stands for' },
+  unfold: { type: yesOrNo, label: 'Unfold', help: 'write the plain net that one with colours or modules stands for' },
 };
 
 export const command = defineCommand({
@@ -32,7 +33,10 @@ export const command = defineCommand({
     const format = options.format ?? formatOf(output);
     const mayBeUnbound = !options.unfold && (format === 'json' || format === 'spn');
     const reading = await loadFile(file, flags, { mayBeUnbound });
-    const net = options.unfold && isColoured(reading.net) ? await completeLayout(standalone(reading.net)) : reading.net;
+    const net =
+      options.unfold && needsUnfolding(reading.net)
+        ? await completeLayout(standalone(await whenSolved(reading.net)))
+        : reading.net;
     const written = await writeNet(options.layout ? await layOutAnew(net) : net, format, {
       acceptChanges: flags.acceptChanges,
       module: options.module,

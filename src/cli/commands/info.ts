@@ -1,13 +1,17 @@
+import { whenSolved } from '../../engine/exact/deferred-lazily';
 import type { Reading } from '../../formats';
 import { questionIn } from '../../formats/questions';
 import { isColoured } from '../../net/colours/references';
-import { unlessInvalid } from '../../net/errors';
+import { MethodError, unlessInvalid } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
+import { flatten } from '../../net/modules/flatten';
+import { needsUnfolding } from '../../net/modules/site';
 import { countOf, formatCount, formatNumber } from '../../net/numbers';
 import { parameterValues, settableNames } from '../../net/overrides';
 import { Scope } from '../../net/scope';
 import { typeNet } from '../../net/typed/typed-net';
 import { describeSize, unfoldedSize, type UnfoldedSize } from '../../net/unfolding/size';
+import { validate } from '../../net/validate';
 import { measureInWords } from '../../reports/measure-words';
 import { loadFile } from '../load';
 import { printResult } from '../output';
@@ -28,6 +32,8 @@ interface Info extends Omit<Reading, 'net'> {
   pages: number;
   /** For a coloured net: the size of each class, and what the net unfolds to. Null when it waits for a value. */
   colours?: Record<string, number | null>;
+  /** How many instances each module has, with those in others. The counts above are of the net's own drawing. */
+  modules?: Record<string, number | null>;
   unfolded?: UnfoldedSize | null;
   /** A table's entries go by names such as `mttf[cpu]`. */
   parameters: Record<string, number | null>;
@@ -42,7 +48,7 @@ export const command = defineCommand({
   schema: { options: {} },
   shared: NET_FLAGS,
   async action({ args: [file], flags }) {
-    const info = infoOf(await loadOpenQuestions(file, flags));
+    const info = infoOf(await withResults(await loadOpenQuestions(file, flags)));
     printResult(flags, info, () => describe(info));
   },
 });
@@ -60,10 +66,23 @@ async function loadOpenQuestions(file: string, options: NetFlags): Promise<Readi
   }
 }
 
+/** A result that cannot be had is shown as a value that is not known. */
+async function withResults(reading: Reading): Promise<Reading> {
+  try {
+    return { ...reading, net: await whenSolved(reading.net) };
+  } catch (error) {
+    if (!(error instanceof MethodError)) throw error;
+    return { ...reading, warnings: [...reading.warnings, error.message] };
+  }
+}
+
 function infoOf({ net, format, warnings, report }: Reading): Info {
   const scope = new Scope(net);
   const valueOf = parameterValues(net);
-  const counts = net.places.map((place) => ifBound(() => scope.initialTokens(place)));
+  const flat = scope.site && validate(net).length > 0 ? null : ifBound(() => flatten(scope));
+  const counts = flat?.places.map(({ drawn, read }) => ifBound(() => read((own) => own.initialTokens(drawn)))) ?? [
+    null,
+  ];
   const tokens = counts.reduce((sum, count) => sum + BigInt(Math.trunc(count ?? 0)), 0n);
   const classes = (net.colours ?? []).filter(({ kind }) => kind === 'class');
   const timing = { exponential: 0, immediate: 0, general: 0, calendar: 0 };
@@ -79,8 +98,16 @@ function infoOf({ net, format, warnings, report }: Reading): Info {
     pages: net.pages.length,
     ...(isColoured(net) && {
       colours: Object.fromEntries(classes.map(({ name }) => [name, scope.palette.setNamed(name)?.size ?? null])),
-      unfolded: ifBound(() => unfoldedSize(typeNet(net))),
     }),
+    ...(net.modules && {
+      modules: Object.fromEntries(
+        net.modules.map(({ id, name }) => [
+          name,
+          flat?.instances?.filter(({ module }) => module === id).length ?? null,
+        ]),
+      ),
+    }),
+    ...(needsUnfolding(net) && { unfolded: ifBound(() => unfoldedSize(typeNet(net))) }),
     parameters: Object.fromEntries(settableNames(net).map((name) => [name, ifBound(() => valueOf(name))])),
     measures: Object.fromEntries(
       net.measures.map(({ name, expression }) => [
@@ -111,6 +138,10 @@ function describe(info: Info): string[] {
     ...Object.entries(info.colours ?? {}).map(([name, size]) => [
       'colour class',
       `${quoteName(name)}, ${size === null ? '? colours' : countOf(size, 'colour')}`,
+    ]),
+    ...Object.entries(info.modules ?? {}).map(([name, count]) => [
+      'module',
+      `${quoteName(name)}, ${count === null ? '? instances' : countOf(count, 'instance')}`,
     ]),
     ...(info.unfolded ? [['unfolds to', describeSize(info.unfolded)]] : []),
     ...Object.entries(info.parameters).map(([name, value]) => [

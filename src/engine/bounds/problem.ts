@@ -18,6 +18,7 @@ import { requireSupport } from '../../net/features';
 import { isTerm, readsColours, type MeasureExpression } from '../../net/typed/expression';
 import { typeNet, type TypedNet } from '../../net/typed/typed-net';
 import type { Net, Source } from '../../net/types';
+import { originOf } from '../../net/instances';
 import { Unfolding } from '../../net/unfolding/unfold';
 
 type Measures = Pick<Model, 'measures' | 'queries'>;
@@ -36,7 +37,7 @@ export interface BoundsProblem extends Measures {
 
 export async function problemOf(net: Net, facts: Source[], unfold: boolean): Promise<BoundsProblem> {
   const typed = typeNet(net);
-  if (unfold || !typed.coloured)
+  if (unfold || !typed.coloured || typed.instances)
     return { method: typed.coloured ? 'unfolded' : 'plain', ...(await compiled(typed, facts)) };
   let asymmetry: string;
   try {
@@ -104,13 +105,19 @@ function ofTotals(measure: MeasureExpression): MeasureExpression {
 
 function readFacts(
   sources: Source[],
-  { scope }: TypedNet,
+  { scope: top, instances = [] }: TypedNet,
   lower: (measure: MeasureExpression) => MeasureExpression,
 ): Fact[] {
-  return sources.flatMap((source) =>
-    located(
-      () => factsOf(source, scope, lower),
-      ({ problems }) => new InputError(problems.map(({ message }) => ({ where: `fact ${source}`, message }))),
-    ),
+  const ofInstances = instances.flatMap(({ id, name }) => {
+    const { path, element, index } = originOf(id);
+    const scope = top.at([...path, { instance: element, index }]);
+    return (scope.net.facts ?? []).map((source) => ({ source, scope, told: `${source}, in ${name}` }));
+  });
+  return [...sources.map((source) => ({ source, scope: top, told: source })), ...ofInstances].flatMap(
+    ({ source, scope, told }) =>
+      located(
+        () => factsOf(source, scope, lower).map((fact) => ({ ...fact, source: told })),
+        ({ problems }) => new InputError(problems.map(({ message }) => ({ where: `fact ${told}`, message }))),
+      ),
   );
 }

@@ -1,10 +1,11 @@
+import { groupBy } from '../../net/groups';
 import { numeral, type MeasureLeaf } from '../../net/typed/expression';
 import { bindingLabel, colourLabel, spellNode, type Family, type Folding } from '../../net/unfolding/folding';
 import type { QueryTable } from '../queries/query-table';
 import type { ModelMeasure } from './model';
 import { sumOf } from './totals';
 
-/** For a net without measures: mean tokens and throughputs. The totals come first, and then each colour and binding. */
+/** For a net without measures: mean tokens and throughputs. The totals come first, and then each colour, binding and member of a row. */
 export function defaultMeasures({ places, transitions }: Folding, table: QueryTable): ModelMeasure[] {
   const group = (
     family: Family,
@@ -32,10 +33,25 @@ export function defaultMeasures({ places, transitions }: Folding, table: QueryTa
       })),
     ),
   ];
-  return [...groups.map(([total]) => total), ...groups.flatMap((measures) => measures.slice(1))];
+  const rows = groupBy(groups, ([{ name }]) => withoutIndices(name));
+  return [
+    ...Array.from(rows, ([name, members]) =>
+      name === members[0][0].name
+        ? members[0][0]
+        : { name, formula: sumOf(members.map(([total]) => total.formula)), written: false },
+    ),
+    ...groups.flatMap((measures) => measures.slice(isOfOneColour(measures[0].name) ? 0 : 1)),
+  ];
 }
 
-/** Whether the default measure of this name is that of one colour or binding, and not a total. */
+/** `E{#web.up}` for `E{#web[2].up}`. */
+function withoutIndices(name: string): string {
+  return name.replace(/"(?:[^"\\]|\\.)*"|\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]/g, (part) =>
+    part.startsWith('"') ? part : '',
+  );
+}
+
+/** Whether the default measure of this name is that of one colour, binding or member of a row, and not a total. */
 export function isOfOneColour(name: string): boolean {
-  return name.endsWith(']}');
+  return name.endsWith('}') && withoutIndices(name) !== name;
 }

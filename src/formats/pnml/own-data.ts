@@ -30,6 +30,8 @@ const SCHEMAS = {
     measures: z.array(z.strictObject(SHAPES.measure)),
     experiments: z.optional(z.array(z.strictObject(SHAPES.experiment))),
     facts: z.optional(z.array(z.string())),
+    /** Of a flat net: the saved net with modules that it stands for, while it has the hash that it was written with. */
+    whole: z.optional(z.object({ saved: z.unknown(), hash: z.string() })),
   }),
   page: z.object({ ...SHAPES.page, notes: z.array(z.strictObject(SHAPES.note)) }),
   place: z.object({ index, place: z.strictObject(SHAPES.place), written: z.string(), style }),

@@ -16,6 +16,7 @@ import { LAST, readArcs, type End, type FoundArc } from './read-arcs';
 import { Declarations, declarationsIn, type Sort } from './sorts';
 import { readStochastic } from './stochastic';
 import { Terms } from './terms';
+import { restored } from './whole';
 
 /** Reads a place/transition net or a symmetric net, with what Sojourn added to it. A transition that has no timing gets rate 1. */
 export function readPnml(text: string, options: Pick<ReadOptions, 'net' | 'dialect'> = {}): Draft {
@@ -64,7 +65,7 @@ class PnmlReader {
     builder.makeNamesUnique();
     this.addExtras(dialect);
     const draft = builder.finish();
-    return { ...draft, net: own ? this.withNewNames(draft.net) : fitForeignDrawing(draft.net) };
+    return restored({ ...draft, net: own ? this.withNewNames(draft.net) : fitForeignDrawing(draft.net) }, own?.whole);
   }
 
   private addExtras(dialect: ReadOptions['dialect']): void {

@@ -10,14 +10,15 @@ import { listOf } from '../../net/words';
 import type { Written } from '../written';
 import { block, tag, textTag, xmlDocument } from '../xml/write';
 import { writeOwnData } from './own-data';
+import { wholeData } from './whole';
 
 const GRAMMAR = 'http://www.pnml.org/version-2009/grammar';
 /** How far below a transition the copy for its next output bag is drawn. */
 const BAG_SPACING = 60;
 
-/** A standard place/transition net, with all the rest in toolspecific elements. */
-export function writePnml(net: Net): Written<string> {
-  return new PnmlWriter(net).write();
+/** A standard place/transition net, with all the rest in toolspecific elements. `whole` is what a flat net stands for. */
+export function writePnml(net: Net, whole?: Net): Written<string> {
+  return new PnmlWriter(net).write(whole);
 }
 
 class PnmlWriter {
@@ -40,7 +41,7 @@ class PnmlWriter {
     this.arcsOf = groupBy(net.arcs, ({ transition }) => transition);
   }
 
-  write(): Written<string> {
+  write(whole?: Net): Written<string> {
     const { net, unseen } = this;
     const { name, description, caveats, comments, experiments, facts } = net;
     const [defines, schedules] = [net.defines?.map(withoutId), net.schedules?.map(withoutId)];
@@ -59,6 +60,7 @@ class PnmlWriter {
         measures,
         experiments,
         facts,
+        whole: whole && wholeData(net, whole),
       }),
       ...net.pages.flatMap((page) => this.page(page)),
     ]);

@@ -1,5 +1,6 @@
 import { byName } from '../elements';
 import { InputError, located, type Span } from '../errors';
+import { noValue } from '../expansion/budget';
 import { literal } from '../expansion/literals';
 import { constantOf } from '../expression/formula';
 import { printSyntax } from '../expression/print';
@@ -95,6 +96,7 @@ export class Library<Level> {
     };
     const [key, text] = [meaningHash(net), spelt({ ...head, given })];
     const value = this.net.solved?.[key];
+    if (typeof value === 'string') throw noValue(`${text} cannot be solved exactly: ${value}`, use.whole ?? use);
     if (value !== undefined) return literal(text, value, use.whole ?? use);
     this.unsolved.set(key, { net, text });
     throw deferred(text, use.whole ?? use);

@@ -1,7 +1,7 @@
 import { parseClass } from '../colours/parse';
 import { referencesOf } from '../colours/references';
 import { inOrder } from '../dependencies';
-import { bareNames, byName, declarationsIn, emptyNet, mapLists, type Named } from '../elements';
+import { bareNames, bodiesOf, byName, declarationsIn, emptyNet, mapLists, type Named } from '../elements';
 import { unlessInvalid } from '../errors';
 import type { Reference } from '../expression/syntax';
 import { fieldsOf, type Field } from '../fields';
@@ -35,6 +35,11 @@ export function callsOf(net: Net): (Call & { id: Id })[] {
     callsIn(references).map((call) => ({ ...call, id })),
   );
   return [...(net.instances ?? []), ...solved];
+}
+
+/** Whether it reads the result of a module that is solved alone. */
+export function solvesModules(net: Net): boolean {
+  return !!net.modules && bodiesOf(net).some((body) => callsOf(body).length > (body.instances?.length ?? 0));
 }
 
 /** The modules that contain themselves, or one that does, each with the names of that circle. */

@@ -1,3 +1,4 @@
+import { isColoured } from '../colours/references';
 import type { Declarations } from '../declarations';
 import { byId } from '../elements';
 import { hasCode, InputError, located } from '../errors';
@@ -22,6 +23,11 @@ export function isModular({ modules, instances, places, arcs }: Net): boolean {
     places.some(({ row }) => row !== undefined) ||
     arcs.some(({ index }) => index !== undefined)
   );
+}
+
+/** Whether the net stands for another, plain one. */
+export function needsUnfolding(net: Net): boolean {
+  return isColoured(net) || isModular(net);
 }
 
 const NONE: never[] = [];

@@ -1,11 +1,13 @@
-import { referencesOf } from '../colours/references';
-import { bareNames, byId, declarationsIn } from '../elements';
+import { isColoured, referencesOf } from '../colours/references';
+import { bareNames, bodiesOf, byId, declarationsIn } from '../elements';
 import { unlessInvalid } from '../errors';
 import { innerParts, partsOf, referencesIn, type Reference, type Syntax } from '../expression/syntax';
 import { modelFieldsOf, type Field } from '../fields';
 import { groupBy } from '../groups';
+import { callsIn, neededBy, solvesModules } from '../modules/needs';
 import { readsOf } from '../quantities';
 import type { Scope } from '../scope';
+import type { Net } from '../types';
 
 /**
  * The parameters and tables whose values decide which places, transitions and terms the unfolded net has. The scope
@@ -23,6 +25,7 @@ export function shapingParameters(scope: Scope): Set<string> {
   for (const field of modelFieldsOf(net))
     for (const { kind, name } of shapingIn(field, scope)) if (kind === 'name') add(name);
   declarations.expander.shaping.forEach(add);
+  shapingModules(net).forEach(add);
   const named = byId(bareNames(net));
   const fields = groupBy(modelFieldsOf(declarationsIn(net)), ({ element }) => named.get(element)?.name);
   // The loop also visits what it adds, and so follows parameters that use others.
@@ -31,6 +34,28 @@ export function shapingParameters(scope: Scope): Set<string> {
       for (const used of referencesOf(quantity, source, signature)) if (used.kind === 'name') add(used.name);
   }
   return names;
+}
+
+/** What a module that is solved alone reads, and what one with colours does, is fixed in the flat net. */
+function shapingModules(net: Net): string[] {
+  const bodies = net.modules ? bodiesOf(net) : [];
+  const coloured = bodies.some(isColoured) ? (net.instances ?? []) : [];
+  const fixed = bodies.flatMap((body) =>
+    [...modelFieldsOf(body)].flatMap(({ element, quantity, source, signature }) => {
+      const references = referencesOf(quantity, source, signature);
+      return callsIn(references).length > 0 || byId(coloured).has(element) ? references : [];
+    }),
+  );
+  // A parameter of a module that is read there may stand for any that the net passes on.
+  const passed = bodies.slice(1).some((body) => solvesModules({ ...body, modules: [] }))
+    ? (net.instances ?? []).flatMap((each) => each.arguments)
+    : [];
+  const read = [
+    ...fixed,
+    ...passed.flatMap(({ value }) => referencesOf('parameter', value)),
+    ...neededBy(net, [...callsIn(fixed), ...coloured]),
+  ];
+  return read.map(({ name }) => name);
 }
 
 function shapingIn({ quantity, source, domain }: Field, scope: Scope): Reference[] {

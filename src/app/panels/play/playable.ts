@@ -1,7 +1,7 @@
 import { compile } from '../../../engine/model/compile';
 import type { Model } from '../../../engine/model/model';
-import { isColoured } from '../../../net/colours/references';
 import { MethodError } from '../../../net/errors';
+import { needsUnfolding } from '../../../net/modules/site';
 import { formatCount } from '../../../net/numbers';
 import { typeNet } from '../../../net/typed/typed-net';
 import type { Net } from '../../../net/types';
@@ -13,12 +13,12 @@ const MOST_ELEMENTS = 50_000;
 const MOST_GUARD_TRIALS = 1_000_000;
 
 export function playableModel(net: Net): Model {
-  if (isColoured(net) && problemsOf(net).length === 0) {
+  if (needsUnfolding(net) && problemsOf(net).length === 0) {
     const size = unfoldedSize(typeNet(net), MOST_GUARD_TRIALS);
     if (!size.counted || size.places + size.transitions + size.arcs > MOST_ELEMENTS) {
       throw new MethodError({
         code: 'too-large-to-unfold',
-        message: `the net would unfold to ${describeSize(size)}, and the token game takes ${formatCount(MOST_ELEMENTS)} in all; play it with fewer colours`,
+        message: `the net would unfold to ${describeSize(size)}, and the token game takes ${formatCount(MOST_ELEMENTS)} in all; play it with fewer ${net.instances ? 'instances' : 'colours'}`,
       });
     }
   }

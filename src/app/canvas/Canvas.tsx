@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { lazy, Suspense, type ReactNode } from 'react';
 import { useEditor, onlySelected } from '../store/editor';
 import './canvas.css';
 import { CanvasMenu } from './CanvasMenu';
@@ -15,11 +15,15 @@ import { useCanvas } from './state';
 import { TextBox } from './TextBox';
 import { Toolbar, ZoomBar } from './Toolbar';
 
+const Breadcrumb = lazy(() => import('./Breadcrumb'));
+
 export function Canvas(): ReactNode {
+  const isInside = useEditor(({ inside }) => inside.length > 0);
   return (
     <section className="canvas" aria-label="Drawing">
       <div className="canvas-top">
         <Toolbar />
+        <Suspense>{isInside && <Breadcrumb />}</Suspense>
         <Hints />
       </div>
       <Surface />

@@ -27,7 +27,7 @@ function selectionHint(scene: SceneIndex, id: Id): string | undefined {
   if (own?.kind === 'arc' && own.arc.port !== undefined)
     return 'It binds a port to a place. Delete it to free the port.';
   if (own?.kind === 'node' && own.ports)
-    return 'Double-click or Enter opens it. Drag from a port to a place to bind it. F2 renames.';
+    return 'Double-click opens it. Drag from a port to bind it. Type a number for a row.';
   if (own?.kind === 'arc') return 'Drag the arc to bend it. Type a number to set its weight.';
   if (own?.kind !== 'node') return undefined;
   const noun = slotOf(currentLevel(), id)?.noun;

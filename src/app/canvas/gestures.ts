@@ -4,6 +4,8 @@ export const GESTURES: [what: string, how: string][] = [
   ['… to a new node', 'Drop on empty canvas'],
   ['Add a place', 'Double-click'],
   ['Rename, or edit a weight', 'Double-click it'],
+  ['Open an instance', 'Double-click its box'],
+  ['Bind a port', 'Drag between it and a place'],
   ['Set tokens, rate or weight', 'Type a number'],
   ['Select several', 'Drag a box, or Shift+click'],
   ['Select the next node that way', 'Mod+Arrow'],

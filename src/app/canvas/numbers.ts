@@ -3,6 +3,8 @@ import { setProperty } from '../../net/edit/properties';
 import { recordAt } from '../../net/edit/record-arcs';
 import { asOperand, setArguments } from '../../net/edit/timing';
 import { byId, findElement } from '../../net/elements';
+import { quoteName } from '../../net/expression/tokens';
+import { indexName } from '../../net/modules/parse-row';
 import { append } from '../../net/groups';
 import type { Quantity } from '../../net/quantities';
 import { outlineTokens, writeTokens } from '../../net/records/outline';
@@ -22,6 +24,7 @@ interface Slot {
 
 const TOKENS: Slot = { noun: 'tokens', quantity: 'tokens', set: (...args) => setCount('tokens', ...args) };
 const ARC_WEIGHT: Slot = { noun: 'weight', quantity: 'multiplicity', set: (...args) => setCount('weight', ...args) };
+const MEMBERS: Slot = { noun: 'count', quantity: 'tokens', set: setMembers };
 const TIMINGS: Record<Timing['kind'], Slot> = {
   exponential: { noun: 'rate', quantity: 'rate', set: (net, ids, text) => setProperty(net, ids, 'rate', text) },
   immediate: { noun: 'weight', quantity: 'rate', set: (net, ids, text) => setProperty(net, ids, 'weight', text) },
@@ -33,6 +36,7 @@ const TIMINGS: Record<Timing['kind'], Slot> = {
 export function slotOf(net: Net, id: Id): Slot | undefined {
   const element = findElement(net, id);
   if (element?.kind === 'place') return TOKENS;
+  if (element?.kind === 'instance') return MEMBERS;
   if (element?.kind === 'arc') return element.value.kind === 'reset' ? undefined : ARC_WEIGHT;
   if (element?.kind !== 'transition') return undefined;
   const { timing } = element.value;
@@ -47,7 +51,7 @@ export function beginNumber(character: string): boolean {
   const { level: net, selection } = useEditor.getState();
   // In the token game these are the keys for a step and a step back.
   if ('.,'.includes(character) && useOverlay.getState().fire) return false;
-  const chosen = [net.places, net.transitions, net.arcs]
+  const chosen = [net.places, net.transitions, net.instances ?? [], net.arcs]
     .map((list) => list.filter(({ id }) => selection.has(id)))
     .find((list) => list.length > 0);
   if (!chosen) return false;
@@ -85,6 +89,15 @@ function slotsOf(net: Net, ids: Id[]): Map<Slot, Id[]> {
     if (slot) append(owners, slot, id);
   }
   return owners;
+}
+
+/** A row keeps the name of its index. One member without such a name is no row. */
+function setMembers(net: Net, ids: Id[], text: Source): Net {
+  return ids.reduce((next, id) => {
+    const index = indexName(byId(net.instances ?? []).get(id)?.row ?? '');
+    const row = index === undefined ? (text === '1' ? '' : `1..${text}`) : `${quoteName(index)} in 1..${text}`;
+    return setProperty(next, [id], 'row', row);
+  }, net);
 }
 
 /** On a coloured place or arc, the number counts a tuple. */

@@ -16,6 +16,8 @@ interface ExpressionFieldProps extends FieldProps, FieldContext {
   value: Source;
   onChange: (value: Source) => void;
   placeholder?: string;
+  /** Without an `error` it is sound. */
+  isChecked?: boolean;
   /** What stands before and after the text, where that is only a part of the quantity, such as one field of a token. */
   around?: [before: Source, after: Source];
 }
@@ -34,19 +36,20 @@ function loadRichInput(): void {
 }
 
 /** An expression on the open net. Unless it is empty or `error` is given, it shows its own mistakes. */
-export function ExpressionField({ hint, error, ...input }: ExpressionFieldProps): ReactNode {
+export function ExpressionField({ hint, error, isChecked, ...input }: ExpressionFieldProps): ReactNode {
   const { label, quantity, domain, index, signature, value } = input;
   const [before, after] = input.around ?? ['', ''];
   const { Input } = useInput();
   const caretRef = useRef<Span>(undefined);
   const netOf = use(OnLevel) ? currentLevel : currentNet;
   const scope = useEditor(() => scopeOf(netOf()));
+  const isSound = isChecked === true && error === undefined;
   const problem = useMemo(
     () =>
-      value.trim() === ''
+      value.trim() === '' || isSound
         ? undefined
         : checkExpression(scope, quantity, before + value + after, { domain, index, signature }),
-    [scope, quantity, before, value, after, domain, index, signature],
+    [isSound, scope, quantity, before, value, after, domain, index, signature],
   );
   const within = (at: number): number => Math.max(0, Math.min(value.length, at - before.length));
   const mistake = problem?.span && { start: within(problem.span.start), end: within(problem.span.end) };

@@ -9,7 +9,7 @@ import type { Net, Source } from '../../net/types';
 import { useEditor } from '../store/editor';
 import { netScope, scopeInside } from '../store/scopes';
 
-/** For a module that has no instance, with its defaults. */
+/** For a module apart from any instance, with its defaults. */
 const scopeAlone = keepingLatest(
   (net: Net) => [meaningHash(net)],
   (net) => new Scope(net),
@@ -18,8 +18,8 @@ const scopeAlone = keepingLatest(
 /** Of the whole net, or of the level that is shown. */
 export function scopeOf(net: Net): Scope {
   const { net: whole, level, inside } = useEditor.getState();
-  if (inside.length === 0 || meaningHash(net) !== meaningHash(level)) return netScope(net);
-  return scopeInside(whole, inside) ?? scopeAlone(net);
+  if (meaningHash(net) === meaningHash(whole)) return netScope(net);
+  return (meaningHash(net) === meaningHash(level) ? scopeInside(whole, inside) : undefined) ?? scopeAlone(net);
 }
 
 /** What is wrong with the text as this quantity, if anything. */

@@ -5,6 +5,7 @@ import type { FieldContext } from '../../net/fields';
 import { isInfinite, readsOf, type Quantity } from '../../net/quantities';
 import type { Net } from '../../net/types';
 import { declared, openBrackets, singleColours, tupleParts } from './colour-completion';
+import { instancesOf, resultsOf, suggestInModules } from './module-completion';
 import { boundNames, constantsOf, definesOf, indexParts, namesOf, timesOf, tokensOf } from './names';
 import {
   FIELD_VALUES,
@@ -43,6 +44,8 @@ export function suggestInExpression(
   before: string,
   context: FieldContext = {},
 ): Suggestions | undefined {
+  const dotted = net.modules && suggestInModules(net, before);
+  if (dotted) return dotted;
   const [lead, typed] = splitTyped(before);
   if (/^[\d.]/.test(typed)) return undefined;
   const offer =
@@ -64,8 +67,10 @@ function inValue(net: Net, quantity: Quantity, lead: string, context: FieldConte
   const hasTerms = reads === 'terms' || reads === 'anything';
   const term = hasTerms ? openTerm(lead) : undefined;
   const seesMarking = reads === 'marking' || reads === 'time' || reads === 'anything' || term !== undefined;
-  if (/#\s*$/.test(lead)) return seesMarking ? { options: namesOf(net.places, 'place'), eager } : undefined;
-  if (term && wantsTransition(term)) return { options: namesOf(net.transitions, 'transition'), eager };
+  if (/#\s*$/.test(lead))
+    return seesMarking ? { options: [...namesOf(net.places, 'place'), ...instancesOf(net)], eager } : undefined;
+  if (term && wantsTransition(term))
+    return { options: [...namesOf(net.transitions, 'transition'), ...instancesOf(net)], eager };
   if (AFTER_OPERAND.test(lead)) {
     const words = ['AND', 'OR', ...(term ? TERMS[term.letter].words : [])];
     return { options: [...words, ...(declared(net, 'subclass').length > 0 ? ['in'] : [])].map(asWord) };
@@ -80,6 +85,8 @@ function inValue(net: Net, quantity: Quantity, lead: string, context: FieldConte
     ...constantsOf(net),
     ...(reads === 'x' ? [{ label: 'x', detail: 'the delay' }] : []),
     ...definesOf(net),
+    ...(seesMarking || hasTerms ? instancesOf(net) : []),
+    ...(quantity === 'parameter' ? resultsOf(net) : []),
     ...(seesMarking || reads === 'binding' ? singleColours(net, seesVariables(quantity, lead)) : []),
     ...(reads === 'terms' && !term ? namesOf(net.measures, 'measure') : []),
     ...TERM_SUGGESTIONS.filter(({ label }) => letters.includes(label[0])),
@@ -99,7 +106,7 @@ function inDeclaration(net: Net, quantity: Quantity, lead: string): Offer | unde
   if (quantity === 'domain') return { options: declared(net, 'class', 'record'), eager };
   if (quantity === 'variable') return { options: [...sets, ...declared(net, 'record')], eager };
   if (quantity === 'record') return /:\s*$/.test(lead) ? { options: fieldTypes(net), eager } : { options: [] };
-  if (quantity === 'index')
+  if (quantity === 'index' || quantity === 'row')
     return lead.endsWith('..') ? { options: constantsOf(net) } : { options: [...sets, ...constantsOf(net)] };
   if (quantity === 'signature') return /:\s*$/.test(lead) ? { options: sets, eager } : { options: [] };
   if (quantity === 'table') return { options: [...singleColours(net, false), ...constantsOf(net)] };

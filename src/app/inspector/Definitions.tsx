@@ -1,16 +1,18 @@
 import { MessageSquare, X } from 'lucide-react';
 import { lazy, useEffect, useRef, useState, type ReactNode, type RefObject } from 'react';
 import { flushSync } from 'react-dom';
+import { setGiven } from '../../net/edit/instances';
 import { removeElements } from '../../net/edit/remove';
-import { LISTS, type Element } from '../../net/elements';
+import { findElement, LISTS, type Element } from '../../net/elements';
 import { countOf, formatNumber } from '../../net/numbers';
 import type { ColourDeclaration, Net, Parameter, Source } from '../../net/types';
 import { checkExpression, scopeOf } from '../expression/check';
 import { ElementCaveats } from '../files/Caveats';
 import { Boundary } from '../shell/Boundary';
-import { currentNet, edit, useEditor } from '../store/editor';
+import { currentNet, edit, openModule, useEditor } from '../store/editor';
 import { IconButton } from '../ui/Button';
 import { reportDeletion } from '../store/deletion';
+import { Checkbox } from '../ui/Field';
 import { ShowMore } from '../ui/ShowMore';
 import { CommentField, NameField, NetField, PropertyField } from './fields';
 import { MeasureReading } from './MeasureReading';
@@ -42,7 +44,9 @@ interface DefinitionsProps {
 export function Definitions({ net, kind, only }: DefinitionsProps): ReactNode {
   const [limit, setLimit] = useState(ROWS_AT_A_TIME);
   const selection = useEditor((state) => state.selection);
-  const items: Defined['value'][] = only ?? net[LISTS[kind]] ?? [];
+  const all: Defined['value'][] = only ?? net[LISTS[kind]] ?? [];
+  // What a module sees of the net is edited there.
+  const items = openModule() === undefined ? all : all.filter(({ id }) => !findElement(currentNet(), id));
   const shown = items.filter(({ id }, index) => index < limit || selection.has(id));
   return (
     <>
@@ -68,9 +72,20 @@ function formOf(net: Net, { kind, value }: Defined): { noun: string; look: 'flat
   switch (kind) {
     case 'parameter': {
       if (value.index !== undefined) return { noun: 'table', look: 'flat', fields: <TableFields table={value} /> };
-      const hint = workedOut(net, value);
+      const isInModule = openModule() !== undefined;
+      const texts = isInModule
+        ? { placeholder: value.local ? undefined : 'No default' }
+        : { hint: workedOut(net, value) };
+      const give = (isGiven: boolean): void => edit('Change a parameter', (before) => setGiven(before, id, isGiven));
       const fields = (
-        <PropertyField ids={ids} property="value" quantity={kind} label={`Value of ${name}`} hint={hint} />
+        <>
+          <PropertyField ids={ids} property="value" quantity={kind} label={`Value of ${name}`} {...texts} />
+          {isInModule && (
+            <div className="remark hint">
+              <Checkbox label={`Instances may give ${name}`} checked={!value.local} onChange={give} />
+            </div>
+          )}
+        </>
       );
       return { noun: kind, look: 'flat', fields };
     }

@@ -28,7 +28,7 @@ interface Offer {
 const GROUPS = ['Files', 'My nets', 'Examples'] as const;
 
 function close(): void {
-  useInspector.setState({ isInserting: false });
+  useInspector.setState({ inserting: undefined });
 }
 
 /** Storage may be blocked and the examples out of reach; whatever can be had is still offered. */
@@ -43,7 +43,7 @@ async function loadOffers(): Promise<Offer[]> {
   ];
 }
 
-export default function InsertDialog(): ReactNode {
+export default function InsertDialog({ what }: { what: 'net' | 'module' }): ReactNode {
   const [offers, setOffers] = useState<Offer[]>([]);
   const [chosen, setChosen] = useState<Offer>();
   useEffect(() => {
@@ -60,7 +60,7 @@ export default function InsertDialog(): ReactNode {
     setChosen(offer);
   };
   return (
-    <Dialog title="Insert another net" onClose={close}>
+    <Dialog title={what === 'net' ? 'Insert another net' : 'Insert a module'} onClose={close}>
       <div className="field-and-button">
         <Field label="Net">
           {(control) => (

@@ -15,7 +15,7 @@ const Questions = lazy(() => import('./questions/Questions'));
 const InsertDialog = lazy(() => import('./InsertDialog'));
 
 export function Inspector(): ReactNode {
-  const { view, focus, isInserting } = useInspector();
+  const { view, focus, inserting } = useInspector();
   const frame = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!focus) return;
@@ -55,7 +55,7 @@ export function Inspector(): ReactNode {
         </OnLevel>
       </Tabs.Content>
       <ProblemList />
-      <Suspense>{isInserting && <InsertDialog />}</Suspense>
+      <Suspense>{inserting && <InsertDialog what={inserting} />}</Suspense>
     </Tabs.Root>
   );
 }
@@ -66,15 +66,13 @@ function Properties(): ReactNode {
   const opened = useEditor((state) => `${state.opened} ${openModule(state)}`);
   const chosen = <Item extends { id: string }>(list: Item[]): Item[] => list.filter(({ id }) => selection.has(id));
   const [places, transitions, arcs] = [chosen(net.places), chosen(net.transitions), chosen(net.arcs)];
-  const isWhole = places.length + transitions.length + arcs.length === 0;
+  const [instances, bindings] = [chosen(net.instances ?? []), chosen(net.bindings ?? [])];
+  const selected = { places, transitions, arcs, instances, bindings };
+  const isWhole = Object.values(selected).every(({ length }) => length === 0);
   // Each selection starts at the top with fields of its own, so that typing in them is a new undo step.
   return (
     <div key={[opened, ...(isWhole ? [] : selection)].join()} className="inspector-body" data-edits-net>
-      {isWhole ? (
-        <NetSettings net={net} />
-      ) : (
-        <SelectionSettings net={net} places={places} transitions={transitions} arcs={arcs} />
-      )}
+      {isWhole ? <NetSettings net={net} /> : <SelectionSettings net={net} {...selected} />}
     </div>
   );
 }

@@ -23,7 +23,10 @@ export function NetList(): ReactNode {
   const [filter, setFilter] = useState('');
   const all = useMemo(() => listRows(net), [net]);
   const rows = all.filter(({ title }) => title.toLowerCase().includes(filter.trim().toLowerCase()));
-  const node = selection.size === 1 ? all.find(({ id, kind }) => kind !== 'arc' && selection.has(id)) : undefined;
+  const node =
+    selection.size === 1
+      ? all.find(({ id, kind }) => (kind === 'place' || kind === 'transition') && selection.has(id))
+      : undefined;
   const add = (kind: NodeKind): void => {
     setFilter('');
     placeNodeNearby(kind);

@@ -5,7 +5,7 @@ import type { Net } from '../../net/types';
 import { TERM_EXAMPLES } from '../expression/terms';
 import { renameOpenNet } from '../files/autosave';
 import { Boundary } from '../shell/Boundary';
-import { edit } from '../store/editor';
+import { edit, openModule, useEditor } from '../store/editor';
 import { Button, CommandButton, IconButton } from '../ui/Button';
 import { TextArea, TextField } from '../ui/Field';
 import { Menu } from '../ui/Menu';
@@ -14,18 +14,34 @@ import { ADD } from './additions';
 import { ADD_COLOURS } from './colour-declarations';
 import { Definitions } from './Definitions';
 import { CommentField } from './fields';
+import { MODULES } from './modules/commands';
 import { ADD_RECORDS, isOfRecords } from './records/declarations';
 import { startAsking } from './state';
 
+const AboutModule = lazy(() => import('./modules/AboutModule'));
+const ModuleList = lazy(() => import('./modules/ModuleList'));
 const ColourDetails = lazy(() => import('./ColourDetails'));
 
 export function NetSettings({ net }: { net: Net }): ReactNode {
+  const module = useEditor(openModule);
   return (
     <>
-      <About net={net} />
+      {module === undefined ? (
+        <About net={net} />
+      ) : (
+        <Boundary>
+          <AboutModule id={module} />
+        </Boundary>
+      )}
       <Section
         title="Parameters"
-        hint={net.parameters.length === 0 ? 'Named constants for any expression.' : undefined}
+        hint={
+          module !== undefined
+            ? 'Each instance may give its own values. The net’s parameters can be used too.'
+            : net.parameters.length === 0
+              ? 'Named constants for any expression.'
+              : undefined
+        }
         actions={
           <>
             <CommandButton command={ADD.table} />
@@ -55,6 +71,22 @@ export function NetSettings({ net }: { net: Net }): ReactNode {
         actions={<CommandButton command={ADD.schedule} />}
       >
         <Definitions net={net} kind="schedule" />
+      </Section>
+      <Section
+        title="Modules"
+        hint={net.modules ? undefined : `A part that is drawn once and used many times.`}
+        actions={
+          <>
+            <CommandButton command={MODULES.insert} />
+            <CommandButton command={MODULES.add} />
+          </>
+        }
+      >
+        {net.modules && (
+          <Boundary>
+            <ModuleList />
+          </Boundary>
+        )}
       </Section>
     </>
   );
@@ -91,7 +123,7 @@ function Colours({ net }: { net: Net }): ReactNode {
       actions={actions}
     >
       <Definitions net={net} kind="colour" only={colours} />
-      {colours.length > 0 && (
+      {colours.length > 0 && openModule() === undefined && (
         <Boundary>
           <ColourDetails />
         </Boundary>
@@ -127,7 +159,10 @@ function Measures({ net }: { net: Net }): ReactNode {
       <CommandButton command={ADD.measure} />
     </>
   );
-  const hint = 'With none, results give mean tokens and throughputs. Common writes one from a question in words.';
+  const hint =
+    useEditor(openModule) !== undefined
+      ? 'The net can use them, as in db.availability.'
+      : 'With none, results give mean tokens and throughputs. Common writes one from a question in words.';
   return (
     <Section title="Measures" hint={net.measures.length === 0 ? hint : undefined} actions={actions}>
       <Definitions net={net} kind="measure" />

@@ -1,15 +1,17 @@
 import { useMemo, type ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { linksOf } from '../../net/links';
 import { brokenBy } from '../../net/edit/usages';
-import { describeElement, findElement } from '../../net/elements';
-import type { Arc, Id, Net, Place, Transition } from '../../net/types';
-import { currentLevel } from '../store/editor';
+import { bodiesOf, describeElement, findElement } from '../../net/elements';
+import type { Arc, Id, Net } from '../../net/types';
+import { currentNet, useEditor } from '../store/editor';
 import { highlight, highlighting, reveal } from '../store/overlay';
 import { useView } from '../store/view';
 import { Button, LinkButton } from '../ui/Button';
 import { Section } from '../ui/Section';
 import { ConnectButtons } from './ConnectButtons';
 import { describeArcAt } from './describe';
-import { FIRST_FIELD, focusInspector, startAsking } from './state';
+import { FIRST_FIELD, focusInspector, NO_PAGES, startAsking } from './state';
 
 const LINKS_SHOWN = 30;
 
@@ -17,7 +19,7 @@ function Links({ links }: { links: [element: Id, text: string][] }): ReactNode {
   const follow = (element: Id): void => {
     highlight();
     // A fact has no field here, and is edited in the text.
-    if (!findElement(currentLevel(), element)) {
+    if (!bodiesOf(currentNet()).some((body) => findElement(body, element))) {
       useView.setState({ text: true, textAt: element });
       return;
     }
@@ -43,7 +45,7 @@ export function ArcLinks({ net, node, arcs }: { net: Net; node: Id; arcs: Arc[] 
 }
 
 export function NodeArcs({ net, node }: { net: Net; node: Id }): ReactNode {
-  const arcs = net.arcs.filter(({ place, transition }) => place === node || transition === node);
+  const arcs = linksOf(net).filter(({ place, transition }) => place === node || transition === node);
   return (
     <Section title="Arcs">
       {arcs.length > 0 && <ArcLinks net={net} node={node} arcs={arcs} />}
@@ -53,7 +55,9 @@ export function NodeArcs({ net, node }: { net: Net; node: Id }): ReactNode {
 }
 
 /** The expressions that name the node, and a quick way to measure it. */
-export function NodeUses({ net, node }: { net: Net; node: Place | Transition }): ReactNode {
+export function NodeUses({ node }: { node: { id: Id } }): ReactNode {
+  // Expressions outside a module may name its nodes too.
+  const net = useEditor(useShallow(({ net: whole }) => ({ ...whole, pages: NO_PAGES })));
   const users = useMemo(() => brokenBy(net, [node.id]), [net, node.id]);
   const ask = (
     <Button className="small" data-asks onClick={startAsking}>

@@ -12,6 +12,7 @@ import { edit, useEditor } from '../store/editor';
 import { LinkButton } from '../ui/Button';
 import { NEW_CLASS } from './colour-declarations';
 import { ChoiceField, NetField, PropertyField } from './fields';
+import { signatureOf } from './modules/RowFields';
 import { common, focusInspector, idsOf } from './state';
 
 const RecordPlace = lazy(() => import('./records/RecordPlace'));
@@ -70,6 +71,7 @@ function CountedFields({ places }: { places: Place[] }): ReactNode {
         ids={ids}
         property="tokens"
         quantity="tokens"
+        signature={common(places.map(signatureOf))}
         domain={isColoured ? domain : undefined}
         label="Tokens"
         hint={
@@ -82,6 +84,7 @@ function CountedFields({ places }: { places: Place[] }): ReactNode {
         ids={ids}
         property="capacity"
         quantity="tokens"
+        signature={common(places.map(signatureOf))}
         label="Capacity"
         placeholder="No limit"
         hint={isColoured ? 'For each colour apart.' : 'Blocks firings that would overfill it.'}

@@ -4,16 +4,18 @@ import { transitionVariables } from '../../net/colours/references';
 import { conflictAround } from '../../net/edit/conflict';
 import { quoteName } from '../../net/expression/tokens';
 import { countOf } from '../../net/numbers';
-import type { Arc, Net, Place, Transition } from '../../net/types';
+import type { Arc, Instance, Net, Place, PortBinding, Transition } from '../../net/types';
 import { listOf } from '../../net/words';
 import { ElementCaveats } from '../files/Caveats';
-import { select } from '../store/editor';
+import { openModule, select } from '../store/editor';
 import { Button } from '../ui/Button';
 import { Section } from '../ui/Section';
 import { ArcFields } from './ArcFields';
 import { Bags } from './Bags';
 import { EDITING } from './commands';
 import { CommentField, NameField } from './fields';
+import { InstanceFields } from './modules/InstanceFields';
+import { IndexField, RowFields } from './modules/RowFields';
 import { NodeArcs, NodeUses } from './NodeLinks';
 import { PlaceFields } from './PlaceFields';
 import { isOfRecords } from './records/declarations';
@@ -25,11 +27,13 @@ interface SelectionProps {
   places: Place[];
   transitions: Transition[];
   arcs: Arc[];
+  instances: Instance[];
+  bindings: PortBinding[];
 }
 
 /** A section for each kind of element that is selected. A field sets its property on all of that kind. */
-export function SelectionSettings({ net, places, transitions, arcs }: SelectionProps): ReactNode {
-  const isSingle = places.length + transitions.length + arcs.length === 1;
+export function SelectionSettings({ net, places, transitions, arcs, instances, bindings }: SelectionProps): ReactNode {
+  const isSingle = places.length + transitions.length + arcs.length + instances.length + bindings.length === 1;
   const node = isSingle ? (places.at(0) ?? transitions.at(0)) : undefined;
   const conflict = conflictAround(net, idsOf([...places, ...transitions]));
   const section = (noun: string, { length }: unknown[], fields: ReactNode): ReactNode =>
@@ -45,14 +49,31 @@ export function SelectionSettings({ net, places, transitions, arcs }: SelectionP
   return (
     <>
       <Button className="small to-net" look="quiet" icon={ArrowLeft} title="Parameters and measures" onClick={showNet}>
-        Whole net
+        {openModule() === undefined ? 'Whole net' : 'Whole module'}
       </Button>
-      {section('Place', places, <PlaceFields net={net} places={places} />)}
+      {section(
+        'Place',
+        places,
+        <>
+          <PlaceFields net={net} places={places} />
+          <RowFields places={places} />
+        </>,
+      )}
       {section('Transition', transitions, <TransitionFields net={net} transitions={transitions} />)}
-      {section('Arc', arcs, <ArcFields net={net} arcs={arcs} />)}
+      {section(
+        'Arc',
+        arcs,
+        <>
+          <ArcFields net={net} arcs={arcs} />
+          <IndexField net={net} arcs={arcs} />
+        </>,
+      )}
+      {instances.length + bindings.length > 0 && (
+        <InstanceFields net={net} instances={instances} bindings={bindings} isSingle={isSingle} />
+      )}
       {node && <NodeArcs net={net} node={node.id} />}
       {node && 'timing' in node && <Bags net={net} transition={node} />}
-      {node && <NodeUses net={net} node={node} />}
+      {node && <NodeUses node={node} />}
       {conflict && (
         <Section
           title="Conflict"

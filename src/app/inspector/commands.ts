@@ -1,14 +1,13 @@
 import { CircleAlert, CircleHelp, Combine, List, SlidersHorizontal, Split } from 'lucide-react';
 import { conflictAround } from '../../net/edit/conflict';
-import { currentNet, useEditor } from '../store/editor';
+import { currentLevel, currentNet, useEditor } from '../store/editor';
 import { mistakesIn } from '../store/problems';
-import { useView } from '../store/view';
 import type { Command } from '../ui/command';
 import { ADD } from './additions';
 import { ADD_COLOURS } from './colour-declarations';
 import { jumpTo } from './ProblemList';
 import { ADD_RECORDS } from './records/declarations';
-import { FIRST_FIELD, focusInspector, startAsking, useInspector } from './state';
+import { FIRST_FIELD, focusInspector, startAsking, startInserting } from './state';
 
 export const EDITING = {
   properties: {
@@ -43,17 +42,14 @@ export const EDITING = {
     label: 'Preselect this conflict',
     group: 'Edit',
     icon: Split,
-    available: () => conflictAround(currentNet(), useEditor.getState().selection) !== undefined,
+    available: () => conflictAround(currentLevel(), useEditor.getState().selection) !== undefined,
     run: () => void import('./preselection').then(({ preselectSelection }) => preselectSelection()),
   },
   insert: {
     label: 'Insert another net…',
     group: 'File',
     icon: Combine,
-    run() {
-      useView.setState({ inspector: true });
-      useInspector.setState({ isInserting: true });
-    },
+    run: () => startInserting('net'),
   },
 } satisfies Record<string, Command>;
 

@@ -2,6 +2,7 @@ import { useId, useState, type ReactNode } from 'react';
 import { getProperty, setComment, setProperty, type Property } from '../../net/edit/properties';
 import { nameFault, rename } from '../../net/edit/rename';
 import type { FieldContext } from '../../net/fields';
+import { isModular } from '../../net/modules/site';
 import type { Quantity } from '../../net/quantities';
 import type { Commented, Id, Net, Source } from '../../net/types';
 import { ExpressionField } from '../expression/ExpressionField';
@@ -35,6 +36,8 @@ interface NetFieldProps extends ExpressionProps {
 export function NetField({ ids, field, value, placeholder, step, change, revises, ...rest }: NetFieldProps): ReactNode {
   const gesture = useId();
   const error = useMistake(ids, field);
+  // What the text may name then depends on the member and on the instance, which the check of the net goes through.
+  const isChecked = useEditor(({ net }) => isModular(net)) && !rest.around;
   const type = (text: Source): void =>
     revises ? revise(step, gesture, (net) => change(net, text)) : edit(step, (net) => change(net, text), { gesture });
   return (
@@ -43,6 +46,7 @@ export function NetField({ ids, field, value, placeholder, step, change, revises
         {...rest}
         value={value ?? ''}
         error={error}
+        isChecked={isChecked}
         placeholder={value === undefined ? MIXED : placeholder}
         onChange={type}
       />

@@ -11,12 +11,12 @@ export type InspectorView = 'properties' | 'list' | 'questions';
 
 interface InspectorState {
   view: InspectorView;
-  isInserting: boolean;
+  inserting?: 'net' | 'module';
   /** Each new object asks for the focus to go to the first match of these selectors. */
   focus?: { selectors: string[] };
 }
 
-export const useInspector = create<InspectorState>(() => ({ view: 'properties', isInserting: false }));
+export const useInspector = create<InspectorState>(() => ({ view: 'properties' }));
 
 onNetOpened(() => useInspector.setState(({ view }) => ({ view: view === 'questions' ? 'properties' : view })));
 
@@ -32,6 +32,11 @@ export function focusInspector(view: InspectorView, ...selectors: string[]): voi
   useInspector.setState({ view, focus: { selectors } });
 }
 
+export function startInserting(inserting: InspectorState['inserting']): void {
+  useView.setState({ inspector: true });
+  useInspector.setState({ inserting });
+}
+
 export function startAsking(): void {
   focusInspector('questions', '.question');
 }
@@ -43,7 +48,7 @@ export function stopAsking(): void {
 /** The first field of the selected parameter or measure, or else of the selection. */
 export const FIRST_FIELD = ['.selected input', 'input, select, textarea, [contenteditable]'];
 
-const NO_PAGES: Net['pages'] = [];
+export const NO_PAGES: Net['pages'] = [];
 
 /** The open net without its drawing, so that dragging a node renders nothing here. */
 export function useUndrawnNet(): Net {

@@ -1,8 +1,19 @@
 import { Command as List } from 'cmdk';
-import { CalendarClock, Circle, Equal, RectangleVertical, Shapes, Sigma, Variable } from 'lucide-react';
+import {
+  CalendarClock,
+  Circle,
+  Equal,
+  Package,
+  PackageOpen,
+  RectangleVertical,
+  Shapes,
+  Sigma,
+  Variable,
+} from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Net } from '../../net/types';
 import { useEditor } from '../store/editor';
+import { showModule } from '../store/levels';
 import { reveal } from '../store/overlay';
 import { useView } from '../store/view';
 import { afterClosing, isAvailable, type Command } from '../ui/command';
@@ -28,27 +39,38 @@ function matching<Entry>(entries: Entry[], query: string, textOf: (entry: Entry)
     .map(({ entry }) => entry);
 }
 
-function elementCommands({
-  places,
-  transitions,
-  parameters,
-  colours = [],
-  defines = [],
-  schedules = [],
-  measures,
-}: Net): Command[] {
+function elementCommands(
+  {
+    instances = [],
+    modules = [],
+    places,
+    transitions,
+    parameters,
+    colours = [],
+    defines = [],
+    schedules = [],
+    measures,
+  }: Net,
+  suffix = '',
+): Command[] {
   const kinds = [
     [places, Circle],
     [transitions, RectangleVertical],
+    [instances, Package],
     [parameters, Variable],
     [colours, Shapes],
     [defines, Equal],
     [schedules, CalendarClock],
     [measures, Sigma],
   ] as const;
-  return kinds.flatMap(([list, icon]) =>
-    list.map(({ id, name }): Command => ({ label: name, group: 'View', icon, run: () => reveal(id) })),
+  const own = kinds.flatMap(([list, icon]) =>
+    list.map(({ id, name }): Command => ({ label: name + suffix, group: 'View', icon, run: () => reveal(id) })),
   );
+  const inner = modules.flatMap(({ id, name, body }): Command[] => [
+    { label: name, group: 'View', icon: PackageOpen, run: () => showModule(id) },
+    ...elementCommands(body, ` in ${name}`),
+  ]);
+  return [...own, ...inner];
 }
 
 export default function CommandFinder(): ReactNode {

@@ -2,11 +2,13 @@ import { produce } from 'immer';
 import { spellColour } from '../colours/classes';
 import { bareNames, byId, emptyNet, emptyPage } from '../elements';
 import { quoteName } from '../expression/tokens';
+import { linksOf } from '../links';
 import { indexName } from '../modules/parse-row';
 import { Scope } from '../scope';
 import type { Id, Instance, Module, Net, NodeLayout, Parameter, Place, Source } from '../types';
 import { freshId, freshName } from './fresh';
 import { pageOf } from './pages';
+import { setProperty } from './properties';
 import { removeElements } from './remove';
 
 export function moduleOf({ modules }: Net, { module }: Instance): Module | undefined {
@@ -111,6 +113,24 @@ export function firstIndex(net: Net, row: Source): Source {
   if (domain.includes('..')) return domain.split('..')[0].trim();
   const set = new Scope(net).palette.setNamed(domain);
   return set ? spellColour(set.of, set.of.first) : '1';
+}
+
+/** Makes rows of places, or with blank text single places. Their arcs and bindings gain or lose an index. */
+export function setRow(net: Net, ids: Id[], row: Source): Net {
+  const index = row.trim() === '' ? undefined : firstIndex(net, row);
+  const isNew = ({ id, row: old }: Place): boolean => ids.includes(id) && (old === undefined) !== (index === undefined);
+  const changed = new Set(net.places.filter(isNew).map(({ id }) => id));
+  const links = linksOf(net).flatMap(({ id, place }) => (changed.has(place) ? id : []));
+  return setProperty(setProperty(net, ids, 'row', row), links, 'index', index ?? '');
+}
+
+/** Whether instances may give a module's parameter. */
+export function setGiven(net: Net, id: Id, isGiven: boolean): Net {
+  return produce(net, ({ parameters }) => {
+    const parameter = parameters.find((each) => each.id === id);
+    if (parameter && isGiven) delete parameter.local;
+    else if (parameter) parameter.local = true;
+  });
 }
 
 /**

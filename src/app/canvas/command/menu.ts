@@ -2,6 +2,7 @@ import { AlignStartVertical, Files, type LucideIcon } from 'lucide-react';
 import { NODE_KINDS } from '../../../net/edit/add';
 import { AUTOMATIC_LAYOUT } from '../../files/commands';
 import { EDITING } from '../../inspector/commands';
+import { MODULES } from '../../inspector/modules/commands';
 import type { Command } from '../../ui/command';
 import { freeSpot, placeNode, selectedIds } from '../actions';
 import { pasteByMenu } from '../clipboard';
@@ -20,7 +21,7 @@ export type MenuEntry = Command | { label: string; icon: LucideIcon; groups: Com
 export function menuAt(pointer?: Pointer): MenuEntry[][] {
   if (selectedIds().length > 0) {
     return [
-      [EDIT.rename, EDITING.properties, DRAW_ARC, EDITING.ask, EDITING.preselect],
+      [MODULES.open, EDIT.rename, EDITING.properties, DRAW_ARC, EDITING.ask, EDITING.preselect],
       [
         ...SHAPE,
         { label: 'Align and distribute', icon: AlignStartVertical, groups: [ALIGN] },
@@ -37,8 +38,8 @@ export function menuAt(pointer?: Pointer): MenuEntry[][] {
     run: () => (kind === 'note' ? writeNote(at) : placeNode(kind, at)),
   }));
   return [
-    adding,
+    [...adding, MODULES.insert],
     [{ ...EDIT.paste, run: () => void pasteByMenu(at) }, EDIT.selectAll],
-    [AUTOMATIC_LAYOUT, VIEW.fit, VIEW.snap],
+    [MODULES.close, AUTOMATIC_LAYOUT, VIEW.fit, VIEW.snap],
   ];
 }

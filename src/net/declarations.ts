@@ -1,5 +1,8 @@
 import { Palette } from './colours/palette';
 import { referencesOf } from './colours/references';
+import { withoutFields } from './records/declared';
+import { Records } from './records/records';
+import { refuseData } from './records/values';
 import { inOrder, type Dependent } from './dependencies';
 import { hasCode, unlessInvalid, type Span } from './errors';
 import { colourAt, OF_MODULE } from './expansion/literals';
@@ -33,6 +36,7 @@ const NOT_YET = 'is not known yet';
 /** A net's parameters, tables, defines and colours, which may use each other in any order. Each method throws an InputError with the span of the mistake. */
 export class Declarations {
   readonly palette: Palette;
+  readonly records: Records;
   readonly expander: Expander;
   readonly members: Members<Declarations>;
   readonly library: Library<Declarations>;
@@ -64,10 +68,12 @@ export class Declarations {
     };
     const expand = (syntax: Syntax, at: Span): Syntax => this.expander.expand(syntax, at);
     const palette = (this.palette = new Palette(colours, (leaf) => this.parameter(leaf).formula, expand, around));
+    const records = (this.records = new Records(net, palette, outer?.records));
     const expander = (this.expander = new Expander(
       net,
       {
         palette,
+        records,
         isParameter: (name) => typeof this.parameters.get(name) === 'object',
         formulaOf: (syntax) => (outer ? this.valueOf(syntax, true).formula : formulaOf(this.fixed(syntax))),
         settled: (use) => this.settled(use),
@@ -80,7 +86,7 @@ export class Declarations {
       if (index === undefined) this.parameters.set(name, 'is defined in a circle');
     const step = (name: string, references: Reference[], declare: () => void): Step => ({
       name,
-      needs: namesNeeded(references, net, outer ? undefined : net),
+      needs: namesNeeded(withoutFields(net, references), net, outer ? undefined : net),
       declare,
     });
     // Classes come first, since the names of their colours are not traced to them.
@@ -88,7 +94,9 @@ export class Declarations {
       ...colours.flatMap((each) =>
         each.kind === 'variable'
           ? []
-          : step(each.name, referencesOf(each.kind, each.definition), () => palette.declare(each)),
+          : step(each.name, referencesOf(each.kind, each.definition), () =>
+              (each.kind === 'record' ? records : palette).declare(each),
+            ),
       ),
       ...parameters.map((each) => {
         const { name, index, value } = each;
@@ -155,7 +163,7 @@ export class Declarations {
   time(leaf: SyntaxLeaf): TimeLeaf | undefined {
     if (leaf.kind !== 'name' || leaf.shift !== undefined || leaf.within || leaf.indices || leaf.arguments)
       return undefined;
-    if (leaf.time ?? leaf.known ?? leaf.path ?? leaf.origins) return leaf.time;
+    if (leaf.time ?? leaf.known ?? leaf.path ?? leaf.origins ?? leaf.record) return leaf.time;
     if (this.has(leaf.name) || this.expander.isTable(leaf.name)) return undefined;
     const schedule = this.net.schedules?.find(({ name }) => name === leaf.name);
     const add = (): number => this.schedules.push({ schedule: schedule as Schedule, declarations: this }) - 1;
@@ -166,6 +174,7 @@ export class Declarations {
   parameter(leaf: SyntaxLeaf): ParameterLeaf {
     if (leaf.kind === 'term') throw mistake(`${leaf.letter}{…} may stand only in a measure, outside other terms`, leaf);
     if (leaf.kind !== 'name') throw mistake('this value cannot depend on the marking', leaf);
+    refuseData(leaf);
     if (leaf.shift !== undefined || leaf.within) throw mistake('this value cannot depend on colours', leaf);
     if (leaf.known) return { kind: 'parameter', name: leaf.name, formula: leaf.known.formula };
     if (leaf.origins)

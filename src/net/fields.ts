@@ -4,12 +4,14 @@ import { quoteName } from './expression/tokens';
 import { indexName } from './modules/parse-row';
 import type { Quantity } from './quantities';
 import { CLAUSE_NAMES, clauseIn } from './timing-clauses';
-import type { DistributionName, Id, Knowing, Net, Place, Source, Timing, Transition } from './types';
+import type { ArcKind, DistributionName, Id, Knowing, Net, Place, Source, Timing, Transition } from './types';
 
 /** The other fields that say how a text is read. */
 export interface FieldContext {
   /** For the tokens and the arcs of a coloured place, its domain. The text is then a multiset. */
   domain?: Source;
+  /** For the weight of an arc at such a place, the kind of the arc. */
+  arc?: ArcKind;
   /** For the entries of a table, its indices. */
   index?: Source;
   /** For the expression of a define, its arguments. For what belongs to a row, the name of its index. */
@@ -67,7 +69,7 @@ export function* modelFieldsOf(net: Net): Generator<Field> {
     yield* property(place.id, place, 'domain', 'domain');
     yield* property(place.id, place, 'tokens', 'tokens', { domain: place.domain, ...inRow });
     yield* property(place.id, place, 'capacity', 'tokens', inRow);
-    yield* property(place.id, place, 'order', 'order', { domain: place.domain });
+    yield* property(place.id, place, 'order', 'order', { domain: place.domain, ...inRow });
   }
   const rows = new Map<Id, FieldContext | undefined>();
   for (const instance of net.instances ?? []) {
@@ -83,7 +85,7 @@ export function* modelFieldsOf(net: Net): Generator<Field> {
   for (const arc of net.arcs) {
     yield* property(arc.id, arc, 'index', 'member');
     if (arc.kind !== 'reset')
-      yield* property(arc.id, arc, 'weight', 'multiplicity', { domain: domains.get(arc.place) });
+      yield* property(arc.id, arc, 'weight', 'multiplicity', { domain: domains.get(arc.place), arc: arc.kind });
   }
   for (const measure of net.measures) yield* property(measure.id, measure, 'expression', 'measure');
 }

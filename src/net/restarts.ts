@@ -3,7 +3,15 @@ import type { Palette } from './colours/palette';
 import { InputError } from './errors';
 import { badIndexIn } from './expansion/entries';
 import type { Expander } from './expansion/expander';
-import { evaluate, isCondition, substitute, variable, variablesOf, type Formula } from './expression/formula';
+import {
+  evaluate,
+  isCondition,
+  readsData,
+  substitute,
+  variable,
+  variablesOf,
+  type Formula,
+} from './expression/formula';
 import { COMPARISONS } from './expression/operations';
 import { parseExpression } from './expression/parse';
 import { referencesIn, type Reference } from './expression/syntax';
@@ -51,6 +59,7 @@ export function typeRestarts(
           reference,
         );
       const tests = bindings.map((each) => palette.onBinding(each));
+      if (tests.some(readsData)) throw mistake('restarts chooses bindings by colours, and not by fields', reference);
       const named = bindings.flatMap(referencesIn).flatMap((each) => palette.variables.get(each.name) ?? []);
       if (tests.some((test) => named.length === 0 || !(test.kind === 'constant' || isCondition(test))))
         throw mistake(`bindings are chosen by conditions, as in ${quoteName(name)}[x = 1]`, reference);

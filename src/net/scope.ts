@@ -24,6 +24,10 @@ import { groupBy, remembered } from './groups';
 import type { Origin, PathStep } from './instances';
 import { isModular, Site } from './modules/site';
 import { withInherited } from './modules/inherited';
+import { Inscriptions, typeField, type FreshLeaves } from './records/inscriptions';
+import type { Records } from './records/records';
+import { countOf } from './records/typed-arcs';
+import { isData } from './records/values';
 import { typeRestarts, type RestartClause } from './restarts';
 import {
   fixedValue,
@@ -55,6 +59,8 @@ interface Found<Node> {
 export class Scope {
   readonly declarations: Declarations;
   readonly palette: Palette;
+  readonly records: Records;
+  private typedRecords?: Inscriptions;
   private variables?: Map<Id, string[]>;
   /** Only in a net with modules or rows. In any other a node's index is its position. */
   readonly site?: Site;
@@ -76,6 +82,15 @@ export class Scope {
     this.declarations = site?.declarations ?? new Declarations(net);
     this.site = site ?? (isModular(net) ? new Site(net, () => this.declarations) : undefined);
     this.palette = palette ?? this.declarations.palette;
+    this.records = this.declarations.records;
+  }
+
+  get inscriptions(): Inscriptions {
+    return (this.typedRecords ??= new Inscriptions({
+      declarations: this.declarations,
+      onMarking: (syntax, bound, fresh) => this.onMarking(syntax, bound, fresh ? undefined : ['schedule'], fresh),
+      density: (syntax) => this.densityOf(syntax),
+    }));
   }
 
   /** The scope of an instance within. */
@@ -188,6 +203,8 @@ export class Scope {
   /** The tokens that a place starts with, whatever their colours. */
   initialTokens({ tokens, domain }: Place): number {
     if (domain === undefined) return this.constant(tokens);
+    const record = this.records.ofDomain(domain);
+    if (record) return fixedValue(countOf(this.inscriptions.made(tokens, record, false))[0].count) ?? NaN;
     const counts = this.multiset(tokens, this.palette.domain(domain), false).map(({ sign, count, tuple }) =>
       tuple
         .map((choice) => choice.reduce((sum, part) => sum + part.sign * ('set' in part ? part.set.size : 1), 0))
@@ -198,7 +215,11 @@ export class Scope {
 
   /** A density, whose one variable is `x`. */
   density(source: Source): Expression {
-    return mapLeaves(this.declarations.expander.parse(source, 'x'), (leaf: SyntaxLeaf): Leaf =>
+    return this.densityOf(this.declarations.expander.parse(source, 'x'));
+  }
+
+  private densityOf(syntax: Syntax): Expression {
+    return mapLeaves(syntax, (leaf: SyntaxLeaf): Leaf =>
       leaf.kind === 'name' && leaf.name === 'x' ? { kind: 'delay' } : this.declarations.parameter(leaf),
     );
   }
@@ -213,11 +234,14 @@ export class Scope {
 
   /** Those that a transition and its arcs use, in the order of their declarations. */
   variablesOf(transition: Id): ColourVariable[] {
-    if (this.palette.variables.size === 0) return [];
-    const names =
-      (this.variables ??= transitionVariables(withInherited(this.net, this.declarations.outer?.net))).get(transition) ??
-      [];
-    return names.flatMap((name) => this.palette.variables.get(name) ?? []);
+    return this.variableNames(transition).flatMap((name) => this.palette.variables.get(name) ?? []);
+  }
+
+  /** Those of records too. */
+  private variableNames(transition: Id): string[] {
+    if (this.palette.variables.size === 0 && this.records.isEmpty) return [];
+    this.variables ??= transitionVariables(withInherited(this.net, this.declarations.outer?.net));
+    return this.variables.get(transition) ?? [];
   }
 
   private measureWithin(source: Source, open: string[], count: { uses: number; inDefines: number }): MeasureExpression {
@@ -231,7 +255,7 @@ export class Scope {
       this.measures ??= new Map(this.net.measures.map(({ name, expression }) => [name, expression]));
       const other =
         leaf.kind === 'aggregate' ||
-        (leaf.known ?? leaf.time ?? leaf.path) ||
+        (leaf.known ?? leaf.time ?? leaf.path ?? leaf.record ?? leaf.draw) ||
         this.declarations.has(leaf.name) ||
         this.declarations.expander.isTable(leaf.name) ||
         leaf.shift !== undefined ||
@@ -289,22 +313,47 @@ export class Scope {
       onMarking: (part, bound) => this.onMarking(part, bound),
       transition: (reference) => {
         const { index, node, scope } = this.transition(reference);
-        return { index, variables: scope.variablesOf(node.id).map(({ name }) => name) };
+        const variables = scope.variableNames(node.id);
+        return {
+          index,
+          variables,
+          tokens: variables.flatMap((name) => scope.records.variable(name, reference)?.token ?? []),
+        };
       },
+      variableName: (token) => this.records.nameOf(token),
       at: (reference) => this.beside(this.transition(reference).scope).termScope(),
     };
   }
 
   private refuseVariables(references: Reference[]): void {
-    const found = references.find(({ kind, name }) => kind === 'name' && this.palette.variables.has(name));
+    const found = references.find(
+      ({ kind, name, known }) => kind === 'name' && !known?.type && this.palette.variables.has(name),
+    );
     if (found)
       throw mistake(`${quoteName(found.name)} is a variable, which only a transition and its arcs can use`, found);
   }
 
-  private onMarking(syntax: Syntax, bound = false, reads: TimeLeaf['kind'][] = ['schedule', 'now']): Expression {
+  private onMarking(
+    syntax: Syntax,
+    bound = false,
+    reads: TimeLeaf['kind'][] = ['schedule', 'now'],
+    fresh?: FreshLeaves,
+  ): Expression {
     const { palette } = this;
     if (!bound && palette.variables.size > 0) this.refuseVariables(referencesIn(syntax));
     return mapLeaves(syntax, (leaf: SyntaxLeaf, comparand): Expression => {
+      if (leaf.kind === 'aggregate') {
+        const [body, token] = [this.onMarking(leaf.body, bound, reads), leaf.token ?? NaN];
+        const totals = this.places(leaf.domain as Reference).map(({ index }): Leaf => ({
+          kind: 'total',
+          place: index,
+          token,
+          body,
+        }));
+        return joined<Leaf>(totals, '+', 0);
+      }
+      if (leaf.kind === 'name' && (isData(leaf) || leaf.record || leaf.draw))
+        return fresh?.(leaf) ?? typeField(leaf, bound, palette, comparand);
       if (leaf.kind === 'name' && palette.owns(leaf)) return { kind: 'colour', formula: palette.leaf(leaf, comparand) };
       if (leaf.kind === 'transition') throw misplacedFiring(leaf);
       const time = this.declarations.time(leaf);

@@ -7,6 +7,7 @@ import { remembered } from './groups';
 import { isCheckedApart, moduleMistakes } from './modules/check';
 import { indexName } from './modules/parse-row';
 import type { Quantity } from './quantities';
+import { checkRecordVariables } from './records/check';
 import { checkSteps } from './schedules';
 import { Scope } from './scope';
 import { checkCapacity, checkField } from './typed/field';
@@ -49,17 +50,22 @@ function ownMistakes(scope: Scope): ElementProblem[] {
     ...checkArcs(net),
   ];
   for (const field of modelFieldsOf(net)) {
-    const { element, key, quantity, source, domain, index, signature } = field;
+    const { element, key, quantity, source, domain, arc, index, signature } = field;
     if (scope.site && isCheckedApart(field, scope)) continue;
-    const context = (domain ?? index ?? signature) === undefined ? undefined : { domain, index, signature };
+    const context = (domain ?? index ?? signature) === undefined ? undefined : { domain, arc, index, signature };
     const { problem } = read(quantity, source, context);
     if (problem) problems.push({ ...problem, element, field: key });
   }
   for (const { id, row, domain, tokens, capacity } of net.places) {
-    if (capacity === undefined || domain !== undefined || (row !== undefined && indexName(row) !== undefined)) continue;
-    const message = checkCapacity(read('tokens', tokens).value, read('tokens', capacity).value);
+    const isColoured = domain !== undefined && !scope.records.holds(domain);
+    if (capacity === undefined || isColoured || (row !== undefined && indexName(row) !== undefined)) continue;
+    const message = checkCapacity(
+      read('tokens', tokens, domain === undefined ? undefined : { domain }).value,
+      read('tokens', capacity).value,
+    );
     if (message) problems.push({ element: id, field: 'tokens', message });
   }
+  problems.push(...checkRecordVariables(scope));
   for (const schedule of net.schedules ?? []) {
     const { id: element, name } = schedule;
     const problem = checkSteps(schedule, (source) => read('parameter', source).value);

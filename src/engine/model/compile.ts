@@ -10,8 +10,9 @@ import { fixedValue, formulaOf, type Expression } from '../../net/typed/expressi
 import type { ArcKind, Knowing, Net, Timing } from '../../net/types';
 import { unfold, type Unfolding, type PlainPlace, type PlainTransition } from '../../net/unfolding/unfold';
 import { QueryTable } from '../queries/query-table';
+import { compileQueue, withRecords } from './compile-records';
 import { defaultMeasures } from './folded-measures';
-import type { Delay, Model, ModelArc, ModelTransition } from './model';
+import type { Delay, Model, ModelArc, ModelPlace, ModelTransition } from './model';
 
 const ONE = constant(1);
 const ROLES: Record<ArcKind, ('inputs' | 'outputs' | 'inhibitors')[]> = {
@@ -28,7 +29,7 @@ export function compile(net: Net | Unfolding): Model {
   const { folding } = unfolding;
   const { scope, coloured, instances } = unfolding.net;
   const { schedules } = scope.declarations;
-  const places: Knowing<PlainPlace, 'tokens' | 'capacity' | 'order'>[] = [...unfolding.places()];
+  const places: Knowing<PlainPlace, 'tokens' | 'capacity' | 'queue'>[] = [...unfolding.places()];
   const table = new QueryTable();
   const written = unfolding
     .measures()
@@ -36,13 +37,19 @@ export function compile(net: Net | Unfolding): Model {
   // Many transitions share an expression, and so its formula.
   const formulas = new WeakMap<Expression, Formula>();
   const lower = (expression: Expression): Formula => remembered(formulas, expression, () => formulaOf(expression));
+  const compiled = places.map(({ id, name, capacity, queue }, at): ModelPlace => ({
+    id,
+    name,
+    capacity: (capacity && fixedValue(capacity)) ?? Infinity,
+    ...(queue && { queue: compileQueue(queue, at) }),
+  }));
+  const hasRecords = places.some(({ queue }) => queue);
   return {
-    places: places.map(({ id, name, capacity }) => ({
-      id,
-      name,
-      capacity: (capacity && fixedValue(capacity)) ?? Infinity,
-    })),
-    transitions: Array.from(unfolding.transitions(), (transition) => compileTransition(transition, lower)),
+    places: compiled,
+    transitions: Array.from(unfolding.transitions(), (transition) => {
+      const counted = compileTransition(transition, lower);
+      return hasRecords ? withRecords(counted, transition, compiled) : counted;
+    }),
     // Adding 0 turns -0 into 0, so that equal markings have equal bits.
     initial: Float64Array.from(places, ({ tokens }) => (constantOf(lower(tokens)) ?? NaN) + 0),
     measures: written.length > 0 ? written : defaultMeasures(folding, table),
@@ -70,10 +77,16 @@ function compileTransition(
   const select = (role: (typeof ROLES)[ArcKind][number], bag = 0): ModelArc[] =>
     arcs
       .filter((each) => ROLES[each.kind].includes(role) && (each.kind !== 'output' || (each.bag ?? 0) === bag))
-      .map(({ kind, place, weight }: Knowing<(typeof arcs)[0], 'kind' | 'place' | 'weight' | 'bag'>) => ({
-        place,
-        weight: kind === 'reset' ? variable(place) : asCount(lower(weight)),
-      }))
+      .map(
+        ({
+          kind,
+          place,
+          weight,
+        }: Knowing<(typeof arcs)[0], 'kind' | 'place' | 'weight' | 'bag' | 'takes' | 'made'>) => ({
+          place,
+          weight: kind === 'reset' ? variable(place) : asCount(lower(weight)),
+        }),
+      )
       .filter(({ weight }) => constantOf(weight) !== 0);
   const merge = (parallel: ModelArc[]): ModelArc[] => {
     const merged = addParallel(parallel);

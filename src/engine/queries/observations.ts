@@ -2,12 +2,15 @@ import { asCondition, constant, constantOf, variable, type Formula } from '../..
 import { leavesOf, resolve } from '../../net/expression/resolve';
 import { withTies } from '../../net/expression/rounding';
 import { isBranch, type Tree } from '../../net/expression/syntax';
+import { operation } from '../../net/expression/trees';
+import { onTokens } from '../../net/records/formulas';
 import { exactKey, remembered } from '../../net/groups';
 import { stateQuery, type FiringSample, type Goal, type Impulse, type RunPart } from '../../net/query';
 import {
   formulaOf,
   isTerm,
   type Expression,
+  type Leaf,
   type RunExpression,
   type Term,
   type TypedGoal,
@@ -25,7 +28,11 @@ export function conditionOf(expression: Expression): Formula {
 
 export function goalFrom({ condition, fires }: TypedGoal): Goal {
   const goal = condition ? conditionOf(condition) : constant(0);
-  return fires.length > 0 ? { goal, fires: fires.map(({ transition }) => transition) } : { goal };
+  const firesIf = fires.flatMap(({ transition, filter, variables = [] }) =>
+    filter ? { transition, value: onTokens(conditionOf(filter), variables) } : [],
+  );
+  if (fires.length === 0) return { goal };
+  return { goal, fires: fires.map(({ transition }) => transition), ...(firesIf.length > 0 && { firesIf }) };
 }
 
 export function integralOf({ body, until }: TermOf<'integral'>): RunPart {
@@ -37,11 +44,12 @@ export function integralOf({ body, until }: TermOf<'integral'>): RunPart {
 
 /** A condition that the binding settles is left out, or its sample is. */
 export function samplesOf({ letter, samples }: TermOf<'firings'>): FiringSample[] {
-  return samples.flatMap(({ transition, body, condition: written }) => {
+  return samples.flatMap(({ transition, body, condition: own, filter, variables }) => {
+    const written = own && filter ? operation<Leaf>(filter, 'and', own) : (own ?? filter);
     const [value, condition] = [
       letter === 'P' ? conditionOf(body) : formulaOf(body),
       written ? conditionOf(written) : ONE,
-    ];
+    ].map((formula) => (variables ? onTokens(formula, variables) : formula));
     if (constantOf(condition) === 0) return [];
     return constantOf(condition) === 1 ? { transition, value } : { transition, value, condition };
   });

@@ -127,7 +127,10 @@ export class Palette {
   onBinding(syntax: Syntax): Formula {
     const typed = mapLeaves(syntax, (leaf: SyntaxLeaf, comparand) => ({
       kind: 'colour' as const,
-      formula: leaf.kind === 'name' && this.owns(leaf) ? this.leaf(leaf, comparand) : this.parameter(leaf),
+      formula:
+        leaf.kind === 'name' && this.owns(leaf)
+          ? this.leaf(leaf, comparand)
+          : (leaf.kind === 'name' && leaf.known?.formula) || this.parameter(leaf),
     }));
     return formulaOf(typed);
   }
@@ -163,6 +166,8 @@ export class Palette {
   private single(syntax: Syntax, of: ColourClass, span: Span): Formula {
     const isColour = syntax.kind === 'name' && !syntax.within && this.owns(syntax);
     const formula = isColour ? this.colourIn(syntax, of) : this.onBinding(syntax);
+    if (!isColour && of.names && syntax.kind === 'name' && syntax.known?.type)
+      throw mistake(`expected a colour of ${quoteName(of.name)}, which the field ${syntax.name} is not`, span);
     const value = constantOf(formula);
     const fault = value === undefined ? undefined : checkColour(of, value);
     if (fault) throw mistake(fault, span);
@@ -185,7 +190,8 @@ export class Palette {
     );
   }
 
-  private meaning(reference: Reference, expected?: ColourClass): { of?: ColourClass; formula: Formula } {
+  /** A name that several classes have is a colour of the one that is expected. */
+  meaning(reference: Reference, expected?: ColourClass): { of?: ColourClass; formula: Formula } {
     if (reference.known) return reference.known;
     const known = this.variables.get(reference.name);
     if (known) return { of: known.set.of, formula: variable(known.index) };
@@ -215,7 +221,7 @@ export class Palette {
     const set = this.sets.get(reference.name);
     if (set) return set;
     const [name, kind] = [quoteName(reference.name), this.kinds.get(reference.name)];
-    if (kind === 'variable') throw mistake(`${name} is a variable, and not a class`, reference);
+    if (kind === 'variable' || kind === 'record') throw mistake(`${name} is a ${kind}, and not a class`, reference);
     throw (
       this.waiting.get(reference.name) ??
       mistake(kind ? `${kind} ${name} has a mistake` : `there is no colour class named ${name}`, reference)
@@ -223,6 +229,8 @@ export class Palette {
   }
 
   private colourClass(reference: Reference): ColourClass {
+    if (this.kinds.get(reference.name) === 'record')
+      throw mistake('a place holds records or colours, and not both; make the colour a field of the record', reference);
     if (this.kinds.get(reference.name) !== 'subclass') return this.set(reference).of;
     throw mistake(`${quoteName(reference.name)} is a subclass; name its class here`, reference);
   }

@@ -13,13 +13,22 @@ import { modelFieldsOf } from '../fields';
 import { append, remembered } from '../groups';
 import { parseRow } from '../modules/parse-row';
 import type { Quantity } from '../quantities';
+import { hasRecords, recordIn, withoutFields } from '../records/declared';
+import { parseOrder, parseRecord } from '../records/parse';
 import { parseRestarts } from '../restarts';
 import type { Id, Net, Source } from '../types';
 import { parseClass, parseDomain, parseMultiset, parseSubclass, type Stretch } from './parse';
 
 /** Whether the net needs unfolding. */
-export function isColoured({ colours = [], places }: Net): boolean {
-  return colours.length > 0 || places.some(({ domain }) => domain !== undefined);
+export function isColoured(net: Net): boolean {
+  const { colours = [], places } = net;
+  // Classes that only fields have need none.
+  if (!hasRecords(net)) return colours.length > 0 || places.some(({ domain }) => domain !== undefined);
+  const domains = [
+    ...places.map(({ domain }) => domain),
+    ...colours.map((each) => (each.kind === 'variable' ? each.definition : undefined)),
+  ];
+  return domains.some((domain) => domain !== undefined && recordIn(net, domain) === undefined);
 }
 
 /** From left to right. Text that does not parse has none: what its words stand for is not known. */
@@ -43,6 +52,11 @@ function read(quantity: Quantity, source: Source, signature = ''): Reference[] {
     return freeReferences(parseExpression(source), bound);
   }
   if (quantity === 'domain' || quantity === 'variable') return parseDomain(source);
+  if (quantity === 'record') return parseRecord(source).map(({ type }) => type);
+  if (quantity === 'order') {
+    const order = parseOrder(source);
+    return order.kind === 'by' ? referencesIn(order.key) : [];
+  }
   if (quantity === 'class') {
     const syntax = parseClass(source);
     return 'range' in syntax ? inStretch(syntax.range) : [];
@@ -68,7 +82,8 @@ export function transitionVariables(net: Net): Map<Id, string[]> {
   for (const { element, quantity, source } of modelFieldsOf(net)) {
     const names = used.get(owners.get(element) ?? element);
     if (!names || quantity === 'density' || quantity === 'restarts') continue;
-    for (const { kind, name } of referencesOf(quantity, source)) if (kind === 'name') names.add(name);
+    for (const { kind, name } of withoutFields(net, referencesOf(quantity, source)))
+      if (kind === 'name') names.add(name);
   }
   const carriers = declared.map((name) => namesLeadingTo(name, net));
   const isUsed = (names: Set<string>, at: number): boolean =>
@@ -79,13 +94,14 @@ export function transitionVariables(net: Net): Map<Id, string[]> {
 const definesUsing = new WeakMap<object, Map<string, string[]>>();
 
 /** The name, and the defines that use it, directly or through others. */
-export function namesLeadingTo(name: string, { defines }: Net): Set<string> {
+export function namesLeadingTo(name: string, net: Net): Set<string> {
+  const { defines } = net;
   const found = new Set([name]);
   if (!defines) return found;
   const users = remembered(definesUsing, defines, () => {
     const byName = new Map<string, string[]>();
     for (const define of defines) {
-      for (const used of referencesOf('define', define.expression, define.arguments))
+      for (const used of withoutFields(net, referencesOf('define', define.expression, define.arguments)))
         if (used.kind === 'name') append(byName, used.name, define.name);
     }
     return byName;

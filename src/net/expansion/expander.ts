@@ -19,17 +19,23 @@ import {
 import { mistake, quoteName } from '../expression/tokens';
 import { number } from '../expression/trees';
 import { countOf } from '../numbers';
+import { hasRecords, withoutFields } from '../records/declared';
+import type { Records } from '../records/records';
+import type { RecordType } from '../records/types';
+import { fieldNamed } from '../records/values';
+import { withInherited } from '../modules/inherited';
 import type { Define, Net, Parameter, Source } from '../types';
 import { Budget, MAX_EXPANDED, MAX_EXPANDED_IN_ALL, tooLong } from './budget';
 import { Expansion } from './expansion';
 import { colourAt } from './literals';
-import type { Macro, MemberNames, Names } from './names';
+import type { Frame, Macro, MemberNames, Names } from './names';
 import { parseIndex, parseSignature, parseTable, type Spanned } from './parse';
 import { cellsOf, entryName, type Domain, type Table } from './table';
 
 /** What the expander needs of the other declarations. */
 interface Constants {
   palette: Palette;
+  records: Records;
   isParameter: (name: string) => boolean;
   /** Throws unless the expression, which is written out, is one of numbers and parameters. */
   formulaOf: (syntax: Syntax) => Formula;
@@ -80,6 +86,10 @@ export class Expander implements Names {
     return this.constants.palette;
   }
 
+  get records(): Records {
+    return this.constants.records;
+  }
+
   isParameter = (name: string): boolean => this.constants.isParameter(name);
 
   get members(): MemberNames {
@@ -122,14 +132,33 @@ export class Expander implements Names {
   /** As a `colour`, one that a define gives keeps its class. */
   expand(syntax: Syntax, whole: Span, as: 'value' | 'colour' = 'value', delay?: string): Syntax {
     if (!this.needsExpansion(syntax)) return syntax;
+    const frame = this.frameAt(whole);
     // Also those in an empty range or a branch that is never taken.
-    const bound = new Map(this.index && [[this.index.name, { syntax: indexAt(this.index, whole), size: 0, depth: 0 }]]);
-    this.checkNames(freeReferences(syntax, [...bound.keys()]), delay);
+    this.checkNames(freeReferences(syntax, [...frame.bound.keys()]), delay);
     const budget = this.budget(whole);
-    const expanded = new Expansion(this, budget, delay)[as](syntax, { bound });
+    const expanded = new Expansion(this, budget, delay)[as](syntax, frame);
     // A row has a limit of its own.
     if (!this.index) this.spent += budget.size;
     return expanded;
+  }
+
+  /** What a place of such records is ordered by. */
+  orderKey(syntax: Syntax, type: RecordType, whole: Span): Syntax {
+    const frame = this.frameAt(whole);
+    for (const each of freeReferences(syntax, [...frame.bound.keys(), ...type.fields.map(({ name }) => name)]))
+      unlessInvalid(
+        () => this.checkNames([each]),
+        (error) => {
+          if (each.kind === 'name' && !each.arguments && !each.indices) fieldNamed(type, each.name, each, '');
+          throw error;
+        },
+      );
+    return new Expansion(this, this.budget(whole)).records.key(syntax, type, whole, frame);
+  }
+
+  private frameAt(whole: Span): Frame {
+    const { index } = this;
+    return { bound: new Map(index && [[index.name, { syntax: indexAt(index, whole), size: 0, depth: 0 }]]) };
   }
 
   macro(use: Reference): Macro | undefined {
@@ -199,7 +228,11 @@ export class Expander implements Names {
   }
 
   readSignature(source: Source): Macro['arguments'] {
-    return parseSignature(source).map(({ name, of }) => ({ name: name.name, set: of && this.palette.set(of) }));
+    return parseSignature(source).map(({ name: { name }, of }) =>
+      of && this.records.has(of.name)
+        ? { name, record: this.records.record(of.name, of) }
+        : { name, set: of && this.palette.set(of) },
+    );
   }
 
   /** Only its names are checked. What else is wrong depends on where it is used. */
@@ -213,7 +246,7 @@ export class Expander implements Names {
     const sizeOf = (each: Reference): number =>
       (each.kind === 'name' && !each.indices && !each.member && this.macros.has(each.name) && this.macro(each)?.size) ||
       1;
-    const size = references.reduce((sum, each) => sum + sizeOf(each), 1);
+    const size = this.withoutFields(references).reduce((sum, each) => sum + sizeOf(each), 1);
     if (size > MAX_EXPANDED) throw tooLong({ start: 0, end: source.length });
     return { arguments: given, body, size };
   }
@@ -262,13 +295,30 @@ export class Expander implements Names {
   private needsExpansion = (syntax: Syntax): boolean => {
     if (isBranch(syntax) || syntax.kind === 'term') return partsOf(syntax).some(this.needsExpansion);
     if (syntax.kind === 'aggregate' || syntax.arguments || syntax.indices || syntax.path) return true;
+    if (syntax.changes || this.readsRecords(syntax)) return true;
     if (syntax.kind === 'name' ? (this.outer ?? this.index) : this.members.isRow(syntax.name)) return true;
     return (syntax.kind === 'name' && this.macros.has(syntax.name)) || innerParts(syntax).some(this.needsExpansion);
   };
 
+  private readsRecords({ kind, name, tuple, bindings }: Reference): boolean {
+    const { records } = this;
+    if (kind === 'place') return bindings !== undefined || (tuple !== undefined && !records.isEmpty);
+    return kind === 'name' && (isRecordWord(name) || records.has(name) || records.isVariable(name));
+  }
+
+  private withoutFields(references: Reference[]): Reference[] {
+    const { net, outer } = this;
+    if (!hasRecords(outer?.net ?? net)) return references;
+    return withoutFields(outer ? { ...withInherited(net, outer.net), modules: outer.net.modules } : net, references);
+  }
+
   private checkNames(references: Reference[], delay?: string): void {
-    for (const each of references) {
+    for (const each of this.withoutFields(references)) {
       const { kind, name } = each;
+      const isWord = each.role === 'word' || (isRecordWord(name) && !this.declares(name));
+      if (kind === 'name' && (isWord || each.fields || this.records.has(name))) continue;
+      // The expansion has the words for a sum over what is no place of records.
+      if (each.role === 'domain' && this.names().place.has(name)) continue;
       if (each.member && (each.given || this.members.isInstance(name))) continue;
       if (each.member && (each.member.kind !== 'name' || each.indices || !this.isVariable(name)))
         throw noInstance(each);
@@ -300,6 +350,10 @@ export class Expander implements Names {
 
 function indexAt({ index, domain }: Index, at: Span): Syntax {
   return domain.isRange ? number(index) : colourAt(domain.of, index, at);
+}
+
+function isRecordWord(name: string): boolean {
+  return ['true', 'false', 'serial', 'draw'].includes(name.toLowerCase());
 }
 
 function noInstance(head: Reference): InputError {

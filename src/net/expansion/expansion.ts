@@ -17,10 +17,12 @@ import {
 } from '../expression/syntax';
 import { mistake, quoteName } from '../expression/tokens';
 import { allOf, apply, contains, isTruthValued, joined, mapParts, number, operation } from '../expression/trees';
+import { chooseRecord, compareRecords, isData, isRecord } from '../records/values';
 import { noValue, type Budget, type Sized } from './budget';
 import { asNumber, colourAt, literal, OF_MODULE } from './literals';
 import { moved, type Frame, type Home, type Macro, type Names } from './names';
 import { Paths, type Expanding } from './paths';
+import { RecordExpansion } from './record-expansion';
 import { checkIndex, type Domain } from './table';
 
 /** A range whose ends read a transition's variables runs over all that it may hold, and each term tests its `ends`. */
@@ -39,6 +41,7 @@ const JOINS = { sum: ['+', 0], count: ['+', 0], all: ['and', 1], any: ['or', 0] 
  * Arguments are put in as trees, so no name is ever captured.
  */
 export class Expansion implements Expanding {
+  readonly records: RecordExpansion;
   private readonly own: Home;
   private readonly paths: Paths;
 
@@ -50,6 +53,15 @@ export class Expansion implements Expanding {
   ) {
     this.own = { net: names.net, names: () => names, path: [], label: '' };
     this.paths = new Paths(this, budget);
+    this.records = new RecordExpansion({
+      budget,
+      palette: names.palette,
+      namesIn: (frame) => this.namesIn(frame),
+      isTime: (name) => name === 'now' && !names.declares(name),
+      valueOf: (syntax) => this.valueOf(syntax),
+      expand: (syntax, frame) => this.colour(syntax, frame),
+      density: (syntax, frame) => new Expansion(names, budget, 'x').value(syntax, frame),
+    });
   }
 
   /** A bound colour stays one, so that its class can be checked. */
@@ -82,14 +94,19 @@ export class Expansion implements Expanding {
 
   private node(syntax: Syntax, frame: Frame): Syntax {
     if (isBranch(syntax)) return this.branch(syntax, frame);
-    if (syntax.kind === 'aggregate') return this.aggregate(syntax, frame);
-    if (syntax.kind === 'term') return mapParts(moved(syntax, frame), (part) => this.value(part, frame));
+    if (syntax.kind === 'aggregate') return this.records.aggregate(syntax, frame) ?? this.aggregate(syntax, frame);
+    if (syntax.kind === 'term') {
+      const beside = this.records.beside(syntax.at ?? syntax.body, frame);
+      return mapParts(moved(syntax, frame), (part) => this.value(part, beside));
+    }
+    const counted = syntax.kind === 'place' && this.records.counted(syntax, frame);
+    if (counted) return counted;
     const { within, tuple, bindings, whole } = syntax;
     const reference: Reference = {
       ...moved(syntax, frame),
       whole: whole && moved(whole, frame),
       within: within && moved(within, frame),
-      bindings: bindings?.map((condition) => this.value(condition, frame)),
+      bindings: bindings?.map((condition) => this.value(condition, this.records.beside(syntax, frame))),
       tuple: tuple?.map((terms) =>
         terms.map((term) => ({
           ...moved(term, frame),
@@ -99,10 +116,9 @@ export class Expansion implements Expanding {
     };
     const isPlain =
       reference.kind === 'name' || !(frame.home ?? reference.indices ?? this.names.members.isRow(reference.name));
-    const meaning =
-      reference.path || !isPlain
-        ? this.paths.follow(reference, frame, frame.home ?? this.own)
-        : reference.kind === 'name' && this.meaning(reference, frame);
+    const inner =
+      (reference.path || !isPlain) && !reference.changes && this.paths.follow(reference, frame, frame.home ?? this.own);
+    const meaning = inner || (reference.kind === 'name' && this.meaning(reference, frame));
     return meaning ? this.decorated(meaning, reference, frame) : reference;
   }
 
@@ -112,9 +128,14 @@ export class Expansion implements Expanding {
 
   private branch(syntax: Branch<SyntaxLeaf>, frame: Frame): Syntax {
     const value = (operand: Syntax): Syntax => this.value(operand, frame);
-    if (syntax.kind !== 'infix' || !COMPARISONS.includes(syntax.operators[0]))
-      return mapLive(syntax, value, (operand) => this.valueOf(operand));
+    if (syntax.kind !== 'infix' || !COMPARISONS.includes(syntax.operators[0])) {
+      const live = mapLive(syntax, value, (operand) => this.valueOf(operand));
+      const choosesRecord = live.kind === 'call' && live.name === 'if' && live.operands.slice(1).some(isRecord);
+      return choosesRecord ? chooseRecord(live.operands) : live;
+    }
     const operands = syntax.operands.map((operand) => this.colour(operand, frame));
+    if (operands.some(isRecord)) return compareRecords(operands, syntax.operators[0]);
+    if (operands.some(isData)) return { ...syntax, operands };
     if (!operands.every((each) => each.kind === 'name' && this.names.palette.owns(each)))
       return { ...syntax, operands: operands.map(asNumber) };
     const known = this.valueOf({ ...syntax, operands });
@@ -124,18 +145,20 @@ export class Expansion implements Expanding {
   /** Undefined for a name that stands for itself. */
   private meaning(use: Reference, frame: Frame): Syntax | undefined {
     const { name, indices } = use;
-    const bound = mayBeBound(use) ? frame.bound.get(name) : undefined;
+    const derived = this.records.derived(use, frame);
+    if (derived) return derived;
+    const bound = mayBeBound(use) ? ((use.isOuter && frame.around) ?? frame).bound.get(name) : undefined;
     if (bound?.syntax.kind === 'name' && bound.syntax.known) return { ...bound.syntax, start: use.start, end: use.end };
     if (bound) return this.budget.reused(bound);
     if (mayBeBound(use) && name === this.delay) return undefined;
-    const [here, { outer, declares }] = [frame.home ?? this.own, this.namesIn(frame)];
+    const [here, { outer, declares, records }] = [frame.home ?? this.own, this.namesIn(frame)];
+    if (frame.outer?.has(name) && !use.isFree && (this.names.palette.variables.has(name) || records.isVariable(name)))
+      throw mistake(`${quoteName(name)} could be the variable or the bound name; pass it as an argument`, use);
+    const ofRecords = this.records.named(use, frame);
+    if (ofRecords) return ofRecords;
     const home =
       outer && !declares(name) && outer.declares(name) ? { net: outer.net, names: () => outer, label: '' } : here;
-    const meaning =
-      this.declared(use, frame, home) ?? (frame.home && !indices ? this.paths.measure(use, here) : undefined);
-    if (meaning) return meaning;
-    if (!frame.outer?.has(name) || use.isFree || !this.names.palette.variables.has(name)) return undefined;
-    throw mistake(`${quoteName(name)} could be the variable or the bound name; pass it as an argument`, use);
+    return this.declared(use, frame, home) ?? (frame.home && !indices ? this.paths.measure(use, here) : undefined);
   }
 
   declared(use: Reference, frame: Frame, home: Home): Syntax | undefined {
@@ -155,16 +178,17 @@ export class Expansion implements Expanding {
     const inner = value === undefined ? meaning : literal(String(value), value, use);
     if (inner.kind !== 'name' || inner.within) throw mistake('succ, pred and "in" take a variable or a colour', use);
     const reference = { ...inner, within, whole, ...(shift !== undefined && { shift: (inner.shift ?? 0) + shift }) };
-    if (!inner.known) return reference;
+    if (!inner.known || isData(inner)) return reference;
     const result = constantOf(this.namesIn(frame).palette.leaf(reference)) ?? NaN;
     return within || !inner.known.of ? number(result) : colourAt(inner.known.of, result, use);
   }
 
   private call({ arguments: wanted, body }: Macro, use: Reference, frame: Frame, home?: Home): Syntax {
     const bound = new Map<string, Sized>();
-    for (const [at, { name, set }] of wanted.entries()) {
+    for (const [at, { name, set, record }] of wanted.entries()) {
       const given = this.budget.measured(() => this.colour((use.arguments ?? [])[at], frame));
-      bound.set(name, set ? this.budget.measured(() => this.member(given, set, use)) : given);
+      if (record) bound.set(name, this.records.argument(given, record, use));
+      else bound.set(name, set ? this.budget.measured(() => this.member(given, set, use)) : given);
     }
     const outer = frame.bound.size === 0 ? frame.outer : new Set([...(frame.outer ?? []), ...frame.bound.keys()]);
     const expand = (): Syntax => this.colour(body, { bound, outer, home, use: frame.use ?? use.whole ?? use });
@@ -180,7 +204,9 @@ export class Expansion implements Expanding {
     const { syntax } = given;
     const colour = this.position(syntax, set);
     if (colour !== undefined) return colourAt(set.of, checked(set, colour, use), use);
-    const own = syntax.kind === 'name' && !syntax.within && this.names.palette.variables.get(syntax.name)?.set;
+    const setOf = ({ name, known }: Reference): Domain | undefined =>
+      known?.type?.kind === 'colour' ? known.type.set : this.names.palette.variables.get(name)?.set;
+    const own = syntax.kind === 'name' && !syntax.within && setOf(syntax);
     const isSure = own && (set.size === set.of.size || (own === set && syntax.shift === undefined));
     return isSure ? syntax : this.choice(given, set, number, use);
   }
@@ -246,7 +272,9 @@ export class Expansion implements Expanding {
     const [{ palette }, at] = [this.names, moved(syntax, frame)];
     const ends = [syntax.from, syntax.to].map((end) => this.budget.measured(() => this.value(end, frame)));
     const references = ends.flatMap((end) => referencesIn(end.syntax));
-    const sets = references.flatMap(({ kind, name }) => (kind === 'name' && palette.variables.get(name)?.set) || []);
+    const sets = references.flatMap(
+      ({ kind, name, known }) => (kind === 'name' && !known && palette.variables.get(name)?.set) || [],
+    );
     if (sets.length === 0) {
       const [from, to] = ends.map((end) => this.wholeEnd(end.syntax, at));
       return { domain: rangeFrom(from, to) };
@@ -263,9 +291,9 @@ export class Expansion implements Expanding {
   }
 
   private wholeEnd(end: Syntax, at: Span): number {
-    if (contains(end, ({ kind }) => kind === 'place'))
+    if (contains(end, (node) => node.kind === 'place' || node.kind === 'aggregate' || isData(node)))
       throw mistake(
-        'a range cannot depend on the marking; test inside it, as in sum(i in 1..N: if(i <= #p, …, 0))',
+        'a range cannot depend on the marking or on a token; test inside it, as in sum(i in 1..N: if(i <= #p, …, 0))',
         at,
       );
     const value = this.valueOf(end) ?? constantOf(this.names.palette.onBinding(end));
@@ -281,7 +309,8 @@ export class Expansion implements Expanding {
     const varies = (node: Syntax): boolean =>
       !isBranch(node) &&
       (node.kind !== 'name' ||
-        !!(node.time ?? node.path ?? node.origins) ||
+        !!(node.time ?? node.path ?? node.origins ?? node.record ?? node.draw) ||
+        isData(node) ||
         (!node.known && (node.name === this.delay || !(isParameter(node.name) || palette.isColourName(node.name)))));
     if (contains(syntax, varies)) return undefined;
     for (const { name } of referencesIn(syntax)) shaping.add(name);

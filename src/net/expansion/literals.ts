@@ -1,6 +1,6 @@
 import { labelOf, type ColourClass } from '../colours/classes';
 import type { Span } from '../errors';
-import { constant, constantOf } from '../expression/formula';
+import { constant } from '../expression/formula';
 import type { Reference, Syntax } from '../expression/syntax';
 import { number } from '../expression/trees';
 
@@ -18,5 +18,7 @@ export function colourAt(of: ColourClass, colour: number, at: Span): Reference {
 }
 
 export function asNumber(syntax: Syntax): Syntax {
-  return syntax.kind === 'name' && syntax.known?.of ? number(constantOf(syntax.known.formula) ?? NaN) : syntax;
+  return syntax.kind === 'name' && syntax.known?.of && syntax.known.formula.kind === 'constant'
+    ? number(syntax.known.formula.value)
+    : syntax;
 }

@@ -2,14 +2,16 @@ import type { Palette } from '../colours/palette';
 import type { Span } from '../errors';
 import type { Reference, Syntax } from '../expression/syntax';
 import type { PathStep } from '../instances';
+import type { Records } from '../records/records';
+import type { RecordType } from '../records/types';
 import type { Instance, Module, Net } from '../types';
 import type { Sized } from './budget';
 import type { Domain, Table } from './table';
 
 /** A define that has no mistake of its own. */
 export interface Macro {
-  /** One without a set is a number. */
-  arguments: { name: string; set?: Domain }[];
+  /** One without a set or a record is a number. */
+  arguments: { name: string; set?: Domain; record?: RecordType }[];
   body: Syntax;
   /** Its names, with those of the defines that it uses. A chain that doubles them at each step is refused unseen. */
   size: number;
@@ -19,6 +21,7 @@ export interface Macro {
 export interface Names {
   net: Net;
   palette: Palette;
+  records: Records;
   /** Of an instance: the net's. */
   outer?: Names;
   members: MemberNames;
@@ -71,6 +74,10 @@ export interface Frame {
   outer?: ReadonlySet<string>;
   /** Inside a define of an instance, or of the net around a module. */
   home?: Home;
+  /** In the brackets of a place of records: the frame outside them, where its fields hide no name. */
+  around?: Frame;
+  /** Beside transitions of instances: their record variables, which can be named there. */
+  firing?: Records[];
 }
 
 export function moved<Node extends Span>(node: Node, { use }: Frame): Node {

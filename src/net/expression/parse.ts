@@ -2,6 +2,7 @@ import type { InputError } from '../errors';
 import { Cursor } from './cursor';
 import { isPrefix, startsOperand } from './keywords';
 import { COMPARISONS, FUNCTIONS, WRITTEN_FUNCTIONS, type Operator } from './operations';
+import { isFieldAt, parseFields } from './parse-fields';
 import { parseTerm } from './parse-term';
 import {
   AGGREGATES,
@@ -9,11 +10,13 @@ import {
   type ColourTerm,
   type Component,
   type DomainSyntax,
+  type FieldSyntax,
   type Reference,
   type Syntax,
   type TermSyntax,
 } from './syntax';
-import { isName, isSymbol, mistake, tokenize, type Token } from './tokens';
+import { isKeyword, isName, isSymbol, mistake, tokenize, type Token } from './tokens';
+import { endsTuple, seesCondition, withFreeVariable, withOuterNames } from './brackets';
 
 export const MAX_NESTING = 100;
 export const MAX_EXPRESSION_LENGTH = 1_000_000;
@@ -45,6 +48,7 @@ function tokensOf(source: string): Token[] {
 
 export class Parser extends Cursor {
   private depth = 0;
+  private isInTuple = false;
   private readonly hasPaths = this.tokens.some((token) => isSymbol(token, '.'));
 
   constructor(source: string) {
@@ -77,12 +81,16 @@ export class Parser extends Cursor {
       const within = this.reference('name', 'a subclass');
       return { ...left, within, whole: { start: (left.whole ?? left).start, end: this.end } };
     }
-    const operator = this.takeOperator(COMPARISONS);
+    const operator = this.takeComparison();
     if (!operator) return left;
     const operands = [left, this.sum()];
     const second = this.next;
-    if (this.takeOperator(COMPARISONS)) throw mistake('comparisons do not chain; write a < b AND b < c', second);
+    if (this.takeComparison()) throw mistake('comparisons do not chain; write a < b AND b < c', second);
     return { kind: 'infix', operands, operators: [operator] };
+  }
+
+  private takeComparison(): Operator | undefined {
+    return this.isInTuple && endsTuple(this.tokens, this.at) ? undefined : this.takeOperator(COMPARISONS);
   }
 
   protected sum(): Syntax {
@@ -92,9 +100,25 @@ export class Parser extends Cursor {
   private signed(): Syntax {
     if (this.take('-')) return { kind: 'negate', operand: this.nested(() => this.signed()) };
     this.take('+');
-    const base = this.operand();
+    const base = this.changed(this.next, this.operand());
     if (!this.take('^')) return base;
     return { kind: 'infix', operands: [base, this.nested(() => this.signed())], operators: ['^'] };
+  }
+
+  /** With the `with` that follows it, if one does. */
+  private changed({ start }: Token, base: Syntax): Syntax {
+    if (!isKeyword(this.next, 'with') || !isName(this.tokens[this.at + 1])) return base;
+    if (base.kind !== 'name') throw mistake('"with" follows a record, as in j with size: 2', this.next);
+    this.at++;
+    return { ...base, changes: [...(base.changes ?? []), ...this.fields()], whole: { start, end: this.end } };
+  }
+
+  private fields(): FieldSyntax[] {
+    return parseFields(this, {
+      name: () => this.reference('name', 'a field'),
+      expression: () => this.disjunction(),
+      position: () => [this.tokens, this.at],
+    });
   }
 
   protected operand(): Syntax {
@@ -173,6 +197,7 @@ export class Parser extends Cursor {
     const place = this.member('place');
     if (isSymbol(this.next, '[') && isSymbol(this.afterBrackets(this.at), '[') && this.take('['))
       place.indices = this.operands(']');
+    if (seesCondition(this.tokens, this.at) && this.take('[')) place.bindings = this.operands(']').map(withOuterNames);
     const tuple = this.take('[') ? this.tuple(']') : undefined;
     return { ...place, ...(tuple && { tuple }), whole: { start, end: this.end } };
   }
@@ -197,7 +222,10 @@ export class Parser extends Cursor {
 
   /** What follows the opening bracket. */
   protected tuple(closer: string): Component[] {
+    const { isInTuple } = this;
+    this.isInTuple ||= closer === '>';
     const tuple = this.nested(() => this.list(() => this.component(closer)));
+    this.isInTuple = isInTuple;
     this.expect(closer);
     return tuple;
   }
@@ -238,6 +266,11 @@ export class Parser extends Cursor {
     const name = token.kind === 'word' ? token.text.toLowerCase() : '';
     const step = SHIFTS.get(name);
     this.at += 2;
+    if (isFieldAt(this.tokens, this.at)) {
+      const [{ text, start, end }, fields] = [token, this.fields()];
+      this.expect(')', '"," and a field, as in size: 1, or ")"');
+      return { kind: 'name', name: text, start, end, arguments: [], fields, whole: { start, end: this.end } };
+    }
     if (step) return this.shifted(token, step);
     const aggregate = AGGREGATES.find((each) => each === name);
     if (aggregate && this.seesColon()) return this.aggregate(aggregate, token);
@@ -288,8 +321,11 @@ export class Parser extends Cursor {
     const { start } = this.next;
     const from = this.sum();
     if (this.take('..')) return { kind: 'range', from, to: this.sum(), start, end: this.end };
-    if (from.kind === 'name' && !from.whole) return from;
-    throw mistake('this must be a class, a subclass or a range such as 1..N', { start, end: this.end });
+    if (from.kind === 'name' && (!from.whole || from.path)) return from;
+    throw mistake('this must be a class, a subclass, a range such as 1..N or a place of records', {
+      start,
+      end: this.end,
+    });
   }
 
   private takePrefix(keyword: string): boolean {
@@ -345,13 +381,6 @@ export class Parser extends Cursor {
     }
     return mistake(`expected ${wanted}, found "${token.text}"`, token);
   }
-}
-
-function withFreeVariable(condition: Syntax): Syntax {
-  if (condition.kind !== 'infix' || !COMPARISONS.includes(condition.operators[0])) return condition;
-  const [left, right] = condition.operands;
-  const isTwice = left.kind === 'name' && right.kind === 'name' && left.name === right.name && !left.path;
-  return isTwice ? { ...condition, operands: [{ ...left, isFree: true }, right] } : condition;
 }
 
 function readNumber(token: Token): number {

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { COMPARISONS, type FunctionName, type Operator } from './operations';
 import { MAX_EXPRESSION_LENGTH } from './parse';
-import { isPlainTerm, type Reference, type Syntax, type TermSyntax, type Component } from './syntax';
+import { isPlainTerm, type FieldSyntax, type Reference, type Syntax, type TermSyntax, type Component } from './syntax';
 import { quoteName } from './tokens';
 
 /** How a tool writes expressions. A method returns undefined for what the tool lacks. */
@@ -49,6 +49,11 @@ function printReference(reference: Reference): string {
   const steps = Math.abs(shift);
   const list = (parts: Syntax[]): string => parts.map((part) => printSyntax(part)).join(', ');
   const values = given?.map((each) => `${quoteName(each.name.name)} = ${printSyntax(each.value)}`).join(', ');
+  const fieldsOf = (fields: FieldSyntax[]): string =>
+    fields.map(({ path, value }) => `${path.map(printReference).join('.')}: ${printSyntax(value)}`).join(', ');
+  if (reference.changes)
+    return `(${printReference({ ...reference, changes: undefined })} with ${fieldsOf(reference.changes)})`;
+  if (reference.fields) return `${quoteName(name)}(${fieldsOf(reference.fields)})`;
   const inner =
     [...(reference.path ?? []).map(printReference), quoteName(name)].join('.') +
     (passed || given ? `(${values ?? list(passed ?? [])})` : '') +

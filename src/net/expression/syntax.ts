@@ -1,5 +1,7 @@
 import type { ColourClass } from '../colours/classes';
 import type { Span } from '../errors';
+import type { RecordType, ScalarType } from '../records/types';
+import type { DistributionName } from '../types';
 import type { Origin } from '../instances';
 import type { Formula, TimeLeaf } from './formula';
 import type { FunctionName, Operator } from './operations';
@@ -17,7 +19,7 @@ export interface Reference extends Span {
   within?: Reference;
   /** The colours counted, in `#p[x, all]`. */
   tuple?: Component[];
-  /** The conditions on the binding, in `X{t[x = 1, y = 2]}`. */
+  /** The conditions on the binding, in `X{t[x = 1, y = 2]}`, or on the fields, in `#queue[kind = gold]`. */
   bindings?: Syntax[];
   /** `FIRES t`, which is a condition. `FIRES t + u` is the OR of two. */
   fires?: true;
@@ -31,16 +33,36 @@ export interface Reference extends Span {
   given?: { name: Reference; value: Syntax }[];
   /** Set by `referencesIn`, which gives only the first step of a path: all that it leads to. */
   member?: Reference;
+  /** Of a new record, in `Job(size: 1)`. Its `arguments` are then empty. */
+  fields?: FieldSyntax[];
+  /** In `j with size: 2`. */
+  changes?: FieldSyntax[];
+  /** The second `h` of `#queue[h = h]` is what it would be outside the brackets. */
+  isOuter?: true;
+  /** Set by `referencesIn`: the places in whose brackets it stands, the innermost last. It may be one of their fields. */
+  among?: Reference[];
+  /** Set by `referencesIn`: what an aggregate runs over, which may be a place, or a word of `draw(uniform(0, 1))`. */
+  role?: 'domain' | 'word';
   /** The first `h` of `X{t[h = h]}` is the transition's variable, whatever binds the second. */
   isFree?: true;
   /** Set by `referencesIn`: the names that are bound where it stands, and would hide it if it had one of them. */
   bound?: readonly string[];
-  /** Set by the expansion: the value of an entry of a table, or of a colour with its class. */
-  known?: { formula: Formula; of?: ColourClass };
+  /** Set by the expansion: the value of an entry of a table, of a colour with its class, or of a field with its type. */
+  known?: { formula: Formula; of?: ColourClass; type?: ScalarType };
+  /** Set by the expansion: a whole record, by its slots. `from` is the record variable that it is, changed or not. */
+  record?: { type: RecordType; values: Syntax[]; from?: number };
+  /** Set by the expansion. References that share this object are one draw. */
+  draw?: { distribution: DistributionName; arguments: Syntax[] };
   /** Set by the expansion: the schedule of an instance, or of the net around a module. */
   time?: TimeLeaf;
   /** Set by the expansion: the place, transition or measure in an instance or a row, as seen from here. Several places are their total. */
   origins?: Origin[];
+}
+
+/** `head.size: 2`. The span is the value's. */
+export interface FieldSyntax extends Span {
+  path: Reference[];
+  value: Syntax;
 }
 
 export const AGGREGATES = ['sum', 'count', 'all', 'any'] as const;
@@ -52,6 +74,8 @@ export interface AggregateSyntax extends Span {
   variable: string;
   domain: DomainSyntax;
   body: Syntax;
+  /** Set by the expansion, which leaves only sums over the tokens of a place: how the body's fields name the token. */
+  token?: number;
 }
 
 /** What an aggregate runs over, or an index of a table: a class or a subclass by its name, or whole numbers. */
@@ -136,7 +160,9 @@ export function referencesInTuple(tuple: Component[]): Reference[] {
 }
 
 export function referencesInDomain(domain: DomainSyntax, bound: readonly string[] = []): Reference[] {
-  return domain.kind === 'range' ? [domain.from, domain.to].flatMap((end) => freeReferences(end, bound)) : [domain];
+  return (domain.kind === 'range' ? [domain.from, domain.to] : [domain]).flatMap((end) =>
+    freeReferences(end, end === domain && !domain.path ? [] : bound),
+  );
 }
 
 function coloursIn(tuple: Component[]): Syntax[] {
@@ -146,7 +172,7 @@ function coloursIn(tuple: Component[]): Syntax[] {
 /** What stands in the brackets after a name. */
 export function innerParts(reference: Reference): Syntax[] {
   const { path = [], tuple = [], bindings = [], arguments: passed = [], indices = [], given = [] } = reference;
-  const values = given.map(({ value }) => value);
+  const values = [...given, ...(reference.fields ?? []), ...(reference.changes ?? [])].map(({ value }) => value);
   return [...path.flatMap(innerParts), ...indices, ...coloursIn(tuple), ...bindings, ...passed, ...values];
 }
 
@@ -165,12 +191,31 @@ export function referencesIn(syntax: Syntax): Reference[] {
 export function freeReferences(syntax: Syntax, bound: readonly string[]): Reference[] {
   const inside = (parts: Syntax[]): Reference[] => parts.flatMap((part) => freeReferences(part, bound));
   if (isBranch(syntax) || syntax.kind === 'term') return inside(partsOf(syntax));
-  if (syntax.kind === 'aggregate')
-    return [...referencesInDomain(syntax.domain, bound), ...freeReferences(syntax.body, [...bound, syntax.variable])];
+  if (syntax.kind === 'aggregate') {
+    const { domain, variable, body } = syntax;
+    const over =
+      domain.kind === 'range' || domain.path
+        ? referencesInDomain(domain, bound)
+        : [{ ...domain, role: 'domain' as const }];
+    return [...over, ...freeReferences(body, [...bound, variable])];
+  }
   const first = syntax.path ? { ...syntax.path[0], member: syntax } : syntax;
   const own =
     bound.length === 0 || !mayBeBound(first) ? [first] : bound.includes(first.name) ? [] : [{ ...first, bound }];
-  return [...own, ...(syntax.within ? [syntax.within] : []), ...inside(innerParts(syntax))];
+  const inner = inside(innerParts(syntax)).map((each) => marked(each, syntax));
+  return [...own, ...(syntax.within ? [syntax.within] : []), ...inner];
+}
+
+/** A reference in the brackets of another, with what that says of it. */
+function marked(inner: Reference, outer: Reference): Reference {
+  if (outer.kind === 'place') {
+    if (inner.isOuter) return { ...inner, isOuter: undefined };
+    return { ...inner, among: [outer, ...(inner.among ?? [])] };
+  }
+  const law = outer.name.toLowerCase() === 'draw' ? outer.arguments?.at(0) : undefined;
+  if (law?.kind !== 'name' || !law.arguments) return inner;
+  const isOfDensity = law.name.toLowerCase() === 'expoly' && ['x', 'inf'].includes(inner.name);
+  return inner.start === law.start || isOfDensity ? { ...inner, role: 'word' } : inner;
 }
 
 /** Whether the reference has the form of a bound variable. */

@@ -3,6 +3,7 @@ import { constant, constantOf, isTimeLeaf, variable, type Formula, type TimeLeaf
 import { leavesOf, resolve } from '../expression/resolve';
 import { withTies } from '../expression/rounding';
 import type { Tree } from '../expression/syntax';
+import { fieldsIn, totalOf } from '../records/formulas';
 import { number } from '../expression/trees';
 
 // Expressions whose names have been looked up and checked. Nothing is folded, so they can be printed again.
@@ -22,7 +23,16 @@ export type Leaf =
   /** The tokens of a place, by its index: all of them, or those of a tuple's colours. */
   | { kind: 'tokens'; place: number; tuple?: Choice[] }
   /** The `x` of a density. */
-  | { kind: 'delay' };
+  | { kind: 'delay' }
+  | DataLeaf
+  /** The sum of the body over the tokens of a place, whose fields it reads as those of `token`. */
+  | { kind: 'total'; place: number; token: number; body: Expression };
+
+/** A field, a test on one, a draw or `serial`. The token of a field is a record variable of the net, or that of a total. */
+export interface DataLeaf {
+  kind: 'data';
+  formula: Formula;
+}
 
 export type Expression = Tree<Leaf>;
 
@@ -55,6 +65,10 @@ export type RunExpression = Tree<Leaf | Term>;
 export interface Firings {
   transition: number;
   bindings?: Formula[];
+  /** A further condition, on the tokens that it takes. */
+  filter?: Expression;
+  /** Once it is unfolded: the record variable of the net that each of those tokens is. */
+  variables?: number[];
 }
 
 /** What is read at each of these firings. It may use the transition's variables. */
@@ -97,12 +111,25 @@ export function fixedValue(expression: Expression): number | undefined {
 }
 
 function unrounded(expression: Expression): Formula {
-  return resolve(expression, (leaf: Leaf) =>
-    'formula' in leaf ? leaf.formula : isTimeLeaf(leaf) ? leaf : variable('place' in leaf ? leaf.place : 0),
-  );
+  return resolve(expression, (leaf: Leaf) => {
+    if (leaf.kind === 'total') return totalOf(leaf.place, leaf.token, unrounded(leaf.body));
+    return 'formula' in leaf ? leaf.formula : isTimeLeaf(leaf) ? leaf : variable('place' in leaf ? leaf.place : 0);
+  });
+}
+
+/** Its leaves, with those inside its totals. */
+export function allLeavesOf(expression: Expression): Leaf[] {
+  return leavesOf(expression).flatMap((leaf) => (leaf.kind === 'total' ? [leaf, ...allLeavesOf(leaf.body)] : leaf));
+}
+
+/** The record variables of the net whose fields it reads. */
+export function recordVariablesOf(expression: Expression): number[] {
+  const fields = allLeavesOf(expression).flatMap((leaf) => (leaf.kind === 'data' ? fieldsIn(leaf.formula) : []));
+  return fields.flatMap(({ token }) => (token >= 0 ? token : []));
 }
 
 /** Whether the leaf tells colours apart. */
 export function readsColours(leaf: Leaf): boolean {
+  if (leaf.kind === 'total') return leavesOf(leaf.body).some(readsColours);
   return leaf.kind === 'colour' ? leaf.formula.kind !== 'constant' : leaf.kind === 'tokens' && leaf.tuple !== undefined;
 }

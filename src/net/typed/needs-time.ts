@@ -18,8 +18,11 @@ function needs(leaf: MeasureLeaf | Leaf): boolean {
       const inner = [leaf.body, leaf.condition].flatMap((part) => (part ? leavesOf<MeasureLeaf | Leaf>(part) : []));
       // Tokens beside the outcome of a run are those at its end.
       const isOverRuns = inner.some(({ kind }) => kind === 'integral' || kind === 'firings');
-      return inner.some((each) => needs(each) || (isOverRuns && each.kind === 'tokens'));
+      return inner.some((each) => needs(each) || (isOverRuns && (each.kind === 'tokens' || each.kind === 'total')));
     }
+    case 'total':
+      // A token's age has a long run, as `now` alone has not.
+      return false;
     case 'now':
       return true;
     case 'schedule':
@@ -29,6 +32,7 @@ function needs(leaf: MeasureLeaf | Leaf): boolean {
     case 'colour':
     case 'tokens':
     case 'delay':
+    case 'data':
       return false;
   }
 }

@@ -6,9 +6,11 @@ import { mistake, quoteName } from '../expression/tokens';
 import { allOf, contains, joined, number, operandsOf, rewrite } from '../expression/trees';
 import type { Palette } from '../colours/palette';
 import { formatNumber } from '../numbers';
+import { isData } from '../records/values';
 import {
   fixedValue,
   numeral,
+  recordVariablesOf,
   type Expression,
   type Firings,
   type Leaf,
@@ -24,7 +26,9 @@ export interface TermScope {
   fixed: (syntax: Syntax) => Expression;
   /** `bound` allows variables. */
   onMarking: (syntax: Syntax, bound?: boolean) => Expression;
-  transition: (reference: Reference) => { index: number; variables: string[] };
+  transition: (reference: Reference) => { index: number; variables: string[]; tokens: number[] };
+  /** The name of a record variable, by its number. */
+  variableName: (token: number) => string;
   /** Where the transition's own variables can be named too. */
   at: (transition: Reference) => TermScope;
 }
@@ -116,14 +120,29 @@ function typeGoal(syntax: Syntax, scope: TermScope): TypedGoal {
 }
 
 function typeFirings(reference: Reference, scope: TermScope): Firings {
-  const bindings = reference.bindings?.map((condition): Formula => {
+  const onTokens = (reference.bindings ?? []).filter((each) =>
+    contains(each, (node) => isData(node) || node.kind === 'aggregate'),
+  );
+  const filter = onTokens.length > 0 ? onFiring(allOf(onTokens), reference, scope) : undefined;
+  const onColours = reference.bindings?.filter((each) => !onTokens.includes(each));
+  const bindings = onColours?.map((condition): Formula => {
     const formula = scope.palette.onBinding(condition);
     const isBound = ownVariables(condition, reference, scope) > 0;
     if (isBound && (isCondition(formula) || formula.kind === 'constant')) return formula;
     const example = `X{${quoteName(reference.name)}[x = 1]}`;
     throw new InputError(`the bindings of a transition are chosen by conditions, as in ${example}`);
   });
-  return { transition: scope.transition(reference).index, bindings };
+  return { transition: scope.transition(reference).index, bindings, ...(filter && { filter }) };
+}
+
+/** The variables that it reads must be the transition's. */
+function onFiring(syntax: Syntax, transition: Reference, scope: TermScope): Expression {
+  ownVariables(syntax, transition, scope);
+  const [typed, { tokens }] = [scope.onMarking(syntax, true), scope.transition(transition)];
+  const foreign = recordVariablesOf(typed).find((token) => !tokens.includes(token));
+  if (foreign === undefined) return typed;
+  const name = quoteName(scope.variableName(foreign));
+  throw mistake(`transition ${quoteName(transition.name)} has no variable ${name}`, transition);
 }
 
 function typeSample(
@@ -143,8 +162,7 @@ function typeSample(
   };
   const type = (written: Syntax): Expression => {
     const syntax = contains(written, ({ kind }) => kind === 'transition') ? rewrite(written, settled) : written;
-    ownVariables(syntax, reference, scope);
-    return scope.onMarking(syntax, true);
+    return onFiring(syntax, reference, scope);
   };
   const isOne = body.kind === 'number' && body.value === 1;
   return { ...typeFirings(reference, scope), body: isOne ? ONE : type(body), condition: condition && type(condition) };
@@ -153,7 +171,9 @@ function typeSample(
 /** How many variables the expression uses. They must be the transition's. */
 function ownVariables(syntax: Syntax, transition: Reference, scope: TermScope): number {
   const { variables } = scope.transition(transition);
-  const used = referencesIn(syntax).filter(({ kind, name }) => kind === 'name' && scope.palette.variables.has(name));
+  const used = referencesIn(syntax).filter(
+    ({ kind, name, known }) => kind === 'name' && !known?.type && scope.palette.variables.has(name),
+  );
   const foreign = used.find(({ name }) => !variables.includes(name));
   if (!foreign) return used.length;
   throw mistake(`transition ${quoteName(transition.name)} has no variable ${quoteName(foreign.name)}`, foreign);

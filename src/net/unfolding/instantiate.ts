@@ -1,4 +1,4 @@
-import type { ColourClass } from '../colours/classes';
+import type { Choice, ColourClass } from '../colours/classes';
 import { InputError, unlessInvalid } from '../errors';
 import { isGap, outsideTable } from '../expansion/entries';
 import { evaluate, type Formula } from '../expression/formula';
@@ -21,6 +21,7 @@ import {
 } from '../typed/expression';
 import type { TypedPlace } from '../typed/typed-net';
 import type { Binding } from './bindings';
+import { readsFields, weighTuple } from './field-tuples';
 import { tooLarge } from './size';
 import { domainSize, expandTuple, takenTooOften } from './tuples';
 
@@ -49,7 +50,7 @@ export class Instantiator {
   expression(expression: Expression): Template {
     const leaves = leavesOf(expression);
     const stays = (leaf: Leaf): boolean =>
-      leaf.kind === 'tokens' ? this.keepsIndex(leaf.place) : leaf.kind !== 'colour';
+      leaf.kind === 'tokens' ? this.keepsIndex(leaf.place) : leaf.kind !== 'colour' && leaf.kind !== 'total';
     if (leaves.every(stays)) return () => expression;
     // What the binding rules out is dropped only if it has a mistake, so that an unfolded net keeps its parameters.
     const make: Template = (binding) =>
@@ -80,11 +81,11 @@ export class Instantiator {
         const count = countOf(fixed, binding);
         if (count === 0) continue;
         const varying = count === undefined ? at(binding) : undefined;
-        for (const [instance, times] of expandTuple(tuple, domain, binding)) {
+        for (const [instance, times] of this.instancesIn(tuple, domain, binding)) {
           const sum = sums.get(instance) ?? { fixed: 0, varying: [] };
           sums.set(instance, sum);
-          sum.fixed += sign * times * (count ?? 0);
-          if (varying) sum.varying.push([sign < 0 ? '-' : '+', scaled(times, varying)]);
+          if (typeof times === 'number' && !varying) sum.fixed += sign * times * (count ?? 0);
+          else sum.varying.push([sign < 0 ? '-' : '+', scaled(times, varying ?? numeral(count ?? 0))]);
         }
       }
       return [...sums].flatMap(([instance, { fixed, varying }]): [number, Expression][] => {
@@ -104,6 +105,13 @@ export class Instantiator {
   count(summands: number): void {
     if ((this.summands += summands) <= MAX_SUMMANDS) return;
     throw tooLarge(`the unfolded expressions would add up more than ${formatCount(MAX_SUMMANDS)} colours in all`);
+  }
+
+  /** Each with how often the tuple stands for it, which is an expression where it reads a field. */
+  private instancesIn(tuple: Choice[], domain: ColourClass[], binding: Binding): [number, number | Expression][] {
+    if (!readsFields(tuple)) return expandTuple(tuple, domain, binding);
+    this.count(domainSize(domain));
+    return weighTuple(tuple, domain, binding).map(([instance, formula]) => [instance, { kind: 'data', formula }]);
   }
 
   private keepsIndex(place: number): boolean {
@@ -131,10 +139,12 @@ export class Instantiator {
 
   private leaf(leaf: Leaf, binding: Binding): Expression {
     if (leaf.kind === 'colour') return numeral(evaluate(leaf.formula, binding));
+    if (leaf.kind === 'total')
+      return { ...leaf, place: this.firsts[leaf.place], body: this.expression(leaf.body)(binding) };
     if (leaf.kind !== 'tokens') return leaf;
     const { domain } = this.places[leaf.place];
-    const parts = leaf.tuple
-      ? expandTuple(leaf.tuple, domain, binding)
+    const parts: [number, number | Expression][] = leaf.tuple
+      ? this.instancesIn(leaf.tuple, domain, binding)
       : Array.from({ length: domainSize(domain) }, (_, instance) => [instance, 1]);
     this.count(parts.length);
     const first = this.firsts[leaf.place];
@@ -155,6 +165,7 @@ function countOf(formula: Formula, binding: Binding): number | undefined {
   return count;
 }
 
-function scaled(times: number, expression: Expression): Expression {
+function scaled(times: number | Expression, expression: Expression): Expression {
+  if (typeof times !== 'number') return fixedValue(expression) === 1 ? times : operation<Leaf>(times, '*', expression);
   return times === 1 ? expression : operation<Leaf>(numeral(times), '*', expression);
 }

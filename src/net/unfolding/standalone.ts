@@ -52,6 +52,9 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
           return reference('name', 'x');
         case 'tokens':
           return reference('place', placeNames[leaf.place]);
+        case 'data':
+        case 'total':
+          throw new InputError('a net of records cannot be written out');
         case 'mistake':
           throw new InputError(leaf.reason);
         case 'term':

@@ -4,14 +4,18 @@ import { InputError, located, type Problem } from '../errors';
 import { evaluate } from '../expression/formula';
 import { leavesOf, mapLeaves } from '../expression/resolve';
 import { quoteName } from '../expression/tokens';
+import { operation } from '../expression/trees';
 import { mapTransition } from '../fields';
 import { instanceId, originOf } from '../instances';
 import type { Quantity } from '../quantities';
+import type { TypedTokens } from '../records/inscriptions';
+import { mapTokens, takenBy } from '../records/typed-arcs';
 import { restartedBindings } from '../restarts';
 import {
   fixedValue,
   isTerm,
   numeral,
+  onBinding,
   type Expression,
   type Firings,
   type Leaf,
@@ -29,6 +33,7 @@ import {
   type TypedMeasure,
   type TypedNet,
   type TypedPlace,
+  type TypedQueue,
   type TypedTransition,
 } from '../typed/typed-net';
 import type { Id, Net, Source, Transition } from '../types';
@@ -92,7 +97,8 @@ export class Unfolding {
         const count = initial.get(instance) ?? ZERO;
         const fault = domain.length > 0 && (checkValue('tokens', count) ?? checkCapacity(fixedValue(count), capacity));
         if (fault) throw this.mistake(place.id, 'tokens', fault, `<${colourLabel(family, instance)}>`);
-        yield { ...place, ...identity(family, instance), tokens: count };
+        const queue = place.queue && this.queue(place.queue);
+        yield { ...place, ...identity(family, instance), tokens: count, ...(queue && { queue }) };
       }
     }
   }
@@ -131,6 +137,11 @@ export class Unfolding {
           return this.term(leaf);
       }
     });
+  }
+
+  private queue({ record, order, initial }: TypedQueue): TypedQueue {
+    const key = order.kind === 'by' ? { ...order, key: this.expression(order.key) } : order;
+    return { record, order: key, initial: this.madeBy(initial, NO_BINDING) };
   }
 
   private term(term: Term): Term {
@@ -174,10 +185,18 @@ export class Unfolding {
         if (Number.isNaN(value)) throw new InputError(`a condition on the bindings of ${quoteName(name)} is undefined`);
         return value !== 0;
       };
-      const template = templateOf(firings);
+      const [template, filter] = [templateOf(firings), firings.filter && this.instantiator.expression(firings.filter)];
+      const { arcs } = this.net.transitions[firings.transition];
       for (const [at, binding] of this.bindings[firings.transition].entries()) {
-        if ((firings.bindings ?? []).every((test) => holds(evaluate(test, binding))))
-          entries.set(first + at, { ...template(binding), transition: first + at });
+        if (!(firings.bindings ?? []).every((test) => holds(evaluate(test, binding)))) continue;
+        const variables = takenBy(
+          arcs.filter(({ takes, weight }) => takes && evaluate(onBinding(weight[0].count), binding) !== 0),
+        ).map(({ variable }) => variable);
+        const entry = { ...template(binding), transition: first + at, ...(variables.length > 0 && { variables }) };
+        // A firing that several of them take in counts once.
+        const [earlier, own] = [entries.get(first + at), filter?.(binding)];
+        const either = own && earlier ? earlier.filter && operation<Leaf>(earlier.filter, 'or', own) : own;
+        entries.set(first + at, { ...entry, ...(either && { filter: either }) });
       }
     }
     this.instantiator.count(entries.size - 1);
@@ -215,6 +234,8 @@ export class Unfolding {
               bag: arc.bag,
               place: instantiator.firsts[arc.place] + colour,
               weight: checked('multiplicity', weight, arc.weight.at(0)?.count),
+              ...(arc.takes && { takes: arc.takes }),
+              ...(arc.made && { made: this.madeBy(arc.made, binding) }),
             })),
           label,
         ),
@@ -251,6 +272,12 @@ export class Unfolding {
       this.instantiator.count(found.length);
       return [...new Set(found)];
     };
+  }
+
+  /** A count of 0 rules out the mistakes of the fields. */
+  private madeBy(made: TypedTokens[], binding: Binding): TypedTokens[] {
+    const some = made.filter(({ count }) => evaluate(onBinding(count), binding) !== 0);
+    return some.map((tokens) => mapTokens(tokens, (expression) => this.instantiator.expression(expression)(binding)));
   }
 
   private weightsOf({ kind, place, weight }: TypedArc): Template<Iterable<[number, Expression]>> {

@@ -12,7 +12,7 @@ import { Asymmetry, exchange, Symmetry, type PermutationGroup } from './symmetry
 
 const ARC_KINDS = ['input', 'output', 'inhibitor', 'read'];
 
-type KnownPlace = Knowing<TypedPlace, 'domain' | 'tokens' | 'capacity' | 'order'>;
+type KnownPlace = Knowing<TypedPlace, 'domain' | 'tokens' | 'capacity' | 'queue'>;
 type KnownTransition = Knowing<TypedTransition, 'timing' | 'guard' | 'shares' | 'variables' | 'arcs' | 'restarts'>;
 
 /** A multiset whose counts are read on a binding. */
@@ -44,8 +44,9 @@ export class SymmetricNet {
 
   constructor({ scope, places, transitions }: TypedNet) {
     this.variables = [...scope.palette.variables.values()];
-    this.places = places.map(({ id, name, domain, tokens, capacity }: KnownPlace) => {
+    this.places = places.map(({ id, name, domain, tokens, capacity, queue }: KnownPlace) => {
       this.subject = quoteName(name);
+      if (queue) throw new Asymmetry(`${this.subject} holds records`);
       return {
         id,
         name,
@@ -78,7 +79,7 @@ export class SymmetricNet {
       ...mapTransition(transition, (each, quantity) =>
         quantity === 'density' ? formulaOf(each) : this.onBinding(each),
       ),
-      arcs: arcs.map((arc: Knowing<TypedArc, 'kind' | 'place' | 'weight' | 'bag'>) => {
+      arcs: arcs.map((arc: Knowing<TypedArc, 'kind' | 'place' | 'weight' | 'bag' | 'takes' | 'made'>) => {
         if (!ARC_KINDS.includes(arc.kind)) throw new Asymmetry(`${this.subject} has a ${arc.kind} arc`);
         return { ...arc, weight: this.multiset(arc.weight, this.places[arc.place].domain) };
       }),

@@ -5,7 +5,7 @@ import { input, yesOrNo } from '../options/values';
 
 // Flags that commands share.
 
-const JSON_FLAG = {
+export const JSON_FLAG = {
   json: { type: yesOrNo, label: 'JSON', help: 'print one JSON object, in place of a table and a line of progress' },
 } as const satisfies Options;
 

@@ -51,6 +51,11 @@ export async function loadFile(file: string, options: NetFlags, { mayBeUnbound =
   return { ...reading, net, warnings: [...reading.warnings, ...problems.map(describeProblem)] };
 }
 
+/** With whatever mistakes its expressions and names have, such as an instance of a module that it is still to get. */
+export async function loadUnchecked(file: string): Promise<Net> {
+  return (await draftOf(file, {})).net;
+}
+
 async function draftOf(file: string, { net, dialect, set, def }: NetFlags): Promise<Reading & Draft> {
   const content = await readBytes(file);
   const defFile = def ?? (beginsGreatSpnNet(content) ? await findDef(file) : undefined);

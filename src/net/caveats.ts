@@ -1,5 +1,5 @@
 import { produce } from 'immer';
-import { LISTS, type Element } from './elements';
+import { bodiesOf, LISTS, mapBodies, type Element } from './elements';
 import { MethodError, type Problem } from './errors';
 import { quoteName } from './expression/tokens';
 import { transitionFields } from './fields';
@@ -17,6 +17,10 @@ export interface LocatedCaveat extends Caveat {
 
 /** The caveats that still hold: those of the net, and those whose element has not been mended. */
 export function caveatsOf(net: Net): LocatedCaveat[] {
+  return bodiesOf(net).flatMap(ownCaveats);
+}
+
+function ownCaveats(net: Net): LocatedCaveat[] {
   const stampOf = stamper(net);
   const located = ownersIn(net).flatMap((owner) =>
     (owner.value.caveats ?? [])
@@ -61,16 +65,14 @@ export function acceptChanges(net: Net, element?: Id, accepted = true): Net {
 }
 
 export function withoutMended(net: Net): Net {
-  const stampOf = stamper(net);
-  return updateCaveats(net, (caveats, owner) =>
+  return updateCaveats(net, (caveats, owner, stampOf) =>
     caveats.filter(({ stamp, affects }) => !owner || stamp === undefined || stamp === stampOf(owner, affects)),
   );
 }
 
 /** Records how each marked element stands now, so that its caveats, or only those given, hold until it is edited. */
 export function stamped(net: Net, only?: ReadonlySet<Caveat>): Net {
-  const stampOf = stamper(net);
-  return updateCaveats(net, (caveats, owner) =>
+  return updateCaveats(net, (caveats, owner, stampOf) =>
     caveats.map((caveat) =>
       owner && (only?.has(caveat) ?? true) ? { ...caveat, stamp: stampOf(owner, caveat.affects) } : caveat,
     ),
@@ -95,12 +97,18 @@ function ownersIn(net: Net): (CaveatOwner & { index: number })[] {
   return owners;
 }
 
-function updateCaveats(net: Net, update: (caveats: Caveat[], owner?: CaveatOwner) => Caveat[]): Net {
-  const owners = ownersIn(net);
+type Update = (caveats: Caveat[], owner: CaveatOwner | undefined, stampOf: ReturnType<typeof stamper>) => Caveat[];
+
+function updateCaveats(net: Net, update: Update): Net {
+  return mapBodies(net, (level) => updateOwn(level, update));
+}
+
+function updateOwn(net: Net, update: Update): Net {
+  const [owners, stampOf] = [ownersIn(net), stamper(net)];
   if (owners.length === 0 && !net.caveats) return net;
   return produce(net, (draft) => {
     const set = (holder: { caveats?: Caveat[] }, old: Caveat[], owner?: CaveatOwner): void => {
-      const caveats = update(old, owner);
+      const caveats = update(old, owner, stampOf);
       if (caveats.length === 0) delete holder.caveats;
       else if (JSON.stringify(caveats) !== JSON.stringify(old)) holder.caveats = caveats;
     };

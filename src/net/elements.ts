@@ -77,6 +77,22 @@ export function bodiesOf(net: Net): Net[] {
   return [net, ...(net.modules ?? []).map(({ body }) => body)];
 }
 
+/** The net with what `change` makes of itself and of the body of each module. */
+export function mapBodies(net: Net, change: (level: Net, isModule: boolean) => Net): Net {
+  const modules = net.modules?.map((module) => {
+    const body = change(module.body, true);
+    return body === module.body ? module : { ...module, body };
+  });
+  const changed = change(net, false);
+  if (!modules?.some((module, at) => module !== net.modules?.[at])) return changed;
+  return {
+    ...changed,
+    modules: changed.modules?.map((module, at) =>
+      modules[at] === net.modules?.[at] ? module : { ...module, body: modules[at].body },
+    ),
+  };
+}
+
 /** The net with what `change` makes of each list. `same` gives that list of another net. An optional list is never empty. */
 export function mapLists(
   net: Net,

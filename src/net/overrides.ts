@@ -10,14 +10,20 @@ import { parseExpression } from './expression/parse';
 import { quoteName, tokenize } from './expression/tokens';
 import { reference } from './expression/trees';
 import { groupBy } from './groups';
+import { innerValue, ofModule, withInnerValue } from './modules/overrides';
 import { countOf } from './numbers';
 import type { Net, Parameter, Source } from './types';
 
 const ENTRY = /^\s*(.+?)\s*\[(.*)\]\s*$/s;
 
-/** The net with other values for some of its parameters. An entry of a table goes by a name such as `mttf[cpu]`. */
-export function withParameters(net: Net, values: Record<string, Source | number>): Net {
+/** The net with other values for some of its parameters. An entry of a table goes by a name such as `mttf[cpu]`, and an instance's by `web.mttf`. */
+export function withParameters(written: Net, values: Record<string, Source | number>): Net {
   const given = new Map(Object.entries(values).map(([name, value]) => [name, String(value)]));
+  let net = written;
+  for (const [name, value] of given) {
+    const inner = ofModule(net, name);
+    if (inner && given.delete(name)) net = withInnerValue(net, inner, value);
+  }
   const parameters = net.parameters.map((each) => {
     const value = given.get(each.name);
     if (value !== undefined && each.index !== undefined && !value.trimStart().startsWith('{'))
@@ -41,6 +47,8 @@ export function settableNames(net: Net): string[] {
 export function parameterValues(net: Net): (name: string) => number {
   const declarations = new Declarations(net);
   return (name) => {
+    const inner = ofModule(net, name);
+    if (inner) return innerValue(declarations, inner);
     const { formula } = declarations.has(name)
       ? declarations.parameter(reference('name', name))
       : entryNamed(net, declarations, name).entry;
@@ -89,7 +97,8 @@ function entryNamed(net: Net, { expander }: Declarations, name: string): { table
   if (!table) {
     const names = net.parameters.map((each) => quoteName(each.name) + (each.index === undefined ? '' : '[…]'));
     const known = names.length > 0 ? `it has ${names.join(', ')}` : 'it has none';
-    throw new InputError(`the net has no parameter named ${quoteName(name)}; ${known}`);
+    const inner = net.modules ? '; that of an instance or a module goes by a name such as web.mttf or Server.mttf' : '';
+    throw new InputError(`the net has no parameter named ${quoteName(name)}; ${known}${inner}`);
   }
   const find = (): TableEntry => {
     // It throws the table's own mistake.

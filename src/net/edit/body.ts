@@ -1,6 +1,7 @@
-import { byId, mapLists } from '../elements';
+import { byId, byName, mapBodies, mapLists } from '../elements';
 import { withInherited } from '../modules/inherited';
 import type { Id, Net } from '../types';
+import { removeElements } from './remove';
 
 /**
  * A module's body with what it sees of the net, so that it can be drawn and edited as a net of its own. The net itself
@@ -21,5 +22,23 @@ export function withBody(net: Net, module: Id | undefined, change: (level: Net) 
     items === same(view) ? same(old.body) : items.filter(({ id }) => !byId(same(net)).has(id)),
   );
   const { modules: _, ...own } = body;
-  return { ...net, modules: changed.modules?.map((each) => (each.id === module ? { ...each, body: own } : each)) };
+  const edited = {
+    ...net,
+    modules: changed.modules?.map((each) => (each.id === module ? { ...each, body: own } : each)),
+  };
+  const gone = old.body.places.flatMap(({ id, name, port }) =>
+    port && !byId(own.places).has(id) && !byName(own.places).has(name) ? name : [],
+  );
+  return gone.length > 0 ? withoutBindings(edited, old.name, gone) : edited;
+}
+
+/** Without the bindings of these ports of a module, wherever they are. */
+export function withoutBindings(net: Net, module: string, ports: string[]): Net {
+  return mapBodies(net, (level) => {
+    const isOfModule = (id: Id): boolean => byId(level.instances ?? []).get(id)?.module === module;
+    const gone = level.bindings?.flatMap(({ id, instance, port }) =>
+      ports.includes(port) && isOfModule(instance) ? id : [],
+    );
+    return gone?.length ? removeElements(level, gone) : level;
+  });
 }

@@ -1,9 +1,22 @@
 import { produce } from 'immer';
-import { bareNames, declarationsIn, emptyNet, findElement, mapLists, type Named } from '../elements';
+import {
+  bareNames,
+  bodiesOf,
+  byName,
+  declarationsIn,
+  describeElement,
+  emptyNet,
+  findElement,
+  mapLists,
+  NAMED_LISTS,
+  type Named,
+} from '../elements';
 import { fieldsOf } from '../fields';
 import { groupBy } from '../groups';
+import { linksOf } from '../links';
+import { neededBy } from '../modules/needs';
 import { Scope } from '../scope';
-import type { Id, Net, Point } from '../types';
+import type { Id, Module, Net, Point } from '../types';
 import { moveElements } from './arrange';
 import { freshName } from './fresh';
 import { contentsOf, layoutsOf, pageOf } from './pages';
@@ -17,28 +30,50 @@ export function copyFragment(net: Net, page: Id, ids: Iterable<Id>): Net {
   const places = net.places.filter(({ id }) => isCopied(id));
   const transitions = net.transitions.filter(({ id }) => isCopied(id));
   const arcs = net.arcs.filter((arc) => isCopied(arc.place) && isCopied(arc.transition));
+  const instances = net.instances?.filter(({ id }) => isCopied(id)) ?? [];
+  const bindings = net.bindings?.filter(({ place, instance }) => isCopied(place) && isCopied(instance)) ?? [];
   const drawing = {
     ...source,
     nodes: layoutsOf(chosen, source.nodes),
     arcs: layoutsOf(
-      arcs.map(({ id }) => id),
+      [...arcs, ...bindings].map(({ id }) => id),
       source.arcs,
     ),
     notes: source.notes.filter(({ id }) => chosen.has(id)),
   };
-  const fragment = { ...emptyNet(net.name), places, transitions, arcs, pages: [drawing] };
+  const fragment = {
+    ...emptyNet(net.name),
+    places,
+    transitions,
+    arcs,
+    ...(instances.length > 0 && { instances }),
+    ...(bindings.length > 0 && { bindings }),
+    pages: [drawing],
+  };
   const declarations = declarationsIn(net);
   const uses = groupBy(usesIn(net, declarations), ({ user }) => user);
   const used = new Set(usesIn(net, fragment).map(({ target }) => target));
   // The loop also visits what it adds, and so follows parameters that use others.
   for (const id of used) for (const { target } of uses.get(id) ?? []) used.add(target);
+  for (const { id } of neededBy(net, instances)) used.add(id);
   return mapLists(fragment, (items, same) => [...items, ...same(declarations).filter(({ id }) => used.has(id))]);
 }
 
 /** Which element of a part of the net names which of the whole. */
 function usesIn(net: Net, part: Net): { user: Id; target: Id }[] {
-  const usagesIn = usageFinder(net);
-  return [...fieldsOf(part)].flatMap((field) => usagesIn(field).map(({ target }) => ({ user: field.element, target })));
+  const within = (level: Net, usagesIn: ReturnType<typeof usageFinder>): { user: Id; target: Id }[] => [
+    ...[...fieldsOf(level)].flatMap((field) => usagesIn(field).map(({ target }) => ({ user: field.element, target }))),
+    ...(level.instances ?? []).map(({ id, module }) => ({
+      user: id,
+      target: byName(net.modules).get(module)?.id ?? '',
+    })),
+  ];
+  return [
+    ...within(part, usageFinder(net)),
+    ...(part.modules ?? []).flatMap(({ id, body }) =>
+      within(body, usageFinder(body, net)).map(({ target }) => ({ user: id, target })),
+    ),
+  ];
 }
 
 /**
@@ -53,8 +88,12 @@ export function ownIds(net: Net, fragment: Net): Map<Id, Id> {
     fragment,
     namesakesIn(net, fragment).filter((place) => !isShared(place)),
   );
-  const definitions = bareNames(fragment).filter(({ id }) => findElement(net, id) && !doubled.has(id));
+  const definitions = definitionsIn(fragment).filter(({ id }) => findElement(net, id) && !doubled.has(id));
   return new Map([...definitions, ...fragment.places.filter(isShared)].map(({ id }) => [id, id]));
+}
+
+function definitionsIn(net: Net): Named[] {
+  return [...bareNames(net), ...(net.modules ?? [])];
 }
 
 /** The fragment's places whose names are in use in the net. */
@@ -76,15 +115,19 @@ function withUsers(fragment: Net, elements: Named[]): Set<Id> {
 export function pastedNames(net: Net, fragment: Net): Map<Id, string> {
   const isNew = ({ id }: Named): boolean => !findElement(net, id);
   const { palette } = new Scope(net);
-  const strangers = strangersIn(net, fragment);
+  const isModule = (each: Named): boolean => 'body' in each;
+  const unlike = strangersIn(net, fragment);
+  const strangers = unlike.filter((each) => !isModule(each));
   const colours = strangers.filter(({ name }) => palette.isColourName(name));
   const bound = [...boundAround(fragment).values()].flatMap((names) => Array.from(names, (name) => ({ name })));
-  const own = [...bareNames(net), ...net.places].filter(({ id }) => findElement(fragment, id));
+  const own = [...definitionsIn(net), ...net.places].filter(({ id }) => findElement(fragment, id));
   return new Map([
     ...own.map(({ id, name }): [Id, string] => [id, name]),
     ...freeNames(net.places, fragment.places.filter(isNew), fragment.places),
     ...freeNames(net.transitions, fragment.transitions),
-    ...freeNames([...bareNames(net), ...colours], strangers, [...bareNames(fragment), ...bound]),
+    ...freeNames(net.instances ?? [], fragment.instances ?? []),
+    ...freeNames(net.modules ?? [], unlike.filter(isModule), fragment.modules),
+    ...freeNames([...bareNames(net), ...colours], strangers, [...bodiesOf(fragment).flatMap(bareNames), ...bound]),
   ]);
 }
 
@@ -113,17 +156,29 @@ function keyOf(element: { id: Id; name?: string }): string {
 
 /** A definition's text, without its name and its spacing. */
 export function wordingOf(definition: object): string {
+  if ('body' in definition) return bodyWording((definition as Module).body);
   const fields = Object.entries<unknown>({ ...definition, id: undefined, name: undefined, comment: undefined });
   return JSON.stringify(fields.filter(([, text]) => text !== undefined).sort()).replace(/\s/g, '');
 }
 
+function bodyWording(body: Net): string {
+  const nameOf = (id: Id): string => describeElement(body, id);
+  const links = linksOf(body).map(({ place, transition, ...link }) =>
+    wordingOf({ ...link, ends: [place, transition].map(nameOf) }),
+  );
+  const elements = NAMED_LISTS.flatMap(
+    (list) => body[list]?.map((each) => `${nameOf(each.id)} ${wordingOf(each)}`) ?? [],
+  );
+  return [...links.sort(), ...elements, ...(body.facts ?? [])].join('\n');
+}
+
 /** The fragment's definitions that the net does not have, in the same words and from the same places and definitions. */
 function strangersIn(net: Net, fragment: Net): Named[] {
-  const known = new Map(bareNames(net).map((each) => [each.name, wordingOf(each)]));
+  const known = new Set(definitionsIn(net).map((each) => `${each.name}\n${wordingOf(each)}`));
   const isNew = ({ id }: Named): boolean => !findElement(net, id);
-  const arriving = bareNames(declarationsIn(fragment)).filter(isNew);
+  const arriving = definitionsIn(declarationsIn(fragment)).filter(isNew);
   const strangers = withUsers(fragment, [
-    ...arriving.filter((each) => known.get(each.name) !== wordingOf(each)),
+    ...arriving.filter((each) => !known.has(`${each.name}\n${wordingOf(each)}`)),
     ...namesakesIn(net, fragment).filter(isNew),
   ]);
   return arriving.filter(({ id }) => strangers.has(id));

@@ -1,7 +1,8 @@
 import { withCaveats } from '../caveats';
 import { referencesOf } from '../colours/references';
-import { bareNames, mapLists, type Named } from '../elements';
+import { bareNames, byName, mapLists, type Named } from '../elements';
 import { unlessInvalid } from '../errors';
+import { linksOf } from '../links';
 import { Scope } from '../scope';
 import type { Id, Net, Page, Place } from '../types';
 import { moveElements } from './arrange';
@@ -80,9 +81,17 @@ export function insertNet(host: Net, guest: Net, { prefix, mergePlaces, onto }: 
 }
 
 function newNames(host: Net, guest: Net, prefix: string, merged: Map<Id, Id>): Map<Id, string> {
-  const families = (net: Net): Named[][] => [bareNames(net), net.places, net.transitions];
+  const families = (net: Net): Named[][] => [
+    bareNames(net),
+    net.places,
+    net.transitions,
+    net.instances ?? [],
+    net.modules ?? [],
+  ];
   const taken = families(host).map((family) => new Set(family.map(({ name }) => name)));
   for (const names of boundAround(guest).values()) for (const name of names) taken[0].add(name);
+  for (const { name } of (guest.modules ?? []).flatMap(({ body }) => bareNames(body)))
+    if (!byName(bareNames(guest)).has(name) || prefix !== '') taken[0].add(name);
   return new Map(
     families(guest).flatMap((family, index) =>
       family.filter(({ id }) => !merged.has(id)).map(({ id, name }) => [id, claimName(prefix + name, taken[index])]),
@@ -97,7 +106,9 @@ function drawBeside(net: Net, onto: Id, guest: Net): Net {
   const shift = { x: there.right + 2 * SPACING - here.left, y: there.top - here.top };
   const moved = Number.isFinite(shift.x) ? moveElements(guest, drawn.id, contentsOf(drawn), shift).pages[0] : drawn;
   // A merged place stays where the host has it, so the bends of its arcs would lead astray.
-  const routed = guest.arcs.filter(({ place }) => !(place in before.nodes)).map(({ id }) => id);
+  const routed = linksOf(guest)
+    .filter(({ place }) => !(place in before.nodes))
+    .map(({ id }) => id);
   const page = {
     ...before,
     nodes: { ...moved.nodes, ...before.nodes },

@@ -37,6 +37,14 @@ export function matchElements(old: Net, parsed: Net): Map<Id, Id> {
     arcKey,
     (arc) => arcKey({ ...arc, place: matches.get(arc.place) ?? '', transition: matches.get(arc.transition) ?? '' }),
   ]);
+  pair(old.bindings ?? [], parsed.bindings ?? [], matches, [
+    ({ instance, port }) => `${instance} ${port}`,
+    ({ instance, port }) => `${matches.get(instance)} ${port}`,
+  ]);
+  for (const { id, body } of parsed.modules ?? []) {
+    const before = old.modules?.find((each) => each.id === matches.get(id));
+    for (const [now, then] of before ? matchElements(before.body, body) : []) matches.set(now, then);
+  }
   return matches;
 }
 

@@ -1,6 +1,7 @@
 import { withCaveats } from '../caveats';
 import { produce } from 'immer';
 import { byId, emptyPage, findElement, mapLists } from '../elements';
+import { linksOf } from '../links';
 import type { Id, Net, Page } from '../types';
 import { withIds } from './ids';
 import { matchElements } from './match';
@@ -14,14 +15,25 @@ import { removeElements } from './remove';
  */
 export function mergeParsed(old: Net, parsed: Net, page: Id): Net {
   const next = withIds(parsed, matchElements(old, parsed));
-  const gone = [...old.places, ...old.transitions, ...old.arcs].flatMap(({ id }) => (findElement(next, id) ? [] : id));
+  const modules = next.modules?.map(({ body, ...module }) => {
+    const before = byId(old.modules ?? []).get(module.id)?.body;
+    return { ...module, body: before ? merge(before, body, page) : placeMissing(body, page) };
+  });
+  return merge(old, { ...next, ...(modules && { modules }) }, page);
+}
+
+/** For the net or for one module, whose elements have their old ids. */
+function merge(old: Net, next: Net, page: Id): Net {
+  const gone = [...old.places, ...old.transitions, ...(old.instances ?? []), ...linksOf(old)].flatMap(({ id }) =>
+    findElement(next, id) ? [] : id,
+  );
   // The text lists arcs by transition, which is no reason to reorder them.
   const ranks = new Map(old.arcs.map(({ id }, index) => [id, index]));
   const arcs = next.arcs.toSorted((a, b) => (ranks.get(a.id) ?? ranks.size) - (ranks.get(b.id) ?? ranks.size));
   const updated = mapLists(old, (items, same) => reuse(items, same({ ...next, arcs })));
-  const { facts, comments = {}, ...kept } = withCaveats(updated, parsed.caveats);
+  const { facts, comments = {}, ...kept } = withCaveats(updated, next.caveats);
   // The text has no title, description or caveats unless the user wrote them, so their comments stay.
-  const hidden = Object.entries(comments).filter(([key]) => !/^(head|tail|fact)/.test(key));
+  const hidden = Object.entries(comments).filter(([key]) => !/^(head|tail|fact|end)/.test(key));
   const remarks = { ...Object.fromEntries(hidden), ...next.comments };
   const experiments = new Map(
     [...(old.experiments ?? []), ...(next.experiments ?? [])].map((each) => [each.name, each]),
@@ -61,7 +73,7 @@ function withDrawing(net: Net, drawn: Page[], current: Id): Net {
       const known = drawn.length === 1 ? pageOf(draft, current) : draft.pages.find((page) => page.name === name);
       const target = known ?? draft.pages[draft.pages.push(emptyPage(id, name)) - 1];
       for (const node of Object.keys(nodes)) {
-        if (byId(net.transitions).has(node)) leaveOtherPages(draft, target, node);
+        if (!byId(net.places).has(node)) leaveOtherPages(net, draft, target, node);
       }
       if (comment) target.comment = comment;
       Object.assign(target.nodes, nodes);
@@ -73,10 +85,10 @@ function withDrawing(net: Net, drawn: Page[], current: Id): Net {
   });
 }
 
-function leaveOtherPages(draft: Net, target: Page, transition: Id): void {
+function leaveOtherPages(net: Net, draft: Net, target: Page, transition: Id): void {
   for (const page of draft.pages) {
     if (page === target || !(transition in page.nodes)) continue;
     delete page.nodes[transition];
-    for (const arc of draft.arcs) if (arc.transition === transition) delete page.arcs[arc.id];
+    for (const { id } of linksOf(net).filter((link) => link.transition === transition)) delete page.arcs[id];
   }
 }

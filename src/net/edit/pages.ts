@@ -1,5 +1,6 @@
 import { produce } from 'immer';
 import { byId, emptyPage } from '../elements';
+import { linksOf } from '../links';
 import type { Id, Net, Page } from '../types';
 import { freshName } from './fresh';
 import { removeFromPage } from './remove';
@@ -10,7 +11,7 @@ export function pageOf(net: Net, id: Id): Page {
 
 /** The pages on which a node, an arc or a note is drawn. */
 export function pagesShowing(net: Net, id: Id): Page[] {
-  const node = byId(net.arcs).get(id)?.transition ?? id;
+  const node = byId(linksOf(net)).get(id)?.transition ?? id;
   return net.pages.filter((page) => node in page.nodes || page.notes.some((note) => note.id === id));
 }
 
@@ -59,11 +60,11 @@ export function sharePlaces(net: Net, from: Id, to: Id, ids: Iterable<Id>): Net 
   });
 }
 
-/** Transitions take their arcs along. A place that is then needed on both pages becomes shared. */
+/** Transitions and instances take their arcs along. A place that is then needed on both pages becomes shared. */
 export function moveToPage(net: Net, from: Id, to: Id, ids: Iterable<Id>): Net {
   if (from === to) return net;
   const [chosen, before] = [new Set(ids), pageOf(net, from)];
-  const here = net.arcs.filter((arc) => arc.transition in before.nodes);
+  const here = linksOf(net).filter((arc) => arc.transition in before.nodes);
   const arcs = here.filter((arc) => chosen.has(arc.transition));
   const staying = new Set(here.filter((arc) => !chosen.has(arc.transition)).map((arc) => arc.place));
   const arriving = [...chosen, ...arcs.map((arc) => arc.place)].filter((id) => id in before.nodes);

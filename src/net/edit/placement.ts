@@ -1,5 +1,6 @@
 import { produce } from 'immer';
 import { append, groupBy } from '../groups';
+import { linksOf } from '../links';
 import type { Arc, Id, Net, Page, Point } from '../types';
 import { pageOf } from './pages';
 import { Room, SPACING } from './room';
@@ -12,7 +13,7 @@ const START: Point = { x: 100, y: 100 };
  */
 export function placeMissing(net: Net, preferred: Id): Net {
   const homes = homesOf(net, pageOf(net, preferred));
-  const arcsOn = groupBy(net.arcs, ({ transition }) => homes.get(transition));
+  const arcsOn = groupBy(linksOf(net), ({ transition }) => homes.get(transition));
   return produce(net, (draft) => {
     net.pages.forEach((page, index) => {
       const own = [...homes].filter(([, home]) => home === page).map(([id]) => id);
@@ -21,8 +22,9 @@ export function placeMissing(net: Net, preferred: Id): Net {
   });
 }
 
-/** The page of each transition, and of each place that no arc will bring onto one. */
-function homesOf({ places, transitions, arcs, pages }: Net, preferred: Page): Map<Id, Page> {
+/** The page of each transition and instance, and of each place that no arc will bring onto one. */
+function homesOf(net: Net, preferred: Page): Map<Id, Page> {
+  const [{ places, transitions, instances = [], pages }, arcs] = [net, linksOf(net)];
   const drawnOn = (id: Id): Page | undefined => [preferred, ...pages].find(({ nodes }) => id in nodes);
   const nearPlaces = new Map<Id, Page>();
   for (const { place, transition } of arcs) {
@@ -30,7 +32,7 @@ function homesOf({ places, transitions, arcs, pages }: Net, preferred: Page): Ma
     if (page && nearPlaces.get(transition) !== preferred) nearPlaces.set(transition, page);
   }
   const joined = new Set(arcs.map(({ place }) => place));
-  const nodes = [...transitions, ...places.filter(({ id }) => !joined.has(id))];
+  const nodes = [...transitions, ...instances, ...places.filter(({ id }) => !joined.has(id))];
   return new Map(nodes.map(({ id }) => [id, drawnOn(id) ?? nearPlaces.get(id) ?? preferred]));
 }
 

@@ -8,7 +8,8 @@ import { checkPreselection, type Conflict } from './conflict';
 import { claimName, freshId } from './fresh';
 import { drawBranches, type Branch } from './preselect-layout';
 import { asOperand } from './timing';
-import { rewriteUsages, type Usage } from './usages';
+import type { Usage } from './member-usages';
+import { rewriteUsages } from './usages';
 
 /**
  * Puts an immediate choice before each transition of the conflict. The choice takes the inputs, and leaves a token in a

@@ -2,7 +2,7 @@ import { produce } from 'immer';
 import { parseClass } from '../colours/parse';
 import { referencesOf } from '../colours/references';
 import { Declarations } from '../declarations';
-import { bareNames, byId } from '../elements';
+import { bareNames, bodiesOf, byId, declarationsIn } from '../elements';
 import { unlessInvalid } from '../errors';
 import type { Quantity } from '../quantities';
 import { fieldsOf } from '../fields';
@@ -30,8 +30,11 @@ export function setColourDefinition(net: Net, id: Id, definition: Source): Net {
     referencesOf(quantity, source, signature)
       .filter((each) => each.kind === 'name' && each.name === old && !each.bound?.includes(name))
       .reduceRight((text, each) => respell(text, each, name), source);
+  const seesIt = (level: Net): boolean => !bareNames(declarationsIn(level)).some((each) => each.name === old);
   return produce(edited, (draft) => {
-    for (const { quantity, source, signature, write } of fieldsOf(draft))
+    for (const { quantity, source, signature, write } of bodiesOf(draft).flatMap((level) =>
+      seesIt(level) ? [...fieldsOf(level)] : [],
+    ))
       if (quantity !== 'density' || old !== 'x') write(renamed(quantity, source, signature));
     for (const each of draft.experiments?.flatMap(({ vary }) => vary) ?? [])
       each.name = renamed('parameter', each.name);

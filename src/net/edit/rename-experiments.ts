@@ -1,6 +1,7 @@
 import type { Named } from '../elements';
 import { unlessInvalid } from '../errors';
-import { isName, tokenize } from '../expression/tokens';
+import { isName, quoteName, tokenize } from '../expression/tokens';
+import { ofModule } from '../modules/overrides';
 import { declaredName } from '../overrides';
 import type { Experiment, Id, Net, Source } from '../types';
 import { respell, usageFinder } from './usages';
@@ -24,8 +25,12 @@ export function renameInExperiments(experiments: Experiment[], net: Net, names: 
     namesIn(source).reduceRight((text, each) => respell(text, each, renamed(net.places, each.name)), source);
   for (const experiment of experiments) {
     for (const each of experiment.vary) {
-      const isEntry = declaredName(net, each.name) !== each.name;
-      each.name = isEntry ? inExpression(each.name) : renamed(net.parameters, each.name);
+      const [isEntry, inner] = [declaredName(net, each.name) !== each.name, ofModule(net, each.name)];
+      if (inner)
+        each.name = [inner.instance ?? inner.module, inner.parameter]
+          .map(({ id, name }) => quoteName(names.get(id) ?? name))
+          .join('.');
+      else each.name = isEntry ? inExpression(each.name) : renamed(net.parameters, each.name);
     }
     // A target begins with the name of its measure, which may be in quotes, or with an expression.
     experiment.target &&= experiment.target.replace(

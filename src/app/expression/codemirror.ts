@@ -61,15 +61,16 @@ const COMPLETION_KEYS = completionKeymap.map((binding): KeyBinding => {
   };
 });
 
-/** `suggest` is given the line up to the caret. */
-export function completing(suggest: (before: string) => Suggestions | undefined): Extension {
+/** `suggest` is given the line up to the caret, and a way to the lines above it. */
+export function completing(suggest: (before: string, above: () => string) => Suggestions | undefined): Extension {
   const completion = autocompletion({
     defaultKeymap: false,
     icons: false,
     filterStrict: true,
     override: [
       ({ state, pos, explicit }) => {
-        const found = suggest(state.sliceDoc(state.doc.lineAt(pos).from, pos));
+        const { from } = state.doc.lineAt(pos);
+        const found = suggest(state.sliceDoc(from, pos), () => state.sliceDoc(0, from));
         if (!found) return null;
         const { typed, options, eager } = found;
         // A finished word needs no list, and Enter should then do what it does elsewhere.

@@ -23,6 +23,7 @@ export const EXAMPLES = [
   'timeout',
   'web-service',
   'cluster',
+  'server-farm',
 ];
 
 export async function fetchExample(example: string): Promise<Net> {

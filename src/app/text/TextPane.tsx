@@ -5,7 +5,9 @@ import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } fro
 import { CircleAlert, X } from 'lucide-react';
 import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { describeProblem, type Problem } from '../../net/errors';
-import type { Id } from '../../net/types';
+import { bodyOf } from '../../net/edit/body';
+import { byName } from '../../net/elements';
+import type { Id, Net } from '../../net/types';
 import { focusCanvas } from '../canvas/focus';
 import { completing, onTyped, showText, syntax } from '../expression/codemirror';
 import '../expression/expression.css';
@@ -14,7 +16,7 @@ import { useTextStatus } from '../store/problems';
 import { useView } from '../store/view';
 import { IconButton, LinkButton } from '../ui/Button';
 import { asSentence } from '../../net/words';
-import { lineOf } from './blocks';
+import { lineOf, moduleAtEnd } from './blocks';
 import { suggestInText } from './completion';
 import './text.css';
 import { checkText, currentText, leaveText, resetText, typeText } from './typing';
@@ -36,7 +38,7 @@ const EDITING = [
     if (transactions.some((each) => each.isUserEvent('select'))) endGesture();
   }),
   placeholder(`For example:\n${EXAMPLE}`),
-  completing((before) => suggestInText(currentNet(), before)),
+  completing((before, above) => suggestInText(levelAt(above), before)),
   keymap.of([{ key: 'Escape', run: backToCanvas }, ...defaultKeymap]),
   EditorView.lineWrapping,
   EditorView.contentAttributes.of({ 'aria-label': 'The net as text', tabindex: '0' }),
@@ -135,6 +137,12 @@ export default function TextPane(): ReactNode {
       </footer>
     </section>
   );
+}
+
+/** The net, or the module that the line after these stands in. */
+function levelAt(above: () => string): Net {
+  const net = currentNet();
+  return net.modules ? bodyOf(net, byName(net.modules).get(moduleAtEnd(above()) ?? '')?.id) : net;
 }
 
 function showLine(view: EditorView, id: Id): void {

@@ -1,3 +1,5 @@
+import { byName } from '../../net/elements';
+import { indexName } from '../../net/modules/parse-row';
 import type { Quantity } from '../../net/quantities';
 import { TIMING_CLAUSES } from '../../net/timing-clauses';
 import type { Net } from '../../net/types';
@@ -18,6 +20,10 @@ const STATEMENTS: Suggestion[] = [
   { label: 'subclass', detail: 'S = 1..2 of C' },
   { label: 'record', detail: 'Job = {size: real, born: real}' },
   { label: 'var', detail: 'x, y: C' },
+  { label: 'module', detail: 'Server(mttf = 1000), up to end' },
+  { label: 'port', detail: 'a place that an instance may bind' },
+  { label: 'instance', detail: 'web[1..N] = Server(mttf = 500); crew = crews' },
+  { label: 'end', detail: 'of a module' },
 ];
 const TIMING = new Map(Object.entries(TIMING_CLAUSES));
 const CLAUSES: Suggestion[] = [
@@ -51,10 +57,17 @@ const QUANTITIES = new Map<string, Quantity>([
 export function suggestInText(net: Net, before: string): Suggestions | undefined {
   const [lead, typed] = splitTyped(before);
   const parts = lead.replace(/"(?:[^"\\]|\\.)*"/g, 'name').split(';');
-  if (parts.some((part) => part.includes('//')) || /^[\d.]/.test(typed)) return undefined;
-  const keywords = parts.map((part) => /^\s*(\w*)/.exec(part)?.[1].toLowerCase() ?? '');
+  if (parts.some((part) => part.includes('//')) || /^\.?\d/.test(typed)) return undefined;
+  const keywords = parts.map(
+    (part) =>
+      /^\s*(\w*)/
+        .exec(part)?.[1]
+        .toLowerCase()
+        .replace(/^port$/, 'place') ?? '',
+  );
   const [part, keyword] = [parts[parts.length - 1], keywords[keywords.length - 1]];
   const offer = (options: Suggestion[]): Suggestions => ({ typed, options });
+  if (keywords[0] === 'instance') return inInstance(net, parts, typed);
   if (keyword === '') {
     if (parts.length === 1) return offer(STATEMENTS);
     if (keywords[0] === 'schedule') return offer([{ label: 'every', detail: 'its period' }]);
@@ -95,4 +108,30 @@ export function suggestInText(net: Net, before: string): Suggestions | undefined
   if (quantity)
     return suggestInExpression(net, quantity, part.replace(parts.length === 1 ? /^[^:=]*[:=]/ : /^\s*\w+/, '') + typed);
   return keyword === 'immediate' ? undefined : offer(namesOf(net.places, 'place'));
+}
+
+/** Its module, the arguments, and after a semicolon a port and its place. */
+function inInstance(net: Net, parts: string[], typed: string): Suggestions | undefined {
+  const part = parts[parts.length - 1];
+  const [, row, call] = /^[^[=]*(?:\[([^\]]*)\]?)?\s*(?:=(.*))?$/s.exec(parts[0]) ?? [];
+  const context = { signature: indexName(row ?? '') };
+  if (call === undefined) return row === undefined ? undefined : suggestInExpression(net, 'row', row + typed);
+  if (call.trim() === '') return { typed, options: namesOf(net.modules ?? [], 'module'), eager: true };
+  if (parts.length === 1 || part.includes('['))
+    return suggestInExpression(
+      net,
+      'parameter',
+      (parts.length === 1 ? call : part.slice(part.indexOf('[') + 1)) + typed,
+      context,
+    );
+  if (part.includes('=')) return { typed, options: namesOf(net.places, 'place'), eager: true };
+  const { places = [] } = byName(net.modules).get(call.split('(')[0].trim())?.body ?? {};
+  return {
+    typed,
+    options: namesOf(
+      places.filter(({ port }) => port),
+      'port',
+    ),
+    eager: true,
+  };
 }

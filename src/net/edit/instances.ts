@@ -3,7 +3,7 @@ import { spellColour } from '../colours/classes';
 import { bareNames, byId, emptyNet, emptyPage } from '../elements';
 import { quoteName } from '../expression/tokens';
 import { linksOf } from '../links';
-import { indexName } from '../modules/parse-row';
+import { domainText, indexName } from '../modules/parse-row';
 import { Scope } from '../scope';
 import type { Id, Instance, Module, Net, NodeLayout, Parameter, Place, Source } from '../types';
 import { freshId, freshName } from './fresh';
@@ -109,7 +109,7 @@ export function setPort(net: Net, module: Id, ids: Id[], isPort: boolean): Net {
 
 /** The index of the first place of a row, as an expression. */
 export function firstIndex(net: Net, row: Source): Source {
-  const domain = (indexName(row) === undefined ? row : row.replace(/^.*?\sin\s/is, '')).trim();
+  const domain = domainText(row);
   if (domain.includes('..')) return domain.split('..')[0].trim();
   const set = new Scope(net).palette.setNamed(domain);
   return set ? spellColour(set.of, set.of.first) : '1';

@@ -1,7 +1,7 @@
 import { unlessInvalid } from '../errors';
 import { Parser } from '../expression/parse';
 import type { DomainSyntax } from '../expression/syntax';
-import { isKeyword, isName, isSymbol, mistake } from '../expression/tokens';
+import { isKeyword, isName, isSymbol, mistake, tokenize } from '../expression/tokens';
 import type { Source } from '../types';
 
 /** `1..N`, `Host` or `i in 1..N`. */
@@ -18,6 +18,11 @@ export function parseRow(source: Source): RowSyntax {
 /** What the row calls its index, even if the rest has a mistake. */
 export function indexName(source: Source): string | undefined {
   return unlessInvalid(() => new RowParser(source).index());
+}
+
+/** The row without the name of its index. */
+export function domainText(source: Source): Source {
+  return (indexName(source) === undefined ? source : source.slice(tokenize(source)[1].end)).trim();
 }
 
 class RowParser extends Parser {

@@ -1,16 +1,17 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { transitionVariables } from '../../../net/colours/references';
-import type { Named } from '../../../net/elements';
+import { listNames } from '../../../net/words';
 import type { Id, Net } from '../../../net/types';
 import { ExpressionField } from '../../expression/ExpressionField';
 import { IconButton } from '../../ui/Button';
 import { SelectField } from '../../ui/Field';
 import { NodeMenu } from '../ConnectButtons';
-import { BLANKS, type Answers, type Blank, type PickKind } from './answers';
+import { BLANKS, type Answers, type Blank, type Picked } from './answers';
 import type { Question } from './question';
-import { hasColours, Phrases, pickedIn } from './phrases';
+import { hasColours, isCounted, Phrases, pickedIn } from './phrases';
 import { fieldsAt } from './token-phrases';
+import { offered, rowsOf } from './reach';
 import { fill, toggle, useAsking } from './store';
 
 const SENSES = { up: 'up when…', down: 'down when…' };
@@ -22,11 +23,8 @@ export function BlankFields({ net, question, blank }: { net: Net; question: Ques
   const answers = useAsking();
   const { of, relation, count, picked: stored } = answers.fillings[blank];
   const picked = pickedIn(net, answers, blank);
-  const offered: Record<PickKind, Named[]> = {
-    place: net.places,
-    transition: net.transitions,
-    define: (net.defines ?? []).filter((each) => each.arguments === undefined),
-  };
+  const narrow = (id: Id, change: Partial<Picked>): void =>
+    fill(blank, { picked: stored.map((old) => (old.id === id ? { ...old, ...change } : old)) });
   const activate = (): void => useAsking.setState({ active: blank });
   return (
     <fieldset className="blank stack" data-active={answers.active === blank} onFocus={activate} onClick={activate}>
@@ -34,18 +32,24 @@ export function BlankFields({ net, question, blank }: { net: Net; question: Ques
       {blank === 'system' && <Sense net={net} />}
       {picked.map((each) => (
         <div key={each.id} className="picked">
-          <b>{each.value.name}</b>
-          {!question.whole && !question.tokens && hasColours(net, each) && (
+          <b>{[...each.within, each.value].map(({ name }) => name).join('.')}</b>
+          {rowsOf(each).length > 0 && (
+            <input
+              aria-label={`Member for ${each.value.name}`}
+              placeholder="all members"
+              title={`An index for ${listNames(rowsOf(each).map(({ name }) => name))}`}
+              spellCheck={false}
+              value={each.members ?? ''}
+              onChange={({ target }) => narrow(each.id, { members: target.value })}
+            />
+          )}
+          {!question.whole && !question.tokens && hasColours(each) && (
             <input
               aria-label={`Colours of ${each.value.name}`}
-              placeholder={narrowingOf(net, each.id)}
+              placeholder={narrowingOf(each.level, each.value.id)}
               spellCheck={false}
               value={each.colours}
-              onChange={({ target }) =>
-                fill(blank, {
-                  picked: stored.map((old) => (old.id === each.id ? { ...old, colours: target.value } : old)),
-                })
-              }
+              onChange={({ target }) => narrow(each.id, { colours: target.value })}
             />
           )}
           <IconButton
@@ -60,29 +64,29 @@ export function BlankFields({ net, question, blank }: { net: Net; question: Ques
       ))}
       <div className="row">
         {BLANKS[blank].takes
-          .filter((kind) => offered[kind].length > 0 || kind !== 'define')
+          .filter((kind) => offered(net, kind).length > 0 || kind !== 'define')
           .map((kind) => (
             <NodeMenu
               key={kind}
               label={`Pick a ${kind}`}
-              nodes={offered[kind]}
+              nodes={offered(net, kind)}
               onChoose={(id) => picked.some((each) => each.id === id) || toggle(blank, id)}
             />
           ))}
       </div>
-      {BLANKS[blank].test && picked.at(0)?.kind === 'place' && (
+      {BLANKS[blank].test && picked.some(isCounted) && (
         <div className="arguments">
           {picked.length > 1 && (
             <SelectField label="Counted how" value={of} options={SUBJECTS} onChange={(of) => fill(blank, { of })} />
           )}
           <SelectField
-            label="Holds"
+            label={picked[0].kind === 'define' ? 'Holds for' : 'Holds'}
             value={relation}
             options={RELATIONS}
             onChange={(relation) => fill(blank, { relation })}
           />
           <ExpressionField
-            label="Tokens"
+            label={picked[0].kind === 'define' ? 'Members' : 'Tokens'}
             quantity="tokens"
             value={count}
             onChange={(count) => fill(blank, { count })}

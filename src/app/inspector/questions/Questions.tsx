@@ -20,7 +20,7 @@ import { TokenBlanks } from './TokenBlanks';
 import { blanksOf, measuresFor, numbersOf } from './measure';
 import { pickedIn } from './phrases';
 import './questions.css';
-import { ask, pick, useAsking } from './store';
+import { ask, innerChoice, pick, useAsking } from './store';
 
 /** Writes a measure from a question in words, and from the nodes that the user points at. */
 export default function Questions(): ReactNode {
@@ -79,12 +79,19 @@ function QuestionForm({ question }: { question: Question }): ReactNode {
   const picking = useMemo(() => {
     const kinds = BLANKS[active].takes.flatMap((kind) => (kind === 'define' ? [] : `${kind}s`)).join(' or ');
     const picked = new Set<Id>(
-      blanksOf(question).flatMap((blank) => pickedIn(net, answers, blank).map(({ id }) => id)),
+      blanksOf(question).flatMap((blank) =>
+        pickedIn(net, answers, blank).map(({ id, within }) => within.at(0)?.id ?? id),
+      ),
     );
     const prompt = `${question.blanks[active] ?? ''}: click ${kinds}, or use J, K and Enter.`;
     return { prompt, picked, pick, stop: stopAsking };
   }, [net, question, answers, active]);
   useShown('picking', picking);
+  const { box } = answers;
+  useShown(
+    'choice',
+    useMemo(() => (box === undefined ? undefined : innerChoice(box, question)), [box, question]),
+  );
   const submit = (event: SyntheticEvent): void => {
     event.preventDefault();
     if (!measure || twin) return;

@@ -19,6 +19,8 @@ export interface Picked {
   id: Id;
   /** Narrows a coloured place to a tuple, or a transition to some bindings. Blank for all. */
   colours: Source;
+  /** Its index in each row that it is in. Without one, a row is taken whole. */
+  members?: Source;
 }
 
 export interface Filling {

@@ -104,10 +104,7 @@ const PERFORMANCE: Question[] = [
     note: 'This is Little’s law, which holds in the long run. A token that a firing puts back has stayed.',
     write(given) {
       const places = given.picked('places');
-      const flow = outflow(
-        given.net,
-        places.map(({ id }) => id),
-      ).join(' + ');
+      const flow = outflow(places).join(' + ');
       return `E{${given.sum('places')}} / ${flow.startsWith('X{') ? grouped(flow) : `(${flow})`}`;
     },
   },

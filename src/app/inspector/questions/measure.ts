@@ -3,7 +3,7 @@ import type { Net, Source } from '../../../net/types';
 import { checkExpression, scopeOf } from '../../expression/check';
 import { BLANKS, type Answers, type Blank, type NumberBlank } from './answers';
 import type { Question } from './question';
-import { Phrases, pickedIn } from './phrases';
+import { isCounted, Phrases, pickedIn } from './phrases';
 import { valuesOf } from './token-phrases';
 
 export function blanksOf({ blanks }: Question): Blank[] {
@@ -21,7 +21,7 @@ export function measureFor(
   answers: Answers,
 ): { name: string; expression: Source } | { fault: string } | undefined {
   const [blanks, picked] = [blanksOf(question), (blank: Blank) => pickedIn(net, answers, blank)];
-  const counted = blanks.filter((blank) => BLANKS[blank].test && picked(blank).at(0)?.kind === 'place');
+  const counted = blanks.filter((blank) => BLANKS[blank].test && picked(blank).some(isCounted));
   const numbers = numbersOf(question).map((blank) =>
     checkExpression(scopeOf(net), 'parameter', answers.numbers[blank]),
   );
@@ -52,6 +52,6 @@ export function measuresFor(net: Net, question: Question, answers: Answers): Ret
 }
 
 function withoutColours({ fillings, ...answers }: Answers): Answers {
-  const picked = fillings.places.picked.map(({ id }) => ({ id, colours: '' }));
+  const picked = fillings.places.picked.map((each) => ({ ...each, colours: '' }));
   return { ...answers, fillings: { ...fillings, places: { ...fillings.places, picked } } };
 }

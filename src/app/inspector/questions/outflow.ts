@@ -5,14 +5,28 @@ import { byId, describeElement } from '../../../net/elements';
 import { InputError, unlessInvalid } from '../../../net/errors';
 import { quoteName } from '../../../net/expression/tokens';
 import { groupBy } from '../../../net/groups';
-import type { Arc, Id, Net, Source } from '../../../net/types';
+import type { Arc, Id, Net, Place, Source, Transition } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
+import type { Picked } from './answers';
+import { spell, type Reached } from './reach';
 
 /**
  * The terms of the rate at which tokens leave the places, for Little's law. One that a firing puts into any of them
  * again has stayed. Parameters are kept as names, so that the measure holds in a sweep.
  */
-export function outflow(net: Net, places: Id[]): Source[] {
+export function outflow(picked: (Picked & Reached)[]): Source[] {
+  const [{ level: net, within, members }, places] = [picked[0], picked.map(({ value }) => value.id)];
+  const nameOf = (value: Transition): Source => spell({ kind: 'transition', value, within, level: net }, members);
+  for (const each of picked) {
+    const { id, name, port, row } = each.value as Place;
+    const isApart =
+      String(each.within.map((step) => step.id)) !== String(within.map((step) => step.id)) ||
+      (each.members ?? '') !== (members ?? '');
+    if (isApart || port || net.bindings?.some(({ place }) => place === id) || (row !== undefined && members?.trim()))
+      throw new InputError(
+        `the tokens that leave ${quoteName(name)} cannot be counted from the arcs of one drawing; write the mean tokens over a throughput`,
+      );
+  }
   const arcs = net.arcs.filter(({ place, kind }) => places.includes(place) && kind !== 'inhibitor' && kind !== 'read');
   const flows = [...groupBy(arcs, ({ transition }) => transition)].flatMap(([id, own]) => {
     const [transition, inputs] = [byId(net.transitions).get(id), own.filter(({ kind }) => kind !== 'output')];
@@ -30,7 +44,9 @@ export function outflow(net: Net, places: Id[]): Source[] {
       if (leaving[bag] === '0') return [];
       if (!isFixed(net, share)) throw varies(net, id);
       const factors = [asOperand(share), leaving[bag]].filter((factor) => factor !== '1');
-      return [...factors, `X{${quoteName(transition.name)}}`].join(' * ');
+      // A module's parameters have no name outside it.
+      if (within.length > 0 && factors.some((factor) => Number.isNaN(Number(factor)))) throw varies(net, id);
+      return [...factors, `X{${nameOf(transition)}}`].join(' * ');
     });
   });
   if (flows.length === 0) throw new InputError('no transition takes tokens away from there');

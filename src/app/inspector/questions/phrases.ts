@@ -2,31 +2,44 @@ import { transitionVariables } from '../../../net/colours/references';
 import { freeName } from '../../../net/edit/definitions';
 import { recordAt } from '../../../net/edit/record-arcs';
 import { asOperand } from '../../../net/edit/timing';
-import { findElement, type Element } from '../../../net/elements';
 import { InputError, unlessInvalid } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
 import { leavesOf } from '../../../net/expression/resolve';
 import { quoteName } from '../../../net/expression/tokens';
+import { flatten } from '../../../net/modules/flatten';
+import { isModular } from '../../../net/modules/site';
+import { domainText, indexName } from '../../../net/modules/parse-row';
+import { Scope } from '../../../net/scope';
 import { parseNumber } from '../../../net/numbers';
 import { formulaOf, readsColours } from '../../../net/typed/expression';
 import type { Net, Place, Source } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
+import { currentNet } from '../../store/editor';
+import { problemsOf } from '../../store/problems';
 import type { Answers, Blank, NumberBlank, Picked, PickKind } from './answers';
+import { reach, rowsOf, spell, type Reached } from './reach';
 import { TokenPhrases } from './token-phrases';
 
-type Pickable = Extract<Element, { kind: PickKind }>;
-
 /** Those that the net still has. One that was deleted is back after an undo. */
-export function pickedIn(net: Net, { fillings }: Answers, blank: Blank): (Picked & Pickable)[] {
+export function pickedIn(net: Net, { fillings }: Answers, blank: Blank): (Picked & Reached)[] {
   return fillings[blank].picked.flatMap((each) => {
-    const element = findElement(net, each.id) as Pickable | undefined;
+    const element = reach(net, each.id);
     return element ? { ...each, ...element } : [];
   });
 }
 
-export function hasColours(net: Net, { kind, value }: Pickable): boolean {
+export function hasColours({ kind, value, level: net }: Reached): boolean {
   if (kind === 'place') return value.domain !== undefined;
   return kind === 'transition' && (transitionVariables(net).get(value.id) ?? []).length > 0;
+}
+
+/** Whether a condition compares it with a number: a place's tokens, or the members of a row for which a define holds. */
+export function isCounted(picked: Picked & Reached): boolean {
+  return picked.kind === 'place' || (picked.kind === 'define' && isTotal(picked));
+}
+
+function isTotal(picked: Picked & Reached): boolean {
+  return rowsOf(picked).some((_, at) => !picked.members?.split(',').at(at)?.trim());
 }
 
 const OPPOSITES = { '>=': '<', '<=': '>', '=': '!=' };
@@ -40,21 +53,25 @@ export class Phrases {
     private readonly answers: Answers,
   ) {}
 
-  picked(blank: Blank): (Picked & Pickable)[] {
+  picked(blank: Blank): (Picked & Reached)[] {
     return pickedIn(this.net, this.answers, blank);
   }
 
   /** Of the places or transitions of a question about tokens with data, which has only one of these blanks. */
   get tokens(): TokenPhrases {
-    const nodes = [...this.picked('places'), ...this.picked('transitions')].map(({ value }) => value);
+    const nodes = [...this.picked('places'), ...this.picked('transitions')].map((each) => ({
+      id: each.value.id,
+      level: each.level,
+      name: spell(each, each.members),
+    }));
     return new TokenPhrases(this.net, nodes, this.answers.token);
   }
 
   /** Such as `#queue[red]`, `serve[x = 1]` or `ok`. */
   names(blank: Blank): Source[] {
     return this.picked(blank).map((each) => {
-      const colours = hasColours(this.net, each) && each.colours.trim().replace(/^[<[](.*)[>\]]$/, '$1');
-      return `${each.kind === 'place' ? '#' : ''}${quoteName(each.value.name)}${colours ? `[${colours}]` : ''}`;
+      const colours = hasColours(each) && each.colours.trim().replace(/^[<[](.*)[>\]]$/, '$1');
+      return `${each.kind === 'place' ? '#' : ''}${spell(each, each.members)}${colours ? `[${colours}]` : ''}`;
     });
   }
 
@@ -77,9 +94,11 @@ export class Phrases {
   holds(blank: Blank, holds = true): Source {
     if (this.isFiring(blank)) return `FIRES ${this.sum(blank)}`;
     const { of, relation, count } = this.answers.fillings[blank];
-    if (this.picked(blank)[0].kind === 'define') return `${holds ? '' : 'NOT '}${this.sum(blank)}`;
+    const [first] = this.picked(blank);
+    if (first.kind === 'define' && !isCounted(first)) return `${holds ? '' : 'NOT '}${this.sum(blank)}`;
     const test = `${holds ? relation : OPPOSITES[relation]} ${asOperand(count)}`;
-    const subjects = of === 'total' ? [this.sum(blank)] : this.names(blank);
+    const subjects =
+      first.kind === 'define' ? [this.countIn(first)] : of === 'total' ? [this.sum(blank)] : this.names(blank);
     return subjects.map((each) => `${each} ${USUAL[test] ?? test}`).join((of === 'each') === holds ? ' AND ' : ' OR ');
   }
 
@@ -87,12 +106,15 @@ export class Phrases {
   get sense(): Answers['sense'] {
     if (this.answers.sense ?? this.picked('system').length === 0) return this.answers.sense;
     return unlessInvalid(() => {
-      const scope = scopeOf(this.net);
+      // A row with a mistake may have no end.
+      if (isModular(this.net) && problemsOf(currentNet()).length > 0) return undefined;
+      const scope = new Scope(this.net);
+      const { places } = flatten(scope);
       const condition = scope.condition(this.holds('system'));
       if (leavesOf(condition).some(readsColours)) return undefined;
       const holds = evaluate(
         formulaOf(condition),
-        this.net.places.map((place) => scope.initialTokens(place)),
+        places.map(({ drawn, read }) => read((own) => own.initialTokens(drawn))),
       );
       return Number.isNaN(holds) ? undefined : holds === 0 ? 'down' : 'up';
     });
@@ -128,27 +150,47 @@ export class Phrases {
   /** That one of the places is full. A coloured place has its capacity for each colour. */
   get full(): Source {
     const scope = scopeOf(this.net);
-    const tests = this.picked('places').map(({ value }, at) => {
-      const { name, capacity, domain } = value as Place;
-      if (capacity === undefined) throw new InputError(`${quoteName(name)} has no capacity, so it is never full`);
+    const tests = this.picked('places').map((each, at) => {
+      const { value } = each;
+      const { capacity, domain, row = '' } = value as Place;
+      const name = spell(each, each.members);
+      if (capacity === undefined) throw new InputError(`${name} has no capacity, so it is never full`);
+      if (isTotal(each)) throw new InputError(`each member of ${name} is full on its own, so name one`);
+      if ((each.within.length > 0 || indexName(row) !== undefined) && Number.isNaN(parseNumber(capacity)))
+        throw new InputError(
+          `the capacity of ${name} is written in names of its own; ask for the tokens that it holds`,
+        );
       const [tokens, test] = [this.names('places')[at], `= ${asOperand(capacity)}`];
-      if (domain === undefined || recordAt(this.net, value.id)) return `#${quoteName(name)} ${test}`;
-      const tuple = tokens.slice(`#${quoteName(name)}[`.length, -1);
+      if (domain === undefined || recordAt(each.level, value.id)) return `#${name} ${test}`;
+      const tuple = tokens.slice(`#${name}[`.length, -1);
       if (tuple === '') return this.forSomeColour(domain, (colours) => `${tokens}[${colours}] ${test}`);
       if (scope.initialTokens({ ...(value as Place), tokens: `<${tuple}>` }) === 1) return `${tokens} ${test}`;
-      throw new InputError(`each colour of ${quoteName(name)} is full on its own, so name one, or none for any`);
+      throw new InputError(`each colour of ${name} is full on its own, so name one, or none for any`);
     });
     return tests.join(' OR ');
+  }
+
+  /** How many members of a row a define holds for. */
+  private countIn(picked: Picked & Reached): Source {
+    const [outermost] = picked.within;
+    const [own, ...others] = picked.members?.split(',') ?? [];
+    // The size of a row further in is written in the names of its module.
+    if (outermost.row === undefined || own?.trim() || isTotal({ ...picked, members: ['1', ...others].join() }))
+      throw new InputError('only the outermost row can be counted; name a member of the others');
+    const index = this.freeIndex('i');
+    return `count(${index} in ${domainText(outermost.row)}: ${spell(picked, [index, ...others].join())})`;
+  }
+
+  private freeIndex(wanted: string): string {
+    let name = wanted;
+    while (freeName(this.net, name) !== name || scopeOf(this.net).palette.isColourName(name)) name += '_';
+    return name;
   }
 
   private forSomeColour(domain: Source, test: (colours: Source) => Source): Source {
     const { palette } = scopeOf(this.net);
     const classes = palette.domain(domain);
-    const names = classes.map((_, at) => {
-      let name = `c${classes.length > 1 ? at + 1 : ''}`;
-      while (freeName(this.net, name) !== name || palette.isColourName(name)) name += '_';
-      return name;
-    });
+    const names = classes.map((_, at) => this.freeIndex(`c${classes.length > 1 ? at + 1 : ''}`));
     return classes.reduceRight(
       (inner, of, at) => `any(${names[at]} in ${quoteName(of.name)}: ${inner})`,
       test(names.join(', ')),

@@ -40,10 +40,10 @@ export class TokenPhrases {
 
   constructor(
     private readonly net: Net,
-    private readonly nodes: { id: Id; name: string }[],
+    private readonly nodes: { id: Id; level: Net; name: Source }[],
     private readonly answers: TokenAnswers,
   ) {
-    const [first = [], ...others] = nodes.map(({ id }) => fieldsAt(net, id));
+    const [first = [], ...others] = nodes.map(({ id, level }) => fieldsAt(level, id));
     this.fields = first.filter(({ name }) => others.every((slots) => slots.some((slot) => slot.name === name)));
   }
 
@@ -92,13 +92,13 @@ export class TokenPhrases {
   /** The end of a term that is read at the firings. */
   get atFirings(): Source {
     const condition = this.condition();
-    return ` AT ${this.nodes.map(({ name }) => quoteName(name)).join(' + ')}${condition && ` IF ${condition}`}`;
+    return ` AT ${this.nodes.map(({ name }) => name).join(' + ')}${condition && ` IF ${condition}`}`;
   }
 
   /** Each node with its condition, such as `q[kind = gold]`. */
   get narrowed(): Source[] {
     const condition = this.condition();
-    return this.nodes.map(({ name }) => `${quoteName(name)}${condition && `[${condition}]`}`);
+    return this.nodes.map(({ name }) => `${name}${condition && `[${condition}]`}`);
   }
 
   /** The sum of the field over the tokens of the places. */
@@ -107,14 +107,14 @@ export class TokenPhrases {
     while (freeName(this.net, token) !== token || scopeOf(this.net).palette.isColourName(token)) token += '_';
     const [value, condition] = [`${token}.${this.field('amount')}`, this.condition(`${token}.`)];
     const body = condition ? `if(${condition}, ${value}, 0)` : value;
-    return this.nodes.map(({ name }) => `sum(${token} in ${quoteName(name)}: ${body})`).join(' + ');
+    return this.nodes.map(({ name }) => `sum(${token} in ${name}: ${body})`).join(' + ');
   }
 
   private requireFields(): void {
-    const bare = this.nodes.find(({ id }) => fieldsAt(this.net, id).length === 0);
+    const bare = this.nodes.find(({ id, level }) => fieldsAt(level, id).length === 0);
     if (bare) {
-      const lack = this.net.places.some(({ id }) => id === bare.id) ? 'holds no' : 'has no variable for';
-      throw new InputError(`${quoteName(bare.name)} ${lack} tokens with data`);
+      const lack = bare.level.places.some(({ id }) => id === bare.id) ? 'holds no' : 'has no variable for';
+      throw new InputError(`${bare.name} ${lack} tokens with data`);
     }
     if (this.fields.length === 0)
       throw new InputError('these have no field in common: transitions must take their tokens by the same variable');

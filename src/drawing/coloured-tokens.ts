@@ -64,7 +64,9 @@ export function recordTokens(slots: Slot[], total: number, first: number[][]): C
   const slot = slots.findIndex(({ type }) => type.kind === 'colour');
   const type = slots.at(slot)?.type;
   if (type?.kind !== 'colour' || total > Math.min(first.length, MOST_COLOURED_DOTS)) return { total };
-  return { total, hues: first.map((fields) => hueOf(type.set.of, fields[slot])) };
+  const colours = first.map((fields) => fields[slot]);
+  // One that is still to be drawn has no hue.
+  return { total, hues: colours.some(Number.isNaN) ? undefined : colours.map((colour) => hueOf(type.set.of, colour)) };
 }
 
 /** Resolves parameters, colours and defines. It keeps its identity for as long as they do. */
@@ -80,6 +82,14 @@ export function initialColours(scope: Scope, place: Place): ColouredTokens | und
   return unlessInvalid(() => {
     const total = scope.initialTokens(place);
     if (!Number.isInteger(total) || total < 0) return undefined;
+    const record = scope.records.ofDomain(classes);
+    if (record) {
+      const made = total > MOST_COLOURED_DOTS ? [] : scope.inscriptions.made(tokens, record, false);
+      const fields = made.flatMap(({ count, values }) =>
+        Array<number[]>(fixedValue(count) ?? 0).fill(values.map((value) => fixedValue(value) ?? NaN)),
+      );
+      return recordTokens(record.slots, total, fields);
+    }
     const domain = scope.palette.domain(classes);
     const terms = scope.multiset(tokens, domain, false);
     if (terms.reduce((sum, { tuple }) => sum + tupleWidth(tuple), 0) > MOST_EXPANDED) return { total };

@@ -37,7 +37,7 @@ function loadRichInput(): void {
 
 /** An expression on the open net. Unless it is empty or `error` is given, it shows its own mistakes. */
 export function ExpressionField({ hint, error, isChecked, ...input }: ExpressionFieldProps): ReactNode {
-  const { label, quantity, domain, index, signature, value } = input;
+  const { label, quantity, domain, index, signature, arc, value } = input;
   const [before, after] = input.around ?? ['', ''];
   const { Input } = useInput();
   const caretRef = useRef<Span>(undefined);
@@ -48,8 +48,8 @@ export function ExpressionField({ hint, error, isChecked, ...input }: Expression
     () =>
       value.trim() === '' || isSound
         ? undefined
-        : checkExpression(scope, quantity, before + value + after, { domain, index, signature }),
-    [isSound, scope, quantity, before, value, after, domain, index, signature],
+        : checkExpression(scope, quantity, before + value + after, { domain, index, signature, arc }),
+    [isSound, scope, quantity, before, value, after, domain, index, signature, arc],
   );
   const within = (at: number): number => Math.max(0, Math.min(value.length, at - before.length));
   const mistake = problem?.span && { start: within(problem.span.start), end: within(problem.span.end) };

@@ -1,8 +1,6 @@
 import { DISTRIBUTIONS } from '../../net/distributions';
-import { recordNamed } from '../../net/edit/record-arcs';
-import { outlineRecord } from '../../net/records/outline';
 import { quoteName } from '../../net/expression/tokens';
-import type { FieldType, RecordType, Slot } from '../../net/records/types';
+import type { FieldType, RecordType } from '../../net/records/types';
 import type { Net, Source } from '../../net/types';
 import { scopeOf } from './check';
 import { declared, openBrackets } from './colour-completion';
@@ -37,13 +35,7 @@ export const FIELD_VALUES: Suggestion[] = [
 
 /** Undefined for a plain or coloured place, and while the record has a mistake. */
 export function recordOf(net: Net, domain: Source | undefined): RecordType | undefined {
-  const record = recordNamed(net, domain);
-  if (!record) return undefined;
-  const slots = (outlineRecord(record.definition) ?? []).map(([name, kind]): Slot => {
-    const set = scopeOf(net).palette.setNamed(kind);
-    return { name, type: set ? { kind: 'colour', set } : { kind: kind === 'int' || kind === 'bool' ? kind : 'real' } };
-  });
-  return { kind: 'record', name: record.name, slots, fields: slots.map((slot, first) => ({ ...slot, first })) };
+  return scopeOf(net).records.ofDomain(domain);
 }
 
 export function recordIn(net: Net, place: Source): RecordType | undefined {

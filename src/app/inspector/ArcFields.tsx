@@ -53,6 +53,7 @@ export function ArcFields({ net, arcs }: { net: Net; arcs: Arc[] }): ReactNode {
           property="weight"
           quantity="multiplicity"
           domain={domain}
+          arc={kind}
           label="Weight"
           hint={
             domain === undefined

@@ -10,13 +10,14 @@ export function shownMarking(net: Net, marking: ArrayLike<number>): ShownMarking
   let first = 0;
   for (const { id, drawn, read } of flatNodes(net)?.places ?? []) {
     const { domain } = drawn;
-    const classes = domain === undefined ? [] : read(({ palette }) => palette.domain(domain));
+    const classes =
+      domain === undefined ? [] : read(({ palette, records }) => (records.holds(domain) ? [] : palette.domain(domain)));
     const size = domainSize(classes);
     const held: [number, number][] = [];
     for (let instance = 0; instance < size; instance++) {
       if (marking[first + instance] > 0) held.push([instance, marking[first + instance]]);
     }
-    shown.set(id, domain === undefined ? marking[first] : colouredTokens(classes, held));
+    shown.set(id, classes.length === 0 ? marking[first] : colouredTokens(classes, held));
     first += size;
   }
   return shown;

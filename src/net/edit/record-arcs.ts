@@ -1,7 +1,7 @@
 import { produce } from 'immer';
-import { referencesOf } from '../colours/references';
 import { byId } from '../elements';
 import { quoteName } from '../expression/tokens';
+import { recordIn } from '../records/declared';
 import { outlineRecord, outlineTokens, writeTokens, type WrittenToken } from '../records/outline';
 import type { Arc, ColourDeclaration, Id, Net, Source } from '../types';
 import { freeName } from './definitions';
@@ -12,10 +12,8 @@ export const TIME_OF_BIRTH = /^(born|birth|arriv|start|since|creat|enter)/i;
 
 /** The record that a domain names, or over which a variable ranges. */
 export function recordNamed({ colours }: Net, domain: Source | undefined): ColourDeclaration | undefined {
-  const names = domain === undefined ? [] : referencesOf('domain', domain);
-  return names.length === 1
-    ? colours?.find(({ kind, name }) => kind === 'record' && name === names[0].name)
-    : undefined;
+  const record = recordIn({ colours }, domain);
+  return record === undefined ? undefined : colours?.find(({ kind, name }) => kind === 'record' && name === record);
 }
 
 export function recordAt(net: Net, place: Id): ColourDeclaration | undefined {

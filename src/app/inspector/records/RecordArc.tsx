@@ -40,6 +40,7 @@ export default function RecordArc(props: RecordArcProps): ReactNode {
         property="weight"
         quantity="multiplicity"
         domain={quoteName(record.name)}
+        arc={arc.kind}
         label={form === 'inhibitor' ? 'Weight' : 'As text'}
         hint={hints[form]}
       />

@@ -7,12 +7,12 @@ type Marked = number[];
 
 interface Least {
   marked: Marked;
-  key: string;
   /** The symmetries that lead to it. */
   ways: bigint;
 }
 
-const MOST_REMEMBERED = 200_000;
+/** In places of all the markings whose image is kept. */
+const MOST_REMEMBERED = 5e6;
 
 /** Picks one marking of a piece from among its symmetric images, the same for them all. */
 export class LeastImage {
@@ -39,22 +39,21 @@ export class LeastImage {
       this.salts.push(mix(tokens | 0) | 1);
       marking[places[at]] = 0;
     }
-    const first = this.firstChoice(marked, 0);
-    let [chosen, ways] = [first.marked, 1n];
-    if (first.hadTies) {
-      if (this.known.size > MOST_REMEMBERED) this.known.clear();
-      const least = remembered(this.known, this.keyOf(chosen), () => this.ordered(this.search(chosen, 0)));
-      [chosen, ways] = [least.marked, least.ways];
-      this.tokens.sort((a, b) => a - b);
-    }
-    for (const [k, at] of chosen.entries()) marking[places[at]] = this.tokens[k];
-    return ways;
+    if (this.known.size * places.length > MOST_REMEMBERED) this.known.clear();
+    const least = remembered(this.known, this.keyOf(marked), () => {
+      const first = this.firstChoice(marked, 0);
+      if (!first.hadTies) return this.ordered({ marked: first.marked, ways: 1n });
+      return remembered(this.known, this.keyOf(first.marked), () => this.ordered(this.search(first.marked, 0)));
+    });
+    this.tokens.sort((a, b) => a - b);
+    for (const [k, at] of least.marked.entries()) marking[places[at]] = this.tokens[k];
+    return least.ways;
   }
 
   /** With its places in the order of rising tokens, which any marking of the same key can read. */
-  private ordered(least: Least): Least {
-    const order = [...least.marked.keys()].sort((a, b) => this.tokens[a] - this.tokens[b]);
-    return { ...least, marked: order.map((k) => least.marked[k]) };
+  private ordered({ marked, ways }: Least): Least {
+    const order = [...marked.keys()].sort((a, b) => this.tokens[a] - this.tokens[b]);
+    return { marked: order.map((k) => marked[k]), ways };
   }
 
   /** The moves of a level whose images have the least score. Later levels do not change a score. */
@@ -82,7 +81,7 @@ export class LeastImage {
   }
 
   /** Tries all equal moves, but only one of those that are seen to lead to the same image. */
-  private search(marked: Marked, level: number): Least {
+  private search(marked: Marked, level: number): Least & { key: string } {
     if (level === this.levels.length) return { marked, key: this.keyOf(marked), ways: 1n };
     const images = this.best(marked, this.levels[level]).map((move) => marked.map((at) => move[at]));
     const equal = [...groupBy(images, (image) => this.keyOf(image)).values()];

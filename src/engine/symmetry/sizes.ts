@@ -1,20 +1,21 @@
+import { remembered } from '../../net/groups';
 import type { Marking } from '../model/model';
 import { compare, type Row } from './rows';
 
 /** Counts the markings that are images of one another. */
 export class OrbitSizes {
-  private readonly factorials = [1n];
+  private readonly binomials = new Map<number, bigint[]>();
 
   /** The ways to give named members their states, when so many have each state and each stands for so many. */
   ofCounts(states: [members: number, images: bigint][]): bigint {
-    let [members, above, below] = [0, 1n, 1n];
-    const most = states.reduce((best, [count]) => Math.max(best, count), 0);
+    let [members, ways] = [0, 1n];
     for (const [count, images] of states) {
+      if (count === 0) continue;
       members += count;
-      if (count > 1) below *= this.factorial(count);
-      if (images > 1n) above *= images ** BigInt(count);
+      if (members > count) ways *= this.binomial(members, Math.min(count, members - count));
+      if (images > 1n) ways *= images ** BigInt(count);
     }
-    return most === members ? above : (above * this.factorial(members)) / below;
+    return ways;
   }
 
   /** Of a marking that has been arranged. */
@@ -27,18 +28,18 @@ export class OrbitSizes {
     return this.ofCounts(states);
   }
 
-  /** The number of symmetries. */
-  order(rows: Row[]): bigint {
-    return rows.reduce(
-      (product, { members: { length }, inner }) =>
-        product * this.factorial(length) * (inner?.image.order ?? 1n) ** BigInt(length),
-      1n,
-    );
+  private binomial(all: number, some: number): bigint {
+    const row = remembered(this.binomials, all, () => [1n]);
+    for (let k = row.length; k <= some; k++) row.push((row[k - 1] * BigInt(all - k + 1)) / BigInt(k));
+    return row[some];
   }
+}
 
-  private factorial(count: number): bigint {
-    const known = this.factorials;
-    while (known.length <= count) known.push(known[known.length - 1] * BigInt(known.length));
-    return known[count];
+/** The number of symmetries. */
+export function orderOf(rows: Row[]): bigint {
+  let order = 1n;
+  for (const { members, inner } of rows) {
+    for (let count = 1; count <= members.length; count++) order *= BigInt(count) * (inner?.image.order ?? 1n);
   }
+  return order;
 }

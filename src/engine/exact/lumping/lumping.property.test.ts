@@ -3,7 +3,7 @@ import { parseSpn } from '../../../formats/spn/read';
 import { solve } from '../../../jobs/solve/solve';
 import { symmetricNet } from '../../../testing/symmetric-nets';
 
-const NETS = 20;
+const NETS = 16;
 const context = { report() {} } as never;
 
 /** The paths at which two results differ by more than rounding. */
@@ -28,7 +28,7 @@ function solved(text: string, time: number | undefined, reduce: boolean) {
   return { ...result, compared: { ...compared, listed: Object.fromEntries(listed) } };
 }
 
-test.each(['colours'] as const)('lumping changes no answer of random nets in %s', (style) => {
+test.each(['colours', 'modules'] as const)('lumping changes no answer of random nets in %s', (style) => {
   let lumped = 0;
   for (let seed = 1; seed <= NETS; seed++) {
     const text = symmetricNet(seed, style);

@@ -10,7 +10,7 @@ import type { Answers } from '../../queries/answers';
 import { isSolvedApart, measureValue, type Value } from '../../queries/measures';
 import { Group } from '../../symmetry/group';
 import { arrange, rowsOf, type Row } from '../../symmetry/rows';
-import { OrbitSizes } from '../../symmetry/sizes';
+import { OrbitSizes, orderOf } from '../../symmetry/sizes';
 import { looksOpen } from '../open/far-drift';
 import { Averages } from './averaged';
 import { CountedNet, Uncountable } from './counted';
@@ -72,7 +72,7 @@ export class Lumping {
   ) {
     const net = (this.net = new CountedNet(group, counted));
     const first = group.model.places.length;
-    this.order = this.sizes.order(group.rows);
+    this.order = orderOf(group.rows);
     this.averages = new Averages(group);
     this.copies = groupBy(net.transitions.keys(), (t) => group.orbits[first + net.transitions[t]]);
     const arranged = (this.arranged = group.rows

@@ -39,6 +39,7 @@ export function erlangModel(original: Model, mostPhases = DEFAULT_PHASES): Erlan
   const model = { ...original, places: [...original.places], transitions: [...original.transitions] };
   const resampled: number[] = [];
   const drops = dropsOf(original);
+  const highest = original.transitions.reduce((most, { priority }) => Math.max(most, priority), 0);
   const uses = original.transitions.flatMap((transition, t) => {
     const { delay, id, name } = transition;
     if (!delay) return [];
@@ -53,7 +54,7 @@ export function erlangModel(original: Model, mostPhases = DEFAULT_PHASES): Erlan
     const running = losesOldest
       ? model.places.push({ id, name: `${name}, clocks`, capacity: Infinity }) - 1
       : undefined;
-    replace(model, t, { phases, rate, counters, running });
+    replace(model, t, { phases, rate, counters, running }, highest);
     if (delay.memory === 'resample') resampled.push(...counters);
     return [`${countOf(phases, 'phase')} for ${quoteName(name)}`];
   });
@@ -100,6 +101,7 @@ function replace(
   t: number,
   /** `running` is a place that counts the clocks, where it is not always the newest that is dropped. */
   { phases, rate, counters, running }: { phases: number; rate: number; counters: number[]; running?: number },
+  highest: number,
 ): void {
   const transition = model.transitions[t];
   const { delay, ...rest } = transition;
@@ -122,7 +124,6 @@ function replace(
   const timed = { ...rest, kind: 'exponential', servers: ONE } as const;
   const inputs = running === undefined ? timed.inputs : [...timed.inputs, { place: running, weight: ONE }];
   model.transitions[t] = emptying({ ...timed, inputs, rate: binary(constant(rate), '*', count), bags }, counters);
-  const highest = Math.max(...model.transitions.map(({ priority }) => priority));
   const bare = { ...timed, inputs: [], inhibitors: [], bags: [{ share: ONE, outputs: [] }] };
   // It outranks everything, so that even a vanishing marking interrupts a clock.
   const atOnce = { ...bare, kind: 'immediate', priority: highest + 1, rate: ONE } as const;

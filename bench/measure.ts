@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { remembered } from '../src/net/groups';
 import { tableLines } from '../src/reports/render/text';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
@@ -13,8 +14,9 @@ import json, resource, subprocess, sys, time
 start = time.perf_counter()
 run = subprocess.run(sys.argv[1:], capture_output=True, text=True)
 seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-print(json.dumps({"seconds": seconds, "megabytes": peak, "status": run.returncode, "out": run.stdout, "err": run.stderr}))`;
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+print(json.dumps({"seconds": seconds, "processor": usage.ru_utime + usage.ru_stime, "megabytes": peak, "status": run.returncode, "out": run.stdout, "err": run.stderr}))`;
 
 /** Runs a program that prints JSON. The time is the whole process's, start-up included. */
 export function measure(program: string, args: (string | number)[]) {
@@ -23,26 +25,34 @@ export function measure(program: string, args: (string | number)[]) {
     maxBuffer: 1e9,
   });
   if (watched.status !== 0) throw new Error(`could not time ${program}: ${watched.error?.message ?? watched.stderr}`);
-  const { seconds, megabytes, status, out, err } = JSON.parse(watched.stdout);
+  const { seconds, processor, megabytes, status, out, err } = JSON.parse(watched.stdout);
   if (out === '') throw new Error(`${program} ${args.join(' ')} exited with ${status}: ${err}`);
-  return { seconds: seconds as number, megabytes: megabytes as number, json: JSON.parse(out) };
+  return {
+    seconds: seconds as number,
+    processorSeconds: processor as number,
+    megabytes: megabytes as number,
+    json: JSON.parse(out),
+  };
 }
 
 export const sojourn = (...args: (string | number)[]) => measure(process.execPath, [CLI, ...args, '--json']);
 
-let compiled: string | undefined;
+const compiled = new Map<string, string>();
 
-/** The C program written for the Kanban net alone, compiled on first use. */
-export function baseline(...args: (string | number)[]) {
-  if (!compiled) {
-    const source = fileURLToPath(new URL('baseline/kanban.c', import.meta.url));
+/** A C program of the baseline folder, compiled on first use. */
+export function programIn(file: string) {
+  return remembered(compiled, file, () => {
+    const source = fileURLToPath(new URL(`baseline/${file}`, import.meta.url));
     const folder = mkdtempSync(join(tmpdir(), 'sojourn-'));
     process.on('exit', () => rmSync(folder, { recursive: true }));
-    compiled = join(folder, 'kanban');
-    execFileSync('gcc', ['-O3', '-march=native', source, '-o', compiled, '-lm']);
-  }
-  return measure(compiled, args);
+    const program = join(folder, 'program');
+    execFileSync('gcc', ['-O3', '-march=native', source, '-o', program, '-lm']);
+    return program;
+  });
 }
+
+/** The C program written for the Kanban net alone. */
+export const baseline = (...args: (string | number)[]) => measure(programIn('kanban.c'), args);
 
 export async function timed<Value>(work: () => Promise<Value>) {
   const start = performance.now();

@@ -3,20 +3,28 @@ import { exactKey } from '../../net/groups';
 import { FiringRule } from '../model/firing-rule';
 import type { Model } from '../model/model';
 import { fireSource, formulaSource, instantiate, intensitySource, sharesSource, type Site } from '../model/source';
-import { placesWritten } from '../model/tables';
 import { uniform } from '../stats/random';
 import { exponential } from '../stats/ziggurat';
-import { clocksTouched, hasClocks, needsAgenda, readingSchedules, transitionsReading } from './dependencies';
+import {
+  clocksTouched,
+  hasClocks,
+  needsAgenda,
+  placesChanged,
+  readingSchedules,
+  transitionsReading,
+} from './dependencies';
 import { explainFiring, explainIntensities } from './faults';
 import { passTime, timeToNext } from './general/agenda';
 import { Clocks, STEPPED } from './general/clocks';
 import { Dormancy } from './general/dormancy';
-import { clockedStay, CLOCKS_BEFORE_LOOP, clocksMatch, clocksRenewed } from './general/source';
+import { clockedStay, CLOCKS_BEFORE_LOOP, clocksMatch, clocksRenewed, type Dialect } from './general/source';
 import { Recorder } from './recorder';
 import type { Loop, Probe } from './run';
 import { hasDates, nowSlot } from './slots';
 import { powerOfTwoFrom } from './sum-tree';
 import { splitByTime } from './time-integrals';
+import { tokenDialect } from './tokens/source';
+import type { Tokens } from './tokens/tokens';
 import { levelsOf, LONGEST_SOURCE } from './tracker';
 import { checkTimeless, STREAK_STEP } from './timeless';
 
@@ -42,34 +50,44 @@ interface Node {
 const variable = (index: number): string => `V[${index}]`;
 
 /** Undefined for a net that is too large, and where code may not be generated. */
-export function generatedKernel(model: Model, probe: Probe): Loop | undefined {
+export function generatedKernel(model: Model, probe: Probe, tokens?: Tokens): Loop | undefined {
   const { places, transitions } = model;
   if (transitions.length > MOST_TRANSITIONS) return undefined;
-  const rule = new FiringRule(model);
-  const source = new KernelWriter(rule, probe, false).source() ?? new KernelWriter(rule, probe, true).source();
+  const dialect = tokens && tokenDialect(tokens);
+  if (tokens && !dialect) return undefined;
+  const rule = tokens?.rule ?? new FiringRule(model);
+  const written = (apart: boolean): string | undefined => new KernelWriter(rule, probe, apart, dialect).source();
+  const source = written(false) ?? written(true);
   if (source === undefined) return undefined;
   // The names are not in the source, but they are in the messages of the rule that the kernel keeps.
   const timed = nowSlot(model) >= 0 || hasDates(model);
   const key = source + exactKey([places, transitions, timed && [probe, model.queries], probe.tallies]);
-  const kernel = recent.get(key) ?? load(source, rule, probe);
+  const kernel = recent.get(key) ?? load(source, rule, probe, dialect);
   recent.delete(key);
   if (kernel) recent.set(key, kernel);
   if (recent.size > KERNELS_KEPT) recent.delete([...recent.keys()][0]);
   return kernel;
 }
 
-function load(source: string, rule: FiringRule, probe: Probe): Loop | undefined {
+function load(source: string, rule: FiringRule, probe: Probe, dialect?: Dialect): Loop | undefined {
   const { places, transitions } = rule.model;
   // A small array made from a length lies on the heap, where it may move; one made from a buffer has a fixed address.
   const padded = (bytes: number): ArrayBuffer => new ArrayBuffer(bytes + 2 * CACHE_LINE);
   const doubles = (count: number): Float64Array => new Float64Array(padded(8 * count), CACHE_LINE, count);
   const V = doubles(places.length + 2 * transitions.length);
   const marking = V.subarray(0, places.length);
+  const R = new Int32Array(padded(16), CACHE_LINE, 4);
+  /** Lets the firing rule see the whole run. */
+  const asking = (ask: () => void): void => {
+    dialect?.handBack();
+    ask();
+    dialect?.takeOver(marking, R);
+  };
   const advance = instantiate(source, {
     V,
     S: doubles(probe.integrands.length),
     C: doubles(transitions.length),
-    R: new Int32Array(padded(16), CACHE_LINE, 4),
+    R,
     M: marking,
     clocks: new Clocks(rule),
     dormancy: hasDates(rule.model) && new Dormancy(rule, probe.gauge),
@@ -79,9 +97,11 @@ function load(source: string, rule: FiringRule, probe: Probe): Loop | undefined 
     exponential,
     passTime,
     timeToNext,
-    checkTimeless: (streak: number) => checkTimeless(rule, marking, streak),
-    explainIntensities: () => explainIntensities(rule, marking),
+    checkTimeless: (streak: number) => asking(() => checkTimeless(rule, marking, streak)),
+    explainIntensities: () => asking(() => explainIntensities(rule, marking)),
     explainFiring: (t: number, bag: number) => explainFiring(rule, t, bag, marking),
+    dialect,
+    ...dialect?.bindings,
   }) as Loop['advance'] | undefined;
   return advance && { advance };
 }
@@ -91,6 +111,7 @@ class KernelWriter {
   private readonly readers: number[][];
   private readonly roots: Node[];
   private readonly routines: string[] = [];
+  private readonly changed: Set<number>[];
   /** By outcome, in a net with general delays. */
   private readonly touched?: number[][];
   private nextVariable: number;
@@ -100,9 +121,11 @@ class KernelWriter {
     private readonly probe: Probe,
     /** Each outcome is a function of its own, which costs a call but keeps the loop short. */
     private readonly apart: boolean,
+    private readonly dialect?: Dialect,
   ) {
     this.model = rule.model;
     this.readers = transitionsReading(this.model);
+    this.changed = placesChanged(this.model);
     this.touched = needsAgenda(this.model) ? clocksTouched(this.model) : undefined;
     this.nextVariable = this.model.places.length + this.model.transitions.length;
     this.roots = levelsOf(rule).map((members) => this.tree([...members]));
@@ -129,13 +152,17 @@ class KernelWriter {
       function load(run) {
         ${this.touched ? 'clocks.load(run);' : ''}
         ${state.map(([own, other, count]) => copy(own, other, count)).join('\n')}
+        ${this.dialect ? 'dialect.takeOver(M, R);' : ''}
         ${refresh}
       }
-      function store(run) { ${state.map(([own, other, count]) => copy(other, own, count)).join('\n')} }
+      function store(run) {
+        ${this.dialect ? 'dialect.handBack(); tokens.leave(M);' : ''}
+        ${state.map(([own, other, count]) => copy(other, own, count)).join('\n')}
+      }
       function loop(run, firings, until, low, high) {
         const span = until - run.time;
         let elapsed = 0, done = 0, streak = run.streak, halt = '';
-        ${this.touched ? CLOCKS_BEFORE_LOOP : ''}
+        ${this.touched ? CLOCKS_BEFORE_LOOP : ''} ${this.dialect?.beforeLoop ?? ''}
         for (; ; done++) {
           let total = 0, level = 0, t = -1;
           ${levels.join('\n')}
@@ -196,7 +223,7 @@ class KernelWriter {
     // A date may change the schedules before the stay is added, so they are read first.
     if (hasDates(model))
       return halts + reads.join('') + clockedStay(model, sums.join(''), rest) + this.setNow('now[0]');
-    if (this.touched) return halts + clockedStay(model, integrate, rest) + this.setNow('now[0]');
+    if (this.touched) return halts + clockedStay(model, integrate, rest, this.dialect) + this.setNow('now[0]');
     return `${halts}
       let stay = total === 0 ? Infinity : ${holding === 'sampled' ? 'exponential(R)' : '1'} / total;
       const last = total === 0 || elapsed + stay > span;
@@ -240,19 +267,21 @@ class KernelWriter {
   }
 
   private firing(t: number): string {
-    const { model } = this;
+    const { model, dialect } = this;
     const transition = model.transitions[t];
     const site = (bag: number): Site => ({
       tokens: variable,
       fault: `explainFiring(${t}, ${bag});`,
     });
-    const outcomes = transition.bags.map((bag, at) => {
-      const affected = [...placesWritten(transition, bag)].flatMap((place) => this.readers[place]);
-      const touched = this.touched?.[this.rule.tables.firstOutcome[t] + at];
-      const update = touched ? clocksRenewed(model, t) + clocksMatch(model, touched, variable) : '';
-      const code = `${fireSource(model, t, at, site(at))} ${this.refresh(new Set(affected))} ${update}`;
+    const outcomes = transition.bags.map((_, at) => {
+      const outcome = this.rule.tables.firstOutcome[t] + at;
+      const affected = [...this.changed[outcome]].flatMap((place) => this.readers[place]);
+      const touched = this.touched?.[outcome] ?? [];
+      const matches = dialect ? touched.map((u) => dialect.match(u)).join(' ') : clocksMatch(model, touched, variable);
+      const counts = fireSource(model, t, at, site(at));
+      const code = `${dialect?.fire(t, at, counts) ?? counts} ${this.refresh(new Set(affected))} ${clocksRenewed(model, t)} ${matches}`;
       if (!this.apart) return code;
-      const running = touched ? 'running' : '';
+      const running = dialect?.locals ?? (this.touched ? 'running' : '');
       this.routines.push(`function fire${t}_${at}(${running}) { ${code} }`);
       return `fire${t}_${at}(${running});`;
     });
@@ -273,7 +302,7 @@ class KernelWriter {
     );
     if (tallies?.some(({ firings }) => firings.some(({ transition }) => transition === t)))
       sums.push(`recorder.sample(${t}, ${marking ?? 'M'}, run);`);
-    return `C[${t}]++; ${sums.join(' ')} ${stops?.includes(t) ? "halt = 'fired';" : ''}`;
+    return `${this.dialect?.choose(t) ?? ''} C[${t}]++; ${sums.join(' ')} ${stops?.includes(t) ? "halt = 'fired';" : ''}`;
   }
 
   /** A block that works out these intensities again, and the sums above them. A general delay's stays 0. */
@@ -284,9 +313,8 @@ class KernelWriter {
       const operands = halves?.map(visit);
       const name = `n${lines.length}`;
       const site = { tokens: variable, fault: `${name} = NaN; break $done;` };
-      const value = operands
-        ? `${name} = ${operands.join(' + ')};`
-        : intensitySource(this.model, members[0], name, site);
+      const known = operands ? operands.join(' + ') : this.dialect?.intensity(members[0]);
+      const value = known ? `${name} = ${known};` : intensitySource(this.model, members[0], name, site);
       lines.push(`let ${name}; ${value} ${at} = ${name};`);
       return name;
     };

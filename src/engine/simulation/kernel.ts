@@ -21,7 +21,7 @@ export function kernelFor(model: Model, probe: Probe): Kernel {
   requireSupport(featuresOf(model), SUPPORT);
   const tokens = hasRecords(model) ? once(() => new Tokens(model, probe)) : undefined;
   const tables = once(() => new TableKernel(model, probe, tokens?.()));
-  const fastest = once(() => (tokens ? undefined : generatedKernel(model, probe)) ?? tables());
+  const fastest = once(() => generatedKernel(model, probe, tokens?.()) ?? tables());
   const race = once(() => new Race(model, tokens?.()));
   /** Looks at a run's tokens with data, if the net has any. */
   const look = <Seen>(run: Run, see: (loaded: Tokens) => Seen): Seen | undefined => {

@@ -21,7 +21,7 @@ export interface Agenda {
 }
 
 /** Two clocks tie when they run out within this share of the shorter delay, as 0.1 + 0.2 and 0.3 do. */
-const TIE = 1e-9;
+export const TIE = 1e-9;
 /** A clock that runs out within this share of the last instant counts as on time, as 0.1 + 0.1 + 0.1 does for 0.3. */
 export const ON_TIME = 1e-12;
 
@@ -86,9 +86,9 @@ export function schedule(agenda: Agenda, clock: number, delay: number): void {
 }
 
 /** For a clock that runs out at a date, which the sum of the present and a delay could miss by rounding. */
-export function scheduleAt(agenda: Agenda, clock: number, date: number): void {
+export function scheduleAt(agenda: Agenda, clock: number, date: number, lowPart = 0): void {
   agenda.high[clock] = date;
-  agenda.low[clock] = 0;
+  agenda.low[clock] = lowPart;
   agenda.delay[clock] = Math.max(0, date - agenda.now[0]);
   settle(agenda, clock, agenda.heap.push(clock) - 1);
 }

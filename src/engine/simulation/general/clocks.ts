@@ -30,7 +30,7 @@ import { DATE_ALARM, nextTurns, passDate, setReady, setTurnAlarm, slackOf, TURN_
 
 const MAX_CLOCKS = 2_000_000;
 /** More than all the clocks that could tie. */
-const LONGEST_STREAK = 2 * MAX_CLOCKS;
+export const LONGEST_STREAK = 2 * MAX_CLOCKS;
 
 /** What `expire` gives when nothing fires: schedules have stepped, or else turns were skipped or kept. */
 export const STEPPED = -2;
@@ -327,7 +327,7 @@ export class Clocks {
     return clock;
   }
 
-  private timeless(t: number): MethodError {
+  timeless(t: number): MethodError {
     const { id, name } = this.rule.model.transitions[t];
     const message = `it is in a loop of delays of 0, which fired ${formatCount(LONGEST_STREAK)} times while no time passed; give the loop an exit, or a delay above 0`;
     return new MethodError({ element: id, where: `transition ${quoteName(name)}`, message });

@@ -1,10 +1,33 @@
-import type { Model } from '../../model/model';
+import type { Marking, Model } from '../../model/model';
 import { intensitySource, type Site } from '../../model/source';
+import type { Stream } from '../../stats/random';
 import { hasDates } from '../slots';
 import { ON_TIME } from './agenda';
 
 // What a generated kernel does about general delays, step for step as `TableKernel` does. The clocks themselves stay
 // with `Clocks`, bound as `clocks`; M is the marking and R the stream.
+
+/** The pieces of code by which a kernel for a net with records differs. Most are statements. */
+export interface Dialect {
+  bindings: Record<string, unknown>;
+  /** Between these two calls the generated code keeps part of the loaded run to itself. */
+  takeOver: (marking: Marking, random: Stream) => void;
+  handBack: () => void;
+  beforeLoop: string;
+  /** The variables of the loop that `fire` and `match` use. */
+  locals: string;
+  /** It declares `due`. */
+  timeToNext: string;
+  /** It sets `t`. */
+  expire: string;
+  /** Before a firing is recorded. */
+  choose: (t: number) => string;
+  fire: (t: number, bag: number, counts: string) => string;
+  /** An expression, unless the counts give it. */
+  intensity: (t: number) => string | undefined;
+  /** Starts or stops the transition's clock. */
+  match: (t: number) => string;
+}
 
 export const CLOCKS_BEFORE_LOOP = `
   const { agenda, running } = clocks.state, { now } = agenda;
@@ -14,10 +37,15 @@ export const CLOCKS_BEFORE_LOOP = `
  * Spends time in a tangible marking. It leaves the loop with a `halt`, or sets `t` if a clock or a date ends the stay.
  * `integrate` adds what is constant for `stay`, and `varying` the rest.
  */
-export function clockedStay(model: Model, integrate: string, varying: (stay: string) => string): string {
+export function clockedStay(
+  model: Model,
+  integrate: string,
+  varying: (stay: string) => string,
+  dialect?: Dialect,
+): string {
   const dormant = hasDates(model) ? ' || (until === Infinity && dormancy.isDead(clocks.state, M, low, high))' : '';
   return `
-    const due = timeToNext(agenda);
+    ${dialect?.timeToNext ?? 'const due = timeToNext(agenda);'}
     let next = span;
     if (total === 0 && (due === Infinity${dormant})) {
       halt = 'dead';
@@ -28,7 +56,7 @@ export function clockedStay(model: Model, integrate: string, varying: (stay: str
       ${varying('Math.min(due, wait, span - elapsed)')}
       if (due <= wait ? elapsed + due > span + ${ON_TIME} * until : elapsed + wait > span) halt = 'time';
       else {
-        if (due <= wait) t = clocks.expire(M, R);
+        if (due <= wait) { ${dialect?.expire ?? 't = clocks.expire(M, R);'} }
         else passTime(agenda, wait);
         next = Math.min(span, now[0] - startHigh + (now[1] - startLow));
       }

@@ -52,14 +52,14 @@ export abstract class Binder {
   /** Then, the plain input arcs whose weights read fields: their tokens must suffice for all the servers. */
   protected readonly demands: ModelArc[];
   /** Whether a binding may cease to be one although its tokens stay. */
-  protected readonly mayLapse: boolean;
-  protected readonly gate: Reader | undefined;
+  readonly mayLapse: boolean;
+  readonly gate: Reader | undefined;
   private readonly conditions: Reader | undefined;
   private readonly guard: Reader | undefined;
   /** Where the arena keeps the intensity, as an index of `reals`. */
   private readonly kept: number;
   /** Whether the fields of the tokens in `picks` are at hand, for a message. */
-  private isLoaded = false;
+  protected isLoaded = false;
 
   constructor(
     protected readonly shop: Workshop,
@@ -98,7 +98,7 @@ export abstract class Binder {
     return this.store.arena.reals[this.kept];
   }
 
-  protected set intensity(value: number) {
+  set intensity(value: number) {
     this.store.arena.reals[this.kept] = value;
   }
 

@@ -3,6 +3,7 @@ import type { Marking } from '../../model/model';
 import type { Stream } from '../../stats/random';
 import { Clocks } from '../general/clocks';
 import type { Run } from '../run';
+import { loneClocksOf } from './lone-clocks';
 import type { TokenRule } from './rule';
 import { Servers } from './servers';
 
@@ -20,11 +21,14 @@ export interface Follower {
 
 /** The clocks of a run with records. Those of a transition with record variables belong to its bindings. */
 export class TokenClocks extends Clocks {
+  private readonly areLone: boolean;
+
   constructor(
     private readonly tokenRule: TokenRule,
     private readonly follower: Follower,
   ) {
     super(tokenRule);
+    this.areLone = loneClocksOf(tokenRule.model) !== undefined;
   }
 
   override markingAt(t: number, marking: Marking): Marking {
@@ -53,6 +57,10 @@ export class TokenClocks extends Clocks {
   protected override ring(marking: Marking): boolean {
     const stepped = super.ring(marking);
     if (stepped) this.follower.stepped();
+    const { agenda, transition } = this.state;
+    if (this.areLone && agenda.due.length > 1)
+      for (const [at, clock] of agenda.due.sort((a, b) => transition[a] - transition[b]).entries())
+        agenda.position[clock] = ~at;
     return stepped;
   }
 

@@ -126,6 +126,28 @@ export class Servers extends Seats {
     this.undrawn = true;
   }
 
+  // These three serve generated code, which keeps the clock of a single server for one token to itself.
+
+  /** The token that the server would take up, loaded; or 0. */
+  best(): number {
+    if (!this.search.find()) return 0;
+    this.checkGuard();
+    return this.search.picks[0];
+  }
+
+  drawFor(token: number): number {
+    this.search.picks[0] = token;
+    return this.draw();
+  }
+
+  /** Gives the server a token, with a clock of 0. */
+  restore(token: number): number {
+    this.search.picks[0] = token;
+    this.load();
+    this.intensity = 1;
+    return this.takeUp(0);
+  }
+
   /** Undefined for an exponential delay. */
   dueIn(binding: number): number | undefined {
     const clock = this.store.arena.ints[binding + CLOCK];
@@ -253,7 +275,7 @@ export class Servers extends Seats {
   }
 
   /** Gives the loaded binding to a server. */
-  private takeUp(): number {
+  private takeUp(left = NaN): number {
     const { store, bindings, own } = this;
     const { arena } = store;
     const { picks } = this.search;
@@ -265,7 +287,7 @@ export class Servers extends Seats {
       binding = bindings.make(arena, picks);
       store.checkRoom(0, -1);
       arena.ints[binding + CLOCK] = NO_CLOCK;
-      arena.reals[(binding >> 1) + LEFT] = NaN;
+      arena.reals[(binding >> 1) + LEFT] = left;
     }
     const factor = (arena.reals[(binding >> 1) + WEIGHT] = own ? inRange(own(store.marking)) : 1);
     this.faulty ||= Number.isNaN(factor);
@@ -299,8 +321,7 @@ export class Servers extends Seats {
     const { ints, reals, bindingOf } = store.arena;
     const at = binding >> 1;
     if (Number.isNaN(reals[at + LEFT])) {
-      this.beforeDraw?.();
-      reals[at + LEFT] = this.naming(() => clocks.delays.draw(t, store.marking, store.random));
+      reals[at + LEFT] = this.draw();
       reals[at + DRAWN] = reals[at + LEFT] + clocks.delays.age;
     }
     const left = reals[at + LEFT] / reals[at + WEIGHT];
@@ -313,6 +334,17 @@ export class Servers extends Seats {
     ));
     while (bindingOf.length < clock) bindingOf.push(0);
     bindingOf[clock] = binding;
+  }
+
+  private draw(): number {
+    const { marking, random } = this.store;
+    this.beforeDraw?.();
+    this.isLoaded = true;
+    try {
+      return this.shop.clocks.delays.draw(this.t, marking, random);
+    } finally {
+      this.isLoaded = false;
+    }
   }
 
   private stopClock(binding: number): void {

@@ -46,8 +46,8 @@ export class Tokens {
   readonly places: number[];
   /** Renews every total that is not `asked`. */
   readonly renew: Renewer;
-  private readonly maker: Maker;
-  private readonly outcomes: Outcome[];
+  readonly maker: Maker;
+  readonly outcomes: Outcome[];
   /** By transition: the totals that are read at its firing, and when it draws a delay. */
   private readonly beforeFiring: Renewer[];
   private readonly beforeDraw: Renewer[];
@@ -187,6 +187,16 @@ export class Tokens {
     for (const slot of this.scratch) marking[slot] = 0;
   }
 
+  /** Ends the binding that has fired, if a server holds it. */
+  letGo(t: number): void {
+    const servers = this.binders[t];
+    if (!(servers instanceof Servers)) return;
+    const { picks } = servers.search;
+    const { binds = [] } = servers.transition;
+    for (let v = 0; v < picks.length; v++) if (!binds[v].stays) this.store.arena.ints[picks[v] + LEAVING] = 1;
+    servers.lose(servers.chosen);
+  }
+
   private move(t: number, bag: number): void {
     const { store } = this;
     const { binds, clears } = this.model.transitions[t];
@@ -194,8 +204,7 @@ export class Tokens {
     const binder = this.binders[t];
     if (binder && binds) {
       const { picks } = binder.search;
-      for (let v = 0; v < picks.length; v++) if (!binds[v].stays) store.arena.ints[picks[v] + LEAVING] = 1;
-      if (binder instanceof Servers) binder.lose(binder.chosen);
+      this.letGo(t);
       for (let v = 0; v < picks.length; v++) if (!binds[v].stays) this.take(picks[v]);
     }
     if (clears) for (const place of clears) this.clear(store.shelves[place].all.line);
@@ -204,7 +213,8 @@ export class Tokens {
     for (let k = 0; k < touched.length; k++) touched[k].match();
   }
 
-  private take(token: number): void {
+  /** Removes a token, and every binding that it is in. */
+  take(token: number): void {
     const { arena } = this.store;
     arena.ints[token + LEAVING] = 1;
     while (arena.ints[token + LINKS] !== 0) {

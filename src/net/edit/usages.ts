@@ -6,12 +6,14 @@ import { quoteName } from '../expression/tokens';
 import { fieldsOf, type Field } from '../fields';
 import { remembered } from '../groups';
 import { linksOf } from '../links';
+import { withInherited } from '../modules/inherited';
 import { isInfinite } from '../quantities';
+import { withoutFields } from '../records/declared';
 import { Scope } from '../scope';
 import type { Id, Net, Source } from '../types';
 import { memberUsages, type Usage } from './member-usages';
 
-type Text = Pick<Field, 'quantity' | 'source' | 'signature'> & { element?: Id };
+type Text = Pick<Field, 'quantity' | 'source' | 'signature' | 'domain'> & { element?: Id };
 type Rewrite = (source: Source, usage: Usage, replacement: string) => Source;
 
 /**
@@ -40,8 +42,9 @@ export function usageFinder(net: Net, outer?: Net): (field: Text) => Usage[] {
   const parsed = new Map<Source, Reference[]>();
   return (field) => {
     const { quantity, source, signature } = field;
-    const references = remembered(parsed, `${quantity} ${signature}\n${source}`, () =>
-      referencesOf(quantity, source, signature),
+    const ordered = quantity === 'order' ? field.domain : undefined;
+    const references = remembered(parsed, `${quantity} ${signature} ${ordered}\n${source}`, () =>
+      withoutFields(withInherited(net, outer), referencesOf(quantity, source, signature), ordered),
     );
     if (references.length === 0 || isInfinite(quantity, source)) return [];
     const paths = references.map(({ member }) => member && memberUsages(member, net, (outer ?? net).modules));

@@ -1,5 +1,6 @@
 import { stamped, withoutMended } from '../caveats';
-import { describeElement, emptyNet } from '../elements';
+import { claimName } from '../edit/fresh';
+import { bareNames, bodiesOf, describeElement, emptyNet, NAMED_LISTS, type Named } from '../elements';
 import { InputError, located, unlessInvalid } from '../errors';
 import { withPlainFunctions } from '../expansion/lowering';
 import { MAX_EXPRESSION_LENGTH } from '../expression/parse';
@@ -15,6 +16,7 @@ import type { Scope } from '../scope';
 import { fixedValue, type Expression, type Leaf, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
 import type { Arc, Commented, Id, Net, Parameter, Place, Source } from '../types';
 import { drawnId, instanceId } from '../instances';
+import type { Family } from './folding';
 import { shapingParameters } from './shaping';
 import { tooLarge } from './size';
 import { termSyntax } from './term-syntax';
@@ -29,8 +31,15 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
   const unfolding = unfold(withoutMended(coloured));
   const { scope } = unfolding.net;
   const [placeNames, transitionNames] = [unfolding.folding.places, unfolding.folding.transitions].map((families) =>
-    families.flatMap(({ names }) => names),
+    plainNames(families),
   );
+  const taken = new Set(bareNames(coloured).map(({ name }) => name));
+  const steps = scope.declarations.schedules.map(({ schedule, declarations }, at) => ({
+    declarations,
+    schedule: declarations.outer
+      ? { ...schedule, id: `${schedule.id}-${at}`, name: claimName(schedule.name, taken), comment: undefined }
+      : schedule,
+  }));
   const shaping = shapingParameters(scope);
   const declared = coloured.parameters.flatMap((each) => (shaping.has(each.name) ? [] : scalarsOf(each, scope)));
   const symbolic = new Set(declared.map(({ name }) => name));
@@ -47,7 +56,7 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
         case 'now':
           return reference('name', 'now');
         case 'schedule':
-          return reference('name', coloured.schedules?.[leaf.schedule].name ?? '');
+          return reference('name', steps[leaf.schedule].schedule.name);
         case 'delay':
           return reference('name', 'x');
         case 'tokens':
@@ -73,27 +82,32 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
     );
   const { name, description, caveats } = coloured;
   const parameters = declared.map((each) => ({ ...each, value: print(scope.fixed(each.value)) }));
-  const measures = unfolding.measures().map((each) => ({
+  const measures = unfolding.measures().map((each, at) => ({
     ...each,
+    id: drawnId(each.id) === each.id ? each.id : `${drawnId(each.id)}-${at}`,
     expression: located(
       () => print(each.expression),
       ({ message }) => new InputError({ element: each.id, where: describeElement(coloured, each.id), message }),
     ),
   }));
-  const fixedText = (source: Source): Source => print(unfolding.net.scope.fixed(source));
-  const schedules = coloured.schedules?.map(({ steps, every, ...schedule }) => ({
-    ...schedule,
-    steps: steps.map(({ from, value }) => ({ from: fixedText(from), value: fixedText(value) })),
-    ...(every !== undefined && { every: fixedText(every) }),
-  }));
+  const schedules = steps.map(({ schedule: { every, ...schedule }, declarations }) => {
+    const fixedText = (source: Source): Source => print(declarations.fixed(declarations.expander.parse(source)));
+    return {
+      ...schedule,
+      steps: schedule.steps.map(({ from, value }) => ({ from: fixedText(from), value: fixedText(value) })),
+      ...(every !== undefined && { every: fixedText(every) }),
+    };
+  });
   let prefix = 'u';
-  while ([...parameters, ...(schedules ?? []), ...measures].some(({ id }) => id.startsWith(prefix))) prefix += 'u';
+  while ([...parameters, ...schedules, ...measures].some(({ id }) => id.startsWith(prefix))) prefix += 'u';
   const { folding } = unfolding;
-  const isDrawn = [...folding.places, ...folding.transitions].every(({ positions }) => positions.length === 0);
+  const isFlat = !coloured.instances && coloured.places.every(({ row }) => row === undefined);
+  const isDrawn =
+    isFlat && [...folding.places, ...folding.transitions].every(({ positions }) => positions.length === 0);
   const idOf = (own: Id, kind: string, at: number): Id => (isDrawn ? own : `${prefix}${kind}${at}`);
-  const places = Array.from(unfolding.places(), ({ id, name, tokens, capacity, ...rest }, at) => {
-    const place: Place = { id: idOf(id, 'p', at), name, tokens: print(tokens) };
-    return Object.assign(place, capacity && { capacity: print(capacity) }, once(id, rest));
+  const places = Array.from(unfolding.places(), ({ id, tokens, capacity, ...rest }, at) => {
+    const place: Place = { id: idOf(id, 'p', at), name: placeNames[at], tokens: print(tokens) };
+    return Object.assign(place, capacity && { capacity: print(capacity) }, once(id, rest), { name: place.name });
   });
   const arcs: Arc[] = [];
   const transitions = Array.from(
@@ -105,19 +119,22 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
         arcs.push(Object.assign(arc, { weight: print(weight) }, bag ? { bag } : undefined));
       }
       const restarts = restarted.map((t) => quoteName(transitionNames[t])).join(' + ');
-      return mapTransition(Object.assign({ id }, once(instance, rest), restarts !== '' && { restarts }), print);
+      return mapTransition(
+        Object.assign({ id }, once(instance, rest), { name: transitionNames[at] }, restarts !== '' && { restarts }),
+        print,
+      );
     },
   );
-  const comments = commentsLeft(coloured, [...parameters, ...places, ...transitions]);
+  const comments = commentsLeft(coloured, [...parameters, ...schedules, ...places, ...transitions, ...measures]);
   const kept = {
     description,
-    ...(schedules && { schedules }),
+    ...(schedules.length > 0 && { schedules }),
     ...(caveats && { caveats }),
     ...(comments && { comments }),
     ...(isDrawn && { pages: coloured.pages }),
   };
   return stamped({
-    ...emptyNet(unfolding.net.coloured ? `${name}, unfolded` : name),
+    ...emptyNet(unfolding.net.coloured || !isFlat ? `${name}, unfolded` : name),
     ...kept,
     parameters,
     places,
@@ -125,6 +142,22 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
     arcs,
     measures,
   });
+}
+
+/** Of the unfolded nodes. One in an instance or a row gets a name that any tool takes: `web_2_up` for `web[2].up`. */
+function plainNames(families: Family[]): string[] {
+  const taken = new Set(families.flatMap(({ id, names }) => (drawnId(id) === id ? names : [])));
+  const plain = (path: string): string => {
+    let name = path
+      .replace(/\[-/g, '[m')
+      .replace(/\]\.|[.[]/g, '_')
+      .replace(/[\]"]/g, '');
+    // A number at the end would read as another index.
+    while (taken.has(name)) name += '_';
+    taken.add(name);
+    return name;
+  };
+  return families.flatMap(({ id, names }) => (drawnId(id) === id ? names : names.map(plain)));
 }
 
 /** The parameter, or one for each entry of a table, under the name by which that is set. */
@@ -152,11 +185,13 @@ function once<Rest extends Commented>(instance: Id, rest: Rest): Rest {
 
 /** The net's own comments. Those of statements that unfolding does away with go to its end, each after its name. */
 function commentsLeft(coloured: Net, unfolded: Commented[]): Net['comments'] {
-  const { parameters, colours = [], defines = [], places, transitions, experiments = [], comments } = coloured;
+  const { experiments = [], comments } = coloured;
+  const elements = bodiesOf(coloured).flatMap((level) =>
+    NAMED_LISTS.flatMap((list): (Named & Commented)[] => level[list] ?? []),
+  );
   const kept = new Set(unfolded.map(({ comment }) => comment));
-  const lines = [...parameters, ...colours, ...defines, ...places, ...transitions, ...experiments].flatMap(
-    ({ name, comment }) =>
-      comment && !kept.has(comment) ? `${name}: ${[comment.above, comment.end].filter(Boolean).join('\n')}` : [],
+  const lines = [...elements, ...experiments].flatMap(({ name, comment }) =>
+    comment && !kept.has(comment) ? `${name}: ${[comment.above, comment.end].filter(Boolean).join('\n')}` : [],
   );
   if (lines.length === 0) return comments;
   const tail = comments && 'tail' in comments ? comments.tail : undefined;

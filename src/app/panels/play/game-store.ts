@@ -6,6 +6,7 @@ import type { Choice, EnabledTransition, Token } from '../../../engine/simulatio
 import { fireSequence } from '../../../engine/game/sequence';
 import type { NamedFiring } from '../../../engine/states/witness';
 import { meaningHash } from '../../../net/meaning';
+import { UnsolvedError } from '../../../net/modules/library';
 import { withMeasures } from '../../../net/overrides';
 import type { Id } from '../../../net/types';
 import type { TimeUnit } from '../../../options/play';
@@ -14,7 +15,7 @@ import { shownAs } from '../../store/levels';
 import type { Flight, ShownMarking } from '../../store/overlay';
 import { shownMarking } from '../shown-marking';
 import { flightOf } from './flight';
-import { playableModel } from './playable';
+import { fetchResults, playableModel, withResults } from './playable';
 import { withRecords } from './shown-tokens';
 
 /** The game changes in place. This is how it stood when it was last shown. */
@@ -92,18 +93,25 @@ export function reset(): void {
   begin(undefined);
 }
 
-function begin(last: TokenGame | undefined): void {
+function begin(last: TokenGame | undefined, mayWait = true): void {
   const net = currentNet();
   const seed = seedIn(useGameSettings.getState().seed) ?? Math.floor(Math.random() * RANDOM_SEEDS);
   const { journey } = useGame.getState();
   useGame.setState({ hash: meaningHash(net) }, true);
   try {
-    const model = playableModel(withMeasures(net, {}));
+    const model = playableModel(withResults(withMeasures(net, {})));
     const carried = last?.carriedTo(model);
     if (carried && journey) useGame.setState({ journey: new Journey(carried, journey.id) });
     show(carried ?? new TokenGame(model, seed));
   } catch (error) {
-    useGame.setState({ error, suspended: last, journey });
+    const waits = error instanceof UnsolvedError && mayWait;
+    useGame.setState({ error: waits ? undefined : error, suspended: last, journey });
+    const isCurrent = (): boolean => useGame.getState().hash === meaningHash(net);
+    if (waits)
+      fetchResults(withMeasures(net, {})).then(
+        () => isCurrent() && begin(last, false),
+        (failure: unknown) => isCurrent() && useGame.setState({ error: failure }),
+      );
   }
 }
 

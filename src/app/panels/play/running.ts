@@ -3,8 +3,10 @@ import { formulaOn } from '../../../engine/model/formula-on';
 import type { TokenGame } from '../../../engine/game/game';
 import { playAtRandom, type PlayEnd } from '../../../engine/game/random-play';
 import { countOf } from '../../../net/numbers';
+import { withMeasures } from '../../../net/overrides';
 import { currentNet } from '../../store/editor';
 import { flightOf } from './flight';
+import { withResults } from './playable';
 import { change, FLIGHT_MILLISECONDS, useGame, useGameSettings } from './game-store';
 
 /** Of each frame, so that the page stays usable. */
@@ -78,7 +80,12 @@ export function runToNextMove(): void {
 
 export function runUntil(): void {
   change((game) => {
-    const condition = formulaOn(currentNet(), useGameSettings.getState().condition, 'the condition', true);
+    const condition = formulaOn(
+      withResults(withMeasures(currentNet(), {})),
+      useGameSettings.getState().condition,
+      'the condition',
+      true,
+    );
     const first = game.cursor;
     eachFrame('until', (_, hasTime) =>
       change(() => {

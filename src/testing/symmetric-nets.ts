@@ -2,8 +2,8 @@ import { randomStream, uniform } from '../engine/stats/random';
 
 /** What breaks the symmetry of the last member, by a little. */
 const MISSES = ['rate', 'guard', 'start', 'servers', 'inhibitor'] as const;
-/** What counting cannot hold. */
-const EXTRAS = ['shock', 'pairs', 'links', 'ring'] as const;
+/** Transitions on several members at once. */
+const EXTRAS = ['shock', 'renewal', 'pairs', 'links', 'ring'] as const;
 
 /**
  * The text of a bounded net with three or four members that are alike, in colours or as instances of a module. Each member
@@ -64,6 +64,7 @@ export function symmetricNet(seed: number, style: 'colours' | 'modules'): string
       ];
   const extras = {
     shock: `transition shock: <all> a -> <all> b; rate ${rate()}`,
+    renewal: `transition renew: -> <all> a; reset a; reset b; inhibit <all> c; rate ${rate()}`,
     pairs: `transition spread: <x> a + <y> b -> <x> b + <y> b; when x != y; rate ${rate()}`,
     ring: `transition pass: <x> b + <succ(x)> a -> <x> a + <succ(x)> b; rate ${rate()}`,
     links: `place link: M * M

@@ -4,6 +4,7 @@ import { append, remembered } from '../../../net/groups';
 import type { FiringSample } from '../../../net/query';
 import { mapFormulas } from '../../model/formulas';
 import type { Marking, Model, ModelArc, ModelPlace, ModelTransition } from '../../model/model';
+import { sumOf } from '../../model/totals';
 import { gather, gatheredIn, gatheringOf, mapOperands, NEUTRAL, type Gathering } from '../../symmetry/gathering';
 import type { Group, Owner } from '../../symmetry/group';
 import type { Row } from '../../symmetry/rows';
@@ -53,7 +54,7 @@ export class CountedNet {
       all.push(...states.map((state) => placeOf(group.model, row, state)));
       tokens.push(...states.map((_, at) => (at === 0 ? row.members.length : 0)));
     }
-    const made = this.transitions.map((t) => this.renumbered(transitions[t]));
+    const made = this.transitions.map((t) => this.shared(t));
     for (const row of this.rows.values()) {
       for (const [at, state] of row.states.entries()) {
         for (const step of state.steps) {
@@ -132,6 +133,31 @@ export class CountedNet {
       });
     });
     return gather(kind, [...others.map((part) => ({ ...part, operand: this.formula(part.operand) })), ...terms]);
+  }
+
+  /** A transition that is kept. Its arcs to all members move the whole of each local state's tokens. */
+  private shared(t: number): ModelTransition {
+    const original = this.group.model.transitions[t];
+    const kept = (arcs: ModelArc[]): ModelArc[] => arcs.filter(({ place }) => this.placeNumbers.has(place));
+    const own = this.renumbered({
+      ...original,
+      inputs: kept(original.inputs),
+      inhibitors: kept(original.inhibitors),
+      bags: original.bags.map((bag) => ({ ...bag, outputs: kept(bag.outputs) })),
+    });
+    const arrivals = new Map<number, Formula[]>();
+    for (const { states, first } of this.rows.values()) {
+      for (const [at, { swept }] of states[0].swept.has(t) ? states.entries() : []) {
+        const [place, next] = [first + at, swept.get(t)];
+        if (next === undefined) own.inhibitors.push({ place, weight: ONE });
+        else if (next !== at) {
+          own.inputs.push({ place, weight: variable(place) });
+          append(arrivals, first + next, variable(place));
+        }
+      }
+    }
+    for (const [place, parts] of arrivals) own.bags[0].outputs.push({ place, weight: sumOf(parts) });
+    return own;
   }
 
   private renumbered(original: ModelTransition): ModelTransition {

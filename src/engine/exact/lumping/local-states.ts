@@ -7,7 +7,7 @@ import { serversAtWork } from '../../model/busy-servers';
 import { mapFormulas } from '../../model/formulas';
 import type { Model, ModelArc, ModelTransition } from '../../model/model';
 import { arcsOf } from '../../model/tables';
-import type { Group } from '../../symmetry/group';
+import type { Group, Owner } from '../../symmetry/group';
 import type { Row } from '../../symmetry/rows';
 
 /** What a member holds. Those that symmetries within the member turn into each other are one. */
@@ -17,6 +17,8 @@ export interface LocalState {
   /** How many it stands for. */
   images: bigint;
   steps: Step[];
+  /** By shared transition that has arcs to every member: the next local state, or undefined if this one holds it back. */
+  swept: Map<number, number | undefined>;
 }
 
 /** A transition of the first member, as it is in one local state. */
@@ -40,22 +42,28 @@ const ONE = constant(1);
 export function localStates(group: Group, row: Row, most: number): LocalState[] | undefined {
   const { model } = group;
   const [{ places, transitions }] = row.members;
-  if (row.members.length < 2 || isReachedInto(group, row)) return undefined;
+  const slots = new Map(places.map((place, at) => [place, at]));
+  const sweeps = row.members.length > 1 && sweepsOf(group, row, slots);
+  if (!sweeps) return undefined;
   const hasClocks = transitions.some((t) => model.transitions[t].delay);
-  // A symmetry within a member would have to move its clocks too.
-  if (hasClocks && row.inner) return undefined;
+  // A symmetry within a member, or a move of all members, would have to move their clocks too.
+  if (hasClocks && (row.inner ?? sweeps.size > 0)) return undefined;
   const states: LocalState[] = [];
   const numbers = new Map<string, number>();
-  const slots = new Map(places.map((place, at) => [place, at]));
   const all = [...slots.values()];
   const numberOf = (tokens: Float64Array): number => {
     const images = row.inner ? row.inner.image.order / row.inner.image.choose(tokens, all) : 1n;
-    return remembered(numbers, tokens.join(), () => states.push({ tokens, images, steps: [] }) - 1);
+    return remembered(numbers, tokens.join(), () => states.push({ tokens, images, steps: [], swept: new Map() }) - 1);
   };
   numberOf(Float64Array.from(places, (place) => model.initial[place]));
   for (const state of states) {
-    const firings = transitions.map((t) => firingOf(group, slots, state.tokens, t));
+    const firings = transitions.map((t) => firingOf(group, slots, state.tokens, t, model.transitions[t]));
     if (states.length > most || firings.includes('uncountable')) return undefined;
+    for (const [t, arcs] of sweeps) {
+      const firing = firingOf(group, slots, state.tokens, t, arcs);
+      if (firing === 'uncountable') return undefined;
+      state.swept.set(t, firing === 'disabled' ? undefined : numberOf(firing.successors[0]));
+    }
     const possible = firings.filter((each) => typeof each !== 'string');
     const sure = hasClocks ? [] : possible.filter(({ transition }) => isSure(model, transition));
     state.steps = possible
@@ -70,14 +78,29 @@ export function inState(group: Group, formula: Formula, slots: Map<number, numbe
   return group.substituted(formula, (place) => constant(tokens[slots.get(place) ?? NaN]));
 }
 
-/** Whether a shared transition has an arc to a member, or any transition restarts a member's clock. */
-function isReachedInto(group: Group, row: Row): boolean {
-  const isInRow = (owner: ReturnType<Group['ownerOf']>): boolean => typeof owner !== 'string' && owner.row === row;
-  return group.model.transitions.some(
-    (each, t) =>
-      each.restarts?.some((other) => isInRow(group.ownerOfTransition(other))) === true ||
-      (group.ownerOfTransition(t) === 'none' && arcsOf(each).some(({ place }) => isInRow(group.ownerOfPlace(place)))),
-  );
+/**
+ * The shared transitions that have arcs to every member, such as a common-cause failure, each with only those of the
+ * first. Undefined if one chooses among members or has several servers, or if any transition restarts a member's clock.
+ */
+function sweepsOf(group: Group, row: Row, slots: Map<number, number>): Map<number, ModelTransition> | undefined {
+  const isInRow = (owner: Owner): boolean => typeof owner !== 'string' && owner.row === row;
+  const own = (arcs: ModelArc[]): ModelArc[] => arcs.filter(({ place }) => slots.has(place));
+  const sweeps = new Map<number, ModelTransition>();
+  for (const [t, each] of group.model.transitions.entries()) {
+    if (each.restarts?.some((other) => isInRow(group.ownerOfTransition(other)))) return undefined;
+    if (group.ownerOfTransition(t) !== 'none' || own(arcsOf(each)).length === 0) continue;
+    if (each.bags.length > 1 || constantOf(each.servers) !== 1) return undefined;
+    const bags = [{ share: ONE, outputs: own(each.bags[0].outputs) }];
+    sweeps.set(t, {
+      ...each,
+      guard: undefined,
+      rate: ONE,
+      inputs: own(each.inputs),
+      inhibitors: own(each.inhibitors),
+      bags,
+    });
+  }
+  return sweeps;
 }
 
 /** A mistake that has become a constant is left to the net itself, which reports it only if it is reached. */
@@ -86,10 +109,11 @@ function firingOf(
   slots: Map<number, number>,
   tokens: Float64Array,
   t: number,
+  original: ModelTransition,
 ): Firing | 'disabled' | 'uncountable' {
-  const { places, transitions } = group.model;
+  const { places } = group.model;
   const read = (formula: Formula): Formula => inState(group, formula, slots, tokens);
-  const local = mapFormulas(transitions[t], read);
+  const local = mapFormulas(original, read);
   const { guard = ONE, rate, servers, inputs, inhibitors, bags } = local;
   const own = (arcs: ModelArc[]): [slot: number, weight: number, place: number][] =>
     arcs.flatMap(({ place, weight }) => {
@@ -125,7 +149,7 @@ function firingOf(
       inhibitors: shared(inhibitors),
       bags: bags.map((bag) => ({ ...bag, outputs: shared(bag.outputs) })),
     },
-    busy: constantOf(servers) === 1 ? ONE : read(serversAtWork(transitions[t])),
+    busy: constantOf(servers) === 1 ? ONE : read(serversAtWork(original)),
     successors: bags.map(({ outputs }, bag) => {
       if (shares[bag] === 0) return tokens.slice();
       const next = left.slice();

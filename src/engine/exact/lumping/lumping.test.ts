@@ -82,6 +82,7 @@ test('a sweep follows a parameter that breaks the symmetry', async () => {
 
 const botch = 'transition botch: <x> mending -> <x> waiting + crews; rate 0.3';
 const shifts = 'place day\nplace night = 1\ntransition dawn: night -> day; every 4\ntransition dusk: day -> night';
+const overhaul = 'transition renew: -> <all> up + crews; reset up; reset waiting; reset mending; reset crews';
 const queue = 'place q\ntransition come: -> q; rate 0.2\ntransition go: q -> ; rate #up\nmeasure jobs = E{#q}';
 
 test.each([
@@ -90,6 +91,8 @@ test.each([
   ['repairs in phases', { crews: 2, mend: 'delay erlang(2, 2); when #waiting != 1' }, true],
   ['a schedule', { mend: 'rate pace', more: 'schedule pace = 0: 1, 3: 0.2; every 5' }, true],
   ['a shared calendar', { mend: 'rate 1; when #day = 1', more: shifts }, true],
+  ['an overhaul of all', { more: `${overhaul}; every 30` }, true],
+  ['an overhaul after a delay', { more: `${overhaul}; delay uniform(9, 30)` }, true],
   ['an open queue', { more: queue }, true],
   [
     'a repair that is resumed',

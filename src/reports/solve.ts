@@ -88,10 +88,13 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
 }
 
 /** `2^200 markings, solved as 402 states`. */
-function reductionText({ states, tangible, solved, lumped }: SolveResult): string | undefined {
-  if (solved === undefined || (solved === tangible && !lumped)) return undefined;
-  const size = states === undefined ? '' : `${formatHugeCount(states)} markings, `;
-  return `${size}solved as ${countOf(solved, 'state')}${lumped ? ', by counting symmetric members' : ''}`;
+function reductionText({ states, tangible, solved, lumped, parts = 1 }: SolveResult): string | undefined {
+  if ((solved === undefined || (solved === tangible && !lumped)) && parts < 2) return undefined;
+  const markings = states ?? tangible;
+  const size = markings === undefined ? '' : `${formatHugeCount(markings)} markings, `;
+  const asStates = solved === undefined ? '' : ` as ${countOf(solved, 'state')}`;
+  const inParts = parts < 2 ? '' : ` in ${countOf(parts, 'independent part')}`;
+  return `${size}solved${asStates}${inParts}${lumped ? ', by counting symmetric members' : ''}`;
 }
 
 function methodBlocks(result: SolveResult): Block[] {

@@ -40,7 +40,8 @@ function once<Found extends Figured>(
     const answers = withNow(model, given, time);
     const accuracy = accuracyOf(answers.rounding, log.reports, time !== undefined);
     const loose = { ...accuracy, relative: accuracy.relative + (question.tie ?? 0) };
-    const simplified = (query: Query): Value | undefined => byLowering(model, query, answers, loose, time);
+    const simplified = (query: Query): Value | undefined =>
+      answers.takes?.(query) ? undefined : byLowering(model, query, answers, loose, time);
     const values = model.queries.map((query, at) => {
       const apart = question.apart?.[at];
       if (apart) return valueAt(apart, time, isLater);

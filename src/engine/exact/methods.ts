@@ -10,8 +10,6 @@ import type { Model } from '../model/model';
 import { PRODUCT_FORM } from '../product-form/solve';
 import type { StateSpace } from '../states/explicit/state-space';
 import { byProductForm } from './by-product-form';
-import { prefersParts } from './parts/choice';
-import { byParts } from './parts/solve';
 import { withTimersAsCalendars } from './timers';
 import type { MethodName, Question, Solution, Solver } from './types';
 
@@ -42,7 +40,7 @@ const wears = (model: Model): boolean => WEAR.some((feature) => featuresOf(model
 /** Rows of phases then give the exact values, and at a time more quickly. */
 const isPhased = (model: Model): boolean => isErlangNet(model) && !wears(model);
 
-/** In the order in which they are tried. */
+/** For a net taken whole, in the order in which they are tried. */
 export const METHODS: Method[] = [
   {
     name: 'product-form',
@@ -71,18 +69,6 @@ export const METHODS: Method[] = [
       (time !== undefined || model.transitions.filter(({ delay, calendar }) => delay ?? calendar).length > 1) &&
       withTimersAsCalendars(model) !== undefined,
     solve: byTimers,
-  },
-  {
-    name: 'parts',
-    support: {
-      ...ANY_TIME,
-      name: 'a solution by independent parts',
-      features: [...WITH_CLOCKS, ...WEAR, ...DATES],
-      observations: ['state', 'throughput', 'accumulated', 'firings', 'until', 'reach'],
-      reads: ['now'],
-    },
-    applies: (model, question) => featuresOf(model).has('general') && prefersParts(model, isPhased(model), question),
-    solve: byParts,
   },
   {
     name: 'regenerative',

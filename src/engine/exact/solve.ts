@@ -13,7 +13,6 @@ import { readsSchedule } from '../queries/now';
 import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
 import { solveApart } from './apart/apart';
 import { SideSolver } from './apart/side-solver';
-import { byIndependentParts } from './independent-parts';
 import { byLumping } from './lumping/solve';
 import { measured } from './measured';
 import { METHODS, type Method } from './methods';
@@ -21,7 +20,16 @@ import { withoutCounters } from './open/counters';
 import { looksOpen } from './open/far-drift';
 import { openPlaces } from './open/region';
 import { byTruncation } from './open/truncation';
-import type { ApartValue, Found, MethodName, Question, Solution, Solver } from './types';
+import { byPartsOrWhole } from './parts/choice';
+import {
+  NOT_ASKED,
+  type ApartValue,
+  type Found,
+  type MethodName,
+  type Question,
+  type Solution,
+  type Solver,
+} from './types';
 
 export type ExactResult = Found & { warnings: string[] };
 
@@ -30,16 +38,15 @@ const MARKINGS_FOR_DIGITS = 200_000;
 const FEW_MARKINGS = 50_000;
 /** Stands for a measure that is known already. */
 const NOTHING = constant(0);
-const NOT_ASKED: Value = { value: null, reason: 'only times until a condition were asked for' };
 
 /**
  * The values of a model's queries and measures, by the method asked for or the first that applies. Throws a MethodError
  * if none does within the question's `maxStates` and `maxWork`.
  */
 export function solveExactly(model: Model, given: Question = {}): ExactResult {
-  const side = new SideSolver(given, byMethods);
+  const side = new SideSolver(given, reduced);
   const question = { ...given, apart: solveApart(model, side) };
-  const found = byIndependentParts(model, question, byMethods) ?? orPassagesAlone(model, question, side.method);
+  const found = orPassagesAlone(model, question, side.method);
   const { note, histograms, distribution, curves } = found;
   const passages = model.measures.flatMap(({ name, formula }) => {
     const passage =
@@ -64,8 +71,8 @@ export function solveExactly(model: Model, given: Question = {}): ExactResult {
  */
 function orPassagesAlone(model: Model, question: Question, apartBy?: MethodName): Found {
   const alone = (asked?: Question): Found | undefined =>
-    attempt(() => byMethods(model, { ...question, ...asked, passagesOnly: true })).found;
-  const { found, error } = attempt(() => withoutCounters(model, question, byMethods) ?? byMethods(model, question));
+    attempt(() => reduced(model, { ...question, ...asked, passagesOnly: true })).found;
+  const { found, error } = attempt(() => byPartsOrWhole(model, question, whole));
   if (found) {
     const more =
       found.note && found.measures.some((each, at) => hasGap(each) && isPassage(model, model.measures[at])) && alone();
@@ -108,6 +115,14 @@ function orPassagesAlone(model: Model, question: Question, apartBy?: MethodName)
   };
 }
 
+function reduced(model: Model, question: Question): Found {
+  return byPartsOrWhole(model, question, byMethods);
+}
+
+function whole(model: Model, question: Question): Found {
+  return withoutCounters(model, question, byMethods) ?? byMethods(model, question);
+}
+
 /** A later method is asked for the measures that an earlier one could not give. */
 function byMethods(model: Model, question: Question): Found {
   let best: Found | undefined;
@@ -131,10 +146,8 @@ function byMethods(model: Model, question: Question): Found {
   }
   const last = refusals.at(-1);
   if (!best) throw last ?? new Error('no method was tried');
-  // The parts have said why they could not, and a method for the whole net would only object to its clocks.
-  const isExplained = best.method === 'parts';
   const explained = (each: Value): Value =>
-    last && !isExplained && each.value === null && each.gap === 'method' ? { ...each, reason: last.message } : each;
+    last && each.value === null && each.gap === 'method' ? { ...each, reason: last.message } : each;
   return { ...best, measures: best.measures.map(explained) };
 }
 
@@ -149,7 +162,8 @@ function methodsFor(model: Model, question: Question): Method[] {
   const methods = demanded
     ? [demanded]
     : METHODS.filter(({ support, applies }) => !unsupported(features, support) && applies(model, question));
-  if (demanded ?? methods.length === 0) requireSupport(features, (demanded ?? METHODS[METHODS.length - 1]).support);
+  const refusing = demanded ? [demanded] : methods.length === 0 ? METHODS.slice(-2).reverse() : [];
+  for (const { support } of refusing) requireSupport(features, support);
   return methods;
 }
 
@@ -182,15 +196,15 @@ function asItIs(method: Method, model: Model, given: Question): Found {
     };
     return { ...solution, values: solution.values.map(supported) };
   };
-  const whole = (limits?: Question): Found => measured(model, { ...question, ...limits }, (each) => solve(model, each));
-  if (truncatedStates === undefined || question.canonical) return whole();
+  const uncut = (limits?: Question): Found => measured(model, { ...question, ...limits }, (each) => solve(model, each));
+  if (truncatedStates === undefined || question.canonical) return uncut();
   const truncated = (): Found =>
     byTruncation(model, { ...question, maxStates: question.maxStates ?? truncatedStates }, solve);
   const isOpen = !question.seemsBounded && looksOpen(model);
   if (isOpen && new Dates(model).isEmpty) return truncated();
   // Dates may bound what their average does not, as when a source and a sink take turns.
   const { found, error } = attempt(() =>
-    whole(isOpen ? { maxStates: Math.min(FEW_MARKINGS, question.maxStates ?? Infinity) } : {}),
+    uncut(isOpen ? { maxStates: Math.min(FEW_MARKINGS, question.maxStates ?? Infinity) } : {}),
   );
   if (isOpen && hasCode(error, 'too-many-states')) return truncated();
   if (found) return found;

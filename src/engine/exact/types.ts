@@ -11,6 +11,8 @@ import type { StateSpace } from '../states/explicit/state-space';
 
 export type MethodName = Exclude<SolveOptions['method'], 'auto' | undefined>;
 
+export const NOT_ASKED: Value = { value: null, reason: 'only times until a condition were asked for' };
+
 /** What is asked of a model, and within which limits. */
 export interface Question extends TimeQuestion, ChainOptions {
   method?: MethodName | 'auto';
@@ -49,7 +51,10 @@ export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Fig
   lumped?: true;
   /** It then stands in the place of `distribution`. */
   lumps?: Lumps;
-  histograms?: Histogram[];
+  /** The independent parts that were solved apart. */
+  parts?: number;
+  /** By place. A part that was left out has none. */
+  histograms?: (Histogram | undefined)[];
   /** By transition, in a net with dates: the skipped turns, up to the time or in a unit of time. */
   skips?: Float64Array;
   /** Says what is approximated, or why figures are missing. */

@@ -1,13 +1,17 @@
 import { constant, variablesOf } from '../../net/expression/formula';
 import { CLOCKS, DATES, DROPS, MARKOVIAN, unsupported, WEAR, type Support } from '../../net/features';
 import { placesOf, transitionsOf } from '../../net/query';
-import { holdersOf } from '../graph/sets';
+import { groupBy } from '../../net/groups';
+import { rowStarts } from '../graph/arrays';
+import { stronglyConnected, type Components } from '../graph/components';
+import { closure, DisjointSets, holdersOf } from '../graph/sets';
+import { distributionOf } from '../stats/distributions';
 import { featuresOf } from './features';
 import type { Bag, Model, ModelTransition } from './model';
-import { markingArguments, placesInBags, placesRead, placesWritten } from './tables';
+import { isFixedDelay, markingArguments, placesInBags, placesRead, placesWritten } from './tables';
 
 /** With these features one transition bears on another only through places, by restarting it, or by resampling. */
-const BY_PLACES: Support = {
+export const BY_PLACES: Support = {
   name: 'the cone of influence',
   features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR],
 };
@@ -20,25 +24,14 @@ export function relevantPart(model: Model, indices: number[]): Model {
   const queries = indices.map((query) => model.queries[query]);
   const { transitions } = model;
   if (unsupported(featuresOf(model), BY_PLACES)) return model;
-  const writers = writersOf(model);
-  const places = new Set(queries.flatMap((query) => [...placesOf(query)]));
-  const kept = new Set<number>();
-  const keep = (t: number): void => {
-    if (kept.has(t)) return;
-    kept.add(t);
-    for (const place of placesBearingOn(model, transitions[t])) places.add(place);
-  };
-  const restarters = holdersOf(transitions, transitions.length, ({ restarts = [] }) => restarts);
-  queries.flatMap(transitionsOf).forEach(keep);
-  // Any turn of another priority changes the odds of a clock that ends at its date.
-  const turns = [...transitions.keys()].filter((t) => transitions[t].calendar);
-  const priorities = new Set(turns.map((t) => transitions[t].calendar?.priority));
-  if (priorities.size > 1 && featuresOf(model).has('general')) turns.forEach(keep);
-  for (let found = -1; found < kept.size;) {
-    found = kept.size;
-    for (const place of places) writers[place].forEach(keep);
-    for (const t of kept) restarters[t].forEach(keep);
-  }
+  const influence = new Influence(model);
+  const { writers } = influence;
+  const turns = featuresOf(model).has('general') ? rankedTurns(model) : [];
+  const { places, ...cone } = influence.coneOf(
+    queries.flatMap((query) => [...placesOf(query)]),
+    [...queries.flatMap(transitionsOf), ...turns],
+  );
+  const kept = new Set(cone.transitions);
   if (kept.size === transitions.length && writers.every((each, p) => each.length === 0 || places.has(p))) return model;
   // Any firing draws such a delay again.
   if ([...kept].some((t) => transitions[t].delay?.memory === 'resample')) return model;
@@ -47,6 +40,99 @@ export function relevantPart(model: Model, indices: number[]): Model {
     ...model,
     transitions: transitions.map((each, t) => (kept.has(t) ? { ...each, bags: each.bags.map(trimmed) } : idle(each))),
   };
+}
+
+/** All that can bear on something. The transitions are in the model's order. */
+interface Cone {
+  places: Set<number>;
+  transitions: number[];
+}
+
+/**
+ * What can bear on what. Priorities and weights tie no transitions together: they only interleave firings that do not
+ * see each other. The nodes are the transitions, one for all of them, one for all turns, and then the places.
+ */
+export class Influence {
+  /** By place. */
+  readonly writers: number[][];
+  /** By node: those that it depends on. */
+  private readonly causes: number[][];
+  private readonly firstPlace: number;
+  private circles?: Components;
+
+  constructor(readonly model: Model) {
+    const { transitions } = model;
+    const [anyFiring, anyTurn] = [transitions.length, transitions.length + 1];
+    const restarters = holdersOf(transitions, transitions.length, ({ restarts = [] }) => restarts);
+    const turns = rankedTurns(model);
+    this.firstPlace = transitions.length + 2;
+    this.writers = writersOf(model);
+    const ofTransitions = transitions.map((each, t) => [
+      ...Array.from(placesBearingOn(model, each), (place) => this.firstPlace + place),
+      ...restarters[t],
+      // Any firing draws such a delay again.
+      ...(each.delay?.memory === 'resample' ? [anyFiring] : []),
+      ...(turns.length > 0 && mayEndOnTheDot(each) ? [anyTurn] : []),
+    ]);
+    this.causes = [...ofTransitions, [...transitions.keys()], turns, ...this.writers];
+  }
+
+  coneOf(places: Iterable<number>, transitions: number[] = []): Cone {
+    const nodes = [...closure(this.nodesOf(places, transitions), (node) => this.causes[node])];
+    return {
+      places: new Set(nodes.filter((node) => node >= this.firstPlace).map((node) => node - this.firstPlace)),
+      transitions: this.transitionsAmong(nodes),
+    };
+  }
+
+  /** A text that is cheap to make, and that only seeds with the same cone of transitions share. */
+  keyOf(places: Iterable<number>, transitions: number[] = []): string {
+    const { component } = this.components;
+    return [...new Set(this.nodesOf(places, transitions).map((node) => component[node]))].sort((a, b) => a - b).join();
+  }
+
+  /** The transitions of a cone in groups that do not bear on each other. */
+  groupsOf(cone: number[]): number[][] {
+    const sets = new DisjointSets<number>();
+    for (const node of closure(cone, (each) => this.causes[each]))
+      for (const cause of this.causes[node])
+        if (this.causes[cause].length > 0 || cause < this.firstPlace) sets.join(cause, node);
+    return [...groupBy(cone, (t) => sets.find(t)).values()];
+  }
+
+  /** The least groups of a cone's transitions on which nothing else bears. */
+  sourcesOf(cone: number[]): number[][] {
+    const { component, closed } = this.components;
+    const free = cone.filter((t) => closed[component[t]] === 1);
+    return [...groupBy(free, (t) => component[t]).values()];
+  }
+
+  private get components(): Components {
+    if (this.circles) return this.circles;
+    const changes = (node: number): boolean => node < this.firstPlace || this.causes[node].length > 0;
+    const rows = this.causes.map((causes) => causes.filter(changes));
+    const start = rowStarts(rows.map(({ length }) => length));
+    return (this.circles = stronglyConnected({ start, target: Int32Array.from(rows.flat()) }));
+  }
+
+  private nodesOf(places: Iterable<number>, transitions: number[]): number[] {
+    return [...transitions, ...Array.from(places, (place) => this.firstPlace + place)];
+  }
+
+  private transitionsAmong(nodes: number[]): number[] {
+    return nodes.filter((node) => node < this.firstPlace - 2).sort((a, b) => a - b);
+  }
+}
+
+/** All turns, if they have several priorities: each then changes the odds of a clock that ends at its date. */
+function rankedTurns({ transitions }: Model): number[] {
+  const turns = [...transitions.keys()].filter((t) => transitions[t].calendar);
+  return new Set(turns.map((t) => transitions[t].calendar?.priority)).size > 1 ? turns : [];
+}
+
+/** Whether its delay may have some one length with a probability above 0. */
+export function mayEndOnTheDot({ delay }: ModelTransition): boolean {
+  return delay !== undefined && (!isFixedDelay(delay) || distributionOf(delay).atoms.length > 0);
 }
 
 /** By place: the transitions that may change it. */

@@ -58,6 +58,13 @@ export class SolverLog {
   get reports(): SolverReport[] {
     return [...this.byName.values()];
   }
+
+  /** The reports since it was last asked. */
+  take(): SolverReport[] {
+    const { reports } = this;
+    this.byName.clear();
+    return reports;
+  }
 }
 
 export function mergedReports(reports: SolverReport[]): SolverReport[] {

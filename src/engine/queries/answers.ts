@@ -10,6 +10,8 @@ export interface Answers {
   values: Value[];
   /** Any other query, from the same solution. */
   answer: (query: Query) => Value;
+  /** Whether it takes as it stands a query that could be put as simpler ones. */
+  takes?: (query: Query) => boolean;
   /** A formula's value in each tangible marking, if they were listed. It only shortens the search for a quantile. */
   valuesOf?: (formula: Formula) => Float64Array;
   /** Whether arithmetic over the model's queries is proved to be exactly 0. */

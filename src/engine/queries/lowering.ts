@@ -1,5 +1,5 @@
 import { binary, call, constant, type Formula } from '../../net/expression/formula';
-import { impulsesOf, type Impulse, type Query, type QueryOf } from '../../net/query';
+import { impulsesOf, type Impulse, type ObservationKind, type Query, type QueryOf } from '../../net/query';
 import { firingRate } from '../model/busy-servers';
 import type { Model } from '../model/model';
 import { hasRate } from '../model/tables';
@@ -55,6 +55,20 @@ export function lowered(model: Model, query: ImpulseQuery): { reward?: RewardQue
     case 'impulses-until':
       return { reward: { observation: 'until', ...common, goal: query.goal, fires: query.fires }, rest };
   }
+}
+
+const LOWERED: ObservationKind[] = [
+  'impulse-rate',
+  'impulse-total',
+  'each-firing',
+  'impulses-until',
+  'state-quantile',
+  'firing-quantile',
+];
+
+/** Whether `byLowering` answers it. */
+export function isLowered({ observation }: Query): boolean {
+  return LOWERED.includes(observation);
 }
 
 /** Answers queries over firings and quantiles through simpler ones. Undefined for a query that it leaves to the method. */

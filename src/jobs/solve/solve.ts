@@ -51,6 +51,7 @@ function resultOf(model: Model, found: Approximation, input: SolveInput): Omit<S
     tangible,
     solved: found.solved?.toString() ?? tangible,
     lumped: found.lumped,
+    parts: found.parts,
     solvers,
     cutOff: cutOff && Object.fromEntries([...cutOff].map(([place, tokens]) => [model.places[place].name, tokens])),
     measures: byMeasure((at) => ({
@@ -79,15 +80,23 @@ function tablesOf(
   return {
     histograms:
       histograms &&
-      withTotals(
-        places,
-        folding?.places,
-        (place) => histograms[place],
-        (family) => (distribution ? totalHistogram(distribution, family) : lumps?.histogramOf(totalOf(family))),
+      known(
+        withTotals(
+          places,
+          folding?.places,
+          (place) => histograms[place],
+          (family) => (distribution ? totalHistogram(distribution, family) : lumps?.histogramOf(totalOf(family))),
+        ),
       ),
     markings: listed ? markingTable(names, listed) : undefined,
     markingsCsv: distribution && input.markingsCsv ? markingsCsv(names, distribution) : undefined,
   };
+}
+
+function known<Entry>(entries: Record<string, Entry | undefined>): Record<string, Entry> {
+  return Object.fromEntries(
+    Object.entries(entries).filter((entry): entry is [string, Entry] => entry[1] !== undefined),
+  );
 }
 
 function likeliestOf({ space, markings, probabilities }: StateDistribution, count: number): [Marking, number][] {

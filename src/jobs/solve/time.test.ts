@@ -25,13 +25,16 @@ describe('a schedule that only measures read', () => {
       expectClose(found.measures[name].value, value);
   });
 
-  test('is refused by name by the product form, and beside a general delay', async () => {
-    const { solution } = await runJob('productForm', { net });
-    const general = await runJob('solve', { net: cycle(`transition g: b -> a; delay det(1)\n${measures}`) });
-    for (const found of [solution.measures, general.measures]) {
-      expect(found).toMatchObject({ paid: refused, level: refused, high: { value: null } });
-      expectClose(found.n.value, 0.5);
-    }
+  test('is refused by name by the product form', async () => {
+    const { measures: found } = (await runJob('productForm', { net })).solution;
+    expect(found).toMatchObject({ paid: refused, level: refused, high: { value: null } });
+    expectClose(found.n.value, 0.5);
+  });
+
+  test('is independent of a part with a general delay that has settled', async () => {
+    const found = await runJob('solve', { net: cycle(`transition g: b -> a; delay det(1)\n${measures}`) });
+    for (const [name, value] of Object.entries({ paid: 1, level: 2, high: 3, n: 0.5 }))
+      expectClose(found.measures[name].value, value);
   });
 });
 

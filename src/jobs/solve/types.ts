@@ -46,6 +46,8 @@ export interface SolveResult {
   solved?: string;
   /** Whether symmetric markings were taken as one state. */
   lumped?: true;
+  /** The independent parts that were solved apart. */
+  parts?: number;
   solvers: SolverReport[];
   /** For each unbounded place of a net that was truncated: the tokens at which it was cut off. */
   cutOff?: Record<string, number>;

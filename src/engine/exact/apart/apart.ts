@@ -13,7 +13,7 @@ import { ofCounts, type RunQuery } from './counts';
 import { hasEnded, MET, stopped } from './monitors';
 import { PassageLaw } from './passage-law';
 import { GoalProbability } from './reach';
-import { asking, partFor, required, type SideSolver } from './side-solver';
+import { asking, partFor, required, solveToGoal, type SideSolver } from './side-solver';
 import { risingLine } from './steps';
 
 /** By query: the values of those that the net's own markings do not show. Each is found in a net made for it. */
@@ -64,14 +64,8 @@ function fixed(approximate: Approximate): ApartValue {
 function upToFiring(model: Model, query: QueryOf<'until' | 'impulses-until'>, side: SideSolver): ApartValue {
   const net = stopped(partFor(model, query), [], query.fires);
   const plain = { ...query, goal: binary(hasEnded(net, MET), 'or', query.goal), fires: undefined };
-  const asked = asking(net.model, [plain]);
-  const { passage, time, points } = side.question;
-  const found = side.solve(asked, { passagesOnly: true, passage });
-  const timed =
-    passage &&
-    time !== undefined &&
-    attempt(() => side.solve(asked, { passagesOnly: true, passage, time, points })).found;
-  return { ...fixed(required(found.measures[0])), passage: (timed || found).passages?.get(asked.measures[0].name) };
+  const { value, passage } = solveToGoal(asking(net.model, [plain]), side);
+  return { ...fixed(required(value)), passage };
 }
 
 /** For comparisons of one `T{…}` with numbers, and its quantiles. */

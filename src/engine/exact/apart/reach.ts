@@ -1,20 +1,21 @@
 import { MethodError } from '../../../net/errors';
 import { asCondition, binary, constant, evaluate, type Formula } from '../../../net/expression/formula';
-import { unsupported } from '../../../net/features';
 import { remembered } from '../../../net/groups';
 import { formatCount } from '../../../net/numbers';
 import { formulasOf, rewardOf, stateQuery, type QueryOf } from '../../../net/query';
 import { listNames } from '../../../net/words';
 import { chainOf, type Chain } from '../../markov/chain';
-import { featuresOf, isMarkovian } from '../../model/features';
+import { isMarkovian } from '../../model/features';
 import type { Model } from '../../model/model';
-import { attempt } from '../../queries/answers';
+import { attempt, type Attempt } from '../../queries/answers';
 import { about, exactly, operate, valueOf, type Approximate } from '../../queries/approximate';
 import { StateSpace } from '../../states/explicit/state-space';
-import { METHODS } from '../methods';
 import { drainsFarOut, looksOpen } from '../open/far-drift';
 import { covers, firstLimits, levelOf, limitsFor, openPlaces, steeringFormulas, type Limits } from '../open/region';
 import { AMPLE_MARKINGS } from '../open/round';
+import { prefersParts, splitOf } from '../parts/choice';
+import { reachByParts } from '../parts/reach';
+import type { Split } from '../parts/split';
 import type { Found } from '../types';
 import { hasEnded, LOST, MET, MISSED, stopped } from './monitors';
 import { asking, partFor, required, type SideSolver } from './side-solver';
@@ -36,6 +37,9 @@ export class GoalProbability {
   private readonly part: Model;
   private readonly model: Model;
   private readonly chains = new Map<Model, Chain>();
+  private readonly split?: Split;
+  private partsFirst: boolean;
+  private reach?: Attempt<ReturnType<typeof reachByParts>>;
   private seemsBounded?: boolean;
   /** For further times, once the net has turned out to be a plain Markov chain. */
   private stepper?: Stepper;
@@ -47,13 +51,35 @@ export class GoalProbability {
   ) {
     this.part = partFor(model, query);
     this.model = this.stoppedWithin();
+    this.split = splitOf(this.part, { ...side.question, time: query.within, points: undefined }, side.solver);
+    this.partsFirst =
+      this.split !== undefined && prefersParts(this.split, { ...side.question, time: query.within ?? 0 });
   }
 
   /** By a time, or ever. Near 1 it keeps the digits of its distance from 1. Throws a MethodError if it is out of reach. */
   by(time?: number): Approximate {
-    const { model, side, chains } = this;
-    const direct = this.directly(time);
-    if (direct) return direct;
+    const { split } = this;
+    const apart = (): Approximate | undefined => split && attempt(() => this.byParts(split, time)).found;
+    const first = this.partsFirst ? apart() : undefined;
+    if (first) return first;
+    const { found, error } = attempt(() => this.together(time));
+    const second = found ?? (!this.partsFirst && this.side.question.method !== 'ctmc' && apart());
+    if (!second) throw error;
+    this.partsFirst ||= !found;
+    return second;
+  }
+
+  private byParts(split: Split, time?: number): Approximate {
+    const { found, error } = (this.reach ??= attempt(() => reachByParts(split, this.query)));
+    if (error) throw error;
+    const [met, other] = found(time);
+    split.parts.log.reports.forEach((report) => this.side.log.add({ ...report, iterations: 0 }));
+    this.side.method = 'parts';
+    return eitherOf(met, other);
+  }
+
+  private together(time?: number): Approximate {
+    const { model, side, chains, split } = this;
     this.seemsBounded ??= !looksOpen(model);
     if (time === undefined && !this.seemsBounded) return this.byGrowingLimits();
     const chain = chains.get(model);
@@ -70,29 +96,17 @@ export class GoalProbability {
     const made: Chain[] = [];
     const kept: typeof chainOf = (each, options) =>
       each === model ? remembered(chains, each, () => chainOf(each, options)) : (made[0] = chainOf(each, options));
-    const found = side.solve(model, { time, chainOf: kept, seemsBounded: this.seemsBounded });
+    const found = side.solve(model, {
+      time,
+      maxStates: split?.limitFor(split.live, true) ?? side.question.maxStates,
+      chainOf: kept,
+      seemsBounded: this.seemsBounded,
+    });
     // A lumped chain has the same queries, on places of its own.
     if (found.lumped && !found.cutOff && isMarkovian(model) && made.length > 0) chains.set(model, made[0]);
     const [met, other] = found.measures;
     if (met.value === 0) this.warnIfUnseen(found);
     return other.value === null ? required(met) : eitherOf(required(met), required(other));
-  }
-
-  /** By a method that takes the query as it stands. */
-  private directly(within?: number): Approximate | undefined {
-    const model = asking(this.part, [{ ...this.query, within }]);
-    const { method: demanded = 'auto' } = this.side.question;
-    const method = METHODS.find(
-      ({ name, support, applies }) =>
-        support.observations.includes('reach') &&
-        (demanded === 'auto'
-          ? !unsupported(featuresOf(model), support) && applies(model, { passagesOnly: true })
-          : demanded === name),
-    );
-    return (
-      method &&
-      attempt(() => required(this.side.solve(model, { method: method.name, passagesOnly: true }).measures[0])).found
-    );
   }
 
   /** Its measures are the probabilities that the goal is met, that it is not, and that the limits are passed first. */

@@ -6,9 +6,10 @@ import type { Model } from '../../model/model';
 import { relevantPart } from '../../model/relevant-part';
 import { accuracyOf } from '../../numerics/accuracy';
 import { SolverLog } from '../../numerics/report';
+import { attempt } from '../../queries/answers';
 import { about, type Approximate } from '../../queries/approximate';
 import type { Value } from '../../queries/measures';
-import type { Found, MethodName, Question, Solver } from '../types';
+import type { ApartValue, Found, MethodName, Question, Solver } from '../types';
 import { MONITOR } from './monitors';
 
 /** Solves the nets that are made for single queries, within the limits of the question, and keeps their reports. */
@@ -20,7 +21,7 @@ export class SideSolver {
 
   constructor(
     readonly question: Question,
-    private readonly solver: Solver<Found>,
+    readonly solver: Solver<Found>,
   ) {}
 
   /** Its measures have their errors. Throws a MethodError if the net cannot be solved. */
@@ -75,6 +76,17 @@ export function asking(model: Model, queries: Query[]): Model {
 /** The net without what cannot bear on the query. */
 export function partFor(model: Model, query: Query): Model {
   return relevantPart(asking(model, [query]), [0]);
+}
+
+/** Of a model whose one measure runs up to a goal. */
+export function solveToGoal(model: Model, side: SideSolver): ApartValue & { found: Found } {
+  const { passage, time, points } = side.question;
+  const found = side.solve(model, { passagesOnly: true, passage });
+  const timed =
+    passage &&
+    time !== undefined &&
+    attempt(() => side.solve(model, { passagesOnly: true, passage, time, points })).found;
+  return { found, value: found.measures[0], passage: (timed || found).passages?.get(model.measures[0].name) };
 }
 
 /** Throws a MethodError with the reason if there is no value. */

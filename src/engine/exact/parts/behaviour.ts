@@ -12,12 +12,15 @@ export interface PartCourse {
   skips?: (time: number, isBefore: boolean) => Float64Array;
 }
 
+/** Averages over time. */
 export interface PartLongRun {
   probabilities: Float64Array;
   throughputs: Float64Array;
   skips?: Float64Array;
   /** It may go round for ever in fixed times, and so keep in step with another part. */
   mayCycle: boolean;
+  /** If it does so with its dates: the probabilities at a time after they have begun to repeat, once it has settled. */
+  inStep?: (time: number) => Float64Array;
 }
 
 export interface PartBehaviour {

@@ -1,53 +1,95 @@
-import { DATES } from '../../../net/features';
-import { erlangModel } from '../../markov/regenerative/erlang';
+import { hasCode } from '../../../net/errors';
+import { constantOf } from '../../../net/expression/formula';
+import { requireSupport, unsupported } from '../../../net/features';
+import { placesOf, transitionsOf, type Query } from '../../../net/query';
 import { featuresOf } from '../../model/features';
-import { FiringRule } from '../../model/firing-rule';
 import type { Model } from '../../model/model';
-import { sumBy } from '../../numerics/arithmetic';
+import { BY_PLACES } from '../../model/relevant-part';
 import { attempt } from '../../queries/answers';
-import { DEFAULT_MAX_STATES, explore } from '../../states/explicit/explore';
-import { findPump } from '../../states/unbounded';
-import type { Question } from '../types';
-import { gatesOf } from './gates';
-import { subnetsOf, type Subnet } from './split';
+import { DEFAULT_MAX_STATES } from '../../states/explicit/explore';
+import type { Found, Question, Solver } from '../types';
+import { byParts } from './solve';
+import { Split } from './split';
 
-/** Markings that are solved whole in some seconds: of a chain of phases, and under one clock. */
-const FEW_MARKINGS = { phases: 500_000, longRun: 5000, atTime: 250 };
+/** Markings that are solved whole in a moment: as a chain, as one whose markings are asked for, and under a clock. */
+const FEW_MARKINGS = { chain: 20_000, listed: 200_000, longRun: 5000, atTime: 250 };
+/** With more parts whose size is not known, the whole is not tried. */
+const FEW_UNLISTED = 4;
+/** Over so many each part takes the time at its own pace, even where a Markov chain was demanded. */
+const MANY_EVENTS = 1e5;
 
-/**
- * Whether a net with general delays is better solved by its independent parts. The whole net is kept where it is small
- * enough, since only that counts and lists the markings. `isPhased` says that rows of phases are exact.
- */
-export function prefersParts(model: Model, isPhased: boolean, { time, listMarkings, maxStates }: Question): boolean {
-  const isDated = DATES.some((each) => featuresOf(model).has(each));
-  const ungated = subnetsOf(
-    model,
-    gatesOf(model).flatMap(({ transitions }) => transitions),
-  );
-  const exceeds = (subnets: Subnet[], most: number, built = (part: Model) => part): boolean =>
-    sumBy(subnets, ({ copies }) => copies) > 1 &&
-    markingsOf(subnets, built, most) > Math.min(most, maxStates ?? Infinity);
-  if (isPhased && attempt(() => erlangModel(model)).found) {
-    const most = listMarkings ? DEFAULT_MAX_STATES : FEW_MARKINGS.phases;
-    return !isDated && exceeds(ungated, most, (part) => erlangModel(part).model);
-  }
-  if (isDated) return true;
-  const clocks = sumBy(ungated, ({ model: { transitions }, copies }) =>
-    transitions.some(({ delay }) => delay) ? copies : 0,
-  );
-  const rule = new FiringRule(model);
-  const racing = sumBy(model.transitions, ({ delay }, t) => (delay ? rule.intensity(t, model.initial) : 0));
-  if (clocks > 1 || racing > 1) return true;
-  return exceeds(subnetsOf(model), time === undefined ? FEW_MARKINGS.longRun : FEW_MARKINGS.atTime);
+/** Undefined if the net has what may tie parts together in other ways, or another method was demanded. */
+export function splitOf(model: Model, question: Question, whole: Solver<Found>): Split | undefined {
+  const { method = 'auto' } = question;
+  if (method === 'parts') requireSupport(featuresOf(model), { ...BY_PLACES, name: 'a solution by independent parts' });
+  const applies = ['auto', 'parts', 'ctmc'].includes(method) && !unsupported(featuresOf(model), BY_PLACES);
+  return applies ? new Split(model, question, whole) : undefined;
 }
 
-/** The tangible markings of the parts, multiplied until they are more than `most`. */
-function markingsOf(subnets: Subnet[], built: (part: Model) => Model, most: number): number {
-  let markings = 1;
-  for (const { model, copies } of subnets) {
-    if (markings > most) break;
-    const count = (part: Model): number => (findPump(part) ? Infinity : explore(part, { maxStates: most }).tangible);
-    markings *= (attempt(() => count(built(model))).found ?? Infinity) ** copies;
+/** The whole net is kept where it is small, since only that lists the markings. */
+export function prefersParts(split: Split, question: Question, gains = split.units > 1): boolean {
+  const { method = 'auto', reduce, time, listMarkings, maxStates = DEFAULT_MAX_STATES } = question;
+  const hasClocks = featuresOf(split.model).has('general');
+  const isStiff = split.model.transitions.some(({ rate }) => (constantOf(rate) ?? 1) * (time ?? 0) >= MANY_EVENTS);
+  if (method === 'parts' || (method === 'ctmc' && !isStiff) || (reduce === false && !hasClocks))
+    return method === 'parts';
+  const { markings, unlisted } = split.sizeOf(split.live);
+  if (markings > maxStates) return true;
+  const few = hasClocks
+    ? FEW_MARKINGS[time === undefined ? 'longRun' : 'atTime']
+    : FEW_MARKINGS[listMarkings ? 'listed' : 'chain'];
+  return gains && reduce !== false && (markings > few || unlisted > FEW_UNLISTED);
+}
+
+/** Solves a net by its independent parts where that is quicker, or gives more, and otherwise `whole`. */
+export function byPartsOrWhole(model: Model, question: Question, whole: Solver<Found>): Found {
+  const split = splitOf(model, question, whole);
+  if (!split) return whole(model, question);
+  const { live, influence } = split;
+  const asked = model.queries.filter((_, at) => !question.apart?.[at]);
+  const leavesOut = (queries: Query[]): boolean =>
+    influence.coneOf(
+      queries.flatMap((each) => [...placesOf(each)]),
+      queries.flatMap(transitionsOf),
+    ).transitions.length < live.length;
+  const gains = split.units > 1 || leavesOut(asked);
+  const mayReduce = (question.method ?? 'auto') === 'auto' && question.reduce !== false;
+  const modest = { ...question, maxStates: Math.min(FEW_MARKINGS.listed, question.maxStates ?? Infinity) };
+  if (prefersParts(split, question, gains)) {
+    const found = byParts(split, question);
+    // The whole chain can show that a difference is exactly 0.
+    const needsDigits = mayReduce && found.measures.some((each) => each.value === null && each.gap === 'digits');
+    return (
+      (needsDigits &&
+        split.sizeOf(live).lumped <= modest.maxStates &&
+        better(found, attempt(() => whole(model, modest)).found)) ||
+      found
+    );
   }
-  return markings;
+  const isLimited = mayReduce && gains;
+  const few = Math.min(
+    modest.maxStates,
+    split.units > 1 && !question.listMarkings && !featuresOf(model).has('general') ? FEW_MARKINGS.chain : Infinity,
+  );
+  const { found, error } = attempt(() => whole(model, isLimited ? { ...question, maxStates: few } : question));
+  if (found && !found.measures.some((each) => each.value === null && (each.gap ?? found.cutOff))) return found;
+  const hasClocks = featuresOf(model).has('general') && question.method !== 'ctmc';
+  const isStiff = hasCode(error, 'limit-reached') && split.units > 1;
+  const smaller = (): boolean =>
+    [...new Map(asked.map((each) => [influence.keyOf(placesOf(each), transitionsOf(each)), each])).values()].some(
+      (each) => leavesOut([each]),
+    );
+  const mayHelp = hasClocks || isStiff || (mayReduce && (gains || smaller()));
+  if (!isLimited) split.refusal = error;
+  const apart = mayHelp ? attempt(() => byParts(split, question)) : undefined;
+  if (found) return better(found, apart?.found);
+  if (apart?.found) return apart.found;
+  throw (hasCode(error, 'unsupported') || (isLimited && hasCode(error, 'too-many-states'))) && apart?.error
+    ? apart.error
+    : error;
+}
+
+function better(found: Found, other?: Found): Found {
+  const valued = ({ measures }: Found): number => measures.filter(({ value }) => value !== null).length;
+  return other && valued(other) > valued(found) ? other : found;
 }

@@ -1,24 +1,12 @@
-import { MethodError } from '../../../net/errors';
-import {
-  asCondition,
-  binary,
-  constant,
-  constantOf,
-  substitute,
-  variable,
-  type Formula,
-} from '../../../net/expression/formula';
-import { groupBy } from '../../../net/groups';
+import { binary, constantOf, type Formula } from '../../../net/expression/formula';
 import { isImmediate } from '../../../net/features';
+import { groupBy } from '../../../net/groups';
 import { holdersOf } from '../../graph/sets';
-import { OTHER_METHODS } from '../../markov/regenerative/clocks';
 import { concessionOf } from '../../model/busy-servers';
 import { transitionReads } from '../../model/formulas';
-import type { Model, ModelTransition } from '../../model/model';
 import { placesBearingOn } from '../../model/relevant-part';
+import type { Model, ModelTransition } from '../../model/model';
 import { changesOf, hasFixedArcs } from '../../model/tables';
-import { StructureFunction, type Factor } from './diagram';
-import type { Part } from './part';
 
 /**
  * Immediate transitions that watch the rest of the net and all make or undo one change, which only later gates read: a gate of
@@ -49,6 +37,7 @@ export function gatesOf(model: Model): Gate[] {
   const anyOf = (own: number[]): Formula =>
     own.map((t) => concessionOf(model, transitions[t])).reduce((a, b) => binary(a, 'or', b));
   const candidates = [...transitions.keys()].filter((t) => mayBeGate(transitions[t]));
+  if (candidates.length === 0) return [];
   const groups = new Set(
     groupBy(candidates, (t) => [1, -1].map((sign) => changeOf(t, sign).join()).sort()[0]).values(),
   );
@@ -77,45 +66,14 @@ export function gatesOf(model: Model): Gate[] {
   return gates;
 }
 
-/** The formula, read after a change that is made if a condition holds. */
-function after(formula: Formula, { change, condition }: Omit<Gate, 'transitions'>): Formula {
-  return substitute(formula, (place) => {
-    const delta = change.get(place);
-    return delta ? binary(variable(place), '+', binary(constant(delta), '*', asCondition(condition))) : undefined;
+/** Those that read several units, or such a gate. `unitsOf` names those that change a place. */
+export function tyingGates(model: Model, gates: Gate[], unitsOf: (place: number) => number[]): Gate[] {
+  const ofGates = new Map<number, number[]>();
+  return gates.filter(({ transitions, change }) => {
+    const read = transitions.flatMap((t) => [...placesBearingOn(model, model.transitions[t])]);
+    const units = new Set(read.flatMap((place) => [...unitsOf(place), ...(ofGates.get(place) ?? [])]));
+    for (const place of change.keys())
+      ofGates.set(place, [...new Set([...units, ...(ofGates.get(place) ?? [])])].slice(0, 2));
+    return units.size > 1;
   });
-}
-
-/** A formula on the net's marking, as one on the marking without what these gates have changed. */
-export function beforeGates(formula: Formula, gates: Gate[]): Formula {
-  return gates.reduceRight(after, formula);
-}
-
-/**
- * Throws a MethodError unless each gate's change stands just while its condition holds: it cannot be made twice, and
- * the condition stays true or the change is undone as soon as it is false.
- */
-export function requireMemoryless({ initial, transitions }: Model, parts: Part[], gates: Gate[]): void {
-  // A gate sees vanishing markings too, and those in which an earlier gate has yet to fire.
-  const factors: Factor[] = parts.map(({ copies, everyMarking }) => ({ copies, ...everyMarking() }));
-  const diagramOf = (formula: Formula): StructureFunction => new StructureFunction(formula, initial, factors);
-  const never = (formula: Formula): boolean => diagramOf(formula).formulas.every((each) => constantOf(each) === 0);
-  for (const gate of gates) {
-    const { change, condition, undoing } = gate;
-    const changed = (formula: Formula): Formula => after(formula, { change, condition: constant(1) });
-    const follows = undoing
-      ? never(undoing) && never(binary(changed(undoing), '=', condition))
-      : diagramOf(condition).staysTrue();
-    if (!follows || !never(changed(condition))) {
-      const { id, name } = transitions[gate.transitions[0]];
-      const message = `${name} ties independent parts together: their present markings do not tell whether it has fired`;
-      throw new MethodError({ element: id, message, advice: OTHER_METHODS });
-    }
-    const moves: [number, number][] = undoing
-      ? [
-          [0, 1],
-          [1, 0],
-        ]
-      : [[0, 1]];
-    factors.push({ copies: 1, changes: [new Map<number, number>(), change], moves: () => moves });
-  }
 }

@@ -1,105 +1,102 @@
-import { MethodError } from '../../../net/errors';
-import { stronglyConnected } from '../../graph/components';
-import { closure } from '../../graph/sets';
-import type { ChainOptions } from '../../markov/chain';
-import { clockGraph, type ClockGraph } from '../../markov/regenerative/clock-graph';
-import { OTHER_METHODS } from '../../markov/regenerative/clocks';
-import { firingsOf, longRunWeights, timeByMarking } from '../../markov/regenerative/weights';
-import { RenewalCourse } from '../../markov/renewal/course';
-import { RegenerativeProcess } from '../../markov/renewal/stays';
-import { explore } from '../../states/explicit/explore';
-import type { StateGraph } from '../../states/explicit/state-space';
-import { findPump } from '../../states/unbounded';
-import type { PartBehaviour } from './behaviour';
-import { datedBehaviour } from './dated';
-import type { Factor } from './diagram';
-import { lifetimeOf } from './lifetime';
-import { ownTimeOf, turnIn } from './own-time';
-import type { Subnet } from './split';
+import { hasCode, MethodError } from '../../../net/errors';
+import { exactKey, remembered } from '../../../net/groups';
+import type { Model } from '../../model/model';
+import { SolverLog } from '../../numerics/report';
+import { attempt, type Attempt } from '../../queries/answers';
+import type { Found, Question, Solver } from '../types';
+import { Asked, askedSource } from './asked';
+import type { Factor } from './atoms';
+import { listingOf, type Listing } from './listing';
+import { listedSource, type Source } from './source';
+import type { Subnet } from './subnet';
 
-/** As a factor it has its tangible markings. */
-export interface Part extends Subnet, PartBehaviour, Factor {
-  space: StateGraph;
-  everyMarking: () => Omit<Factor, 'copies'>;
+/** The errors of all the parts add up, and so each is held to less than a whole net is. */
+const TOLERANCE = 1e-12;
+
+/** What is known beforehand of a part's size. */
+export interface Extent {
+  /** Whether its markings are sure to be too many to list. */
+  isLarge: () => boolean;
+  /** The limit on markings for its solution. Throws a MethodError if there is no hope of one. */
+  limit: () => number | undefined;
 }
 
-const MAX_STATES = 100_000;
+/** The net of a subnet, to be solved alone. */
+export class Part {
+  readonly asked: Asked;
+  private listed?: Attempt<Listing>;
+  private read?: Source;
 
-export function partOf(subnet: Subnet, options: ChainOptions): Part {
-  const ownTime = ownTimeOf(subnet.model);
-  const model = ownTime?.undated ?? subnet.model;
-  if (findPump(model))
-    throw new MethodError({ message: 'one of the independent parts is unbounded', advice: OTHER_METHODS });
-  const space = explore(model, { maxStates: options.maxStates ?? MAX_STATES, edges: true, rates: true });
-  const renewal = ownTime?.renewal;
-  const isTangible = (state: number): boolean => !space.isVanishing(state);
-  const turnOf = renewal && turnIn(subnet.model, renewal.transition, space);
-  const turns = new Map(turnOf && [...space.kinds.keys()].filter(isTangible).map((state) => [state, turnOf(state)]));
-  const isRenewed = (state: number): boolean => turns.get(state)?.renews ?? false;
-  const behaviour = lifetimeOf(space) ?? regenerativeBehaviour(clockGraph(space), options);
-  return {
-    ...subnet,
-    space,
-    ...factorOf(space, isTangible, isRenewed),
-    everyMarking: () => factorOf(space, () => true, isRenewed),
-    ...(ownTime ? datedBehaviour(subnet.model, ownTime, behaviour, [...turns.values()]) : behaviour),
-  };
+  constructor(
+    readonly model: Model,
+    private readonly parts: Parts,
+    private readonly extent?: Extent,
+  ) {
+    this.asked = new Asked(model, parts.question, (asked, question) => {
+      const { found, error } = attempt(() => {
+        const limits = [extent?.limit(), question.maxStates].filter((each) => each !== undefined);
+        return parts.solve(asked, { ...question, maxStates: limits.length > 0 ? Math.min(...limits) : undefined });
+      });
+      // Only a listing takes clocks together with dates, and it has said why it could not.
+      if (error) throw (hasCode(error, 'unsupported') && this.listing.error) || error;
+      return found;
+    });
+  }
+
+  /** Its markings, or why they are not listed. */
+  get listing(): Attempt<Listing> {
+    const { time, maxStates, maxWork } = this.parts.question;
+    const options = { time, maxStates, maxWork, tolerance: TOLERANCE, onSolved: this.parts.log.add };
+    return (this.listed ??= attempt(() => {
+      if (this.extent?.isLarge()) throw new MethodError('one of the independent parts is too large to be listed');
+      return listingOf(this.model, options);
+    }));
+  }
+
+  get source(): Source {
+    const { model, listing, asked } = this;
+    return (this.read ??= listing.found ? listedSource(model, listing.found) : askedSource(model, asked));
+  }
 }
 
-/** Of the markings that are seen. A renewal is a move to the initial one. */
-function factorOf(
-  space: StateGraph,
-  isSeen: (state: number) => boolean,
-  isRenewed: (state: number) => boolean,
-): Omit<Factor, 'copies'> {
-  const { edges, model } = space;
-  const seen = [...space.kinds.keys()].filter(isSeen);
-  const changes = seen.map((state) => {
-    const added = space.marking(state).map((tokens, place) => tokens - model.initial[place]);
-    return new Map([...added.entries()].filter(([, tokens]) => tokens !== 0));
-  });
-  const moves = (): [number, number][] => {
-    const positions = new Map(seen.map((state, at) => [state, at]));
-    const next = (state: number): Int32Array => edges.target.subarray(edges.start[state], edges.start[state + 1]);
-    return seen.flatMap((state, from) =>
-      [...closure(next(state), (each) => (isSeen(each) ? [] : next(each))), ...(isRenewed(state) ? [0] : [])].flatMap(
-        (each): [number, number][] => {
-          const to = positions.get(each);
-          return to === undefined || to === from ? [] : [[from, to]];
-        },
-      ),
-    );
-  };
-  return { changes, moves };
+/** A subnet with the part that solves it. */
+export interface Member extends Subnet, Factor {
+  part: Part;
 }
 
-function regenerativeBehaviour(graph: ClockGraph, options: ChainOptions): PartBehaviour {
-  let known: RegenerativeProcess | undefined;
-  const process = (): RegenerativeProcess => (known ??= new RegenerativeProcess(graph));
-  return {
-    scale: () => process().scale,
-    upTo(horizon, precision, budget) {
-      const course = new RenewalCourse(process(), horizon, precision, budget);
-      return {
-        jumps: course.jumps,
-        corners: course.corners,
-        probabilities: (time, isBefore) => timeByMarking(graph, course.at(time, isBefore)).probabilities,
-        throughputs: (time, isBefore) => course.throughputs(time, isBefore, course.at(time, isBefore)),
-        firings: (time, isBefore) => firingsOf(graph, course.upTo(time, isBefore)),
-      };
-    },
-    longRun() {
-      const weights = longRunWeights(graph, { ...options, start: undefined });
-      const { component, closed } = stronglyConnected(graph.matrix);
-      const isFixed = (node: number): boolean => (graph.nodes[node].law?.distribution.atoms.length ?? 0) > 0;
-      const timed = [...graph.nodes.keys()].filter((node) => graph.nodes[node].role !== 'vanishing');
-      const mixing = new Set(timed.filter((node) => !isFixed(node)).map((node) => component[node]));
-      const mayCycle = timed.some((node) => closed[component[node]] === 1 && !mixing.has(component[node]));
-      return {
-        probabilities: timeByMarking(graph, weights).probabilities,
-        throughputs: firingsOf(graph, weights),
-        mayCycle,
-      };
-    },
+/** Keeps equal parts once, with the reports and the warnings of all. */
+export class Parts {
+  readonly log = new SolverLog();
+  readonly notes = new Set<string>();
+  /** The most that rounding may leave in a value of one that was solved as a whole net. */
+  rounding = 0;
+  /** What each part is asked. */
+  readonly question: Question;
+  private readonly known = new Map<string, Part>();
+
+  constructor(
+    given: Question,
+    readonly solveWhole: Solver<Found>,
+  ) {
+    const { time, points, histograms, reduce, maxStates, maxWork, tolerance, onProgress, onExplore } = given;
+    const method = given.method === 'parts' ? 'auto' : given.method;
+    const limits = { maxStates, maxWork, tolerance };
+    this.question = { method, time, points, histograms, reduce, ...limits, onProgress, onExplore };
+  }
+
+  /** Parts are equal if their places and transitions are, in the same order and whatever their names. */
+  partOf(model: Model, extent?: Extent): Part {
+    const { places, initial, transitions } = model;
+    const unnamed = transitions.map((each) => ({ ...each, id: undefined, name: undefined }));
+    const key = exactKey([places.map(({ capacity }, place) => [capacity, initial[place]].join()), unnamed]);
+    return remembered(this.known, key, () => new Part(model, this, extent));
+  }
+
+  readonly solve: Solver<Found> = (model, question) => {
+    const found = this.solveWhole(model, question);
+    found.solvers.forEach(this.log.add);
+    this.rounding = Math.max(this.rounding, found.rounding);
+    if (found.note) this.notes.add(found.note);
+    return found;
   };
 }

@@ -192,9 +192,12 @@ describe('gates', () => {
   test.each([
     'ok -> down; immediate; when #p0 = 0 AND #p1 = 1',
     '-> down; immediate; when #down < 3 - #p0 - #p1 - #p2',
-  ])('one that remembers an order, or fires again, is refused: %s', (gate) =>
-    expect(() => solveText(diagram(`transition d: ${gate}`), { time: 100 })).toThrow(/at most one/),
-  );
+  ])('one that remembers an order, or fires again, ties the parts together: %s', (gate) => {
+    const text = `${diagram(`transition d: ${gate}`)}\nmeasure first = P{#p0 = 1}`;
+    const { failed, first } = solveText(text, { time: 100 }).named;
+    expect(failed).toMatch(/ties independent parts together.*at most one/);
+    expectClose(first, exp(-1));
+  });
 });
 
 describe('parts with dates', () => {

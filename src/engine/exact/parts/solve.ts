@@ -1,147 +1,123 @@
 import { MethodError } from '../../../net/errors';
-import { asCondition, variable } from '../../../net/expression/formula';
 import { remembered } from '../../../net/groups';
-import { goalKey, goalOf, type Goal, type Query } from '../../../net/query';
-import { AT_DATES } from '../../markov/dated/solve';
-import { histogramOf } from '../../markov/histogram';
+import { goalOf, placesOf, type Query } from '../../../net/query';
+import { listNames } from '../../../net/words';
 import type { Figures } from '../../markov/queries';
-import { OTHER_METHODS } from '../../markov/regenerative/clocks';
-import { passageOf } from '../../markov/renewal/passage';
-import type { WorkBudget, Precision } from '../../markov/renewal/precision';
-import { agreedFigures, type FiguresOverTime } from '../../markov/renewal/refinement';
-import { rateValue } from '../../markov/renewal/solve-renewal';
+import { precisionAt, WorkBudget, type Precision } from '../../markov/renewal/precision';
+import { agreedFigures, instantsUpTo, type FiguresOverTime } from '../../markov/renewal/refinement';
 import { timesToGoals } from '../../markov/solve-chain';
-import type { Model } from '../../model/model';
-import { sumBy } from '../../numerics/arithmetic';
-import { attempt, definedValue, unlessRefused } from '../../queries/answers';
-import { needsTime, type Value } from '../../queries/measures';
-import { readsNow } from '../../queries/now';
-import type { Question, Solution } from '../types';
-import { gatesOf, requireMemoryless } from './gates';
-import { LastingGoal } from './goals';
-import { partOf, type Part } from './part';
-import { Product, ProductCourse, type Marginals } from './product';
-import { subnetsOf } from './split';
+import { Dates } from '../../model/dates';
+import { featuresOf } from '../../model/features';
+import { attempt } from '../../queries/answers';
+import { isLowered } from '../../queries/lowering';
+import type { Value } from '../../queries/measures';
+import { measured } from '../measured';
+import { NOT_ASKED, type Found, type Question, type Solution } from '../types';
+import { PartAnswers } from './answers';
+import { countsOf } from './counts';
+import { Courses } from './courses';
+import { figuresOf, type NetFigures } from './figures';
+import { Split } from './split';
+import { datesUpTo } from './stretches';
 
-const SOLVED_APART: Value = { value: null, reason: 'it was solved apart' };
+const ELSEWHERE: Value = { value: null, reason: 'it was solved apart' };
+/** Markov chains are solved to their last digits at any time, so only an integral has a precision, and one will do. */
+const FOR_CHAINS: Precision = { ...precisionAt(2), floor: 1e-300 };
 
-type PartFigures = Figures & Pick<Solution, 'skips'> & { marginals: Marginals };
+type PartFigures = Figures & ReturnType<typeof figuresOf>;
 
-/** Each part is solved alone. At any time the marking has the product of their distributions. */
-export function byParts(model: Model, question: Question): Solution {
-  const { time, passagesOnly } = question;
-  const product = productOf(model, question);
-  const goals = new Map<string, LastingGoal>();
-  const lasting = (goal: Goal): LastingGoal => remembered(goals, goalKey(goal), () => new LastingGoal(product, goal));
-  const isLongRun = time === undefined && !passagesOnly;
-  if (isLongRun && sumBy(product.parts, ({ copies }, part) => (product.longRunOf(part).mayCycle ? copies : 0)) > 1) {
-    const message = 'several parts go round in fixed times, so in the long run they are not independent';
-    throw new MethodError({ message, advice: OTHER_METHODS });
-  }
-  const found = agreedFigures(
-    (precision, budget) => timelineOf(product, lasting, isLongRun, question, precision, budget),
-    question,
-  );
-  const histogram = (place: number): ReturnType<typeof histogramOf> => {
-    const bars = product
-      .diagramOf(variable(place))
-      .distribution(found.marginals)
-      .sort(([a], [b]) => a - b);
-    return histogramOf({ tokens: bars.map(([tokens]) => tokens), probabilities: bars.map(([, share]) => share) });
+/**
+ * Each part is solved alone. At any time the marking has the product of their distributions. Throws a MethodError if
+ * nothing that was asked for can be had.
+ */
+export function byParts(first: Split, question: Question): Found {
+  const { model } = first;
+  let refusals: MethodError[] = [];
+  const found = measured(model, question, (asked) => {
+    const split = asked.tolerance === question.tolerance ? first : new Split(model, asked, first.parts.solveWhole);
+    const answers = new PartAnswers(split, asked.passage);
+    const solution = solutionOf(split, answers, asked);
+    refusals = [...answers.refusals];
+    return solution;
+  });
+  const lacksFigures = question.passagesOnly ?? found.means.some(Number.isNaN);
+  // A net without measures asks for all its figures.
+  const isLost = model.measures.every(({ written }, at) => !written || found.measures[at].value === null);
+  if (isLost && lacksFigures && refusals.length > 0) throw refusals[0];
+  const isKnown = (query: Query): boolean => [...placesOf(query)].every((place) => !Number.isNaN(found.means[place]));
+  return { ...found, answer: (query) => (isKnown(query) ? found.answer(query) : ELSEWHERE) };
+}
+
+function solutionOf(split: Split, answers: PartAnswers, question: Question): Solution & { error?: MethodError } {
+  const { model, parts } = split;
+  const { time, points, passagesOnly, onPoint, onSolved } = question;
+  const takes = (query: Query): boolean => !isLowered(query) || answers.isOfOneLargePart(query);
+  const unasked = model.queries.map((query, at) => {
+    if (passagesOnly && !goalOf(query)) return NOT_ASKED;
+    return (question.apart?.[at] ?? !takes(query)) ? ELSEWHERE : undefined;
+  });
+  model.queries.filter((_, at) => !unasked[at]).forEach((query) => answers.prepare(query));
+  const report = (): void => parts.log.take().forEach((each) => onSolved?.(each));
+  const hasClocks = featuresOf(model).has('general');
+  const gaps: number[] = [];
+
+  const timelineOf = (precision: Precision, budget: WorkBudget): FiguresOverTime<PartFigures> => {
+    const courses = new Courses(model, time, precision, budget, time === undefined ? undefined : time / (points ?? 1));
+    const known = new Map<boolean, PartFigures>();
+    const none = new Float64Array();
+    const figuresAt = (at: number, isBefore: boolean, isLast = false): PartFigures => {
+      const moment = courses.at(time === undefined ? undefined : at, isBefore);
+      const answer = (query: Query): Value => answers.valueOf(query, moment);
+      const values = model.queries.map((query, k) => unasked[k] ?? answer(query));
+      const figures: NetFigures =
+        isLast && !passagesOnly
+          ? figuresOf(split, answers, moment)
+          : { means: none, utilisations: none, throughputs: none };
+      report();
+      const rounding =
+        Number.EPSILON * (64 + 8 * split.units) +
+        parts.rounding +
+        (budget.spent > 0 && !hasClocks ? precision.tolerance : 0);
+      return { ...figures, values, answer, takes: (query) => isLowered(query) && takes(query), rounding };
+    };
+    const last = (): PartFigures => remembered(known, true, () => figuresAt(time ?? 0, false, true));
+    // A finer precision that runs out of work must not take away what a coarser one has.
+    const missing = [...last().values.map(({ value }) => value ?? NaN), ...last().means].filter(Number.isNaN).length;
+    if (gaps.push(missing) > 2 && missing > gaps[1]) throw new MethodError('the finer precision has fewer values');
+    return {
+      jumps: points === undefined ? [] : jumpsOf(split, courses),
+      figuresAt: (at, isBefore) => (at === (time ?? 0) && !isBefore ? last() : figuresAt(at, isBefore)),
+    };
   };
-  const passages = [...(question.passage ? timesToGoals(model) : [])].flatMap(([name, query]) => {
-    const passage = attempt(() => passageOf(lasting(query), question)).found;
+  const once = (): PartFigures => {
+    const { jumps, figuresAt } = timelineOf(FOR_CHAINS, new WorkBudget(question.maxWork));
+    for (const instant of points === undefined ? [] : instantsUpTo(time ?? 0, points, jumps))
+      onPoint?.(instant[0], figuresAt(...instant));
+    return figuresAt(time ?? 0, false);
+  };
+  const found = hasClocks ? agreedFigures(timelineOf, question) : once();
+  const passages = (question.passage ? timesToGoals(model) : []).flatMap(([name, query]) => {
+    const passage = answers.passageOf(query);
     return passage ? [[name, passage] as const] : [];
   });
+  report();
+  const missing = model.places.filter((_, place) => Number.isNaN(found.means[place])).map(({ name }) => name);
+  const leftOut =
+    found.error &&
+    `${missing.length > 0 ? listNames(missing) : 'some transitions'} and what else belongs to that part of the net have no figures: ${found.error.message}`;
+  const notes = [...parts.notes, ...(leftOut ? [leftOut] : [])];
   return {
     method: 'parts',
     ...found,
-    histograms: question.histograms ? model.places.map((_, place) => histogram(place)) : undefined,
+    ...(!passagesOnly && countsOf(split)),
     passages: question.passage ? new Map(passages) : undefined,
+    note: notes.length > 0 ? notes.join('; ') : undefined,
   };
 }
 
-/** Gates are taken out of the parts only if these cannot be solved with them. */
-function productOf(model: Model, question: Question): Product {
-  const partsWithout = (leftOut: number[]): Part[] =>
-    subnetsOf(model, leftOut).map((subnet) => partOf(subnet, question));
-  const { found, error } = attempt(() => partsWithout([]));
-  if (found) return new Product(model, found);
-  const gates = gatesOf(model);
-  if (gates.length === 0) throw error;
-  const parts = partsWithout(gates.flatMap(({ transitions }) => transitions));
-  requireMemoryless(model, parts, gates);
-  return new Product(model, parts, gates);
-}
-
-function timelineOf(
-  product: Product,
-  lasting: (goal: Goal) => LastingGoal,
-  isLongRun: boolean,
-  question: Question,
-  precision: Precision,
-  budget: WorkBudget,
-): FiguresOverTime<PartFigures> {
-  const [{ model, parts }, horizon] = [product, question.time];
-  const course = new ProductCourse(product, horizon ?? 0, precision, budget);
-  const tokens = model.places.map((_, place) => variable(place));
-  const ofPlaces = [tokens, tokens.map(asCondition)].map((each) => each.map((formula) => product.meanOf(formula)));
-  const byGoal = new Map<Query, Value>();
-  const figuresAt = (time: number, isBefore: boolean): PartFigures => {
-    const marginals: Marginals = isLongRun
-      ? (part) => product.longRunOf(part).probabilities
-      : course.marginalsAt(time, isBefore);
-    const throughputs = product.flows((part) =>
-      isLongRun ? product.longRunOf(part).throughputs : course.of(part).throughputs(time, isBefore),
-    );
-    const gated = product.gates.flatMap(({ transitions, undoing }) => (isLongRun && !undoing ? [] : transitions));
-    for (const t of gated) throughputs[t] = NaN;
-    const skipsOf = (part: number): Float64Array =>
-      (isLongRun ? product.longRunOf(part).skips : course.of(part).skips?.(time, isBefore)) ?? new Float64Array();
-    let firings: Float64Array | undefined;
-    const find = (query: Query): Value => {
-      const reason = horizon === undefined ? needsTime(query) : undefined;
-      if (reason !== undefined) return { value: null, reason };
-      if (goalOf(query) && readsNow(query))
-        throw new MethodError('independent parts cannot give a goal that reads the time now');
-      switch (query.observation) {
-        case 'state':
-          return definedValue(product.meanOf(query.value)(marginals, horizon === undefined ? NaN : time));
-        case 'accumulated':
-          return definedValue(course.integralOf(query.value)(time));
-        case 'throughput':
-          if (gated.includes(query.transition))
-            throw new MethodError('independent parts cannot give the rate of a gate');
-          if (!isLongRun && model.transitions[query.transition].calendar) return AT_DATES;
-          return rateValue(throughputs[query.transition]);
-        case 'firings':
-          return {
-            value:
-              product.firedBy(query.transition, marginals) ??
-              (firings ??= product.flows((part) => course.of(part).firings(time, isBefore)))[query.transition],
-          };
-        case 'until':
-          return remembered(byGoal, query, () =>
-            unlessRefused(() => lasting(query).accumulated(query.value, precision, budget)),
-          );
-        case 'reach':
-          return remembered(byGoal, query, () => unlessRefused(() => lasting(query).reached(query, precision, budget)));
-        default:
-          throw new MethodError('independent parts cannot give this term');
-      }
-    };
-    const answer = (query: Query): Value => unlessRefused(() => find(query));
-    const [means, utilisations] = ofPlaces.map((each) => Float64Array.from(each, (mean) => mean(marginals)));
-    return {
-      marginals,
-      means,
-      utilisations,
-      throughputs,
-      skips: model.transitions.some(({ calendar }) => calendar) ? product.flows(skipsOf) : undefined,
-      values: model.queries.map((query, at) => (question.apart?.[at] ? SOLVED_APART : answer(query))),
-      answer,
-      rounding: 64 * Number.EPSILON,
-    };
-  };
-  return { jumps: isLongRun ? [] : course.jumpsOf(parts.keys()), figuresAt };
+/** The dates, and where a fixed delay may end in a part that is read. */
+function jumpsOf({ model, used }: Split, courses: Courses): number[] {
+  const dates = attempt(() => datesUpTo(new Dates(model), courses.horizon ?? 0)).found ?? [];
+  const own = [...used].flat().flatMap(({ source }) => attempt(() => source.breaks(courses).jumps).found ?? []);
+  return [...new Set([...dates, ...own].map((jump) => Number(jump.toPrecision(15))))].sort((a, b) => a - b);
 }

@@ -17,14 +17,20 @@ export interface Stretch {
   ended?: number;
 }
 
-export function stretchesUpTo(model: Model, { speed: formula, renewal }: OwnTime, horizon: number): Stretch[] {
-  const dates = new Dates(model);
+/** After time 0. Throws a MethodError if they are too many. */
+export function datesUpTo(dates: Dates, horizon: number): number[] {
   if (dates.countUpTo(horizon) > MOST_DATES) {
     const message = `an independent part would have to be followed over more than ${formatCount(MOST_DATES)} dates`;
     throw new MethodError({ code: 'limit-reached', message, advice: [{ run: 'simulate' }] });
   }
+  const found: number[] = [];
+  for (let date = dates.next(0); !isLater(date, horizon); date = dates.next(date)) found.push(date);
+  return found;
+}
+
+export function stretchesUpTo(model: Model, { speed: formula, renewal }: OwnTime, horizon: number): Stretch[] {
   const stretches: Stretch[] = [];
-  for (let from = 0; !isLater(from, horizon); from = dates.next(from)) {
+  for (const from of [0, ...datesUpTo(new Dates(model), horizon)]) {
     const speed = constantOf(frozenAt(model, from)(formula)) ?? NaN;
     if (!(speed >= 0 && speed < Infinity)) throw datesRefusal();
     const last = stretches.at(-1);

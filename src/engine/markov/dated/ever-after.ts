@@ -16,6 +16,8 @@ export interface EverAfter {
   before?: Occupation;
   /** In a unit of time, on average after that. */
   average: Occupation;
+  /** In proportion to the probabilities of the states at the start of a round, on average after that. */
+  settled: Float64Array;
   classes: number;
 }
 
@@ -43,7 +45,7 @@ export function everAfter(mover: Mover, needsBefore: boolean): EverAfter {
     return round;
   };
   const average = new Occupation().add(tallyOf(settled), 1 / total(settled) / (period || 1));
-  return { before: passing && tally.add(tallyOf(passing)), average, classes };
+  return { before: passing && tally.add(tallyOf(passing)), average, settled, classes };
 }
 
 function ofChain(classes: Classes, { options }: Mover, needsBefore: boolean): Limit {

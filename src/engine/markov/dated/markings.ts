@@ -10,14 +10,14 @@ import type { Timeline } from './timeline';
 
 /**
  * The markings of the net itself, whatever the regime and the turns that are due. A marking that the last stretches
- * meet has the edges of those alone, so that the graph shows where the net may end up.
+ * meet has the edges of those alone, unless all are asked for, so that the graph shows where the net may end up.
  */
 export class NetMarkings {
   readonly space: StateSpace;
   /** By regime and its marking. */
   private readonly numbers = new Map<Regime, Int32Array>();
 
-  constructor({ model, allRegimes: regimes, prefix, cycle }: Timeline) {
+  constructor({ model, allRegimes: regimes, prefix, cycle }: Timeline, withAllEdges = false) {
     const widest = (place: number): number =>
       regimes.reduce((most, { chain }) => Math.max(most, chain.space.markings.packing.bits[place]), 1);
     const set = new MarkingSet(new Packing(model.places.map((_, place) => widest(place))));
@@ -36,7 +36,7 @@ export class NetMarkings {
     for (const [{ chain }, numbers] of this.numbers)
       for (const index of chain.markings) kinds[numbers[index]] = TANGIBLE;
     const last = new Set((cycle.length > 0 ? cycle : prefix.slice(-1)).map(({ regime }) => regime));
-    const edges = this.edgesOf(set.count, model.transitions.length, last);
+    const edges = this.edgesOf(set.count, model.transitions.length, withAllEdges ? new Set(regimes) : last);
     for (let i = 0; i < kinds.length; i++)
       if (kinds[i] === TANGIBLE && edges.start[i] === edges.start[i + 1]) kinds[i] = DEAD;
     this.space = new StateSpace(model, set, kinds, edges.target.length, true, edges);

@@ -72,7 +72,8 @@ export function leave(arena: Arena, node: number, mode: Mode): void {
 
 /** Of two nodes, or two tokens, which have their key and sequence in the same words. */
 export function isBefore(reals: Float64Array, a: number, b: number): boolean {
-  const [first, second] = [reals[(a >> 1) + KEY], reals[(b >> 1) + KEY]];
+  const first = reals[(a >> 1) + KEY];
+  const second = reals[(b >> 1) + KEY];
   return first < second || (first === second && reals[(a >> 1) + SEQUENCE] < reals[(b >> 1) + SEQUENCE]);
 }
 

@@ -1,11 +1,12 @@
 import { InputError, type Problem } from '../../../net/errors';
 import { badIndexIn } from '../../../net/expansion/entries';
-import { variablesOf } from '../../../net/expression/formula';
+import { constantOf, variablesOf } from '../../../net/expression/formula';
 import { nearWhole } from '../../../net/expression/operations';
 import { checkQuantity } from '../../../net/quantities';
 import { checkSlot } from '../../../net/records/types';
 import type { Draw, NewTokens } from '../../model/model';
 import { markingArguments } from '../../model/tables';
+import { checkArguments } from '../../stats/distributions';
 import { variateOf, type Variate } from '../../stats/variates';
 import type { Reader } from '../general/reader';
 import { IDS } from './arena';
@@ -16,8 +17,8 @@ import type { Totals } from './totals';
 export interface Recipe {
   tokens: NewTokens;
   count: Reader;
-  /** `slot` is -1 for a draw that nothing reads. */
-  draws: { draw: Draw; variate: Variate; slot: number; before: (() => void) | undefined }[];
+  /** `slot` is -1 for a draw that nothing reads. One that `isSound` cannot fail. */
+  draws: { draw: Draw; variate: Variate; slot: number; isSound: boolean; before: (() => void) | undefined }[];
   values: Reader[];
   /** Words a fault. */
   problem: (fault: string) => Problem;
@@ -46,8 +47,10 @@ export class Maker {
     const { totals, store } = this;
     const draws = tokens.draws.map((draw, at) => {
       try {
+        const fixed = draw.arguments.map((each) => constantOf(each) ?? NaN);
+        const isSound = draw.distribution === 'expoly' || !checkArguments(draw.distribution, fixed);
         const before = totals.renewer(store.reads.asked(markingArguments(draw)));
-        return { draw, variate: variateOf(draw), slot: this.drawSlots.get(at) ?? -1, before };
+        return { draw, variate: variateOf(draw), slot: this.drawSlots.get(at) ?? -1, isSound, before };
       } catch (error) {
         throw error instanceof InputError
           ? new InputError(problem(`a field cannot be drawn: ${error.message}`))
@@ -108,7 +111,7 @@ export class Maker {
     });
   }
 
-  private draw({ draw, variate, slot, before }: Recipe['draws'][number]): void {
+  draw({ draw, variate, slot, before }: Recipe['draws'][number]): void {
     const { marking, random, onDraw } = this.store;
     if (slot < 0) return;
     before?.();
@@ -122,7 +125,8 @@ export class Maker {
     }
   }
 
-  private check({ tokens, problem }: Recipe, at: number, value: number): void {
+  /** Throws for a value that the field cannot hold. */
+  check({ tokens, problem }: Recipe, at: number, value: number): void {
     const { marking, shelves } = this.store;
     const fault = checkSlot(shelves[tokens.place].queue.record.slots[at], value);
     if (!fault) return;

@@ -175,7 +175,8 @@ export class Servers extends Seats {
     const { busy, held } = this;
     const { arena, marking } = this.store;
     const { paces, agenda } = this.shop.clocks.state;
-    const [pace, { delay }] = [paces?.[this.t], this.transition];
+    const pace = paces?.[this.t];
+    const { delay } = this.transition;
     const shared = busy === 0 || (delay && !pace) ? 0 : inRange(this.shared(marking));
     if (delay || busy === 0) this.intensity = busy;
     else {

@@ -1,25 +1,26 @@
 import { constant, constantOf, variablesOf, type Formula } from '../../../net/expression/formula';
+import { remembered } from '../../../net/groups';
 import { FiringRule } from '../../model/firing-rule';
-import type { Model, NewTokens } from '../../model/model';
+import type { Model } from '../../model/model';
 import { formulaSource, intensitySource } from '../../model/source';
 import { arcsOf, markingArguments } from '../../model/tables';
 import { TIE } from '../general/agenda';
 import { NO_CLOCK } from '../general/clock-state';
 import type { Dialect } from '../general/source';
 import { nowSlot } from '../slots';
-import { ARRIVALS, SERIALS } from './arena';
+import { allocate, SERIALS } from './arena';
 import { CLOCK, tokenOf } from './bindings';
-import { BACK, COUNT, FIRST, LAST, LINE, NEXT, PREVIOUS, SEQUENCE } from './lines';
+import { FIRST } from './lines';
 import { LoneClocks, loneClocksOf } from './lone-clocks';
+import { makeSource, onlyRelinks, relinkSource, variable, type Bind } from './move-source';
 import { Servers } from './servers';
-import { FIELDS, PLACE } from './store';
+import { FIELDS } from './store';
 import type { Tokens } from './tokens';
 
 // What a generated kernel does about tokens with data, draw for draw as `TableKernel` does. It writes out the common
 // cases, and calls on `Tokens` for the rest. H, L, D, W and T are the arrays of the lone clocks, A is the arena, B3 is the
 // binder of transition 3 and P3 its picks, and k0, k1, … are the tokens of the binding that fires.
 
-const variable = (index: number): string => `V[${index}]`;
 const MOST_VARIABLES = 8;
 
 /** Undefined unless all general delays are lone clocks, each for one token at most. */
@@ -44,6 +45,7 @@ class TokenSource implements Dialect {
   private readonly plain: boolean[];
   /** Of the lone clocks' last word. */
   private readonly due: string;
+  private readonly names = new Map<unknown, string>();
 
   constructor(
     private readonly tokens: Tokens,
@@ -70,6 +72,7 @@ class TokenSource implements Dialect {
       W,
       T,
       lone,
+      allocate,
       tokens,
       delays,
       clocks,
@@ -161,32 +164,30 @@ class TokenSource implements Dialect {
 
   /** `counts` is the code that changes the marking. */
   fire(t: number, bag: number, counts: string): string {
-    const { store, binders, rule } = this.tokens;
-    const { binds = [], bags, delay } = this.model.transitions[t];
+    const { tokens, model, bind } = this;
+    const { binds = [], bags } = model.transitions[t];
     const { made = [] } = bags[bag];
-    const outcome = rule.tables.firstOutcome[t] + bag;
-    const { renew, touched } = this.tokens.outcomes[outcome];
-    const isHeld = binders[t] instanceof Servers && !delay && !this.plain[t];
-    const passed = made.length === 1 && this.passesOn(t, made[0]) ? made[0].from : undefined;
-    const makes = made.length > 0 && passed === undefined;
+    const { renew, touched } = tokens.outcomeOf(t, bag);
+    const isLinked = (place: number): boolean =>
+      model.transitions.some((each, u) => this.hasBindings(u) && each.binds?.some((bound) => bound.place === place));
+    const from = made.length === 1 && onlyRelinks(tokens, t, made[0]) ? made[0].from : undefined;
+    const relinked = from === undefined || isLinked(binds[from].place) ? -1 : from;
+    const { make, put } = relinked < 0 ? makeSource(tokens, t, bag, bind) : { make: '', put: '' };
     const taken = binds.map(({ place, stays }, v) => {
       if (stays) return '';
       const lost = this.lone.transitions.flatMap((u, at) =>
-        u !== t && this.model.transitions[u].binds?.[0].place === place
+        u !== t && model.transitions[u].binds?.[0].place === place
           ? `if (T[${at}] === k${v}) { ${this.stop(at)} }`
           : [],
       );
       return (
-        lost.join(' ') +
-        (v === passed ? this.relink(`k${v}`, store.shelves[place].all.line, made[0].place) : `tokens.take(k${v});`)
+        lost.join(' ') + (v === relinked ? relinkSource(tokens, `k${v}`, place, made[0].place) : `tokens.take(k${v});`)
       );
     });
     return `{
       ${binds.map((_, v) => `const k${v} = P${t}[${v}];`).join(' ')}
-      ${makes ? `tokens.make(${t}, ${bag});` : ''} ${counts}
-      ${isHeld ? `tokens.letGo(${t});` : ''} ${taken.join(' ')}
-      ${makes ? 'tokens.maker.putAll();' : ''}
-      ${renew ? `tokens.outcomes[${outcome}].renew();` : ''}
+      ${make} ${counts} ${this.hasBindings(t) ? `tokens.letGo(${t});` : ''} ${taken.join(' ')} ${put}
+      ${renew ? `${bind(renew)}();` : ''}
       ${touched.flatMap((binder) => (this.plain[binder.t] ? [] : `B${binder.t}.match();`)).join(' ')} }`;
   }
 
@@ -220,6 +221,17 @@ class TokenSource implements Dialect {
       } }`;
   }
 
+  /** Whether its servers go on keeping their bindings in the arena. */
+  private hasBindings(t: number): boolean {
+    return this.tokens.binders[t] instanceof Servers && !this.model.transitions[t].delay && !this.plain[t];
+  }
+
+  private readonly bind: Bind = (value) => {
+    const name = remembered(this.names, value, () => `$${this.names.size}`);
+    this.bindings[name] = value;
+    return name;
+  };
+
   private stop(at: number): string {
     return `T[${at}] = 0; H[${at}] = Infinity; ${this.due} &= ${~(1 << at)};`;
   }
@@ -240,38 +252,5 @@ class TokenSource implements Dialect {
         : [],
     );
     return loads.join(' ');
-  }
-
-  /** Whether a token is passed on unchanged, between places in which nothing but its line knows of it. */
-  private passesOn(t: number, { place, count, from, values }: NewTokens): boolean {
-    const { store, binders } = this.tokens;
-    const { places, transitions } = this.model;
-    const source = from === undefined ? undefined : transitions[t].binds?.[from];
-    if (!source || source.stays || constantOf(count) !== 1) return false;
-    const isSame = values.every((value, slot) => {
-      const holds = value.kind === 'variable' ? places[value.index].holds : undefined;
-      return holds?.kind === 'field' && holds.token === from && holds.slot === slot;
-    });
-    const [before, after] = [store.shelves[source.place], store.shelves[place]];
-    const isLinked = transitions.some(
-      ({ binds = [], delay }, u) =>
-        binders[u] instanceof Servers && !delay && !this.plain[u] && binds.some((each) => each.place === source.place),
-    );
-    const isAlike = before.words === after.words && before.queue.record.name === after.queue.record.name;
-    return isSame && isAlike && !isLinked && [before, after].every(({ others, key }) => others.length === 0 && !key);
-  }
-
-  private relink(token: string, from: number, place: number): string {
-    const { line, mode } = this.tokens.store.shelves[place].all;
-    const [end, otherEnd, inward, outward] =
-      mode === BACK ? [LAST, FIRST, PREVIOUS, NEXT] : [FIRST, LAST, NEXT, PREVIOUS];
-    return `{ const I = A.ints, F = A.reals, previous = I[${token} + ${PREVIOUS}], next = I[${token} + ${NEXT}];
-      I[previous === 0 ? ${from + FIRST} : previous + ${NEXT}] = next;
-      I[next === 0 ? ${from + LAST} : next + ${PREVIOUS}] = previous;
-      I[${from + COUNT}]--; I[${line + COUNT}]++;
-      const end = I[${token} + ${inward}] = I[${line + end}];
-      I[end === 0 ? ${line + otherEnd} : end + ${outward}] = I[${line + end}] = ${token};
-      I[${token} + ${outward}] = 0; I[${token} + ${LINE}] = ${line}; I[${token} + ${PLACE}] = ${place};
-      F[(${token} >> 1) + ${SEQUENCE}] = ${mode === BACK ? '' : '-'}(++F[${ARRIVALS}]); }`;
   }
 }

@@ -129,21 +129,28 @@ export class Store {
 
   /** Makes a token of the numbers from `first` on: its id, and then its fields. */
   put(place: number, values: Float64Array, first: number): void {
+    const shelf = this.shelves[place];
+    const token = allocate(this.arena, shelf.block);
+    const { reals } = this.arena;
+    const { length } = shelf.queue.record.slots;
+    reals[(token >> 1) + ID] = values[first];
+    for (let slot = 0; slot < length; slot++) reals[(token >> 1) + FIELDS + slot] = values[first + 1 + slot];
+    this.shelve(shelf, token);
+  }
+
+  /** Puts in a new block that has its id and its fields. */
+  shelve({ all, others, key }: Shelf, token: number): void {
     const { arena } = this;
-    const { queue, block, all, others, key } = this.shelves[place];
-    const token = allocate(arena, block);
     const { ints, reals } = arena;
+    const { place } = all;
     const at = token >> 1;
     ints[token + PLACE] = place;
-    reals[at + ID] = values[first];
-    for (let slot = 0; slot < queue.record.slots.length; slot++) reals[at + FIELDS + slot] = values[first + 1 + slot];
     reals[at + SEQUENCE] = all.mode === FRONT ? -++reals[ARRIVALS] : ++reals[ARRIVALS];
     if (key && Number.isNaN((reals[at + KEY] = key(reals, at + FIELDS))))
       throw new InputError(this.problem(place, `its order is undefined for ${this.spell(token)}`));
     enter(arena, all.line, token, all.mode);
     for (let k = 0; k < others.length; k++) this.admit(others[k], token);
-    reals[TOKENS]++;
-    this.checkRoom(0, place);
+    if (++arena.reals[TOKENS] > MOST_TOKENS || arena.top > MOST_WORDS) this.checkRoom(0, place);
   }
 
   /** For a token that is in no binding. */
@@ -219,13 +226,17 @@ export class Store {
 
   /** Throws unless so many more tokens fit, which are meant for this place. */
   checkRoom(more: number, place: number): void {
-    const { ints, reals, top } = this.arena;
-    if (reals[TOKENS] + more <= MOST_TOKENS && top <= MOST_WORDS) return;
+    const { reals, top } = this.arena;
+    if (reals[TOKENS] + more > MOST_TOKENS || top > MOST_WORDS) throw this.overflow(more, place);
+  }
+
+  private overflow(more: number, place: number): MethodError {
+    const { ints, top } = this.arena;
     const countOf = ({ all }: Shelf): number => ints[all.line + COUNT] + (all.place === place ? more : 0);
     const fullest = this.shelves.reduce((a, b) => (countOf(b) > countOf(a) ? b : a));
     const limit = top > MOST_WORDS ? `${MOST_WORDS / 0x4_0000} MB for its` : formatCount(MOST_TOKENS);
-    const message = `its queue has grown to ${formatCount(countOf(fullest))} tokens, and a run is limited to ${limit} tokens with data; give the place a capacity, or let tokens leave it as fast as they come`;
-    throw new MethodError({ ...this.problem(fullest.all.place, message), code: 'unbounded' });
+    const message = `its queue has grown to ${formatCount(countOf(fullest))} tokens, and a run is limited to ${limit} tokens with data in all; give the place a capacity, or let tokens leave it as fast as they come`;
+    return new MethodError({ ...this.problem(fullest.all.place, message), code: 'unbounded' });
   }
 
   problem(place: number, message: string): { element: string; where: string; message: string } {

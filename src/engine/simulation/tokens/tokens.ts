@@ -23,7 +23,7 @@ import { Totals } from './totals';
 type Renewer = (() => void) | undefined;
 
 /** What a firing with one of its bags does to tokens with data. */
-interface Outcome {
+export interface Outcome {
   /** `keeps` is the variable whose id the first of its tokens gets, or -1. */
   made: { recipe: Recipe; keeps: number }[];
   renew: Renewer;
@@ -47,7 +47,7 @@ export class Tokens {
   /** Renews every total that is not `asked`. */
   readonly renew: Renewer;
   readonly maker: Maker;
-  readonly outcomes: Outcome[];
+  private readonly outcomes: Outcome[];
   /** By transition: the totals that are read at its firing, and when it draws a delay. */
   private readonly beforeFiring: Renewer[];
   private readonly beforeDraw: Renewer[];
@@ -140,6 +140,10 @@ export class Tokens {
     this.store.marking = marking;
   }
 
+  outcomeOf(t: number, bag: number): Outcome {
+    return this.outcomes[this.rule.tables.firstOutcome[t] + bag];
+  }
+
   /** Settles the binding that `t` fires with, and loads its fields. `clock` is the one that ran out, if any. */
   choose(t: number, clock: number, preferred = false): void {
     const { store } = this;
@@ -154,7 +158,7 @@ export class Tokens {
   /** Works out the new tokens. */
   make(t: number, bag: number): void {
     const { maker } = this;
-    const { made } = this.outcomes[this.rule.tables.firstOutcome[t] + bag];
+    const { made } = this.outcomeOf(t, bag);
     const picks = this.binders[t]?.search.picks;
     maker.clear();
     let passed: number[] | undefined;
@@ -200,7 +204,7 @@ export class Tokens {
   private move(t: number, bag: number): void {
     const { store } = this;
     const { binds, clears } = this.model.transitions[t];
-    const { renew, touched } = this.outcomes[this.rule.tables.firstOutcome[t] + bag];
+    const { renew, touched } = this.outcomeOf(t, bag);
     const binder = this.binders[t];
     if (binder && binds) {
       const { picks } = binder.search;

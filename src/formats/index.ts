@@ -51,7 +51,11 @@ const READERS = [
   { format: 'pnml', recognises: (_, root) => root === 'pnml', read: readPnml },
   { format: 'greatspn', recognises: (text, root) => root === 'project' && /gspn|GreatSPN/.test(text), read: readPnpro },
   { format: 'greatspn-net', recognises: (text) => /^\s*\|0\|/.test(text), read: readGreatSpnNet },
-  { format: 'timenet', recognises: (text, root) => root === 'net' && /TimeNET|netclass/.test(text), read: readTimeNet },
+  {
+    format: 'timenet',
+    recognises: (text, root) => (root === 'net' || root === 'SCPNNet') && /TimeNET|netclass/.test(text),
+    read: readTimeNet,
+  },
   { format: 'oris', recognises: (_, root) => root === 'tpn-editor', read: readOris },
   {
     format: 'spn',

@@ -36,6 +36,7 @@ const FOREIGN = [
     'greatspn/coloured.PNPRO',
     'greatspn/sample.net',
     'timenet/sample.xml',
+    'timenet/scpn/sample.xml',
     'pipe/sample.xml',
   ],
   ...['oris/sample.xpn', 'tapaal/sample.tapn', 'tina/sample.net', 'pnml/symmetric.pnml'],

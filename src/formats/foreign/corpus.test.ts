@@ -35,10 +35,6 @@ const solved = async (net, measures, time?: number) =>
 describe.skipIf(!hasCorpus)('the corpus', () => {
   for (const expected of corpusCases.filter(({ format }) => format in READERS)) {
     const name = expected.file.replace(/.*\//, '');
-    if (name.includes('scpn')) {
-      test(`${name} is refused by name`, () => expect(() => open(name)).toThrow(/coloured/));
-      continue;
-    }
     test(`${name} has its counts`, () => {
       for (const part of expected.nets ?? [expected]) {
         const read = open(name, part.name);
@@ -49,9 +45,10 @@ describe.skipIf(!hasCorpus)('the corpus', () => {
         const net = withParameters(read, Object.fromEntries(unbound));
         expect(validate(net)).toEqual([]);
         // The corpus counts no tokens in a coloured project.
-        const tokens = net.colours
-          ? null
-          : net.places.reduce((sum, place) => sum + new Scope(net).constant(place.tokens), 0);
+        const tokens =
+          net.colours && !name.includes('scpn')
+            ? null
+            : net.places.reduce((sum, place) => sum + new Scope(net).constant(place.tokens), 0);
         const counts = [net.places.length, net.transitions.length, net.arcs.length, tokens];
         expect(counts).toEqual([part.places, part.transitions, part.arcs, part.initialTokens]);
         const inhibitors = net.arcs.filter(({ kind }) => kind === 'inhibitor');

@@ -3,7 +3,7 @@ import { COMPARISONS, FUNCTIONS, type FunctionName, type Operator } from '../../
 import { MAX_EXPRESSION_LENGTH, MAX_NESTING, parseExpression } from '../../net/expression/parse';
 import { ARITHMETIC, ORDERINGS, printSyntax } from '../../net/expression/print';
 import type { Syntax } from '../../net/expression/syntax';
-import { apply, fill, not, number, operation, reference, term } from '../../net/expression/trees';
+import { apply, contains, fill, isNumber, not, number, operation, reference, term } from '../../net/expression/trees';
 import type { Source } from '../../net/types';
 
 /** A function that we lack, in terms of what we have. Its length is the number of its arguments. */
@@ -12,7 +12,7 @@ export type Macro = (...operands: Syntax[]) => Syntax;
 /** Another tool's expressions. Words are listed in lower case, and read in any. */
 export interface Language {
   /** Spellings besides `+ - * / < <= > >=`. */
-  operators?: Record<string, Operator | 'not' | 'implies' | 'iff'>;
+  operators?: Record<string, Operator | 'not' | 'implies' | 'iff' | 'remainder'>;
   /** Called with round or square brackets. One named `#` reads `#(…)`, and one that means `/` divides. */
   functions?: Record<string, FunctionName | Macro | '/'>;
   /** What a bare name stands for, if not for a parameter. */
@@ -64,12 +64,14 @@ export class ForeignParser {
   private at = 0;
   private depth = 0;
 
+  /** `spelt` is the text as it is to be split into tokens. */
   constructor(
     private readonly text: string,
     private readonly language: Language,
+    spelt = text,
   ) {
     if (text.length > MAX_EXPRESSION_LENGTH) this.fail(`it may have at most ${MAX_EXPRESSION_LENGTH} characters`);
-    this.tokens = text.match(language.operand ? COLOUR_TOKEN : TOKEN) ?? [];
+    this.tokens = spelt.match(language.operand ? COLOUR_TOKEN : TOKEN) ?? [];
     this.operators = new Map(Object.entries({ ...ARITHMETIC, ...ORDERINGS, ...language.operators }));
   }
 
@@ -133,7 +135,7 @@ export class ForeignParser {
   }
 
   sum(): Syntax {
-    return this.chain(['+', '-'], () => this.chain(['*', '/'], () => this.signed()));
+    return this.chain(['+', '-'], () => this.chain(['*', '/', 'remainder'], () => this.signed()));
   }
 
   private signed(): Syntax {
@@ -214,7 +216,7 @@ export class ForeignParser {
     return this.tokens[this.at++];
   }
 
-  private chain(allowed: Operator[], operand: () => Syntax): Syntax {
+  private chain(allowed: (Operator | 'remainder')[], operand: () => Syntax): Syntax {
     const { integers } = this.language;
     let operands = [operand()];
     let operators: Operator[] = [];
@@ -225,7 +227,11 @@ export class ForeignParser {
     for (let operator; (operator = this.takeOperator(allowed));) {
       const right = operand();
       isWhole &&= this.integers.has(right);
-      if (integers && operator === '/' && isWhole && this.roundings === 0) {
+      if (operator === 'remainder') {
+        this.checkDepth(this.depth + ++divisions);
+        const [a, b] = [joined(), right];
+        [operands, operators] = [[this.typed(fill('a - b * q', { a, b, q: truncated(a, b) }), [a, b])], []];
+      } else if (integers && operator === '/' && isWhole && this.roundings === 0) {
         this.checkDepth(this.depth + ++divisions);
         [operands, operators] = [[this.quotient(joined(), right)], []];
         isWhole = this.integers.has(operands[0]);
@@ -242,6 +248,10 @@ export class ForeignParser {
     const areWhole = this.integers.has(dividend) && this.integers.has(divisor) && this.roundings === 0;
     const quotient = integers && areWhole ? integers.divide(dividend, divisor) : operation(dividend, '/', divisor);
     return quotient.kind === 'call' ? this.typed(quotient) : quotient;
+  }
+
+  isWhole(syntax: Syntax): boolean {
+    return this.integers.has(syntax);
   }
 
   /** Marks the node as an integer, if all of `parts` are. */
@@ -304,4 +314,19 @@ export class ForeignParser {
 /** `true` and `false`, in any case. */
 export function truthValue(name: string): Syntax | undefined {
   return /^(true|false)$/i.test(name) ? number(Number(name.toLowerCase() === 'true')) : undefined;
+}
+
+/** The quotient without its fraction, as in C. */
+export function truncated(a: Syntax, b: Syntax): Syntax {
+  const q = isNumber(b, 1) ? a : operation(a, '/', b);
+  return fill(mayBeNegative(a, b) ? 'if(q < 0, ceil(q), floor(q))' : 'floor(q)', { q });
+}
+
+export function mayBeNegative(...operands: Syntax[]): boolean {
+  const isSigned = (node: Syntax): boolean =>
+    node.kind === 'negate' ||
+    (node.kind === 'infix' && node.operators.includes('-')) ||
+    (node.kind === 'name' && node.path !== undefined);
+  // A translation repeats its operands, so the printer's limit on length comes before any walk over them.
+  return operands.some((operand) => /[-.]/.test(printSyntax(operand)) && contains(operand, isSigned));
 }

@@ -5,7 +5,15 @@ import type { Syntax } from '../../net/expression/syntax';
 import { contains, fill, isTruthValued, number, operation } from '../../net/expression/trees';
 import type { Source, Timing, Transition } from '../../net/types';
 import { exponential } from '../foreign/timings';
-import { C_OPERATORS, COMMON_FUNCTIONS, parseForeign, truthValue, type Language } from '../foreign/translate';
+import {
+  C_OPERATORS,
+  COMMON_FUNCTIONS,
+  mayBeNegative,
+  parseForeign,
+  truncated,
+  truthValue,
+  type Language,
+} from '../foreign/translate';
 import type { Findings } from '../report';
 
 /** Pixels in a unit of the editor's grid. */
@@ -74,15 +82,4 @@ function binomial(n: Syntax, k: Syntax): Syntax {
   for (let taken = 1; taken < k.value; taken++)
     product = fill(`product * max(n - ${taken}, 0) / ${taken + 1}`, { product, n });
   return product;
-}
-
-function truncated(a: Syntax, b: Syntax): Syntax {
-  return fill(mayBeNegative(a, b) ? 'if(a / b < 0, ceil(a / b), floor(a / b))' : 'floor(a / b)', { a, b });
-}
-
-function mayBeNegative(...operands: Syntax[]): boolean {
-  const subtracts = (node: Syntax): boolean =>
-    node.kind === 'negate' || (node.kind === 'infix' && node.operators.includes('-'));
-  // A translation repeats its operands, so the printer's limit on length comes before any walk over them.
-  return operands.some((operand) => printSyntax(operand).includes('-') && contains(operand, subtracts));
 }

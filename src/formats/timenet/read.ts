@@ -23,6 +23,8 @@ import { drawingNumber, ForeignBuilder, pointOf, within } from '../foreign/readi
 import { exponential, general, immediate } from '../foreign/timings';
 import { C_OPERATORS, ours, parseForeign, translate, truthValue, type Language } from '../foreign/translate';
 import { attribute, child, children, parseXml, type XmlElement } from '../xml/read';
+import { bendsOf, choice, nameOf, readComment, serversOf } from './elements';
+import { readScpn } from './scpn/read';
 
 const TIMENET: Language = {
   operators: { ...C_OPERATORS, '=': '=', '/=': '!=', '<>': '!=', and: 'and', or: 'or', not: 'not', '^': '^' },
@@ -35,10 +37,9 @@ const MAX_DEFINITION_DEPTH = 20;
 export function readTimeNet(text: string): Draft {
   const root = parseXml(text);
   const netClass = attribute(root, 'netclass') ?? /schema\/(\w+)/.exec(Object.values(root.attributes).join())?.[1];
-  if (netClass !== 'eDSPN') {
-    const kind = netClass === 'SCPN' ? 'SCPN (stochastic coloured nets)' : (netClass ?? 'unknown');
-    throw faultAt(root, `the TimeNET class ${kind} is not supported; only eDSPN is`);
-  }
+  if (netClass === 'SCPN') return readScpn(root);
+  if (netClass !== 'eDSPN')
+    throw faultAt(root, `the TimeNET class ${netClass ?? 'unknown'} is not supported; eDSPN and SCPN are`);
   const reader = new TimeNetReader(root);
   readKeptMeasures(text, reader.builder);
   return reader.read();
@@ -61,8 +62,8 @@ class TimeNetReader {
   read(): Draft {
     const isArc = ({ name }: XmlElement): boolean => name === 'arc' || name === 'inhibit';
     for (const element of this.root.children.filter((each) => !isArc(each))) {
-      const name = attribute(child(element, 'label'), 'text') ?? attribute(element, 'name') ?? attribute(element, 'id');
-      within(element, `${element.name} ${quoteName(name ?? '')}`, () => this.element(element, name ?? element.name));
+      const name = nameOf(element);
+      within(element, `${element.name} ${quoteName(name)}`, () => this.element(element, name));
     }
     for (const arc of this.root.children.filter(isArc)) within(arc, 'arc', () => this.arc(arc));
     markSharedServers(this.builder);
@@ -104,16 +105,14 @@ class TimeNetReader {
       else builder.parameter({ name, value: this.field(element, 'expression', '') }, element);
     } else if (element.name === 'measure') {
       builder.measureIfSound(name, (marks) => this.measure(attribute(element, 'expression') ?? '', name, marks));
-    } else if (element.name === 'comment') {
-      const [at, text] = [pointOf(graphics) ?? { x: 0, y: 0 }, attribute(element, 'commentText')];
-      if (text !== undefined) builder.note(builder.currentPage, { ...at, text });
-    } else builder.warn('elements of an unknown kind were left out', `<${element.name}>`, 'dropped');
+    } else if (element.name === 'comment') readComment(element, builder);
+    else builder.warn('elements of an unknown kind were left out', `<${element.name}>`, 'dropped');
   }
 
   private timing(element: XmlElement, owner: Transition): Timing {
     if (element.name === 'immediateTransition')
       return immediate(this.field(element, 'weight', '1'), this.field(element, 'priority', '1'));
-    const servers = choice(element, 'serverType', { ExclusiveServer: '1', InfiniteServer: 'inf' });
+    const servers = serversOf(element);
     const delay = attribute(element, 'delay');
     if (element.name === 'exponentialTransition') {
       const mean = parseForeign(delay ?? '1', this.language);
@@ -135,8 +134,7 @@ class TimeNetReader {
   private arc(arc: XmlElement): void {
     const [from, to] = ['fromNode', 'toNode'].map((end) => attribute(arc, end) ?? '');
     const weight = this.field(child(arc, 'inscription'), 'text', '1');
-    const bends = children(arc, 'handle').flatMap((handle) => pointOf(child(handle, 'graphics')) ?? []);
-    this.builder.connect({ from, to, inhibits: arc.name === 'inhibit', weight, bends }, arc);
+    this.builder.connect({ from, to, inhibits: arc.name === 'inhibit', weight, bends: bendsOf(arc) }, arc);
   }
 
   /** Newer versions write no P{} or E{} around what they average. */
@@ -184,12 +182,4 @@ function spelledOut(density: string): string {
     .replace(/\b(Uni|Det)(?=\s*\()/g, (word) => (word === 'Uni' ? 'UNIFORM' : 'DETERMINISTIC'))
     .replace(/(?<![a-z_])e\s*\^\s*\(/gi, ' exp(')
     .replace(/((?<![\w.])[\d.]+(?:e[-+]?\d+)?|(?<![a-z_])x|\))\s*(?=x\b|exp\(|[RI]\s*\[)/gi, '$1 * ');
-}
-
-/** The meaning of an attribute's value. The first is the default. */
-function choice<Meaning>(element: XmlElement, key: string, meanings: Record<string, Meaning>): Meaning {
-  const known = Object.keys(meanings);
-  const value = attribute(element, key) ?? known[0];
-  if (!known.includes(value)) throw new InputError(`${key} ${value} is not supported; ${known.join(' and ')} are`);
-  return meanings[value];
 }

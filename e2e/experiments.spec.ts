@@ -95,6 +95,17 @@ async function runOnce(page: Page, count: number) {
   await expect(listedRuns(page)).toHaveCount(count);
 }
 
+/** Running so many would take most of a minute. */
+const copyLastRun = (page: Page, copies: number) =>
+  page.evaluate(async (count) => {
+    const result = (request) => new Promise<never>((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database: IDBDatabase = await result(indexedDB.open('sojourn-runs'));
+    const store = database.transaction('runs', 'readwrite').objectStore('runs');
+    const runs: { id: number }[] = await result(store.getAll());
+    for (let copy = 1; copy <= count; copy++) await result(store.put({ ...runs[1], id: runs[1].id + copy }));
+    database.close();
+  }, copies);
+
 test('a form stands above its own results, and keeps its values through another Find', async ({ page }) => {
   await open(page, TWO);
   await button(page, 'Run').dblclick();
@@ -144,11 +155,12 @@ test('a double click deletes one run or one experiment, and that can be undone',
 });
 
 test("the 21st run leaves another experiment's only result alone", async ({ page }) => {
-  test.slow();
   await open(page, TWO);
   await runOnce(page, 1);
   await choose(page, 'Experiment', { label: 'b' });
-  for (let count = 2; count <= 20; count++) await runOnce(page, count);
+  await runOnce(page, 2);
+  await expect(button(page, 'Run')).toBeEnabled();
+  await copyLastRun(page, 18);
   await button(page, 'Run').click();
   await expect(page.getByText(/To make room, an old run was removed: mu 400/)).toBeVisible();
   await reload(page);

@@ -3,7 +3,7 @@ import type { Algorithm } from '../engine/product-form/solution/block';
 import { markingText } from '../engine/states/as-text';
 import type { DoesNotApply, Holds, ProductFormProgress, SolutionReport, Solved } from '../jobs/product-form/types';
 import { countOf, formatFromLog, formatNumber, formatValue } from '../net/numbers';
-import type { Folding } from '../net/unfolding/folding';
+import { hasColours, type Folding } from '../net/unfolding/folding';
 import { asSentence } from '../net/words';
 import { valueCell } from './cells';
 import { tokenChart } from './distributions';
@@ -70,7 +70,7 @@ export function productFormReport(result: DoesNotApply | Holds | (Holds & Solved
       ...formBlocks(result, solution),
       steps,
       measures.length > 0 && section('Results in the long run', [table('Measures', ['Measure', 'Value'], measures)]),
-      origins && totals && totalSection(totals),
+      hasColours(origins) && totals && totalSection(totals),
       placeSection(result, solution),
       conditionSection(result.working),
       ...(solution ? solutionBlocks(solution) : []),

@@ -10,7 +10,7 @@ import type { Cell as Datum } from '../formats/csv';
 import type { ReachResult, StatesResult } from '../jobs/states/states';
 import { quoteName } from '../net/expression/tokens';
 import { countOf, formatCount, formatSeconds } from '../net/numbers';
-import type { Family } from '../net/unfolding/folding';
+import { hasColours, type Family } from '../net/unfolding/folding';
 import { listOf } from '../net/words';
 import { countCell } from './cells';
 import { partsAmong, unfoldedNames } from './origins';
@@ -79,7 +79,7 @@ export function statesReport(result: StatesResult): Report {
 function totals(counts: Counts & StatesResult): Block {
   const { states, tangible, deadMarkings, maxTokensPlace, maxTokensMarking, origins } = counts;
   const vanishing = BigInt(states) - BigInt(tangible);
-  const inPlace = `${formatCount(maxTokensPlace)} ${origins ? 'of one colour ' : ''}in a place`;
+  const inPlace = `${formatCount(maxTokensPlace)} ${hasColours(origins) ? 'of one colour ' : ''}in a place`;
   return facts([
     ['Markings', { ...countCell(states), tone: 'strong' }],
     ['Tangible', vanishing > 0 && `${formatCount(tangible)}, in which time passes`],

@@ -141,7 +141,7 @@ function describe(info: Info): string[] {
     ]),
     ...Object.entries(info.modules ?? {}).map(([name, count]) => [
       'module',
-      `${quoteName(name)}, ${count === null ? '? instances' : countOf(count, 'instance')}`,
+      `${quoteName(name)}, ${count === null ? '? instances' : count === 0 ? 'no instance' : countOf(count, 'instance')}`,
     ]),
     ...(info.unfolded ? [['unfolds to', describeSize(info.unfolded)]] : []),
     ...Object.entries(info.parameters).map(([name, value]) => [

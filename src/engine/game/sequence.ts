@@ -1,7 +1,8 @@
 import { InputError } from '../../net/errors';
-import { isName, isSymbol, quoteName, tokenize } from '../../net/expression/tokens';
+import { isName, isSymbol, quoteName } from '../../net/expression/tokens';
+import { tokenizeFlat } from '../../net/modules/flat-names';
 import { countOf } from '../../net/numbers';
-import { bindingLabel, familyOf } from '../../net/unfolding/folding';
+import { bindingLabel, familyOf, spellNode } from '../../net/unfolding/folding';
 import { listOf } from '../../net/words';
 import type { Model } from '../model/model';
 import { TransitionNames, type NamedTransitions } from '../model/named-transitions';
@@ -18,7 +19,7 @@ interface OpenChoice {
 /** Reads names apart by commas or spaces. `t:2` asks for the second output bag of `t`, `t[x = 1]` for a binding, and `t(4, 7)` for those tokens. */
 export function parseSequence(model: Model, text: string): (Choice | OpenChoice)[] {
   const names = new TransitionNames(model);
-  const tokens = tokenize(text).filter((token) => !isSymbol(token, ','));
+  const tokens = tokenizeFlat(text).filter((token) => !isSymbol(token, ','));
   const choices: (Choice | OpenChoice)[] = [];
   for (let at = 0; tokens[at].kind !== 'end';) {
     if (!isName(tokens[at]))
@@ -58,8 +59,10 @@ function narrowed(game: TokenGame, { among: { name, indices }, ...rest }: OpenCh
   if (enabled.length === 1) return { transition: enabled[0], ...rest };
   const where = `transition ${quoteName(name)}`;
   if (enabled.length === 0) throw new InputError({ where, message: 'no such binding is enabled' });
-  const family = familyOf(game.model.folding?.transitions ?? [], enabled[0]);
-  const bindings = enabled.map((t) => `${quoteName(name)}[${bindingLabel(family, t - family.first)}]`);
+  const bindings = enabled.map((t) => {
+    const family = familyOf(game.model.folding?.transitions ?? [], t);
+    return spellNode(family) + (family.positions.length > 0 ? `[${bindingLabel(family, t - family.first)}]` : '');
+  });
   throw new InputError({ where, message: `several bindings are enabled, so name one: ${listOf(bindings)}` });
 }
 

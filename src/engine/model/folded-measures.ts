@@ -1,4 +1,5 @@
 import { groupBy } from '../../net/groups';
+import { withoutIndices } from '../../net/modules/flat-names';
 import { numeral, type MeasureLeaf } from '../../net/typed/expression';
 import { bindingLabel, colourLabel, spellNode, type Family, type Folding } from '../../net/unfolding/folding';
 import type { QueryTable } from '../queries/query-table';
@@ -42,13 +43,6 @@ export function defaultMeasures({ places, transitions }: Folding, table: QueryTa
     ),
     ...groups.flatMap((measures) => measures.slice(isOfOneColour(measures[0].name) ? 0 : 1)),
   ];
-}
-
-/** `E{#web.up}` for `E{#web[2].up}`. */
-function withoutIndices(name: string): string {
-  return name.replace(/"(?:[^"\\]|\\.)*"|\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]/g, (part) =>
-    part.startsWith('"') ? part : '',
-  );
 }
 
 /** Whether the default measure of this name is that of one colour, binding or member of a row, and not a total. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../net/errors';
-import { isName, isSymbol, quoteName, tokenize, type Token } from '../../net/expression/tokens';
+import { isName, isSymbol, quoteName, type Token } from '../../net/expression/tokens';
+import { tokenizeFlat, withoutIndices } from '../../net/modules/flat-names';
 import type { Family } from '../../net/unfolding/folding';
 import type { Model } from './model';
 
@@ -9,7 +10,7 @@ export interface NamedTransitions {
   indices: number[];
 }
 
-/** Finds transitions by their names, by their unfolded names, and by bindings as in `send[x = 1, y = red]`. */
+/** Finds transitions by their names, by their unfolded names, by bindings as in `send[x = 1, y = red]`, and by rows as in `web.fail`. */
 export class TransitionNames {
   private readonly indices: Map<string, number>;
   private readonly families: Map<string, Family>;
@@ -22,7 +23,7 @@ export class TransitionNames {
   /** A whole text, in which a name needs no quotes unless a binding follows it. */
   find(text: string): NamedTransitions {
     if (this.indices.has(text) || this.families.has(text) || !text.endsWith(']')) return this.select(text, []);
-    const tokens = tokenize(text).filter((token) => !isSymbol(token, ','));
+    const tokens = tokenizeFlat(text).filter((token) => !isSymbol(token, ','));
     const { found, next } = this.read(tokens, 0);
     if (tokens[next].kind !== 'end') throw new InputError(`there is no transition named ${quoteName(text)}`);
     return { ...found, name: text };
@@ -49,6 +50,9 @@ export class TransitionNames {
   private select(name: string, wanted: [variable: string, colour: string][]): NamedTransitions {
     const [index, family] = [this.indices.get(name), this.families.get(name)];
     if (index !== undefined && wanted.length === 0) return { name, indices: [index] };
+    const row =
+      index === undefined && !family ? [...this.families.keys()].filter((each) => withoutIndices(each) === name) : [];
+    if (row.length > 0) return { name, indices: row.flatMap((member) => this.select(member, wanted).indices) };
     if (index === undefined && !family) throw new InputError(`there is no transition named ${quoteName(name)}`);
     const { first = 0, positions = [], colours = [] } = family ?? {};
     const tests = wanted.map(([variable, colour]) => {

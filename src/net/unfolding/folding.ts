@@ -49,6 +49,13 @@ export function spellNode({ id, name }: { id: Id; name: string }): string {
   return /[:@]/.test(id) ? name : quoteName(name);
 }
 
+/** A net with modules has a folding too. */
+export function hasColours(folding: Folding | undefined): boolean {
+  return [folding?.places, folding?.transitions].some((families) =>
+    families?.some(({ positions }) => positions.length > 0),
+  );
+}
+
 /** `1, 2`, as in `#link[1, 2]`. */
 export function colourLabel({ colours }: Family, instance: number): string {
   return colours[instance].join(', ');

@@ -1,5 +1,6 @@
 import { InputError } from '../../../net/errors';
-import { isName, isSymbol, quoteName, tokenize, type Token } from '../../../net/expression/tokens';
+import { isName, isSymbol, quoteName, type Token } from '../../../net/expression/tokens';
+import { tokenizeFlat } from '../../../net/modules/flat-names';
 import { checkQuantity } from '../../../net/quantities';
 import type { Marking, Model } from '../../model/model';
 
@@ -9,7 +10,7 @@ const FORMS = 'write it like 3 p1 + 7 p2, or p1=3,p2=7, or 0 for no tokens';
 export function readMarking({ places }: Pick<Model, 'places'>, text: string): Marking {
   const marking = new Float64Array(places.length);
   try {
-    const tokens = tokenize(text).slice(0, -1);
+    const tokens = tokenizeFlat(text, true).slice(0, -1);
     if (tokens.length === 1 && tokens[0].kind === 'number' && Number(tokens[0].text) === 0) return marking;
     const entries: Token[][] = [[]];
     for (const token of tokens) {

@@ -35,6 +35,13 @@ export default defineConfig({
       },
     }),
   ],
+  resolve: {
+    // The maths of @stdlib brings polyfills for typed arrays and defineProperty. These are its own files without them.
+    alias: [
+      { find: /^@stdlib\/array-(float64|uint8|uint16|uint32)$/, replacement: '@stdlib/array-$1/lib/main.js' },
+      { find: /^@stdlib\/utils-define-property$/, replacement: '@stdlib/utils-define-property/lib/builtin.js' },
+    ],
+  },
   worker: { format: 'es', plugins: () => [leftOut(), licences.gather()] },
   // The layout engine and the PDF font are large, and load on demand.
   build: { outDir: 'dist/page', chunkSizeWarningLimit: 2000 },

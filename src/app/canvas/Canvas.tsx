@@ -1,8 +1,7 @@
-import { lazy, Suspense, type ReactNode } from 'react';
+import { lazy, Suspense, useRef, type ComponentProps, type ReactNode } from 'react';
+import { useLoaded } from '../shell/first-use';
 import { useEditor, onlySelected } from '../store/editor';
 import './canvas.css';
-import { CanvasMenu } from './CanvasMenu';
-import { ChoiceMenu } from './ChoiceMenu';
 import { SURFACE_ID } from './focus';
 import { Hints, ProblemTip } from './Hints';
 import { listen } from './input/listen';
@@ -28,7 +27,6 @@ export function Canvas(): ReactNode {
       </div>
       <Surface />
       <TextBox />
-      <ChoiceMenu />
       <ProblemTip />
       <Minimap />
       <div className="canvas-bottom">
@@ -39,11 +37,32 @@ export function Canvas(): ReactNode {
   );
 }
 
+function WithMenus({ children }: { children: ReactNode }): ReactNode {
+  const { parts } = useLoaded();
+  const menu = useRef<ComponentProps<'div'>>(null);
+  return (
+    <>
+      <div
+        onContextMenu={(event) => menu.current?.onContextMenu?.(event)}
+        onKeyDown={(event) => menu.current?.onKeyDown?.(event)}
+        onPointerDown={(event) => menu.current?.onPointerDown?.(event)}
+        onPointerMove={(event) => menu.current?.onPointerMove?.(event)}
+        onPointerUp={(event) => menu.current?.onPointerUp?.(event)}
+        onPointerCancel={(event) => menu.current?.onPointerCancel?.(event)}
+      >
+        {children}
+      </div>
+      {parts && <parts.CanvasMenu handlers={menu} />}
+      {parts && <parts.ChoiceMenu />}
+    </>
+  );
+}
+
 function Surface(): ReactNode {
   const cursor = useCanvas((canvas) => (canvas.panning ? 'grab' : canvas.cursor));
   const active = useEditor(onlySelected);
   return (
-    <CanvasMenu>
+    <WithMenus>
       <div
         id={SURFACE_ID}
         ref={listen}
@@ -59,6 +78,6 @@ function Surface(): ReactNode {
         <Layers />
         <Spoken />
       </div>
-    </CanvasMenu>
+    </WithMenus>
   );
 }

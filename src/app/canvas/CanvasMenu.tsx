@@ -1,9 +1,17 @@
 import { ChevronRight } from 'lucide-react';
 import { ContextMenu } from 'radix-ui';
-import { Fragment, useRef, type MouseEvent, type ReactNode } from 'react';
+import {
+  Fragment,
+  useImperativeHandle,
+  useRef,
+  type ComponentProps,
+  type MouseEvent,
+  type ReactNode,
+  type Ref,
+} from 'react';
 import { select, useEditor } from '../store/editor';
 import { isAvailable, type Command } from '../ui/command';
-import { CommandLine } from '../ui/Menu';
+import { CommandLine } from '../ui/DropdownMenu';
 import { focusCanvas } from './focus';
 import { pointerOf } from './input/pointers';
 import { menuAt, type MenuEntry } from './command/menu';
@@ -11,8 +19,16 @@ import type { Pointer } from './tools/gesture';
 import { cancelGesture } from './tools/machine';
 import { itemUnder } from './tools/presses';
 
-/** `children` is the surface, on which a right click, a long press or the menu key opens the menu. */
-export function CanvasMenu({ children }: { children: ReactNode }): ReactNode {
+type Handlers = Ref<ComponentProps<'div'>>;
+
+/** The surface is there before the menu is loaded, so it cannot be the trigger's child, and is handed its handlers. */
+function Relay({ to, ...handlers }: { to: Handlers }): ReactNode {
+  useImperativeHandle(to, () => handlers);
+  return null;
+}
+
+/** A right click, a long press or the menu key opens it. */
+export function CanvasMenu({ handlers }: { handlers: Handlers }): ReactNode {
   const pressed = useRef<Pointer>(undefined);
   const chosen = useRef<Command>(undefined);
   const remember = (event: MouseEvent): void => {
@@ -36,7 +52,7 @@ export function CanvasMenu({ children }: { children: ReactNode }): ReactNode {
   return (
     <ContextMenu.Root modal={false} onOpenChange={onOpenChange}>
       <ContextMenu.Trigger asChild onPointerDown={remember} onKeyDown={() => (pressed.current = undefined)}>
-        {children}
+        <Relay to={handlers} />
       </ContextMenu.Trigger>
       <ContextMenu.Portal>
         <ContextMenu.Content className="menu floating" collisionPadding={8} onCloseAutoFocus={onClosed}>

@@ -1,7 +1,7 @@
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { useOverlay, type Overlay } from '../store/overlay';
-import { MenuItems } from '../ui/Menu';
+import { MenuItems } from '../ui/DropdownMenu';
 import { toScreen, useCamera } from './camera';
 import { focusCanvas } from './focus';
 import { useScene } from './scene';

@@ -1,5 +1,6 @@
 import { FolderOpen } from 'lucide-react';
 import { useEffect, useState, type ReactNode, type SyntheticEvent } from 'react';
+import { readyModules } from '../../formats/ready-modules';
 import { insertNet, sameNamedPlaces, type Insertion } from '../../net/edit/insert';
 import { contentsOf } from '../../net/edit/pages';
 import { describeProblem } from '../../net/errors';
@@ -17,6 +18,7 @@ import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Field, TextField } from '../ui/Field';
 import { Notice } from '../ui/Notice';
+import { ModuleChoice } from './modules/ModuleChoice';
 import { useInspector } from './state';
 
 interface Offer {
@@ -25,7 +27,7 @@ interface Offer {
   warnings?: string[];
 }
 
-const GROUPS = ['Files', 'My nets', 'Examples'] as const;
+const GROUPS = ['Files', 'Ready-made', 'My nets', 'Examples'] as const;
 
 function close(): void {
   useInspector.setState({ inserting: undefined });
@@ -44,13 +46,18 @@ async function loadOffers(): Promise<Offer[]> {
 }
 
 export default function InsertDialog({ what }: { what: 'net' | 'module' }): ReactNode {
-  const [offers, setOffers] = useState<Offer[]>([]);
-  const [chosen, setChosen] = useState<Offer>();
+  const [offers, setOffers] = useState<Offer[]>(() =>
+    what === 'module' ? [{ group: 'Ready-made', net: { ...readyModules(), name: 'Ready-made modules' } }] : [],
+  );
+  const [chosen, setChosen] = useState(offers.at(0));
   useEffect(() => {
     void loadOffers().then((loaded) =>
-      setOffers((old) => [...old.filter(({ group }) => group === 'Files'), ...loaded]),
+      setOffers((old) => [
+        ...old.filter(({ group }) => group === 'Files' || group === 'Ready-made'),
+        ...loaded.filter(({ net }) => what === 'net' || net.modules),
+      ]),
     );
-  }, []);
+  }, [what]);
   const addFile = async ([file]: File[]): Promise<void> => {
     const opened = await readFile(file);
     if (!opened) return;
@@ -95,7 +102,8 @@ export default function InsertDialog({ what }: { what: 'net' | 'module' }): Reac
           {asSentence(warning)}
         </Notice>
       ))}
-      {chosen && <InsertionForm guest={chosen.net} />}
+      {chosen &&
+        (what === 'net' ? <InsertionForm guest={chosen.net} /> : <ModuleChoice guest={chosen.net} onDone={close} />)}
     </Dialog>
   );
 }

@@ -3,12 +3,11 @@ import { lazy, Suspense, useEffect, useRef, type KeyboardEvent, type ReactNode }
 import { focusCanvas } from '../canvas/focus';
 import { OnLevel } from '../expression/ExpressionField';
 import { Boundary } from '../shell/Boundary';
+import { wantParts, useLoaded } from '../shell/first-use';
 import { endGesture, openModule, useEditor } from '../store/editor';
 import './inspector.css';
-import { NetList } from './NetList';
 import { NetSettings } from './NetSettings';
 import { ProblemList } from './ProblemList';
-import { SelectionSettings } from './SelectionSettings';
 import { stopAsking, useInspector, useUndrawnNet, type InspectorView } from './state';
 
 const Questions = lazy(() => import('./questions/Questions'));
@@ -17,14 +16,20 @@ const InsertDialog = lazy(() => import('./InsertDialog'));
 export function Inspector(): ReactNode {
   const { view, focus, inserting } = useInspector();
   const frame = useRef<HTMLDivElement>(null);
+  const { parts, failure } = useLoaded();
+  const isWanted = useEditor(({ selection }) => selection.size > 0) || view === 'list' || focus !== undefined;
   useEffect(() => {
-    if (!focus) return;
+    if (isWanted) wantParts();
+  }, [isWanted]);
+  useEffect(() => {
+    if (!focus || !(parts ?? failure)) return;
     const matches = focus.selectors.map((selector) => frame.current?.querySelector<HTMLElement>(selector));
     const target = matches.find(Boolean);
     target?.focus();
     if (target instanceof HTMLInputElement) target.select();
     useInspector.setState({ focus: undefined });
-  }, [focus]);
+  }, [focus, parts, failure]);
+  if (failure && isWanted) throw failure;
   const tab = view === 'list' ? view : 'properties';
   return (
     <Tabs.Root
@@ -46,7 +51,7 @@ export function Inspector(): ReactNode {
       <Tabs.Content className="inspector-view" value={tab} tabIndex={-1}>
         <OnLevel value>
           {view === 'properties' && <Properties />}
-          {view === 'list' && <NetList />}
+          {view === 'list' && parts && <parts.NetList />}
           {view === 'questions' && (
             <Boundary>
               <Questions />
@@ -62,6 +67,7 @@ export function Inspector(): ReactNode {
 
 function Properties(): ReactNode {
   const net = useUndrawnNet();
+  const { parts } = useLoaded();
   const selection = useEditor((state) => state.selection);
   const opened = useEditor((state) => `${state.opened} ${openModule(state)}`);
   const chosen = <Item extends { id: string }>(list: Item[]): Item[] => list.filter(({ id }) => selection.has(id));
@@ -72,7 +78,7 @@ function Properties(): ReactNode {
   // Each selection starts at the top with fields of its own, so that typing in them is a new undo step.
   return (
     <div key={[opened, ...(isWhole ? [] : selection)].join()} className="inspector-body" data-edits-net>
-      {isWhole ? <NetSettings net={net} /> : <SelectionSettings net={net} {...selected} />}
+      {isWhole ? <NetSettings net={net} /> : parts && <parts.SelectionSettings net={net} {...selected} />}
     </div>
   );
 }

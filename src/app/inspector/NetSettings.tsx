@@ -7,6 +7,7 @@ import { renameOpenNet } from '../files/autosave';
 import { Boundary } from '../shell/Boundary';
 import { edit, openModule, useEditor } from '../store/editor';
 import { Button, CommandButton, IconButton } from '../ui/Button';
+import { describeKeys } from '../ui/command';
 import { TextArea, TextField } from '../ui/Field';
 import { Menu } from '../ui/Menu';
 import { Facts, Fold, Section } from '../ui/Section';
@@ -74,7 +75,11 @@ export function NetSettings({ net }: { net: Net }): ReactNode {
       </Section>
       <Section
         title="Modules"
-        hint={net.modules ? undefined : `A part that is drawn once and used many times.`}
+        hint={
+          net.modules
+            ? undefined
+            : `A part that is drawn once and used many times. Select nodes and press ${describeKeys(MODULES.make.keys[0])}, or insert one.`
+        }
         actions={
           <>
             <CommandButton command={MODULES.insert} />

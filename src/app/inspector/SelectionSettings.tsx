@@ -4,9 +4,10 @@ import { transitionVariables } from '../../net/colours/references';
 import { conflictAround } from '../../net/edit/conflict';
 import { quoteName } from '../../net/expression/tokens';
 import { countOf } from '../../net/numbers';
-import type { Arc, Instance, Net, Place, PortBinding, Transition } from '../../net/types';
+import type { Net, Transition } from '../../net/types';
 import { listOf } from '../../net/words';
 import { ElementCaveats } from '../files/Caveats';
+import type { SelectionProps } from '../shell/first-use';
 import { openModule, select } from '../store/editor';
 import { Button } from '../ui/Button';
 import { Section } from '../ui/Section';
@@ -21,15 +22,6 @@ import { PlaceFields } from './PlaceFields';
 import { isOfRecords } from './records/declarations';
 import { focusInspector, idsOf } from './state';
 import { TransitionFields } from './TransitionFields';
-
-interface SelectionProps {
-  net: Net;
-  places: Place[];
-  transitions: Transition[];
-  arcs: Arc[];
-  instances: Instance[];
-  bindings: PortBinding[];
-}
 
 /** A section for each kind of element that is selected. A field sets its property on all of that kind. */
 export function SelectionSettings({ net, places, transitions, arcs, instances, bindings }: SelectionProps): ReactNode {

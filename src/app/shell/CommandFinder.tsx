@@ -18,7 +18,7 @@ import { reveal } from '../store/overlay';
 import { useView } from '../store/view';
 import { afterClosing, isAvailable, type Command } from '../ui/command';
 import { Dialog } from '../ui/Dialog';
-import { CommandLine } from '../ui/Menu';
+import { CommandLine } from '../ui/DropdownMenu';
 import { COMMANDS } from './keyboard';
 
 const ELEMENTS_LISTED = 30;

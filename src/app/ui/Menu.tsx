@@ -1,47 +1,31 @@
-import { DropdownMenu } from 'radix-ui';
-import { Fragment, type ReactNode } from 'react';
-import { describeKeys, isAvailable, type Command } from './command';
+import { cloneElement, useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { useLoaded } from '../shell/first-use';
+import type { Command } from './command';
 
-/** A command's icon, label and keys, for any kind of menu. */
-export function CommandLine({ command: { icon: Icon, label, keys } }: { command: Command }): ReactNode {
-  return (
-    <>
-      {Icon ? <Icon size={15} aria-hidden /> : <span />}
-      {label}
-      {keys && <kbd aria-hidden>{describeKeys(keys[0])}</kbd>}
-    </>
-  );
-}
-
-/** `children` is the button that opens it. A line parts the groups. */
-export function Menu({ groups, children }: { groups: Command[][]; children: ReactNode }): ReactNode {
-  return (
-    <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger asChild>{children}</DropdownMenu.Trigger>
-      <DropdownMenu.Portal>
-        <DropdownMenu.Content className="menu floating" align="start" sideOffset={4}>
-          <MenuItems groups={groups} />
-        </DropdownMenu.Content>
-      </DropdownMenu.Portal>
-    </DropdownMenu.Root>
-  );
-}
-
-/** A component of its own, so that what is available is asked each time a menu opens. */
-export function MenuItems({ groups }: { groups: Command[][] }): ReactNode {
-  return groups.map((commands, index) => (
-    <Fragment key={index}>
-      {index > 0 && <DropdownMenu.Separator className="menu-separator" />}
-      {commands.map((command) => (
-        <DropdownMenu.Item
-          key={command.label}
-          className="menu-item"
-          disabled={!isAvailable(command)}
-          onSelect={command.run}
-        >
-          <CommandLine command={command} />
-        </DropdownMenu.Item>
-      ))}
-    </Fragment>
-  ));
+/**
+ * `children` is the button that opens it. A line parts the groups. Menus are no part of the first screen, so a button
+ * that is there by then stays a plain one until it is first pressed.
+ */
+export function Menu({
+  groups,
+  children,
+}: {
+  groups: Command[][];
+  children: ReactElement<ComponentProps<'button'>>;
+}): ReactNode {
+  const { parts } = useLoaded();
+  const [isEarly] = useState(parts === undefined);
+  const [openedBy, open] = useState<'pointer' | 'keys'>();
+  if (parts && (!isEarly || openedBy))
+    return (
+      <parts.Dropdown groups={groups} openedBy={openedBy}>
+        {children}
+      </parts.Dropdown>
+    );
+  return cloneElement(children, {
+    'aria-haspopup': 'menu',
+    'aria-expanded': false,
+    onClick: ({ detail }) => open(detail === 0 ? 'keys' : 'pointer'),
+    onKeyDown: ({ key }) => key === 'ArrowDown' && open('keys'),
+  });
 }

@@ -6,6 +6,7 @@ import { linksOf } from '../links';
 import { domainText, indexName } from '../modules/parse-row';
 import { Scope } from '../scope';
 import type { Id, Instance, Module, Net, NodeLayout, Parameter, Place, Source } from '../types';
+import { withoutBindings } from './body';
 import { freshId, freshName } from './fresh';
 import { pageOf } from './pages';
 import { setProperty } from './properties';
@@ -86,25 +87,15 @@ export function setModule(net: Net, id: Id, module: Module): Net {
 export function setPort(net: Net, module: Id, ids: Id[], isPort: boolean): Net {
   const of = byId(net.modules ?? []).get(module);
   if (!of) return net;
-  const closed = namesIn(isPort ? [] : of.body.places.filter(({ id }) => ids.includes(id)));
-  const unbound = (level: Net): Net => {
-    const isOfModule = (id: Id): boolean => byId(level.instances ?? []).get(id)?.module === of.name;
-    const gone = level.bindings?.filter(({ instance, port }) => closed.has(port) && isOfModule(instance)) ?? [];
-    return gone.length > 0
-      ? removeElements(
-          level,
-          gone.map(({ id }) => id),
-        )
-      : level;
-  };
   const marked = produce(of.body, ({ places }) => {
     for (const place of places.filter(({ id }) => ids.includes(id))) {
       if (isPort) place.port = true;
       else delete place.port;
     }
   });
-  const modules = net.modules?.map((each) => ({ ...each, body: unbound(each === of ? marked : each.body) }));
-  return { ...unbound(net), modules };
+  const changed = { ...net, modules: net.modules?.map((each) => (each === of ? { ...each, body: marked } : each)) };
+  const names = of.body.places.flatMap(({ id, name }) => (ids.includes(id) ? name : []));
+  return isPort ? changed : withoutBindings(changed, of.name, names);
 }
 
 /** The index of the first place of a row, as an expression. */

@@ -21,7 +21,7 @@ export type MenuEntry = Command | { label: string; icon: LucideIcon; groups: Com
 export function menuAt(pointer?: Pointer): MenuEntry[][] {
   if (selectedIds().length > 0) {
     return [
-      [MODULES.open, EDIT.rename, EDITING.properties, DRAW_ARC, EDITING.ask, EDITING.preselect],
+      [MODULES.open, EDIT.rename, EDITING.properties, DRAW_ARC, EDITING.ask, EDITING.preselect, MODULES.make],
       [
         ...SHAPE,
         { label: 'Align and distribute', icon: AlignStartVertical, groups: [ALIGN] },

@@ -27,6 +27,7 @@ const MOST_EXPANDED = 1000;
 const HUE_ORDER = Object.keys(HUES) as Hue[];
 const SYNONYMS = new Map<string, Hue>([
   ['amber', 'orange'],
+  ['gold', 'orange'],
   ['gray', 'grey'],
   ['pink', 'purple'],
   ['violet', 'purple'],

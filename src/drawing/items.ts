@@ -22,6 +22,7 @@ import {
   BELOW,
   boxBeside,
   clearSide,
+  givesFields,
   nodeLines,
   sizeOfLines,
   textShapes,
@@ -162,12 +163,16 @@ export function arcLabels(owner: NetNode, items: ArcItem[], page: Page): LabelIt
   return items.flatMap(({ id, arc, route, line }) => {
     const lines = arcLines(arc, isTransition(owner) ? owner.shares : undefined, siblings);
     if (lines.length === 0) return [];
-    const { at, direction } = pointAlong(route.curved ? line : longestPiece(line), 0.5);
+    const piece = route.curved ? line : longestPiece(line);
+    const { at, direction } = pointAlong(piece, 0.5);
     const left = leftOf(direction);
     const side = route.outwards ?? (left.y < 0 || (left.y === 0 && left.x > 0) ? left : times(left, -1));
     const usual = boxBeside({ ...at, width: 0, height: 0 }, side, sizeOfLines(lines));
     const offset = id in page.arcs ? page.arcs[id].label : undefined;
-    return [label(id, lines, usual, offset ?? ORIGIN, side)];
+    const span = Math.abs(direction.x) * usual.width + Math.abs(direction.y) * usual.height;
+    // Fields make a label that may be longer than its arc, and it then stands clear of the nodes.
+    const isCramped = givesFields(arc.weight) && span > distance(piece[0], piece[piece.length - 1]);
+    return [label(id, lines, usual, offset ?? (isCramped ? times(side, PLACE_RADIUS) : ORIGIN), side)];
   });
 }
 

@@ -1,4 +1,4 @@
-import { outlineTokens, writeTokens } from '../net/records/outline';
+import { outlineTokens, writeTokens, type WrittenToken } from '../net/records/outline';
 import { clauseIn, clausesOf, TIMING_CLAUSES, type ClauseValues } from '../net/timing-clauses';
 import type { Arc, Place, Point, Source, Transition } from '../net/types';
 import { boxAt, centreOf, dot, type Box, type Size } from './geometry';
@@ -11,6 +11,8 @@ export const NAME_SIZE = 13;
 const DETAIL_SIZE = 11;
 const LINE_HEIGHT = 1.25;
 const LONGEST_DETAIL = 34;
+const LONGEST_FIELD = 22;
+const MOST_LINES = 6;
 const GAP = 4;
 
 export const BELOW: Point = { x: 0, y: 1 };
@@ -48,7 +50,9 @@ export function nodeLines(node: NetNode): TextLine[] {
 
 function tokenDetail({ domain, tokens }: Place): string | false {
   if (domain === undefined) return !fitsInPlace(tokens) && `tokens ${tokens}`;
-  return tokens.trim() === '0' ? domain : `${domain} = ${inscription(tokens)}`;
+  const text = `${domain} = ${tokens}`;
+  // The beginning of a list of records would say less than the dots do.
+  return tokens.trim() === '0' || (text.length > LONGEST_DETAIL && givesFields(tokens)) ? domain : text;
 }
 
 /** The timing and the guard, as far as they differ from the default. */
@@ -68,7 +72,11 @@ export function transitionDetails({ timing, guard, restarts }: Transition): stri
 /** The weight unless it is 1, the index in a row, and the share of the arc's bag. `siblings` are all the arcs of its transition. */
 export function arcLines(arc: Arc, shares: Transition['shares'], siblings: Arc[]): TextLine[] {
   const weighted = arc.kind !== 'reset' && arc.weight.trim() !== '1';
-  const lines: TextLine[] = weighted ? [{ ...detail(inscription(arc.weight)), size: NAME_SIZE - 1, fill: 'ink' }] : [];
+  const lines: TextLine[] = (weighted ? inscriptionLines(arc.weight) : []).map((text) => ({
+    ...detail(text),
+    size: NAME_SIZE - 1,
+    fill: 'ink',
+  }));
   if (arc.index !== undefined) lines.push({ ...detail(`at [${arc.index}]`), fill: 'ink' });
   if (arc.kind !== 'output' || !shares) return lines;
   const bags = siblings.filter(({ kind }) => kind === 'output').map(({ bag = 0 }) => bag);
@@ -89,12 +97,28 @@ function detail(source: string): TextLine {
   return { text: shortened(oneLine(source), LONGEST_DETAIL), size: DETAIL_SIZE, fill: 'muted' };
 }
 
-/** Tokens that are too long to show name their fields alone, as in `<Job(kind, size)>`. */
-function inscription(source: Source): string {
+export function givesFields(tokens: Source): boolean {
+  return tokens.includes(':') && (outlineTokens(tokens) ?? []).some(({ fields }) => fields.length > 0);
+}
+
+/** Long tokens with data have a line for each field, or else for each token, with the names of its fields alone. */
+function inscriptionLines(source: Source): string[] {
   const text = oneLine(source);
-  const terms = text.length > LONGEST_DETAIL ? outlineTokens(text) : undefined;
-  if (!terms?.some(({ fields }) => fields.length > 0)) return text;
-  return writeTokens(terms.map((term) => ({ ...term, fields: term.fields.map(([name]) => [name, '']) })));
+  const terms = text.length > LONGEST_FIELD && givesFields(text) ? outlineTokens(text) : undefined;
+  if (!terms) return [text];
+  const named = (term: WrittenToken): WrittenToken => ({ ...term, fields: term.fields.map(([name]) => [name, '']) });
+  const [first] = terms;
+  const lines =
+    terms.length > 1
+      ? terms.map((term, at) => `${at > 0 ? '+ ' : ''}${writeTokens([named(term)])}`)
+      : [
+          writeTokens([{ ...first, fields: [['_', '']] }]).replace(/ ?_\)?>$/, ''),
+          ...first.fields.map(([name, value], at, { length }) => {
+            const end = at + 1 < length ? ',' : first.isNew ? ')>' : '>';
+            return shortened(`${name}: ${value}`, LONGEST_FIELD) + end;
+          }),
+        ];
+  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), '…'] : lines;
 }
 
 export function sizeOfLines(lines: TextLine[]): Size {

@@ -106,3 +106,24 @@ test('a pointer means the node, arc or label under it', () => {
   ].map(([x, y]) => index.itemAt({ x, y }, 6)?.kind);
   expect(kinds).toEqual(['node', 'node', 'arc', undefined, 'label']);
 });
+
+test('a long token has a line for each field, clear of the nodes, and a queue says its order', () => {
+  const { texts, ofKind } = draw(
+    `record Job = {size: real, born: real}
+place q: Job = 2 <Job(size: 1)> + <Job(size: 2, born: -1)>; order by size
+transition t: -> <Job(size: draw(lognormal(-0.5, 1)), born: now)> q`,
+    ROW,
+  );
+  expect(texts).toEqual([
+    '<Job(',
+    'size: draw(lognormal(…,',
+    'born: now)>',
+    'q',
+    'Job',
+    'order by size',
+    't',
+    'rate 1',
+  ]);
+  expect(ofKind('tokens')[0].shapes).toHaveLength(3);
+  expect(ofKind('node').filter(({ bounds }) => overlaps(bounds, ofKind('label')[0].bounds))).toEqual([]);
+});

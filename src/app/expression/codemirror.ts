@@ -66,6 +66,7 @@ export function completing(suggest: (before: string, above: () => string) => Sug
   const completion = autocompletion({
     defaultKeymap: false,
     icons: false,
+    activateOnCompletion: (chosen) => 'continues' in chosen,
     filterStrict: true,
     override: [
       ({ state, pos, explicit }) => {

@@ -12,7 +12,9 @@ const NAME_AT_END = new RegExp(String.raw`(${NAME})\s*$`, 'u');
 const FIRST_NAME = new RegExp(String.raw`^<\s*(${NAME})[\s(]`, 'u');
 const CHANGED = new RegExp(String.raw`^<\s*(${NAME})\s+(with\s)?`, 'iu');
 
-export const DISTRIBUTION_CALLS = Object.entries(DISTRIBUTIONS).map(([name, { parameters, repeats }]) => ({
+const LAWS = { exponential: { parameters: ['rate'], repeats: undefined }, ...DISTRIBUTIONS };
+
+export const DISTRIBUTION_CALLS = Object.entries(LAWS).map(([name, { parameters, repeats }]) => ({
   label: `${name}(${parameters.join(', ')}${repeats ? ', …' : ''})`,
   template: `${name}(\${})`,
 }));
@@ -30,7 +32,7 @@ export const SCALARS = { real: 'a number', int: 'a whole number', bool: 'true or
 export const FIELD_VALUES: Suggestion[] = [
   { label: 'now', detail: 'model time' },
   { label: 'serial', detail: 'a number of this firing alone' },
-  { label: 'draw(…)', detail: 'a random value', template: 'draw(${})' },
+  { label: 'draw(…)', detail: 'a random value', template: 'draw(${})', continues: true },
 ];
 
 /** Undefined for a plain or coloured place, and while the record has a mistake. */
@@ -107,7 +109,8 @@ export function tokenParts(net: Net, lead: string, domain: Source, isInitial: bo
   }
   if (open.sign !== '<') return undefined;
   const changed = CHANGED.exec(inside);
-  if (changed && !changed[2]) return [{ label: 'with', detail: 'change some fields', template: 'with ${}' }];
+  if (changed && !changed[2])
+    return [{ label: 'with', detail: 'change some fields', template: 'with ${}', continues: true }];
   const variables = variablesOf(net);
   if (changed) return isNameNext ? namesLeft(new Map(variables).get(changed[1]), inside) : undefined;
   const fits = (record: string): boolean => (recordOf(net, domain)?.name ?? record) === record;
@@ -115,7 +118,12 @@ export function tokenParts(net: Net, lead: string, domain: Source, isInitial: bo
     ...variables.flatMap(([label, { name }]) => (fits(name) && !isInitial ? { label, detail: `: ${name}` } : [])),
     ...(net.colours ?? []).flatMap(({ kind, name }) =>
       kind === 'record' && fits(name)
-        ? { label: `${quoteName(name)}(…)`, detail: 'a new token', template: `${quoteName(name)}(\${})` }
+        ? {
+            label: `${quoteName(name)}(…)`,
+            detail: 'a new token',
+            continues: true as const,
+            template: `${quoteName(name)}(\${})`,
+          }
         : [],
     ),
   ];

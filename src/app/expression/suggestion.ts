@@ -5,6 +5,8 @@ export interface Suggestion {
   displayLabel?: string;
   /** What is inserted in place of the label. The caret goes to `${}`. */
   template?: string;
+  /** The list opens again once it is inserted. */
+  continues?: true;
 }
 
 export interface Suggestions {

@@ -1,5 +1,5 @@
 import { transitionDetails } from '../../drawing/labels';
-import { recordNamed } from '../../net/edit/record-arcs';
+import { recordAt, recordNamed } from '../../net/edit/record-arcs';
 import { byId, describeElement } from '../../net/elements';
 import { linksOf, type Link } from '../../net/links';
 import type { Id, Instance, Net, Place, Transition } from '../../net/types';
@@ -14,7 +14,10 @@ export function describeArcAt(net: Net, node: Id, { kind, place, transition, wei
   const other = atPlace ? byId(net.transitions).get(transition) : byId(net.places).get(place);
   const direction = atPlace === (kind === 'output') ? 'from' : 'to';
   const style = kind === 'input' || kind === 'output' ? '' : `${kind} `;
-  const amount = kind === 'reset' || weight.trim() === '1' ? '' : `, weight ${weight}`;
+  const amount =
+    kind === 'reset' || weight.trim() === '1'
+      ? ''
+      : `, ${weight.includes('<') && recordAt(net, place) ? '' : 'weight '}${weight}`;
   return `${style}${direction} ${other?.name ?? 'nowhere'}${amount}`;
 }
 

@@ -1,6 +1,7 @@
 import type { ELK, ElkNode, LayoutOptions } from 'elkjs/lib/elk-api';
 import type { Arc, Id, Point } from '../../net/types';
 import type { Size } from '../geometry';
+import { arcLines, givesFields, sizeOfLines } from '../labels';
 import type { NetNode } from '../nodes';
 import { endsOf } from '../routes';
 import type { Graph } from './graph';
@@ -24,10 +25,24 @@ export async function runElk(
   const elk = await (engine ??= loadEngine());
   // One edge for each pair of nodes. The other arcs take the same way, and the scene draws them side by side.
   const links = new Map(graph.arcs.toReversed().map((arc) => [pairOf(arc), arc]));
+  // An arc whose label lists fields is given room by the nodes at its ends.
+  const widths = new Map<Id, number>();
+  for (const arc of graph.arcs.filter(({ weight }) => givesFields(weight))) {
+    const { width } = sizeOfLines(arcLines(arc, undefined, []));
+    for (const id of endsOf(arc)) widths.set(id, Math.max(width, widths.get(id) ?? 0));
+  }
+  const roomOf = (node: NetNode): Size => {
+    const { width, height } = room(node);
+    return { width: Math.max(width, widths.get(node.id) ?? 0), height };
+  };
   const { children = [], edges = [] } = await elk.layout<ElkNode>({
     id: 'the root',
     layoutOptions,
-    children: graph.nodes.map((node) => ({ id: node.id, ...room(node), layoutOptions: { 'elk.alignment': 'CENTER' } })),
+    children: graph.nodes.map((node) => ({
+      id: node.id,
+      ...roomOf(node),
+      layoutOptions: { 'elk.alignment': 'CENTER' },
+    })),
     edges: [...links].reverse().map(([id, arc]) => ({ id, sources: [endsOf(arc)[0]], targets: [endsOf(arc)[1]] })),
   });
   const routes = new Map(edges.map(({ id, sections }) => [id, sections?.[0].bendPoints ?? []]));

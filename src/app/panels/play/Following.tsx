@@ -24,7 +24,7 @@ export function Following({ view }: { view: GameView }): ReactNode {
       <div className="row">
         <b>Token {journey.id}</b>
         <Button icon={SkipBack} disabled={previous === undefined} onClick={() => goTo(previous ?? 0)} data-repeats>
-          Last move
+          Previous move
         </Button>
         <Button
           icon={running ? Square : SkipForward}

@@ -4,6 +4,7 @@ import { acceptChanges, requireAccepted, withoutMended } from '../net/caveats';
 import { InputError, optionName } from '../net/errors';
 import { isModular, needsUnfolding } from '../net/modules/site';
 import { countOf } from '../net/numbers';
+import { hasRecords } from '../net/records/declared';
 import { writeJson } from '../net/saved';
 import type { Id, Net } from '../net/types';
 import { standalone } from '../net/unfolding/standalone';
@@ -12,6 +13,7 @@ import { listNames } from '../net/words';
 import { readValues } from '../options/check';
 import { NET } from '../options/common';
 import { choice } from '../options/values';
+import { withCountsOnly } from './foreign/counted';
 import { exportWith, writtenOutWarnings, type Exporter } from './foreign/export';
 import { GREATSPN_EXPORTER } from './greatspn/write';
 import { JANI_EXPORTER } from './jani/write';
@@ -60,11 +62,28 @@ const unfolded =
     if (!needsUnfolding(net)) return write(net, options);
     const plain = standalone(await whenSolved(net), { forOtherTools });
     const { content, warnings } = await writePlain(plain, options);
-    const size = `${countOf(plain.places.length, 'place')} and ${countOf(plain.transitions.length, 'transition')}`;
-    const own = [
-      `the net is written unfolded, with ${size}; ${isModular(net) ? 'only .spn, .json and our own PNML keep modules and rows' : 'only .spn and .json keep colours'}`,
-    ];
-    return { content, warnings: [...own, ...(forOtherTools ? writtenOutWarnings(net) : []), ...warnings] };
+    return {
+      content,
+      warnings: [unfoldedWarning(net, plain), ...(forOtherTools ? writtenOutWarnings(net) : []), ...warnings],
+    };
+  };
+
+function unfoldedWarning(net: Net, { places, transitions }: Net): string {
+  const size = `${countOf(places.length, 'place')} and ${countOf(transitions.length, 'transition')}`;
+  const keeping = isModular(net) ? '.spn, .json and our own PNML keep modules and rows' : '.spn and .json keep colours';
+  return `the net is written unfolded, with ${size}; only ${keeping}`;
+}
+
+/** Another tool's format has neither colours nor records. */
+const exported =
+  (exporter: Exporter, finish = drawn): Writer =>
+  async (net, options) => {
+    const write = finish(foreign(exporter));
+    if (!hasRecords(net)) return unfolded(write)(net, options);
+    const { plain, warnings: own } = withCountsOnly(await whenSolved(net), exporter.name);
+    const { content, warnings } = await write(plain, options);
+    const flat = needsUnfolding(net) ? [unfoldedWarning(net, plain)] : [];
+    return { content, warnings: [...own, ...flat, ...writtenOutWarnings(net), ...warnings] };
   };
 
 /** Other tools read the arcs of a PNML file, and would not show that an import has changed them. */
@@ -93,10 +112,10 @@ const WRITERS: Record<OutputFormat, Writer> = {
       false,
     )(net, options),
   ),
-  greatspn: unfolded(drawn(foreign(GREATSPN_EXPORTER))),
-  pipe: unfolded(drawn(foreign(PIPE_EXPORTER))),
-  timenet: unfolded(drawn(foreign(TIMENET_EXPORTER))),
-  jani: unfolded(foreign(JANI_EXPORTER)),
+  greatspn: exported(GREATSPN_EXPORTER),
+  pipe: exported(PIPE_EXPORTER),
+  timenet: exported(TIMENET_EXPORTER),
+  jani: exported(JANI_EXPORTER, (write) => write),
   ...PICTURES,
 };
 

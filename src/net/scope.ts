@@ -26,7 +26,7 @@ import { isModular, Site } from './modules/site';
 import { withInherited } from './modules/inherited';
 import { Inscriptions, typeField, type FreshLeaves } from './records/inscriptions';
 import type { Records } from './records/records';
-import { countOf } from './records/typed-arcs';
+import { countOf, sumOver } from './records/typed-arcs';
 import { isData } from './records/values';
 import { typeRestarts, type RestartClause } from './restarts';
 import {
@@ -344,12 +344,7 @@ export class Scope {
     return mapLeaves(syntax, (leaf: SyntaxLeaf, comparand): Expression => {
       if (leaf.kind === 'aggregate') {
         const [body, token] = [this.onMarking(leaf.body, bound, reads), leaf.token ?? NaN];
-        const totals = this.places(leaf.domain as Reference).map(({ index }): Leaf => ({
-          kind: 'total',
-          place: index,
-          token,
-          body,
-        }));
+        const totals = this.places(leaf.domain as Reference).map(({ index }) => sumOver(index, token, body));
         return joined<Leaf>(totals, '+', 0);
       }
       if (leaf.kind === 'name' && (isData(leaf) || leaf.record || leaf.draw))

@@ -15,7 +15,7 @@ export function compileQueue({ record, order, initial }: TypedQueue, place: numb
   return {
     record,
     order: order.kind === 'by' ? { kind: 'by', key: withTokens(formulaOf(order.key), () => 0) } : order,
-    initial: initial.map((tokens) => newTokens(tokens, place, [])),
+    initial: initial.map((tokens) => newTokens(tokens, place, [])).filter(isSome),
   };
 }
 
@@ -35,7 +35,7 @@ export function withRecords(counted: ModelTransition, plain: PlainTransition, pl
     const made = arcs.flatMap((arc) =>
       (arc.bag ?? 0) === at ? (arc.made ?? []).map((tokens) => newTokens(tokens, arc.place, variables)) : [],
     );
-    const some = made.filter(({ count }) => constantOf(count) !== 0);
+    const some = made.filter(isSome);
     return some.length > 0 ? { ...bag, made: some } : bag;
   });
   const binds = taken.map(({ name, arc }) => ({ name, place: arc.place, stays: arc.kind === 'read' }));
@@ -46,6 +46,10 @@ export function withRecords(counted: ModelTransition, plain: PlainTransition, pl
     bags,
   };
   return mapFormulas(transition, (formula: Formula) => onTokens(formula, variables));
+}
+
+function isSome({ count }: NewTokens): boolean {
+  return constantOf(count) !== 0;
 }
 
 function newTokens({ count, from, draws, values }: TypedTokens, place: number, variables: number[]): NewTokens {

@@ -10,7 +10,7 @@ import { TokenClocks } from './token-clocks';
 type Need = 'timing' | 'markings';
 
 /** The plain net in which the counts of tokens change as they do in the net of records, or why there is none. */
-export type Erasure = { model: Model; problem?: never } | { model?: never; problem: Problem };
+export type Erasure = { model: Model; problem?: never } | { model?: never; problem: Problem & { cause: string } };
 
 /** A query that reads a field becomes a `mistake` that says so. A net without records is its own erasure. */
 export function eraseRecords(model: Model, need: Need = 'timing'): Erasure {
@@ -18,6 +18,7 @@ export function eraseRecords(model: Model, need: Need = 'timing'): Erasure {
   const refusal = ({ id, name }: ModelTransition, why: string): Erasure => ({
     problem: {
       code: 'records',
+      cause: why,
       element: id,
       where: `transition ${quoteName(name)}`,
       message: `${why}, so the tokens are not alike, and only a simulation can tell them apart`,
@@ -43,8 +44,9 @@ export function eraseRecords(model: Model, need: Need = 'timing'): Erasure {
 /** For a method that knows no records. Throws a MethodError that names what it cannot do without. */
 export function erased(model: Model, need?: Need): Model {
   const erasure = eraseRecords(model, need);
-  if (erasure.problem) throw new MethodError(erasure.problem);
-  return erasure.model;
+  if (!erasure.problem) return erasure.model;
+  const { cause: _, ...problem } = erasure.problem;
+  throw new MethodError(problem);
 }
 
 /** The net with counts alone. Its formulas may still read fields, and are then undefined. */

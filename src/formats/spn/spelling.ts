@@ -18,11 +18,23 @@ export function expression(source: Source, ...enders: string[]): string {
   return /^[\w.]+$/.test(source) || readsBack(source.trim(), enders) ? source.trim() : `verbatim ${quoteText(source)}`;
 }
 
-export function readsBack(source: Source, enders: string[]): boolean {
+function readsBack(source: Source, enders: string[]): boolean {
   const read = (): boolean =>
     !isKeyword(tokenize(source)[0], 'verbatim') &&
     new Line(source + (enders.at(0) ?? ';'), 1).expression(...enders).source === source;
   return !/[\n\r]/.test(source) && unlessInvalid(read) === true;
+}
+
+/** Whether the weight can stand before its place without brackets, as `2 <x>` can. */
+export function isTuple(weight: Source): boolean {
+  const read = (): boolean => {
+    const line = new Line(`${weight} place + <x> place`, 1);
+    const { next: first } = line;
+    line.takeNumber();
+    return line.tuple(first) === weight;
+  };
+  // A longer sum may end as a comparison in a "with" does.
+  return /^(?:\d+ ?)?<.*>$/.test(weight) && !/>\s*[-+]/.test(weight) && unlessInvalid(read) === true;
 }
 
 export function quoteText(text: string): string {

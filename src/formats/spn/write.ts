@@ -27,7 +27,7 @@ import type {
 } from '../../net/types';
 import { caveatText } from './caveat';
 import { joinComments, lineEnd, linesAbove } from './comments';
-import { bracketed, clause, expression, quoteText, readsBack, statement } from './spelling';
+import { bracketed, clause, expression, isTuple, quoteText, statement } from './spelling';
 import { ARC_CLAUSES } from './transition';
 
 type NameOf = (id: Id) => string;
@@ -216,8 +216,7 @@ function weightPrefix({
 }: Knowing<Arc, 'kind' | 'place' | 'transition' | 'weight' | 'index' | 'bag'>): string {
   const weight = source.trim();
   if (kind === 'reset' || weight === '1') return '';
-  const isTuple = /^(?:\d+ ?)?<[^<>]*>$/.test(weight) && readsBack(weight.replace(/^.*?<|>$/g, ''), ['>', '->']);
-  return isTuple || /^\d+$/.test(weight) ? `${weight} ` : `(${expression(source, ')')}) `;
+  return isTuple(weight) || /^\d+$/.test(weight) ? `${weight} ` : `(${expression(source, ')')}) `;
 }
 
 /** The clause that tells the kind, and those that differ from the standard. */

@@ -4,7 +4,7 @@ import { bareNames, byName, mapLists, type Named } from '../elements';
 import { unlessInvalid } from '../errors';
 import { linksOf } from '../links';
 import { Scope } from '../scope';
-import type { Id, Net, Page, Place } from '../types';
+import type { ColourDeclaration, Id, Net, Page, Place } from '../types';
 import { moveElements } from './arrange';
 import { commentedFacts, withFacts } from './facts';
 import { claimName } from './fresh';
@@ -36,22 +36,29 @@ export function sameNamedPlaces(host: Net, guest: Net): Map<Id, Id> {
   );
 }
 
-/** A place's classes with their colours, as text to compare. A domain with a mistake stands for itself. */
+/** A place's classes with their colours, or its record, as text to compare. A domain with a mistake stands for itself. */
 function coloursIn(net: Net): (place: Place) => string | undefined {
-  const { palette } = new Scope(net);
-  return ({ domain }) => domain && (unlessInvalid(() => JSON.stringify(palette.domain(domain))) ?? domain);
+  const { palette, records } = new Scope(net);
+  return ({ domain }) =>
+    domain && (unlessInvalid(() => JSON.stringify(records.ofDomain(domain) ?? palette.domain(domain))) ?? domain);
 }
 
-/** Places can be one only if their colours are, so the classes of their domains become one too. */
+/** Places can be one only if their colours are, so the classes and records of their domains become one too. */
 function sameNamedClasses(host: Net, guest: Net): [Id, Id][] {
   const merged = sameNamedPlaces(host, guest);
   const domains = guest.places.flatMap(({ id, domain }) =>
     merged.has(id) && domain ? referencesOf('domain', domain) : [],
   );
-  return domains.flatMap(({ name }): [Id, Id][] => {
-    const [own, twin] = [guest, host].map(({ colours }) =>
-      colours?.find((each) => each.kind === 'class' && each.name === name),
-    );
+  const names = new Set(domains.map(({ name }) => name));
+  const declared = ({ colours }: Net, name: string): ColourDeclaration | undefined =>
+    colours?.find((each) => each.kind !== 'variable' && each.name === name);
+  // The loop also visits what it adds: the types of fields, and the class of a subclass.
+  for (const name of names) {
+    const { kind = 'class', definition = '' } = declared(guest, name) ?? {};
+    if (kind !== 'class') for (const used of referencesOf(kind, definition)) names.add(used.name);
+  }
+  return [...names].flatMap((name): [Id, Id][] => {
+    const [own, twin] = [declared(guest, name), declared(host, name)];
     return own && twin ? [[own.id, twin.id]] : [];
   });
 }

@@ -31,10 +31,6 @@ export function addField(net: Net, id: Id): Net {
   });
 }
 
-export function renameField(net: Net, id: Id, from: string, to: string): Net {
-  return changeFields(net, id, (fields) => fields.map(([name, type]) => [name === from ? to : name, type]));
-}
-
 export function setFieldType(net: Net, id: Id, field: string, type: Source): Net {
   return changeFields(net, id, (fields) => fields.map(([name, old]) => [name, name === field ? type : old]));
 }

@@ -6,6 +6,7 @@ import { bareNames, bodiesOf, byId, declarationsIn } from '../elements';
 import { unlessInvalid } from '../errors';
 import type { Quantity } from '../quantities';
 import { fieldsOf } from '../fields';
+import { withoutFields } from '../records/declared';
 import type { Id, Net, Source } from '../types';
 import { setProperty } from './properties';
 import { withKeyedTables } from './tables';
@@ -26,16 +27,16 @@ export function setColourDefinition(net: Net, id: Id, definition: Source): Net {
   const [old, name] = [before[changed[0]], after[changed[0]]];
   const isTaken = new Declarations(net).palette.isColourName(name) || bareNames(net).some((each) => each.name === name);
   if (isTaken || new Declarations(edited).palette.isColourName(old)) return edited;
-  const renamed = (quantity: Quantity, source: Source, signature?: Source): Source =>
-    referencesOf(quantity, source, signature)
+  const renamed = (quantity: Quantity, source: Source, signature?: Source, domain?: Source): Source =>
+    withoutFields(net, referencesOf(quantity, source, signature), quantity === 'order' ? domain : undefined)
       .filter((each) => each.kind === 'name' && each.name === old && !each.bound?.includes(name))
       .reduceRight((text, each) => respell(text, each, name), source);
   const seesIt = (level: Net): boolean => !bareNames(declarationsIn(level)).some((each) => each.name === old);
   return produce(edited, (draft) => {
-    for (const { quantity, source, signature, write } of bodiesOf(draft).flatMap((level) =>
+    for (const { quantity, source, signature, domain, write } of bodiesOf(draft).flatMap((level) =>
       seesIt(level) ? [...fieldsOf(level)] : [],
     ))
-      if (quantity !== 'density' || old !== 'x') write(renamed(quantity, source, signature));
+      if (quantity !== 'density' || old !== 'x') write(renamed(quantity, source, signature, domain));
     for (const each of draft.experiments?.flatMap(({ vary }) => vary) ?? [])
       each.name = renamed('parameter', each.name);
   });

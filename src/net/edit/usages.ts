@@ -8,7 +8,7 @@ import { remembered } from '../groups';
 import { linksOf } from '../links';
 import { withInherited } from '../modules/inherited';
 import { isInfinite } from '../quantities';
-import { withoutFields } from '../records/declared';
+import { isRecordWord, withoutFields } from '../records/declared';
 import { Scope } from '../scope';
 import type { Id, Net, Source } from '../types';
 import { memberUsages, type Usage } from './member-usages';
@@ -90,7 +90,11 @@ export function rewriteUsages(net: Net, targets: ReadonlyMap<Id, string>, rewrit
   });
 }
 
-export function respell(source: Source, { name, start, end }: Omit<Reference, 'kind'>, renamed: string): Source {
+export function respell(
+  source: Source,
+  { name, start, end }: Pick<Reference, 'name' | 'start' | 'end'>,
+  renamed: string,
+): Source {
   if (renamed === name) return source;
   // A quoted name may touch a keyword, as in NOT"a b"; a bare one would run into it.
   const before = source.slice(0, start).replace(/\p{ID_Continue}$/u, '$& ');
@@ -121,9 +125,10 @@ export function unknownName(net: Net, source: Source): string | undefined {
     !member &&
     !indices &&
     !given &&
+    !isRecordWord(name) &&
     !known.some((each) => each.name === name) &&
     !(net.colours && new Scope(net).palette.isColourName(name));
-  return referencesOf('measure', source).find(isUnknown)?.name;
+  return withoutFields(net, referencesOf('measure', source)).find(isUnknown)?.name;
 }
 
 /** The elements with an expression that would break if these were deleted. Arcs go with their nodes. */

@@ -19,7 +19,7 @@ import {
 import { mistake, quoteName } from '../expression/tokens';
 import { number } from '../expression/trees';
 import { countOf } from '../numbers';
-import { hasRecords, withoutFields } from '../records/declared';
+import { hasRecords, isRecordWord, withoutFields } from '../records/declared';
 import type { Records } from '../records/records';
 import type { RecordType } from '../records/types';
 import { fieldNamed } from '../records/values';
@@ -350,10 +350,6 @@ export class Expander implements Names {
 
 function indexAt({ index, domain }: Index, at: Span): Syntax {
   return domain.isRange ? number(index) : colourAt(domain.of, index, at);
-}
-
-function isRecordWord(name: string): boolean {
-  return ['true', 'false', 'serial', 'draw'].includes(name.toLowerCase());
 }
 
 function noInstance(head: Reference): InputError {

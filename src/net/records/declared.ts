@@ -10,6 +10,9 @@ import { loneName } from './parse';
 /** By record: its fields, each with the name of its type. */
 type Outlines = ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
 
+/** The name of a record, and its fields. */
+export type Held = [string, ReadonlyMap<string, string | undefined>];
+
 const NONE: Outlines = new Map();
 const known = new WeakMap<ColourDeclaration[], Outlines>();
 
@@ -29,16 +32,18 @@ export function recordIn(net: Pick<Net, 'colours'>, domain: Source | undefined):
   return name !== undefined && outlines.has(name) ? name : undefined;
 }
 
+/** These mean something of their own, unless the net declares them. */
+export function isRecordWord(name: string): boolean {
+  return ['true', 'false', 'serial', 'draw'].includes(name.toLowerCase());
+}
+
 /** Whether the net or one of its modules declares a record. */
 export function hasRecords(net: Net): boolean {
   return outlinesOf(net).size > 0 || !!net.modules?.some(({ body }) => outlinesOf(body).size > 0);
 }
 
 /** The record that a place holds, which may be one of an instance, with its fields. */
-export function recordOfPlace(
-  net: Net,
-  { name, path = [] }: Reference,
-): [string, ReadonlyMap<string, string | undefined>] | undefined {
+export function recordOfPlace(net: Net, { name, path = [] }: Reference): Held | undefined {
   const body = path.reduce<Net | undefined>(
     (level, step) => byName(net.modules).get(byName(level?.instances).get(step.name)?.module ?? '')?.body,
     net,
@@ -46,7 +51,8 @@ export function recordOfPlace(
   return outlineIn([body ?? net, net], byName(body?.places).get(name)?.domain);
 }
 
-function outlineIn(levels: Net[], domain: Source | undefined): ReturnType<typeof recordOfPlace> {
+/** The record that a domain names at the first of these levels that has it. */
+export function outlineIn(levels: Net[], domain: Source | undefined): Held | undefined {
   for (const level of levels) {
     const record = recordIn(level, domain);
     if (record !== undefined) return [record, outlinesOf(level).get(record) ?? new Map()];
@@ -61,16 +67,15 @@ function outlineIn(levels: Net[], domain: Source | undefined): ReturnType<typeof
 export function withoutFields(net: Net, references: Reference[], ordered?: Source): Reference[] {
   if (!hasRecords(net)) return references;
   const isDeclared = (name: string): boolean => byName(net.colours).has(name) || byName(net.defines).has(name);
-  const isField = ({ kind, name, among = [], indices, arguments: passed }: Reference): boolean =>
-    kind === 'name' &&
-    !(indices ?? passed) &&
-    // Conditions on what is no place of records are a mistake of their own.
-    (!!outlineIn([net], ordered)?.[1].has(name) ||
-      among.some((place) => recordOfPlace(net, place)?.[1].has(name) ?? place.bindings));
   return references.flatMap((each): Reference | never[] => {
-    if (each.role === 'word') return isDeclared('draw') ? each : [];
-    if (each.role === 'domain' && !isDeclared(each.name) && byName(net.places).has(each.name))
-      return { ...each, kind: 'place' };
-    return isField(each) ? [] : each;
+    const { kind, name, role, among = [], bound = [] } = each;
+    if (role === 'word') return isDeclared('draw') ? each : [];
+    if (role === 'domain' && !isDeclared(name) && byName(net.places).has(name)) return { ...each, kind: 'place' };
+    if (kind !== 'name' || each.indices || each.arguments || (among.length === 0 && ordered === undefined)) return each;
+    const held = among.map((place) => recordOfPlace(net, place));
+    const fields = [outlineIn([net], ordered), ...held].flatMap((record) => [...(record?.[1].keys() ?? [])]);
+    // Conditions on what is no place of records are a mistake of their own.
+    const isField = fields.includes(name) || among.some(({ bindings }, at) => bindings && !held[at]);
+    return isField ? [] : { ...each, bound: [...bound, ...fields] };
   });
 }

@@ -1,4 +1,4 @@
-import { binary, call, constant, constantOf, replaceLeaves, variable, type Formula } from '../expression/formula';
+import { replaceLeaves, variable, type Formula } from '../expression/formula';
 import { FIRST_MEMBER } from './values';
 
 export type FieldNode = Extract<Formula, { kind: 'field' }>;
@@ -21,10 +21,6 @@ export function onTokens(formula: Formula, variables: number[]): Formula {
 
 /** The sum over a place of a body that reads `member`. That becomes -1, and the totals inside move one further down. */
 export function totalOf(place: number, member: number, body: Formula): Formula {
-  if (!fieldsIn(body).some(({ token }) => token === member)) {
-    const all = binary(variable(place), '*', body);
-    return Number.isFinite(constantOf(body)) ? all : call('if', [variable(place), all, constant(0)]);
-  }
   const lowered = (token: number): number =>
     token === member ? -1 : token < 0 && token > FIRST_MEMBER ? token - 1 : token;
   const within = (node: Formula): Formula => {

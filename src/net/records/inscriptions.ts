@@ -67,7 +67,8 @@ export class Inscriptions {
   /** Of an output arc, if `bound`, and else those that a place starts with. */
   made(source: Source, type: RecordType, bound: boolean): TypedTokens[] {
     const { expander } = this.names.declarations;
-    return termsOf(source, type).flatMap(({ count: written, token, ...at }) => {
+    if (source.trim() === '0') return [];
+    return termsOf(source, type).map(({ count: written, token, ...at }) => {
       const count = written ? this.count(written, bound) : numeral(1);
       const value = token && expander.expand(token, at, 'colour');
       if (value && !(isRecord(value) && value.record.type === type)) {
@@ -81,16 +82,18 @@ export class Inscriptions {
       const parts = [...typed.values, ...typed.draws.flatMap((draw) => draw.arguments)];
       if (!bound && parts.flatMap((part) => leavesOf(part)).some(({ kind }) => VARYING.includes(kind)))
         throw mistake('the tokens that a place starts with cannot read the marking or a schedule', at);
-      return fixedValue(count) === 0 ? [] : { count, ...(from !== undefined && { from }), ...typed };
+      return { count, ...(from !== undefined && { from }), ...typed };
     });
   }
 
   /** Of an input arc or a read arc. */
   taken(source: Source, type: RecordType): Taken[] {
-    const { records } = this.names.declarations;
+    const { records, expander } = this.names.declarations;
     const taken = termsOf(source, type).flatMap(({ count, token, ...at }): Taken[] => {
       if (!token) {
-        const tokens = count && fixedValue(this.count(count, true));
+        const typed = count && this.count(count, true);
+        const tokens = typed && fixedValue(typed);
+        for (const leaf of typed ? leavesOf(typed) : []) if (leaf.kind === 'parameter') expander.shaping.add(leaf.name);
         if (tokens === undefined)
           throw mistake('an arc takes a fixed number of records; a reset arc takes them all', at);
         return Array.from({ length: Math.min(tokens, MAX_TAKEN + 1) }, () => ({ name: '', variable: -1 }));

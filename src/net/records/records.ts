@@ -6,7 +6,7 @@ import { remembered } from '../groups';
 import { formatCount } from '../numbers';
 import type { ColourDeclaration, Net, Source } from '../types';
 import { loneName, parseRecord } from './parse';
-import type { FieldType, RecordType } from './types';
+import { layoutOf, type FieldType, type RecordType } from './types';
 
 /** The numbers of one token, those of nested records included. */
 const MAX_SLOTS = 1000;
@@ -104,7 +104,7 @@ export class Records {
   variable(name: string, at: Span): RecordVariable | undefined {
     const level = this.isVariable(name) ? this.levelOf(name) : undefined;
     const type = level?.heldBy(level.own.get(name)?.definition, at);
-    const key = JSON.stringify([name, type?.slots.map((slot) => slot.name)]);
+    const key = JSON.stringify([name, type && layoutOf(type)]);
     return type && { name, type, token: remembered(this.tokens, key, () => this.tokens.size) };
   }
 

@@ -1,6 +1,7 @@
-import { joined } from '../expression/trees';
-import type { Expression, Leaf, Multiset } from '../typed/expression';
+import { joined, operation } from '../expression/trees';
+import { allLeavesOf, fixedValue, numeral, type Expression, type Leaf, type Multiset } from '../typed/expression';
 import type { ArcKind } from '../types';
+import { fieldsIn } from './formulas';
 import type { Taken, TypedTokens } from './inscriptions';
 
 /** What an arc at a place of records has beside its count. */
@@ -13,6 +14,15 @@ export interface Inscription {
 export function countOf(made: TypedTokens[]): Multiset {
   const counts = made.map(({ count }) => count);
   return [{ sign: 1, count: joined<Leaf>(counts, '+', 0), tuple: [] }];
+}
+
+/** A sum that reads no field of its tokens needs only their number. */
+export function sumOver(place: number, token: number, body: Expression): Expression {
+  const fields = allLeavesOf(body).flatMap((leaf) => (leaf.kind === 'data' ? fieldsIn(leaf.formula) : []));
+  if (fields.some((field) => field.token === token)) return { kind: 'total', place, token, body };
+  const tokens: Leaf = { kind: 'tokens', place };
+  const all = operation<Leaf>(tokens, '*', body);
+  return Number.isFinite(fixedValue(body)) ? all : { kind: 'call', name: 'if', operands: [tokens, all, numeral(0)] };
 }
 
 export function mapTokens(tokens: TypedTokens, map: (expression: Expression) => Expression): TypedTokens {

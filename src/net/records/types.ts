@@ -28,6 +28,11 @@ export interface Slot {
   type: ScalarType;
 }
 
+/** The same for records that can stand for each other, as those of two instances of one module can. */
+export function layoutOf({ name, slots }: RecordType): string {
+  return JSON.stringify([name, slots.map((slot) => [slot.name, slot.type.kind])]);
+}
+
 /** The value of a field that is left out. */
 export function defaultOf(type: ScalarType): number {
   return type.kind === 'colour' ? type.set.intervals[0][0] : 0;

@@ -30,8 +30,9 @@ function weighChoice(choice: Choice, of: ColourClass, binding: Binding): Formula
     const terms = parts.map((part) => {
       if ('set' in part) return constant(Number(isIn(part.set, own)));
       const test = binary(part.colour, '=', constant(own));
-      // A colour outside the class must not pass for no token at all.
-      return position === 0 ? call('if', [isColour(part.colour, of), test, constant(NaN)]) : test;
+      // A colour outside the class must not pass for no token at all. A field with names has no other.
+      const isSure = of.names !== undefined && part.colour.kind === 'field';
+      return position === 0 && !isSure ? call('if', [isColour(part.colour, of), test, constant(NaN)]) : test;
     });
     return terms.length === 1
       ? terms[0]

@@ -60,6 +60,7 @@ function shapingModules(net: Net): string[] {
 
 function shapingIn({ quantity, source, domain }: Field, scope: Scope): Reference[] {
   const { palette } = scope;
+  if (scope.records.holds(domain) && !isColoured(scope.net)) return [];
   if (domain !== undefined || ['class', 'subclass', 'restarts'].includes(quantity))
     return referencesOf(quantity, source);
   const syntax = ['constants', 'x', 'anything'].includes(readsOf(quantity))

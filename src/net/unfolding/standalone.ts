@@ -12,6 +12,7 @@ import { number, reference } from '../expression/trees';
 import { mapTransition } from '../fields';
 import { remembered } from '../groups';
 import { formatCount } from '../numbers';
+import type { RecordType } from '../records/types';
 import type { Scope } from '../scope';
 import { fixedValue, type Expression, type Leaf, type MeasureExpression, type MeasureLeaf } from '../typed/expression';
 import type { Arc, Commented, Id, Net, Parameter, Place, Source } from '../types';
@@ -21,10 +22,11 @@ import { shapingParameters } from './shaping';
 import { tooLarge } from './size';
 import { termSyntax } from './term-syntax';
 import { unfold } from './unfold';
+import { WrittenRecords } from './written-records';
 
 /**
  * The unfolded net as a document of its own, with its defines and aggregates written out, and a parameter for each entry
- * of a table. It keeps its drawing if no node has colours. A parameter that shaped it, such as the size of a class, is
+ * of a table. Records stay. It keeps its drawing if no node has colours. A parameter that shaped it, such as the size of a class, is
  * replaced by its value, since changing it would now give a net that is no unfolding.
  */
 export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
@@ -43,6 +45,13 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
   const shaping = shapingParameters(scope);
   const declared = coloured.parameters.flatMap((each) => (shaping.has(each.name) ? [] : scalarsOf(each, scope)));
   const symbolic = new Set(declared.map(({ name }) => name));
+  const [plainPlaces, plainMeasures] = [[...unfolding.places()], unfolding.measures()];
+  const recordIn = (place: number): RecordType => plainPlaces[place].queue?.record as RecordType;
+  const bare = [...declared, ...plainMeasures, ...steps.map(({ schedule }) => schedule)].map(({ name }) => name);
+  // A sum runs over a place only if nothing else has its name.
+  const records = new WrittenRecords(new Set([...bare, ...placeNames]), (tree) =>
+    withPlainFunctions(syntaxOf(tree), forOtherTools),
+  );
   const syntaxOf = (tree: Tree<Leaf | MeasureLeaf>): Syntax =>
     mapLeaves(tree, (leaf: Leaf | MeasureLeaf): Syntax => {
       switch (leaf.kind) {
@@ -62,8 +71,9 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
         case 'tokens':
           return reference('place', placeNames[leaf.place]);
         case 'data':
+          return records.formula(leaf.formula);
         case 'total':
-          throw new InputError('a net of records cannot be written out');
+          return records.total(leaf, placeNames[leaf.place], recordIn(leaf.place));
         case 'mistake':
           throw new InputError(leaf.reason);
         case 'term':
@@ -82,7 +92,9 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
     );
   const { name, description, caveats } = coloured;
   const parameters = declared.map((each) => ({ ...each, value: print(scope.fixed(each.value)) }));
-  const measures = unfolding.measures().map((each, at) => ({
+  for (const { takes, place } of unfolding.net.transitions.flatMap(({ arcs }) => arcs))
+    if (takes) records.takes(takes, recordIn(unfolding.folding.places[place].first));
+  const measures = plainMeasures.map((each, at) => ({
     ...each,
     id: drawnId(each.id) === each.id ? each.id : `${drawnId(each.id)}-${at}`,
     expression: located(
@@ -105,8 +117,12 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
   const isDrawn =
     isFlat && [...folding.places, ...folding.transitions].every(({ positions }) => positions.length === 0);
   const idOf = (own: Id, kind: string, at: number): Id => (isDrawn ? own : `${prefix}${kind}${at}`);
-  const places = Array.from(unfolding.places(), ({ id, tokens, capacity, ...rest }, at) => {
-    const place: Place = { id: idOf(id, 'p', at), name: placeNames[at], tokens: print(tokens) };
+  const places = plainPlaces.map(({ id, tokens, capacity, queue, ...rest }, at) => {
+    const place: Place = {
+      id: idOf(id, 'p', at),
+      name: placeNames[at],
+      ...(queue ? records.place(queue) : { tokens: print(tokens) }),
+    };
     return Object.assign(place, capacity && { capacity: print(capacity) }, once(id, rest), { name: place.name });
   });
   const arcs: Arc[] = [];
@@ -114,9 +130,12 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
     unfolding.transitions(),
     ({ id: instance, arcs: own, restarted = [], ...rest }, at) => {
       const id = idOf(instance, 't', at);
-      for (const { id: drawn, kind, place, weight, bag } of own) {
+      for (const { id: drawn, kind, place, weight, bag, takes, made } of own) {
+        // Of the places in a row, the binding chooses one.
+        if ((takes && fixedValue(weight) === 0) || made?.length === 0) continue;
+        const text = takes ? records.takes(takes, recordIn(place)) : made && records.made(made, recordIn(place));
         const arc = { id: idOf(drawn, 'a', arcs.length), kind, place: places[place].id, transition: id };
-        arcs.push(Object.assign(arc, { weight: print(weight) }, bag ? { bag } : undefined));
+        arcs.push(Object.assign(arc, { weight: text ?? print(weight) }, bag ? { bag } : undefined));
       }
       const restarts = restarted.map((t) => quoteName(transitionNames[t])).join(' + ');
       return mapTransition(
@@ -126,8 +145,12 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
     },
   );
   const comments = commentsLeft(coloured, [...parameters, ...schedules, ...places, ...transitions, ...measures]);
+  const withIds = <Item>(items: Item[], kind: string): (Item & { id: Id })[] =>
+    items.map((each, at) => ({ id: `${prefix}${kind}${at}`, ...each }));
   const kept = {
     description,
+    ...(records.declarations.length > 0 && { colours: withIds(records.declarations, 'c') }),
+    ...(records.defines.length > 0 && { defines: withIds(records.defines, 'd') }),
     ...(schedules.length > 0 && { schedules }),
     ...(caveats && { caveats }),
     ...(comments && { comments }),

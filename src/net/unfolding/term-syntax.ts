@@ -1,4 +1,4 @@
-import type { Syntax, TermSyntax } from '../expression/syntax';
+import type { Reference, Syntax, TermSyntax } from '../expression/syntax';
 import { apply, joined, number, operation, reference, sumOf, term } from '../expression/trees';
 import { exactKey, groupBy } from '../groups';
 import type { Firings, RunExpression, SampledFirings, Term, TypedGoal } from '../typed/expression';
@@ -6,9 +6,11 @@ import type { Firings, RunExpression, SampledFirings, Term, TypedGoal } from '..
 /** A term of an unfolded net as it is written. `names` are those of its transitions. */
 export function termSyntax(typed: Term, syntaxOf: (tree: RunExpression) => Syntax, names: string[]): Syntax {
   const optional = (tree?: RunExpression): Syntax | undefined => tree && syntaxOf(tree);
-  const named = ({ transition }: Firings): Syntax => reference('transition', names[transition]);
-  const fired = (list: Firings[]): Syntax[] =>
-    list.map(({ transition }) => ({ ...reference('transition', names[transition]), fires: true }));
+  const named = ({ transition, filter }: Firings): Reference => ({
+    ...reference('transition', names[transition]),
+    ...(filter && { bindings: [syntaxOf(filter)] }),
+  });
+  const fired = (list: Firings[]): Syntax[] => list.map((each) => ({ ...named(each), fires: true }));
   const goal = ({ condition, fires }: TypedGoal): Syntax =>
     joined([...fired(fires), ...(condition ? [syntaxOf(condition)] : [])], 'or', 0);
   switch (typed.kind) {

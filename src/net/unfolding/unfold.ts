@@ -274,9 +274,11 @@ export class Unfolding {
     };
   }
 
-  /** A count of 0 rules out the mistakes of the fields. */
+  /** A count that the binding makes 0 rules out the mistakes of the fields. */
   private madeBy(made: TypedTokens[], binding: Binding): TypedTokens[] {
-    const some = made.filter(({ count }) => evaluate(onBinding(count), binding) !== 0);
+    const some = made.filter(
+      ({ count }) => fixedValue(count) !== undefined || evaluate(onBinding(count), binding) !== 0,
+    );
     return some.map((tokens) => mapTokens(tokens, (expression) => this.instantiator.expression(expression)(binding)));
   }
 

@@ -4,8 +4,9 @@ import { flushSync } from 'react-dom';
 import { addColour } from '../../../net/edit/colours';
 import { freeName } from '../../../net/edit/definitions';
 import { freshId } from '../../../net/edit/fresh';
-import { addField, removeField, renameField, setFieldType } from '../../../net/edit/record-fields';
+import { addField, removeField, setFieldType } from '../../../net/edit/record-fields';
 import { quoteName } from '../../../net/expression/tokens';
+import { fieldNameFault, renameField } from '../../../net/edit/rename-field';
 import { outlineRecord, type WrittenField } from '../../../net/records/outline';
 import type { ColourDeclaration, Net } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
@@ -66,12 +67,13 @@ function FieldRow({ net, record: { id }, field: [name, type], others }: FieldRow
   const [typed, setTyped] = useState<{ text: string; name: string; fault?: string }>();
   const rename = (text: string): void => {
     const wanted = text.trim();
-    const fault =
+    let fault: string | undefined =
       wanted === '' ? 'a field needs a name' : others.includes(wanted) ? 'another field has this name' : undefined;
     let kept = name;
     revise('Rename a field', gesture, (before) => {
       const fields = outlineRecord(before.colours?.find((each) => each.id === id)?.definition ?? '') ?? [];
       kept = fields.find(([each]) => !others.includes(each))?.[0] ?? name;
+      fault ??= fieldNameFault(before, id, kept, wanted);
       return fault ? before : renameField(before, id, kept, wanted);
     });
     setTyped({ text, fault, name: fault ? kept : wanted });

@@ -16,6 +16,8 @@ export type ProblemCode =
   /** The fields of the tokens matter, and the method knows only their number. */
   | 'records'
   | 'unaccepted-change'
+  /** The arcs do not say which token is the job. */
+  | 'open-job'
   | 'unbounded'
   | 'unstable'
   | 'too-many-elements'

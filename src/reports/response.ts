@@ -11,7 +11,7 @@ export function responseReport(
   latest: ResponseProgress | ResponseResult,
   { from, to, confidence }: Pick<ResponseResult, 'from' | 'to' | 'confidence'>,
 ): Report {
-  const { mean, percentiles, histogram, count, lost } = latest;
+  const { mean, percentiles, histogram, count, lost, exits } = latest;
   const { edges, beyond } = histogram;
   const rows = [
     { name: 'mean', estimate: mean },
@@ -19,10 +19,12 @@ export function responseReport(
   ];
   const rest =
     beyond > 0 ? ` Of them ${formatPercent(beyond)} took longer than ${formatNumber(edges[edges.length - 1])}.` : '';
-  const losses = lost > 0 ? ` Of all jobs ${formatPercent(lost)} never came to ${to}, and have no time.` : '';
+  const losses = lost > 0 ? ` Of all jobs ${formatPercent(lost)} left another way, and have no time.` : '';
+  const ways = exits.map(({ transition, ...estimate }) => ({ name: transition, estimate }));
   const blocks = [
     ...(edges.length > 0 ? [histogramChart(histogram)] : []),
     ...estimateTable('Response times', 'Response time', rows, confidence),
+    ...(ways.length > 0 ? estimateTable('Jobs that left another way', 'Share that left by', ways, confidence) : []),
   ];
   return {
     title: 'Response times',

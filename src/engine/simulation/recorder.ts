@@ -2,7 +2,10 @@ import { constantOf, type Formula } from '../../net/expression/formula';
 import type { Marking, Model } from '../model/model';
 import { addTo, newSketch } from './estimation/sketch';
 import { readerOf, type Reader } from './general/reader';
+import { readsTokens } from './records/reading';
 import type { Probe, Run, RecordedDistribution } from './run';
+import { withoutRounding } from './runs/rounding';
+import { nowSlot, readsNow } from './slots';
 
 /** One way in which a tally gets observations. */
 interface Source {
@@ -20,7 +23,8 @@ export class Recorder {
   private readonly stays: Source[] = [];
   private readonly tallies: RecordedDistribution[];
 
-  constructor({ transitions }: Model, { impulses = [], stops = [], tallies = [] }: Probe) {
+  constructor(model: Model, { impulses = [], stops = [], tallies = [] }: Probe) {
+    const { transitions } = model;
     this.impulses = transitions.map(() => []);
     for (const { column, transition, value } of impulses)
       this.impulses[transition].push({ column, read: lazily(value) });
@@ -31,7 +35,7 @@ export class Recorder {
     for (const [tally, { stays, firings }] of tallies.entries()) {
       const sourceOf = ({ value, weight }: RecordedDistribution['stays'][number]): Source => ({
         tally,
-        value: lazily(value),
+        value: readsNow(model, value) && readsTokens(model, value) ? asAge(value, nowSlot(model)) : lazily(value),
         weight: lazily(weight),
       });
       this.stays.push(...stays.map(sourceOf));
@@ -62,6 +66,12 @@ export class Recorder {
     if (Number.isNaN(weight)) addTo(run.sketches[source.tally], NaN);
     else addTo(run.sketches[source.tally], source.value(marking), factor * weight);
   }
+}
+
+/** The age of a token is a difference of two dates. A fixed delay must come out as one value, however late in the run. */
+function asAge(formula: Formula, now: number): Reader {
+  const read = lazily(formula);
+  return (marking) => withoutRounding(read(marking), marking[now], 0);
 }
 
 /** Of a coloured transition's many bindings, few may ever fire. */

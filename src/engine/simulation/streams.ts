@@ -17,7 +17,6 @@ export const FAMILY = {
   dates: 16,
   rarePilot: 32,
   rareTuning: 33,
-  response: 40,
   rare: 64,
   runs: 512,
   goal: 1024,

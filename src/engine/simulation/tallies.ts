@@ -94,7 +94,7 @@ export function withQuantiles(sample: Sample, { tallies, users }: Tallied, rows:
     // An event that was never seen has at least the weight of one that was.
     const eventShare = Math.max(sample.eventShare, 1 / whole.count);
     for (const [i, k] of users[at].entries()) {
-      quantiles.set(sample.queries[k], pooledQuantile(own, levels[i], eventShare));
+      quantiles.set(sample.queries[k], pooledQuantile(own, levels[i], eventShare, whole));
       observed.set(sample.queries[k], { whole, span });
     }
   }

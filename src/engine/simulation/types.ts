@@ -143,7 +143,7 @@ export type Verdict = Pick<SimulationResult, 'stopReason' | 'limit' | 'findings'
 /** Why the figures of a run are no answer, if they are none. */
 export function objectionTo({ stopReason, limit, findings = [] }: Verdict): string | undefined {
   if (stopReason !== 'limit' && stopReason !== 'unsettled') return undefined;
-  const reasons = [...(limit === undefined ? [] : [limit]), ...findings.map(({ message }) => message)];
+  const reasons = [...(limit === undefined ? [] : [limit]), ...new Set(findings.map(({ message }) => message))];
   return (
     reasons.map((text, at) => (at === 0 ? text : text[0].toUpperCase() + text.slice(1))).join('. ') ||
     'the run stopped at a limit'

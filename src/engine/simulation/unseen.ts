@@ -14,7 +14,7 @@ import { periodsOf } from './periods';
 import type { Run } from './run';
 import type { Finding } from './types';
 
-// What rare-event runs and response times have not seen enough of, although the net shows it to be there.
+// What rare-event runs have not seen enough of, although the net shows it to be there.
 
 /** A run that is precise enough goes on to this many firings, if that may settle a finding. */
 export const FIRINGS_FOR_FINDINGS = 20_000_000;

@@ -76,9 +76,8 @@ describe('response times', () => {
     expect(warnings.join()).toContain('started again');
   });
 
-  it('are refused where jobs come from elsewhere or pile up', async () => {
-    await expect(times(`${queue('rate 3')}\ntransition other: -> jobs`)).rejects.toThrow(/from elsewhere/);
-    await expect(times(queue('rate 0.001'))).rejects.toThrow(/unstable/);
+  it('are refused where jobs pile up, or the options do not fit', async () => {
+    await expect(times(queue('rate 0.001'))).rejects.toThrow(/unstable: the tokens in jobs/);
     await expect(times(queue('rate 3', 2), { initialJobs: 0 })).rejects.toThrow(/none was under way/);
     await expect(times(queue('rate 3'), { to: 'leave' })).rejects.toThrow(/no transition named leave/);
   });
@@ -175,7 +174,9 @@ describe('jobs that overtake each other', () => {
     'transition spill: jobs -> ; immediate; when #jobs > 3',
     'transition timeout: jobs -> ; delay det(1); servers inf; drops newest',
   ])('have no mean either if it is open which are lost: %s', async (loss) => {
-    await expect(times(`${queue('rate 2')}\n${loss}`)).rejects.toThrow(/jobs are lost, so even the mean/);
+    await expect(times(`${queue('rate 2')}\n${loss}`)).rejects.toThrow(
+      /does not say which of several jobs.*give takes/,
+    );
   });
 });
 
@@ -198,14 +199,21 @@ describe('jobs that fork', () => {
     expectHolds((await times(forked, { to: 'ta' })).mean, 1);
   });
 
-  it.each([
-    ['takes time', forked.replace('immediate', 'rate 20')],
-    [
-      'lets the next job in',
-      forked.replace('-> a + b', 'free -> a + b').replace('-> ; imm', '-> free; imm') + 'place free = 4',
-    ],
-  ])('have no time where a join of different jobs %s', async (_, text) => {
-    await expect(times(text, { to: 'join' })).rejects.toThrow(/join joins parts of different jobs/);
+  it('wait for their own parts at a join that takes time, or that leads on', async () => {
+    const timed = await times(forked.replace('immediate', 'rate 2; servers inf'), { to: 'join', percentiles: [] });
+    expectHolds(timed.mean, 2);
+    expect(timed.warnings.join()).toContain('at join a job waits for its own parts');
+    const onward = `${forked.replace('-> ; imm', '-> c; imm')}place c\ntransition serve: c -> ; delay det(1); servers inf`;
+    expectHolds((await times(onward, { percentiles: [50] })).percentiles[0], 1 - Math.log(1 - Math.SQRT1_2));
+  });
+
+  it('are asked about where their parts are never joined', async () => {
+    const hedged = `place a\nplace b\nplace done\ntransition arrive: -> a + b\ntransition serve: done -> ; immediate
+      transition x: a -> done; servers inf\ntransition y: b -> done; rate 4; servers inf`;
+    await expect(times(hedged)).rejects.toThrow(
+      /which tokens are the job, among those of a, b and done; give jobPlaces/,
+    );
+    expectHolds((await times(hedged, { jobPlaces: ['b', 'done'], percentiles: [] })).mean, 1 / 4);
   });
 
   it('have one where each branch keeps their order', async () => {
@@ -215,8 +223,71 @@ describe('jobs that fork', () => {
   });
 });
 
+describe('jobs in other shapes of net', () => {
+  const leave = 'place done\ntransition serve: done -> ; immediate';
+  it.each([
+    ['beside those of another stream', `${queue('rate 3')}\ntransition other: -> jobs`, 1],
+    // Little's law, at a load of a half.
+    [
+      'that the end sends round again',
+      'place q\ntransition arrive: -> q\ntransition serve: q -> [0.5] q | [0.5]; rate 4',
+      1,
+    ],
+    // A batch of k takes (k + 1) / 2 services, over one less the load.
+    ['that come in batches', 'place q\ntransition arrive: -> 3 q\ntransition serve: q -> ; rate 6', 2 / 3],
+    ['that are all taken at once', 'place q\ntransition arrive: -> q\ntransition serve: (#q) q -> ; rate 2', 0.5],
+    // Every second job waits for the next.
+    [
+      'that leave in pairs',
+      'place q\ntransition arrive: -> q\ntransition serve: 2 q -> ; delay det(1); servers inf',
+      1.5,
+    ],
+    [
+      'that travel packed',
+      `place q\nplace pair\n${leave}\ntransition arrive: -> q\ntransition pack: 2 q -> pair; immediate
+      transition ship: pair -> 2 done; rate 2; servers inf`,
+      1,
+    ],
+    // With two customers an arrival finds the other there a third of the time.
+    [
+      'of a closed net',
+      'place t = 2\nplace q\ntransition arrive: t -> q; servers inf\ntransition serve: q -> t; rate 2',
+      2 / 3,
+    ],
+    ['with records', netText('cases/tokens/priority.spn'), 0.3 * 1.47995780591 + 0.7 * 2.59985935302],
+    [
+      'with records that fork',
+      netText('cases/tokens/fork-join.spn').replace('fork:', 'arrive:').replaceAll('join', 'serve'),
+      3.5625,
+    ],
+  ])('are followed: those %s', async (_, text, exact) => {
+    const { mean, lost, stopReason } = await times(text, { percentiles: [] });
+    expect([stopReason, lost]).toEqual(['precision', 0]);
+    expectHolds(mean, exact);
+  });
+
+  it('take over the clock of a single server from one that times out, as in the plain net', async () => {
+    // The server always has work, and so ends a job in each unit of time.
+    const text = `${queue('delay det(1)').replace('rate 1', 'rate 20')}\ntransition timeout: jobs -> ; delay det(0.8); servers inf`;
+    const { lost, exits } = await times(text, { percentiles: [] });
+    expectClose(lost, 19 / 20, 0.005);
+    expect(exits.map(({ transition }) => transition)).toEqual(['timeout']);
+  });
+
+  it('are taken as the user says where the net leaves it open', async () => {
+    await expectSurvival(queue('rate 0.5 * #jobs'), { takes: { serve: 'random' } }, (x) => Math.exp(-x / 2));
+    // Those that find the place full are turned away, so this is M/M/1/1.
+    const spilling = `${queue('rate 2')}\ntransition spill: jobs -> ; immediate; when #jobs > 1`;
+    const { exits } = await expectSurvival(spilling, { takes: { spill: 'newest' } }, (x) => Math.exp(-2 * x));
+    expectHolds(exits[0], 1 / 3);
+    const impatient = `${queue('servers inf')}\ntransition timeout: jobs -> ; delay det(1); servers inf`;
+    await expect(times(impatient)).rejects.toThrow(/give takes: 'timeout=own'/);
+    expectHolds((await times(impatient, { takes: { timeout: 'own' }, percentiles: [] })).exits[0], Math.exp(-1));
+  });
+});
+
 it('does not stand behind times that leave out a rare branch', async () => {
   const text = queue('delay hyperexp(1 - 1e-9, 10, 1e-9, 1e-6)');
   const { findings, stopReason } = await times(text, { maxFirings: 200_000 });
-  expect([stopReason, findings[0].code]).toEqual(['limit', 'rare-branch']);
+  expect([stopReason, findings[0].code]).toEqual(['unsettled', 'rare-branch']);
 });

@@ -20,7 +20,8 @@ export async function responseTimes(
 ): Promise<ResponseResult> {
   const settings = settle(options);
   const host = reportingHost(new ThreadPool(context), context, () => {
-    if (times.figures) context.report({ ...times.figures, firings: runner.firings, seconds: runner.seconds });
+    const progress = times.progress();
+    if (progress) context.report(progress);
   });
   const runner: Runner = new Runner(settings, host);
   const times: ResponseTimes = new ResponseTimes(compile(net), options, settings, runner);

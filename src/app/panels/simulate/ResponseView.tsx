@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { responseReport } from '../../../reports/response';
 import { ReportView } from '../../report/ReportView';
+import JobQuestion from './JobQuestion';
 import { useResponse } from './runs';
 import { SAMPLING } from '../../../options/sampling';
 
@@ -9,10 +10,13 @@ export default function ResponseView(): ReactNode {
   const latest = result ?? progress;
   if (!input || !latest) return null;
   return (
-    <ReportView
-      report={responseReport(latest, { ...input, confidence: input.confidence ?? SAMPLING.confidence.default })}
-      net={input.net}
-      savable={result !== undefined}
-    />
+    <>
+      {result?.answers && <JobQuestion advice={result.answers} />}
+      <ReportView
+        report={responseReport(latest, { ...input, confidence: input.confidence ?? SAMPLING.confidence.default })}
+        net={input.net}
+        savable={result !== undefined}
+      />
+    </>
   );
 }

@@ -1,4 +1,5 @@
 import { lazy, Suspense, useEffect, type ReactNode } from 'react';
+import { hasCode } from '../../../net/errors';
 import { describeProgress } from '../../../reports/simulation-progress';
 import { meaningHash } from '../../../net/meaning';
 import { countOf } from '../../../net/numbers';
@@ -14,6 +15,7 @@ import { SAMPLING } from '../../../options/sampling';
 
 // This tab is on the first screen, which needs no charts.
 const ResponseView = lazy(() => import('./ResponseView'));
+const JobQuestion = lazy(() => import('./JobQuestion'));
 const SimulationView = lazy(() => import('./SimulationView'));
 const Comparison = lazy(() => import('./Comparison'));
 
@@ -58,10 +60,15 @@ export default function SimulatePanel(): ReactNode {
   };
 
   if (response.status !== 'idle') {
-    const { progress, result } = response;
+    const { progress, result, error } = response;
+    const question = hasCode(error, 'open-job') && (
+      <Suspense>
+        <JobQuestion advice={error.problems[0].advice ?? []} />
+      </Suspense>
+    );
     return (
-      <JobFrame {...frame} job={response} doing={progress && countOf(progress.count, 'response')}>
-        {(result ?? progress) && <ResponseView />}
+      <JobFrame {...frame} job={response} otherWays={question} doing={progress && countOf(progress.count, 'response')}>
+        {response.status !== 'failed' && (result ?? progress) && <ResponseView />}
       </JobFrame>
     );
   }

@@ -20,6 +20,8 @@ const MOST_ENDS = 64;
 const QUIET_IN_A_RUN = 16;
 const QUIET_SHARE = 1e-3;
 const REACH = 8;
+/** Steps that show the course of an excursion which cannot end within its own. */
+const TELLING = 1024;
 
 /** A path from an unusual state. */
 export interface TrialPath {
@@ -101,8 +103,10 @@ export class Baseline {
       if (walker.step(run, offers) === 'dead') ended = 'dead';
       else if (step >= BLOCK) {
         if (records && step >= nextLook && (lingers || step === BLOCK)) {
-          [nextLook, lingers] = [1.25 * step, pending() > 0];
+          const left = pending();
+          [nextLook, lingers] = [1.25 * step, left > 0];
           lingered ||= lingers;
+          if (step >= TELLING && left > (run.sums[0] * steps) / step) break;
         }
         out = lingers ? this.busy : out.filter((p) => offRange(p) > 0);
         const isOver = !lingers && out.length === 0 && this.quiet.every((p) => offHome(p) === 0);

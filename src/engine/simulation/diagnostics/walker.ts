@@ -361,7 +361,7 @@ export class Walker {
   private offerTail(run: Run, t: number, started: number, listener: Listener): void {
     const [shape, { tails }] = [this.shapes[t], this.branches[t]];
     const layers = started > 0 ? shape?.layersIn(run.marking) : undefined;
-    if (!shape || !layers?.size) return;
+    if (!shape || !layers?.size || this.records?.steered.has(run)) return;
     const { agenda, drawn, newest, older } = this.clocks.state;
     for (let clock = newest[t], left = started; clock !== NO_CLOCK && left > 0; clock = older[clock], left--) {
       // One that resumes with its age has no new delay.

@@ -6,6 +6,7 @@ import { valueAtWeight, weightUpTo, type Cumulative } from './sketch';
 const BARS = 40;
 /** The share of the values at each end that may be left out, an atom at the other end apart. */
 const TAIL = 0.005;
+const SLIGHT = 1e-7;
 
 /** The range that shows a distribution, within the values strictly between `from` and `to`. Undefined if there is none. */
 export function shownRange(whole: Cumulative, [from, to]: [number, number]): [number, number] | undefined {
@@ -43,8 +44,21 @@ export function barsOf(whole: Cumulative, known: [number, number]): Bars {
   };
 }
 
+/** The same from 0, for durations. One that is an edge but for rounding belongs to the bar that begins there. */
+export function barsFromZero(whole: Cumulative): Bars {
+  const [, reach] = valueAtWeight(whole, (1 - TAIL) * whole.total);
+  const width = roundUp((reach || 1) / BARS);
+  const length = Math.floor((reach / width) * (1 + SLIGHT)) + 2;
+  const edges = Array.from({ length }, (_, at) => Number((at * width).toPrecision(15)));
+  const before = edges
+    .map((edge) => weightUpTo(whole, edge * (1 - SLIGHT), true))
+    .map(([least, most]) => (least + most) / 2);
+  const shares = before.slice(1).map((weight, at) => (weight - before[at]) / whole.total);
+  return { edges, shares, beyond: 1 - before[length - 1] / whole.total };
+}
+
 /** To 1, 2 or 5 times a power of ten. */
-export function roundUp(width: number): number {
+function roundUp(width: number): number {
   const power = pow(10, Math.floor(ln(width) / Math.LN10));
   return power * ([1, 2, 5].find((factor) => factor * power >= width) ?? 10);
 }

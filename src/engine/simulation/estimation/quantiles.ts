@@ -51,8 +51,12 @@ export function lowRank(count: number, share: number, tail: number): number {
  * the share up to the estimate, turned into values by the distribution itself. `eventShare` is the share of all the
  * weight that one event which was never seen would have.
  */
-export function pooledQuantile(rows: Cumulative[], level: number, eventShare: number): QuantileSample {
-  const whole = merged(rows);
+export function pooledQuantile(
+  rows: Cumulative[],
+  level: number,
+  eventShare: number,
+  whole = merged(rows),
+): QuantileSample {
   const { total } = whole;
   const value = quantileOf(whole, level);
   /** How far the share on one side of the value may be from the one observed: -1 is below it, and 1 above. */

@@ -79,25 +79,32 @@ function scaled(one: Cumulative, factor: number): Cumulative {
   return { ...one, upTo, below, total: one.total * factor };
 }
 
+/** The times of jobs are all different, so most of the work for their quantiles is here. */
 function sum(a: Cumulative, b: Cumulative): Cumulative {
-  const [values, upTo, below]: number[][] = [[], [], []];
-  const [lengthA, lengthB] = [a.values.length, b.values.length];
-  for (let [i, j] = [0, 0]; i < lengthA || j < lengthB;) {
-    const value = j === lengthB || (i < lengthA && a.values[i] <= b.values[j]) ? a.values[i] : b.values[j];
-    below.push((i < lengthA ? a.below[i] : a.total) + (j < lengthB ? b.below[j] : b.total));
-    if (i < lengthA && a.values[i] === value) i++;
-    if (j < lengthB && b.values[j] === value) j++;
-    upTo.push((i > 0 ? a.upTo[i - 1] : 0) + (j > 0 ? b.upTo[j - 1] : 0));
-    values.push(value);
+  const { values: valuesA, upTo: upToA, below: belowA } = a;
+  const { values: valuesB, upTo: upToB, below: belowB } = b;
+  const [lengthA, lengthB] = [valuesA.length, valuesB.length];
+  const [values, upTo, below] = [valuesA.concat(valuesB), upToA.concat(upToB), belowA.concat(belowB)];
+  let reachedA = 0;
+  let reachedB = 0;
+  let at = 0;
+  for (let i = 0, j = 0; i < lengthA || j < lengthB; at++) {
+    const value = j === lengthB || (i < lengthA && valuesA[i] <= valuesB[j]) ? valuesA[i] : valuesB[j];
+    below[at] = (i < lengthA ? belowA[i] : a.total) + (j < lengthB ? belowB[j] : b.total);
+    if (i < lengthA && valuesA[i] === value) reachedA = upToA[i++];
+    if (j < lengthB && valuesB[j] === value) reachedB = upToB[j++];
+    upTo[at] = reachedA + reachedB;
+    values[at] = value;
   }
+  values.length = upTo.length = below.length = at;
   const isUndefined = a.isUndefined || b.isUndefined;
   return { values, upTo, below, total: a.total + b.total, count: a.count + b.count, isUndefined };
 }
 
-/** No larger than a sketch for these levels would be. */
-export function compacted(whole: Cumulative, levels: number[]): Cumulative {
+/** No larger than a sketch for these levels would be. `eagerly` spares what it can even where there is room. */
+export function compacted(whole: Cumulative, levels: number[], eagerly = false): Cumulative {
   const limits = newSketch(levels);
-  let kept = whole;
+  let kept = eagerly && whole.values.length > limits.steps ? pruned(whole, limits) : whole;
   for (; kept.values.length > mostEntries(limits); limits.slack *= 2) kept = pruned(whole, limits);
   return kept;
 }

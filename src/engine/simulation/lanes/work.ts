@@ -1,13 +1,12 @@
 import type { RareOrder } from '../rare/experiment';
 import { rareWorker } from '../rare/worker';
-import { Follower, type ResponseLane, type ResponseOrder } from '../response/follower';
 import { longWorker, type LongOrder } from './long';
 import type { Lane } from './lane';
 import { SeriesWorker, type SeriesLane, type SeriesOrder } from './series';
 import { watchWorker, type WatchOrder } from './watch';
 
 /** All that a thread needs to advance some lanes. Plain data. */
-export type Order = LongOrder | WatchOrder | SeriesOrder | RareOrder | ResponseOrder;
+export type Order = LongOrder | WatchOrder | SeriesOrder | RareOrder;
 
 /** Advances the lanes in place, one after another, until none is busy or the time is up. */
 export type Worker = (lanes: Lane[], milliseconds: number) => void;
@@ -37,10 +36,6 @@ function chunkWorker(order: Order): (lane: never) => void {
       return watchWorker(order);
     case 'rare':
       return rareWorker(order);
-    case 'response': {
-      const follower = new Follower(order);
-      return (lane: ResponseLane) => follower.work(lane);
-    }
     case 'series': {
       const series = new SeriesWorker(order);
       return (lane: SeriesLane) => series.work(lane);

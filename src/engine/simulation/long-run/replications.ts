@@ -2,6 +2,7 @@ import { InputError } from '../../../net/errors';
 import { formatCount } from '../../../net/numbers';
 import { sumBy } from '../../numerics/arithmetic';
 import { uniform } from '../../stats/random';
+import { hasRecords } from '../dependencies';
 import { sumOfRows, type Sample } from '../estimation/sample';
 import type { Cumulative } from '../estimation/sketch';
 import { kernelFor } from '../kernel';
@@ -188,7 +189,7 @@ export class LongReplications {
     if (this.plan.mayThin && this.deaths === 0) this.keep(STAGGERED_LANES);
   }
 
-  /** Makes the run longer by a sixteenth to an eighth. */
+  /** Makes the run longer by a sixteenth to an eighth; by up to a half where a look at its quantiles is dear. */
   async step(): Promise<void> {
     if (!this.begun) {
       this.begun = await this.begin();
@@ -196,13 +197,14 @@ export class LongReplications {
       for (const { run } of this.lanes) if (run.sketches) run.sketches = undefined;
     }
     const { history } = this;
+    const manyValued = this.layout.tallied !== undefined && hasRecords(this.setup.model);
     do {
       if (this.setup.runner.allowance <= 0 || this.deaths === this.lanes.length) break;
       const rows = await this.advanceTo(history.length + history.bucket);
       if (!rows) break;
       const { tallies } = this.layout.probe;
       if (tallies) {
-        this.distributions ??= new TallyHistory(tallies, history.capacity, history.bucketsPerBatch);
+        this.distributions ??= new TallyHistory(tallies, history.capacity, history.bucketsPerBatch, manyValued);
         this.distributions.add(this.lanes.map(({ run }) => takeTallies(run, tallies)));
       }
       history.add(rows, this.record(history.length + history.bucket + (this.plan.warmup ?? 0), rows));
@@ -212,7 +214,7 @@ export class LongReplications {
         const counts = skipsIn(this.setup.model, this.counts).slice();
         this.earlierSkips.push({ length: history.length, counts, per: this.elapsed });
       }
-    } while (history.buckets % (history.capacity / 16) !== 0);
+    } while (history.buckets % (history.capacity / (manyValued ? 4 : 16)) !== 0);
     this.findCut();
     if (this.plan.mayThin && this.deaths === 0 && this.records > RECORDS_IN_MANY_LANES) this.keep(FEWEST_LANES);
   }

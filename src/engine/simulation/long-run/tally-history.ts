@@ -15,6 +15,8 @@ export class TallyHistory {
     private readonly tallies: RecordedDistribution[],
     private readonly capacity: number,
     private readonly bucketsPerBatch: number,
+    /** Hardly two values are alike, and merging them all at each look would cost more than the run. */
+    private readonly manyValued: boolean,
   ) {}
 
   /** A bucket of each lane. */
@@ -40,6 +42,8 @@ export class TallyHistory {
   }
 
   private joined(cells: Cell[]): Cell {
-    return this.tallies.map(({ levels }, at) => compacted(merged(cells.map((cell) => cell[at])), levels));
+    return this.tallies.map(({ levels }, at) =>
+      compacted(merged(cells.map((cell) => cell[at])), levels, this.manyValued),
+    );
   }
 }

@@ -62,6 +62,9 @@ export class Lingering {
     const start = run.time;
     return () => {
       tokens.clocks.load(run);
+      // While one of these runs, a look at every token in the queue behind it would tell nothing more.
+      const drawn = longest(this.longClocks(run));
+      if (drawn > 0) return drawn;
       const present = [...model.places.keys()].flatMap((place) => queueOf(tokens, place));
       const elapsed = run.time - start || Number.MIN_VALUE;
       const stays = present.map((token) => {
@@ -72,7 +75,7 @@ export class Lingering {
         const rests = token.fields.map((value, at) => (value > 0 ? value / (first.fields[at] - value) : 0));
         return elapsed * Math.max(1, ...rests.filter(Number.isFinite));
       });
-      return [...stays, ...this.longDelays(run, present)].reduce((most, each) => Math.max(most, each), 0);
+      return longest([...stays, ...this.longMeans(run, present)]);
     };
   }
 
@@ -90,30 +93,37 @@ export class Lingering {
   }
 
   /** The time left of each. */
-  private longDelays({ clocks, marking }: Run, present: Token[]): number[] {
-    const { model, tokens, usual } = this;
-    const isLong = (t: number, delay: number): boolean => ln(delay) > LONG + usual[t].sum / usual[t].count;
-    const drawn = (clocks ? tokens.clocks.transitions : []).flatMap((t) => {
+  private longClocks({ clocks }: Run): number[] {
+    const { model, tokens } = this;
+    return (clocks ? tokens.clocks.transitions : []).flatMap((t) => {
       if (!clocks || !model.transitions[t].delay) return [];
-      const running = clocksOf(clocks, t).filter((clock) => isLong(t, clocks.drawn[clock]));
-      const paused = pausedOf(clocks, t).filter((clock) => isLong(t, clocks.drawn[clock]));
+      const running = clocksOf(clocks, t).filter((clock) => this.isLong(t, clocks.drawn[clock]));
+      const paused = pausedOf(clocks, t).filter((clock) => this.isLong(t, clocks.drawn[clock]));
       return [
         ...running.map((clock) => (speedOf(clocks, t) > 0 ? timeLeft(clocks, clock) : clocks.drawn[clock])),
         ...paused.map((clock) => clocks.agenda.delay[clock]),
       ];
     });
+  }
+
+  /** Of exponential delays whose rates read fields. */
+  private longMeans({ marking }: Run, present: Token[]): number[] {
+    const { model, tokens } = this;
     const fields = new Map(this.byFields.length > 0 ? present.map((token) => [token.id, token.fields]) : []);
-    const means = this.byFields.flatMap((t) =>
+    return this.byFields.flatMap((t) =>
       bindingsOf(tokens, t, present.length).flatMap(({ held, tokens: ids }) => {
         const loaded = marking.map((value, at) => {
           const { holds } = model.places[at];
           return holds?.kind === 'field' ? (fields.get(ids[holds.token])?.[holds.slot] ?? value) : value;
         });
         const mean = 1 / evaluate(model.transitions[t].rate, loaded);
-        return held && mean < Infinity && isLong(t, mean) ? mean : [];
+        return held && mean < Infinity && this.isLong(t, mean) ? mean : [];
       }),
     );
-    return [...drawn, ...means];
+  }
+
+  private isLong(t: number, delay: number): boolean {
+    return ln(delay) > LONG + this.usual[t].sum / this.usual[t].count;
   }
 
   private classesOf({ place, fields }: Token): string[] {
@@ -122,4 +132,8 @@ export class Lingering {
       kind === 'colour' || kind === 'bool' ? `${name} ${at} ${fields[at]}` : [],
     );
   }
+}
+
+function longest(times: number[]): number {
+  return times.reduce((most, each) => Math.max(most, each), 0);
 }

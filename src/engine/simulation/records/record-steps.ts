@@ -24,7 +24,7 @@ export class RecordSteps {
   /** By run: the tokens that a firing made when it was forced, and the ids of those that it took. */
   private readonly forced = new WeakMap<Run, { put: Token[]; taken: Set<number> }>();
   /** Runs in which a draw was forced. A second rare one adds too little to be worth the search. */
-  private readonly steered = new WeakSet<Run>();
+  readonly steered = new WeakSet<Run>();
   private forcing?: Opening;
 
   constructor(

@@ -1,210 +1,203 @@
-import { MethodError } from '../../../net/errors';
+import { MethodError, withAdvice, type Problem } from '../../../net/errors';
+import { binary, call, constant, variable, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
-import { formatCount } from '../../../net/numbers';
-import type { Query } from '../../../net/query';
-import type { Model } from '../../model/model';
-import { TransitionNames } from '../../model/named-transitions';
-import { noEstimate } from '../estimation/estimates';
-import { endOfPeriod, everChanging, periodsOf, type Periods } from '../periods';
-import { LimitReached, type Runner } from '../runner';
-import type { Settings } from '../settings';
-import { withSlots } from '../slots';
-import { FAMILY } from '../streams';
-import type { Finding, Interval } from '../types';
-import { FIRINGS_FOR_FINDINGS, unseenIn } from '../unseen';
-import { OPEN_DISCIPLINES } from './discipline';
-import { startResponse, type ResponseLane, type ResponseOrder } from './follower';
-import { routesOf } from './routes';
-import { ResponseSample } from './tally';
-import { type ResponseProgress, type ResponseResult } from './types';
+import { groupBy } from '../../../net/groups';
+import { stateQuery, type Impulse, type Query } from '../../../net/query';
 import { RESPONSE, type ResponseOptions } from '../../../options/response';
+import type { Model, ModelMeasure } from '../../model/model';
+import { sumOf } from '../../model/totals';
+import { sumBy } from '../../numerics/arithmetic';
+import { noEstimate } from '../estimation/estimates';
+import { barsFromZero } from '../estimation/histogram';
+import type { Runner } from '../runner';
+import type { Settings } from '../settings';
+import { Simulation } from '../simulation';
+import { objectionTo, type Snapshot } from '../types';
+import type { Leaving } from './lift';
+import { jobStudy, type JobStudy, type OpenChoice } from './study';
+import type { ResponseProgress, ResponseResult } from './types';
 
-type Figures = Omit<ResponseProgress, 'firings' | 'seconds'>;
+const ZERO = constant(0);
+/** The measure of the jobs that leave by a transition is called this, and then its name. */
+const BY = 'by ';
+const WHOLE_LIFE =
+  'the net comes to a dead marking, so it was started again each time, and the times are those of its whole life';
 
-const LANES = 32;
-const FIRST_JOBS = 128;
-/** For each replication. Their times are then tallied, so that memory does not grow with the run. */
-const AT_A_TIME = { jobs: 0x4000, firings: 0x4_0000 };
-const MOST_FRUITLESS_RESTARTS = 100_000;
-/** In half-widths: means of two rounds that differ by more have not settled. */
-const DRIFT = 1.5;
-/** Times beyond a percentile that each replication should see before its interval is trusted. */
-const BEYOND = 5;
-/** A percentile is never asked to be more precise than two of its bins. */
-const BIN_ERROR = 0.002;
+/** Ends a simulation that has shown that the question must be put in another way. */
+class AskAgain extends Error {}
 
-/**
- * Independent replications in rounds, each as long as all before it. Only the last round counts, so the first half of
- * the run is its warm-up, and the run goes on until that round agrees with the one before.
- */
+/** The times of jobs, as measures at the firings of the lifted net. */
 export class ResponseTimes {
-  /** Of the last whole round. */
-  figures?: Figures;
-  private readonly order: ResponseOrder;
-  private readonly lanes: ResponseLane[];
+  private readonly study: JobStudy;
   private readonly percents: number[];
-  private readonly periods?: Periods;
-  private mean?: Interval;
-  private findings: Finding[] = [];
-  private anyLost = false;
-  private rises = 0;
+  private simulation?: Simulation;
+  /** Indices of the queries that are read without a measure. */
+  private watched = { ended: 0, quantile: 0, underflow: 0, choices: [] as number[] };
+  /** What the runs have shown so far. */
+  private unanswered?: OpenChoice;
+  private dies = false;
 
   constructor(
-    source: Model,
+    private readonly net: Model,
     private readonly options: ResponseOptions,
     private readonly settings: Settings,
     private readonly runner: Runner,
   ) {
-    const model = withSlots(source);
-    this.periods = periodsOf(model);
-    const changing = everChanging(model);
-    if (changing)
-      throw this.refusal(`there is no long run: the delay of ${quoteName(changing.name)} changes with now for ever`);
-    const [from, to] = [options.from, options.to].map((name) => new TransitionNames(model).find(name));
+    this.study = jobStudy(net, options);
     this.percents = options.percentiles ?? [...RESPONSE.options.percentiles.default];
-    const routes = routesOf(model, from, to, options.initialJobs);
-    this.order = { kind: 'response', model, probe: { integrands: [], holding: 'sampled' }, ...routes };
-    this.lanes = Array.from({ length: LANES }, (_, lane) =>
-      startResponse(this.order, runner.stream(lane, FAMILY.response)),
-    );
+  }
+
+  /** Undefined until some jobs have been timed. */
+  progress(): ResponseProgress | undefined {
+    return this.simulation && this.figures(this.simulation, this.simulation.progress());
   }
 
   async run(): Promise<Omit<ResponseResult, 'netVersion'>> {
-    let limit: string | undefined;
-    try {
-      for (let jobs = FIRST_JOBS; !(await this.round(jobs));)
-        jobs = 2 * Math.max(jobs, this.periods ? Math.floor((this.figures?.count ?? 0) / LANES) : 0);
-    } catch (error) {
-      if (!(error instanceof LimitReached)) throw error;
-      limit = error.message;
+    const { options, settings, study } = this;
+    const asked = this.dies ? { ...settings, time: Infinity } : settings;
+    const simulation: Simulation = new Simulation(this.withMeasures(), asked, this.runner, () => this.look(simulation));
+    this.simulation = simulation;
+    const result = await simulation.run().catch((error: unknown) => {
+      if (!(error instanceof AskAgain)) throw error;
+    });
+    if (!result) return this.run();
+    const figures = this.figures(simulation, result);
+    const { seed, confidence, stopReason, limit, findings, measures } = result;
+    if (!figures) {
+      const reason = 'reason' in measures.mean && stopReason !== 'limit' ? measures.mean.reason : objectionTo(result);
+      throw this.refusal({ message: `no job could be timed: ${reason}` });
     }
-    const { figures, order, runner, lanes } = this;
-    const { from, to } = this.options;
-    if (!figures) throw this.refusal(`too few jobs ended to time them; ${limit ?? ''}`);
-    const { seed, confidence } = this.settings;
-    const rising =
-      'the response times were still rising, so the net may be unstable, and then they have no long-run distribution';
-    const findings: Finding[] = this.rises > 2 ? [{ code: 'growth', measures: [], message: rising }] : this.findings;
-    const restarted =
-      'the net comes to a dead marking, so it was started again each time, and the times are those of its whole life';
     return {
-      from,
-      to,
+      from: options.from,
+      to: options.to,
       ...figures,
-      initialJobs: order.initialJobs,
+      initialJobs: study.initialJobs,
       seed,
       confidence,
-      firings: runner.firings,
-      seconds: runner.seconds,
-      stopReason: limit === undefined ? (findings.length > 0 ? 'unsettled' : 'precision') : 'limit',
+      stopReason: stopReason === 'limit' || stopReason === 'unsettled' ? stopReason : 'precision',
       ...(limit !== undefined && { limit }),
-      ...(findings.length > 0 && { findings }),
-      warnings: lanes.some(({ restarts }) => restarts > 0) ? [restarted] : [],
+      ...(findings && { findings }),
+      ...(this.unanswered && { answers: this.unanswered.question.advice }),
+      warnings: [...study.warnings, ...(this.dies ? [WHOLE_LIFE] : [])],
     };
   }
 
-  /** Times this many more jobs in each replication, and says whether that is enough. */
-  private async round(jobs: number): Promise<boolean> {
-    const { confidence, relError, absError = 0 } = this.settings;
-    const { tally, lost } = await this.timeJobs(jobs);
-    const open = this.openOrder();
-    const [before, mean] = [this.mean, tally.mean(confidence)];
-    const percents = open === undefined ? this.percents : [];
-    const percentiles = percents.map((percent) => ({ percent, ...tally.percentile(percent, confidence) }));
-    this.mean = mean;
-    this.figures = {
-      count: tally.count,
-      lost: lost / (lost + tally.count),
-      mean,
-      percentiles:
-        open === undefined ? percentiles : this.percents.map((percent) => ({ percent, ...noEstimate(open) })),
-      histogram: open === undefined ? tally.bars() : { edges: [], shares: [], beyond: 0 },
+  private withMeasures(): Model {
+    const { model, ended, lost, begun, open, orders, losesUnseen } = this.study;
+    const queries: Query[] = [];
+    const total = (impulses: Impulse[], given?: true): number => {
+      const summed = [...groupBy(impulses, ({ transition }) => transition)].map(([transition, all]) => ({
+        transition,
+        value: all.length > 1 ? sumOf(all.map(({ value }) => value)) : all[0].value,
+      }));
+      return queries.push({ observation: 'each-firing', statistic: 'mean', impulses: summed, given }) - 1;
     };
-    const change = before ? mean.value - before.value : Infinity;
-    const settled =
-      before !== undefined && Math.abs(change) <= DRIFT * (halfOf(before) + halfOf(mean)) + 1e-9 * mean.value;
-    this.rises = !settled && change > 0 ? this.rises + 1 : 0;
-    const precise = [mean, ...percentiles].every(
-      (each) => halfOf(each) <= Math.max(absError, Math.max(relError, each === mean ? 0 : BIN_ERROR) * each.value),
+    const isTimed = (job: Leaving): Formula => binary(job.begun, '>=', ZERO);
+    const timeOf = (job: Leaving): Formula => binary({ kind: 'now' }, '-', job.begun);
+    const over = <Job extends Leaving>(jobs: Job[], value: (job: Job) => Formula): Impulse[] =>
+      jobs.map((job) => ({ transition: job.transition, value: call('if', [isTimed(job), value(job), ZERO]) }));
+    const count = total(
+      over(ended, () => constant(1)),
+      true,
     );
-    this.findings = this.unseen(Math.max(relError, absError / mean.value || 0));
-    const seen = percents.every((percent) => (jobs * Math.min(percent, 100 - percent)) / 100 >= BEYOND);
-    return settled && precise && seen && (this.findings.length === 0 || this.runner.firings >= FIRINGS_FOR_FINDINGS);
-  }
-
-  private async timeJobs(jobs: number): Promise<{ tally: ResponseSample; lost: number }> {
-    const { lanes, runner } = this;
-    const tally = new ResponseSample(LANES);
-    let lost = 0;
-    // A lane that has its jobs goes on to the end of a period, since the jobs of a part of one are no fair sample.
-    const closing = lanes.map(() => false);
-    const isOpen = (lane: ResponseLane, at: number): boolean => {
-      if (tally.countOf(at) < jobs) return true;
-      if (this.periods && !closing[at] && lane.restarts === 0) lane.until = endOfPeriod(this.periods, lane.run.time);
-      closing[at] = true;
-      return lane.until !== undefined;
-    };
-    while (lanes.filter(isOpen).length > 0) {
-      if (runner.allowance <= 0) throw runner.firingLimit();
-      for (const [at, lane] of lanes.entries()) {
-        lane.wanted = Math.min(AT_A_TIME.jobs, lane.until === undefined ? jobs - tally.countOf(at) : Infinity);
-        lane.cap = lane.firings + Math.min(AT_A_TIME.firings, Math.ceil(runner.allowance / LANES));
-        lane.busy = lane.wanted > 0;
-      }
-      await runner.complete(this.order, lanes);
-      for (const [at, lane] of lanes.entries()) {
-        for (const time of lane.times) tally.add(at, time);
-        lost += lane.lost;
-        Object.assign(lane, { times: [], lost: 0 });
-      }
-      this.anyLost ||= lost > 0;
-      if (
-        !this.figures &&
-        tally.count === 0 &&
-        lanes.reduce((sum, lane) => sum + lane.restarts, 0) > MOST_FRUITLESS_RESTARTS
-      )
-        throw this.refusal(
-          `no job was timed in ${formatCount(MOST_FRUITLESS_RESTARTS)} runs, each of which came to a dead marking`,
-        );
-    }
-    return { tally, lost };
-  }
-
-  /**
-   * Why the jobs could not be told apart, if they could not. The mean is the same however they are matched (Little's
-   * law), unless some are lost or they fork; then this throws.
-   */
-  private openOrder(): string | undefined {
-    const { model, forks } = this.order;
-    const ambiguity = this.lanes.find((lane) => lane.ambiguity)?.ambiguity;
-    if (!ambiguity) return undefined;
-    const name = quoteName(model.transitions[ambiguity.transition].name);
-    if (ambiguity.kind === 'join') {
-      throw this.refusal(
-        `the parts of a job overtake those of others, so ${name} joins parts of different jobs, and no job has a response time of its own; time each branch by itself`,
-      );
-    }
-    const reason = `the net does not say which of several jobs ${name} takes: ${OPEN_DISCIPLINES[ambiguity.kind]}`;
-    if (!forks && !this.anyLost) return reason;
-    throw this.refusal(`jobs ${forks ? 'fork' : 'are lost'}, so even the mean depends on their order, and ${reason}`);
-  }
-
-  /** Only what bears on the firings that begin and end jobs can bear on their times. */
-  private unseen(error: number): Finding[] {
-    const { order, lanes } = this;
-    const queries = order.routes.flatMap(({ begins, ends }, transition): Query[] =>
-      begins || ends ? [{ observation: 'throughput', statistic: 'mean', transition }] : [],
+    const mean = binary(variable(total(over(ended, timeOf))), '/', variable(count));
+    const samples = ended.map((job) => ({ transition: job.transition, value: timeOf(job), condition: isTimed(job) }));
+    const quantile = queries.length;
+    const percentiles = (this.unanswered ? [] : this.percents).map((percent) => {
+      const query = { observation: 'firing-quantile', statistic: 'quantile', level: percent / 100, samples } as const;
+      return { name: `${percent}%`, formula: variable(queries.push(query) - 1), written: true };
+    });
+    const exits = [...groupBy(losesUnseen ? [] : lost, ({ by }) => this.nameOf(by))].map(
+      ([name, jobs]) => [name, variable(total(over(jobs, ({ share }) => share)))] as const,
     );
-    const longRunError = lanes.every(({ restarts }) => restarts === 0) ? error : undefined;
-    return unseenIn({ ...order.model, queries }, lanes, { queries: [...queries.keys()], measures: [], longRunError });
+    const gone = sumOf(exits.map(([, each]) => each));
+    const balances = begun.length > 0 && (losesUnseen || this.dies);
+    const all = balances ? variable(total(begun.map(counted))) : binary(gone, '+', variable(count));
+    const missing = balances ? binary(all, '-', variable(count)) : gone;
+    const shares = [['lost', missing] as const, ...exits.map(([name, each]) => [BY + name, each] as const)];
+    const measures: ModelMeasure[] = [
+      { name: 'mean', formula: mean, written: true },
+      ...percentiles,
+      // A share near 0 is to hold up no run.
+      ...shares.map(([name, part]) => ({
+        name,
+        formula: part.kind === 'constant' ? part : binary(part, '/', all),
+        written: false,
+      })),
+    ];
+    const choices = open.map(({ transition, hasChoice }) => total([{ transition, value: hasChoice }]));
+    const underflow = queries.push(stateQuery(sumOf(orders.map(variable)))) - 1;
+    this.watched = { ended: count, quantile, underflow, choices };
+    return { ...model, queries, measures };
   }
 
-  private refusal(cause: string): MethodError {
+  /** A coloured transition stands for all its bindings. */
+  private nameOf(t: number): string {
+    const { transitions, folding } = this.net;
+    return (folding?.transitions.find(({ first, names }) => t >= first && t < first + names.length) ?? transitions[t])
+      .name;
+  }
+
+  private look(simulation: Simulation): void {
+    const { watched, study } = this;
+    if (totalOf(simulation, watched.underflow) > 0) {
+      const message =
+        'a job ended although none was under way, so there are more jobs at the start than were given, or some come from elsewhere';
+      throw this.refusal({ message });
+    }
+    const met = study.open.filter((_, at) => totalOf(simulation, watched.choices[at]) > 0);
+    const grave = met.find(({ keepsMean }) => !keepsMean);
+    if (grave) throw this.refusal(grave.question);
+    const [isOpen, hasDied] = [met.length > 0 && !this.unanswered, simulation.allDead && !this.dies];
+    this.unanswered ??= met.at(0);
+    this.dies ||= hasDied;
+    if (isOpen || hasDied) throw new AskAgain();
+  }
+
+  private figures(simulation: Simulation, { measures, firings, seconds }: Snapshot): ResponseProgress | undefined {
+    const { mean, lost } = measures;
+    if (mean.value === null) return undefined;
+    const { watched, unanswered } = this;
+    const whole = simulation
+      .samples()
+      .flatMap(({ observed }) => observed?.get(watched.quantile)?.whole ?? [])
+      .at(0);
+    const exits = Object.entries(measures).flatMap(([name, { value, low, high }]) =>
+      name.startsWith(BY) && value !== null && value > 0 ? { transition: name.slice(BY.length), value, low, high } : [],
+    );
+    return {
+      firings,
+      seconds,
+      count: whole?.count ?? Math.round(totalOf(simulation, watched.ended)),
+      // What is missing at the end of a run may only be still under way.
+      lost: lost.value === null || (exits.length === 0 && lost.low <= 0) ? 0 : lost.value,
+      exits,
+      mean: { value: mean.value, low: Math.max(0, mean.low), high: mean.high },
+      percentiles: this.percents.map((percent) => ({
+        percent,
+        ...(unanswered ? noEstimate(withAdvice(unanswered.question)) : measures[`${percent}%`]),
+      })),
+      histogram: whole && whole.count > 0 ? barsFromZero(whole) : { edges: [], shares: [], beyond: 0 },
+    };
+  }
+
+  private refusal(problem: Problem): MethodError {
     const { from, to } = this.options;
-    return new MethodError(`between ${quoteName(from)} and ${quoteName(to)}, ${cause}`);
+    return new MethodError({
+      ...problem,
+      message: `between ${quoteName(from)} and ${quoteName(to)}, ${problem.message}`,
+    });
   }
 }
 
-function halfOf({ value, low, high }: Interval): number {
-  return Math.max(high - value, value - low);
+/** One that reads the time is added at each firing and not by its rate, so that it matches the ends job for job. */
+function counted({ transition, value }: Impulse): Impulse {
+  return { transition, value: call('if', [binary({ kind: 'now' }, '>=', ZERO), value, ZERO]) };
+}
+
+/** The sum of a query over all that its estimate comes from. */
+function totalOf(simulation: Simulation, query: number): number {
+  return sumBy(simulation.samples(), ({ queries, rows }) =>
+    queries.includes(query) ? sumBy(rows, (row) => row[queries.indexOf(query) + 1]) : 0,
+  );
 }

@@ -89,7 +89,8 @@ export function solveReport(result: SolveResult, hasMeasures: boolean): Report {
 
 /** `2^200 markings, solved as 402 states`. */
 function reductionText({ states, tangible, solved, lumped, parts = 1 }: SolveResult): string | undefined {
-  if ((solved === undefined || (solved === tangible && !lumped)) && parts < 2) return undefined;
+  if (!lumped && parts < 2 && (solved === undefined || solved === '0' || solved === (tangible ?? solved)))
+    return undefined;
   const markings = states ?? tangible;
   const size = markings === undefined ? '' : `${formatHugeCount(markings)} markings, `;
   const asStates = solved === undefined ? '' : ` as ${countOf(solved, 'state')}`;

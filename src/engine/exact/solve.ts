@@ -126,23 +126,33 @@ function whole(model: Model, question: Question): Found {
 /** A later method is asked for the measures that an earlier one could not give. */
 function byMethods(model: Model, question: Question): Found {
   let best: Found | undefined;
-  const refusals: MethodError[] = [];
+  let refusals: MethodError[] = [];
   for (const method of methodsFor(model, question)) {
     const gaps = best?.measures.flatMap((each) => (each.value === null && each.gap) || []) ?? [];
     const most = gaps.includes('method') ? (question.maxStates ?? DEFAULT_MAX_STATES) : MARKINGS_FOR_DIGITS;
-    if (best && (gaps.length === 0 || (best.solved ?? Number(best.states)) > most)) break;
+    if (best && gaps.length === 0) break;
+    // Lumping may still bring the markings within reach.
+    const isLarge = best !== undefined && ((best.lumped && best.solved) ?? Number(best.states)) > most;
     const known = best?.measures;
     const measures = model.measures.map((each, at) =>
       known && !hasGap(known[at]) ? { ...each, formula: NOTHING } : each,
     );
     // The long run of an open net is known already, and need not be found again by truncation.
     const passagesOnly =
-      best && best.states === undefined && measures.every((each) => each.formula === NOTHING || isPassage(model, each));
-    const asked = passagesOnly ? { ...question, passagesOnly } : question;
-    const { found, error } = attempt(() => byMethod(method, known ? { ...model, measures } : model, asked));
-    if (found) best = best ? merged(best, found, passagesOnly) : found;
-    else if (hasCode(error, 'unstable') && !best) throw error;
-    else refusals.push(error);
+      best &&
+      (best.states === undefined || isLarge) &&
+      measures.every((each) => each.formula === NOTHING || isPassage(model, each));
+    const asked = { ...question, ...(passagesOnly && { passagesOnly }), ...(isLarge && { maxStates: most }) };
+    const net = known ? { ...model, measures } : model;
+    const { found, error } = attempt(() =>
+      isLarge ? lumped(method, net, asked) : (lumped(method, net, asked) ?? asItIs(method, net, asked)),
+    );
+    if (hasCode(error, 'unstable') && !best) throw error;
+    if (error) refusals.push(error);
+    else if (!found) break;
+    else if (best) best = merged(best, found, passagesOnly);
+    // What the earlier methods objected to does not explain this one's gaps.
+    else [best, refusals] = [found, []];
   }
   const last = refusals.at(-1);
   if (!best) throw last ?? new Error('no method was tried');
@@ -167,13 +177,12 @@ function methodsFor(model: Model, question: Question): Method[] {
   return methods;
 }
 
-/** A method that lists markings lists only one of those that are symmetric. */
-function byMethod(method: Method, model: Model, question: Question): Found {
-  const solve: Solver<Found> = (each, asked) => asItIs(method, each, asked);
-  if (method.truncatedStates === undefined || question.reduce === false) return solve(model, question);
+/** A method that lists markings lists only one of those that are symmetric. Undefined if there are none. */
+function lumped(method: Method, model: Model, question: Question): Found | undefined {
+  if (method.truncatedStates === undefined || question.reduce === false) return undefined;
   const { model: net, note } = method.markovian?.(model, question) ?? { model };
-  const lumped = byLumping(net, question, solve, method.markovian !== undefined);
-  return lumped ? { ...lumped, note: note ?? lumped.note } : solve(model, question);
+  const found = byLumping(net, question, (each, asked) => asItIs(method, each, asked), method.markovian !== undefined);
+  return found && { ...found, note: note ?? found.note };
 }
 
 /** A method that lists markings solves a net that has infinitely many by truncation. */
@@ -223,6 +232,7 @@ function merged(earlier: Found, later: Found, isPartial = false): Found {
     own.map((each, at) => (hasGap(each) && other[at] !== NOT_ASKED ? other[at] : each));
   return {
     ...(isPartial || later.states === undefined || earlier.note ? earlier : later),
+    ...(later.lumped && { lumped: true, solved: later.solved }),
     values: filled(earlier.values, later.values),
     measures: filled(earlier.measures, later.measures),
     passages: later.passages && new Map([...(earlier.passages ?? []), ...later.passages]),

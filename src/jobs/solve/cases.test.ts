@@ -5,7 +5,7 @@ import { expectClose } from '../../testing/close';
 import { netText } from '../../testing/nets';
 
 const netOf = (file: string) => parseSpn(netText(`cases/${file}`));
-const cases = JSON.parse(netText('cases/expected.json')).filter(({ file }) => /^(solving|time)\//.test(file));
+const cases = JSON.parse(netText('cases/expected.json')).filter(({ file }) => /^(solving|time|modules)\//.test(file));
 
 test.each(cases)('$file', { timeout: 60_000 }, async ({ file, run, measures }) => {
   const time = run.includes('--time') ? Number(run[run.indexOf('--time') + 1]) : undefined;

@@ -49,7 +49,7 @@ function resultOf(model: Model, found: Approximation, input: SolveInput): Omit<S
     time: input.time,
     states,
     tangible,
-    solved: found.solved?.toString() ?? tangible,
+    solved: found.solved?.toString() ?? (method === 'product-form' ? '0' : tangible),
     lumped: found.lumped,
     parts: found.parts,
     solvers,

@@ -42,7 +42,7 @@ export interface SolveResult {
   /** Reachable markings, when they are finitely many and were counted. */
   states?: string;
   tangible?: string;
-  /** The states that were solved for: the tangible markings or, after a reduction, fewer. */
+  /** The states that were solved for: the tangible markings or, after a reduction, fewer. A product form has none. */
   solved?: string;
   /** Whether symmetric markings were taken as one state. */
   lumped?: true;

@@ -2,6 +2,7 @@ import { hasCode, SojournError, withAdvice, type MethodError } from '../../../ne
 import { formatHugeCount } from '../../../net/numbers';
 import type { Query } from '../../../net/query';
 import type { Model } from '../../model/model';
+import { sumBy } from '../../numerics/arithmetic';
 import { mergedReports } from '../../numerics/report';
 import { attempt, unlessRefused } from '../../queries/answers';
 import type { Value } from '../../queries/measures';
@@ -75,12 +76,12 @@ function inTurn(tasks: Tasks, anew: (query: Query) => Value): Found | undefined 
     if (Number(figures.states) <= Math.min(FEW_MARKINGS, limit)) return undefined;
     shares.push(unlumped(tasks, Number(figures.states) > limit ? figures.states : undefined));
   }
-  const { method, note, rounding, distribution, tangible } = share.found;
+  const { method, note, rounding, distribution } = share.found;
   const solutions = shares.flatMap(({ found }) => found ?? []);
   return {
     ...{ method, note, rounding, ...figures, ...tasks.combined(shares) },
     lumped: true,
-    solved: tangible === undefined ? undefined : solutions.reduce((sum, each) => sum + Number(each.tangible ?? 0), 0),
+    solved: sumBy(solutions, ({ solved, tangible }) => solved ?? Number(tangible)),
     answer: (query) => lumping.answer(query, share.found) ?? anew(query),
     solvers: mergedReports(solutions.flatMap(({ solvers }) => solvers)),
     histograms: question.histograms ? distribution && histogramsOf(lumping, share.found, distribution) : undefined,
@@ -94,6 +95,6 @@ function unlumped(tasks: Tasks, tooMany?: string): Share {
     const { found, error } = attempt(() => tasks.solve(tasks.whole, undefined, true));
     return found ?? tasks.refused(tasks.whole, error.message);
   }
-  const message = `it tells the members apart, and so needs all ${formatHugeCount(tooMany)} markings, which is past the limit`;
+  const message = `it tells the members apart, and the net itself has ${formatHugeCount(tooMany)} markings, which is past the limit`;
   return tasks.refused(tasks.whole, withAdvice({ message, advice: [{ run: 'simulate' }] }));
 }

@@ -106,7 +106,7 @@ export class Tasks {
   }
 
   refused(tasks: Task[], reason: string): Share {
-    const missing: Value = { value: null, reason };
+    const missing: Value = { value: null, reason, gap: 'method' };
     const values = new Map(tasks.flatMap(({ used }) => used.map((at) => [at, missing] as const)));
     return { positions: positionsOf(tasks), measures: tasks.map(() => missing), values };
   }

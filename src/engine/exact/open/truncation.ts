@@ -170,6 +170,7 @@ function settledPart(needs: Needs, round: Round, rounds: number, passages: Solut
   return {
     ...found,
     ...{ means, utilisations, throughputs, states: undefined, tangible: undefined },
+    solved: Number(found.tangible),
     values: found.values.map((each, at) =>
       isSolvedApart(model.queries[at]) || round.errorOf([at], ({ values }) => values[at], ENOUGH, true) <= ENOUGH
         ? each

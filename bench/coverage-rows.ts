@@ -3,6 +3,7 @@ import * as misleading from '../src/testing/misleading-nets';
 import { netText, referenceCases } from '../src/testing/nets';
 import { RUN_CASES, textOf, type RunCase } from '../src/testing/run-nets';
 import { textOfCase, TIME_CASES } from '../src/testing/time-nets';
+import { sizedJobs, sizedResponse, TOKEN_CASES, tokenCase } from '../src/testing/token-cases';
 
 export interface Row {
   label: string;
@@ -12,6 +13,8 @@ export interface Row {
   exact: Record<string, number>;
   options: SimulationOptions;
   rare?: boolean;
+  /** The ends of a response time. The measures are then `mean` and percents. */
+  response?: { from: string; to: string };
   /** An estimate may be the true value itself by chance, as a quantile on an atom is. */
   hasAtoms?: boolean;
 }
@@ -111,6 +114,19 @@ function terms(
   });
 }
 
+const TOKEN_ERROR = 0.05;
+
+function ofTokens(name: string, text: string, exact: Row['exact'], options: SimulationOptions = {}): Row {
+  const all = { relError: TOKEN_ERROR, ...options };
+  const settings = Object.entries(all).map(([key, value]) => `${key}=${value}`);
+  return { label: [name, ...settings].join(' '), text, set: {}, exact, options: all };
+}
+
+const response = (name: string, text: string, to: string, exact: Row['exact']): Row => ({
+  ...ofTokens(`response-${name}`, text, exact),
+  response: { from: 'arrive', to },
+});
+
 const measureCase = (name: string) => netText(`cases/measures/${name}.spn`);
 const mm1 = (load: number) => `place jobs | transition arrive: -> jobs; rate ${load} | transition serve: jobs ->`;
 // In D/M/1 an arrival finds a geometric number of jobs, with this ratio.
@@ -187,6 +203,28 @@ export const rows = (): Row[] => [
   closedForm('long-period', 'a long period beside fast rates', { relError: 0.02 }),
   closedForm('seasons', 'seasons that are skipped through', { relError: 0.04 }),
   closedForm('last-step', 'a last step that lasts', { relError: 0.02 }),
+  ...Object.entries(TOKEN_CASES).map(([name, exact]) => ofTokens(`tokens-${name}`, tokenCase(name), exact)),
+  ofTokens('tokens-lognormal', sizedJobs('draw(lognormal(-0.5, 1))'), { m: sizedResponse(1, Math.E) }),
+  ofTokens('tokens-rare-class', sizedJobs('if(draw(uniform(0, 1)) < 1e-5, 300, 1)'), {
+    m: sizedResponse(1.00299, 1.89999),
+  }),
+  // Half a unit of ordinary work is under way, and every large job that has come.
+  ofTokens(
+    'tokens-rare-claim',
+    sizedJobs('if(draw(uniform(0, 1)) < 1e-7, 1e7, 1)', 'E{sum(t in q: t.size)}', '; servers inf'),
+    { m: 5.5 },
+    { time: 10 },
+  ),
+  response('overtaking', netText('cases/faults/response-overtaking.spn'), 'leave', { mean: 1, 99: Math.log(100) }),
+  response('fork-join', netText('cases/faults/response-fork-join.spn'), 'join', {
+    mean: 1.5,
+    90: -Math.log(1 - Math.sqrt(0.9)),
+  }),
+  response('mm1', mm1(0.5).replaceAll(' | ', '\n').replace('jobs', 'jobs = 20'), 'serve', {
+    mean: 2,
+    50: 2 * Math.LN2,
+    99: 2 * Math.log(100),
+  }),
   misled('rare-choice', misleading.rareChoice(1e-7, 1e7, true), 0.05),
   misled('harmless-choice', misleading.rareChoice(1e-7, 100, true), 0.01),
   misled('rare-long-repair', misleading.rareLongRepair(1e-7, 1e7, true), 0.1),

@@ -2,8 +2,9 @@
 // `npm run bench:coverage -- [PATTERN] [SEEDS]` runs the rows whose labels match, and prints a Markdown table.
 import { parseSpn } from '../src/formats/spn/read';
 import { runJob } from '../src/dispatch/run-job';
-import { objectionTo } from '../src/engine/simulation/types';
+import { objectionTo, type Estimate } from '../src/engine/simulation/types';
 import { withMeasures, withParameters } from '../src/net/overrides';
+import type { Net } from '../src/net/types';
 import { rows, type Row } from './coverage-rows';
 
 const [pattern = '', seedCount = '400'] = process.argv.slice(2);
@@ -14,7 +15,16 @@ const [LEAST, MOST] = [0.92, 0.99];
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const percent = (share: number, digits: number) => `${(100 * share).toFixed(digits)}%`;
 
-async function repeat({ label, text, set, exact, options, rare, hasAtoms }: Row, first: number, count: number) {
+async function runOnce({ exact, options, rare, response }: Row, net: Net, seed: number) {
+  if (!response) return runJob(rare ? 'simulateRare' : 'simulate', { net, ...options, seed });
+  const percentiles = Object.keys(exact).map(Number).filter(Number.isFinite);
+  const result = await runJob('responseTimes', { net, ...response, relError: options.relError, percentiles, seed });
+  const measures: Record<string, Estimate> = Object.fromEntries(result.percentiles.map((each) => [each.percent, each]));
+  return { ...result, measures: { ...measures, mean: result.mean } as typeof measures };
+}
+
+async function repeat(row: Row, first: number, count: number) {
+  const { label, text, set, exact, hasAtoms } = row;
   const whole = withParameters(parseSpn(text), set);
   const asked = whole.measures.filter(({ name }) => name in exact).map(({ name, expression }) => [name, expression]);
   const net = withMeasures(whole, Object.fromEntries(asked));
@@ -22,7 +32,7 @@ async function repeat({ label, text, set, exact, options, rare, hasAtoms }: Row,
   const base = [...label].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 1_000_003, 0) * 100_000;
   const results = [];
   for (let seed = base + first; seed < base + first + count; seed++) {
-    results.push(await runJob(rare ? 'simulateRare' : 'simulate', { net, ...options, seed }));
+    results.push(await runOnce(row, net, seed));
   }
   return Object.entries(exact).map(([measure, truth]) => {
     const answers = results.filter((result) => objectionTo(result) === undefined);

@@ -3,13 +3,11 @@ import { kernelFor } from '../src/engine/simulation/kernel';
 import { startRun, type Probe } from '../src/engine/simulation/run';
 import { randomStream } from '../src/engine/stats/random';
 import { parseSpn } from '../src/formats/spn/read';
-import { runJob } from '../src/dispatch/run-job';
 import { medianRun, printTable } from './measure';
 
-// The cost of a firing with general delays, and with `coverage`, how often response times' intervals hold the truth.
+// The cost of a firing with general delays.
 
 const FIRINGS = 1_000_000;
-const SEEDS = 400;
 
 function nanosecondsInRing(size: number, timing: string) {
   const lines = Array.from(
@@ -35,28 +33,4 @@ function speed() {
   printTable([['ring', 'ns a firing, 100', 'ns a firing, 10,000', 'ratio'], ...rows]);
 }
 
-async function coverage() {
-  const net = parseSpn('place jobs = 20\ntransition arrive: -> jobs; rate 1\ntransition serve: jobs -> ; rate 2');
-  const percentiles = [50, 90, 99];
-  const exact = [1, ...percentiles.map((percent) => -Math.log(1 - percent / 100))];
-  const held = exact.map(() => 0);
-  for (let seed = 1; seed <= SEEDS; seed++) {
-    const result = await runJob('responseTimes', {
-      net,
-      from: 'arrive',
-      to: 'serve',
-      seed,
-      percentiles,
-      relError: 0.05,
-    });
-    for (const [at, { low, high }] of [result.mean, ...result.percentiles].entries())
-      held[at] += Number(low <= exact[at] && exact[at] <= high);
-  }
-  printTable([
-    ['M/M/1', 'mean', ...percentiles.map((percent) => `${percent}%`)],
-    ['covered %', ...held.map((count) => (100 * count) / SEEDS)],
-  ]);
-}
-
-if (process.argv.includes('coverage')) await coverage();
-else speed();
+speed();

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Advice } from '../../../net/errors';
 import { TAKINGS, type Taking } from '../../../options/response';
 import { useEditor } from '../../store/editor';
+import { flatNodes } from '../../store/scopes';
 import { Button } from '../../ui/Button';
 import { Checkbox } from '../../ui/Field';
 import { startStudy } from './runs';
@@ -42,7 +43,7 @@ function WhichJob({ answers }: { answers: string[] }): ReactNode {
 }
 
 function WhichPlaces(): ReactNode {
-  const places = useEditor(({ net }) => net.places);
+  const places = useEditor(({ net }) => (net.instances && flatNodes(net)?.places) ?? net.places);
   const chosen = listIn(useSettings(({ texts }) => texts.jobPlaces)).map((name) => name.trim());
   const tick = (name: string, on: boolean): void => {
     const names = on ? [...chosen, name] : chosen.filter((each) => each !== name);

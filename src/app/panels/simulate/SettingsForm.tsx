@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useEditor } from '../../store/editor';
 import { SelectField, TextField } from '../../ui/Field';
 import { OptionForm } from '../OptionForm';
-import { formOf, setTexts, useSettings, type Study } from './settings';
+import { endsIn, formOf, setTexts, useSettings, type Study } from './settings';
 
 const STUDIES: Record<Study, string> = {
   'long-run': 'The long run',
@@ -31,7 +31,7 @@ export function SettingsForm(): ReactNode {
 
 function ResponseEnds(): ReactNode {
   const settings = useSettings();
-  const transitions = useEditor(({ net }) => net.transitions);
+  const transitions = useEditor(({ net }) => endsIn(net));
   const options = Object.fromEntries([
     ['', 'Choose…'],
     ...transitions.map(({ name }): [string, string] => [name, name]),

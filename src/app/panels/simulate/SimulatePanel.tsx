@@ -8,7 +8,7 @@ import { Fold } from '../../ui/Section';
 import { JobFrame } from '../JobFrame';
 import { comparable, loadRuns, useKeptRuns } from './kept-runs';
 import { startStudy, useResponse, useSimulation } from './runs';
-import { formOf, useSettings } from './settings';
+import { endsIn, formOf, useSettings } from './settings';
 import { SettingsForm } from './SettingsForm';
 import './simulate.css';
 import { SAMPLING } from '../../../options/sampling';
@@ -46,7 +46,7 @@ function RunsCompared(): ReactNode {
 export default function SimulatePanel(): ReactNode {
   const [job, response] = [useSimulation(), useResponse()];
   const settings = useSettings();
-  const transitions = useEditor(({ net }) => net.transitions);
+  const transitions = useEditor(({ net }) => (settings.study === 'response' ? endsIn(net) : net.transitions));
   const endsChosen = [settings.from, settings.to].every((end) => transitions.some(({ name }) => name === end));
   const frame = {
     action: 'Simulate',

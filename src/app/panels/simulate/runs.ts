@@ -1,11 +1,11 @@
 import { create } from 'zustand';
-import { quoteName } from '../../../net/expression/tokens';
+import { spellNode } from '../../../net/unfolding/folding';
 import { currentNet } from '../../store/editor';
 import { createJobStore, type JobState } from '../../store/job-store';
 import { findExactMarkings, findExactMeasures, forgetExactMarkings, stopExact } from './exact';
 import { thinned, withReport, type Moment } from '../../../reports/history';
 import { keepRuns, labelOf } from './kept-runs';
-import { formOf, useSettings } from './settings';
+import { endsIn, formOf, useSettings } from './settings';
 
 export const useSimulation = createJobStore('simulate');
 export const useResponse = createJobStore('responseTimes');
@@ -37,7 +37,9 @@ export function startStudy(): void {
   const options = formOf(settings).values;
   if (study === 'response') {
     const end = (name: string, binding: string): string =>
-      net.colours && binding.trim() !== '' ? `${quoteName(name)}[${binding}]` : name;
+      net.colours && binding.trim() !== ''
+        ? `${spellNode(endsIn(net).find((each) => each.name === name) ?? { id: '', name })}[${binding}]`
+        : name;
     const [from, to] = [end(settings.from, settings.fromBinding), end(settings.to, settings.toBinding)];
     useResponse.getState().start({ net, ...options, from, to });
     return;

@@ -1,7 +1,9 @@
+import type { Id, Net } from '../../../net/types';
 import { readForm, type Form } from '../../../options/form';
 import { RESPONSE } from '../../../options/response';
 import { SIMULATE, type SimulationOptions } from '../../../options/simulate';
 import type { Texts } from '../../../options/text';
+import { flatNodes } from '../../store/scopes';
 import { createNetSettings } from '../net-settings';
 
 export type Study = 'long-run' | 'transient' | 'rare' | 'response';
@@ -46,4 +48,9 @@ export function formOf({ study, texts }: Settings): Form<SimulationOptions> {
   if (study === 'response') return readForm(RESPONSE, texts);
   if (study === 'transient') return readForm(TRANSIENT, texts, { rare: undefined });
   return readForm(SIMULATE, texts, { time: undefined, rare: study === 'rare' || undefined });
+}
+
+/** The transitions between which a response time may run, those inside instances included. */
+export function endsIn(net: Net): { id: Id; name: string }[] {
+  return (net.instances && flatNodes(net)?.transitions) ?? net.transitions;
 }

@@ -10,7 +10,7 @@ import { parseExpression } from './expression/parse';
 import { quoteName, tokenize } from './expression/tokens';
 import { reference } from './expression/trees';
 import { groupBy } from './groups';
-import { innerValue, ofModule, withInnerValue } from './modules/overrides';
+import { innerNames, innerValue, ofModule, withInnerValue } from './modules/overrides';
 import { countOf } from './numbers';
 import type { Net, Parameter, Source } from './types';
 
@@ -35,12 +35,13 @@ export function withParameters(written: Net, values: Record<string, Source | num
   return given.size === 0 ? { ...net, parameters } : withEntries({ ...net, parameters }, given);
 }
 
-/** The name of each value that can be set or varied: the plain parameters, and the entries of the tables. */
+/** The name of each value that can be set or varied: the plain parameters, the entries of the tables, and those of instances. */
 export function settableNames(net: Net): string[] {
   const expander = net.parameters.some(({ index }) => index !== undefined) ? new Declarations(net).expander : undefined;
-  return net.parameters.flatMap(({ name, index }) =>
+  const own = net.parameters.flatMap(({ name, index }) =>
     index === undefined ? name : Array.from(expander?.tableNamed(name)?.entries.values() ?? [], (entry) => entry.name),
   );
+  return [...own, ...innerNames(net)];
 }
 
 /** Gives the values of parameters and entries by their names, and throws an InputError for one that has none. */

@@ -3,8 +3,8 @@ import type { Palette } from './colours/palette';
 import { parseMultiset } from './colours/parse';
 import { transitionVariables } from './colours/references';
 import { Declarations } from './declarations';
-import { byId } from './elements';
-import { hasCode, InputError, located, type Span } from './errors';
+import { byId, byName, type Named } from './elements';
+import { hasCode, InputError, located, unlessInvalid, type Span } from './errors';
 import { noValue } from './expansion/budget';
 import type { Formula, TimeLeaf } from './expression/formula';
 import { MAX_NESTING } from './expression/parse';
@@ -102,7 +102,8 @@ export class Scope {
   places(reference: Reference): Found<Place>[] {
     const { site, net } = this;
     if (!site) return [this.positioned(reference, net.places)];
-    const origins = reference.origins ?? [{ path: [], element: this.positioned(reference, net.places).node.id }];
+    const origins = reference.origins ??
+      this.unquoted(reference) ?? [{ path: [], element: this.positioned(reference, net.places).node.id }];
     const found = origins.map(({ path, element, index }) => site.at(path).place(element, index));
     return Array.from(new Map(found.map((each) => [each.index, each])).values(), (each) => ({
       index: each.index,
@@ -114,7 +115,7 @@ export class Scope {
   }
 
   transition(reference: Reference): Found<Transition> {
-    const origin = reference.origins?.[0];
+    const origin = (reference.origins ?? this.unquoted(reference))?.[0];
     const scope = this.at(origin?.path ?? []);
     const { node, index } = origin
       ? { node: byId(scope.net.transitions).get(origin.element) as Transition, index: NaN }
@@ -290,6 +291,14 @@ export class Scope {
       ({ message, problems: [{ code }] }) =>
         new InputError({ code, message: `in ${name}, ${message}`, span: { start, end } }),
     );
+  }
+
+  /** Results spell a node of an instance as one name, in quotes, which may be pasted into an expression. */
+  private unquoted({ kind, name }: Reference): Origin[] | undefined {
+    const own: Named[] = kind === 'place' ? this.net.places : this.net.transitions;
+    if (!this.site || !/[.[]/.test(name) || byName(own).has(name)) return undefined;
+    const term = unlessInvalid(() => this.parse(kind === 'place' ? `E{#${name}}` : `X{${name}}`));
+    return term?.kind === 'term' && term.body.kind === kind ? term.body.origins : undefined;
   }
 
   private positioned<Node>(reference: Reference, nodes: Node[]): Found<Node> {

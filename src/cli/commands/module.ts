@@ -4,6 +4,7 @@ import { insertModule } from '../../net/edit/insert-module';
 import { emptyNet } from '../../net/elements';
 import { InputError } from '../../net/errors';
 import { quoteName } from '../../net/expression/tokens';
+import { givenParameters } from '../../net/modules/library';
 import type { Module, Net } from '../../net/types';
 import { listNames } from '../../net/words';
 import { given } from '../../options/conditions';
@@ -84,9 +85,11 @@ function named({ modules = [] }: Net, name: string): Module {
   throw new InputError(`there is no module named ${quoteName(name)}; ${known}`);
 }
 
-function summaryOf({ name, body }: Module): { name: string; heading: string; description: string } {
-  const parameters = body.parameters.filter(({ local, index }) => !local && index === undefined);
-  const defaults = parameters.map((each) => [quoteName(each.name), each.value].filter(Boolean).join(' = '));
+function summaryOf(module: Module): { name: string; heading: string; description: string } {
+  const { name, body } = module;
+  const defaults = givenParameters(module).map((each) =>
+    [quoteName(each.name), each.value].filter(Boolean).join(' = '),
+  );
   const ports = body.places.flatMap((each) => (each.port ? `; port ${quoteName(each.name)}` : []));
   return {
     name,

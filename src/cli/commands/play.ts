@@ -1,3 +1,4 @@
+import { whenSolved } from '../../engine/exact/deferred-lazily';
 import { dueNext, hasAgenda } from '../../engine/game/due';
 import type { TokenGame } from '../../engine/game/game';
 import { recordPlaces } from '../../engine/game/tokens';
@@ -18,9 +19,9 @@ export const command = netCommand({
   name: 'play',
   description: 'play the token game, and print the trace',
   schema: PLAY,
-  action({ net, acceptChanges }, { options }) {
+  async action({ net, acceptChanges }, { options }) {
     if (!acceptChanges) requireAccepted(net, 'delays');
-    const { game, result } = playGame({ net, ...options });
+    const { game, result } = playGame({ net: await whenSolved(net), ...options });
     const { stopReason } = result;
     const advice = stopReason === 'dead' ? ', which ended in a dead marking; try another --seed' : '; raise --steps';
     const missed = options.until !== undefined && stopReason !== 'condition';

@@ -35,6 +35,7 @@ describe('names', () => {
     ['a.m + b.m + row[2].l', 3 + 1 + 2],
     ['E{#row[2].up}', 1 / 3],
     ['E{#row[N - 1].up + #row[2 * 2 - 1].up}', 1 / 3 + 1 / 4],
+    ['E{#"row[2].up"} + X{"a.fail"}', 1 / 3 + 0.75],
     ['E{#row.up}', 1 / 2 + 1 / 3 + 1 / 4],
     ['E{row.ok}', 1 / 2 + 1 / 3 + 1 / 4],
     ['row.availability', 1 / 2 + 1 / 3 + 1 / 4],

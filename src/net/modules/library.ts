@@ -10,9 +10,11 @@ import { number, reference } from '../expression/trees';
 import { remembered } from '../groups';
 import { meaningHash } from '../meaning';
 import type { ParameterLeaf } from '../typed/expression';
-import type { Module, Net } from '../types';
+import type { Module, Net, Parameter } from '../types';
 import { listOf } from '../words';
-import { circularModules, supportOf } from './needs';
+import { nestingOf, supportOf } from './needs';
+
+const MAX_DEPTH = 50;
 
 /** The arguments of an instance, by name. One that has no value yet, or has a mistake, is undefined. */
 export type Values = Map<string, ParameterLeaf | undefined>;
@@ -40,7 +42,7 @@ export class Library<Level> {
   readonly unsolved = new Map<string, Unsolved>();
   private readonly levels = new Map<string, Level>();
   private readonly supports = new Map<string, Net>();
-  private circles?: Map<string, string[]>;
+  private nesting?: ReturnType<typeof nestingOf>;
 
   constructor(
     readonly net: Net,
@@ -52,14 +54,15 @@ export class Library<Level> {
     const module = byName(this.net.modules).get(name);
     if (!module) throw new InputError(`there is no module named ${quoteName(name)}`);
     const circle = this.circleOf(name);
-    if (!circle) return module;
+    if (!circle && (this.nesting?.depths.get(name) ?? 0) <= MAX_DEPTH) return module;
+    if (!circle) throw new InputError(`modules may stand in each other at most ${MAX_DEPTH} deep`);
     const [first, ...others] = circle.includes(name) ? [name, ...circle.filter((each) => each !== name)] : circle;
     const through = others.length > 0 ? `, through ${listOf(others.map(quoteName))}` : '';
     throw new InputError(`module ${quoteName(first)} contains itself${through}`);
   }
 
   circleOf(name: string): string[] | undefined {
-    return (this.circles ??= circularModules(this.net)).get(name);
+    return (this.nesting ??= nestingOf(this.net)).circles.get(name);
   }
 
   level(module: Module, values: Values): Level {
@@ -111,9 +114,14 @@ export function deferred(what: string, { start, end }: Span): InputError {
   });
 }
 
+/** The parameters that an instance may give. */
+export function givenParameters({ body }: Module): Parameter[] {
+  return body.parameters.filter(({ local, index }) => !local && index === undefined);
+}
+
 /** What is wrong with giving these parameters, each with the position of the one at fault. */
-export function* argumentFaults({ name, body }: Module, given: string[]): Generator<[at: number | undefined, string]> {
-  const open = body.parameters.filter(({ local, index }) => !local && index === undefined);
+export function* argumentFaults(of: Module, given: string[]): Generator<[at: number | undefined, string]> {
+  const [{ name, body }, open] = [of, givenParameters(of)];
   for (const [at, each] of given.entries()) {
     const [parameter, module] = [quoteName(each), `module ${quoteName(name)}`];
     const known = open.length > 0 ? `it has ${listOf(open.map((other) => quoteName(other.name)))}` : 'it has none';

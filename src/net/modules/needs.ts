@@ -42,10 +42,13 @@ export function solvesModules(net: Net): boolean {
   return !!net.modules && bodiesOf(net).some((body) => callsOf(body).length > (body.instances?.length ?? 0));
 }
 
-/** The modules that contain themselves, or one that does, each with the names of that circle. */
-export function circularModules({ modules = [] }: Net): Map<string, string[]> {
+/** By name: how many levels each module has or, if it contains itself or one that does, the names of that circle. */
+export function nestingOf({ modules = [] }: Net): { depths: Map<string, number>; circles: Map<string, string[]> } {
   const items = modules.map(({ name, body }) => ({ name, needs: callsOf(body).map(({ module }) => module) }));
-  return new Map(inOrder(items).circular.map(([{ name }, circle]) => [name, circle]));
+  const [{ ordered, circular }, depths] = [inOrder(items), new Map<string, number>()];
+  for (const { name, needs } of ordered)
+    depths.set(name, 1 + needs.reduce((most, each) => Math.max(most, depths.get(each) ?? 0), 0));
+  return { depths, circles: new Map(circular.map(([{ name }, circle]) => [name, circle])) };
 }
 
 /** Whether a name in a field of this element of a module is not the module's own. A default may read its namesake. */

@@ -4,7 +4,7 @@ import { InputError, unlessInvalid } from '../errors';
 import { parseExpression } from '../expression/parse';
 import { quoteName } from '../expression/tokens';
 import type { Instance, Module, Net, Parameter, Source } from '../types';
-import { argumentFaults } from './library';
+import { argumentFaults, givenParameters } from './library';
 import { ends } from './size';
 
 /** `web.mttf` is an argument of an instance of the net, and `Server.mttf` a module's own value, which is its default. */
@@ -24,6 +24,17 @@ export function ofModule(net: Net, name: string): InnerParameter | undefined {
   const module = byName(net.modules).get(instance?.module ?? owner);
   const parameter = byName(module?.body.parameters).get(syntax.name);
   return module && parameter && !indices && !given ? { instance, module, parameter } : undefined;
+}
+
+/** The names of the parameters of the net's instances whose values are plain numbers. Any other follows what it reads. */
+export function innerNames(net: Net): string[] {
+  return (net.instances ?? []).flatMap((instance) => {
+    const module = byName(net.modules).get(instance.module);
+    return (module ? givenParameters(module) : []).flatMap(({ name, value }) => {
+      const text = instance.arguments.find((each) => each.name === name)?.value ?? value;
+      return text !== '' && Number.isFinite(Number(text)) ? `${quoteName(instance.name)}.${quoteName(name)}` : [];
+    });
+  });
 }
 
 export function withInnerValue(net: Net, { instance, module, parameter }: InnerParameter, value: Source): Net {

@@ -83,12 +83,7 @@ export function typeNet(
     | Meaningless
   >,
 ): TypedNet {
-  const checked = new Scope(net);
-  const problems = validate(net, checked, true);
-  if (problems.length > 0) throw new InputError(problems);
-  const { declarations } = checked;
-  if (declarations.library.unsolved.size > 0) throw new UnsolvedError(declarations.library.unsolved);
-  const scope = checked.site ? new Scope(net, new Site(net, () => declarations)) : checked;
+  const scope = checkedScope(net);
   const { places, transitions, measures, instances } = flatten(scope);
   const positions = new Map(instances ? [] : places.map(({ id }, at) => [id, at]));
   return {
@@ -108,6 +103,17 @@ export function typeNet(
     })),
     ...(instances && { instances }),
   };
+}
+
+function checkedScope(net: Net): Scope {
+  const scope = new Scope(net);
+  const problems = validate(net, scope, true);
+  if (problems.length > 0) throw new InputError(problems);
+  if (!scope.site) return scope;
+  const { declarations } = scope;
+  if (declarations.library.unsolved.size > 0) throw new UnsolvedError(declarations.library.unsolved);
+  // Checking has numbered the nodes that it read, and not in their order.
+  return new Scope(net, new Site(net, () => declarations));
 }
 
 function typePlace(

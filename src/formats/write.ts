@@ -70,7 +70,11 @@ const unfolded =
 
 function unfoldedWarning(net: Net, { places, transitions }: Net): string {
   const size = `${countOf(places.length, 'place')} and ${countOf(transitions.length, 'transition')}`;
-  const keeping = isModular(net) ? '.spn, .json and our own PNML keep modules and rows' : '.spn and .json keep colours';
+  const keeping = isModular(net)
+    ? '.spn, .json and our own PNML keep modules and rows'
+    : hasRecords(net)
+      ? '.spn, .json and our own PNML keep its colours'
+      : '.spn and .json keep colours';
   return `the net is written unfolded, with ${size}; only ${keeping}`;
 }
 
@@ -108,7 +112,7 @@ const WRITERS: Record<OutputFormat, Writer> = {
   pnml: withAcceptedStructure((net, options) =>
     unfolded(
       (plain) => writePnml(plain),
-      drawn((plain) => writePnml(plain, isModular(net) ? net : undefined)),
+      drawn((plain) => writePnml(plain, isModular(net) || hasRecords(net) ? net : undefined)),
       false,
     )(net, options),
   ),

@@ -1,11 +1,11 @@
 import { InputError, unlessInvalid } from '../../net/errors';
-import { conjuncts, variablesOf, type Formula } from '../../net/expression/formula';
+import { conjuncts, readsData, variablesOf, type Formula } from '../../net/expression/formula';
 import { isLinear } from '../../net/expression/linear';
 import { parseExpression } from '../../net/expression/parse';
 import { leavesOf } from '../../net/expression/resolve';
 import { isTruthValued } from '../../net/expression/trees';
 import { unsupportedQuery } from '../../net/features';
-import type { Query } from '../../net/query';
+import { formulasOf, type Query } from '../../net/query';
 import { Scope } from '../../net/scope';
 import type { MeasureExpression } from '../../net/typed/expression';
 import type { Net, Source } from '../../net/types';
@@ -35,7 +35,7 @@ function factAsMeasure(source: Source, scope: Scope): Source {
   // Written out, a condition on parameters may be a mere 1.
   const compares = isTruthValued(syntax) || (syntax.kind === 'number' && parseExpression(source).kind !== 'number');
   if (!compares) throw new InputError(`a fact compares two things, ${EXAMPLES}`);
-  return leavesOf(syntax).some(({ kind }) => kind === 'place') ? `P{${source}}` : source;
+  return leavesOf(syntax).some(({ kind }) => kind === 'place' || kind === 'aggregate') ? `P{${source}}` : source;
 }
 
 /** Why the text is no fact about this net, if it is not. */
@@ -53,6 +53,7 @@ export function factsOf(
   const table = new QueryTable();
   const measure = table.formulaOf(lower(scope.measure(factAsMeasure(source, scope))));
   const { queries } = table;
+  if (queries.flatMap(formulasOf).some(readsData)) throw new InputError('a fact cannot read the fields of tokens');
   const query = measure.kind === 'variable' ? queries[measure.index] : undefined;
   if (query?.observation === 'state')
     return conjuncts(query.value).map((condition) => ({ kind: 'always', source, condition }));

@@ -6,10 +6,12 @@ import { defineNet } from '../../library/define-net';
 import { withParameters } from '../../net/overrides';
 import { standalone } from '../../net/unfolding/standalone';
 import { netText } from '../../testing/nets';
+import { checkFact } from '../bounds/facts';
 import { solveExactly } from '../exact/solve';
 import { structuralModel, untimedModel } from '../states/untimed';
 import { compile } from './compile';
 import { erased, eraseRecords } from './erase';
+import { formulaOn } from './formula-on';
 
 const HEAD = `param load = 0.5
 record Job = {size: real}
@@ -87,6 +89,11 @@ test('markings do not depend on delays, nor the structure on guards', () => {
   expect(structuralModel(guarded).transitions).toHaveLength(4);
 });
 
+test('a condition or a fact on fields is refused', () => {
+  expect(() => formulaOn(netOf(''), '#q[size > 1] = 2', 'the condition')).toThrow('reads the fields of tokens');
+  expect(checkFact(netOf(''), '#q[size > 1] <= 2')).toBe('a fact cannot read the fields of tokens');
+});
+
 describe('files', () => {
   const RICH = `param N = 2
     colour Kind = {gold, basic}
@@ -107,6 +114,8 @@ describe('files', () => {
   test.each(['spn', 'json', 'pnml'] as const)('%s keeps records whole', async (format) => {
     const { content } = await writeNet(parseSpn(RICH), format);
     expect(textOf((await readNet(content)).net)).toBe(textOf(parseSpn(RICH)));
+    const mixed = parseSpn(`${RICH}\nplace busy: Kind\ntransition paint: <j> r -> <j.kind> busy`);
+    expect(textOf((await readNet((await writeNet(mixed, format)).content)).net)).toBe(textOf(mixed));
   });
 
   test('a net that is written out keeps its records, and each draw once', () => {

@@ -4,7 +4,7 @@ import { currentNet } from '../store/editor';
 import { reveal } from '../store/overlay';
 import { showTab, useView } from '../store/view';
 import { Button } from '../ui/Button';
-import { ErrorNotice } from '../ui/Notice';
+import { ErrorNotice, Notice } from '../ui/Notice';
 
 /** Why an analysis failed, and what is left to try. `children` are the panel's own suggestions. */
 export function AnalysisError({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {
@@ -18,6 +18,22 @@ export function AnalysisError({ error, children }: { error: unknown; children?: 
       ) : (
         children
       )}
+    </>
+  );
+}
+
+/** For a result in which a measure has no value, since it reads the fields of tokens. */
+export function FieldsLeftOut({ result }: { result: unknown }): ReactNode {
+  type Measured = { measures?: Record<string, { reason?: string }>; solution?: Measured };
+  const { measures, solution } = (result ?? {}) as Measured;
+  const reasons = Object.values(measures ?? solution?.measures ?? {}).map(({ reason }) => reason ?? '');
+  if (!reasons.some((reason) => /reads the field .* only a simulation/.test(reason))) return null;
+  return (
+    <>
+      <Notice>
+        This method counts tokens and cannot see their fields. A simulation gives the measures that read them.
+      </Notice>
+      <ToSimulation />
     </>
   );
 }

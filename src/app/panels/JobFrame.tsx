@@ -5,11 +5,11 @@ import { OutOfDate } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { Button } from '../ui/Button';
 import { Notice, ProblemsNotice } from '../ui/Notice';
-import { AnalysisError } from './AnalysisError';
+import { AnalysisError, FieldsLeftOut } from './AnalysisError';
 import { NoNet, useNoNet } from './NoNet';
 
 interface JobFrameProps {
-  job: JobControl & { input?: object };
+  job: JobControl & { input?: object; result?: unknown };
   /** What the form holds. A result is out of date while that is not what it held at the start. */
   form?: unknown;
   /** The same, from a panel that stores its results and so must tell for itself. */
@@ -58,6 +58,7 @@ export function JobFrame(props: JobFrameProps): ReactNode {
           Out of date: {stale ? 'the net has' : 'the settings have'} changed since this was started.
         </Notice>
       )}
+      {!outdated && <FieldsLeftOut result={job.result} />}
       {hasResults && (
         <div className={outdated ? 'stack stale' : 'stack'}>
           <OutOfDate value={outdated}>

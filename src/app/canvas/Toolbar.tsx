@@ -1,6 +1,7 @@
 import { Toolbar as Bar } from 'radix-ui';
 import { Fragment, useRef, type PointerEvent, type ReactNode } from 'react';
 import { NODE_KINDS } from '../../net/edit/add';
+import { MODULES } from '../inspector/modules/commands';
 import { Button, CommandButton } from '../ui/Button';
 import { Menu } from '../ui/Menu';
 import { useCamera } from './camera';
@@ -25,6 +26,16 @@ export function Toolbar(): ReactNode {
           ))}
         </Fragment>
       ))}
+      <Bar.Button
+        className="button quiet canvas-tool"
+        aria-label="Module"
+        aria-keyshortcuts={MODULES.insert.keys[0]}
+        data-key={MODULES.insert.keys[0]}
+        title={`Module (${MODULES.insert.keys[0]}): a ready-made one, or one of any net`}
+        onClick={MODULES.insert.run}
+      >
+        <MODULES.insert.icon size={17} aria-hidden />
+      </Bar.Button>
     </Bar.Root>
   );
 }

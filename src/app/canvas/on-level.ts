@@ -9,7 +9,7 @@ import type { Id } from '../../net/types';
 import { useEditor } from '../store/editor';
 import { passesThrough, shownAs } from '../store/levels';
 import type { Figures, ShownMarking } from '../store/overlay';
-import { flatNodes } from '../store/scopes';
+import { flatNodes, withResults } from '../store/scopes';
 
 // Panels speak of the flat net. Here that becomes what is drawn on the level that is shown.
 
@@ -17,7 +17,7 @@ const MEMBERS_SPELLED = 8;
 
 function levelShown(): unknown[] {
   const { inside, net } = useEditor.getState();
-  return [inside, meaningHash(net)];
+  return [inside, meaningHash(net), withResults(net).solved];
 }
 
 /** `project`, whose result for a value is kept for as long as the same instances are open. */

@@ -116,7 +116,8 @@ function NetRow({ entryKey: key, net, savedAt, attempt }: NetRowProps): ReactNod
           <Thumbnail net={net} />
           <strong>{net.name || 'Untitled net'}</strong>
           <span className="muted">
-            {countOf(net.places.length, 'place')} · {Number.isFinite(savedAt) && WHEN.format(savedAt)}
+            {net.instances ? countOf(net.instances.length, 'instance') : countOf(net.places.length, 'place')} ·{' '}
+            {Number.isFinite(savedAt) && WHEN.format(savedAt)}
           </span>
         </button>
       )}

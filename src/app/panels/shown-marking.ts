@@ -8,10 +8,9 @@ import { flatNodes } from '../store/scopes';
 export function shownMarking(net: Net, marking: ArrayLike<number>): ShownMarking {
   const shown = new Map<Id, number | ColouredTokens>();
   let first = 0;
-  for (const { id, drawn, read } of flatNodes(net)?.places ?? []) {
-    const { domain } = drawn;
-    const classes =
-      domain === undefined ? [] : read(({ palette, records }) => (records.holds(domain) ? [] : palette.domain(domain)));
+  const flat = flatNodes(net);
+  for (const [at, { id }] of flat?.places.entries() ?? []) {
+    const classes = flat?.classes[at] ?? [];
     const size = domainSize(classes);
     const held: [number, number][] = [];
     for (let instance = 0; instance < size; instance++) {

@@ -10,6 +10,18 @@ import type { Net } from '../../net/types';
 import type { Opening } from './editor';
 import { problemsOf } from './problems';
 
+/** Each goes by the hash of what was solved, so none is ever out of date. */
+let solved: Net['solved'];
+
+export function keepResults(found: Pick<Net, 'solved'>): void {
+  solved = { ...solved, ...found.solved };
+}
+
+/** With the results of the modules that have been solved for the token game. */
+export function withResults(net: Net): Net {
+  return solved && net.modules ? { ...net, solved } : net;
+}
+
 /** One scope serves all the fields on screen until the net's meaning changes. */
 export const netScope = keepingLatest(
   (net: Net) => [meaningHash(net)],
@@ -30,11 +42,23 @@ export function scopeInside(net: Net, inside: readonly Opening[]): Scope | undef
   }, netScope(net));
 }
 
-/** The nodes of the flat net in the order of its model, with the scope that numbered them. Undefined if it has mistakes. */
+/**
+ * The nodes of the flat net in the order of its model, with the classes of each place and the scope that numbered them.
+ * Undefined if it has mistakes, or if its rows or colours wait for the result of a module.
+ */
 export const flatNodes = keepingLatest(
-  (net: Net) => [meaningHash(net)],
+  (net: Net) => [meaningHash(net), solved],
   (net) => {
-    const scope = new Scope(net);
-    return scope.site && problemsOf(net).length > 0 ? undefined : unlessInvalid(() => ({ ...flatten(scope), scope }));
+    const scope = new Scope(withResults(net));
+    if (scope.site && problemsOf(net).length > 0) return undefined;
+    return unlessInvalid(() => {
+      const flat = flatten(scope);
+      const classes = flat.places.map(({ drawn: { domain }, read }) =>
+        domain === undefined
+          ? []
+          : read(({ palette, records }) => (records.holds(domain) ? [] : palette.domain(domain))),
+      );
+      return { ...flat, classes, scope };
+    });
   },
 );

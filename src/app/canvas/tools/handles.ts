@@ -14,6 +14,7 @@ import { figuresOnLevel } from '../on-level';
 import { currentScene } from '../scene';
 import { useCanvas } from '../state';
 import { slackOf, type Pointer } from './gesture';
+import { freePorts } from './ports';
 
 /** An arc is drawn out of a node's handle. A selected arc has one on each bend, and one at each end. */
 export type Handle = { id: Id; at: Point } & (
@@ -48,7 +49,8 @@ function linkHandles(id: Id): Handle[] {
   const [node, label] = [currentScene().part(id, 'node'), currentScene().part(id, 'label')];
   if (!node || !label) return [];
   if (node.ports) {
-    return node.ports.map(({ name: port, side, ...spot }): Handle => {
+    // On a bound port, a handle would hide a short binding.
+    return freePorts(node).map(({ name: port, side, ...spot }): Handle => {
       const direction = { x: side, y: 0 };
       return { kind: 'link', id, port, direction, at: along(spot, direction, pixels(HANDLE.gap) + PORT_RADIUS) };
     });

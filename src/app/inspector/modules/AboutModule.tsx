@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { byId } from '../../../net/elements';
-import { countOf } from '../../../net/numbers';
 import type { Id } from '../../../net/types';
 import { useEditor } from '../../store/editor';
 import { reveal } from '../../store/overlay';
@@ -17,14 +16,7 @@ export default function AboutModule({ id }: { id: Id }): ReactNode {
   const ports = module.body.places.filter(({ port }) => port);
   return (
     <>
-      <Section
-        title="Module"
-        hint={
-          uses === 0
-            ? 'It has no instance yet.'
-            : `A change here holds for all its instances: ${countOf(uses, 'box', 'boxes')}.`
-        }
-      >
+      <Section title="Module" hint={uses === 0 ? 'It has no instance yet.' : 'A change here holds for every instance.'}>
         <NameField id={id} name={module.name} />
         <CommentField id={id} comment={module.comment} />
       </Section>

@@ -53,27 +53,30 @@ function OneInstance({ net, instance }: { net: Net; instance: Instance }): React
   const bound = net.bindings?.filter((each) => each.instance === id) ?? [];
   const ports = [...new Set([...portsOf(net, instance).map((each) => each.name), ...bound.map(({ port }) => port)])];
   const open = module && (
-    <Button className="small" icon={PackageOpen} onClick={() => openInstance(id)}>
+    <Button icon={PackageOpen} onClick={() => openInstance(id)}>
       Open
     </Button>
   );
   return (
     <>
-      <Section title="Instance" actions={open}>
+      <Section title="Instance">
         <NameField id={id} name={name} />
-        <ChoiceField
-          label="Module"
-          error={useMistake([id], 'module')}
-          values={[instance.module]}
-          options={Object.fromEntries(
-            [...usable.map((each) => each.name), instance.module].map((each) => [each, each]),
-          )}
-          step="Change the module"
-          change={(before, chosen) => {
-            const other = usable.find((each) => each.name === chosen);
-            return other ? setModule(before, id, other) : before;
-          }}
-        />
+        <div className="field-and-button">
+          <ChoiceField
+            label="Module"
+            error={useMistake([id], 'module')}
+            values={[instance.module]}
+            options={Object.fromEntries(
+              [...usable.map((each) => each.name), instance.module].map((each) => [each, each]),
+            )}
+            step="Change the module"
+            change={(before, chosen) => {
+              const other = usable.find((each) => each.name === chosen);
+              return other ? setModule(before, id, other) : before;
+            }}
+          />
+          {open}
+        </div>
         <PropertyField
           ids={[id]}
           property="row"

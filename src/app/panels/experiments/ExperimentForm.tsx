@@ -3,7 +3,6 @@ import { useState, type ReactNode } from 'react';
 import { savedOptions, textsOf } from '../../../experiments/saved';
 import { labelOf, SETTINGS, settingsOf } from '../../../experiments/settings';
 import { unlessInvalid } from '../../../net/errors';
-import { settableNames } from '../../../net/overrides';
 import { needsTimeAsked } from '../../../net/typed/needs-time';
 import type { Experiment, Net } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
@@ -23,6 +22,7 @@ import {
   suggestedAxis,
   suggestedSearch,
   useChosen,
+  variableNames,
 } from './settings';
 import { POINT_SCHEMAS } from '../../../options/experiments';
 import { readForm, type Form } from '../../../options/form';
@@ -98,13 +98,13 @@ function hasTimedMeasure(net: Net): boolean {
 /** The names that may be chosen, and the chosen one even if it has gone. */
 function choices(net: Net, chosen: string, settings: string[] = []): Record<string, string> {
   const label = (name: string): string => (SETTINGS.has(name) ? `Setting: ${labelOf(name)}` : name);
-  return Object.fromEntries([...settableNames(net), ...settings, chosen].map((name) => [name, label(name)]));
+  return Object.fromEntries([...variableNames(net), ...settings, chosen].map((name) => [name, label(name)]));
 }
 
 function Axes({ experiment, net }: Props & { net: Net }): ReactNode {
   const { vary, run } = experiment;
   const settings = [...settingsOf(run).keys()];
-  const free = [...settableNames(net), ...settings].find((name) => vary.every((each) => each.name !== name));
+  const free = [...variableNames(net), ...settings].find((name) => vary.every((each) => each.name !== name));
   const errors = mistakesIn(experiment).values;
   const add = free !== undefined && (
     <IconButton

@@ -3,6 +3,8 @@ import { axesOf, gridOf, parseSearch, parseTarget, parseValues } from '../../../
 import { freshName } from '../../../net/edit/fresh';
 import { unlessInvalid } from '../../../net/errors';
 import { formatNumber } from '../../../net/numbers';
+import { givenParameters, moduleOf } from '../../../net/edit/instances';
+import { quoteName } from '../../../net/expression/tokens';
 import { parameterValues, settableNames } from '../../../net/overrides';
 import type { Experiment, Net } from '../../../net/types';
 import { useFiles } from '../../files/state';
@@ -48,7 +50,7 @@ export function chosenExperiment(net: Net, index: number): Experiment {
   if (unsaved && experiments.every(({ name }) => name !== unsaved.name)) return unsaved;
   const named = [...experiments, ...useRuns.getState().runs.map((run) => run.experiment)];
   const name = freshName('Experiment 1', new Set(named.map((each) => each.name)));
-  const vary = [suggestedAxis(net, settableNames(net).at(0) ?? 'run.time')];
+  const vary = [suggestedAxis(net, variableNames(net).at(0) ?? 'run.time')];
   return { name, kind: 'sweep', run: 'solve', vary, options: [] };
 }
 
@@ -79,6 +81,15 @@ export function changeKind(experiment: Experiment, kind: Experiment['kind']): vo
   changeExperiment({ kind, target, vary: kept ?? fitting });
 }
 
+/** The net's own parameters, and then those of its instances. */
+export function variableNames(net: Net): string[] {
+  const inner = (net.instances ?? []).flatMap((instance) => {
+    const module = moduleOf(net, instance);
+    return module ? givenParameters(module).map(({ name }) => `${quoteName(instance.name)}.${quoteName(name)}`) : [];
+  });
+  return [...settableNames(net), ...inner];
+}
+
 /** NaN for a setting, and for a parameter with a mistake. */
 function presentValue(net: Net, name: string): number {
   return unlessInvalid(() => parameterValues(net)(name)) ?? NaN;
@@ -96,7 +107,7 @@ export function suggestedAxis(net: Net, name: string): Experiment['vary'][number
 
 /** A range in which to seek a goal: wider than a sweep's, since the search stops at the answer. */
 export function suggestedSearch(net: Net, wanted?: string): Experiment['vary'][number] {
-  const names = settableNames(net);
+  const names = variableNames(net);
   const name = names.find((each) => each === wanted) ?? names.at(0) ?? '';
   const value = presentValue(net, name);
   const own = value > 0 ? value : 10;

@@ -13,9 +13,10 @@ import type { TimeUnit } from '../../../options/play';
 import { currentNet, onNetOpened } from '../../store/editor';
 import { shownAs } from '../../store/levels';
 import type { Flight, ShownMarking } from '../../store/overlay';
+import { withResults } from '../../store/scopes';
 import { shownMarking } from '../shown-marking';
 import { flightOf } from './flight';
-import { fetchResults, playableModel, withResults } from './playable';
+import { fetchResults, playableModel } from './playable';
 import { withRecords } from './shown-tokens';
 
 /** The game changes in place. This is how it stood when it was last shown. */

@@ -8,23 +8,15 @@ import { typeNet } from '../../../net/typed/typed-net';
 import type { Net } from '../../../net/types';
 import { describeSize, unfoldedSize } from '../../../net/unfolding/size';
 import { problemsOf } from '../../store/problems';
+import { keepResults } from '../../store/scopes';
 
 // The game runs on the page's own thread, and starts anew after each edit, so it unfolds far less than a job may.
 const MOST_ELEMENTS = 50_000;
 const MOST_GUARD_TRIALS = 1_000_000;
 
-/** Each goes by the hash of what was solved, so none is ever out of date. */
-let solved: Net['solved'];
-
-/** With the results of the modules that have been solved for the game. */
-export function withResults(net: Net): Net {
-  return solved && net.modules ? { ...net, solved } : net;
-}
-
 /** Solves the modules whose results the net reads, in a worker. */
 export async function fetchResults(net: Net): Promise<void> {
-  const found = await startJob('solveModules', { net }).result;
-  solved = { ...solved, ...found.solved };
+  keepResults(await startJob('solveModules', { net }).result);
 }
 
 export function playableModel(net: Net): Model {

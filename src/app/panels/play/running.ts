@@ -5,8 +5,8 @@ import { playAtRandom, type PlayEnd } from '../../../engine/game/random-play';
 import { countOf } from '../../../net/numbers';
 import { withMeasures } from '../../../net/overrides';
 import { currentNet } from '../../store/editor';
+import { withResults } from '../../store/scopes';
 import { flightOf } from './flight';
-import { withResults } from './playable';
 import { change, FLIGHT_MILLISECONDS, useGame, useGameSettings } from './game-store';
 
 /** Of each frame, so that the page stays usable. */

@@ -1,7 +1,6 @@
 import { describeMarking } from '../../../engine/model/markings';
 import type { Model } from '../../../engine/model/model';
-import { quoteName } from '../../../net/expression/tokens';
-import { bindingLabel, describeTokens, familyOf, foldPlaces } from '../../../net/unfolding/folding';
+import { bindingLabel, describeTokens, familyOf, foldPlaces, spellNode } from '../../../net/unfolding/folding';
 
 const TUPLES_LISTED = 6;
 
@@ -24,7 +23,7 @@ export function markingWords(model: Model, marking: ArrayLike<number>): string {
   const held = foldPlaces(model.folding, marking).filter(({ total }) => total > 0);
   const terms = held.map((place) => {
     const tokens = describeTokens(place, TUPLES_LISTED);
-    return `${tokens === '1' ? '' : tokens.includes(' + ') ? `(${tokens}) ` : `${tokens} `}${quoteName(place.name)}`;
+    return `${tokens === '1' ? '' : tokens.includes(' + ') ? `(${tokens}) ` : `${tokens} `}${spellNode(place)}`;
   });
   return terms.join(' + ') || 'no tokens';
 }

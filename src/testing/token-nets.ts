@@ -28,7 +28,7 @@ export function randomTokenNet(seed: number, lone = false): string {
     const kind = oneOf('immediate', 'rate', 'delay', 'delay', 'delay', lone ? 'rate' : 'every');
     const isLone = lone && kind === 'delay';
     const first = oneOf(0, 1, 2);
-    // Ties of a random order are followed only where one token makes a binding.
+    // Ties of a random order are followed only where one token makes a binding, and all bindings ask the same.
     const more = Array.from({ length: isLone ? 0 : oneOf(0, 0, 1, 1, 2) }, () => oneOf(0, 1, 2));
     const places = !lone && [first, ...more].some((p) => orders[p] === 'random') ? [first] : [first, ...more];
     const names = ['a', 'b', 'c'].slice(0, places.length);
@@ -92,7 +92,12 @@ export function randomTokenNet(seed: number, lone = false): string {
       lone ? '' : sometimes(0.1, `restarts ${oneOf(...timed)}`),
       lone || places.includes(2) || target === 2 ? '' : sometimes(0.1, 'reset p2'),
     ];
-    const inputs = [...arcs, sometimes(0.3, 'r', isLone ? 'r' : `(${last}.k) r`)].filter(Boolean).join(' + ');
+    const inputs = [
+      ...arcs,
+      sometimes(0.3, 'r', isLone || (!lone && orders[first] === 'random') ? 'r' : `(${last}.k) r`),
+    ]
+      .filter(Boolean)
+      .join(' + ');
     const bags = chance(0.2) ? `[${x}.k / 4] r | [1 - ${x}.k / 4] ${output}` : output;
     lines.push([`transition t${t}: ${inputs} -> ${bags}`, ...clauses].filter(Boolean).join('; '));
     if (kind === 'delay') timed.push(`t${t}`);

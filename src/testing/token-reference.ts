@@ -33,6 +33,8 @@ export class Reference {
   readonly servers: Server[][];
   private readonly paused: Server[][];
   private arrivals = 0;
+  /** When the schedules last stepped. A clock may run out at a date just before they do. */
+  private stepTime = 0;
 
   /** `initial` has the tokens of each place, oldest first. */
   constructor(
@@ -133,8 +135,6 @@ export class Reference {
     }
     this.serveAll();
   }
-
-  private stepTime = 0;
 
   private highestPriority(): number {
     const isEnabled = (t: number): boolean => this.intensities(t).some((weight) => weight > 0);
@@ -260,7 +260,7 @@ export class Reference {
       if (!short && !tooMany) break;
       const byAge = delay?.drops === 'oldest' ? this.servers[t] : [...this.servers[t]].reverse();
       interrupt(
-        (delay?.drops ? byAge : worstFirst()).find(({ binding }) => tooMany || this.read(short!.weight, binding) > 0)!,
+        (delay?.drops ? byAge : worstFirst()).find(({ binding }) => !short || this.read(short.weight, binding) > 0)!,
       );
     }
     draw();

@@ -156,7 +156,7 @@ class KernelWriter {
         ${refresh}
       }
       function store(run) {
-        ${this.dialect ? 'dialect.handBack(); tokens.leave(M);' : ''}
+        ${this.dialect ? 'dialect.handBack(); tokens.readings.leave(M);' : ''}
         ${state.map(([own, other, count]) => copy(other, own, count)).join('\n')}
       }
       function loop(run, firings, until, low, high) {

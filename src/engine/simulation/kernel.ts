@@ -28,7 +28,7 @@ export function kernelFor(model: Model, probe: Probe): Kernel {
     const loaded = tokens?.();
     loaded?.clocks.load(run);
     const seen = loaded && see(loaded);
-    loaded?.leave(run.marking);
+    loaded?.readings.leave(run.marking);
     return seen;
   };
   const observe: Kernel['observe'] = (run, firings, observer, until) =>

@@ -33,7 +33,7 @@ export class Race {
   ) {
     this.rule = tokens?.rule ?? new FiringRule(model);
     this.clocks = tokens?.clocks ?? new Clocks(this.rule);
-    this.dormancy = new Dormancy(this.rule, undefined, tokens?.renewIn);
+    this.dormancy = new Dormancy(this.rule, undefined, tokens?.readings.renewIn);
     this.enabling = new Enabling(model);
     this.clocked = model.transitions.map(hasClocks);
     this.readingSchedules = new Set(readingSchedules(model));
@@ -93,7 +93,7 @@ export class Race {
     run.counts[transition]++;
     clocks.restartFor(transition);
     clocks.update(clocks.transitions, marking, random);
-    tokens?.leave(marking);
+    tokens?.readings.leave(marking);
     return { transition, bag, time: run.time, outOfTurn, ...moved };
   }
 

@@ -40,7 +40,9 @@ export class TableKernel implements Loop {
     this.tracker = new Tracker(model, { ...probe, integrands: steady }, tokens?.rule);
     this.varying = varying;
     this.clocks = tokens?.clocks ?? (needsAgenda(model) ? new Clocks(this.tracker.rule) : undefined);
-    this.dormancy = hasDates(model) ? new Dormancy(this.tracker.rule, probe.gauge, tokens?.renewIn) : undefined;
+    this.dormancy = hasDates(model)
+      ? new Dormancy(this.tracker.rule, probe.gauge, tokens?.readings.renewIn)
+      : undefined;
     this.gauge = this.tracker.gauge && readerOf(this.tracker.gauge);
     this.touched = this.clocks ? clocksTouched(model) : [];
     this.recorder = probe.impulses?.length || probe.stops || probe.tallies ? new Recorder(model, probe) : undefined;
@@ -146,7 +148,7 @@ export class TableKernel implements Loop {
     run.streak = streak;
     if (now >= 0) marking[now] = run.time;
     run.marking.set(marking);
-    tokens?.leave(run.marking);
+    tokens?.readings.leave(run.marking);
     return halt;
   }
 

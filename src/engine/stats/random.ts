@@ -21,7 +21,7 @@ export function randomStream(seed: number, index: number, family = 0, state: Str
   return state;
 }
 
-function scramble(word: number): number {
+export function scramble(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
   return twice ^ (twice >>> 16);

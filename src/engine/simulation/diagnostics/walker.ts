@@ -102,7 +102,8 @@ export class Walker {
       if (constantOf(rate) !== 0)
         this.rewards.push([column, rate, readsNow(model, rate) ? timeIntegralOf(model, rate) : undefined]);
     const isStill = !queries.flatMap(formulasOf).some((formula) => readsSlot(model, formula));
-    this.dormancy = isStill && hasDates(model) ? new Dormancy(this.rule, undefined, tokens?.renewIn) : undefined;
+    this.dormancy =
+      isStill && hasDates(model) ? new Dormancy(this.rule, undefined, tokens?.readings.renewIn) : undefined;
     this.scheduled = readingSchedules(model).filter((t) => this.clocked[t]);
     this.recorder = new Recorder(model, probe);
     this.reader = new OutcomeReader(model, queries, (run) => this.step(run));
@@ -186,7 +187,7 @@ export class Walker {
     if (listener) this.offerFirings(run, pace, stay, listener);
     this.integrate(run, stay);
     if (late || !byClock) passTime(agenda, stay);
-    if (late) this.records?.tokens.leave(run.marking);
+    if (late) this.records?.tokens.readings.leave(run.marking);
     if (late) return 'time';
     const t = byClock ? clocks.expire(run.marking, run.random) : this.pick(total, pace, run.random, listener);
     if (t === STEPPED) this.followSchedules(run, listener);
@@ -316,7 +317,7 @@ export class Walker {
       if (listener) this.offerFirings(run, total, undefined, listener);
       this.fire(run, this.pick(total, total, run.random, listener), listener);
     }
-    this.records?.tokens.leave(run.marking);
+    this.records?.tokens.readings.leave(run.marking);
   }
 
   /** The winner among the enabled transitions that have no clock, whose intensities add up to `total`. */

@@ -5,6 +5,8 @@ import { LINKS } from './store';
 // whose weight is its own factor of the rate or the speed.
 /** Its node among those that are held, by age, or else among those that are paused. */
 export const BY_AGE = 16;
+/** Of that factor: the weight has none. */
+export const SIGN = 19;
 export const TRANSITION = 20;
 export const CLOCK = 21;
 // Doubles, counted from `binding >> 1`: of its delay while it has no clock, what is left, NaN if none is drawn; the whole.

@@ -1,3 +1,4 @@
+import { scramble } from '../../stats/random';
 import { allocate, giveBack, type Arena, type ArenaPlan, type Block } from './arena';
 import {
   copyRank,
@@ -10,7 +11,6 @@ import {
   NEXT,
   nodeWords,
   reweigh,
-  scrambled,
   SEQUENCE,
   SORTED,
   WEIGHED,
@@ -34,6 +34,12 @@ export interface Part {
 
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
+
+/** Mixes a number into a hash. Adding 0 turns -0 into 0, which it equals. */
+export function hashed(hash: number, value: number): number {
+  bits[0] = value + 0;
+  return scramble(scramble(hash ^ words[1]) ^ words[0]);
+}
 
 /** Tokens in groups of equal keys, and the groups that have a token for each variable, by their best first token. */
 export class Join {
@@ -142,11 +148,7 @@ export class Join {
 
   private hash(): number {
     let hash = this.ready;
-    for (let at = 0; at < this.key.length; at++) {
-      // Adding 0 turns -0 into 0, which it equals.
-      bits[0] = this.key[at] + 0;
-      hash = scrambled(scrambled(hash ^ words[1]) ^ words[0]);
-    }
+    for (let at = 0; at < this.key.length; at++) hash = hashed(hash, this.key[at]);
     return hash;
   }
 }

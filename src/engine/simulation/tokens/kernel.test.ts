@@ -179,6 +179,8 @@ describe.each([
   test.each([
     ['-> ; delay det(a.size)', /cannot be drawn: the delay cannot be negative, for a = Job\(k: 0, size: -1, born: 0\)/],
     ['-> ; rate a.size', /the rate must be .* but is -1, for a = Job/],
+    ['-> ; rate a.size - 2; speed #q - 3', /the rate must be .* but is -1/],
+    ['-> ; rate a.size * (#q - 3); servers 2', /the rate must be .* but is -1, for a = Job\(k: 0, size: 1,/],
     ['-> ; rate 1 - #q', /the rate must be .* but is -1/],
     ['-> ; delay det(1); speed a.size', /the speed must be .* but is -1, for a = Job/],
     ['-> ; immediate; weight a.size', /the weight must be .* but is -1, for a = Job/],
@@ -197,6 +199,8 @@ describe.each([
 
   test.each([
     '-> <a with size: if(a.size > 0, draw(uniform(0, a.size)), 0)> q',
+    '-> ; rate (a.size - 2) * (#q - 3); servers inf',
+    '-> ; delay det(1); speed (a.size - 2) * (#q - 3); servers inf',
     '-> ; delay det(1); when sqrt(a.size) > 0 AND #q > 1',
     '-> ; immediate; weight log(#q - 1)\ntransition first: <a> q -> ; immediate; priority 2',
   ])('there is none in %s', (rest) => {

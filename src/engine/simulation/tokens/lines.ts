@@ -1,3 +1,4 @@
+import { scramble } from '../../stats/random';
 import type { Arena } from './arena';
 
 // A line is a doubly linked list of nodes in an arena. A sorted one is also a treap, which is entered from its ends: a
@@ -82,12 +83,6 @@ export function copyRank(reals: Float64Array, from: number, to: number): void {
   reals[(to >> 1) + SEQUENCE] = reals[(from >> 1) + SEQUENCE];
 }
 
-export function scrambled(word: number): number {
-  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
-  return twice ^ (twice >>> 16);
-}
-
 function enterSorted(arena: Arena, line: number, node: number, weighed: boolean): void {
   const { ints, reals } = arena;
   let previous = ints[line + LAST];
@@ -105,7 +100,7 @@ function enterSorted(arena: Arena, line: number, node: number, weighed: boolean)
   ints[parent === 0 ? line + ROOT : parent + (onRight ? RIGHT : LEFT)] = node;
   ints[node + PARENT] = parent;
   ints[node + LEFT] = ints[node + RIGHT] = 0;
-  const priority = (ints[node + PRIORITY] = scrambled(reals[(node >> 1) + SEQUENCE] | 0));
+  const priority = (ints[node + PRIORITY] = scramble(reals[(node >> 1) + SEQUENCE] | 0));
   for (let above = parent; above !== 0 && ints[above + PRIORITY] < priority; above = ints[node + PARENT]) {
     raise(ints, line, node);
     if (weighed) addUp(arena, above);

@@ -1,4 +1,12 @@
-import { binary, constant, replaceLeaves, variable, variablesOf, type Formula } from '../../../net/expression/formula';
+import {
+  binary,
+  call,
+  constant,
+  replaceLeaves,
+  variable,
+  variablesOf,
+  type Formula,
+} from '../../../net/expression/formula';
 import { exactKey, remembered } from '../../../net/groups';
 import { closure } from '../../graph/sets';
 import type { Model } from '../../model/model';
@@ -113,7 +121,10 @@ export class Reads {
     const choice = formula.kind === 'call' && formula.name === 'if' ? formula.operands : [];
     const [test, speed, product] = choice;
     const isProduct = choice.length > 0 && exactKey(test) === exactKey(binary(speed, '<', constant(0)));
-    split(isProduct && this.varies(formula) ? product : formula, '*');
+    const isSplit = isProduct && this.varies(formula);
+    split(isSplit ? product : formula, '*');
+    if (isSplit && (this.bound(speed).length === 0 || !this.varies(speed)))
+      split(call('if', [test, constant(NaN), constant(1)]), '*');
     return parts;
   }
 

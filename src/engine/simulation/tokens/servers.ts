@@ -1,65 +1,30 @@
-import { constant, type Formula } from '../../../net/expression/formula';
-import { markingArguments } from '../../model/tables';
 import { uniform } from '../../stats/random';
-import { leftOf, NO_CLOCK, timeLeft } from '../general/clock-state';
-import { catchUp, setAlarm } from '../general/paces';
-import type { Reader } from '../general/reader';
+import { NO_CLOCK } from '../general/clock-state';
 import type { Workshop } from './binder';
-import { bindingsWith, BY_AGE, CLOCK, DRAWN, LEFT, tokenOf, TRANSITION } from './bindings';
-import {
-  anyNode,
-  FIRST,
-  LAST,
-  LINE_WORDS,
-  membersOf,
-  PREVIOUS,
-  reweigh,
-  splice,
-  unsplice,
-  WEIGHED,
-  WEIGHT,
-  weightedNode,
-  weightOf,
-} from './lines';
-import { Seats } from './seats';
+import { bindingsWith, BY_AGE, CLOCK, LEFT, tokenOf, TRANSITION } from './bindings';
+import { anyNode, FIRST, LAST, LINE_WORDS, membersOf, PREVIOUS, splice, unsplice, weightedNode } from './lines';
+import { Timers } from './timers';
 
-/**
- * The servers of a timed transition: which bindings they take up and lose, and their rates or clocks. A rate or a speed
- * is a binding's own factor times a shared one, so a change of the marking usually touches no binding.
- */
-export class Servers extends Seats {
+/** The servers of a timed transition: which bindings they take up, keep and lose. */
+export class Servers extends Timers {
   /** The binding that is about to fire, or that a player wants to. */
   chosen = 0;
   private readonly byAge: number;
   private readonly paused: number;
-  /** The rate, or the speed. */
-  private readonly pace: Formula;
-  private readonly own: Reader | undefined;
-  private readonly shared: Reader;
-  private readonly ownVaries: boolean;
   /** Whether each held binding must be read again at every match. */
   private readonly rereads: boolean;
   private readonly preempts: boolean;
-  private readonly beforeDraw: (() => void) | undefined;
   private readonly rival: Int32Array;
-  /** Within a match: clocks have been discarded; some binding's factor is out of range. */
+  /** From `discard` to the match after it. */
   private undrawn = false;
-  private faulty = false;
 
   constructor(shop: Workshop, t: number) {
     super(shop, t);
-    const { store, totals } = shop;
-    const { delay, rate, preempts } = this.transition;
-    this.byAge = store.plan.reserve(LINE_WORDS);
-    this.paused = store.plan.reserve(LINE_WORDS);
-    this.pace = delay ? (delay.speed ?? constant(1)) : rate;
-    const { own, shared } = store.reads.factors(this.pace);
-    this.own = own && totals.readerOf(own);
-    this.shared = totals.readerOf(shared);
-    this.ownVaries = own !== undefined && store.reads.varies(own);
-    this.rereads = this.mayLapse || this.ownVaries || this.demands.some(({ weight }) => store.reads.varies(weight));
-    this.preempts = preempts === true && !this.search.steps[0].random;
-    this.beforeDraw = totals.renewer(store.reads.asked([...markingArguments(delay), delay?.aged ?? constant(0)]));
+    const { plan, reads } = shop.store;
+    this.byAge = plan.reserve(LINE_WORDS);
+    this.paused = plan.reserve(LINE_WORDS);
+    this.rereads = this.mayLapse || this.ownVaries || this.demands.some(({ weight }) => reads.varies(weight));
+    this.preempts = this.transition.preempts === true && !this.search.steps[0].random;
     this.rival = new Int32Array(this.search.picks.length);
   }
 
@@ -100,10 +65,6 @@ export class Servers extends Seats {
     this.chosen = this.takeUp();
     this.publish();
     return false;
-  }
-
-  override mayWake(): boolean {
-    return this.shared(this.store.marking) !== 0 && (this.busy > 0 ? this.limit() > 0 : super.mayWake());
   }
 
   /** A firing has taken one of its tokens, or was its own. */
@@ -148,54 +109,12 @@ export class Servers extends Seats {
     return this.takeUp(0);
   }
 
-  /** Undefined for an exponential delay. */
-  dueIn(binding: number): number | undefined {
-    const clock = this.store.arena.ints[binding + CLOCK];
-    return this.transition.delay && (clock === NO_CLOCK ? Infinity : timeLeft(this.shop.clocks.state, clock));
-  }
-
-  /** Throws what is wrong with the rate or the speed. */
-  explain(): never {
-    this.pick(this.faultyBinding() ?? this.oldestFirst()[0]);
-    this.load();
-    return this.refuse(this.pace, this.transition.delay ? 'the speed' : 'the rate');
-  }
-
   private oldestFirst(): number[] {
     return membersOf(this.store.arena, this.byAge, BY_AGE);
   }
 
-  private catchUp(): void {
-    const { paces, agenda } = this.shop.clocks.state;
-    const pace = paces?.[this.t];
-    if (pace) catchUp(pace, agenda);
-  }
-
-  private publish(): void {
-    const { busy, held } = this;
-    const { arena, marking } = this.store;
-    const { paces, agenda } = this.shop.clocks.state;
-    const pace = paces?.[this.t];
-    const { delay } = this.transition;
-    const shared = busy === 0 || (delay && !pace) ? 0 : inRange(this.shared(marking));
-    if (delay || busy === 0) this.intensity = busy;
-    else {
-      const own = busy === 1 ? arena.reals[(arena.ints[held + FIRST] >> 1) + WEIGHT] : weightOf(arena, held);
-      this.intensity = inRange(shared * own);
-    }
-    if (!pace) return;
-    pace.speed = (this.faulty || Number.isNaN(pace.speed)) && this.faultyBinding() !== undefined ? NaN : shared;
-    this.faulty = false;
-    setAlarm(pace, agenda);
-  }
-
-  private faultyBinding(): number | undefined {
-    return this.oldestFirst().find((each) => Number.isNaN(this.store.arena.reals[(each >> 1) + WEIGHT]));
-  }
-
   /** Tests each held binding again, and reads its factor and its demands. */
   private reread(): void {
-    const { arena, marking } = this.store;
     for (const binding of this.oldestFirst()) {
       this.pick(binding);
       this.load();
@@ -204,25 +123,15 @@ export class Servers extends Seats {
         continue;
       }
       this.demand(binding);
-      if (!this.ownVaries || !this.own) continue;
-      const factor = inRange(this.own(marking));
-      if (factor === arena.reals[(binding >> 1) + WEIGHT]) continue;
-      const clock = arena.ints[binding + CLOCK];
-      // One that has run out stays due.
-      const moves = this.transition.delay && (clock === NO_CLOCK || this.shop.clocks.state.agenda.position[clock] >= 0);
-      if (moves) this.stopClock(binding);
-      arena.reals[(binding >> 1) + WEIGHT] = factor;
-      this.faulty ||= Number.isNaN(factor);
-      if (this.mode === WEIGHED) reweigh(arena, binding);
-      if (moves && !this.undrawn) this.startClock(binding);
+      if (this.ownVaries) this.reweigh(binding);
     }
   }
 
-  /** Interrupts bindings until the servers and the plain inputs suffice. */
+  /** Interrupts bindings until the plain inputs and the servers suffice. */
   private shed(limit: number): void {
     const { arena } = this.store;
-    while (this.busy > limit) this.interrupt(limit === 0 ? arena.ints[this.held + LAST] : this.firstToGo(-1));
     for (let k = 0; k < this.demands.length; k++) while (this.spare(k) < 0) this.interrupt(this.firstToGo(k));
+    while (this.busy > limit) this.interrupt(limit === 0 ? arena.ints[this.held + LAST] : this.firstToGo(-1));
   }
 
   /** The worst binding, or the one that `drops` names; with `k` from 0, of those that have this demand. */
@@ -248,7 +157,7 @@ export class Servers extends Seats {
     for (const binding of this.oldestFirst()) {
       this.pick(binding);
       this.load();
-      this.startClock(binding);
+      if (this.store.arena.ints[binding + CLOCK] === NO_CLOCK) this.startClock(binding);
     }
   }
 
@@ -277,7 +186,7 @@ export class Servers extends Seats {
 
   /** Gives the loaded binding to a server. */
   private takeUp(left = NaN): number {
-    const { store, bindings, own } = this;
+    const { store, bindings } = this;
     const { arena } = store;
     const { picks } = this.search;
     const { delay } = this.transition;
@@ -290,8 +199,7 @@ export class Servers extends Seats {
       arena.ints[binding + CLOCK] = NO_CLOCK;
       arena.reals[(binding >> 1) + LEFT] = left;
     }
-    const factor = (arena.reals[(binding >> 1) + WEIGHT] = own ? inRange(own(store.marking)) : 1);
-    this.faulty ||= Number.isNaN(factor);
+    this.weigh(binding);
     splice(arena.ints, this.byAge, binding + BY_AGE, arena.ints[this.byAge + LAST], 0);
     this.seat(binding);
     if (delay) this.startClock(binding);
@@ -314,51 +222,4 @@ export class Servers extends Seats {
     unsplice(arena.ints, binding + BY_AGE);
     splice(arena.ints, this.paused, binding + BY_AGE, arena.ints[this.paused + LAST], 0);
   }
-
-  /** For a loaded binding. One whose factor is 0 stands still, and has no clock. */
-  private startClock(binding: number): void {
-    const { t, store } = this;
-    const { clocks } = this.shop;
-    const { ints, reals, bindingOf } = store.arena;
-    const at = binding >> 1;
-    if (Number.isNaN(reals[at + LEFT])) {
-      reals[at + LEFT] = this.draw();
-      reals[at + DRAWN] = reals[at + LEFT] + clocks.delays.age;
-    }
-    const left = reals[at + LEFT] / reals[at + WEIGHT];
-    if (!(left < Infinity)) return;
-    const clock = (ints[binding + CLOCK] = clocks.begin(
-      t,
-      left,
-      reals[at + DRAWN] / reals[at + WEIGHT],
-      store.marking,
-    ));
-    while (bindingOf.length < clock) bindingOf.push(0);
-    bindingOf[clock] = binding;
-  }
-
-  private draw(): number {
-    const { marking, random } = this.store;
-    this.beforeDraw?.();
-    this.isLoaded = true;
-    try {
-      return this.shop.clocks.delays.draw(this.t, marking, random);
-    } finally {
-      this.isLoaded = false;
-    }
-  }
-
-  private stopClock(binding: number): void {
-    const { ints, reals } = this.store.arena;
-    const { clocks } = this.shop;
-    const clock = ints[binding + CLOCK];
-    if (clock === NO_CLOCK) return;
-    reals[(binding >> 1) + LEFT] = leftOf(clocks.state, clock) * (reals[(binding >> 1) + WEIGHT] || 0);
-    clocks.remove(clock);
-    ints[binding + CLOCK] = NO_CLOCK;
-  }
-}
-
-function inRange(factor: number): number {
-  return factor >= 0 && factor < Infinity ? factor : NaN;
 }

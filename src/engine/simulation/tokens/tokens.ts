@@ -1,26 +1,22 @@
 import { InputError } from '../../../net/errors';
-import { constant, type Formula } from '../../../net/expression/formula';
-import { groupBy } from '../../../net/groups';
 import { FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
-import { arcsOf, markingArguments } from '../../model/tables';
 import { hasClocks, placesChanged, readingSchedules, transitionsReading } from '../dependencies';
 import type { Moved, Probe, Run } from '../run';
 import { nowSlot } from '../slots';
-import { copyArena, SERIALS } from './arena';
+import { SERIALS } from './arena';
 import { withoutFields, type Binder } from './binder';
 import { BINDING, TRANSITION } from './bindings';
 import { TokenClocks } from './clocks';
 import { COUNT, FIRST, membersOf } from './lines';
 import { Maker, type Recipe } from './maker';
 import { Offer } from './offer';
+import { Readings } from './readings';
 import type { Total } from './reads';
 import { TokenRule } from './rule';
 import { Servers } from './servers';
 import { ID, LEAVING, LINKS, Store } from './store';
-import { Totals } from './totals';
-
-type Renewer = (() => void) | undefined;
+import { Totals, type Renewer } from './totals';
 
 /** What a firing with one of its bags does to tokens with data. */
 export interface Outcome {
@@ -44,16 +40,9 @@ export class Tokens {
   readonly binders: (Binder | undefined)[];
   /** Those of records. */
   readonly places: number[];
-  /** Renews every total that is not `asked`. */
-  readonly renew: Renewer;
+  readonly readings: Readings;
   readonly maker: Maker;
   private readonly outcomes: Outcome[];
-  /** By transition: the totals that are read at its firing, and when it draws a delay. */
-  private readonly beforeFiring: Renewer[];
-  private readonly beforeDraw: Renewer[];
-  private readonly renewTimed: Renewer;
-  /** The slots that mean something only while a formula is read. */
-  private readonly scratch: number[];
   private readonly serial: number;
   private readonly now: number;
   private initial?: Recipe[];
@@ -67,17 +56,18 @@ export class Tokens {
     const store = (this.store = new Store(model));
     const totals = (this.totals = new Totals(store));
     const { reads } = store;
+    this.readings = new Readings(store, totals, probe);
     const skeleton = new FiringRule({ ...model, transitions: transitions.map((each) => withoutFields(each, reads)) });
     const rule = (this.rule = new TokenRule(store, skeleton, (t, bag) => this.move(t, bag)));
     this.clocks = new TokenClocks(rule, {
       takeUp: (run) => this.takeUp(run),
       stepped: () => {
-        this.renew?.();
+        this.readings.renew?.();
         for (const binder of sleepers) binder.match();
       },
-      beforeDraw: (t) => this.beforeDraw[t]?.(),
-      keepBefore: () => this.keepBefore(),
-      atTurn: (t, before) => this.atTurn(t, before),
+      beforeDraw: (t) => this.readings.beforeDraw[t]?.(),
+      keepBefore: () => this.readings.keepBefore(),
+      atTurn: (t, before) => this.readings.atTurn(t, before),
     });
     const shop = { store, totals, rule, skeleton, clocks: this.clocks };
     this.binders = transitions.map(({ binds, kind, late }, t) => {
@@ -89,7 +79,6 @@ export class Tokens {
     const sleepers = this.racing(readingSchedules(model));
     const upkept = (some: Total[]): Renewer => totals.renewer(some.filter(({ upkeep }) => upkeep !== 'asked'));
     this.maker = new Maker(store, totals);
-    this.renew = upkept(reads.totals);
     const [changed, readers] = [placesChanged(model), transitionsReading(model)];
     this.outcomes = transitions.flatMap(({ bags, binds }, t) =>
       bags.map(({ made = [] }, bag) => {
@@ -104,36 +93,11 @@ export class Tokens {
         };
       }),
     );
-    const recorded = groupBy(
-      [...(probe.impulses ?? []), ...(probe.tallies ?? []).flatMap(({ firings }) => firings)],
-      ({ transition }) => transition,
-    );
-    this.beforeFiring = transitions.map((transition, t) => {
-      const measured = (recorded.get(t) ?? []).flatMap((each): Formula[] =>
-        'weight' in each ? [each.value, each.weight] : [each.value],
-      );
-      const own = [...transition.bags.map(({ share }) => share), ...arcsOf(transition).map(({ weight }) => weight)];
-      return totals.renewer(reads.asked([...measured, ...own]));
-    });
-    this.beforeDraw = transitions.map(({ delay }) =>
-      totals.renewer(reads.asked([...markingArguments(delay), delay?.aged ?? constant(0)])),
-    );
-    const timed = reads.totals.filter(
-      ({ upkeep, token, body }) => upkeep === 'asked' && token === -1 && reads.bound(body).length === 0,
-    );
-    this.renewTimed = totals.renewer(timed);
-    const lasting = new Set(
-      [...timed, ...reads.totals.filter(({ upkeep }) => upkeep !== 'asked')].map(({ slot }) => slot),
-    );
-    this.scratch = [...places.keys()].filter((slot) => places[slot].holds && !lasting.has(slot));
     this.serial = places.findIndex(({ holds }) => holds?.kind === 'serial');
     this.now = nowSlot(model);
     this.places = store.shelves.flatMap(({ all }) => all.place);
     store.arena = store.plan.newArena();
   }
-
-  /** For a marking whose schedules are not the run's. */
-  readonly renewIn = (marking: Marking): void => this.store.supposing(marking, () => this.renew?.());
 
   /** A kernel may keep the marking of the run that it has loaded in an array of its own. */
   workOn(marking: Marking): void {
@@ -152,7 +116,7 @@ export class Tokens {
     binder?.load();
     if (this.now >= 0) store.marking[this.now] = this.clocks.state.agenda.now[0];
     this.nextSerial();
-    this.beforeFiring[t]?.();
+    this.readings.beforeFiring[t]?.();
   }
 
   /** Works out the new tokens. */
@@ -182,13 +146,6 @@ export class Tokens {
     const cleared = clears.flatMap((place) => membersOf(store.arena, store.shelves[place].all.line, 0));
     const taken = [...new Set([...picks, ...cleared])].map((token) => store.tokenAt(token));
     return { taken, put: this.maker.list() };
-  }
-
-  /** Before a run is handed back: its totals are those of its time, and no slot keeps what happened to be read last. */
-  leave(marking: Marking): void {
-    this.store.marking = marking;
-    this.renewTimed?.();
-    for (const slot of this.scratch) marking[slot] = 0;
   }
 
   /** Ends the binding that has fired, if a server holds it. */
@@ -252,7 +209,7 @@ export class Tokens {
     for (const { place, line } of store.shelves.flatMap(({ all }) => all))
       if (marking[place] !== store.arena.ints[line + COUNT])
         throw new InputError(store.problem(place, 'a run must start with the tokens that are written in it'));
-    this.renew?.();
+    this.readings.renew?.();
     for (const binder of (this.allRacing ??= this.racing(this.binders.keys()))) binder.match();
   }
 
@@ -270,25 +227,6 @@ export class Tokens {
 
   private nextSerial(): void {
     if (this.serial >= 0) this.store.marking[this.serial] = ++this.store.arena.reals[SERIALS];
-  }
-
-  private keepBefore(): void {
-    const { arena } = this.store;
-    this.renew?.();
-    if (this.model.transitions.some(({ calendar }, t) => calendar && this.beforeFiring[t]))
-      arena.before = copyArena({ ...arena, before: undefined });
-  }
-
-  /** The marking before anything fired at a date, with the fields of the binding that fires now. */
-  private atTurn(t: number, before: Marking): Marking {
-    const { store } = this;
-    const { arena, marking } = store;
-    const mixed = before.slice();
-    for (const slot of this.scratch) mixed[slot] = marking[slot];
-    store.arena = arena.before ?? arena;
-    store.supposing(mixed, () => this.beforeFiring[t]?.());
-    store.arena = arena;
-    return mixed;
   }
 }
 

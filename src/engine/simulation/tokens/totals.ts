@@ -5,6 +5,8 @@ import { FIRST, LINE_WORDS, membersOf, NEXT, WEIGHED, weightOf } from './lines';
 import type { Total } from './reads';
 import type { Store } from './store';
 
+export type Renewer = (() => void) | undefined;
+
 /** Brings the slots of totals over tokens up to date, and reads formulas that have such totals. */
 export class Totals {
   /** By slot. */
@@ -17,7 +19,7 @@ export class Totals {
   }
 
   /** What renews these totals in turn. Undefined for none. */
-  renewer(totals: Total[]): (() => void) | undefined {
+  renewer(totals: Total[]): Renewer {
     const each = totals.flatMap(({ slot }) => this.renewers.get(slot) ?? []);
     if (each.length < 2) return each.at(0);
     return () => {

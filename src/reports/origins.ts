@@ -7,7 +7,10 @@ export function unfoldedNames(origins: Folding | undefined): Note | undefined {
   if (!family) return undefined;
   return note(
     `Found on the unfolded net, where ${family.names[0]} is the colour <${family.colours[0].join(', ')}> of ${family.name}, ` +
-      'and a transition’s name ends in its binding.',
+      'and a transition’s name ends in its binding.' +
+      (origins?.kept
+        ? ' It leaves out colours that no run holds, and bindings that would need them and so are dead.'
+        : ''),
   );
 }
 

@@ -45,6 +45,7 @@ export function ChosenMarking(): ReactNode {
     return shownMarking(
       net,
       names.map((name) => (Object.hasOwn(tokens, name) ? tokens[name] : 0)),
+      origins?.kept,
     );
   }, [chosen, stale]);
   useShown('marking', marking);

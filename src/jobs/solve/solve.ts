@@ -88,7 +88,7 @@ function tablesOf(
           (family) => (distribution ? totalHistogram(distribution, family) : lumps?.histogramOf(totalOf(family))),
         ),
       ),
-    markings: listed ? markingTable(names, listed) : undefined,
+    markings: listed ? { ...markingTable(names, listed), ...(folding?.kept && { kept: folding.kept }) } : undefined,
     markingsCsv: distribution && input.markingsCsv ? markingsCsv(names, distribution) : undefined,
   };
 }

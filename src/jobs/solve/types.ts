@@ -20,6 +20,8 @@ export interface MarkingTable {
   places: string[];
   tokens: Float64Array;
   probabilities: Float64Array;
+  /** For a coloured net of which only what can occur was unfolded: the numbers of each place's colours. */
+  kept?: number[][];
 }
 
 export interface PlaceFigures {

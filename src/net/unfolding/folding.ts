@@ -19,6 +19,8 @@ export interface Family {
 export interface Folding {
   places: Family[];
   transitions: Family[];
+  /** If only what can occur was unfolded: for each place, the numbers of its colours that were. */
+  kept?: number[][];
   /** The instances of modules, each before those within it. Absent when there are none. */
   instances?: InstanceRange[];
 }

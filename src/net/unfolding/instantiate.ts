@@ -23,7 +23,7 @@ import type { TypedPlace } from '../typed/typed-net';
 import type { Binding } from './bindings';
 import { readsFields, weighTuple } from './field-tuples';
 import { tooLarge } from './size';
-import { domainSize, expandTuple, takenTooOften } from './tuples';
+import { domainSize, expandAmong, expandTuple, takenTooOften } from './tuples';
 
 /** An expression of the coloured net, which gives that of the unfolded net for each binding. */
 export type Template<Instance = Expression> = (binding: Binding) => Instance;
@@ -38,12 +38,24 @@ export class Instantiator {
   readonly firsts: number[] = [];
   private summands = 0;
 
-  constructor(private readonly places: TypedPlace[]) {
+  /** By place, if only some colours are kept: the position of each among them. */
+  private readonly positions?: Map<number, number>[];
+
+  constructor(
+    private readonly places: TypedPlace[],
+    kept?: number[][],
+  ) {
+    this.positions = kept?.map((instances) => new Map(instances.map((instance, at) => [instance, at])));
     let count = 0;
-    for (const { domain } of places) {
+    for (const place of places.keys()) {
       this.firsts.push(count);
-      count += domainSize(domain);
+      count += this.sizeOf(place);
     }
+  }
+
+  /** The places that it becomes. */
+  sizeOf(place: number): number {
+    return this.positions?.[place].size ?? domainSize(this.places[place].domain);
   }
 
   /** What does not depend on the binding is made once, and shared. */
@@ -67,13 +79,18 @@ export class Instantiator {
     };
   }
 
-  /** The weight of each instance of the place that has one. */
-  multiset(multiset: Multiset, domain: ColourClass[]): Template<Iterable<[instance: number, weight: Expression]>> {
+  /** The weight of each instance that has one. With a `place`, they are numbered among those that it keeps. */
+  multiset(
+    multiset: Multiset,
+    domain: ColourClass[],
+    place = -1,
+  ): Template<Iterable<[instance: number, weight: Expression]>> {
     const terms = multiset.map((term) => ({
       ...term,
       fixed: asCount(onBinding(term.count)),
       at: this.expression(term.count),
     }));
+    const kept = this.positions?.[place];
     if (domain.length === 0) return (binding) => [[0, terms[0].at(binding)]];
     return (binding) => {
       const sums = new Map<number, { fixed: number; varying: [sign: '+' | '-', Expression][] }>();
@@ -81,15 +98,16 @@ export class Instantiator {
         const count = countOf(fixed, binding);
         if (count === 0) continue;
         const varying = count === undefined ? at(binding) : undefined;
-        for (const [instance, times] of this.instancesIn(tuple, domain, binding)) {
+        for (const [instance, times] of this.instancesIn(tuple, domain, binding, kept)) {
           const sum = sums.get(instance) ?? { fixed: 0, varying: [] };
           sums.set(instance, sum);
           if (typeof times === 'number' && !varying) sum.fixed += sign * times * (count ?? 0);
           else sum.varying.push([sign < 0 ? '-' : '+', scaled(times, varying ?? numeral(count ?? 0))]);
         }
       }
-      return [...sums].flatMap(([instance, { fixed, varying }]): [number, Expression][] => {
-        if (varying.length === 0 && fixed < 0) throw takenTooOften(domain, instance);
+      return [...sums].flatMap(([colour, { fixed, varying }]): [number, Expression][] => {
+        const instance = kept?.get(colour) ?? colour;
+        if (varying.length === 0 && fixed < 0) throw takenTooOften(domain, colour);
         if (varying.length === 0) return fixed === 0 ? [] : [[instance, fixed === 1 ? ONE : numeral(fixed)]];
         const [first, ...rest] =
           fixed === 0 && varying[0][0] === '+' ? varying : [['+', numeral(fixed)] as const, ...varying];
@@ -108,10 +126,18 @@ export class Instantiator {
   }
 
   /** Each with how often the tuple stands for it, which is an expression where it reads a field. */
-  private instancesIn(tuple: Choice[], domain: ColourClass[], binding: Binding): [number, number | Expression][] {
-    if (!readsFields(tuple)) return expandTuple(tuple, domain, binding);
+  private instancesIn(
+    tuple: Choice[],
+    domain: ColourClass[],
+    binding: Binding,
+    kept?: Map<number, number>,
+  ): [number, number | Expression][] {
+    if (!readsFields(tuple))
+      return kept ? expandAmong(kept, tuple, domain, binding) : expandTuple(tuple, domain, binding);
     this.count(domainSize(domain));
-    return weighTuple(tuple, domain, binding).map(([instance, formula]) => [instance, { kind: 'data', formula }]);
+    return weighTuple(tuple, domain, binding)
+      .filter(([instance]) => kept?.has(instance) ?? true)
+      .map(([instance, formula]) => [instance, { kind: 'data', formula }]);
   }
 
   private keepsIndex(place: number): boolean {
@@ -143,9 +169,13 @@ export class Instantiator {
       return { ...leaf, place: this.firsts[leaf.place], body: this.expression(leaf.body)(binding) };
     if (leaf.kind !== 'tokens') return leaf;
     const { domain } = this.places[leaf.place];
+    const kept = this.positions?.[leaf.place];
     const parts: [number, number | Expression][] = leaf.tuple
-      ? this.instancesIn(leaf.tuple, domain, binding)
-      : Array.from({ length: domainSize(domain) }, (_, instance) => [instance, 1]);
+      ? this.instancesIn(leaf.tuple, domain, binding, kept).map(([colour, times]) => [
+          kept?.get(colour) ?? colour,
+          times,
+        ])
+      : Array.from({ length: this.sizeOf(leaf.place) }, (_, instance) => [instance, 1]);
     this.count(parts.length);
     const first = this.firsts[leaf.place];
     return joined<Leaf>(

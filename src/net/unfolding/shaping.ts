@@ -13,7 +13,7 @@ import type { Net } from '../types';
  * The parameters and tables whose values decide which places, transitions and terms the unfolded net has. The scope
  * must have typed the whole net.
  */
-export function shapingParameters(scope: Scope): Set<string> {
+export function shapingParameters(scope: Scope, isPruned = false): Set<string> {
   const { net, declarations } = scope;
   const tableOf = new Map(
     net.parameters.flatMap(({ name }) =>
@@ -23,7 +23,7 @@ export function shapingParameters(scope: Scope): Set<string> {
   const names = new Set<string>();
   const add = (name: string): unknown => names.add(tableOf.get(name) ?? name);
   for (const field of modelFieldsOf(net))
-    for (const { kind, name } of shapingIn(field, scope)) if (kind === 'name') add(name);
+    for (const { kind, name } of shapingIn(field, scope, isPruned)) if (kind === 'name') add(name);
   declarations.expander.shaping.forEach(add);
   shapingModules(net).forEach(add);
   const named = byId(bareNames(net));
@@ -58,9 +58,11 @@ function shapingModules(net: Net): string[] {
   return read.map(({ name }) => name);
 }
 
-function shapingIn({ quantity, source, domain }: Field, scope: Scope): Reference[] {
+function shapingIn({ quantity, source, domain }: Field, scope: Scope, isPruned: boolean): Reference[] {
   const { palette } = scope;
   if (scope.records.holds(domain) && !isColoured(scope.net)) return [];
+  // What can occur depends on which counts are 0, and on any guard.
+  if (isPruned && ['tokens', 'multiplicity', 'guard'].includes(quantity)) return referencesOf(quantity, source);
   if (domain !== undefined || ['class', 'subclass', 'restarts'].includes(quantity))
     return referencesOf(quantity, source);
   const syntax = ['constants', 'x', 'anything'].includes(readsOf(quantity))

@@ -1,13 +1,17 @@
 import { MethodError } from '../errors';
 import { formatCount, formatNumber } from '../numbers';
-import type { TypedArc, TypedNet } from '../typed/typed-net';
+import type { TypedArc, TypedNet, TypedTransition } from '../typed/typed-net';
 import { Bindings } from './bindings';
+import { occurring, type Occurring } from './occurring';
 import { domainSize, tupleWidth } from './tuples';
 
 /** Places, transitions and arcs together. */
 const MAX_UNFOLDED_ELEMENTS = 2_000_000;
 /** Evaluations of guards, to count the bindings. */
 const MAX_GUARD_TRIALS = 20_000_000;
+/** The share of them that is spent before what can occur is sought. */
+const FIRST_SHARE = 0.01;
+const [FEW_ELEMENTS, LEAST_GAIN] = [50_000, 10];
 
 export interface UnfoldedSize {
   places: number;
@@ -19,7 +23,33 @@ export interface UnfoldedSize {
 }
 
 /** What the net would unfold to, found without unfolding it. */
-export function unfoldedSize({ places, transitions }: TypedNet, trials = MAX_GUARD_TRIALS): UnfoldedSize {
+export function unfoldedSize(net: TypedNet, trials = MAX_GUARD_TRIALS): UnfoldedSize {
+  return planUnfolding(net, trials).size;
+}
+
+/** A large net keeps only what can occur, if that is far less or all that fits. A small one shows every binding. */
+export function planUnfolding(net: TypedNet, trials = MAX_GUARD_TRIALS): { size: UnfoldedSize; only?: Occurring } {
+  const rough = fullSize(net, trials * FIRST_SHARE);
+  const elements = elementsIn(rough);
+  const fits = rough.counted && elements <= MAX_UNFOLDED_ELEMENTS;
+  const most = { elements: fits ? elements / LEAST_GAIN : MAX_UNFOLDED_ELEMENTS, trials: fits ? elements : trials / 4 };
+  const fullSizeOf = (transition: TypedTransition): number => {
+    const { transitions, counted } = fullSize({ ...net, transitions: [transition] }, most.trials);
+    return counted ? transitions * (1 + transition.arcs.length) : 0;
+  };
+  const only = net.coloured && elements > FEW_ELEMENTS ? occurring(net, most, fullSizeOf) : undefined;
+  if (!only) return { size: rough.counted ? rough : fullSize(net, trials) };
+  const [places, transitions] = [only.colours, only.bindings].map((lists) =>
+    lists.reduce((sum, { length }) => sum + length, 0),
+  );
+  return { size: { places, transitions, arcs: only.arcs, counted: true }, only };
+}
+
+function elementsIn({ places, transitions, arcs }: UnfoldedSize): number {
+  return places + transitions + arcs;
+}
+
+function fullSize({ places, transitions }: TypedNet, trials: number): UnfoldedSize {
   const widthOf = ({ kind, place, weight }: TypedArc): number => {
     const size = domainSize(places[place].domain);
     const added = weight.reduce((sum, { sign, tuple }) => sum + (sign > 0 ? tupleWidth(tuple) : 0), 0);
@@ -47,7 +77,7 @@ export function describeSize({ places, transitions, arcs, counted }: UnfoldedSiz
 
 /** Throws a MethodError with the counts if the net is too large to unfold. */
 export function checkSize(size: UnfoldedSize): void {
-  if (size.counted && size.places + size.transitions + size.arcs <= MAX_UNFOLDED_ELEMENTS) return;
+  if (size.counted && elementsIn(size) <= MAX_UNFOLDED_ELEMENTS) return;
   const limit = size.counted
     ? `the limit is ${formatCount(MAX_UNFOLDED_ELEMENTS)} in all`
     : `its guards have more than ${formatCount(MAX_GUARD_TRIALS)} bindings to try`;

@@ -42,7 +42,7 @@ export function standalone(coloured: Net, { forOtherTools = false } = {}): Net {
       ? { ...schedule, id: `${schedule.id}-${at}`, name: claimName(schedule.name, taken), comment: undefined }
       : schedule,
   }));
-  const shaping = shapingParameters(scope);
+  const shaping = shapingParameters(scope, unfolding.folding.kept !== undefined);
   const declared = coloured.parameters.flatMap((each) => (shaping.has(each.name) ? [] : scalarsOf(each, scope)));
   const symbolic = new Set(declared.map(({ name }) => name));
   const [plainPlaces, plainMeasures] = [[...unfolding.places()], unfolding.measures()];

@@ -1,4 +1,4 @@
-import { checkColour, coloursOf, spellColour, type Choice, type ColourClass } from '../colours/classes';
+import { checkColour, coloursOf, isIn, spellColour, type Choice, type ColourClass } from '../colours/classes';
 import { InputError } from '../errors';
 import { badIndexIn } from '../expansion/entries';
 import { evaluate } from '../expression/formula';
@@ -41,6 +41,34 @@ export function expandTuple(tuple: Choice[], domain: ColourClass[], binding: Bin
     found = longer;
   });
   return found;
+}
+
+/** The same among some instances, at a cost that does not grow with the classes. */
+export function expandAmong(
+  instances: Map<number, unknown>,
+  tuple: Choice[],
+  domain: ColourClass[],
+  binding: Binding,
+): [number, number][] {
+  if (
+    tupleWidth(tuple) <= Math.max(1, instances.size) &&
+    tuple.flat().every((part) => part.sign > 0 || !('set' in part))
+  )
+    return expandTuple(tuple, domain, binding).filter(([instance]) => instances.has(instance));
+  const singles = tuple.map((choice, at) =>
+    choice.map((part) => ('set' in part ? NaN : expandChoice([{ ...part, sign: 1 }], domain[at], binding)[0][0])),
+  );
+  return [...instances.keys()].flatMap((instance): [number, number][] => {
+    const counts = coloursAt(domain, instance).map((colour, at) =>
+      tuple[at].reduce(
+        (sum, part, k) => sum + part.sign * Number('set' in part ? isIn(part.set, colour) : singles[at][k] === colour),
+        0,
+      ),
+    );
+    if (counts.some((count) => count < 0)) throw takenTooOften(domain, instance);
+    const times = counts.reduce((product, count) => product * count, 1);
+    return times > 0 ? [[instance, times]] : [];
+  });
 }
 
 function expandChoice(choice: Choice, of: ColourClass, binding: Binding): [number, number][] {

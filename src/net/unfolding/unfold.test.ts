@@ -161,18 +161,18 @@ test('pruning by the guard finds the bindings that trying them all does', () => 
 });
 
 describe('size', () => {
-  const pairs = netOf('place r: C * C\ntransition t: <x> p -> <x, y> r; when x != y');
+  const pairs = netOf('place r: C * C\nplace s: C = <all>\ntransition t: <x> s -> <x, y> r; when x != y');
 
   test('too large a net is refused with its counts, and is still checked', () => {
     const net = withParameters(pairs, { N: 1000 });
     expect(unfoldedSize(typeNet(net))).toEqual({
-      places: 1_004_001,
+      places: 1_005_001,
       transitions: 999_000,
       arcs: 1_998_000,
       counted: true,
     });
     expect(() => standalone(net)).toThrow(MethodError);
-    expect(() => standalone(net)).toThrow(/1,004,001 places, 999,000 transitions/);
+    expect(() => standalone(net)).toThrow(/1,005,001 places, 999,000 transitions/);
     expect(validate(withParameters(pairs, { N: 1e12 }))).toEqual([]);
   });
 

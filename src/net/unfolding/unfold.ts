@@ -42,8 +42,8 @@ import { Bindings, NO_BINDING, type Binding } from './bindings';
 import { bindingLabel, colourLabel, type Family, type Folding } from './folding';
 import { familiesOf } from './instances';
 import { Instantiator, type Template } from './instantiate';
-import { checkSize, unfoldedSize } from './size';
-import { coloursAt, domainSize } from './tuples';
+import { checkSize, planUnfolding } from './size';
+import { coloursAt } from './tuples';
 
 export interface PlainPlace extends Omit<TypedPlace, 'domain' | 'tokens'> {
   tokens: Expression;
@@ -70,18 +70,22 @@ export class Unfolding {
   /** Throws a MethodError, before anything is built, if the net is too large. */
   constructor(readonly net: TypedNet) {
     const { places, transitions } = net;
-    if (net.coloured) checkSize(unfoldedSize(net));
-    this.instantiator = new Instantiator(places);
-    this.bindings = transitions.map((transition) => new Bindings(transition).list());
+    const { size, only } = net.coloured ? planUnfolding(net) : {};
+    if (size) checkSize(size);
+    this.instantiator = new Instantiator(places, only?.colours);
+    this.bindings = only?.bindings ?? transitions.map((transition) => new Bindings(transition).list());
     this.folding = {
-      places: familiesOf(places, ({ domain }) => ({
+      places: familiesOf(places, ({ domain }, p) => ({
         positions: domain.map((of) => ({ name: of.name, of })),
-        tuples: Array.from({ length: domainSize(domain) }, (_, instance) => coloursAt(domain, instance)),
+        tuples: Array.from({ length: this.instantiator.sizeOf(p) }, (_, at) =>
+          coloursAt(domain, only?.colours[p][at] ?? at),
+        ),
       })),
       transitions: familiesOf(transitions, ({ variables }, t) => ({
         positions: variables.map(({ name, set }) => ({ name, of: set.of })),
         tuples: this.bindings[t].map((binding) => variables.map(({ index }) => binding[index])),
       })),
+      ...(only && { kept: only.colours }),
       ...(net.instances?.length && { instances: net.instances }),
     };
   }
@@ -90,7 +94,7 @@ export class Unfolding {
     for (const [p, { domain, tokens, ...place }] of this.net.places.entries()) {
       const family = this.folding.places[p];
       const initial = new Map(
-        this.locating(place.id, 'tokens', () => this.instantiator.multiset(tokens, domain)(NO_BINDING)),
+        this.locating(place.id, 'tokens', () => this.instantiator.multiset(tokens, domain, p)(NO_BINDING)),
       );
       const capacity = domain.length > 0 && place.capacity ? fixedValue(place.capacity) : undefined;
       for (const instance of family.names.keys()) {
@@ -284,8 +288,8 @@ export class Unfolding {
 
   private weightsOf({ kind, place, weight }: TypedArc): Template<Iterable<[number, Expression]>> {
     const { domain } = this.net.places[place];
-    if (kind !== 'reset') return this.instantiator.multiset(weight, domain);
-    return () => Array.from({ length: domainSize(domain) }, (_, instance) => [instance, numeral(1)]);
+    if (kind !== 'reset') return this.instantiator.multiset(weight, domain, place);
+    return () => Array.from({ length: this.instantiator.sizeOf(place) }, (_, instance) => [instance, numeral(1)]);
   }
 
   private locating<Value>(element: Id, field: Problem['field'], run: () => Value, label?: () => string): Value {

@@ -20,7 +20,7 @@ export function flightOf(net: Net, game: TokenGame, milliseconds: number): Fligh
   // A weight that reads fields has no value here, and its tokens leave as the others land.
   for (const { place, weight } of inputs) during[place] -= evaluate(frozenAt(game.model, time)(weight), before) || 0;
   const arcs = currentLevel().arcs.filter((arc) => arc.transition === id && arc.kind !== 'inhibitor');
-  const held = markingOnLevel(shownMarking(net, before));
+  const held = markingOnLevel(shownMarking(net, before, game.model.folding?.kept));
   const isEmpty = (place: Id): boolean => {
     const tokens = held?.get(place);
     return (typeof tokens === 'object' ? tokens.total : tokens) === 0;
@@ -42,7 +42,7 @@ export function flightOf(net: Net, game: TokenGame, milliseconds: number): Fligh
       .filter((arc) => arc.kind === 'read' || (arc.kind === 'output' && (arc.bag ?? 0) === bag))
       .map((arc) => arc.id)
       .concat(bound(bags[bag].outputs)),
-    during: shownMarking(net, during),
+    during: shownMarking(net, during, game.model.folding?.kept),
     milliseconds,
   };
 }

@@ -133,7 +133,7 @@ function show(game: TokenGame, more: Partial<GameState> = {}): void {
   const { position, cursor, steps } = game;
   const { journey } = useGame.getState();
   const followed = journey?.present ?? [];
-  const marking = withRecords(shownMarking(currentNet(), game.marking), game, followed);
+  const marking = withRecords(shownMarking(currentNet(), game.marking, game.model.folding?.kept), game, followed);
   const view: GameView = {
     game,
     cursor,

@@ -43,7 +43,8 @@ export function Markings({ net, table }: { net: Net; table: MarkingTable }): Rea
 
 function useChosenMarking(net: Net, table: MarkingTable, row: number | undefined): void {
   const marking = useMemo(
-    () => (row === undefined ? undefined : shownMarking(net, table.tokens.subarray(row * table.places.length))),
+    () =>
+      row === undefined ? undefined : shownMarking(net, table.tokens.subarray(row * table.places.length), table.kept),
     [net, table, row],
   );
   useShown('marking', marking);

@@ -2,6 +2,7 @@ import { binary, call, constant, entryAt, evaluate, type Formula } from '../../.
 import { callRange, operationRange, truthOf, type Interval } from '../../../net/expression/interval';
 import {
   COMPARISONS,
+  FUNCTIONS,
   isFunctionName,
   OPERATORS,
   type FunctionName,
@@ -21,6 +22,12 @@ export interface Remainder {
   level: number;
   /** Absent if it may be undefined or infinite. */
   range?: Interval;
+  /** Of a constant. */
+  value?: number;
+  /** What has been made of it with one other operand, by that operand and the operation. Most have one use. */
+  firstKey: number;
+  firstUse?: Remainder;
+  uses?: Map<number, Remainder>;
   /** What it became for the outcome with this number. */
   outcome: number;
   next?: Remainder;
@@ -29,16 +36,15 @@ export interface Remainder {
 /** Constants gather in the first operand of these. */
 const GATHERING = new Set<Remainder['operation']>(['+', '*', 'min', 'max']);
 const CONDITIONS = new Set<Remainder['operation']>([...COMPARISONS, 'and', 'or']);
-const ID_RANGE = 2 ** 26;
+const OPERATIONS = new Map([...Object.keys(OPERATORS), ...Object.keys(FUNCTIONS)].map((name, at) => [name, at]));
+const EITHER: Interval = [0, 1];
 const NONE: Remainder[] = [];
-
-const valueOf = ({ leaf }: Remainder): number | undefined => (leaf?.kind === 'constant' ? leaf.value : undefined);
 
 /** Makes remainders. Knowing an atom costs only the paths down to it, and an operation that its range settles is a constant. */
 export class Remainders {
   count = 0;
   private readonly constants = new Map<number, Remainder>();
-  private readonly made = new Map<Remainder['operation'], Map<number | string, Remainder>>();
+  private readonly wide = new Map<string, Remainder>();
   private readonly known = new Map<Formula, Remainder>();
   private outcome = 0;
 
@@ -102,30 +108,40 @@ export class Remainders {
   }
 
   private apply(operation: Operator | FunctionName, operands: Remainder[]): Remainder {
-    let made = this.made.get(operation);
-    if (!made) this.made.set(operation, (made = new Map<number | string, Remainder>()));
-    const key =
-      operands.length === 2 ? operands[0].id * ID_RANGE + operands[1].id : operands.map(({ id }) => id).join();
-    let found = made.get(key);
-    if (!found) made.set(key, (found = this.simplified(operation, operands) ?? this.plain(operation, operands)));
+    const a = operands[0];
+    const b = operands[1] ?? a;
+    if (operands.length > 2) {
+      const key = `${operation} ${operands.map(({ id }) => id).join()}`;
+      return remembered(this.wide, key, () => this.simplified(operation, operands) ?? this.plain(operation, operands));
+    }
+    if (a.value !== undefined && b.value !== undefined) {
+      if (operation === '+') return this.constant(decimal(a.value + b.value));
+      return this.constant(evaluate(formulaOf({ operation, operands }), []));
+    }
+    // One large table would be far slower than these many small ones.
+    const isFirst = b.value !== undefined || (a.value === undefined && a.id > b.id);
+    const owner = isFirst ? a : b;
+    const key = ((isFirst ? b : a).id * OPERATIONS.size + (OPERATIONS.get(operation) ?? 0)) * 2 + Number(isFirst);
+    let found = owner.firstKey === key ? owner.firstUse : owner.uses?.get(key);
+    if (found) return found;
+    found = this.simplified(operation, operands) ?? this.plain(operation, operands);
+    if (owner.firstUse) (owner.uses ??= new Map()).set(key, found);
+    else [owner.firstKey, owner.firstUse] = [key, found];
     return found;
   }
 
   private simplified(operation: Operator | FunctionName, operands: Remainder[]): Remainder | undefined {
     const [a, b = a] = operands;
-    const [x, y] = [valueOf(a), valueOf(b)];
-    if (operands.every((each) => valueOf(each) !== undefined)) {
-      if (operation === '+') return this.constant(decimal(OPERATORS['+'](x ?? NaN, y ?? NaN)));
+    if (GATHERING.has(operation)) return this.gathered(operation, a, b);
+    if (operands.every(({ value }) => value !== undefined))
       return this.constant(evaluate(formulaOf({ operation, operands }), []));
-    }
     if (operation === 'if' && (b === operands[2] ? a.range : a.range && truthOf(a.range) !== undefined))
       return operands[truthOf(a.range ?? [0, 0]) ? 1 : 2];
-    if (operation === 'entry' && x !== undefined) {
-      const entries = operands.map((each, at) => constant(at < 2 ? (valueOf(each) ?? NaN) : at));
-      return operands[evaluate(entryAt(x, entries), [])] ?? this.constant(NaN);
+    if (operation === 'entry' && a.value !== undefined) {
+      const entries = operands.map((each, at) => constant(at < 2 ? (each.value ?? NaN) : at));
+      return operands[evaluate(entryAt(a.value, entries), [])] ?? this.constant(NaN);
     }
-    if (operation === 'and' || operation === 'or') return this.connected(operation, a, b);
-    return GATHERING.has(operation) ? this.gathered(operation, a, b) : undefined;
+    return operation === 'and' || operation === 'or' ? this.connected(operation, a, b) : undefined;
   }
 
   private connected(operation: 'and' | 'or', a: Remainder, b: Remainder): Remainder | undefined {
@@ -138,9 +154,9 @@ export class Remainders {
 
   private gathered(operation: Operator | FunctionName, a: Remainder, b: Remainder): Remainder | undefined {
     const both = (left: Remainder, right: Remainder): Remainder => this.apply(operation, [left, right]);
-    const leads = (each: Remainder): boolean => each.operation === operation && valueOf(each.operands[0]) !== undefined;
-    const x = valueOf(a);
-    if (valueOf(b) !== undefined) return both(b, a);
+    const leads = (each: Remainder): boolean => each.operation === operation && each.operands[0].value !== undefined;
+    const x = a.value;
+    if (b.value !== undefined) return both(b, a);
     if (leads(a)) return both(a.operands[0], both(a.operands[1], b));
     if (leads(b))
       return x === undefined
@@ -167,13 +183,32 @@ export class Remainders {
   ): Remainder {
     const range = ends && Number.isFinite(ends[0] + ends[1]) ? ends : undefined;
     if (range && range[0] === range[1] && leaf?.kind !== 'constant') return this.constant(range[0]);
-    return { id: this.count++, operation, operands, leaf, level, range, outcome: 0, next: undefined };
+    const value = leaf?.kind === 'constant' ? leaf.value : undefined;
+    return {
+      id: this.count++,
+      operation,
+      operands,
+      leaf,
+      level,
+      range,
+      value,
+      firstKey: -1,
+      firstUse: undefined,
+      uses: undefined,
+      outcome: 0,
+      next: undefined,
+    };
   }
 }
 
 function rangeOver(operation: Operator | FunctionName, ranges: Interval[]): Interval | undefined {
   const [a, b] = ranges;
   if (operation === '+') return [decimal(a[0] + b[0]), decimal(a[1] + b[1])];
+  // These are most of all that a count makes.
+  if (operation === '<' || operation === '<=' || operation === '>' || operation === '>=') {
+    const holds = OPERATORS[operation](a[0], b[1]);
+    return holds === OPERATORS[operation](a[1], b[0]) ? [holds, holds] : EITHER;
+  }
   return isFunctionName(operation) ? callRange(operation, ranges) : operationRange(a, operation, b);
 }
 

@@ -13,11 +13,11 @@ import {
   type Choice,
   type Enabled,
   type Firing,
+  type FoundTokens,
   type Kernel,
   type OfferedBinding,
   type QueuedToken,
   type Run,
-  type Token,
 } from '../simulation/run';
 import { setSlots, withSlots } from '../simulation/slots';
 import { checkTimeless, SUSPECT_STREAK } from '../simulation/timeless';
@@ -103,9 +103,8 @@ export class TokenGame {
     return this.kernel.queue(this.position, place, from, count);
   }
 
-  initialTokens(): Token[] {
-    const start = this.kernel.clone(this.copies[0].position);
-    return this.queues.flatMap((place) => this.kernel.queue(start, place));
+  find(place: number, isWanted: (id: number) => boolean): FoundTokens {
+    return this.kernel.find(this.position, place, isWanted);
   }
 
   /** Those that its servers hold, and then the others, best first. */

@@ -1,10 +1,9 @@
 import type { Token } from '../simulation/run';
 import type { Step, TokenGame } from './game';
-import { tokensMoved } from './tokens';
+import { recordPlaces, tokensMoved } from './tokens';
 
 /** The way of one token through a game. Its copies, as after a fork, count as the token too. */
 export class Journey {
-  private initial: Token[] | undefined;
   private found: number[] = [];
   private searched = 0;
   private lastSearched: Step | undefined;
@@ -15,12 +14,12 @@ export class Journey {
     readonly id: number,
   ) {}
 
-  has({ id }: Token): boolean {
+  has(id: number): boolean {
     return this.game.caseOf(id) === this.id;
   }
 
   movesIn(step: Step): boolean {
-    return tokensMoved(step).some((token) => this.has(token));
+    return tokensMoved(step).some(({ id }) => this.has(id));
   }
 
   /** The numbers of the steps in which it takes part, over the whole trace. */
@@ -35,16 +34,7 @@ export class Journey {
 
   /** It and its copies in the game's position: none before it is made, or after it has left. */
   get present(): Token[] {
-    const { steps, cursor, model } = this.game;
-    this.initial ??= this.game.initialTokens().filter(({ id }) => id === this.id);
-    const tokens = new Map(this.initial.map((token) => [token.id, token]));
-    for (const move of this.moves) {
-      if (move > cursor) break;
-      const { transition, taken = [], put = [] } = steps[move - 1];
-      const { binds = [] } = model.transitions[transition];
-      for (const [at, { id }] of taken.entries()) if (!binds.at(at)?.stays) tokens.delete(id);
-      for (const token of put) if (this.has(token)) tokens.set(token.id, token);
-    }
-    return [...tokens.values()];
+    const { game } = this;
+    return recordPlaces(game.model).flatMap((place) => game.find(place, (id) => this.has(id)).tokens);
   }
 }

@@ -68,6 +68,22 @@ describe('a game with records', () => {
     ]);
   });
 
+  it('gives any part of a long queue in its order, and finds a token in it', () => {
+    const game = gameOf('record R = {k: int}\nplace q: R = 300 <R(k: floor(draw(uniform(0, 40))))>; order by -k');
+    const all = game.queue(0);
+    expect(all).toEqual(all.toSorted((a, b) => b.fields[0] - a.fields[0] || a.id - b.id));
+    for (const [from, count] of [
+      [0, 0],
+      [0, 1],
+      [0, 9],
+      [31, 15],
+      [295, 15],
+    ])
+      expect(game.queue(0, from, count)).toEqual(all.slice(from, from + count));
+    const { tokens, position } = game.find(0, (id) => id === all[200].id || id === all[77].id);
+    expect([tokens.map(({ id }) => id), position]).toEqual([[all[77].id, all[200].id], 77]);
+  });
+
   it('goes on when a record, a field or a variable is renamed', () => {
     const game = gameOf(FORK);
     game.fire();

@@ -9,7 +9,7 @@ import { Race } from './race';
 import { cloneRun, NO_TRANSITION, type Firing, type Kernel, type Observer, type Probe, type Run } from './run';
 import { TableKernel } from './table-kernel';
 import { Tokens } from './tokens/tokens';
-import { bindingsOf, queueOf, readTotals } from './tokens/views';
+import { bindingsOf, foundIn, queueOf, readTotals } from './tokens/views';
 
 const SUPPORT: Support = {
   name: 'the simulator',
@@ -36,6 +36,8 @@ export function kernelFor(model: Model, probe: Probe): Kernel {
   return {
     tokens: (run) => run.marking,
     queue: (run, place, from, count) => look(run, (loaded) => queueOf(loaded, place, from, count)) ?? [],
+    find: (run, place, isWanted) =>
+      look(run, (loaded) => foundIn(loaded, place, isWanted)) ?? { tokens: [], position: 0 },
     bindings: (run, transition, limit) => look(run, (loaded) => bindingsOf(loaded, transition, limit)) ?? [],
     read: (run, formula) => {
       const timeless = atTime(model, formula, run.time);

@@ -98,6 +98,13 @@ export interface QueuedToken extends Token {
   servedBy: { transition: number; dueIn?: number }[];
 }
 
+export interface FoundTokens {
+  /** In their place's order. */
+  tokens: Token[];
+  /** How many others stand before the first. */
+  position: number;
+}
+
 export interface OfferedBinding {
   /** By variable: the id of its token. */
   tokens: number[];
@@ -168,6 +175,7 @@ export interface Kernel extends Loop {
   tokens: (run: Run) => Marking;
   /** A place's tokens with data, in its order; the oldest first where that is random. */
   queue: (run: Run, place: number, from?: number, count?: number) => QueuedToken[];
+  find: (run: Run, place: number, isWanted: (id: number) => boolean) => FoundTokens;
   /** Up to `limit` bindings of a transition with concession: those that its servers hold, and then the others, best first. */
   bindings: (run: Run, transition: number, limit: number) => OfferedBinding[];
   /** A formula of the model as it was before `withSlots`, which may have totals over tokens. */

@@ -55,7 +55,7 @@ function QueueList({ view, place }: { view: GameView; place: number }): ReactNod
   const columns = `${formatCount(counts[place]).length + 1}ch 6ch repeat(${headings.length - 3}, minmax(0, 2fr)) minmax(0, 3fr)`;
   const chosen = useMemo(() => {
     const here = new Set(followed.flatMap((token) => (token.place === place ? token.id : [])));
-    return here.size === 0 ? undefined : game.queue(place).findIndex(({ id }) => here.has(id));
+    return here.size === 0 ? undefined : game.find(place, (id) => here.has(id)).position;
   }, [game, followed, place]);
   const rows = (first: number, end: number): ReactNode[] =>
     game.queue(place, first, end - first).map((token, at) => (

@@ -47,10 +47,10 @@ function commandsFor(game: TokenGame, transition: number, most: number): Command
   if (!binds) return [{ label: colours, group: 'Analyse', run: () => fire({ transition }) }];
   const bindings = game.bindings(transition, most);
   const wanted = new Set(bindings.flatMap(({ tokens }) => tokens));
-  const queued = [...new Set(binds.map(({ place }) => place))].flatMap((place) => game.queue(place));
-  const fields = new Map(
-    queued.filter(({ id }) => wanted.has(id)).map((each) => [each.id, describeFields(model, each)]),
+  const queued = [...new Set(binds.map(({ place }) => place))].flatMap(
+    (place) => game.find(place, (id) => wanted.has(id)).tokens,
   );
+  const fields = new Map(queued.map((each) => [each.id, describeFields(model, each)]));
   return bindings.map(({ tokens, held }) => {
     const named = tokens.map((id, at) => {
       const { name } = binds[at];

@@ -1,6 +1,6 @@
 import { InputError } from '../../../net/errors';
 import { constant, evaluate, type Formula } from '../../../net/expression/formula';
-import type { OfferedBinding, QueuedToken } from '../run';
+import type { FoundTokens, OfferedBinding, QueuedToken } from '../run';
 import { bindingsWith, CLOCK, TRANSITION } from './bindings';
 import { mapNodes } from './data-slots';
 import { isBefore, membersOf } from './lines';
@@ -18,18 +18,45 @@ function idOf({ store }: Tokens, token: number): number {
   return store.arena.reals[(token >> 1) + ID];
 }
 
+/** The first so many of these tokens, in their place's order. The head of a long queue is found without sorting the rest. */
+function firstOf({ store: { arena } }: Tokens, all: number[], count = Infinity): number[] {
+  const sorted = (some: number[]): number[] =>
+    some.sort((a, b) => (isBefore(arena.reals, a, b) ? -1 : 1)).slice(0, count);
+  let kept: number[] = [];
+  let worst: number | undefined;
+  for (const token of all) {
+    if ((worst !== undefined && isBefore(arena.reals, worst, token)) || kept.push(token) <= 2 * count) continue;
+    kept = sorted(kept);
+    worst = kept.at(-1);
+  }
+  return sorted(kept);
+}
+
+export function foundIn(tokens: Tokens, place: number, isWanted: (id: number) => boolean): FoundTokens {
+  const { store } = tokens;
+  const all = tokensIn(tokens, place);
+  const found = firstOf(
+    tokens,
+    all.filter((token) => isWanted(idOf(tokens, token))),
+  );
+  const ahead =
+    found.length === 0 ? [] : all.filter((token) => token !== found[0] && isBefore(store.arena.reals, token, found[0]));
+  return { tokens: found.map((token) => store.tokenAt(token)), position: ahead.length };
+}
+
 export function queueOf(tokens: Tokens, place: number, from = 0, count = Infinity): QueuedToken[] {
   const { store, binders } = tokens;
   const { arena } = store;
-  const inOrder = tokensIn(tokens, place).sort((a, b) => (isBefore(arena.reals, a, b) ? -1 : 1));
-  return inOrder.slice(from, from + count).map((token) => {
-    const servedBy = bindingsWith(arena, token).flatMap((binding) => {
-      const transition = arena.ints[binding + TRANSITION];
-      const servers = binders[transition];
-      return servers instanceof Servers && servers.isHeld(binding) ? { transition, ...dueOf(servers, binding) } : [];
+  return firstOf(tokens, tokensIn(tokens, place), from + count)
+    .slice(from)
+    .map((token) => {
+      const servedBy = bindingsWith(arena, token).flatMap((binding) => {
+        const transition = arena.ints[binding + TRANSITION];
+        const servers = binders[transition];
+        return servers instanceof Servers && servers.isHeld(binding) ? { transition, ...dueOf(servers, binding) } : [];
+      });
+      return { ...store.tokenAt(token), servedBy: servedBy.sort((a, b) => a.transition - b.transition) };
     });
-    return { ...store.tokenAt(token), servedBy: servedBy.sort((a, b) => a.transition - b.transition) };
-  });
 }
 
 function dueOf(servers: Servers, binding: number): { dueIn?: number } {

@@ -75,6 +75,11 @@ describe('a result as an input', () => {
     expectClose((await valuesOf(chained)).up, 1 / 3 + 2 / 5 + 3 / 7);
   });
 
+  test("may have the name of the module's measure", async () => {
+    const module = 'module M\n measure up = 0.75\n measure down = 1 - up\nend';
+    expect((await valuesOf(parseSpn(`${module}\nparam up = M().up\nparam a = 4 * M().down\n${QUEUE}`))).full).toBe(0.5);
+  });
+
   test('one that cannot be had stops a net, but in a measure only that', async () => {
     const module = 'module M\n place p\n transition t: -> p\n measure n = E{#p}\nend\n';
     const refused = runJob('solve', { net: parseSpn(`${module}param a = M().n\n${QUEUE}`) });

@@ -16,7 +16,7 @@ import { remembered } from './groups';
 import { deferred, Library, type Values } from './modules/library';
 import { Members } from './modules/members';
 import { namesNeeded, namesInModules, variablesBefore } from './modules/needs';
-import { fixedValue, formulaOf, type Expression, type ParameterLeaf } from './typed/expression';
+import { fixedValue, formulaOf, numeral, type Expression, type ParameterLeaf } from './typed/expression';
 import type { Module, Net, Parameter, Schedule, Source } from './types';
 
 interface Step extends Dependent {
@@ -142,7 +142,12 @@ export class Declarations {
    * on, so the parameters that it reads have shaped the flat net.
    */
   valueOf(syntax: Syntax, isComputed = false): ParameterLeaf {
-    const value = this.fixed(syntax);
+    // A colour is passed as its number.
+    const value = mapLeaves(syntax, (leaf: SyntaxLeaf, comparand): Expression => {
+      const colour =
+        leaf.kind === 'name' && this.palette.owns(leaf) ? constantOf(this.palette.leaf(leaf, comparand)) : undefined;
+      return colour === undefined ? this.parameter(leaf) : numeral(colour);
+    });
     if (value.kind === 'parameter' && !isComputed) return value;
     for (const leaf of leavesOf(value)) if (leaf.kind === 'parameter') this.expander.shaping.add(leaf.name);
     return { kind: 'parameter', name: OF_MODULE, formula: formulaOf(value) };

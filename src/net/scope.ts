@@ -7,7 +7,7 @@ import { byId, byName, type Named } from './elements';
 import { hasCode, InputError, located, unlessInvalid, type Span } from './errors';
 import { noValue } from './expansion/budget';
 import type { Formula, TimeLeaf } from './expression/formula';
-import { MAX_NESTING } from './expression/parse';
+import { MAX_NESTING, parseExpression } from './expression/parse';
 import { mapLeaves } from './expression/resolve';
 import {
   referencesIn,
@@ -22,6 +22,7 @@ import { mistake, quoteName } from './expression/tokens';
 import { joined } from './expression/trees';
 import { groupBy, remembered } from './groups';
 import type { Origin, PathStep } from './instances';
+import { ownMeasuresIn } from './modules/own-measures';
 import { isModular, Site } from './modules/site';
 import { withInherited } from './modules/inherited';
 import { Inscriptions, typeField, type FreshLeaves } from './records/inscriptions';
@@ -246,7 +247,7 @@ export class Scope {
   }
 
   private measureWithin(source: Source, open: string[], count: { uses: number; inDefines: number }): MeasureExpression {
-    return mapLeaves(this.parse(source), (leaf: SyntaxLeaf): MeasureExpression => {
+    return mapLeaves(this.parseMeasure(source), (leaf: SyntaxLeaf): MeasureExpression => {
       if (leaf.kind === 'term') return this.term(leaf);
       if (leaf.kind === 'transition') throw misplacedFiring(leaf);
       if (leaf.kind === 'place') {
@@ -282,6 +283,14 @@ export class Scope {
         ? located(type, here)
         : { kind: 'measure', name: leaf.name, body: located(type, here) };
     });
+  }
+
+  private parseMeasure(source: Source): Syntax {
+    const { outer, expander } = this.declarations;
+    if (!outer || !this.net.measures.some(({ name }) => outer.expander.declares(name))) return this.parse(source);
+    const syntax = parseExpression(source);
+    for (const each of ownMeasuresIn(syntax, this.net)) each.isFree = true;
+    return expander.expand(syntax, { start: 0, end: source.length });
   }
 
   private innerMeasure({ name, start, end }: Reference, { path, element }: Origin): MeasureExpression {

@@ -65,6 +65,12 @@ test.each(['slow', 'N', 'Part', 'life', 'ok', 'up', 'crew', 'fail', 'share', 'Pa
   },
 );
 
+test('a sum over the records of an instance follows its names', () => {
+  const text = `record R = {x: real}\nmodule M\n place q[1..2]: R\nend\ninstance m = M()\nparam k = 1\nmeasure s = E{sum(t in m.q[k]: t.x)}`;
+  const renamed = ['m', 'q', 'k'].reduce((each, name) => rename(each, idOf(each, name), name + name), parseSpn(text));
+  expect(renamed.measures[0].expression).toBe('E{sum(t in mm.qq[kk]: t.x)}');
+});
+
 test('a name that would hide another, or be hidden, is refused', () => {
   expect(nameFault(net, idOf(net, 'slow'), 'life')).toMatch(/another meaning/);
   expect(nameFault(net, idOf(net, 'life'), 'slow')).toMatch(/another meaning/);

@@ -7,6 +7,7 @@ import { fieldsOf, type Field } from '../fields';
 import { remembered } from '../groups';
 import { linksOf } from '../links';
 import { withInherited } from '../modules/inherited';
+import { isOwnMeasure } from '../modules/own-measures';
 import { isInfinite } from '../quantities';
 import { isRecordWord, withoutFields } from '../records/declared';
 import { Scope } from '../scope';
@@ -28,10 +29,12 @@ export function usageFinder(net: Net, outer?: Net): (field: Text) => Usage[] {
     net.places,
     net.transitions,
   ].map((list) => new Map(list.map(({ name, id }) => [name, id])));
-  const targetOf = ({ kind, name }: Reference, { quantity, element }: Text): Id | undefined => {
+  const targetOf = (reference: Reference, field: Text): Id | undefined => {
+    const [{ kind, name }, { quantity, element }] = [reference, field];
     if (kind === 'place') return places.get(name);
     if (kind === 'transition') return transitions.get(name);
     if (quantity === 'density' && name === 'x') return undefined;
+    if (outer && isOwnMeasure(reference, field, net)) return measures.get(name);
     // A default may read its namesake in the net.
     const own = outer && quantity === 'parameter' && declared.get(name) === element ? undefined : declared.get(name);
     return (

@@ -322,7 +322,8 @@ export class Expander implements Names {
       if (each.member && (each.given || this.members.isInstance(name))) continue;
       if (each.member && (each.member.kind !== 'name' || each.indices || !this.isVariable(name)))
         throw noInstance(each);
-      if (kind === 'name' && !this.declares(name) && this.outer?.declares(name)) this.outer.checkNames([each]);
+      if (kind === 'name' && !each.isFree && !this.declares(name) && this.outer?.declares(name))
+        this.outer.checkNames([each]);
       else if (kind === 'name' && each.indices) this.table(each);
       else if (kind === 'name' && (this.macro(each) || name === delay || this.palette.isColourName(name))) continue;
       else if (this.names()[kind].has(name) || (kind === 'name' && this.constants.isOfModule(name))) continue;

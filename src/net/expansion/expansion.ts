@@ -74,6 +74,8 @@ export class Expansion implements Expanding {
   }
 
   domain(syntax: DomainSyntax, frame = TOP): Domain {
+    if (syntax.kind !== 'range' && (syntax.path ?? syntax.indices))
+      throw mistake('this must be a class, a subclass or a range such as 1..N', moved(syntax.whole ?? syntax, frame));
     if (syntax.kind !== 'range') return this.namesIn(frame).palette.set(moved(syntax, frame));
     const at = moved(syntax, frame);
     const [from, to] = [syntax.from, syntax.to].map((end) => this.wholeEnd(this.value(end, frame), at));
@@ -157,7 +159,9 @@ export class Expansion implements Expanding {
     const ofRecords = this.records.named(use, frame);
     if (ofRecords) return ofRecords;
     const home =
-      outer && !declares(name) && outer.declares(name) ? { net: outer.net, names: () => outer, label: '' } : here;
+      outer && !use.isFree && !declares(name) && outer.declares(name)
+        ? { net: outer.net, names: () => outer, label: '' }
+        : here;
     return this.declared(use, frame, home) ?? (frame.home && !indices ? this.paths.measure(use, here) : undefined);
   }
 

@@ -321,7 +321,7 @@ export class Parser extends Cursor {
     const { start } = this.next;
     const from = this.sum();
     if (this.take('..')) return { kind: 'range', from, to: this.sum(), start, end: this.end };
-    if (from.kind === 'name' && (!from.whole || from.path)) return from;
+    if (from.kind === 'name' && (!from.whole || from.path || from.indices)) return from;
     throw mistake('this must be a class, a subclass, a range such as 1..N or a place of records', {
       start,
       end: this.end,

@@ -109,7 +109,10 @@ function printNode(syntax: Syntax, spelling: Spelling): string {
     }
     case 'aggregate': {
       const { name, variable, domain, body } = syntax;
-      const over = domain.kind === 'range' ? `${print(domain.from)}..${print(domain.to)}` : quoteName(domain.name);
+      const over =
+        domain.kind === 'range'
+          ? `${print(domain.from)}..${print(domain.to)}`
+          : printReference({ ...domain, kind: 'name' });
       return spelling === OURS ? `${name}(${quoteName(variable)} in ${over}: ${print(body)})` : lacks(`${name}(…)`);
     }
     case 'infix':

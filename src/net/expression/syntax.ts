@@ -43,7 +43,7 @@ export interface Reference extends Span {
   among?: Reference[];
   /** Set by `referencesIn`: what an aggregate runs over, which may be a place, or a word of `draw(uniform(0, 1))`. */
   role?: 'domain' | 'word';
-  /** The first `h` of `X{t[h = h]}` is the transition's variable, whatever binds the second. */
+  /** The first `h` of `X{t[h = h]}` is the transition's variable, whatever binds the second. Nor is a module's measure the net's name. */
   isFree?: true;
   /** Set by `referencesIn`: the names that are bound where it stands, and would hide it if it had one of them. */
   bound?: readonly string[];
@@ -194,9 +194,11 @@ export function freeReferences(syntax: Syntax, bound: readonly string[]): Refere
   if (syntax.kind === 'aggregate') {
     const { domain, variable, body } = syntax;
     const over =
-      domain.kind === 'range' || domain.path
+      domain.kind === 'range'
         ? referencesInDomain(domain, bound)
-        : [{ ...domain, role: 'domain' as const }];
+        : (domain.path ?? domain.indices)
+          ? freeReferences({ ...domain, kind: 'place' }, bound).map((each) => ({ ...each, among: undefined }))
+          : [{ ...domain, role: 'domain' as const }];
     return [...over, ...freeReferences(body, [...bound, variable])];
   }
   const first = syntax.path ? { ...syntax.path[0], member: syntax } : syntax;

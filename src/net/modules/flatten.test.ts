@@ -66,6 +66,19 @@ describe('names', () => {
     expectValues(net, { a: 3753, b: 5755, c: 12 });
   });
 
+  test("a module's measure hides the net's parameter only where a measure can stand", () => {
+    const net = `param life = 4\nmodule M\n place p = 1\n transition t: p -> ; rate 2 / life
+      measure life = T{#p = 0}\n measure twice = 2 * life\nend\ninstance m = M()\nmeasure x = m.twice + life`;
+    expectValues(net, { x: 8 });
+  });
+
+  test('a colour is an argument', () => {
+    const net = `colour C = {r, g}\nparam w[C] = {r: 2, g: 5}
+      module M(c = r)\n place p: C = <c>\n measure m = w[c] + 10 * (c = g) + 100 * E{#p[g]}\nend
+      instance a = M()\ninstance b = M(c = g)\nmeasure a = a.m\nmeasure b = b.m`;
+    expectValues(net, { a: 2, b: 115 });
+  });
+
   test('no word is reserved, and a quoted name keeps its point', () => {
     const net = `param module = 1\nparam end = 3\nplace "a.up"\nplace port = 1\n${PART}
       transition instance: port -> port\ninstance a = Part(l = module, m = end)

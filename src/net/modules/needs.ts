@@ -7,6 +7,7 @@ import type { Reference } from '../expression/syntax';
 import { fieldsOf, type Field } from '../fields';
 import { groupBy, remembered } from '../groups';
 import type { Id, Instance, Module, Net } from '../types';
+import { isOwnMeasure } from './own-measures';
 
 /** A module, and the parameters that are given to it. */
 type Call = Pick<Instance, 'module'> & { arguments: { name: string }[] };
@@ -15,7 +16,8 @@ const lists = new WeakMap<Net, Map<Id, Reference[]>>();
 
 /** By element. */
 function referencesBy(net: Net): Map<Id, Reference[]> {
-  const inField = ({ quantity, source, signature }: Field): Reference[] => referencesOf(quantity, source, signature);
+  const inField = (field: Field): Reference[] =>
+    referencesOf(field.quantity, field.source, field.signature).filter((each) => !isOwnMeasure(each, field, net));
   return remembered(lists, net, () => {
     const groups = groupBy(fieldsOf(net), ({ element }) => element);
     return new Map(Array.from(groups, ([id, fields]) => [id, fields.flatMap(inField)]));
@@ -52,7 +54,7 @@ export function nestingOf({ modules = [] }: Net): { depths: Map<string, number>;
 }
 
 /** Whether a name in a field of this element of a module is not the module's own. A default may read its namesake. */
-export function outsideOf(body: Net): (reference: Reference, element: Id) => boolean {
+function outsideOf(body: Net): (reference: Reference, element: Id) => boolean {
   const own = byName(bareNames(declarationsIn(body)));
   return ({ kind, name, member, given }, element) => {
     if (kind !== 'name' || given || (member && byName(body.instances).has(name))) return false;

@@ -109,3 +109,24 @@ test('a block diagram of Weibull parts is solved at a time, by its parts', async
   await expect(row(page, 'Measures', 'whole')).toContainText('0.67032005');
   await expect(page.getByRole('tabpanel', { name: 'Solve' })).toContainText('Independent parts, in');
 });
+
+test('counts identical members, unless told not to', async ({ page }) => {
+  await open(
+    page,
+    `colour M = 1..6
+var x: M
+place up: M = <all>
+place down: M
+transition fail: <x> up -> <x> down; rate 1
+transition mend: <x> down -> <x> up; rate 2 / #down
+transition shock: <all> up -> <all> down; rate 0.1
+measure working = E{#up}`,
+  );
+  await button(page, 'Solve').click();
+  await expect(page.getByText('64 markings, solved as 7 states')).toBeVisible();
+  await unfold(page, 'More settings');
+  await page.getByLabel('Reduce').uncheck();
+  await button(page, 'Solve').click();
+  await expect(page.getByText('solved as 7 states')).toBeHidden();
+  await expect(row(page, 'Measures', 'working')).toBeVisible();
+});

@@ -42,7 +42,7 @@ export const SOLVE = {
     },
     reduce: {
       type: onOrOff,
-      label: 'Reduce',
+      label: 'Reduce: count identical members, and solve independent parts apart',
       help: 'count identical members without naming them, and solve independent parts apart; both are exact',
       default: true,
     },

@@ -17,10 +17,13 @@ export interface Pump {
 const WORK = 5e5;
 const WALK_LENGTH = 500;
 const SEMIFLOWS_TRIED = 100;
+/** In a larger net, semiflows take longer than the searches that they could spare. */
+const PLACES_FOR_SEMIFLOWS = 500;
 
 /** A quick search for proof that the net is unbounded. Finding none proves nothing. */
 export function findPump(model: Model): Pump | undefined {
-  if (!structuralBounds(model, SEMIFLOWS_TRIED).includes(Infinity)) return undefined;
+  const isSmall = model.places.length <= PLACES_FOR_SEMIFLOWS;
+  if (isSmall && !structuralBounds(model, SEMIFLOWS_TRIED).includes(Infinity)) return undefined;
   for (const search of [breadthFirst, randomWalks]) {
     const growth = new Growth(model);
     for (const trail of search(growth, { marking: model.initial })) {

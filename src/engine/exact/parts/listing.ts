@@ -49,9 +49,10 @@ export function listingOf(model: Model, options: ChainOptions & Pick<Question, '
   const within = (most: number): Listing => markovian(model, { ...options, maxStates: Math.min(most, maxStates) });
   const { found, error } = attempt(() => within(MARKOVIAN.surely));
   if (found) return found;
-  if (!hasCode(error, 'too-many-states')) throw error;
+  const most = Math.min(MARKOVIAN.most, Math.ceil(MARKOVIAN.timesTransitions / model.transitions.length));
+  if (!hasCode(error, 'too-many-states') || most <= MARKOVIAN.surely) throw error;
   if (!dependsOnTime(model)) refusePump(model);
-  return within(Math.min(MARKOVIAN.most, Math.ceil(MARKOVIAN.timesTransitions / model.transitions.length)));
+  return within(most);
 }
 
 function refusePump(model: Model): void {

@@ -61,6 +61,18 @@ test("the cut on Welch's plot sets the warm-up", async ({ page }) => {
   await expect(page.getByText(`${chosen.toLocaleString('en-US')} firings dropped from each run`)).toBeVisible();
 });
 
+test('response times ask which job is meant, and say how many left another way', async ({ page }) => {
+  await openSpn(page, `${queue(undefined)}\ntransition spill: jobs -> ; immediate; when #jobs > 1`);
+  await choose(page, 'Estimate', 'response');
+  await choose(page, 'From', 'arrive');
+  await choose(page, 'To', 'serve');
+  await fill(page, 'Relative error (%)', '10');
+  await button(page, 'Simulate').click();
+  await page.getByRole('group', { name: 'Which job does spill take?' }).getByText('The one that came last').click();
+  // An arrival finds the server busy a third of the time.
+  await expect(page.getByRole('table', { name: 'Jobs that left another way' })).toContainText(/spill\s*0\.3/);
+});
+
 test('curves over time, a rare event and response times', async ({ page }) => {
   await openSpn(page, queue(20));
   await choose(page, 'Estimate', 'rare');

@@ -22,6 +22,8 @@ export const EXAMPLES = [
   'plant',
   'timeout',
   'web-service',
+  'call-centre',
+  'microservice',
   'cluster',
   'server-farm',
 ];

@@ -3,6 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { compile } from '../../engine/model/compile';
 import { parseSpn } from '../../formats/spn/read';
 import { readCalls } from '../../runtime/node/queue/message';
+import { tokenCase } from '../../testing/token-cases';
 import { QUEUED_TASKS } from './queued-tasks';
 import { withoutFolding } from '../../engine/model/totals';
 import { ThreadPool } from '../../jobs/simulation/thread-pool';
@@ -41,6 +42,7 @@ test.each([
   ['simulate', QUEUE, { rare: true, relError: 0.5 }],
   ['simulate', QUEUE, { measure: { first: 'T{#jobs = 3}', held: 'A{#jobs UNTIL #jobs = 3}' }, relError: 0.2 }],
   ['simulate', DELAYED, { time: 2, replications: 50 }],
+  ['simulate', tokenCase('priority'), { firings: 2000 }],
   ['simulate', FORKED, { relError: 0.1, maxFirings: 3e6 }],
   ['responseTimes', QUEUE, { from: 'arrive', to: 'serve', relError: 0.3 }],
 ])('a worker takes all the work of %s (%#)', async (name, text, options) => {

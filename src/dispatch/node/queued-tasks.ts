@@ -19,6 +19,7 @@ const WORD_KEYS = new Set([
   'observation',
   'statistic',
   'drops',
+  'late',
 ]);
 
 /**
@@ -28,7 +29,8 @@ const WORD_KEYS = new Set([
 function refuseText(value: unknown, key: string): void {
   if (typeof value === 'string') {
     const word = key === 'operators' ? Object.hasOwn(OPERATORS, value) : WORD_KEYS.has(key) && /^[a-z-]+$/.test(value);
-    if (!word && !['name', 'id', 'reason'].includes(key))
+    const isSlot = key === 'slot' && ['now', 'data'].includes(value);
+    if (!word && !isSlot && !['name', 'names', 'id', 'reason'].includes(key))
       throw new TypeError(`it holds text where a number belongs (${key})`);
   } else if (Array.isArray(value)) {
     for (const item of value) refuseText(item, key);

@@ -1,9 +1,11 @@
 import { evaluate, variablesOf } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
-import { formulasOf, goalOf, runPartsOf, type Query } from '../../net/query';
+import { formulasOf, goalOf, impulsesOf, runPartsOf, type Query } from '../../net/query';
 import type { Model } from '../model/model';
 import type { Value } from '../queries/measures';
+import { hasRecords } from './dependencies';
 import { everChanging } from './periods';
+import { isDate } from './records/dates';
 import { readsTokens } from './records/reading';
 import { readsNow, readsSlot, setSlots } from './slots';
 import { averageWhileStill, integralWhileStill } from './time-averages';
@@ -23,6 +25,8 @@ export function valuesByTime(model: Model, time: number | undefined): (query: Qu
     const isLongRun = time === undefined && all.length === 1 && !goalOf(query);
     if (isLongRun && formulasOf(query).some((each) => readsNow(model, each) && !readsTokens(model, each)))
       return refusal('it reads now, which has no value in the long run; give a time');
+    if (isLongRun && hasRecords(model) && impulsesOf(query).some((each) => isDate(model, each)))
+      return refusal('it is a date, which has no value in the long run; take it from now, or give a time');
     const value = ofTimeAlone(model, query, time);
     if (value !== undefined) return { value };
     if (!isLongRun || !changing) return undefined;

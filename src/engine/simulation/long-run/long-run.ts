@@ -143,7 +143,7 @@ export class LongRun implements Estimator {
   evidence(): Evidence[] {
     const { runs, queries, setup } = this;
     if (queries.length === 0 || this.unstable || this.allDead) return [];
-    const drifts = depletion(setup.model, queries, runs.growth.drifting());
+    const drifts = [...depletion(setup.model, queries, runs.growth.drifting()), ...runs.fields.evidence(queries)];
     if (drifts.length > 0 || this.fates?.sample()) return drifts;
     return convergence(setup.model, runs, this.divided);
   }

@@ -11,6 +11,7 @@ import { takeSums, valueWhenDead } from '../lanes/series';
 import { isMarkovian } from '../../model/features';
 import { longRunLayout, type Layout } from '../layout';
 import { periodsOf } from '../periods';
+import { FieldDrift } from '../records/field-drift';
 import { noCounts, startRun } from '../run';
 import type { Setup } from '../estimator';
 import { datesOf } from '../slots';
@@ -50,6 +51,7 @@ export class LongReplications {
   readonly layout: Layout;
   readonly welch = new WelchRecord();
   readonly growth: Growth;
+  readonly fields: FieldDrift;
   /** Firings by transition. */
   readonly counts: Float64Array;
   /** Firings of a lane before the last one died, or came into a closed class. */
@@ -100,6 +102,7 @@ export class LongReplications {
     this.order = { kind: 'long', model, probe };
     this.monitored = queries.slice(0, MONITORED).map((_, k) => k + 1);
     this.growth = new Growth(model);
+    this.fields = new FieldDrift(model);
     this.counts = noCounts(model);
     // Each transition should have its turn many times before a stop is thought of, unless few firings are allowed.
     const natural = powerOfTwoFrom(Math.max(32, model.transitions.length / 2));
@@ -210,6 +213,7 @@ export class LongReplications {
       history.add(rows, this.record(history.length + history.bucket + (this.plan.warmup ?? 0), rows));
       if (history.length === powerOfTwoFrom(history.length)) {
         this.growth.record(this.lanes.map(({ run }) => run.marking));
+        this.fields.record(this.lanes.map(({ run }) => run));
         if (this.earlierCounts.push(this.counts.slice()) > 3) this.earlierCounts.shift();
         const counts = skipsIn(this.setup.model, this.counts).slice();
         this.earlierSkips.push({ length: history.length, counts, per: this.elapsed });

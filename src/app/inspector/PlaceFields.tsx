@@ -1,4 +1,4 @@
-import { lazy, type ReactNode } from 'react';
+import { lazy, useState, type ReactNode } from 'react';
 import { referencesOf } from '../../net/colours/references';
 import { everyColour, addColour, setDomain } from '../../net/edit/colours';
 import { freeName } from '../../net/edit/definitions';
@@ -15,6 +15,7 @@ import { ChoiceField, NetField, PropertyField } from './fields';
 import { signatureOf } from './modules/RowFields';
 import { common, focusInspector, idsOf } from './state';
 
+const TokenForm = lazy(() => import('./records/TokenForm'));
 const RecordPlace = lazy(() => import('./records/RecordPlace'));
 
 /** No record has an empty id, or this one. */
@@ -22,8 +23,59 @@ const [NO_RECORD, NEW_RECORD] = ['', '+'];
 
 export function PlaceFields({ net, places }: { net: Net; places: Place[] }): ReactNode {
   const ids = idsOf(places);
+  const domain = common(places.map((place) => place.domain ?? ''));
+  const record = recordNamed(net, domain);
+  const signature = common(places.map(signatureOf));
+  // The name of a class may begin with that of a record, so its field stays while it is typed in.
+  const [isTyping, setTyping] = useState(false);
+  const [tokens, capacity] = record
+    ? ['At first: a number, or as below.', 'Of all, those in service too.']
+    : domain
+      ? [`At first: 0, ${everyColour(domain)} for one of each colour, or a sum of tuples.`, 'For each colour apart.']
+      : ['How many it holds at first.', 'Blocks firings that would overfill it.'];
+  return (
+    <>
+      <PropertyField
+        ids={ids}
+        property="tokens"
+        quantity="tokens"
+        signature={signature}
+        domain={domain === '' ? undefined : domain}
+        label="Tokens"
+        hint={tokens}
+      />
+      {record && places.length === 1 && (
+        <Boundary>
+          <TokenForm net={net} record={record} element={ids[0]} text={places[0].tokens} signature={signature} />
+        </Boundary>
+      )}
+      <PropertyField
+        ids={ids}
+        property="capacity"
+        quantity="tokens"
+        signature={signature}
+        label="Capacity"
+        placeholder="No limit"
+        hint={capacity}
+      />
+      {(!record || isTyping) && (
+        <div onFocus={() => setTyping(true)} onBlur={() => setTyping(false)}>
+          <DomainField ids={ids} domain={domain} />
+        </div>
+      )}
+      <RecordChoice net={net} places={places} />
+      {record && (
+        <Boundary>
+          <RecordPlace net={net} places={places} record={record} />
+        </Boundary>
+      )}
+    </>
+  );
+}
+
+function RecordChoice({ net, places }: { net: Net; places: Place[] }): ReactNode {
+  const ids = idsOf(places);
   const held = places.map(({ domain }) => recordNamed(net, domain));
-  const record = common(held);
   const records = (net.colours ?? []).filter(({ kind }) => kind === 'record');
   const hold = (before: Net, chosen: Id): Net => {
     if (chosen === NO_RECORD)
@@ -37,60 +89,18 @@ export function PlaceFields({ net, places }: { net: Net; places: Place[] }): Rea
     return setDomain(declared, ids, quoteName(declared.colours?.find((each) => each.id === id)?.name ?? ''));
   };
   return (
-    <>
-      <ChoiceField
-        label="Record"
-        hint={record ? undefined : 'With one, each token carries data, and the place is a queue.'}
-        values={held.map((each) => each?.id ?? NO_RECORD)}
-        options={{
-          [NO_RECORD]: 'None',
-          ...Object.fromEntries(records.map(({ id, name }) => [id, name])),
-          [NEW_RECORD]: 'A new record',
-        }}
-        step="Change the record"
-        change={hold}
-      />
-      {record ? (
-        <Boundary>
-          <RecordPlace net={net} places={places} record={record} />
-        </Boundary>
-      ) : (
-        <CountedFields places={places} />
-      )}
-    </>
-  );
-}
-
-function CountedFields({ places }: { places: Place[] }): ReactNode {
-  const ids = idsOf(places);
-  const domain = common(places.map((place) => place.domain ?? ''));
-  const isColoured = Boolean(domain);
-  return (
-    <>
-      <PropertyField
-        ids={ids}
-        property="tokens"
-        quantity="tokens"
-        signature={common(places.map(signatureOf))}
-        domain={isColoured ? domain : undefined}
-        label="Tokens"
-        hint={
-          domain
-            ? `At first: 0, ${everyColour(domain)} for one of each colour, or a sum of tuples.`
-            : 'How many it holds at first.'
-        }
-      />
-      <PropertyField
-        ids={ids}
-        property="capacity"
-        quantity="tokens"
-        signature={common(places.map(signatureOf))}
-        label="Capacity"
-        placeholder="No limit"
-        hint={isColoured ? 'For each colour apart.' : 'Blocks firings that would overfill it.'}
-      />
-      <DomainField ids={ids} domain={domain} />
-    </>
+    <ChoiceField
+      label="Record"
+      hint="With one, each token carries data."
+      values={held.map((each) => each?.id ?? NO_RECORD)}
+      options={{
+        [NO_RECORD]: 'None',
+        ...Object.fromEntries(records.map(({ id, name }) => [id, name])),
+        [NEW_RECORD]: 'A new record',
+      }}
+      step="Change the record"
+      change={hold}
+    />
   );
 }
 

@@ -8,7 +8,7 @@ import type { Arc, ColourDeclaration, Net } from '../../../net/types';
 import { edit } from '../../store/editor';
 import { Button } from '../../ui/Button';
 import { ChoiceField, PropertyField } from '../fields';
-import { TokenForm } from './TokenForm';
+import TokenForm from './TokenForm';
 
 interface RecordArcProps {
   net: Net;

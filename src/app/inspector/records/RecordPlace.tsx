@@ -5,10 +5,9 @@ import { outlineRecord } from '../../../net/records/outline';
 import type { ColourDeclaration, Net, Place, Source } from '../../../net/types';
 import { currentNet, openModule } from '../../store/editor';
 import { Fold } from '../../ui/Section';
-import { ChoiceField, NetField, PropertyField } from '../fields';
+import { ChoiceField, NetField } from '../fields';
 import { common, idsOf, useMistake } from '../state';
 import RecordFields from './RecordFields';
-import { TokenForm } from './TokenForm';
 
 const ORDERS = {
   fifo: 'First in, first out',
@@ -17,7 +16,7 @@ const ORDERS = {
   by: 'By fields, the least first',
 };
 
-/** The order of places that hold one record, their initial tokens, and that record's fields. */
+/** The order of places that hold one record, and that record's fields. */
 export default function RecordPlace({
   net,
   places,
@@ -27,7 +26,6 @@ export default function RecordPlace({
   places: Place[];
   record: ColourDeclaration;
 }): ReactNode {
-  const ids = idsOf(places);
   const isInherited = openModule() !== undefined && currentNet().colours?.includes(record);
   return (
     <>
@@ -37,23 +35,6 @@ export default function RecordPlace({
         </Fold>
       )}
       <Order places={places} record={record} />
-      <PropertyField
-        ids={ids}
-        property="capacity"
-        quantity="tokens"
-        label="Capacity"
-        placeholder="No limit"
-        hint="Of all its tokens, those in service too."
-      />
-      <PropertyField
-        ids={ids}
-        property="tokens"
-        quantity="tokens"
-        domain={quoteName(record.name)}
-        label="Tokens"
-        hint="At first: a number, or those of the form below."
-      />
-      {places.length === 1 && <TokenForm net={net} record={record} element={ids[0]} text={places[0].tokens} />}
     </>
   );
 }

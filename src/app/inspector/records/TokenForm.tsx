@@ -30,10 +30,12 @@ interface TokenFormProps {
   text: Source;
   /** Those that can be passed on. Absent for initial tokens. */
   variables?: string[];
+  /** Names the index, in a row of places. */
+  signature?: Source;
 }
 
 /** The tokens that are put into a place, with a field for each of theirs. Text that it cannot take apart has no form. */
-export function TokenForm(props: TokenFormProps): ReactNode {
+export default function TokenForm(props: TokenFormProps): ReactNode {
   const { record, element, text, variables } = props;
   const gesture = useId();
   // While a value is half typed, as with an open bracket, the text no longer tells where it ends.
@@ -83,7 +85,7 @@ interface TermProps extends TokenFormProps {
   remove?: () => void;
 }
 
-function TermFields({ net, record, variables, term, label, change, remove }: TermProps): ReactNode {
+function TermFields({ net, record, variables, signature, term, label, change, remove }: TermProps): ReactNode {
   const { count, name = '', isNew } = term;
   const quantity = variables ? 'multiplicity' : 'tokens';
   const domain = quoteName(record.name);
@@ -120,6 +122,7 @@ function TermFields({ net, record, variables, term, label, change, remove }: Ter
         <ExpressionField
           label="How many"
           quantity={quantity}
+          signature={signature}
           value={count}
           placeholder="1"
           onChange={(text) => change({ ...term, count: text }, ' ')}
@@ -132,6 +135,7 @@ function TermFields({ net, record, variables, term, label, change, remove }: Ter
           label={`${field}: ${types.get(field) ?? '?'}`}
           quantity={quantity}
           domain={domain}
+          signature={signature}
           around={around(field)}
           value={given.get(field) ?? ''}
           placeholder={isNew ? standardValue(net, domain, field) : 'unchanged'}

@@ -1,6 +1,6 @@
 import { Palette } from './colours/palette';
 import { referencesOf } from './colours/references';
-import { withoutFields } from './records/declared';
+import { outlinesOf, withoutFields } from './records/declared';
 import { Records } from './records/records';
 import { refuseData } from './records/values';
 import { inOrder, type Dependent } from './dependencies';
@@ -205,7 +205,9 @@ export class Declarations {
     if (declared) throw mistake(`${name} is a ${declared.kind}, and this value cannot depend on colours`, leaf);
     const hint = (this.places ??= new Set(places.map((each) => each.name))).has(leaf.name)
       ? `; the tokens in that place are #${name}`
-      : '';
+      : [...outlinesOf(this.net).values()].some((fields) => fields.has(leaf.name))
+        ? `; a field follows its variable, as in j.${name}`
+        : '';
     throw mistake(`there is no parameter${colours ? ', variable or colour' : ''} named ${name}${hint}`, leaf);
   }
 

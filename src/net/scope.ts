@@ -4,10 +4,9 @@ import { parseMultiset } from './colours/parse';
 import { transitionVariables } from './colours/references';
 import { Declarations } from './declarations';
 import { byId, byName, type Named } from './elements';
-import { hasCode, InputError, located, unlessInvalid, type Span } from './errors';
-import { noValue } from './expansion/budget';
+import { hasCode, located, unlessInvalid, type Span } from './errors';
 import type { Formula, TimeLeaf } from './expression/formula';
-import { MAX_NESTING, parseExpression } from './expression/parse';
+import { parseExpression } from './expression/parse';
 import { mapLeaves } from './expression/resolve';
 import {
   referencesIn,
@@ -16,7 +15,6 @@ import {
   type Reference,
   type Syntax,
   type SyntaxLeaf,
-  type TermSyntax,
 } from './expression/syntax';
 import { mistake, quoteName } from './expression/tokens';
 import { joined } from './expression/trees';
@@ -37,14 +35,11 @@ import {
   type Expression,
   type Leaf,
   type MeasureExpression,
-  type MeasureLeaf,
   type Multiset,
 } from './typed/expression';
+import { typeMeasure } from './typed/measures';
 import { misplacedFiring, typeTerm, type TermScope } from './typed/terms';
 import type { Arc, Id, Net, Place, Source, Transition } from './types';
-
-/** Measures that use measures are written out in full, which could double their size at each step. */
-const MAX_MEASURE_USES = 10_000;
 
 const ONLY_SCHEDULES =
   'only the arguments of a delay, "aged" and measures can read now; let this change in steps, with a schedule such as "schedule load = 0: 1, 8: 0; every 24"';
@@ -67,7 +62,6 @@ export class Scope {
   readonly site?: Site;
   private positions?: Record<'place' | 'transition', Map<string, number>>;
   private arcs?: Map<Id, Arc[]>;
-  private measures?: Map<string, Source>;
   /** A large net repeats a few expressions many times. */
   private readonly typed = {
     fixed: new Map<Source, Expression>(),
@@ -227,7 +221,7 @@ export class Scope {
   }
 
   measure(source: Source): MeasureExpression {
-    return this.measureWithin(source, [], { uses: 0, inDefines: 0 });
+    return typeMeasure(source, this, (syntax) => typeTerm(syntax, this.termScope()));
   }
 
   arcsOf(transition: Id): Arc[] {
@@ -246,60 +240,12 @@ export class Scope {
     return this.variables.get(transition) ?? [];
   }
 
-  private measureWithin(source: Source, open: string[], count: { uses: number; inDefines: number }): MeasureExpression {
-    return mapLeaves(this.parseMeasure(source), (leaf: SyntaxLeaf): MeasureExpression => {
-      if (leaf.kind === 'term') return this.term(leaf);
-      if (leaf.kind === 'transition') throw misplacedFiring(leaf);
-      if (leaf.kind === 'place') {
-        throw mistake(`a measure reads tokens inside a term, as in E{#${quoteName(leaf.name)}}`, leaf);
-      }
-      if (leaf.kind === 'name' && leaf.origins) return this.innerMeasure(leaf, leaf.origins[0]);
-      this.measures ??= new Map(this.net.measures.map(({ name, expression }) => [name, expression]));
-      const other =
-        leaf.kind === 'aggregate' ||
-        (leaf.known ?? leaf.time ?? leaf.path ?? leaf.record ?? leaf.draw) ||
-        this.declarations.has(leaf.name) ||
-        this.declarations.expander.isTable(leaf.name) ||
-        leaf.shift !== undefined ||
-        leaf.within
-          ? undefined
-          : this.measures.get(leaf.name);
-      // At the time asked for, the mean of a schedule or of `now` is its value then.
-      const time = other === undefined && this.declarations.time(leaf);
-      if (time) return { kind: 'term', letter: 'E', body: time };
-      if (other === undefined) return this.declarations.parameter(leaf);
-      // A name that comes from a define has the span of the define's use.
-      if (![leaf.name, JSON.stringify(leaf.name)].includes(source.slice(leaf.start, leaf.end))) count.inDefines++;
-      if (open.includes(leaf.name))
-        throw (count.inDefines > 0 ? noValue : mistake)(`measure ${quoteName(leaf.name)} depends on itself`, leaf);
-      if (open.length >= MAX_NESTING / 10 || ++count.uses > MAX_MEASURE_USES) {
-        throw mistake(`measures may use each other ${MAX_NESTING / 10} deep and ${MAX_MEASURE_USES} times`, leaf);
-      }
-      const type = (): MeasureExpression => this.measureWithin(other, [...open, leaf.name], count);
-      const here = ({ message, problems: [{ code }] }: InputError): InputError =>
-        new InputError({ code, message, span: { start: leaf.start, end: leaf.end } });
-      // The flat net has no measure of an instance's.
-      return this.declarations.outer
-        ? located(type, here)
-        : { kind: 'measure', name: leaf.name, body: located(type, here) };
-    });
-  }
-
-  private parseMeasure(source: Source): Syntax {
+  parseMeasure(source: Source): Syntax {
     const { outer, expander } = this.declarations;
     if (!outer || !this.net.measures.some(({ name }) => outer.expander.declares(name))) return this.parse(source);
     const syntax = parseExpression(source);
     for (const each of ownMeasuresIn(syntax, this.net)) each.isFree = true;
     return expander.expand(syntax, { start: 0, end: source.length });
-  }
-
-  private innerMeasure({ name, start, end }: Reference, { path, element }: Origin): MeasureExpression {
-    const scope = this.at(path);
-    return located(
-      () => scope.measure(byId(scope.net.measures).get(element)?.expression ?? ''),
-      ({ message, problems: [{ code }] }) =>
-        new InputError({ code, message: `in ${name}, ${message}`, span: { start, end } }),
-    );
   }
 
   /** Results spell a node of an instance as one name, in quotes, which may be pasted into an expression. */
@@ -318,10 +264,6 @@ export class Scope {
     if (index === undefined)
       throw mistake(`there is no ${reference.kind} named ${quoteName(reference.name)}`, reference);
     return { index, node: nodes[index], scope: this };
-  }
-
-  private term(syntax: TermSyntax): MeasureLeaf {
-    return typeTerm(syntax, this.termScope());
   }
 
   private termScope(): TermScope {

@@ -113,9 +113,9 @@ describe('files', () => {
 
   test.each(['spn', 'json', 'pnml'] as const)('%s keeps records whole', async (format) => {
     const { content } = await writeNet(parseSpn(RICH), format);
-    expect(textOf((await readNet(content)).net)).toBe(textOf(parseSpn(RICH)));
+    expect(textOf(readNet(content).net)).toBe(textOf(parseSpn(RICH)));
     const mixed = parseSpn(`${RICH}\nplace busy: Kind\ntransition paint: <j> r -> <j.kind> busy`);
-    expect(textOf((await readNet((await writeNet(mixed, format)).content)).net)).toBe(textOf(mixed));
+    expect(textOf(readNet((await writeNet(mixed, format)).content).net)).toBe(textOf(mixed));
   });
 
   test('a net that is written out keeps its records, and each draw once', () => {
@@ -141,7 +141,7 @@ describe('files', () => {
     );
     const { content, warnings } = await writeNet(net, 'timenet');
     expect(warnings).toContain('measures that read fields were left out: s');
-    const back = (await readNet(content)).net;
+    const back = readNet(content).net;
     expect(textOf(back)).toContain('transition t: 2 q -> q + 3 off');
     expect(back.measures.map(({ name }) => name)).toEqual(['n']);
     await expect(writeNet(netOf('transition t: <j> q -> ; rate j.size'), 'jani')).rejects.toThrow(

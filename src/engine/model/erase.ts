@@ -54,8 +54,8 @@ export function skeletonOf(model: Model): Model {
   if (!model.places.some(({ queue }) => queue)) return model;
   return {
     ...model,
-    places: model.places.map(({ queue: _, ...place }) => place),
-    transitions: model.transitions.map(({ binds: _, clears: __, preempts: ___, ...transition }) => ({
+    places: model.places.map(({ queue: _queue, ...place }) => place),
+    transitions: model.transitions.map(({ binds: _binds, clears: _clears, preempts: _preempts, ...transition }) => ({
       ...transition,
       bags: transition.bags.map(({ share, outputs }) => ({ share, outputs })),
     })),

@@ -79,6 +79,23 @@ export class Line extends Cursor {
     return this.next.kind === 'number' ? this.tokens[this.at++] : undefined;
   }
 
+  /** A name before a tuple, or a field before a tuple or a place: `N <x> p`, `j.cores cpu`. */
+  takeCount(): Source | undefined {
+    const { tokens, at: from } = this;
+    let last = from;
+    while (isName(tokens[last]) && isSymbol(tokens[last + 1], '.')) last += 2;
+    if (!isName(tokens[last])) return undefined;
+    const after = tokens[last + 1];
+    if (!isSymbol(after, '<') && !(last > from && isName(after))) return undefined;
+    this.at = last + 1;
+    return this.text.slice(tokens[from].start, tokens[last].end);
+  }
+
+  /** The `*` of `2 * <x>`. */
+  takeTimes(): void {
+    if (this.sees('*') && isSymbol(this.tokens[this.at + 1], '<')) this.at++;
+  }
+
   signedNumber(): number {
     const sign = this.take('-') ? -1 : 1;
     const token = this.takeNumber();

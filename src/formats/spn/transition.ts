@@ -140,7 +140,8 @@ class TransitionReader {
     if (line.take('(')) {
       weight = line.expression(')');
       line.expect(')');
-    } else weight = { source: line.takeNumber()?.text ?? '1', origin };
+    } else weight = { source: line.takeNumber()?.text ?? line.takeCount() ?? '1', origin };
+    if (line.next !== first) line.takeTimes();
     return line.sees('<') ? { source: line.tuple(first), origin } : weight;
   }
 

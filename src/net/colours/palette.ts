@@ -193,6 +193,8 @@ export class Palette {
   /** A name that several classes have is a colour of the one that is expected. */
   meaning(reference: Reference, expected?: ColourClass): { of?: ColourClass; formula: Formula } {
     if (reference.known) return reference.known;
+    if (reference.record)
+      throw mistake('a colour is expected here, and this is a whole record; read a field of it', reference);
     const known = this.variables.get(reference.name);
     if (known) return { of: known.set.of, formula: variable(known.index) };
     const name = quoteName(reference.name);

@@ -10,7 +10,6 @@ import {
   innerParts,
   isBranch,
   partsOf,
-  referencesIn,
   referencesInDomain,
   type DomainSyntax,
   type Reference,
@@ -22,10 +21,11 @@ import { countOf } from '../numbers';
 import { hasRecords, isRecordWord, withoutFields } from '../records/declared';
 import type { Records } from '../records/records';
 import type { RecordType } from '../records/types';
-import { fieldNamed } from '../records/values';
+import { fieldNamed, unnamedFields } from '../records/values';
 import { withInherited } from '../modules/inherited';
 import type { Define, Net, Parameter, Source } from '../types';
 import { Budget, MAX_EXPANDED, MAX_EXPANDED_IN_ALL, tooLong } from './budget';
+import { isDistribution } from './draws';
 import { Expansion } from './expansion';
 import { colourAt } from './literals';
 import type { Frame, Macro, MemberNames, Names } from './names';
@@ -170,6 +170,8 @@ export class Expander implements Names {
     if (this.tables.has(use.name)) throw mistake(`${name} is a table, and is read as ${name}[…]`, use);
     if (AGGREGATES.some((each) => each === use.name.toLowerCase()))
       throw mistake(`write ${use.name}(h in Host: …) or ${use.name}(i in 1..N: …)`, use);
+    if (!this.records.isEmpty && isDistribution(use.name))
+      throw mistake(`a field takes a value from it as draw(${name}(…))`, use);
     throw mistake(`there is no function ${name}; there are ${WRITTEN_FUNCTIONS.join(', ')} and the net's defines`, use);
   }
 
@@ -316,6 +318,7 @@ export class Expander implements Names {
     for (const each of this.withoutFields(references)) {
       const { kind, name } = each;
       const isWord = each.role === 'word' || (isRecordWord(name) && !this.declares(name));
+      if (this.records.has(name) && each.arguments?.length) throw unnamedFields(each);
       if (kind === 'name' && (isWord || each.fields || this.records.has(name))) continue;
       // The expansion has the words for a sum over what is no place of records.
       if (each.role === 'domain' && this.names().place.has(name)) continue;
@@ -335,7 +338,7 @@ export class Expander implements Names {
 
   private isVariable(name: string): boolean {
     const isOwn = this.net.colours?.some((each) => each.kind === 'variable' && each.name === name);
-    return isOwn || !!this.outer?.isVariable(name) || this.constants.isOfModule(name);
+    return isOwn || this.macros.has(name) || !!this.outer?.isVariable(name) || this.constants.isOfModule(name);
   }
 
   private names(): Record<Reference['kind'], Set<string>> {

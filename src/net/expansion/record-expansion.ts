@@ -1,11 +1,9 @@
-import { checkArity, DISTRIBUTIONS } from '../distributions';
 import { byName } from '../elements';
 import type { Span } from '../errors';
 import { constant } from '../expression/formula';
 import type { AggregateSyntax, FieldSyntax, Reference, Syntax } from '../expression/syntax';
 import { isTruthValued, joined, not, number, operandsOf, operation } from '../expression/trees';
 import { mistake, quoteName } from '../expression/tokens';
-import { argumentQuantity } from '../fields';
 import { fitted, type Fitting } from '../records/fit';
 import type { FieldType, RecordType } from '../records/types';
 import {
@@ -17,12 +15,12 @@ import {
   recordValue,
   scalar,
   tokenValue,
+  unnamedFields,
   valueOfField,
   type RecordValue,
 } from '../records/values';
-import type { DistributionName } from '../types';
-import { listOf } from '../words';
 import type { Budget, Sized } from './budget';
+import { drawn } from './draws';
 import { moved, type Frame, type Names } from './names';
 
 /** The expansion that this is a part of. */
@@ -81,13 +79,15 @@ export class RecordExpansion {
     if (use.indices) return undefined;
     if (passed && records.has(name)) {
       const type = records.record(name, use);
-      if (passed.length > 0)
-        throw mistake(`name each field, as in ${quoteName(name)}(${type.slots.at(0)?.name ?? 'size'}: 1)`, use);
+      if (passed.length > 0) throw unnamedFields(use);
       budget.spend(type.slots.length);
       return this.changed(recordValue(name, { type, values: defaultValues(type, use) }, use), fields, frame);
     }
     if (use.fields) throw mistake(`there is no record named ${quoteName(name)}`, use);
-    if (passed) return name.toLowerCase() === 'draw' && !isDeclared(names, name) ? this.draw(use, frame) : undefined;
+    if (passed)
+      return name.toLowerCase() === 'draw' && !isDeclared(names, name)
+        ? drawn(use, (part, isDensity) => (isDensity ? this.whole.density : this.whole.expand)(part, frame))
+        : undefined;
     const variable = (frame.firing?.find((each) => each.isVariable(name)) ?? records).variable(name, use);
     if (variable) return tokenValue(name, variable.type, variable.token, use);
     if (records.has(name)) throw mistake(`${quoteName(name)} is a record; make one with ${quoteName(name)}(…)`, use);
@@ -138,7 +138,10 @@ export class RecordExpansion {
       );
     }
     const total = this.total(domain, type, moved(syntax, frame), frame, (member) => {
-      const value = this.whole.expand(body, { ...frame, bound: new Map(frame.bound).set(variable, sized(member)) });
+      const value = this.whole.expand(body, {
+        ...frame,
+        bound: new Map(frame.bound).set(variable, sized({ ...member, name: variable })),
+      });
       return name === 'sum' ? value : name === 'all' ? not(value) : asTest(value);
     });
     return name === 'sum' || name === 'count' ? total : operation(total, name === 'all' ? '=' : '>', number(0));
@@ -245,28 +248,6 @@ export class RecordExpansion {
       });
     }
     return { ...base, record: { ...base.record, values } };
-  }
-
-  private draw(use: Reference, frame: Frame): Reference {
-    const [law, ...more] = use.arguments ?? [];
-    const at = use.whole ?? use;
-    const word = use.arguments?.length && law.kind === 'name' && more.length === 0 ? law.name.toLowerCase() : '';
-    const written = word && law.kind === 'name' ? law.arguments : undefined;
-    if (!written || (word !== 'exponential' && !Object.hasOwn(DISTRIBUTIONS, word))) {
-      const names = listOf(['exponential', ...Object.keys(DISTRIBUTIONS)], Infinity);
-      throw mistake(`draw takes a distribution, as in draw(uniform(0, 1)); there are ${names}`, at);
-    }
-    if (word === 'exponential' && written.length !== 1) throw mistake('write exponential(rate)', at);
-    const [distribution, all] =
-      word === 'exponential' ? ['erlang' as const, [number(1), ...written]] : [word as DistributionName, written];
-    const fault = checkArity(distribution, all.length);
-    if (fault) throw mistake(fault, at);
-    const values = all.map((each, k) => {
-      const quantity = argumentQuantity(distribution, k);
-      if (quantity === 'limit' && each.kind === 'name' && each.name.toLowerCase() === 'inf') return number(Infinity);
-      return quantity === 'density' ? this.whole.density(each, frame) : this.whole.expand(each, frame);
-    });
-    return { kind: 'name', name: use.name, start: at.start, end: at.end, draw: { distribution, arguments: values } };
   }
 }
 

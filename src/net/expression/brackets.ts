@@ -2,9 +2,32 @@ import { COMPARISONS } from './operations';
 import type { Reference, Syntax } from './syntax';
 import { isSymbol, type Token } from './tokens';
 
-// What stands in the brackets after a place or a transition, and where a tuple ends.
+// What the parser must know of brackets before it reads what is in them, and of the conditions there.
 
 const LOGIC = ['and', 'or', 'not', 'in'];
+
+/** The token after the brackets that open here or, if none do, the token here. */
+export function afterBrackets(tokens: Token[], from: number): Token {
+  let [at, depth] = [from, 0];
+  for (; tokens[at].kind !== 'end'; at++) {
+    const { kind, text } = tokens[at];
+    if (kind === 'symbol' && '(['.includes(text)) depth++;
+    else if (depth === 0) break;
+    else if (kind === 'symbol' && ')]'.includes(text) && --depth === 0) return tokens[at + 1];
+  }
+  return tokens[at];
+}
+
+/** Whether a colon comes before the closing bracket. Without one, `sum(…)` is a define of that name. */
+export function seesColon(tokens: Token[], from: number): boolean {
+  for (let at = from, depth = 0; depth >= 0 && tokens[at].kind !== 'end'; at++) {
+    const { kind, text } = tokens[at];
+    if (kind !== 'symbol') continue;
+    if (text === ':' && depth === 0) return true;
+    depth += Number('([{'.includes(text)) - Number(')]}'.includes(text));
+  }
+  return false;
+}
 
 /** Whether square brackets open here that hold conditions, and not colours. */
 export function seesCondition(tokens: Token[], from: number): boolean {

@@ -16,7 +16,7 @@ import {
   type TermSyntax,
 } from './syntax';
 import { isKeyword, isName, isSymbol, mistake, tokenize, type Token } from './tokens';
-import { endsTuple, seesCondition, withFreeVariable, withOuterNames } from './brackets';
+import { afterBrackets, endsTuple, seesColon, seesCondition, withFreeVariable, withOuterNames } from './brackets';
 
 export const MAX_NESTING = 100;
 export const MAX_EXPRESSION_LENGTH = 1_000_000;
@@ -171,19 +171,7 @@ export class Parser extends Cursor {
 
   /** Whether a point follows the next name and its brackets. */
   private seesStep(): boolean {
-    return this.hasPaths && isName(this.next) && isSymbol(this.afterBrackets(this.at + 1), '.');
-  }
-
-  /** The token after the brackets that open here or, if none do, the token here. */
-  private afterBrackets(from: number): Token {
-    let [at, depth] = [from, 0];
-    for (; this.tokens[at].kind !== 'end'; at++) {
-      const { kind, text } = this.tokens[at];
-      if (kind === 'symbol' && '(['.includes(text)) depth++;
-      else if (depth === 0) break;
-      else if (kind === 'symbol' && ')]'.includes(text) && --depth === 0) return this.tokens[at + 1];
-    }
-    return this.tokens[at];
+    return this.hasPaths && isName(this.next) && isSymbol(afterBrackets(this.tokens, this.at + 1), '.');
   }
 
   /** What follows the opening bracket. */
@@ -195,7 +183,7 @@ export class Parser extends Cursor {
 
   private place({ start }: Token): Reference {
     const place = this.member('place');
-    if (isSymbol(this.next, '[') && isSymbol(this.afterBrackets(this.at), '[') && this.take('['))
+    if (isSymbol(this.next, '[') && isSymbol(afterBrackets(this.tokens, this.at), '[') && this.take('['))
       place.indices = this.operands(']');
     if (seesCondition(this.tokens, this.at) && this.take('[')) place.bindings = this.operands(']').map(withOuterNames);
     const tuple = this.take('[') ? this.tuple(']') : undefined;
@@ -268,12 +256,13 @@ export class Parser extends Cursor {
     this.at += 2;
     if (isFieldAt(this.tokens, this.at)) {
       const [{ text, start, end }, fields] = [token, this.fields()];
+      this.take(',');
       this.expect(')', '"," and a field, as in size: 1, or ")"');
       return { kind: 'name', name: text, start, end, arguments: [], fields, whole: { start, end: this.end } };
     }
     if (step) return this.shifted(token, step);
     const aggregate = AGGREGATES.find((each) => each === name);
-    if (aggregate && this.seesColon()) return this.aggregate(aggregate, token);
+    if (aggregate && seesColon(this.tokens, this.at)) return this.aggregate(aggregate, token);
     const { text, start, end } = token;
     const known = WRITTEN_FUNCTIONS.find((each) => each === name);
     const operands = !known && this.take(')') ? [] : this.operands(')');
@@ -283,17 +272,6 @@ export class Parser extends Cursor {
       throw mistake(`${name} takes ${arity} argument${arity > 1 ? 's' : ''}, not ${operands.length}`, token);
     }
     return { kind: 'call', name: known, operands };
-  }
-
-  /** Whether a colon comes before the closing bracket. Without one, `sum(…)` is a define of that name. */
-  private seesColon(): boolean {
-    for (let at = this.at, depth = 0; depth >= 0 && this.tokens[at].kind !== 'end'; at++) {
-      const { kind, text } = this.tokens[at];
-      if (kind !== 'symbol') continue;
-      if (text === ':' && depth === 0) return true;
-      depth += Number('([{'.includes(text)) - Number(')]}'.includes(text));
-    }
-    return false;
   }
 
   /** What follows the opening bracket. `sum(a in A, b in B: e)` is one sum inside another. */

@@ -52,7 +52,9 @@ const MAX_TAKEN = 100;
 /** A field, or a test on one. `bound` allows those of variables, and `comparand` is what it is compared with. */
 export function typeField(leaf: Reference, bound: boolean, palette: Palette, comparand?: Syntax): DataLeaf {
   const formula = leaf.known?.formula ?? constant(NaN);
-  if (formula.kind !== 'field' || (!bound && formula.token >= 0)) refuseData(leaf);
+  if (formula.kind !== 'field') refuseData(leaf);
+  else if (!bound && formula.token >= 0)
+    throw mistake('a variable is read only by its transition, and at its firings, as in E{j.size AT serve}', leaf);
   if (palette.owns(leaf)) return { kind: 'data', formula: palette.leaf(leaf, comparand) };
   const other = comparand?.kind === 'name' && !comparand.within && palette.owns(comparand) ? comparand : undefined;
   if (other && (other.known ? other.known.of?.names : palette.isColourName(other.name)))
@@ -127,6 +129,8 @@ export class Inscriptions {
     const at = { start: 0, end: source.length };
     const syntax = this.names.declarations.expander.orderKey(order.key, type, at);
     const key = mapLeaves(syntax, (leaf: SyntaxLeaf): SyntaxLeaf => {
+      if (leaf.kind === 'name' && leaf.known?.formula.kind === 'field' && leaf.known.formula.token >= 0)
+        throw mistake(`an order names a field without a variable, as in "by ${leaf.name}"`, leaf);
       if (leaf.kind === 'name' && !this.names.declarations.time(leaf)) return leaf;
       throw mistake('an order reads the fields and parameters alone, so that a token keeps its rank', leaf);
     });

@@ -69,6 +69,8 @@ test.each(['answered-or-not', 'fork-join', 'patience', 'preemptive-priority', 'p
 test.each([
   ['<Job()>', [1, 0, 0, 0, 1, 0]],
   ['1', [1, 0, 0, 0, 1, 0]],
+  ['j.head.tries <k>', B],
+  ['2 * <Job(born: 4,)>', [1, 0, 0, 0, 1, 4]],
   ['<k>', B],
   ['<Job(kind: basic, head.tries: serial, urgent: true, born: now)>', [2, 0, 77, 1, 1, 100]],
   ['<j with head.size: 2 * j.head.size, head.tries: j.head.tries + 1>', [1, 5, 4, 1, 3, 10]],
@@ -102,9 +104,11 @@ test.each([
   ['sum(a in q: #q[born < a.born] * a.born)', 40],
   ['sum(kind in Kind: kind * #q[kind = kind])', 4],
   ['sum(t in q: 2)', 6],
+  ['first.size', 2.5],
   ['work(k) + later(sum(t in q: t.born) / 4)', 3.5],
 ])('%s', (expression, value) => {
   const { transitions } = modelOf(`define work(t: Job) = t.head.size * mean[t.kind]
+    define first = j.head
     define later(than) = count(t in q: t.born > than)
     transition t: <j> q -> ; read <k> r; rate ${expression}`);
   expect(read(transitions[0].rate, [A, B], [[A, B, A], []])).toBe(value);
@@ -275,6 +279,11 @@ describe('a mistake is shown where it is', () => {
     ['transition t: -> ; when sum(t in §cpu: 1) > 0', 'no place of records'],
     ['transition t: -> ; when §#cpu[size > 1]', 'only the tokens of a place of records'],
     ['transition t: -> ; when §#q[gold]', 'as in #queue[kind = gold]'],
+    ['transition t: <j> q -> <§j> busy', 'a colour is expected here'],
+    ['transition t: <j> q -> ; rate §born', 'as in j.born'],
+    ['transition t: -> <§Job(born = 1)> q', 'with a colon'],
+    ['transition t: -> <Job(born: §uniform(0, 1))> q', 'draw(uniform(…))'],
+    ['place p: Job; order by §j.born', 'without a variable'],
     ['place p: Job; order by §size', 'Job has no field size'],
     ['place p: Job; order by born - §now', 'keeps its rank'],
     ['place p: Job; order §best', 'fifo, lifo, random'],

@@ -1,5 +1,5 @@
 import type { Palette } from '../colours/palette';
-import { hasCode, unlessInvalid, type InputError, type Span } from '../errors';
+import { unlessInvalid, type InputError, type Span } from '../errors';
 import type { Reference } from '../expression/syntax';
 import { mistake, quoteName } from '../expression/tokens';
 import { remembered } from '../groups';
@@ -90,7 +90,7 @@ export class Records {
     const level = this.levelOf(name);
     const [type, fault] = [level?.types.get(name), level?.faults.get(name)];
     if (type) return type;
-    if (hasCode(fault, 'deferred')) throw fault;
+    if (fault?.problems[0].code === 'deferred') throw fault;
     throw mistake(`record ${quoteName(name)} ${fault ? 'has a mistake' : 'holds itself, or a record that does'}`, at);
   }
 

@@ -1,4 +1,4 @@
-import type { Span } from '../errors';
+import type { InputError, Span } from '../errors';
 import { constant, readsData, type Formula } from '../expression/formula';
 import type { Reference, Syntax } from '../expression/syntax';
 import { mistake, quoteName } from '../expression/tokens';
@@ -29,7 +29,11 @@ export function refuseData(leaf: Reference): void {
   if (record) throw mistake(`this is a whole record; read a field of it, as in ${example}`, leaf);
   if (draw) throw mistake('draw(…) stands only in the fields of a token, outside any sum over tokens', leaf);
   if (known?.formula.kind === 'serial') throw mistake('serial stands only in the fields of a token', leaf);
-  if (isData(leaf)) throw mistake('a variable is read only by its transition, and in a term on its firings', leaf);
+  if (isData(leaf)) throw mistake('this value cannot read the field of a variable', leaf);
+}
+
+export function unnamedFields(use: Reference): InputError {
+  return mistake(`name each field, with a colon, as in ${quoteName(use.name)}(size: 1)`, use);
 }
 
 export function scalar(name: string, formula: Formula, type: ScalarType, { start, end }: Span): Reference {

@@ -129,8 +129,13 @@ export function nodeItems(
 export function arcItems(place: Placed, transition: Placed, arcs: Link[], page: Page): ArcItem[] {
   const { node, at } = transition;
   if (isBox(node)) {
+    const lineOf = ({ port }: Link): number => node.ports.findIndex(({ name }) => name === port);
     return arcs.map((arc) => {
       const route = routeBinding(place, node, at, arc.port ?? '', arc.id in page.arcs ? page.arcs[arc.id] : undefined);
+      // Of bindings that run side by side, the last has its label below.
+      const normal = leftOf(directionTo(place.at, route.port));
+      if (arcs.length > 1 && arcs.every((other) => lineOf(other) <= lineOf(arc)))
+        route.outwards = times(normal, Math.sign(normal.y) || -1);
       const shapes = bindingShapes(flowOf(node, arc.port), route);
       return { kind: 'arc', ...drawn(arc.id, shapes), arc, route, line: flatten(shapes[0]) };
     });

@@ -4,7 +4,7 @@ import type { SceneIndex } from '../../drawing/scene-index';
 import { describeProblem } from '../../net/errors';
 import type { Id } from '../../net/types';
 import { currentLevel, useEditor, onlySelected } from '../store/editor';
-import { idAt, shownAs } from '../store/levels';
+import { markedAt, shownAs } from '../store/levels';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { toScreen, useCamera } from './camera';
@@ -72,7 +72,7 @@ export function ProblemTip(): ReactNode {
   const hovered = useCanvas((canvas) => canvas.hovered);
   const width = useCamera((camera) => camera.width);
   const problems = useProblems().filter(
-    (problem) => hovered !== undefined && shownAs(idAt(problem) ?? '').includes(hovered),
+    (problem) => hovered !== undefined && shownAs(markedAt(problem)).includes(hovered),
   );
   const own = hovered === undefined ? undefined : scene.own(hovered);
   if (!own || problems.length === 0) return null;

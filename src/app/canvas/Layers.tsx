@@ -6,7 +6,7 @@ import type { Item } from '../../drawing/items';
 import type { Id } from '../../net/types';
 import { useCaveats } from '../files/Caveats';
 import { useEditor } from '../store/editor';
-import { idAt } from '../store/levels';
+import { markedAt } from '../store/levels';
 import { useOverlay } from '../store/overlay';
 import { useProblems } from '../store/problems';
 import { useCamera, visibleBox } from './camera';
@@ -69,7 +69,7 @@ function useMarks(): Marks {
     useOverlay((overlay) => overlay.figures),
   );
   const problems = useProblems();
-  const wrong = useMemo(() => new Set(problems.flatMap((problem) => idAt(problem) ?? [])), [problems]);
+  const wrong = useMemo(() => new Set(problems.map(markedAt)), [problems]);
   const faulty = useOnLevel(idsOnLevel, wrong) ?? wrong;
   const caveats = useCaveats();
   const changed = useMemo(

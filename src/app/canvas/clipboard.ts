@@ -11,7 +11,7 @@ import type { Net, Point } from '../../net/types';
 import { listNames, listOf } from '../../net/words';
 import { openKey } from '../files/autosave';
 import { loadChecker } from '../files/library';
-import { currentLevel, currentPage, edit } from '../store/editor';
+import { currentLevel, currentPage, edit, openModule } from '../store/editor';
 import { notify } from '../store/toasts';
 import { deleteSelection, selectedIds } from './actions';
 import { visibleBox } from './camera';
@@ -62,7 +62,11 @@ export function duplicate(): void {
 }
 
 function insert(label: string, original: Net, isOwn: boolean, at?: Point): void {
-  const fragment = withIds(original, isOwn ? ownIds(currentLevel(), original) : undefined);
+  // A port that is pasted outside any module is a plain place.
+  const places = original.places.map(({ port, ...place }) =>
+    port && openModule() !== undefined ? { ...place, port } : place,
+  );
+  const fragment = withIds({ ...original, places }, isOwn ? ownIds(currentLevel(), original) : undefined);
   const select = [...contentsOf(fragment.pages[0]), ...linksOf(fragment).map(({ id }) => id)];
   const shift = shiftFor(fragment, at);
   reportDefinitions(currentLevel(), fragment);

@@ -81,7 +81,7 @@ function formOf(net: Net, { kind, value }: Defined): { noun: string; look: 'flat
         <>
           <PropertyField ids={ids} property="value" quantity={kind} label={`Value of ${name}`} {...texts} />
           {isInModule && (
-            <div className="remark hint">
+            <div className="remark muted">
               <Checkbox label={`Instances may give ${name}`} checked={!value.local} onChange={give} />
             </div>
           )}

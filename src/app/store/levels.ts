@@ -78,6 +78,11 @@ export function shownAs(id: Id, { net, level, inside } = useEditor.getState()): 
   return (level.instances ?? []).filter((each) => leadsTo(net, each, module)).map((each) => each.id);
 }
 
+/** Where a mistake of the net is marked. One in the wording is told of one instance, and holds for all. */
+export function markedAt(mistake: Problem): Id {
+  return (mistake.span && !mistake.code ? mistake.element : idAt(mistake)) ?? '';
+}
+
 /** The element of a problem, within its instance if it has one. */
 export function idAt({ element, path = [] }: Problem): Id | undefined {
   return element === undefined ? undefined : flatId({ path, element });

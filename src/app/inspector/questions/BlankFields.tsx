@@ -36,7 +36,7 @@ export function BlankFields({ net, question, blank }: { net: Net; question: Ques
           {rowsOf(each).length > 0 && (
             <input
               aria-label={`Member for ${each.value.name}`}
-              placeholder="all members"
+              placeholder="all"
               title={`An index for ${listNames(rowsOf(each).map(({ name }) => name))}`}
               spellCheck={false}
               value={each.members ?? ''}

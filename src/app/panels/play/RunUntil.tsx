@@ -1,6 +1,6 @@
 import { FastForward, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { quoteName } from '../../../net/expression/tokens';
+import { spellNode } from '../../../net/unfolding/folding';
 import { ExpressionField } from '../../expression/ExpressionField';
 import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
@@ -17,7 +17,7 @@ export function RunUntil({ view: { game, dead } }: { view: GameView }): ReactNod
         <ExpressionField
           label="Run until"
           quantity="argument"
-          placeholder={`a condition, such as #${quoteName((game.model.folding ?? game.model).places.at(0)?.name ?? 'p')} = 0`}
+          placeholder={`a condition, such as #${spellNode((game.model.folding ?? game.model).places.at(0) ?? { id: '', name: 'p' })} = 0`}
           value={condition}
           onChange={(text) => useGameSettings.setState({ condition: text })}
         />

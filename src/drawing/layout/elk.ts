@@ -1,8 +1,9 @@
 import type { ELK, ElkNode, LayoutOptions } from 'elkjs/lib/elk-api';
+import { append } from '../../net/groups';
 import type { Arc, Id, Point } from '../../net/types';
 import type { Size } from '../geometry';
 import { arcLines, givesFields, sizeOfLines } from '../labels';
-import type { NetNode } from '../nodes';
+import { PLACE_RADIUS, type NetNode } from '../nodes';
 import { endsOf } from '../routes';
 import type { Graph } from './graph';
 
@@ -26,14 +27,19 @@ export async function runElk(
   // One edge for each pair of nodes. The other arcs take the same way, and the scene draws them side by side.
   const links = new Map(graph.arcs.toReversed().map((arc) => [pairOf(arc), arc]));
   // An arc whose label lists fields is given room by the nodes at its ends.
-  const widths = new Map<Id, number>();
+  const labels = new Map<Id, Size[]>();
   for (const arc of graph.arcs.filter(({ weight }) => givesFields(weight))) {
-    const { width } = sizeOfLines(arcLines(arc, undefined, []));
-    for (const id of endsOf(arc)) widths.set(id, Math.max(width, widths.get(id) ?? 0));
+    for (const id of endsOf(arc)) append(labels, id, sizeOfLines(arcLines(arc, undefined, [])));
   }
   const roomOf = (node: NetNode): Size => {
-    const { width, height } = room(node);
-    return { width: Math.max(width, widths.get(node.id) ?? 0), height };
+    const sizes = [
+      room(node),
+      ...(labels.get(node.id) ?? []).map(({ width, height }) => ({ width, height: height + 2 * PLACE_RADIUS })),
+    ];
+    return {
+      width: Math.max(...sizes.map(({ width }) => width)),
+      height: Math.max(...sizes.map(({ height }) => height)),
+    };
   };
   const { children = [], edges = [] } = await elk.layout<ElkNode>({
     id: 'the root',

@@ -22,6 +22,9 @@ import './records.css';
 /** No variable has this name. */
 const NEW = '';
 
+/** With an open bracket in a value, a text no longer tells where that ends. By this, undo and a later visit get its form back. */
+const unfinished = new Map<Source, WrittenToken[]>();
+
 interface TokenFormProps {
   net: Net;
   record: ColourDeclaration;
@@ -34,18 +37,19 @@ interface TokenFormProps {
   signature?: Source;
 }
 
-/** The tokens that are put into a place, with a field for each of theirs. Text that it cannot take apart has no form. */
+/** The tokens that are put into a place, with a field for each of theirs. */
 export default function TokenForm(props: TokenFormProps): ReactNode {
   const { record, element, text, variables } = props;
   const gesture = useId();
-  // While a value is half typed, as with an open bracket, the text no longer tells where it ends.
+  // It keeps the spaces that are being typed, which the text has not.
   const [draft, setDraft] = useState<{ text: Source; terms: WrittenToken[] }>();
-  const terms = draft?.text === text ? draft.terms : outlineTokens(text);
-  if (!terms) return null;
+  const terms = draft?.text === text ? draft.terms : (outlineTokens(text) ?? unfinished.get(text));
+  if (!terms) return <p className="hint">These tokens can be edited only as text, as they are written now.</p>;
   const write = (next: WrittenToken[], typedIn?: string): void => {
     const written = writeTokens(next.map(tidied));
     const change = (net: Net): Net => setProperty(net, [element], variables ? 'weight' : 'tokens', written);
     edit('Change a token', change, { gesture: typedIn && gesture + typedIn });
+    if (!outlineTokens(written)) unfinished.set(written, next);
     setDraft({ text: written, terms: next });
   };
   const named = terms.map((term) => (term.name === undefined ? { ...term, name: record.name, isNew: true } : term));

@@ -32,7 +32,9 @@ function eachFrame(
     last = now;
     frame = requestAnimationFrame(next);
   };
-  frame = requestAnimationFrame(next);
+  // A token's next move is mostly near, and a second click then asks for the one after it.
+  if (running === 'token') next();
+  else frame = requestAnimationFrame(next);
 }
 
 /** Model time runs at `pace` units a second, times the speed. A firing that takes no time waits for the last to land. */

@@ -8,6 +8,7 @@ import { Dates } from '../../model/dates';
 import { mayEndOnTheDot } from '../../model/relevant-part';
 import type { Model } from '../../model/model';
 import { attempt, type Attempt } from '../../queries/answers';
+import { TOO_SMALL } from '../../queries/checked-measures';
 import type { Value } from '../../queries/measures';
 import { structuralBounds } from '../../structure/invariants';
 import { asking } from '../apart/side-solver';
@@ -42,7 +43,7 @@ export class Asked {
       if (!values.has(key) && key === keyOf(this.question.time)) {
         // What a cut-off net answers later has not been held against other limits.
         const known = this.solution?.found?.cutOff ? undefined : this.solution?.found?.answer(query);
-        if (typeof known?.value === 'number') return known;
+        if (typeof known?.value === 'number' && !known.approximate) return known;
       }
       const isOfQuestion =
         key === keyOf(this.question.time) || (this.question.points && courses.horizon === this.question.time);
@@ -70,10 +71,13 @@ export class Asked {
     for (const [at, { values }] of open.entries()) {
       // Of two points at one date the first is before it.
       for (const { time, measures } of found.curves ?? []) {
-        remembered(values, keyOf(time, true), () => measures[at]);
-        values.set(keyOf(time), measures[at]);
+        const own = measures[at].value === null && measures[at].reason === TOO_SMALL ? { value: 0 } : measures[at];
+        remembered(values, keyOf(time, true), () => own);
+        values.set(keyOf(time), own);
       }
-      const value = found.measures[at].value === null ? found.measures[at] : found.values[at];
+      // A value that is too small for digits of its own may still be a term of a sum.
+      const checked = found.measures[at];
+      const value = checked.value === null && checked.reason !== TOO_SMALL ? checked : found.values[at];
       values.set(keys[0], value);
       for (const key of keys) remembered(values, key, () => value);
     }

@@ -92,7 +92,8 @@ export class LastingGoal implements GoalTime {
     for (let [horizon, growths] = [4 * this.usual, 0]; growths < MOST_GROWTHS; horizon *= GROWTH, growths++) {
       const courses = new Courses(this.model, horizon, precision, budget);
       const [first, late, last] = [0, 0.9, 1].map((share) => size.at(courses.at(share * horizon)));
-      const isOver = (sum: number): boolean => !(horizon * last > 1e-2 * precision.tolerance * Math.abs(sum));
+      const isOver = (sum: number): boolean =>
+        !(horizon * Math.max(late, last) > 1e-2 * precision.tolerance * Math.abs(sum));
       // However little is left, it may count if it falls more slowly than 1 / time: a rare branch can be very long.
       if (last > 0.9 * late) continue;
       // The integral is dear, so the tail is first held against what it is likely to be.

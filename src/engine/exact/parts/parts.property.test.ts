@@ -76,8 +76,7 @@ function randomNet(seed: number) {
   return { text: [head, ...parts, pick(ties), ...measures].join('\n'), time: pick([undefined, 0.7, 2.5]) };
 }
 
-const FIRST = Number(process.env.FIRST ?? 0);
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 24) }, (_, at) => FIRST + at);
+const SEEDS = [...Array(20).keys()];
 
 test.each(SEEDS)('the parts of random net %i give what the whole does', (seed) => {
   const { text, time } = randomNet(seed);

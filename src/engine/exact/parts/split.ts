@@ -51,6 +51,7 @@ export class Split {
   private readonly groupOf = new Map<number, number[]>();
   private readonly members = new Map<string, Member[]>();
   private readonly cones = new Map<string, number[][]>();
+  private unitCount?: number;
   private values?: GateValues;
 
   constructor(
@@ -83,7 +84,7 @@ export class Split {
 
   /** The copies of independent parts that the net has. */
   get units(): number {
-    return sumBy(this.groups, (group) => sumBy(this.whole(group), ({ copies }) => copies));
+    return (this.unitCount ??= sumBy(this.groups, (group) => this.copiesIn(group)));
   }
 
   /** One of the groups, with every place that it fills. */
@@ -116,8 +117,7 @@ export class Split {
   sizeOf(cone: number[]): Size {
     const groups = this.ungated.groupsOf(cone.filter((t) => this.groupOf.has(t)));
     // One net is not listed just to know its size.
-    if (groups.length === 1 && !this.tokensIn(subnetOf(this.ungated.model, groups[0], [])))
-      return { ...this.sizeWithin(groups[0]), unlisted: 1 };
+    if (groups.length === 1 && this.copiesIn(groups[0]) === 1) return { ...this.sizeWithin(groups[0]), unlisted: 1 };
     return this.sizeOfAll(groups.flatMap((group) => this.partFor(group, new Set())));
   }
 
@@ -177,6 +177,18 @@ export class Split {
       const subnet = subnetOf(this.ungated.model, group, kept);
       return this.tokensIn(subnet)?.map((each) => this.memberOf(each)) ?? [this.memberOf(subnet, group)];
     });
+  }
+
+  private copiesIn(group: number[]): number {
+    const { model } = this.ungated;
+    const mayHaveSome = group.every((t) => {
+      const { inputs, servers, priority } = model.transitions[t];
+      return inputs.length === 1 && (priority > 0 || constantOf(servers) !== 1);
+    });
+    return sumBy<{ copies: number }>(
+      (mayHaveSome && this.tokensIn(subnetOf(model, group, []))) || [{ copies: 1 }],
+      ({ copies }) => copies,
+    );
   }
 
   /** Tokens that a Markov chain can count, or that have a product form, are better left together. */

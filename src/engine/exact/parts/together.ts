@@ -1,6 +1,9 @@
+import { hasCode, MethodError } from '../../../net/errors';
 import { readsTime } from '../../../net/expression/formula';
+import { countOf } from '../../../net/numbers';
 import { goalOf, placesOf, transitionsOf, type Query } from '../../../net/query';
 import type { PassageAnswer } from '../../markov/solve-chain';
+import { attempt } from '../../queries/answers';
 import type { Value } from '../../queries/measures';
 import { MET, stopped } from '../apart/monitors';
 import { asking, SideSolver, solveToGoal } from '../apart/side-solver';
@@ -38,8 +41,19 @@ export function upToGoalTogether(split: Split, query: Query, passage: boolean): 
   const { markings, unlisted } = split.sizeOf(cone);
   const stops = goal && !readsTime(goal) && (markings > FEW_MARKINGS || unlisted > 1);
   const model = stops ? stopped(subnet.model, [[MET, goal]]).model : subnet.model;
-  const side = new SideSolver({ ...parts.question, passage, maxStates: split.limitFor(cone, true) }, parts.solve);
-  const { found, value, passage: distribution } = solveToGoal(asking(model, [own]), side);
+  const maxStates = split.limitFor(cone, true);
+  const side = new SideSolver({ ...parts.question, passage, maxStates }, parts.solve);
+  const { found: solved, error } = attempt(() => solveToGoal(asking(model, [own]), side));
+  if (error) throw stops && maxStates && hasCode(error, 'too-many-states') ? tooManyTogether(maxStates) : error;
+  const { found, value, passage: distribution } = solved;
   split.stoppedSolutions.push(found);
   return { at: () => value, passage: () => distribution };
+}
+
+function tooManyTogether(limit: number): MethodError {
+  return new MethodError({
+    code: 'too-many-states',
+    message: `solved together, the parts that bear on it have more than ${countOf(limit, 'marking')} up to the goal`,
+    advice: [{ run: 'simulate' }, { change: 'raise', option: 'maxStates' }],
+  });
 }

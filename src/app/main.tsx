@@ -7,6 +7,7 @@ import { Boundary } from './shell/Boundary';
 import { dropSecondClicks } from './shell/double-clicks';
 import { reportStrayFaults } from './shell/faults';
 import { useLoaded, wantParts } from './shell/first-use';
+import { notify } from './store/toasts';
 
 reportStrayFaults();
 dropSecondClicks();
@@ -17,7 +18,14 @@ const stopWaiting = useLoaded.subscribe(() => {
   stopWaiting();
   import('./shell/in-use').then(
     (parts) => useLoaded.setState({ parts }),
-    (failure: Error) => useLoaded.setState({ failure }),
+    (failure: unknown) => {
+      useLoaded.setState({ failure: failure as Error });
+      notify({
+        tone: 'warning',
+        message: 'The menus could not be loaded. Your net is unharmed.',
+        action: { label: 'Reload the page', run: () => location.reload() },
+      });
+    },
   );
 });
 

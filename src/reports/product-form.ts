@@ -2,7 +2,7 @@ import type { ReachableShape } from '../engine/product-form/classify';
 import type { Algorithm } from '../engine/product-form/solution/block';
 import { markingText } from '../engine/states/as-text';
 import type { DoesNotApply, Holds, ProductFormProgress, SolutionReport, Solved } from '../jobs/product-form/types';
-import { countOf, formatFromLog, formatNumber, formatValue } from '../net/numbers';
+import { countOf, formatFromLog, formatValue } from '../net/numbers';
 import { hasColours, type Folding } from '../net/unfolding/folding';
 import { asSentence } from '../net/words';
 import { valueCell } from './cells';

@@ -8,7 +8,6 @@ import {
   type Snapshot,
 } from '../engine/simulation/types';
 import { markingText } from '../engine/states/as-text';
-import { quoteName } from '../net/expression/tokens';
 import { countOf, formatCount, formatNumber } from '../net/numbers';
 import type { Net } from '../net/types';
 import { asSentence, listOf } from '../net/words';

@@ -47,8 +47,8 @@ export function suggestInModules(net: Net, whole: string): Suggestions | undefin
   if (!path?.groups) return undefined;
   const { typed } = path.groups;
   let level: Net | undefined = net;
-  for (const [, name, brackets] of path[1].matchAll(new RegExp(STEP, 'gu'))) {
-    if (brackets?.startsWith('(')) {
+  for (const [, name, brackets = ''] of path[1].matchAll(new RegExp(STEP, 'gu'))) {
+    if (brackets.startsWith('(')) {
       const measures = spelt(net.modules, name)?.body.measures;
       return measures && { typed, options: namesOf(measures, 'measure'), eager: true };
     }
@@ -65,7 +65,7 @@ export function suggestInModules(net: Net, whole: string): Suggestions | undefin
   return { typed, options: [...own, ...instancesOf(level)], eager: true };
 }
 
-export function argumentsOf(module: Module): Suggestion[] {
+function argumentsOf(module: Module): Suggestion[] {
   return givenParameters(module).map(({ name, value }) => ({
     label: quoteName(name),
     detail: value === '' ? 'no default' : `= ${value}`,

@@ -113,7 +113,8 @@ export function suggestInText(net: Net, before: string): Suggestions | undefined
 /** Its module, the arguments, and after a semicolon a port and its place. */
 function inInstance(net: Net, parts: string[], typed: string): Suggestions | undefined {
   const part = parts[parts.length - 1];
-  const [, row, call] = /^[^[=]*(?:\[([^\]]*)\]?)?\s*(?:=(.*))?$/s.exec(parts[0]) ?? [];
+  const match = /^[^[=]*(?:\[([^\]]*)\]?)?\s*(?:=(.*))?$/s.exec(parts[0]);
+  const [row, call] = [match?.at(1), match?.at(2)];
   const context = { signature: indexName(row ?? '') };
   if (call === undefined) return row === undefined ? undefined : suggestInExpression(net, 'row', row + typed);
   if (call.trim() === '') return { typed, options: namesOf(net.modules ?? [], 'module'), eager: true };

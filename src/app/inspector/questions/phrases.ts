@@ -16,7 +16,7 @@ import type { Net, Place, Source } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
 import { currentNet } from '../../store/editor';
 import { problemsOf } from '../../store/problems';
-import type { Answers, Blank, NumberBlank, Picked, PickKind } from './answers';
+import type { Answers, Blank, NumberBlank, Picked } from './answers';
 import { reach, rowsOf, spell, type Reached } from './reach';
 import { TokenPhrases } from './token-phrases';
 
@@ -173,9 +173,9 @@ export class Phrases {
   /** How many members of a row a define holds for. */
   private countIn(picked: Picked & Reached): Source {
     const [outermost] = picked.within;
-    const [own, ...others] = picked.members?.split(',') ?? [];
+    const [own, ...others] = (picked.members ?? '').split(',');
     // The size of a row further in is written in the names of its module.
-    if (outermost.row === undefined || own?.trim() || isTotal({ ...picked, members: ['1', ...others].join() }))
+    if (outermost.row === undefined || own.trim() || isTotal({ ...picked, members: ['1', ...others].join() }))
       throw new InputError('only the outermost row can be counted; name a member of the others');
     const index = this.freeIndex('i');
     return `count(${index} in ${domainText(outermost.row)}: ${spell(picked, [index, ...others].join())})`;

@@ -27,27 +27,26 @@ function jobLine() {
 }
 
 const JOB = '<Job(key: serial, gold: draw(uniform(0, 1)) < 0.5, size: draw(uniform(0, 1)))>';
+/** For any of the waiting parts, so that no piece of the index stays in the processor's cache. */
+const PARTNER = '<Job(key: 1 + floor(draw(uniform(0, N))))>';
 
-/** Each keeps N tokens waiting. In the joins, partners come in random order, so that no part of the index stays at hand. */
+/** Each keeps N tokens waiting. Those of the start have the serial numbers from 1. */
 const NETS: Record<string, string> = {
   'join of two places': `
-    place idle: Job = N ${JOB}
-    place away: Job; order random
-    place left: Job
+    place left: Job = N ${JOB}
     place right: Job
-    transition fork: <a> idle -> <a> left + <a> away; immediate
-    transition work: <a> away -> <a> right; rate 1
-    transition join: <a> left + <b> right -> ${JOB} idle; immediate; when a.key = b.key`,
+    transition arrive: -> ${PARTNER} right; rate 1
+    transition join: <a> left + <b> right -> <a> left; immediate; when a.key = b.key`,
   'join of a place with itself': `
-    place idle: Job = N ${JOB}
-    place away: Job; order random
-    place parts: Job
-    transition fork: <a> idle -> <a> parts + <a> away; immediate
-    transition work: <a> away -> <a> parts; rate 1
-    transition join: <a> parts + <b> parts -> ${JOB} idle; immediate; when a.key = b.key`,
+    place parts: Job = N ${JOB}
+    transition arrive: -> ${PARTNER} parts; rate 1
+    transition join: <a> parts + <b> parts -> <a> parts; immediate; when a.key = b.key`,
   'guard on a field': `
     place q: Job = N <Job(gold: false)> + <Job(gold: true)>
     transition serve: <a> q -> <a> q; rate 1; when a.gold`,
+  'random order': `
+    place q: Job = N ${JOB}; order random
+    transition serve: <a> q -> <a> q; rate 1`,
   'order by a field': `
     place q: Job = N ${JOB}; order by size
     transition serve: <a> q -> <a with size: a.size + draw(uniform(0, 1))> q; delay det(1)`,

@@ -162,8 +162,6 @@ export interface ObservedFiring extends Moved {
   time: number;
   /** The marking before it. The kernel goes on to change it. */
   marking: Marking;
-  /** Under a general delay: how many running clocks of the transition are older than the one that ran out. */
-  olderClocks: number;
 }
 
 /** True halts the run straight after this firing, even in a vanishing marking. */

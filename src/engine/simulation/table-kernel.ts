@@ -126,9 +126,8 @@ export class TableKernel implements Loop {
       const bag = tracker.pickBag(transition, random);
       tokens?.make(transition, bag);
       if (observer) {
-        const olderClocks = clocks && expired >= 0 ? clocks.olderThanExpired() : 0;
         const time = tokens && agenda ? agenda.now[0] : run.time + elapsed;
-        if (observer({ transition, bag, time, marking, olderClocks, ...tokens?.moved(transition) })) halt = 'firings';
+        if (observer({ transition, bag, time, marking, ...tokens?.moved(transition) })) halt = 'firings';
       }
       if (recorder?.firing(transition, clocks?.markingAt(transition, marking) ?? marking, run))
         [halt, streak] = ['fired', 0];

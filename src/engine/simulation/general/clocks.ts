@@ -208,15 +208,6 @@ export class Clocks {
     return before && sameInstant(before.date, agenda.now[0]) ? before.marking : marking;
   }
 
-  /** Straight after `expire`: how many running clocks of its transition are older than the one that ran out. */
-  olderThanExpired(): number {
-    const { older } = this.state;
-    let count = 0;
-    if (this.expired === NO_CLOCK) return 0;
-    for (let clock = older[this.expired]; clock !== NO_CLOCK; clock = older[clock]) count++;
-    return count;
-  }
-
   /** A transition with a speed must be matched afterwards. */
   remove(clock: number): void {
     cancel(agendaOf(this.state, clock), clock);

@@ -41,7 +41,7 @@ function oneToken(
       : `${bind(maker)}.draw(${bind(draw)});`;
   });
   const fields = values.map((value, slot) => {
-    const [field, source] = [name + slot, formulaSource(value, variable)];
+    const [field, source] = [`${name}${slot}`, formulaSource(value, variable)];
     const check = `${bind(maker)}.check(${bind(recipe)}, ${slot}, ${field});`;
     if (isUnchanged(model, value, from, slot)) return `const ${field} = ${source};`;
     return queue.record.slots[slot].type.kind === 'real'

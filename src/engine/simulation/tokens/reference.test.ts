@@ -16,7 +16,7 @@ import { Tokens } from './tokens';
 import { evaluate } from '../../../net/expression/formula';
 
 // Raise it to search further.
-const NETS = Number(process.env.TOKEN_NETS ?? 48);
+const NETS = 48;
 
 function forEachNet(count, lone, act) {
   for (let seed = 1; seed <= count; seed++) {

@@ -29,7 +29,7 @@ import {
 } from './lines';
 import { Reads } from './reads';
 
-export const MOST_TOKENS = 1_000_000;
+const MOST_TOKENS = 1_000_000;
 
 // A token begins with its node in the line of its place, and has its key and sequence where a node has. After its
 // fields come its nodes in the other indexes.

@@ -127,7 +127,7 @@ export class RecordExpansion {
   /** `sum(t in queue: t.size)` and the like. Undefined unless it runs over a place of records. */
   aggregate(syntax: AggregateSyntax, frame: Frame): Syntax | undefined {
     const { name, variable, domain, body } = syntax;
-    if (domain.kind === 'range' || (!domain.path && isDeclared(this.whole.namesIn(frame), domain.name)))
+    if (domain.kind === 'range' || (!domain.path && this.whole.namesIn(frame).palette.setNamed(domain.name)))
       return undefined;
     const type = this.heldIn(domain, frame);
     if (!type) {

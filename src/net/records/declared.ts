@@ -70,7 +70,8 @@ export function withoutFields(net: Net, references: Reference[], ordered?: Sourc
   return references.flatMap((each): Reference | never[] => {
     const { kind, name, role, among = [], bound = [] } = each;
     if (role === 'word') return isDeclared('draw') ? each : [];
-    if (role === 'domain' && !isDeclared(name) && byName(net.places).has(name)) return { ...each, kind: 'place' };
+    if (role === 'domain' && !byName(net.colours).get(name)?.kind.endsWith('class') && byName(net.places).has(name))
+      return { ...each, kind: 'place' };
     if (kind !== 'name' || each.indices || each.arguments || (among.length === 0 && ordered === undefined)) return each;
     const held = among.map((place) => recordOfPlace(net, place));
     const fields = [outlineIn([net], ordered), ...held].flatMap((record) => [...(record?.[1].keys() ?? [])]);

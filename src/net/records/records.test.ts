@@ -104,10 +104,12 @@ test.each([
   ['sum(a in q: #q[born < a.born] * a.born)', 40],
   ['sum(kind in Kind: kind * #q[kind = kind])', 4],
   ['sum(t in q: 2)', 6],
+  ['sum(t in q: q * t.urgent)', 8],
   ['first.size', 2.5],
   ['work(k) + later(sum(t in q: t.born) / 4)', 3.5],
 ])('%s', (expression, value) => {
   const { transitions } = modelOf(`define work(t: Job) = t.head.size * mean[t.kind]
+    param q = 4
     define first = j.head
     define later(than) = count(t in q: t.born > than)
     transition t: <j> q -> ; read <k> r; rate ${expression}`);

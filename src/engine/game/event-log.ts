@@ -3,7 +3,8 @@ import { bindingLabel, familyOf } from '../../net/unfolding/folding';
 import { listOf } from '../../net/words';
 import type { PlayOptions, TimeUnit } from '../../options/play';
 import { NO_TRANSITION } from '../simulation/run';
-import type { Step, TokenGame } from './game';
+import type { TokenGame } from './game';
+import type { Step } from './step';
 import { fieldNames, namedToken, recordPlaces, tokensMoved, type FieldValue, type NamedToken } from './tokens';
 
 type Row = (FieldValue | null)[];

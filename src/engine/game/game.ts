@@ -12,7 +12,6 @@ import {
   startRun,
   type Choice,
   type Enabled,
-  type Firing,
   type FoundTokens,
   type Kernel,
   type OfferedBinding,
@@ -23,14 +22,8 @@ import { setSlots, withSlots } from '../simulation/slots';
 import { checkTimeless, SUSPECT_STREAK } from '../simulation/timeless';
 import { randomStream } from '../stats/random';
 import { behaviourOf } from './behaviour';
+import { stepOf, type Step } from './step';
 import { recordPlaces } from './tokens';
-
-export interface Step extends Firing {
-  /** What the player asked for; absent for a random step. */
-  choice?: Choice;
-  /** In a net with records, whose arcs may read fields: each place that it changed, followed by its new count. */
-  counts?: number[];
-}
 
 const LEAST_STEPS_BETWEEN_COPIES = 256;
 /** A step of a net with records takes the room of about so many tokens. */
@@ -137,7 +130,7 @@ export class TokenGame {
     try {
       const before = this.queues.length > 0 ? this.marking.slice() : undefined;
       const firing = this.kernel.fire(this.position, choice);
-      return firing && this.record({ ...firing, choice, ...(before && { counts: changes(before, this.marking) }) });
+      return firing && this.record(stepOf(firing, choice, before, this.marking));
     } catch (error) {
       this.restore(this.cursor);
       throw error;
@@ -229,12 +222,4 @@ export class TokenGame {
     const copy = copies.findLast((each) => each.step <= step) ?? copies[0];
     return recent && recent.step <= step && recent.step > copy.step ? recent : copy;
   }
-}
-
-function changes(before: Marking, after: Marking): number[] {
-  const counts: number[] = [];
-  for (let place = 0; place < after.length; place++)
-    if (after[place] !== before[place]) counts.push(place, after[place]);
-  // An array that has grown has room to spare, and its copy has none.
-  return counts.slice();
 }

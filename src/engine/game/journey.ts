@@ -1,5 +1,6 @@
 import type { Token } from '../simulation/run';
-import type { Step, TokenGame } from './game';
+import type { TokenGame } from './game';
+import type { Step } from './step';
 import { recordPlaces, tokensMoved } from './tokens';
 
 /** The way of one token through a game. Its copies, as after a fork, count as the token too. */

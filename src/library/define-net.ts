@@ -134,7 +134,7 @@ function build(builder: NetBuilder, definition: ModuleDefinition): Net {
     }));
     const { id } = builder.instance({ name, ...(row !== undefined && { row }), module, arguments: given });
     for (const [port, place] of entriesOf(instance.ports, `${where}, ports`))
-      builder.binding({ instance: id, port, ...placeNamed(placeIds, String(place), where) });
+      builder.binding({ instance: id, port, ...placeNamed(placeIds, sourceOf(place), where) });
   }
   const { description = '', facts } = definition;
   return Object.assign(builder.finish().net, { description }, facts?.length ? { facts } : {});
@@ -142,7 +142,7 @@ function build(builder: NetBuilder, definition: ModuleDefinition): Net {
 
 /** A place by its name, or one of a row, as in `buffer[0]`. */
 function placeNamed(placeIds: Map<string, Id>, text: string, where: string): { place: Id; index?: string } {
-  const [, name = text, index] = (!placeIds.has(text) && /^(.+?)\[(.*)\]$/s.exec(text)) || [];
+  const [, name = text, index]: (string | undefined)[] = (!placeIds.has(text) && /^(.+?)\[(.*)\]$/s.exec(text)) || [];
   const place = placeIds.get(name);
   if (place === undefined) throw new InputError({ where, message: `there is no place named ${quoteName(text)}` });
   return { place, ...(index !== undefined && { index }) };

@@ -66,7 +66,7 @@ export class Palette {
     const { kind, name } = declaration;
     const set = unlessInvalid(
       () => this.define(declaration),
-      (error) => void (hasCode(error, 'deferred') && this.waiting.set(name, error)),
+      (error) => (hasCode(error, 'deferred') ? void this.waiting.set(name, error) : undefined),
     );
     if (!set) return;
     if (kind === 'variable') this.variables.set(name, { name, index: this.nextVariable++, set });

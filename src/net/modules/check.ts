@@ -10,6 +10,7 @@ import { Scope } from '../scope';
 import type { Id, Instance, Module, Place } from '../types';
 import { checkBinding } from './check-binding';
 import { argumentFaults } from './library';
+import { CIRCULAR } from './members';
 import { callsOf } from './needs';
 import { indexName } from './parse-row';
 import { bindingsOf, Site } from './site';
@@ -40,7 +41,7 @@ export function moduleMistakes(
   const { net, declarations } = scope;
   const excess = new FlatSize(everyInstance).excess(declarations);
   if (excess !== undefined) {
-    const message = `written out, the net would have more than ${formatCount(MAX_FLAT_ELEMENTS)} places, transitions, arcs and instances`;
+    const message = `written out, the net would have more than ${formatCount(MAX_FLAT_ELEMENTS)} places, transitions and arcs, with 20 for each instance`;
     return [{ element: excess, field: 'row', code: 'too-many-elements', message }];
   }
   const check = new Check(ownMistakes, everyInstance);
@@ -80,6 +81,7 @@ class Check {
       if (byId(net.places).has(place))
         this.attempt(id, 'index', () => checkArcIndex(scope, site, place, index, kind === 'reset'), site);
     for (const instance of net.instances ?? []) this.instance(instance, scope, site);
+    for (const element of declarations.members.circular) this.add({ element, message: CIRCULAR }, site);
   }
 
   /** With their defaults. A value that is out of range may be one that no instance will have. */
@@ -178,8 +180,9 @@ class Check {
 function checkArcIndex(scope: Scope, site: Site, id: Id, index: string | undefined, isReset: boolean): void {
   const { name, row } = byId(scope.net.places).get(id) as Place;
   const { members } = scope.declarations;
-  if (index === undefined)
-    return refuse(row && `${quoteName(name)} is a row; say which of its places, as in ${quoteName(name)}[…]`);
+  if (index === undefined && row !== undefined)
+    refuse(`${quoteName(name)} is a row; say which of its places, as in ${quoteName(name)}[…]`);
+  if (index === undefined) return;
   const source = site.rowOf(id);
   if (!unlessInvalid(() => members.domain(source)) || members.position(index, source) !== undefined) return;
   scope.bound(index);

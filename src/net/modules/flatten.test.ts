@@ -192,8 +192,13 @@ test('a flat node leads back to its instance and to what is drawn', () => {
   ]);
 });
 
+test('a member of a long row may read the one before it', () => {
+  const net = parseSpn(`${MOVE}instance m[i in 1..300] = Move(r = if(i = 1, 1, m[i - 1].r + 2))`);
+  expect(new Scope(net).constant('m[300].r')).toBe(599);
+});
+
 test('checking a net declares only the ends of a row', () => {
-  const net = parseSpn(`${PART}instance a[i in 1..200000] = Part(l = i)\nmeasure x = P{a[7].ok}`);
+  const net = parseSpn(`${PART}instance a[i in 1..50000] = Part(l = i)\nmeasure x = P{a[7].ok}`);
   const scope = new Scope(net);
   expect(mistakesOf(net, scope)).toEqual([]);
   expect(scope.declarations.library.levels.size).toBe(3);
@@ -233,12 +238,21 @@ describe('mistakes', () => {
       'place p\ndefine d = #p\nmodule M\n transition t: -> ; when d\nend\ninstance m = M()',
       /^4 .*only through its ports/,
     ],
+    [`${MOVE}instance a = Move(r = b.r)\ninstance b = Move(r = a.r)`, /read themselves/],
+    [
+      Array.from(
+        { length: 40 },
+        (_, i) =>
+          `module M${i}(k = 1)\ninstance a = M${i + 1}(k = 2 * k)\ninstance b = M${i + 1}(k = 2 * k + 1)\nend\n`,
+      ).join('') + 'module M40(k = 1)\nend\ninstance top = M0',
+      /instance top.*more than 2,000,000/,
+    ],
     ['module M\n place p', /^1 .*has no "end"/],
     ['port p', /stands in a module/],
     [`${MOVE}instance m = Move()\ntransition t: m.a -> `, /cannot reach into an instance/],
     ['module M(x = 1)\n measure m = x\nend\nparam a = M(x = b).m\nparam b = a', /circle/],
     ['module M\n measure m = a\nend\nparam a = M().m', /circle/],
-  ])('%j', (text, expected) => {
+  ])('%#', (text, expected) => {
     expect(firstOf(text)).toMatch(expected);
   });
 

@@ -12,9 +12,12 @@ import { mistake, quoteName } from '../expression/tokens';
 import { remembered } from '../groups';
 import { checkQuantity } from '../quantities';
 import type { ParameterLeaf } from '../typed/expression';
-import type { Instance, Module, Net, Source } from '../types';
+import type { Id, Instance, Module, Net, Source } from '../types';
 import type { Library, Values } from './library';
 import { indexName, parseRow } from './parse-row';
+
+const MAX_CHAIN = 50;
+export const CIRCULAR = `its arguments or its row read themselves, or lead through more than ${MAX_CHAIN} other instances`;
 
 /** The declarations of the net, or of an instance. */
 export interface Level {
@@ -25,8 +28,12 @@ export interface Level {
 
 /** The instances and the rows of places in a net or in an instance. Nothing is made for a member until it is asked for. */
 export class Members<Own extends Level> implements MemberNames {
+  /** The instances whose arguments or rows read themselves. */
+  readonly circular = new Set<Id>();
   private readonly domains = new Map<Source, Domain>();
   private readonly rows = new Map<Instance, InstanceRow<Own>>();
+  /** The members whose arguments are being read. */
+  private readonly open = new Set<string>();
   private readonly rowNames: Set<string>;
 
   constructor(
@@ -68,14 +75,26 @@ export class Members<Own extends Level> implements MemberNames {
       const module = this.library.named(instance.module);
       const levels = new Map<number | undefined, Own>();
       const varies = this.varies(instance);
+      const isChained =
+        varies && instance.arguments.some(({ value }) => value.includes(`${quoteName(instance.name)}[`));
+      const level = (index?: number): Own =>
+        remembered(levels, varies ? index : undefined, () =>
+          this.library.level(
+            module,
+            this.once(instance.id, index, () => this.values(instance, module, index)),
+          ),
+        );
       return {
         instance,
         module,
-        domain: instance.row === undefined ? undefined : this.domain(instance.row),
-        at: (index) =>
-          remembered(levels, varies ? index : undefined, () =>
-            this.library.level(module, this.values(instance, module, index)),
-          ),
+        domain:
+          instance.row === undefined ? undefined : this.once(instance.id, 'row', () => this.domain(instance.row ?? '')),
+        at: (index) => {
+          // Members that read those before them are made in order, so that a long row does not nest deeply.
+          if (isChained && !levels.has(index) && this.open.size === 0)
+            for (const earlier of this.indices(instance.row)) if (Number(earlier) < Number(index)) level(earlier);
+          return level(index);
+        },
       };
     };
     return this.library.isReady ? remembered(this.rows, instance, make) : make();
@@ -121,6 +140,20 @@ export class Members<Own extends Level> implements MemberNames {
     const fault = checkQuantity('parameter', constantOf(value.formula) ?? NaN);
     if (fault) throw new InputError({ code: 'out-of-range', message: fault });
     return value;
+  }
+
+  private once<Value>(instance: Id, part: number | 'row' | undefined, read: () => Value): Value {
+    const key = `${instance} ${part}`;
+    if (this.open.has(key) || this.open.size > MAX_CHAIN) {
+      this.circular.add(instance);
+      throw new InputError(CIRCULAR);
+    }
+    this.open.add(key);
+    try {
+      return read();
+    } finally {
+      this.open.delete(key);
+    }
   }
 
   /** An argument with a mistake is reported where it stands, and is no value here. */

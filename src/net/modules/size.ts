@@ -6,10 +6,13 @@ import type { Id, Net } from '../types';
 
 /** Places, transitions, arcs and instances of the flat net together. */
 export const MAX_FLAT_ELEMENTS = 2_000_000;
+/** What an instance counts as, for the memory that its names take. */
+const INSTANCE = 20;
 
 /** Counts the elements of the flat net without making them, and stops at the limit. What has a mistake counts as nothing. */
 export class FlatSize {
   private readonly sizes = new Map<Declarations, number>();
+  private readonly leastSizes = new Map<Net, number>();
   private readonly hasRows = new Map<Net, boolean>();
 
   /** Unless `isExact`, a row of unlike instances that hold rows counts as its first and its last, and one for each other. */
@@ -23,8 +26,11 @@ export class FlatSize {
   }
 
   private of(declarations: Declarations): number {
+    const { net, library } = declarations;
+    const least = this.withoutRows(net, library.net);
+    if (least > MAX_FLAT_ELEMENTS || !this.holdsRows(net, library.net)) return least;
     return remembered(this.sizes, declarations, () => {
-      let sum = 1;
+      let sum = INSTANCE;
       for (const [, size] of this.parts(declarations)) if ((sum += size) > MAX_FLAT_ELEMENTS) break;
       return sum;
     });
@@ -48,6 +54,18 @@ export class FlatSize {
       for (const index of indices)
         yield [instance.id, (isEven || count > MAX_FLAT_ELEMENTS ? count : 1) * this.of(row.at(index))];
     }
+  }
+
+  /** This much every instance of the module has, whatever its arguments. */
+  private withoutRows(body: Net, net: Net): number {
+    return remembered(this.leastSizes, body, () => {
+      const { places, transitions, arcs, instances = [] } = body;
+      const inner = instances.flatMap(
+        ({ row, module }) => (row === undefined && byName(net.modules).get(module)?.body) || [],
+      );
+      const own = INSTANCE + places.filter(({ row }) => row === undefined).length + transitions.length + arcs.length;
+      return inner.reduce((sum, each) => sum + this.withoutRows(each, net), own);
+    });
   }
 
   private holdsRows(body: Net, net: Net): boolean {

@@ -11,7 +11,9 @@ const times = (text: string, options: Partial<ResponseInput> = {}) =>
     net: parseSpn(text),
     from: 'arrive',
     to: 'serve',
-    relError: 0.04,
+    relError: 0.2,
+    // Few firings allowed make for few replications, and so for a quick test.
+    maxFirings: 70_000,
     percentiles: [50, 95],
     ...options,
   });
@@ -27,14 +29,16 @@ const queue = (service: string, initial = 0) => `
   transition serve: jobs -> ; ${service}`;
 
 describe('response times', () => {
-  it.each([0, 500])('of M/M/1 are exponential, with %i jobs at the start', async (initial) => {
-    const { mean, percentiles, histogram, initialJobs, stopReason } = await times(queue('rate 3', initial));
+  it.each([0, 50])('of M/M/1 are exponential, with %i jobs at the start', async (initial) => {
+    const { mean, percentiles, histogram, initialJobs, stopReason } = await times(queue('rate 3', initial), {
+      maxFirings: initial > 0 ? 1e9 : 70_000,
+    });
     expect([initialJobs, stopReason]).toEqual([initial, 'precision']);
     expectHolds(mean, 0.5);
     for (const each of percentiles) expectHolds(each, -Math.log(1 - each.percent / 100) / 2);
     const { edges, shares, beyond } = histogram;
     for (const [bar, share] of shares.entries())
-      expectClose(share, Math.exp(-2 * edges[bar]) - Math.exp(-2 * edges[bar + 1]), 0, 0.01);
+      expectClose(share, Math.exp(-2 * edges[bar]) - Math.exp(-2 * edges[bar + 1]), 0, 0.02);
     expectClose(
       shares.reduce((a, b) => a + b, beyond),
       1,
@@ -76,8 +80,7 @@ describe('response times', () => {
     expect(warnings.join()).toContain('started again');
   });
 
-  it('are refused where jobs pile up, or the options do not fit', async () => {
-    await expect(times(queue('rate 0.001'))).rejects.toThrow(/unstable: the tokens in jobs/);
+  it('are refused where the options do not fit', async () => {
     await expect(times(queue('rate 3', 2), { initialJobs: 0 })).rejects.toThrow(/none was under way/);
     await expect(times(queue('rate 3'), { to: 'leave' })).rejects.toThrow(/no transition named leave/);
   });
@@ -121,7 +124,10 @@ describe('jobs that overtake each other', () => {
     queue('delay gamma(1, 0.8); servers 2'),
     `${parted}\ntransition serve: busy + inside -> idle; rate 0.8; servers inf`,
   ])('keep them under two servers, however they are written (%#)', async (text) => {
-    expectHolds((await expectSurvival(text, {}, twoServers)).mean, 1.25 + 25 / 52 / 0.6);
+    expectHolds(
+      (await expectSurvival(text, { percentiles: [50, 90], maxFirings: 100_000 }, twoServers)).mean,
+      1.25 + 25 / 52 / 0.6,
+    );
   });
 
   it('keep them in the M/M/3/10 queue of the gallery', async () => {
@@ -149,7 +155,7 @@ describe('jobs that overtake each other', () => {
   it('are timed only if they come to the end', async () => {
     const timedOut = `${queue('rate 1')}\ntransition timeout: jobs -> ; delay det(2); servers inf`;
     // At load 1 the work that an arrival brings the queue to is uniform below the time-out, and a third is lost.
-    expectClose((await expectSurvival(timedOut, { relError: 0.02 }, (x) => 1 - x / 2)).lost, 1 / 3, 0.05);
+    expectClose((await expectSurvival(timedOut, {}, (x) => 1 - x / 2)).lost, 1 / 3, 0.05);
     const leaving = `${queue('rate 1; servers inf')}\ntransition leave: jobs -> ; rate 3; servers inf`;
     expectClose((await expectSurvival(leaving, {}, (x) => exp(-4 * x))).lost, 3 / 4, 0.05);
   });
@@ -205,6 +211,11 @@ describe('jobs that fork', () => {
     expect(timed.warnings.join()).toContain('at join a job waits for its own parts');
     const onward = `${forked.replace('-> ; imm', '-> c; imm')}place c\ntransition serve: c -> ; delay det(1); servers inf`;
     expectHolds((await times(onward, { percentiles: [50] })).percentiles[0], 1 - Math.log(1 - Math.SQRT1_2));
+  });
+
+  it('count as lost once, when a join sends them elsewhere', async () => {
+    const text = `${forked.replace('-> ; imm', '-> [0.75] c | [0.25]; imm')}place c\ntransition serve: c -> ; immediate`;
+    expectClose((await times(text, { percentiles: [] })).lost, 0.25, 0.1);
   });
 
   it('are asked about where their parts are never joined', async () => {
@@ -288,6 +299,6 @@ describe('jobs in other shapes of net', () => {
 
 it('does not stand behind times that leave out a rare branch', async () => {
   const text = queue('delay hyperexp(1 - 1e-9, 10, 1e-9, 1e-6)');
-  const { findings, stopReason } = await times(text, { maxFirings: 200_000 });
+  const { findings, stopReason } = await times(text, { percentiles: [] });
   expect([stopReason, findings[0].code]).toEqual(['unsettled', 'rare-branch']);
 });

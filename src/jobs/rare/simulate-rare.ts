@@ -12,6 +12,7 @@ import { LimitReached, Runner } from '../../engine/simulation/runner';
 import { settle, type Settings } from '../../engine/simulation/settings';
 import type { SimulationProgress, SimulationResult, Snapshot } from '../../engine/simulation/types';
 import { MethodError } from '../../net/errors';
+import { readsData } from '../../net/expression/formula';
 import { meaningHash } from '../../net/meaning';
 import { stateQuery } from '../../net/query';
 import type { Net } from '../../net/types';
@@ -55,13 +56,14 @@ class RareJob {
     const { net, importance, rareMethod: method = 'auto' } = input;
     this.settings = settle(input);
     const unfolding = unfold(net);
-    const model = withComplements(plainIfPossible(compile(unfolding)));
+    const compiled = compile(unfolding);
     this.pool = new ThreadPool(context);
     this.runner = new Runner(
       this.settings,
       reportingHost(this.pool, context, () => context.report(this.progress())),
     );
     const formula = importance === undefined ? undefined : formulaOn(unfolding, importance, 'the importance function');
+    const model = withComplements(formula && readsData(formula) ? compiled : plainIfPossible(compiled));
     this.model = model;
     const queries = formula ? [...model.queries, stateQuery(formula)] : model.queries;
     const planning = { method, importance: formula && model.queries.length, runner: this.runner };

@@ -8,7 +8,7 @@ const simulate = (text, options = { relError: 0.15 }) => runJob('simulate', { ne
 const AMPLE = '; servers inf';
 
 test.each(Object.entries(TOKEN_CASES))('%s gets its values, with no false alarm', async (name, exact) => {
-  const { measures, stopReason } = await simulate(tokenCase(name));
+  const { measures, stopReason } = await simulate(tokenCase(name), { relError: 0.2, replications: 16 });
   expect(stopReason).toBe('precision');
   for (const [measure, value] of Object.entries(exact)) expectNear(measures[measure], value);
 });

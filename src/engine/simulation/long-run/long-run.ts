@@ -23,8 +23,8 @@ import { withAdvice } from '../../../net/errors';
 
 /** Firings in all after which steady growth counts as instability, and lanes that still differ as different classes. */
 const LONG_ENOUGH = 16_000_000;
-/** In all lanes together. Each takes memory, so growth is judged from the first on, and must have ended by the second. */
-const RECORDS = { many: 250_000, most: 4_000_000 };
+/** Lanes with many records are few, and are judged when each is this long. Growth must have ended by so many records in all. */
+const CROWDED = { length: 0x2_0000, records: 4_000_000 };
 const LANES_WHEN_DIVIDED = 64;
 const MANY_DEATHS = 4096;
 /** Controls about double the cost of a firing. They are dropped, after a fair trial, unless they save more. */
@@ -113,10 +113,10 @@ export class LongRun implements Estimator {
   /** Says so if the net is unstable. At a limit, growth too slow to be sure of earlier counts too. */
   instability(atLimit: boolean): string | undefined {
     const { runs, setup } = this;
-    const { records } = runs;
-    if (this.fates || setup.exploration.complete || (runs.firings < LONG_ENOUGH && records < RECORDS.many))
-      return undefined;
-    this.unstable = runs.growth.instability(atLimit || records > RECORDS.most);
+    const isFull = runs.records > CROWDED.records;
+    const isLongEnough = isFull || runs.firings >= LONG_ENOUGH || (runs.isCrowded && runs.length >= CROWDED.length);
+    if (this.fates || setup.exploration.complete || !isLongEnough) return undefined;
+    this.unstable = runs.growth.instability(atLimit || isFull);
     return this.unstable?.message;
   }
 

@@ -38,7 +38,7 @@ const STAGGERED_LANES = 16;
 const FIRST_ESTIMATE = 1_000_000;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** With more tokens with data than these, only a few lanes are kept. */
-const RECORDS_IN_MANY_LANES = 1_000_000;
+const RECORDS_IN_MANY_LANES = 100_000;
 /** Numbers held for all lanes together. */
 const MOST_NUMBERS = 50_000_000;
 
@@ -62,6 +62,8 @@ export class LongReplications {
   level = false;
   /** Besides, each lane has had the time to forget its start. Lanes in different closed classes never do. */
   warm = false;
+  /** The lanes have held many tokens with data. */
+  isCrowded = false;
   /** Of all the lanes, those given up included. */
   firings = 0;
   /** `counts` at each of the last doublings of the run, latest last. */
@@ -220,7 +222,8 @@ export class LongReplications {
       }
     } while (history.buckets % (history.capacity / (manyValued ? 4 : 16)) !== 0);
     this.findCut();
-    if (this.plan.mayThin && this.deaths === 0 && this.records > RECORDS_IN_MANY_LANES) this.keep(FEWEST_LANES);
+    this.isCrowded ||= this.records > RECORDS_IN_MANY_LANES;
+    if (this.isCrowded && this.plan.mayThin && this.deaths === 0) this.keep(FEWEST_LANES);
   }
 
   /** Over the whole periods of the later half of the run, or a little more. */

@@ -62,7 +62,7 @@ export class RareStudy {
     private readonly planning: Planning,
     private readonly settings: Settings,
   ) {
-    requireSupport(featuresOf(model), RARE);
+    requireSupport(featuresOf(model), RARE, [{ change: 'omit', option: 'rare' }]);
     this.lanes = Math.min(MOST_LANES, Math.max(LANES, settings.replications ?? 0));
     const slotted = withSlots(relevantPart(model, [...model.queries.keys()]));
     const exploration = new Exploration(slotted);

@@ -156,7 +156,7 @@ export class ResponseTimes {
 
   private figures(simulation: Simulation, { measures, firings, seconds }: Snapshot): ResponseProgress | undefined {
     const { mean, lost } = measures;
-    if (mean.value === null) return undefined;
+    if (mean.value === null || lost.value === null) return undefined;
     const { watched, unanswered } = this;
     const whole = simulation
       .samples()
@@ -170,7 +170,7 @@ export class ResponseTimes {
       seconds,
       count: whole?.count ?? Math.round(totalOf(simulation, watched.ended)),
       // What is missing at the end of a run may only be still under way.
-      lost: lost.value === null || (exits.length === 0 && lost.low <= 0) ? 0 : lost.value,
+      lost: exits.length === 0 && lost.low <= 0 ? 0 : lost.value,
       exits,
       mean: { value: mean.value, low: Math.max(0, mean.low), high: mean.high },
       percentiles: this.percents.map((percent) => ({
@@ -190,9 +190,9 @@ export class ResponseTimes {
   }
 }
 
-/** One that reads the time is added at each firing and not by its rate, so that it matches the ends job for job. */
+/** One that reads `serial` is added at each firing and not by its rate, so that it matches the ends job for job. */
 function counted({ transition, value }: Impulse): Impulse {
-  return { transition, value: call('if', [binary({ kind: 'now' }, '>=', ZERO), value, ZERO]) };
+  return { transition, value: call('if', [binary({ kind: 'serial' }, '>=', ZERO), value, ZERO]) };
 }
 
 /** The sum of a query over all that its estimate comes from. */

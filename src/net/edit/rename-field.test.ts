@@ -70,6 +70,11 @@ test('no name comes to be hidden by a field', () => {
   expect(renameField(net, idOf('Job'), 'head', 'kind')).toBe(net);
 });
 
+test('a type is not a parameter of its name', () => {
+  const odd = parseSpn('param real = 1\nrecord R = {a: real}');
+  expect(rename(odd, odd.parameters[0].id, 'other').colours).toEqual(odd.colours);
+});
+
 test('a field is renamed in modules too', () => {
   const text = (field: string) => `record Job = {${field}: real}
     module M()

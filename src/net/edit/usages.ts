@@ -34,6 +34,8 @@ export function usageFinder(net: Net, outer?: Net): (field: Text) => Usage[] {
     if (kind === 'place') return places.get(name);
     if (kind === 'transition') return transitions.get(name);
     if (quantity === 'density' && name === 'x') return undefined;
+    // A parameter may be called real.
+    if (quantity === 'record') return (byName(net.colours).get(name) ?? byName(outer?.colours).get(name))?.id;
     if (outer && isOwnMeasure(reference, field, net)) return measures.get(name);
     // A default may read its namesake in the net.
     const own = outer && quantity === 'parameter' && declared.get(name) === element ? undefined : declared.get(name);

@@ -63,14 +63,14 @@ export interface Solution extends Figures, Partial<Omit<ChainSolution, keyof Fig
   cutOff?: Map<number, number>;
 }
 
-/** What a lumped solution can say of the net's own markings. */
+/** What a solution that is lumped, or by parts, can say of the net's own markings. */
 export interface Lumps {
   /** With their probabilities, the likeliest first. A net of very many places gets fewer than were asked for. */
-  likeliest: (count: number) => [Marking, number][];
+  likeliest: (count: number) => [Marking, number][] | undefined;
   /** Of a count of tokens. */
   histogramOf: (formula: Formula) => Histogram | undefined;
   /** One of each set of symmetric markings, vanishing ones too. */
-  reached: Pick<StateSpace, 'count' | 'marking'>;
+  reached?: Pick<StateSpace, 'count' | 'marking'>;
 }
 
 /** The model's measures, worked out from a solution. */

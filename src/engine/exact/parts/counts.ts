@@ -2,6 +2,7 @@ import { Dates } from '../../model/dates';
 import { sumBy } from '../../numerics/arithmetic';
 import type { Solution } from '../types';
 import { startsVanishing } from './firings';
+import { haveOwnPlaces } from './likeliest';
 import type { Part } from './part';
 import type { Split } from './split';
 
@@ -18,11 +19,8 @@ export function countsOf(split: Split): Counts & Pick<Solution, 'parts'> {
     solved: Number.isSafeInteger(solved) ? solved : undefined,
     lumped: solutions.some(({ lumped }) => lumped) || undefined,
   };
-  const changed = wholes.flatMap(({ changes }) => changes.map(([place]) => place));
-  // Parts that fill one place, or that keep in step, have fewer markings together than their product.
-  const isProduct =
-    split.gates.length === 0 && new Set(changed).size === changed.length && new Dates(split.model).isEmpty;
-  if (!isProduct || wholes.some(({ copies }) => copies > 1)) return found;
+  // Parts that keep in step have fewer markings together than their product.
+  if (!haveOwnPlaces(split, wholes) || !new Dates(split.model).isEmpty) return found;
   let [tangible, vanishing, isCounted] = [1n, 0n, true];
   for (const { part } of wholes) {
     const own = ownCounts(part);

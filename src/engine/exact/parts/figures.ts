@@ -1,5 +1,5 @@
 import type { MethodError } from '../../../net/errors';
-import { asCondition, variable } from '../../../net/expression/formula';
+import { asCondition, variable, type Formula } from '../../../net/expression/formula';
 import { remembered } from '../../../net/groups';
 import { expectations } from '../../markov/distribution';
 import { histogramOf, tokenHistograms, type Histogram } from '../../markov/histogram';
@@ -8,11 +8,15 @@ import { attempt, type Attempt } from '../../queries/answers';
 import type { Solution } from '../types';
 import type { PartAnswers } from './answers';
 import { longRunOf, type Moment } from './courses';
+import { likeliestOf } from './likeliest';
 import type { Member, Part } from './part';
 import type { Split } from './split';
 import { sinksOf } from './subnet';
 
-export type NetFigures = Pick<Solution, 'means' | 'utilisations' | 'throughputs' | 'skips' | 'histograms' | 'cutOff'>;
+export type NetFigures = Pick<
+  Solution,
+  'means' | 'utilisations' | 'throughputs' | 'skips' | 'histograms' | 'cutOff' | 'lumps'
+>;
 
 /** A part that no measure reads is solved, for its own figures, only if that is quick. */
 const LEFT_OUT = { maxStates: 200_000, maxWork: 2e9 };
@@ -59,6 +63,19 @@ export function figuresOf(split: Split, answers: PartAnswers, moment: Moment): N
   for (const members of wholes.filter((each) => !split.used.has(each) || !done.has(each[0].transitions[0])))
     take(members);
 
+  const histogramFor = (formula: Formula): Histogram | undefined =>
+    attempt(() => {
+      const tokens = split.gateValues.before(formula);
+      const product = answers.productFor(tokens);
+      const sources = product.units.map(({ source }) => source);
+      if (sources.some(({ isListed }) => !isListed)) return undefined;
+      if (moment.time === undefined && sources.filter((each) => each.mayCycle()).length > 1) return undefined;
+      const bars = product
+        .diagramOf(tokens)
+        .distribution(moment)
+        .sort(([a], [b]) => a - b);
+      return histogramOf({ tokens: bars.map(([count]) => count), probabilities: bars.map(([, share]) => share) });
+    }).found;
   // A place that several parts fill, or that a gate changes.
   const isListed = (t: number): boolean => done.has(t) || ungated.model.transitions[t] !== model.transitions[t];
   for (const place of [...means.keys()].filter(
@@ -70,19 +87,7 @@ export function figuresOf(split: Split, answers: PartAnswers, moment: Moment): N
       if (!product.factors.every(({ source }) => source.isListed)) return;
       means[place] = product.meanOf(tokens).at(moment);
       utilisations[place] = product.meanOf(asCondition(tokens)).at(moment);
-      if (
-        !wantsHistograms ||
-        (moment.time === undefined && product.units.filter(({ source }) => source.mayCycle()).length > 1)
-      )
-        return;
-      const bars = product
-        .diagramOf(tokens)
-        .distribution(moment)
-        .sort(([a], [b]) => a - b);
-      histograms[place] = histogramOf({
-        tokens: bars.map(([count]) => count),
-        probabilities: bars.map(([, share]) => share),
-      });
+      if (wantsHistograms) histograms[place] = histogramFor(variable(place));
     });
   }
   for (const { transitions, undoing } of gates) {
@@ -100,6 +105,7 @@ export function figuresOf(split: Split, answers: PartAnswers, moment: Moment): N
     ...{ means, utilisations, throughputs },
     skips: model.transitions.some(({ calendar }) => calendar) ? skips : undefined,
     histograms: wantsHistograms ? histograms : undefined,
+    lumps: { histogramOf: histogramFor, likeliest: (count) => attempt(() => likeliestOf(split, moment, count)).found },
     cutOff: cutOff.size > 0 ? cutOff : undefined,
     error: [...wholes.flat(), ...watched].map((each) => own(each).error).find(Boolean),
   };

@@ -13,12 +13,14 @@ import { Propagator } from '../../numerics/transient/propagator';
 import type { Moved } from '../../numerics/transient/recycler';
 import { addScaled, largest } from '../../numerics/vectors';
 import type { PartBehaviour, PartCourse, PartLongRun } from './behaviour';
+import { smallChainCourse } from './small-chain';
 import { datesUpTo } from './stretches';
 
 /** Moments that are kept: more than an integral looks at before it turns back. */
 const KEPT = 40;
 /** About how many times a part is asked for. */
 const ADVANCES = 16;
+const FEW_STATES = 12;
 /** States of a part whose round is tried from each of them. */
 const MOST_IN_STEP = 500;
 
@@ -48,19 +50,26 @@ export function chainBehaviour(chain: Chain, options: ChainOptions): PartBehavio
       return { time, at, integral };
     },
   );
+  const scale = (): number => 1 / largest(exitRates(matrix));
+  let quick: ((time: number) => Float64Array) | undefined;
+  const probabilities = (time: number): Float64Array => {
+    if (initial.length > FEW_STATES) return momentAt(time).at;
+    if (!quick) options.onSolved?.({ name: 'squaring', iterations: Math.ceil(Math.log2(2 + time / scale())) });
+    return (quick ??= smallChainCourse(matrix, initial))(time);
+  };
   const course: PartCourse = {
     jumps: [],
     corners: [],
-    probabilities: (time) => momentAt(time).at,
-    throughputs: (time) => chain.firings(momentAt(time).at),
+    probabilities,
+    throughputs: (time) => chain.firings(probabilities(time)),
     firings: (time) => chain.firings(momentAt(time).integral, true),
   };
   return {
-    scale: () => 1 / largest(exitRates(matrix)),
+    scale,
     upTo: () => course,
     longRun() {
-      const probabilities = longRun(matrix, initial, options);
-      return { probabilities, throughputs: chain.firings(probabilities), mayCycle: false };
+      const shares = longRun(matrix, initial, options);
+      return { probabilities: shares, throughputs: chain.firings(shares), mayCycle: false };
     },
   };
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { expectClose } from '../../../testing/close';
 import { solveText } from '../../../testing/exact';
 import { randomStream, uniform } from '../../stats/random';
 
@@ -98,6 +99,9 @@ test.each(SEEDS)('the parts of random net %i give what the whole does', (seed) =
     expected.flatMap((value, at) => (isWrong(value, at) ? `${at}: ${found[at]} for ${value}` : [])),
     `${text}\nat ${time}\n${JSON.stringify(apart.named)}`,
   ).toEqual([]);
+  const listed = apart.lumps?.likeliest(5)?.map(([, share]) => share) ?? [];
+  const likeliest = whole.distribution?.probabilities.toSorted().reverse() ?? listed;
+  listed.forEach((share, at) => expectClose(share, likeliest[at]));
   if (apart.tangible !== undefined) expect(apart.tangible).toBe(whole.tangible);
   if (apart.states !== undefined) expect(apart.states).toBe(whole.states);
 });

@@ -14,7 +14,7 @@ export function squaringWork(size: number, ticks: number): number {
  */
 export class Squaring {
   /** A power of two, so that a time splits into ticks exactly. */
-  private readonly tick: number;
+  readonly tick: number;
   private readonly powers: Float64Array[][];
   private settled = false;
 
@@ -50,14 +50,16 @@ export class Squaring {
     return this.uniformisation.advance(from, time) as Advance;
   }
 
-  private power(level: number): Float64Array[] {
+  /** Over 2^level ticks. */
+  power(level: number): Float64Array[] {
     const { powers } = this;
-    const last = powers[powers.length - 1];
-    if (level < powers.length || this.settled) return powers.at(level) ?? last;
-    // Rows are scaled back to 1, since each squaring would double a rounding error in their sums.
-    const squared = last.map((row) => normalise(times(row, last)));
-    this.settled = squared.every((row, i) => row.every((value, j) => Math.abs(value - last[i][j]) <= 1e-13 * value));
-    powers.push(squared);
-    return squared;
+    while (level >= powers.length && !this.settled) {
+      const last = powers[powers.length - 1];
+      // Rows are scaled back to 1, since each squaring would double a rounding error in their sums.
+      const squared = last.map((row) => normalise(times(row, last)));
+      this.settled = squared.every((row, i) => row.every((value, j) => Math.abs(value - last[i][j]) <= 1e-13 * value));
+      powers.push(squared);
+    }
+    return powers[Math.min(level, powers.length - 1)];
   }
 }

@@ -54,7 +54,7 @@ test('a start from the neighbour saves iterations, and does not hide a slow chan
   const text = `param x = 1 | place up = 1 | place down | ${queues.join(' | ')}
 transition fail: up -> down; rate x * 1e-12 | transition mend: down -> up; rate 1e-12
 measure broken = P{#down = 1} | measure full = P{#a = 7}`;
-  const { points } = await sweep(text, { x: '1..1.08:0.01' }, CHAIN);
+  const { points } = await sweep(text, { x: '1..1.08:0.01' }, { options: { method: 'ctmc', reduce: false } });
   for (const { set, measures } of points) {
     expectClose(measures.broken.value, set.x / (set.x + 1));
     expectClose(measures.full.value, blocking(0.5, 7));

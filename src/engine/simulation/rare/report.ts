@@ -7,6 +7,8 @@ import type { RareOrder } from './experiment';
 import { failuresOf } from './failures';
 import type { RareReport } from './types';
 
+const LONGEST_SHOWN = 200;
+
 export function reportOn({ model, experiment }: RareOrder, measures: string[]): RareReport {
   const subject = listNames(measures);
   if (experiment.method !== 'splitting') {
@@ -16,7 +18,9 @@ export function reportOn({ model, experiment }: RareOrder, measures: string[]): 
   }
   const { thresholds, factors } = experiment;
   const importance = formulaText(model, experiment.importance);
-  const summary = `${subject}: RESTART splitting at ${countOf(thresholds.length, 'threshold')} of the importance ${importance}`;
+  // A total over a row names every member.
+  const shown = importance.length > LONGEST_SHOWN ? `${importance.slice(0, LONGEST_SHOWN)}…` : importance;
+  const summary = `${subject}: RESTART splitting at ${countOf(thresholds.length, 'threshold')} of the importance ${shown}`;
   return { measures, method: 'splitting', summary, importance, thresholds, factors };
 }
 

@@ -3,7 +3,7 @@ import { readNet } from '../formats';
 import { readyModules } from '../formats/ready-modules';
 import { parseSpn } from '../formats/spn/read';
 import { writeSpn } from '../formats/spn/write';
-import { writeNet } from '../formats/write';
+import { writeNet } from '../jobs/write-net';
 import { defineNet } from '../library/define-net';
 import { MethodError } from '../net/errors';
 import { meaningHash } from '../net/meaning';

@@ -1,5 +1,4 @@
 import { completeLayout } from '../drawing/layout';
-import { whenSolved } from '../engine/exact/deferred-lazily';
 import { acceptChanges, requireAccepted, withoutMended } from '../net/caveats';
 import { InputError, optionName } from '../net/errors';
 import { isModular, needsUnfolding } from '../net/modules/site';
@@ -60,7 +59,7 @@ const unfolded =
   (write: Writer, writePlain = write, forOtherTools = true): Writer =>
   async (net, options) => {
     if (!needsUnfolding(net)) return write(net, options);
-    const plain = standalone(await whenSolved(net), { forOtherTools });
+    const plain = standalone(net, { forOtherTools });
     const { content, warnings } = await writePlain(plain, options);
     return {
       content,
@@ -136,9 +135,14 @@ export const FORMAT = {
   help: 'the format, whatever the extension; .xml alone is timenet',
 };
 
+/** Whether the format gets the flat net. Throws an InputError if either is none. */
+export function isForOtherTools(net: Net, format: OutputFormat): boolean {
+  readValues({ net: NET, format: { ...FORMAT, required: true } }, { net, format });
+  return format !== 'json' && format !== 'spn' && !(format in PICTURES);
+}
+
 /** A picture of a net that has no positions is laid out first. */
 export async function writeNet(net: Net, format: OutputFormat, options: WriteOptions = {}): Promise<Written> {
-  readValues({ net: NET, format: { ...FORMAT, required: true } }, { net, format });
   refuseUnknownKeys(options, ['acceptChanges', 'module'], 'the options of writeNet');
   if (options.module !== undefined && !(format in PICTURES))
     throw new InputError({

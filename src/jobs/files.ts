@@ -4,7 +4,7 @@ import type { Reading } from '../formats';
 import type { Figure } from '../formats/charts/types';
 import type { OutputFormat } from '../formats/outputs';
 import type { ReadOptions } from '../options/reading';
-import { writeNet, type WriteOptions } from '../formats/write';
+import type { WriteOptions } from '../formats/write';
 import type { Written } from '../formats/written';
 import { pageOf } from '../net/edit/pages';
 import type { Problem } from '../net/errors';
@@ -13,6 +13,7 @@ import { validate } from '../net/validate';
 import { typeNet } from '../net/typed/typed-net';
 import { unfoldedSize, type UnfoldedSize } from '../net/unfolding/size';
 import { standalone } from '../net/unfolding/standalone';
+import { writeNet } from './write-net';
 
 export interface Opened extends Reading {
   /** Mistakes in expressions and names, with their lines. The net still holds them. */

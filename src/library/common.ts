@@ -6,6 +6,6 @@ export { withMeasures, withParameters } from '../net/overrides';
 export type { Net } from '../net/types';
 export { defineNet } from './define-net';
 export type { InstanceDefinition, ModuleDefinition, NetDefinition, TransitionDefinition } from './definition';
-export { writeNet } from '../formats/write';
+export { writeNet } from '../jobs/write-net';
 export type * from './results';
 export type { JobInput, JobName, JobOptions, JobProgress, JobResult } from './jobs';

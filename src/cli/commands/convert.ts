@@ -1,6 +1,7 @@
 import { completeLayout, layOutAnew } from '../../drawing/layout';
 import { whenSolved } from '../../engine/exact/deferred-lazily';
-import { FORMAT, writeNet } from '../../formats/write';
+import { FORMAT } from '../../formats/write';
+import { writeNet } from '../../jobs/write-net';
 import { needsUnfolding } from '../../net/modules/site';
 import { standalone } from '../../net/unfolding/standalone';
 import { loadFile } from '../load';

@@ -83,7 +83,7 @@ const exported =
   async (net, options) => {
     const write = finish(foreign(exporter));
     if (!hasRecords(net)) return unfolded(write)(net, options);
-    const { plain, warnings: own } = withCountsOnly(await whenSolved(net), exporter.name);
+    const { plain, warnings: own } = withCountsOnly(net, exporter.name);
     const { content, warnings } = await write(plain, options);
     const flat = needsUnfolding(net) ? [unfoldedWarning(net, plain)] : [];
     return { content, warnings: [...own, ...flat, ...writtenOutWarnings(net), ...warnings] };

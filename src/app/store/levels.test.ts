@@ -6,6 +6,7 @@ import { removeElements } from '../../net/edit/remove';
 import { flatId } from '../../net/instances';
 import { figuresOnLevel, idsOnLevel, markingOnLevel } from '../canvas/on-level';
 import { suggestInExpression } from '../expression/completion';
+import { playableModel } from '../panels/play/playable';
 import { shownMarking } from '../panels/shown-marking';
 import {
   currentLevel,
@@ -98,4 +99,10 @@ test.each([
   ['parameter', 'Stage(mu = 2).', 'm'],
 ])('a %s that begins %s goes on with %s', (quantity, before, wanted) => {
   expect(suggestInExpression(net, quantity, before).options.map(({ label }) => label)).toContain(wanted);
+});
+
+test('the token game refuses a long row before it is written out', () => {
+  const row = (count) => parseSpn(`module M()\nplace p\nend\ninstance m[1..${count}] = M()`);
+  expect(playableModel(row(3)).places).toHaveLength(3);
+  expect(() => playableModel(row(90_000))).toThrow('shorter rows');
 });

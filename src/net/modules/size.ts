@@ -19,9 +19,9 @@ export class FlatSize {
   constructor(private readonly isExact: boolean) {}
 
   /** The row or the instance at which the count passes the limit. */
-  excess(declarations: Declarations): Id | undefined {
+  excess(declarations: Declarations, limit = MAX_FLAT_ELEMENTS): Id | undefined {
     let sum = 0;
-    for (const [id, size] of this.parts(declarations)) if ((sum += size) > MAX_FLAT_ELEMENTS) return id;
+    for (const [id, size] of this.parts(declarations)) if ((sum += size) > limit) return id;
     return undefined;
   }
 

@@ -126,14 +126,15 @@ function solvePoint(input: SolveInput, { set, start, passOn }: PointOrder, kept:
     return chain;
   };
   const found = solveExactly(model, { ...input, chainOf: reusing, start });
-  const { method, states, distribution, solvers, warnings } = found;
+  const { method, states, distribution, lumps, solvers, warnings } = found;
   const measures = Object.fromEntries(model.measures.map(({ name }, at) => [name, found.measures[at]]));
   const iterations = solvers.reduce((sum, report) => sum + report.iterations, 0);
-  const worthPassing = passOn && method === 'ctmc' && iterations > 0 && Number(states) <= MOST_STATES_PASSED_ON;
+  const size = lumps?.probabilities?.length ?? Number(states);
+  const worthPassing = passOn && method === 'ctmc' && iterations > 0 && size <= MOST_STATES_PASSED_ON;
   return {
     point: { set, measures, method, states, iterations, warnings },
     explored,
-    solution: worthPassing ? distribution?.probabilities : undefined,
+    solution: worthPassing ? (distribution ?? lumps)?.probabilities : undefined,
   };
 }
 

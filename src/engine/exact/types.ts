@@ -71,6 +71,8 @@ export interface Lumps {
   histogramOf: (formula: Formula) => Histogram | undefined;
   /** One of each set of symmetric markings, vanishing ones too. */
   reached?: Pick<StateSpace, 'count' | 'marking'>;
+  /** By lumped state, as the `start` of a similar question. */
+  probabilities?: Float64Array;
 }
 
 /** The model's measures, worked out from a solution. */

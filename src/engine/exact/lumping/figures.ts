@@ -113,6 +113,7 @@ export function lumpsOf(lumping: Lumping, distribution: StateDistribution): Lump
   };
   return {
     histogramOf,
+    probabilities: distribution.probabilities,
     likeliest: (count) => likeliestOf(lumping, distribution, count),
     reached: {
       count: space instanceof StateSpace ? space.count : 0,

@@ -99,7 +99,7 @@ export class Tasks {
     const found = this.solver(net, {
       ...this.question,
       ...(isAside && used.every((at) => goalOf(this.queries[at])) && { passagesOnly: true }),
-      ...{ apart, canonical: lumping?.canonical, start: undefined, histograms: false },
+      ...{ apart, canonical: lumping?.canonical, start: isAside ? undefined : this.question.start, histograms: false },
     });
     const values = new Map([...formulas].map(([at, formula]) => [at, valueOf(net, found.values, formula)]));
     return { positions: positionsOf(tasks), measures: found.measures, values, found };

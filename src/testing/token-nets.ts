@@ -28,7 +28,7 @@ export function randomTokenNet(seed: number, lone = false): string {
     const kind = oneOf('immediate', 'rate', 'delay', 'delay', 'delay', lone ? 'rate' : 'every');
     const isLone = lone && kind === 'delay';
     const first = oneOf(0, 1, 2);
-    // Ties of a random order are followed only where one token makes a binding, and all bindings ask the same.
+    // Ties of a random order are followed only where one token makes a binding, and no rule tells bindings apart.
     const more = Array.from({ length: isLone ? 0 : oneOf(0, 0, 1, 1, 2) }, () => oneOf(0, 1, 2));
     const places = !lone && [first, ...more].some((p) => orders[p] === 'random') ? [first] : [first, ...more];
     const names = ['a', 'b', 'c'].slice(0, places.length);
@@ -79,7 +79,7 @@ export function randomTokenNet(seed: number, lone = false): string {
                 `speed ${x}.k / #p${first}`,
                 `speed max(${x}.k, #r)`,
               ),
-              sometimes(0.15, 'drops oldest', 'drops newest'),
+              sometimes(orders[first] === 'random' ? 0 : 0.15, 'drops oldest', 'drops newest'),
               sometimes(0.1, 'aged 0.25'),
             ]),
       ],

@@ -1,7 +1,7 @@
 import { quoteName } from '../../net/expression/tokens';
 import { formatCount } from '../../net/numbers';
 import { goalOf } from '../../net/query';
-import type { Model } from '../model/model';
+import type { Marking, Model } from '../model/model';
 import { withoutFolding } from '../model/totals';
 import { sumBy } from '../numerics/arithmetic';
 import type { Value } from '../queries/measures';
@@ -108,6 +108,11 @@ export class Simulation {
   /** Every long replication has come to a dead marking. */
   get allDead(): boolean {
     return this.longRun?.allDead === true;
+  }
+
+  /** Those in which long replications have ended. */
+  get deadMarkings(): Marking[] {
+    return this.longRun?.runs.lanes.flatMap(({ dead, run }) => (dead ? [run.marking] : [])) ?? [];
   }
 
   /** Those that the precision or the number of firings decides on. Solved ones have only to run as far as was asked. */

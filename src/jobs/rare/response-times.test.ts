@@ -218,6 +218,14 @@ describe('jobs that fork', () => {
     expectClose((await times(text, { percentiles: [] })).lost, 0.25, 0.1);
   });
 
+  it('are refused where waiting for their own parts would stop the net', async () => {
+    const text = forked
+      .replace('-> a + b', 'free -> a + b')
+      .replace('-> ; imm', '-> free; imm')
+      .replace(/place [ab]2/g, '$&; capacity 1');
+    await expect(times(`${text}place free = 3`, { to: 'join' })).rejects.toThrow(/block each other before join/);
+  });
+
   it('are asked about where their parts are never joined', async () => {
     const hedged = `place a\nplace b\nplace done\ntransition arrive: -> a + b\ntransition serve: done -> ; immediate
       transition x: a -> done; servers inf\ntransition y: b -> done; rate 4; servers inf`;

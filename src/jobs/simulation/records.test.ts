@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { runJob } from '../../dispatch/run-job';
 import { parseSpn } from '../../formats/spn/read';
 import { expectNear } from '../../testing/simulate';
-import { sizedJobs, TOKEN_CASES, tokenCase } from '../../testing/token-cases';
+import { sizedJobs, sizedResponse, TOKEN_CASES, tokenCase } from '../../testing/token-cases';
 
 const simulate = (text, options = { relError: 0.15 }) => runJob('simulate', { net: parseSpn(text), ...options });
 const AMPLE = '; servers inf';
@@ -26,6 +26,13 @@ test('a fixed wait is that long however late in the run, and a date has no long 
   const { measures } = await simulate(text, { firings: 20_000 });
   expect(measures.m.value).toBe(1);
   expect(measures.date).toMatchObject({ value: null, reason: expect.stringContaining('no value in the long run') });
+});
+
+test('a place of finished jobs is no sign of a change that lasts', async () => {
+  const text = sizedJobs('if(draw(uniform(0, 1)) < 1e-9, 2, 1)').replace('q -> ;', 'q -> <j> done;');
+  const { measures, stopReason } = await simulate(`${text}\nplace done: Job`, { relError: 0.2, replications: 16 });
+  expect(stopReason).toBe('precision');
+  expectNear(measures.m, sizedResponse(1, 1));
 });
 
 describe('no wrong interval passes', () => {

@@ -5,6 +5,7 @@ import { total } from '../../numerics/vectors';
 import type { Stream } from '../../stats/random';
 import { addRow } from '../estimation/sample';
 import { clocksOf, leftOf, speedOf } from '../general/clock-state';
+import { placesEverRead } from '../records/reading';
 import type { Run } from '../run';
 import type { Offers, Opening } from './branches';
 import type { LongRunView } from './evidence';
@@ -76,7 +77,9 @@ export class Baseline {
     this.stepTime = time / firings;
     const few = Math.max(QUIET_IN_A_RUN * Math.max(2, ends.length), QUIET_SHARE * firings);
     const isQuiet = (p: number): boolean => sumBy(this.writers[p], (t) => counts[t]) < few;
-    const changing = places.filter((p) => this.writers[p].length > 0);
+    // A net of records is walked whole, with its counters, which never come back.
+    const read = walker.records && placesEverRead(model);
+    const changing = places.filter((p) => this.writers[p].length > 0 && read?.has(p) !== false);
     this.quiet = changing.filter(isQuiet);
     this.busy = changing.filter((p) => !isQuiet(p));
   }

@@ -94,6 +94,9 @@ export class LongRun implements Estimator {
       !classesKnown && runs.lanes.length > 1 && runs.level && runs.growth.rising().length === 0 && runs.remembers();
     // Where every transition still fires, the lanes are only slow to mix.
     this.differing ||= late && suspect && stoppedFiring(runs);
+    // Initial tokens may keep what was drawn for them for ever.
+    const drawsAtStart = setup.model.places.some(({ queue }) => queue?.initial.some(({ draws }) => draws.length > 0));
+    this.differing ||= drawsAtStart && suspect && runs.firings >= LONG_ENOUGH / 8;
     this.latest = runs.sample(this.divided || suspect, this.slowestUnseenDelay());
     const instability = this.instability(false);
     if (instability) throw new LimitReached(instability);

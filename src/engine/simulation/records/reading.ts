@@ -1,7 +1,8 @@
 import { isCondition, variablesOf, type Formula } from '../../../net/expression/formula';
 import { impulsesOf, placesOf, type Query } from '../../../net/query';
+import { formulasIn } from '../../model/formulas';
 import type { Model, ModelTransition } from '../../model/model';
-import { arcsOf } from '../../model/tables';
+import { arcsOf, placesRead } from '../../model/tables';
 
 // What a model with slots reads of its tokens' data. Whatever does not may be judged by the counts of tokens alone.
 
@@ -24,6 +25,20 @@ export function placesSeenBy(model: Model, query: Query): Set<number> {
     readsTokens(model, value) && !isCondition(value) ? (model.transitions[transition].binds ?? []) : [],
   );
   return withTotalled(model, [...placesOf(query), ...bound.map(({ place }) => place)]);
+}
+
+/** Any other place only counts. */
+export function placesEverRead(model: Model): Set<number> {
+  const formulas = model.transitions.flatMap(formulasIn);
+  const read = [
+    ...model.transitions.map((each) => placesRead(model, each)),
+    ...formulas.map((formula) => variablesOf(formula)),
+    ...model.queries.map(placesOf),
+  ];
+  return withTotalled(
+    model,
+    read.flatMap((places) => [...places]),
+  );
 }
 
 /** These places and slots, and the places over which the totals among them range. */

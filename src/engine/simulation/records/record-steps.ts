@@ -1,6 +1,6 @@
 import { remembered } from '../../../net/groups';
 import type { Draw, Model } from '../../model/model';
-import { uniform, type Stream } from '../../stats/random';
+import { uniform } from '../../stats/random';
 import type { Branch, Listener, Opening } from '../diagnostics/branches';
 import { NO_CLOCK } from '../general/clock-state';
 import type { Probe, Run, Token } from '../run';

@@ -1,4 +1,4 @@
-import { binary, constant, constantOf, readsData, type Formula } from '../../../net/expression/formula';
+import { binary, constant, constantOf, type Formula } from '../../../net/expression/formula';
 import { remembered } from '../../../net/groups';
 import type { RecordType, Slot } from '../../../net/records/types';
 import type { Taking } from '../../../options/response';
@@ -133,8 +133,7 @@ class Lifting {
       const outputs = [...bag.outputs, ...this.arcsFor(made)];
       return { ...bag, outputs, ...(made.length > 0 && { made }) };
     });
-    // Records that a guard of the net compares are matched already.
-    const matches = joins && !(transition.guard && readsData(transition.guard)) ? fields.slice(1) : [];
+    const matches = joins ? fields.slice(1) : [];
     const tests = [transition.guard ?? [], matches.map(({ values }) => binary(fields[0].values[1], '=', values[1]))];
     const late = transition.binds || joins ? undefined : PICKS[isOpen(discipline) ? 'oldest' : discipline];
     const isNatural = late === 'first' && transition.kind !== 'general' && constantOf(transition.servers) === 1;

@@ -1,5 +1,5 @@
 import { MethodError, withAdvice, type Problem } from '../../../net/errors';
-import { binary, call, constant, variable, type Formula } from '../../../net/expression/formula';
+import { binary, call, constant, evaluate, variable, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { groupBy } from '../../../net/groups';
 import { stateQuery, type Impulse, type Query } from '../../../net/query';
@@ -144,6 +144,17 @@ export class ResponseTimes {
       const message =
         'a job ended although none was under way, so there are more jobs at the start than were given, or some come from elsewhere';
       throw this.refusal({ message });
+    }
+    const stuck = study.joins
+      .map((t) => study.model.transitions[t])
+      .find(({ inputs }) =>
+        simulation.deadMarkings.some((marking) =>
+          inputs.every(({ place, weight }) => marking[place] >= evaluate(weight, marking)),
+        ),
+      );
+    if (stuck) {
+      const message = `parts of different jobs block each other before ${quoteName(stuck.name)}, so it cannot wait for the parts of one job; make room for them, or time each branch by itself`;
+      throw this.refusal({ element: stuck.id, message });
     }
     const met = study.open.filter((_, at) => totalOf(simulation, watched.choices[at]) > 0);
     const grave = met.find(({ keepsMean }) => !keepsMean);

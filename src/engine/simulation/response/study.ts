@@ -1,5 +1,5 @@
 import { InputError, MethodError, type Advice, type Problem } from '../../../net/errors';
-import { binary, constant, constantOf, variable, type Formula } from '../../../net/expression/formula';
+import { binary, constant, constantOf, readsData, variable, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
 import { countOf } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
@@ -29,6 +29,8 @@ export interface JobStudy extends Lifted {
   /** The jobs that leave another way cannot be counted as they go, but only from those that are missing at the end. */
   losesUnseen: boolean;
   open: OpenChoice[];
+  /** The transitions that wait for the parts of one job. */
+  joins: number[];
   initialJobs: number;
   warnings: string[];
 }
@@ -86,6 +88,7 @@ export function jobStudy(model: Model, options: ResponseOptions): JobStudy {
     begun,
     losesUnseen,
     open,
+    joins: [...flows.keys()].filter((t) => flows[t].joins),
     initialJobs: jobs.initialJobs,
     warnings: remarksOn(model, ends, flows),
   };
@@ -205,7 +208,8 @@ function remarksOn(model: Model, { to }: Ends, flows: Flow[]): string[] {
     const touched = [...inputs, ...bags.flatMap(({ outputs }) => outputs)];
     return kind !== 'immediate' || bearing.some((read, u) => u !== t && touched.some(({ place }) => read.has(place)));
   };
-  const joins = [...flows.keys()].filter((t) => flows[t].joins && !transitions[t].binds && showsInCounts(t));
+  const comparesTokens = (t: number): boolean => readsData(transitions[t].guard ?? ONE);
+  const joins = [...flows.keys()].filter((t) => flows[t].joins && !comparesTokens(t) && showsInCounts(t));
   const retries = to.indices.some(
     (t) => flows[t].taken.length > 0 && flows[t].bags.some(({ ended }) => ended.length === 0),
   );

@@ -1,4 +1,4 @@
-import { givenParameters } from '../../net/edit/instances';
+import { givenParameters } from '../../net/modules/library';
 import { byName } from '../../net/elements';
 import { quoteName } from '../../net/expression/tokens';
 import type { Module, Net } from '../../net/types';

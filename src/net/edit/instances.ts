@@ -4,8 +4,9 @@ import { bareNames, byId, emptyNet, emptyPage } from '../elements';
 import { quoteName } from '../expression/tokens';
 import { linksOf } from '../links';
 import { domainText, indexName } from '../modules/parse-row';
+import { givenParameters } from '../modules/library';
 import { Scope } from '../scope';
-import type { Id, Instance, Module, Net, NodeLayout, Parameter, Place, Source } from '../types';
+import type { Id, Instance, Module, Net, NodeLayout, Place, Source } from '../types';
 import { withoutBindings } from './body';
 import { freshId, freshName } from './fresh';
 import { pageOf } from './pages';
@@ -14,11 +15,6 @@ import { removeElements } from './remove';
 
 export function moduleOf({ modules }: Net, { module }: Instance): Module | undefined {
   return modules?.find(({ name }) => name === module);
-}
-
-/** The parameters that an instance may give. */
-export function givenParameters({ body }: Module): Parameter[] {
-  return body.parameters.filter(({ local, index }) => !local && index === undefined);
 }
 
 export function portsOf(net: Net, instance: Instance): Place[] {

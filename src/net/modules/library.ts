@@ -20,7 +20,7 @@ const MAX_DEPTH = 50;
 export type Values = Map<string, ParameterLeaf | undefined>;
 
 /** A module to be solved alone: a net with one instance and one measure. */
-export interface Unsolved {
+interface Unsolved {
   net: Net;
   /** As in `Server(mttf = 500).availability`. */
   text: string;

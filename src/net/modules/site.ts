@@ -9,7 +9,7 @@ import { flatId, type PathStep } from '../instances';
 import type { Id, Instance, Net, Place, PortBinding } from '../types';
 
 /** A place of the flat net. */
-export interface FlatPlace {
+interface FlatPlace {
   index: number;
   /** As it is drawn at `site`. */
   place: Place;

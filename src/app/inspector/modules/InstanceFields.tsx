@@ -1,7 +1,8 @@
 import { PackageOpen, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { freshId } from '../../../net/edit/fresh';
-import { bindPort, givenParameters, moduleOf, portsOf, setArgument, setModule } from '../../../net/edit/instances';
+import { bindPort, moduleOf, portsOf, setArgument, setModule } from '../../../net/edit/instances';
+import { givenParameters } from '../../../net/modules/library';
 import { removeElements } from '../../../net/edit/remove';
 import { byId } from '../../../net/elements';
 import { quoteName } from '../../../net/expression/tokens';

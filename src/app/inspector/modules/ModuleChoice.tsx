@@ -1,5 +1,5 @@
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { givenParameters } from '../../../net/edit/instances';
+import { givenParameters } from '../../../net/modules/library';
 import type { Net } from '../../../net/types';
 import { Thumbnail } from '../../files/Thumbnail';
 import { Button } from '../../ui/Button';

@@ -3,7 +3,8 @@ import { axesOf, gridOf, parseSearch, parseTarget, parseValues } from '../../../
 import { freshName } from '../../../net/edit/fresh';
 import { unlessInvalid } from '../../../net/errors';
 import { formatNumber } from '../../../net/numbers';
-import { givenParameters, moduleOf } from '../../../net/edit/instances';
+import { moduleOf } from '../../../net/edit/instances';
+import { givenParameters } from '../../../net/modules/library';
 import { quoteName } from '../../../net/expression/tokens';
 import { parameterValues, settableNames } from '../../../net/overrides';
 import type { Experiment, Net } from '../../../net/types';

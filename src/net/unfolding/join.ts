@@ -84,13 +84,13 @@ export class Join {
   }
 
   private take(positions: Need['positions'], tuple: number[], at: number): void {
-    if (at === positions.length) return this.extend();
-    const [position, next] = [positions[at], (): void => this.take(positions, tuple, at + 1)];
+    const [position, next] = [positions.at(at), (): void => this.take(positions, tuple, at + 1)];
     const open = this.openIn(position);
-    if (!position || open.length > 1) return next();
-    if (open.length === 0) return evaluate(position.colour, this.binding) === tuple[at] ? next() : undefined;
-    if (position.inverse) this.bind(open[0], evaluate(position.inverse, [tuple[at]]), next);
-    else this.solve(open[0], binary(position.colour, '=', constant(tuple[at])), next);
+    if (at === positions.length) this.extend();
+    else if (!position || open.length > 1) next();
+    else if (open.length === 1 && position.inverse) this.bind(open[0], evaluate(position.inverse, [tuple[at]]), next);
+    else if (open.length === 1) this.solve(open[0], binary(position.colour, '=', constant(tuple[at])), next);
+    else if (evaluate(position.colour, this.binding) === tuple[at]) next();
   }
 
   private extend(): void {
@@ -106,9 +106,9 @@ export class Join {
       if (open.includes(1) && tuples.length < (best?.[1].length ?? Infinity)) best = [need, tuples];
     }
     const free = [...this.variables.values()].filter(({ index }) => Number.isNaN(binding[index]));
-    if (free.length === 0) return this.accept(binding);
     const fixed = free.find(({ index }) => this.isFixedByGuard(index));
-    if (best && !fixed) for (const tuple of best[1]) this.take(best[0].positions, tuple, 0);
+    if (free.length === 0) this.accept(binding);
+    else if (best && !fixed) for (const tuple of best[1]) this.take(best[0].positions, tuple, 0);
     else
       this.solve((fixed ?? free.reduce((a, b) => (b.set.size < a.set.size ? b : a))).index, this.guard, () =>
         this.extend(),

@@ -63,9 +63,10 @@ export class GoalProbability {
     const first = this.partsFirst ? apart() : undefined;
     if (first) return first;
     const { found, error } = attempt(() => this.together(time));
-    const second = found ?? (!this.partsFirst && this.side.question.method !== 'ctmc' && apart());
+    if (!error) return found;
+    const second = !this.partsFirst && this.side.question.method !== 'ctmc' && apart();
     if (!second) throw error;
-    this.partsFirst ||= !found;
+    this.partsFirst = true;
     return second;
   }
 

@@ -34,7 +34,7 @@ export function countsOf(split: Split): Counts & Pick<Solution, 'parts'> {
 }
 
 function ownCounts({ asked, listing }: Part): Counts | undefined {
-  if (asked.solution?.found ?? !listing.found) return asked.solution?.found;
-  const [states, tangible] = [listing.found?.all, listing.found?.tangible].map((each) => String(each?.markings.length));
-  return { states, tangible };
+  const { found } = listing;
+  if (!found || asked.solution?.found) return asked.solution?.found;
+  return { states: String(found.all.markings.length), tangible: String(found.tangible.markings.length) };
 }

@@ -82,7 +82,7 @@ describe('forty unlike parts', () => {
     expectClose(named.none, shares[0], 1e-12);
     expectClose(means[1], down(0), 1e-12);
     expect(named.logged).toMatch(/over the limit/);
-    expect(warnings.join()).toMatch(/log.*pile.*no figures/);
+    expect(warnings.join()).toMatch(/no figures for log and pile/);
   });
 });
 

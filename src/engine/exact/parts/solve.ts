@@ -104,7 +104,7 @@ function solutionOf(split: Split, answers: PartAnswers, question: Question): Sol
   const missing = model.places.filter((_, place) => Number.isNaN(found.means[place])).map(({ name }) => name);
   const leftOut =
     found.error &&
-    `${missing.length > 0 ? listNames(missing) : 'some transitions'} and what else belongs to that part of the net have no figures: ${found.error.message}`;
+    `there are no figures for ${missing.length > 0 ? `${listNames(missing)}, nor for the transitions there` : 'some transitions'}: ${found.error.message}`;
   const notes = [...parts.notes, ...(leftOut ? [leftOut] : [])];
   return {
     method: 'parts',

@@ -186,7 +186,7 @@ export class Split {
       return inputs.length === 1 && (priority > 0 || constantOf(servers) !== 1);
     });
     return sumBy<{ copies: number }>(
-      (mayHaveSome && this.tokensIn(subnetOf(model, group, []))) || [{ copies: 1 }],
+      (mayHaveSome && this.tokensIn(subnetOf(model, group, sinksOf(model, group)))) || [{ copies: 1 }],
       ({ copies }) => copies,
     );
   }

@@ -43,7 +43,8 @@ export function byParts(first: Split, question: Question): Found {
   const lacksFigures = question.passagesOnly ?? found.means.some(Number.isNaN);
   // A net without measures asks for all its figures.
   const isLost = model.measures.every(({ written }, at) => !written || found.measures[at].value === null);
-  if (isLost && lacksFigures && refusals.length > 0) throw refusals[0];
+  const refusal = refusals.at(0) ?? found.error;
+  if (isLost && lacksFigures && refusal) throw refusal;
   const isKnown = (query: Query): boolean => [...placesOf(query)].every((place) => !Number.isNaN(found.means[place]));
   return { ...found, answer: (query) => (isKnown(query) ? found.answer(query) : ELSEWHERE) };
 }

@@ -175,8 +175,9 @@ describe('simulation with dates and wear', () => {
       net,
       from: 'come',
       to: 'go',
-      percentiles: [50],
+      percentiles: [],
       relError: 0.05,
+      maxFirings: 400_000,
     });
     expect(stopReason).toBe('precision');
     expectNear(mean, 0.75 * 150 + 1 + 300 / 400);

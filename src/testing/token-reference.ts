@@ -2,6 +2,7 @@ import { nextStep, valueAt } from '../engine/model/dates';
 import type { Model, ModelArc } from '../engine/model/model';
 import type { Firing } from '../engine/simulation/run';
 import { constant, evaluate, type Formula } from '../net/expression/formula';
+import type { Drops } from '../net/types';
 
 // What the notation says of tokens with data, on plain arrays and by trying everything. It draws nothing: it is told
 // each firing, refuses one that cannot happen, and works out all that follows from it.
@@ -77,15 +78,15 @@ export class Reference {
     return [...this.queues[place]].sort((a, b) => this.compareIn(place, a, b) || a.arrival - b.arrival);
   }
 
-  /** Those with concession, best first, of tokens that none of `others` holds, and for which the plain inputs suffice. */
-  bindings(t: number, others: Server[] = []): Binding[] {
+  /** Those with concession, best first, of tokens that none of `others` holds, for which the plain inputs suffice beside `keeping`. */
+  bindings(t: number, others: Server[] = [], keeping = others): Binding[] {
     const taken = others.flatMap(({ binding }) => binding);
     let all: Binding[] = [[]];
     for (const { place } of this.model.transitions[t].binds ?? []) {
       const free = this.inOrder(place).filter((token) => !taken.includes(token));
       all = all.flatMap((some) => free.filter((token) => !some.includes(token)).map((token) => [...some, token]));
     }
-    const held = others.map(({ binding }) => binding);
+    const held = keeping.map(({ binding }) => binding);
     return all.filter((binding) => this.allows(t, binding) && !this.shortArc(t, [...held, binding]));
   }
 
@@ -251,18 +252,20 @@ export class Reference {
           each.left = this.read(delay.arguments[0], each.binding) - this.read(delay.aged ?? constant(0));
     };
     for (const server of this.servers[t]) if (!this.allows(t, server.binding)) interrupt(server);
-    for (;;) {
-      const short = this.shortArc(
-        t,
-        this.servers[t].map(({ binding }) => binding),
-      );
-      const tooMany = this.servers[t].length > limit;
-      if (!short && !tooMany) break;
-      const byAge = delay?.drops === 'oldest' ? this.servers[t] : [...this.servers[t]].reverse();
-      interrupt(
-        (delay?.drops ? byAge : worstFirst()).find(({ binding }) => !short || this.read(short.weight, binding) > 0)!,
-      );
-    }
+    const shed = (drops?: Drops): void => {
+      for (;;) {
+        const short = this.shortArc(
+          t,
+          this.servers[t].map(({ binding }) => binding),
+        );
+        if (!short && this.servers[t].length <= limit) return;
+        const byAge = drops === 'oldest' ? this.servers[t] : [...this.servers[t]].reverse();
+        interrupt(
+          (drops ? byAge : worstFirst()).find(({ binding }) => !short || this.read(short.weight, binding) > 0)!,
+        );
+      }
+    };
+    shed(delay?.drops);
     draw();
     for (;;) {
       const best = this.servers[t].length < limit ? this.best(t, this.bindings(t, this.servers[t])) : [];
@@ -274,12 +277,14 @@ export class Reference {
         this.bindings(
           t,
           this.servers[t].filter((each) => each !== server),
+          this.servers[t].filter((each) => this.compare(t, each.binding, server.binding) <= 0 && each !== server),
         )[0];
       const beaten = preempts && worstFirst().find((server) => this.compare(t, rivalOf(server), server.binding) < 0);
       if (!beaten) return;
       const rival = rivalOf(beaten);
       interrupt(beaten);
       takeUp(rival);
+      shed();
     }
   }
 }

@@ -88,6 +88,15 @@ describe('draws among tokens', () => {
   });
 });
 
+test('a better binding pre-empts as many worse ones as its plain inputs need', () => {
+  const { kernel, run } = start(`place q: Job = 4 <Job(k: 1, size: 9)>; order by size
+    place cpu = 4
+    transition come: -> <Job(k: 3, size: 1)> q; delay det(2); inhibit 5 q
+    transition t: <a> q + (a.k) cpu -> (a.k) cpu; delay det(a.size); servers inf; preempts`);
+  kernel.advance(run, 1);
+  expect(kernel.queue(run, 0).flatMap(({ id, servedBy }) => (servedBy.length > 0 ? id : []))).toEqual([5, 1]);
+});
+
 describe('totals over tokens', () => {
   test('a sum keeps no trace of tokens that have left', () => {
     const { kernel, run } = start(`place q: Job = <Job(k: 1, size: 0.1)> + 300 <Job(size: exp(draw(uniform(0, 60))))>
@@ -102,9 +111,25 @@ describe('totals over tokens', () => {
     const { kernel, run } = start(`place q: Job
       transition t: -> <Job(born: now)> q; delay det(1)
       measure ages = A{sum(x in q: now - x.born)}
-      measure late = A{any(x in q: now - x.born > 2)}`);
+      measure late = A{any(x in q: now - x.born > 2)}
+      measure squares = A{sum(x in q: max(now - x.born - 0.25, 0)^2)}
+      measure nested = A{sum(x in q: count(y in q: min(now - y.born, 1.25) > 1.2 * x.born))}
+      measure outer = A{sum(x in q: now - x.born) > 2}
+      measure kept = A{now - sum(x in q: x.born)}
+      measure decayed = A{sum(x in q: exp(x.born - now))}`);
     kernel.advance(run, Infinity, 3.5);
-    for (const [at, sum] of [4.375, 0.5].entries()) expectClose(run.sums[at], sum);
+    const decayed = 3 - Math.exp(-2.5) - Math.exp(-1.5) - Math.exp(-0.5);
+    const sums = [4.375, 0.5, (2.25 ** 3 + 1.25 ** 3 + 0.25 ** 3) / 3, 1.3 + 0.3, 1, 6.125 - 7, decayed];
+    for (const [at, sum] of sums.entries()) expectClose(run.sums[at], sum);
+  });
+
+  test('a token that leaves as it falls due is never overdue', () => {
+    const { kernel, run } = start(`place q: Job
+      transition t: -> <Job(born: now)> q
+      transition u: <a> q -> ; delay det(0.7); servers inf
+      measure late = A{#q[now - born > 0.7]}`);
+    kernel.advance(run, 5000);
+    expect(run.sums[0]).toBe(0);
   });
 
   test('at a turn, it is read before anything fires at that instant', () => {

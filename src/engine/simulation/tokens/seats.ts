@@ -15,6 +15,8 @@ export abstract class Seats extends Binder {
   private readonly weights: Reader[];
   /** The index of `reals` from which on the arena keeps the sum of each demand. */
   private readonly demanded: number;
+  /** By demand: while a better binding is looked for, what the worse ones would give up. */
+  protected readonly yielded: Float64Array;
 
   constructor(shop: Workshop, t: number) {
     super(shop, t);
@@ -28,6 +30,7 @@ export abstract class Seats extends Binder {
     this.indexes = steps.map(({ index }) => own.filter(({ place }) => place === index.place));
     this.weights = this.demands.map(({ weight }) => shop.totals.readerOf(weight));
     this.demanded = plan.reserve(2 * this.demands.length) >> 1;
+    this.yielded = new Float64Array(this.demands.length);
   }
 
   get busy(): number {
@@ -90,7 +93,7 @@ export abstract class Seats extends Binder {
   }
 
   protected override fits(): boolean {
-    return this.weights.every((weight, k) => !(weight(this.store.marking) > this.spare(k)));
+    return this.weights.every((weight, k) => !(weight(this.store.marking) > this.spare(k) + this.yielded[k]));
   }
 
   private setDemand(binding: number, k: number, tokens: number): void {

@@ -138,17 +138,24 @@ export class Servers extends Timers {
   private firstToGo(k: number): number {
     const { arena, random } = this.store;
     const drops = this.transition.delay?.drops ?? (this.search.steps[0].random ? 'random' : undefined);
+    if (drops === undefined) return this.worstWith(k);
     const helps = (binding: number): boolean => k < 0 || this.demandOf(binding, k) > 0;
-    let binding = arena.ints[this.held + LAST];
+    let binding: number;
     if (drops === 'random') {
       do binding = anyNode(arena, this.held, uniform(random));
       while (!helps(binding));
-    } else if (drops === undefined) while (!helps(binding)) binding = arena.ints[binding + PREVIOUS];
-    else if (k < 0) binding = arena.ints[this.byAge + (drops === 'oldest' ? FIRST : LAST)] - BY_AGE;
+    } else if (k < 0) binding = arena.ints[this.byAge + (drops === 'oldest' ? FIRST : LAST)] - BY_AGE;
     else
       [binding] = this.oldestFirst()
         .filter(helps)
         .slice(drops === 'oldest' ? 0 : -1);
+    return binding;
+  }
+
+  private worstWith(k: number): number {
+    const { ints } = this.store.arena;
+    let binding = ints[this.held + LAST];
+    while (k >= 0 && this.demandOf(binding, k) === 0) binding = ints[binding + PREVIOUS];
     return binding;
   }
 
@@ -161,27 +168,33 @@ export class Servers extends Timers {
     }
   }
 
-  /** The first server, from the worst binding up, that has a better one among the tokens that no other holds, takes it. */
+  /**
+   * The first server, from the worst binding up, that has a better one among the tokens that no other holds, takes it. For
+   * that it may have the plain tokens of worse bindings too.
+   */
   private preempt(): boolean {
-    const { search, rival } = this;
+    const { search, rival, yielded } = this;
     const { arena } = this.store;
-    for (let binding = arena.ints[this.held + LAST]; binding !== 0; binding = arena.ints[binding + PREVIOUS]) {
+    // With one token to a binding, the worst is the first to be beaten.
+    const isSimple = rival.length === 1 && yielded.length === 0;
+    let binding = arena.ints[this.held + LAST];
+    for (; binding !== 0; binding = arena.ints[binding + PREVIOUS]) {
       for (let v = 0; v < rival.length; v++) rival[v] = tokenOf(arena.ints, binding, v);
-      // With one token to a binding, the worst is the first to be beaten.
-      const isSimple = rival.length === 1 && this.demands.length === 0;
       if (!isSimple) this.unseat(binding);
-      const isBeaten = search.find() && this.outranks(search.picks, rival);
-      if (isBeaten) {
-        if (isSimple) this.unseat(binding);
-        this.pause(binding);
-        this.takeUp();
-      }
-      if (isBeaten || isSimple) return isBeaten;
+      if (search.find() && this.outranks(search.picks, rival)) break;
+      if (isSimple) return false;
       search.picks.set(rival);
       this.load();
       this.seat(binding);
+      for (let k = 0; k < yielded.length; k++) yielded[k] += this.demandOf(binding, k);
     }
-    return false;
+    for (let k = 0; k < yielded.length; k++) yielded[k] = 0;
+    if (binding === 0) return false;
+    if (isSimple) this.unseat(binding);
+    this.pause(binding);
+    this.takeUp();
+    for (let k = 0; k < yielded.length; k++) while (this.spare(k) < 0) this.interrupt(this.worstWith(k));
+    return true;
   }
 
   /** Gives the loaded binding to a server. */

@@ -80,7 +80,9 @@ test('the token game shows colours, and asks for a binding', async ({ page }) =>
   await expect(page.getByRole('menuitem')).toHaveText(['x = 1', 'x = 2', 'x = 3']);
   await page.getByRole('menuitem', { name: 'x = 2' }).click();
   await expect(node(page, 'up')).toHaveAccessibleDescription(/tokens <1> \+ <3>/);
-  await expect(page.getByRole('option', { selected: true })).toContainText('fail[x = 2](<1> + <3>) up + <2> down');
+  await expect(page.getByRole('listbox', { name: 'Trace' }).getByRole('option', { selected: true })).toContainText(
+    'fail[x = 2](<1> + <3>) up + <2> down',
+  );
   const down = await locate(page, 'down');
   await expect.poll(() => colourAt(page, down)).toEqual([0xd5, 0x5e, 0x00]);
   await click(page, 'mend');
@@ -124,7 +126,9 @@ test('findings on the unfolded net land on the drawn one', async ({ page }) => {
   await panel(page).getByTitle('Show on the net').click();
   await expect(node(page, 'down')).toHaveAccessibleDescription(/tokens <2>/);
   await button(page, 'Play 1 firing: the condition').click();
-  await expect(page.getByRole('option', { selected: true })).toContainText('fail[x = 2]');
+  await expect(page.getByRole('listbox', { name: 'Trace' }).getByRole('option', { selected: true })).toContainText(
+    'fail[x = 2]',
+  );
 });
 
 test('the text follows the declarations, and the net unfolds unless it is too large', async ({ page }) => {

@@ -14,6 +14,8 @@ type Figured = Omit<Solution, 'method'>;
 
 /** The tolerance of a second attempt, for measures that lose digits. */
 const THOROUGH = 1e-12;
+/** What further attempts may leave unsettled in a stiff chain. */
+const LEFT_OVER = [1e-24, 1e-45, 1e-100, 0];
 
 /** Runs a method, and works out the model's measures from its answers. Every exact job comes through here. */
 export function measured<Found extends Figured>(
@@ -21,12 +23,23 @@ export function measured<Found extends Figured>(
   question: Question,
   solve: (question: Question) => Found,
 ): Found & Measured {
-  const first = once(model, question, solve);
-  const isRough = first.solvers.some(({ errorEstimate = 0 }) => errorEstimate > 20 * THOROUGH);
-  const values = [first, ...(first.curves ?? [])].flatMap(({ measures }) => measures);
-  if (!isRough || !values.some((each) => each.value === null && each.gap === 'digits')) return first;
-  const start = first.distribution?.probabilities;
-  return attempt(() => once(model, { ...question, tolerance: THOROUGH, start }, solve)).found ?? first;
+  let found = once(model, question, solve);
+  let asked = question;
+  for (const leftOver of LEFT_OVER) {
+    const values = [found, ...(found.curves ?? [])].flatMap(({ measures }) => measures);
+    if (!values.some((each) => each.value === null && each.gap === 'digits')) break;
+    const isRough = asked === question && found.solvers.some(({ errorEstimate = 0 }) => errorEstimate > 20 * THOROUGH);
+    if (
+      !isRough &&
+      !found.solvers.some(({ name, errorBound = 0 }) => name === 'implicit-euler' && errorBound > leftOver)
+    )
+      continue;
+    asked = { ...question, tolerance: THOROUGH, leftOver, start: found.distribution?.probabilities };
+    const better = attempt(() => once(model, asked, solve)).found;
+    if (!better) break;
+    found = better;
+  }
+  return found;
 }
 
 function once<Found extends Figured>(

@@ -1,6 +1,7 @@
 import { MatrixBuilder, rateAt, sizeOf, type RateMatrix } from './matrix';
 import { ScaledVector } from './scaled-vector';
 import { SparseRow } from './sparse-row';
+import { FLUSHED } from './vectors';
 
 /** Below this share of a state's own rates, what has underflowed on the way could matter. */
 const SMALLEST_PIVOT = 1e-200;
@@ -90,6 +91,21 @@ export class Elimination {
     return this.substitute(known).toArray(this.order);
   }
 
+  /** By state: the time spent in it on the way from a distribution, when only the last state is kept. */
+  timesFrom(initial: Float64Array): Float64Array {
+    const { start, target, values } = this.lower;
+    const { order, pivots } = this;
+    const times = this.passOn(initial, pivots.length);
+    const byState = new Float64Array(pivots.length);
+    for (let at = pivots.length - 1; at >= 0; at--) {
+      const time = times[at];
+      if (time < FLUSHED) continue;
+      byState[order[at]] = time;
+      for (let k = start[at], end = start[at + 1]; k < end; k++) times[target[k]] += time * values[k];
+    }
+    return byState;
+  }
+
   /** By removed state: the mean reward on the way from it to a kept one, where `rates` is earned in a unit of time. */
   gathered(rates: Float64Array): Float64Array {
     const { lower, upper, order, pivots } = this;
@@ -114,15 +130,15 @@ export class Elimination {
   }
 
   /** By position: the time that a removed state takes on the way, or the probability that arrives in a kept one. */
-  private passOn(initial: Float64Array): Float64Array {
+  private passOn(initial: Float64Array, given = this.order.length): Float64Array {
     const { start, target, values } = this.upper;
     const { order } = this;
     const mass = new Float64Array(order.length);
-    for (let at = 0; at < order.length; at++) mass[at] = initial[order[at]];
+    for (let at = 0; at < given; at++) mass[at] = initial[order[at]];
     for (let at = 0; at < this.pivots.length; at++) {
       if (mass[at] === 0) continue;
-      mass[at] /= this.pivots[at];
-      for (let k = start[at]; k < start[at + 1]; k++) mass[target[k]] += mass[at] * values[k];
+      const time = (mass[at] /= this.pivots[at]);
+      for (let k = start[at], end = start[at + 1]; k < end; k++) mass[target[k]] += time * values[k];
     }
     return mass;
   }

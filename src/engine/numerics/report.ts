@@ -36,6 +36,8 @@ export interface SolverOptions {
   maxWork?: number;
   /** The relative error that an iteration may leave in each probability, if less than usual is needed. */
   tolerance?: number;
+  /** At a time: what the errors of probabilities that have no small relative one may add up to, if less than usual. */
+  leftOver?: number;
   /** May be called very often. */
   onProgress?: (progress: SolverProgress) => void;
   /** Told of every system that is solved. */

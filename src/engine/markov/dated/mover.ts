@@ -104,11 +104,11 @@ export class Mover {
       const options: SolverOptions = { ...this.options, start: undefined, onProgress: undefined };
       return new Propagator(storedOperator(matrix), options, this.timeline.dates.isEmpty ? 1 : 20);
     };
-    const { at, integral, steps } = remembered(this.propagators, regime, make).advance(
+    const { at, integral, ...cost } = remembered(this.propagators, regime, make).advance(
       from.map((each) => each / mass),
       time,
     );
-    const work = 10 * OVERHEAD + steps * (matrix.target.length + 4 * from.length + 100);
+    const work = 10 * OVERHEAD + (cost.work ?? cost.steps * (matrix.target.length + 4 * from.length + 100));
     this.work += work;
     this.paces.set(regime, work / time);
     return { at: at.map((each) => each * mass), integral: integral.map((each) => each * mass) };

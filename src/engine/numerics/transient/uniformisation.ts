@@ -11,6 +11,8 @@ export interface Advance {
   at: Float64Array;
   integral: Float64Array;
   steps: number;
+  /** Multiplications, where a step is more than a product with the matrix. */
+  work?: number;
   /** On the sum of the errors in `at`. */
   errorBound: number;
   /** Of each single probability, relatively, where the method leaves more than rounding. */

@@ -1,4 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { compile } from '../engine/model/compile';
+import { describeMarking } from '../engine/model/markings';
+import { readMarking } from '../engine/simulation/criteria/read-marking';
+import { isCount } from '../experiments/whole';
 import { readNet } from '../formats';
 import { readyModules } from '../formats/ready-modules';
 import { parseSpn } from '../formats/spn/read';
@@ -175,4 +179,43 @@ describe('files', () => {
     const wrong = parseSpn(TEXT.replace('<= 100', '<= 0.5'));
     await expect(runJob('bounds', { net: wrong })).rejects.toThrow(/cannot satisfy X\{go\} <= 0.5, in s\[\d\]/);
   });
+});
+
+describe('a count', () => {
+  test.each([
+    'instance s = KOutOfN(k = K - 1, n = 5, mttf = 1, mttr = 1)\nmeasure x = P{s.ok}',
+    'param a = KOutOfN(k = K - 1, n = 5, mttf = 1, mttr = 1).availability\nplace p\nmeasure x = a',
+    'instance u[1..5] = Repairable(mttf = 1, mttr = 1)\nmeasure x = P{count(i in 1..5: u[i].ok) >= K - 1}',
+  ])('is known for one in %s', (text) => {
+    expect(isCount(withReady(`param K = 3\n${text}`), 'K', [3], [3])).toBe(true);
+  });
+
+  test('is not a time that is passed on', () => {
+    const net = withReady('param K = 3\ninstance s = KOutOfN(mttf = K + 1)\nmeasure x = P{s.ok}');
+    expect(isCount(net, 'K', [3], [3])).toBe(false);
+  });
+});
+
+test('reports name the nodes of instances without quotes, as a marking is read', () => {
+  const model = compile(withReady('instance u[1..2] = Repairable()\nplace "a b" = 1'));
+  const text = describeMarking(model, model.initial);
+  expect(text).toBe('"a b" + u[1].crew + u[1].up + u[2].crew + u[2].up');
+  expect(readMarking(model, text)).toEqual(model.initial);
+});
+
+test('racks that share their crews, and each have their own power, take one lumping', async () => {
+  const net = withReady(`module Rack()\nport crew\ninstance host[1..3] = Repairable(mttf = 10, mttr = 1); crew = crew
+      instance power = Repairable(mttf = 4, mttr = 1)\ndefine ok = power.ok AND #host.up > 0\nend
+      place crew = 1\ninstance rack[1..5] = Rack(); crew = crew\nmeasure x = P{count(i in 1..5: rack[i].ok) = 0}`);
+  const { measures, solved } = await runJob('solve', { net });
+  // With k of the 15 hosts down, by the machine-repair formula, any k are equally likely.
+  const choose = (n, k) => (k < 0 || k > n ? 0 : k === 0 ? 1 : (choose(n - 1, k - 1) * n) / k);
+  const weights = Array.from({ length: 16 }, (_, k) => k).map((k, _, all) =>
+    all.slice(0, k).reduce((weight, j) => weight * 0.1 * (15 - j), 1),
+  );
+  const sum = (terms) => terms.reduce((a, b) => a + b);
+  const allDown = (n) => sum(weights.map((w, k) => (w * choose(15 - n, k - n)) / choose(15, k))) / sum(weights);
+  const expected = sum([0, 1, 2, 3, 4, 5].map((on) => choose(5, on) * 0.8 ** on * 0.2 ** (5 - on) * allDown(3 * on)));
+  expectClose(measures.x.value, expected);
+  expect(Number(solved)).toBeLessThan(3000);
 });

@@ -1,4 +1,4 @@
-import { quoteName } from './expression/tokens';
+import { quoteFlat } from './modules/flat-names';
 
 /** `a`, `a and b`, `a, b and c`; past `most` items, `a, b and 7 more`. */
 export function listOf(items: readonly string[], most = 6): string {
@@ -8,7 +8,7 @@ export function listOf(items: readonly string[], most = 6): string {
 
 /** Names of elements for a message, quoted where an expression would need it. */
 export function listNames(names: readonly string[], most?: number): string {
-  return listOf(names.map(quoteName), most);
+  return listOf(names.map(quoteFlat), most);
 }
 
 /** Messages are written to follow "sojourn:" or a field; standing alone they need a capital and a full stop. */

@@ -8,7 +8,7 @@ import type { Unbounded } from '../engine/states/unbounded-verdicts';
 import type { Witness } from '../engine/states/witness';
 import type { Cell as Datum } from '../formats/csv';
 import type { ReachResult, StatesResult } from '../jobs/states/states';
-import { quoteName } from '../net/expression/tokens';
+import { quoteFlat } from '../net/modules/flat-names';
 import { countOf, formatCount, formatSeconds } from '../net/numbers';
 import { hasColours, type Family } from '../net/unfolding/folding';
 import { listOf } from '../net/words';
@@ -114,7 +114,7 @@ function placeTable({ bounds, origins }: StatesResult, judged: Behaviour | undef
     Object.entries(bounds).map(([name, bound]) => {
       const others = exclusive.get(name) ?? [];
       const details = [
-        { text: listOf(others), data: [others.map(quoteName).join(' ')] },
+        { text: listOf(others), data: [others.map(quoteFlat).join(' ')] },
         wayTo(`the most tokens in ${name}`, witnesses.get(name)?.firings),
       ];
       return {
@@ -195,7 +195,7 @@ function statesRows(result: StatesResult): Datum[][] {
       'place',
       name,
       bound === Infinity ? 'unbounded' : bound,
-      exclusive.get(name)?.map(quoteName).join(' '),
+      exclusive.get(name)?.map(quoteFlat).join(' '),
       null,
     ]),
     ...Object.entries(liveness).map(([name, level]) => ['transition', name, null, null, level]),

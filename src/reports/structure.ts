@@ -2,7 +2,7 @@ import type { NetClass } from '../engine/structure/net-class';
 import { firingText } from '../engine/states/as-text';
 import type { Cell as Datum } from '../formats/csv';
 import type { ColumnWeights, EnumerationName, Structure, Weights } from '../jobs/structure/types';
-import { quoteName } from '../net/expression/tokens';
+import { quoteFlat } from '../net/modules/flat-names';
 import { formatCount } from '../net/numbers';
 import { listOf } from '../net/words';
 import { unfoldedNames } from './origins';
@@ -136,7 +136,7 @@ function listingsOf(result: Structure): Listing[] {
       title: 'Structural bounds',
       meaning: 'Tokens that a place can never pass, by its capacity or a weighted sum that no firing raises.',
       items: Object.entries(result.bounds).map(([name, bound]) => ({
-        text: quoteName(name),
+        text: quoteFlat(name),
         places: [name],
         aside: bound === null ? 'none proved' : `at most ${bound}`,
       })),
@@ -162,7 +162,7 @@ function listingsOf(result: Structure): Listing[] {
       items: result.conflicts.map(({ place, transitions }) => ({
         ...transitionSet(transitions),
         places: [place],
-        aside: `at ${quoteName(place)}`,
+        aside: `at ${quoteFlat(place)}`,
       })),
       note: notes.conflicts,
     },
@@ -185,7 +185,7 @@ function listingsOf(result: Structure): Listing[] {
 }
 
 function confusionItem({ enabled, rival, trigger }: Structure['confusions'][number]): Item {
-  const [a, b, c] = [enabled, rival, trigger].map(quoteName);
+  const [a, b, c] = [enabled, rival, trigger].map(quoteFlat);
   return {
     text: `whether ${a} competes with ${b} may depend on whether ${c} fires first`,
     transitions: [enabled, rival, trigger],
@@ -202,7 +202,7 @@ function listingRows(listings: Listing[]): Datum[][] {
 }
 
 function placeSum(weights: Weights, ending = ''): Item {
-  const terms = Object.entries(weights).map(([name, weight]) => ({ name: quoteName(name), weight }));
+  const terms = Object.entries(weights).map(([name, weight]) => ({ name: quoteFlat(name), weight }));
   return { text: sumText(terms) + ending, places: Object.keys(weights) };
 }
 
@@ -225,9 +225,9 @@ function sumText(terms: { name: string; weight: number | string }[]): string {
 }
 
 function placeSet(places: string[]): Item {
-  return { text: places.map(quoteName).join(', '), places };
+  return { text: places.map(quoteFlat).join(', '), places };
 }
 
 function transitionSet(transitions: string[]): Item {
-  return { text: transitions.map(quoteName).join(', '), transitions };
+  return { text: transitions.map(quoteFlat).join(', '), transitions };
 }

@@ -1,4 +1,4 @@
-import { quoteName } from '../../net/expression/tokens';
+import { quoteFlat } from '../../net/modules/flat-names';
 import { conditionsOf } from '../model/busy-servers';
 import type { Model } from '../model/model';
 import { boundsOf } from '../model/tables';
@@ -19,7 +19,7 @@ export function outlineOf(model: Model): Outline {
   const transitions = model.transitions.map((each, t): OutlineTransition => {
     const { id, name, kind, priority, rate, servers, delay, inputs } = each;
     return {
-      ...{ id, name, kind, priority, rate, servers, delay, text: quoteName(name), size: 1 },
+      ...{ id, name, kind, priority, rate, servers, delay, text: quoteFlat(name), size: 1 },
       demands: boundsOf(model, each),
       conditions: conditionsOf(model, each),
       varyingInputs: inputs.some(({ weight }) => weight.kind !== 'constant'),
@@ -35,7 +35,7 @@ export function outlineOf(model: Model): Outline {
   const places = model.places.map(({ id, name }, p) => ({
     id,
     name,
-    text: quoteName(name),
+    text: quoteFlat(name),
     size: 1,
     initial: model.initial[p],
     most: most[p],

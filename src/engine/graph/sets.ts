@@ -18,7 +18,11 @@ export class DisjointSets<Item> {
   find(item: Item): Item {
     let root = item;
     for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root)) root = parent;
-    if (root !== item) this.parents.set(item, root);
+    for (let below = item; below !== root;) {
+      const parent = this.parents.get(below) ?? root;
+      this.parents.set(below, root);
+      below = parent;
+    }
     return root;
   }
 

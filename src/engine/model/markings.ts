@@ -1,4 +1,4 @@
-import { quoteName } from '../../net/expression/tokens';
+import { quoteFlat } from '../../net/modules/flat-names';
 import { formatNumber } from '../../net/numbers';
 import type { Model, ModelPlace } from './model';
 
@@ -8,7 +8,7 @@ const PLACES_LISTED = 12;
 export function tokensText(entries: [name: string, tokens: number][], most = Infinity): string {
   const parts = entries
     .filter(([, tokens]) => tokens > 0)
-    .map(([name, tokens]) => `${tokens === 1 ? '' : `${tokens === Infinity ? 'ω' : tokens} `}${quoteName(name)}`);
+    .map(([name, tokens]) => `${tokens === 1 ? '' : `${tokens === Infinity ? 'ω' : tokens} `}${quoteFlat(name)}`);
   return (parts.length > most ? [...parts.slice(0, most), '…'] : parts).join(' + ') || 'no tokens';
 }
 
@@ -19,7 +19,7 @@ export function describeMarking(
 ): string {
   const entries = places.map(({ name, slot }, place): [string, number] => [name, slot ? 0 : marking[place]]);
   const values = places.flatMap(({ name, slot }, place) =>
-    slot && slot !== 'data' ? `${quoteName(name)} = ${formatNumber(marking[place])}` : [],
+    slot && slot !== 'data' ? `${quoteFlat(name)} = ${formatNumber(marking[place])}` : [],
   );
   return [tokensText(entries, PLACES_LISTED), ...values.slice(0, PLACES_LISTED)].join(', ');
 }

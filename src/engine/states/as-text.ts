@@ -1,4 +1,4 @@
-import { quoteName } from '../../net/expression/tokens';
+import { quoteFlat } from '../../net/modules/flat-names';
 import { tokensText } from '../model/markings';
 import type { NamedFiring } from './witness';
 
@@ -8,7 +8,7 @@ export function markingText(marking: Record<string, number>): string {
 }
 
 export function firingText({ transition, bag }: NamedFiring): string {
-  return quoteName(transition) + (bag === undefined ? '' : `[${bag + 1}]`);
+  return quoteFlat(transition) + (bag === undefined ? '' : `[${bag + 1}]`);
 }
 
 export function sequenceText(firings: NamedFiring[]): string {

@@ -7,6 +7,12 @@ export function withoutIndices(name: string): string {
   );
 }
 
+/** A name in a report, as `tokenizeFlat` reads it back: `web[2].up` needs no quotes. */
+export function quoteFlat(name: string): string {
+  const words = name.split('.').map((step) => step.replace(/\[(?:-?\d+|[a-z_]\w*)\]$/i, ''));
+  return words.length > 1 && words.every((word) => quoteName(word) === word) ? name : quoteName(name);
+}
+
 /**
  * As `tokenize`, but the name of a node of the flat net is one token: `web[2].up`. With `endsInIndex` so is
  * `buffer[0]`; after a transition, brackets choose its bindings.

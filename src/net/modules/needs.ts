@@ -3,14 +3,14 @@ import { referencesOf } from '../colours/references';
 import { inOrder } from '../dependencies';
 import { bareNames, bodiesOf, byName, declarationsIn, emptyNet, mapLists, type Named } from '../elements';
 import { unlessInvalid } from '../errors';
-import type { Reference } from '../expression/syntax';
+import type { Reference, Syntax } from '../expression/syntax';
 import { fieldsOf, type Field } from '../fields';
 import { groupBy, remembered } from '../groups';
-import type { Id, Instance, Module, Net } from '../types';
+import type { Id, Instance, Module, Net, Source } from '../types';
 import { isOwnMeasure } from './own-measures';
 
 /** A module, and the parameters that are given to it. */
-type Call = Pick<Instance, 'module'> & { arguments: { name: string }[] };
+type Call = Pick<Instance, 'module'> & { arguments: { name: string; value: Source | Syntax }[] };
 
 const lists = new WeakMap<Net, Map<Id, Reference[]>>();
 
@@ -27,7 +27,7 @@ function referencesBy(net: Net): Map<Id, Reference[]> {
 /** The modules that are solved alone in these. */
 export function callsIn(references: Reference[]): Call[] {
   return references.flatMap(({ name, given }) =>
-    given ? { module: name, arguments: given.map((each) => each.name) } : [],
+    given ? { module: name, arguments: given.map((each) => ({ ...each, name: each.name.name })) } : [],
   );
 }
 

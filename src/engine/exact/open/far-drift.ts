@@ -3,7 +3,7 @@ import { constantOf, evaluate, variablesOf } from '../../../net/expression/formu
 import type { Interval } from '../../../net/expression/interval';
 import { Enabling, FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
-import { markingArguments, placesInBags } from '../../model/tables';
+import { arcsOf, markingArguments, placesInBags } from '../../model/tables';
 import { sumBy, sumOf } from '../../numerics/arithmetic';
 import { total } from '../../numerics/vectors';
 import { attempt } from '../../queries/answers';
@@ -66,16 +66,29 @@ export function looksOpen(dated: Model): boolean {
  */
 export function seemsOpen(model: Model): boolean {
   const [rule, enabling, stream] = [new FiringRule(model), new Enabling(model), randomStream(1, 0)];
-  let marking = model.initial;
+  const [marking, after] = [model.initial.slice(), model.initial.slice()];
+  const touched = model.transitions.map((each) => arcsOf(each).map(({ place }) => place));
+  /** Only the places of its arcs are looked at, since a large net has many firings to weigh. */
+  const gainOf = (t: number, bag: number): number => {
+    rule.fire(t, bag, after);
+    let gain = 0;
+    for (const place of touched[t]) {
+      gain += after[place] - marking[place];
+      after[place] = marking[place];
+    }
+    return gain;
+  };
   const climb = (firings: number): number => {
     for (let firing = 0; firing < firings; firing++) {
-      let [best, next] = [-Infinity, model.initial];
+      let best: { score: number; t: number; bag: number } | undefined;
       for (const t of enabling.transitions.subarray(0, rule.enabled(marking, enabling).count)) {
-        const after = afterFiring(rule, t, marking, stream);
-        const score = total(after) + 2 * uniform(stream);
-        if (score > best) [best, next] = [score, after];
+        const bag = rule.pickBag(t, marking, uniform(stream));
+        const score = gainOf(t, bag) + 2 * uniform(stream);
+        if (!best || score > best.score) best = { score, t, bag };
       }
-      marking = next;
+      if (best) rule.fire(best.t, best.bag, marking);
+      else marking.set(model.initial);
+      after.set(marking);
     }
     return total(marking) - total(model.initial);
   };

@@ -1,6 +1,6 @@
 import { MethodError } from '../../../net/errors';
-import { constant, constantOf, type Formula } from '../../../net/expression/formula';
-import { exactKey, remembered } from '../../../net/groups';
+import { constant, constantOf, variablesOf, type Formula } from '../../../net/expression/formula';
+import { exactKey, groupBy, remembered } from '../../../net/groups';
 import { formulasOf, goalOf, placesOf, transitionsOf, type Query, type QueryOf } from '../../../net/query';
 import { AT_DATES } from '../../markov/dated/solve';
 import { passageOf } from '../../markov/renewal/passage';
@@ -9,6 +9,8 @@ import type { PassageAnswer } from '../../markov/solve-chain';
 import { sumBy } from '../../numerics/arithmetic';
 import { attempt, definedValue, type Attempt } from '../../queries/answers';
 import { needsTime, type Value } from '../../queries/measures';
+import { Group } from '../../symmetry/group';
+import { rowsOf } from '../../symmetry/rows';
 import { numberOf } from './asked';
 import { termsOf } from './atoms';
 import { longRunOf, type Courses, type Moment } from './courses';
@@ -19,6 +21,9 @@ import { Product } from './product';
 import type { Split } from './split';
 import { queryIn } from './subnet';
 import { isSmall, upToGoalTogether, type Plan } from './together';
+
+/** Conditions on single members of a large part, whose outcomes are few enough to solve each. */
+const FEW_NAMED = 2;
 
 /** It is made when it is first needed. What has failed at one precision is not tried again at that one. */
 interface Route {
@@ -111,9 +116,24 @@ export class PartAnswers {
     const isListed = (): boolean => this.membersFor(query).every(({ source }) => source.isListed);
     if (goalOf(query)) return !isListed() || isSmall(this.split, query);
     if (query.observation === 'impulse-total') return isSmall(this.split, query);
-    if (query.observation !== 'accumulated' || isListed()) return false;
+    if ((query.observation !== 'accumulated' && query.observation !== 'state') || isListed()) return false;
     const value = this.split.gateValues.before(query.value);
-    return termsOf(this.productFor(value).separate(value)).some(([, term]) => 'operands' in term);
+    const product = this.productFor(value);
+    const joint = termsOf(product.separate(value)).flatMap(([, term]) => ('operands' in term ? [term] : []));
+    return joint.some((term) => query.observation === 'accumulated' || this.spoilsSymmetry(product, term));
+  }
+
+  /**
+   * Whether a term reads many members of a large part one by one, as when racks share their crews but each has its own
+   * power. Every outcome of those would be solved in a lumping of its own, where the whole takes one.
+   */
+  private spoilsSymmetry({ list, units }: Product, term: Formula): boolean {
+    const atoms = Array.from(variablesOf(term), (atom) => list[atom]);
+    return [...groupBy(atoms, ({ unit }) => units[unit].source)].some(([{ isListed, model }, own]) => {
+      if (isListed || own.length <= FEW_NAMED || this.split.parts.question.reduce === false) return false;
+      const group = new Group(model, rowsOf(model));
+      return own.filter(({ formula }) => group.ownerOf(formula) !== 'none').length > FEW_NAMED;
+    });
   }
 
   private together(query: Query): Plan {

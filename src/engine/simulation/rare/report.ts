@@ -1,5 +1,6 @@
 import { isOpaque, type Formula } from '../../../net/expression/formula';
 import { quoteName } from '../../../net/expression/tokens';
+import { spellNode } from '../../../net/unfolding/folding';
 import { countOf } from '../../../net/numbers';
 import { listNames } from '../../../net/words';
 import type { Model } from '../../model/model';
@@ -37,8 +38,8 @@ function formulaText(model: Model, formula: Formula): string {
   if (formula.kind === 'constant')
     return Number.isFinite(formula.value) ? String(formula.value) : `(${Math.sign(formula.value)} / 0)`;
   if (formula.kind === 'variable') {
-    const { name, slot } = model.places[formula.index];
-    return `${slot ? '' : '#'}${quoteName(name)}`;
+    const { id, name, slot } = model.places[formula.index];
+    return slot ? quoteName(name) : `#${spellNode({ id, name })}`;
   }
   if (isOpaque(formula))
     return formula.kind === 'schedule' ? quoteName(model.schedules?.[formula.schedule].name ?? '') : formula.kind;

@@ -130,6 +130,8 @@ class Trials {
   async explore(starts: Run[], floor: number): Promise<Tally | undefined> {
     const tally = new Tally();
     this.fired = 0;
+    // Without its failures, a net may have nothing to fire.
+    const isStill = starts.every((start) => this.kernel.isDead(start));
     for (let planned = FIRST_TRIALS; ; planned *= 2) {
       while (tally.trials < planned && this.fired < this.search.effort) {
         const { peak, sawEvent } = this.trial(pick(starts, tally.trials), floor, (from, to) => tally.rise(from, to));
@@ -138,8 +140,8 @@ class Trials {
         if (this.unspent > FIRINGS_AT_A_TIME) await this.settle();
       }
       await this.settle();
-      if (this.fired >= this.search.effort || Math.max(tally.sawEvent, tally.next(floor)?.trials ?? 0) >= ENOUGH)
-        return tally;
+      const beyond = Math.max(tally.sawEvent, tally.next(floor)?.trials ?? 0);
+      if (isStill || this.fired >= this.search.effort || beyond >= ENOUGH) return tally;
     }
   }
 

@@ -63,7 +63,7 @@ export class FiringRule {
       const tokens = marking[bounds.place[k]];
       if (tokens < bounds.least[k] || tokens > bounds.most[k]) return 0;
     }
-    return plainIntensity[t] >= 0 ? plainIntensity[t] : this.markingDependentIntensity(t, marking);
+    return plainIntensity[t] >= 0 ? plainIntensity[t] : this.intensityWithinBounds(t, marking);
   }
 
   /** How many times over the input arcs are satisfied; 1 when none has a positive weight. */
@@ -112,7 +112,8 @@ export class FiringRule {
     }
   }
 
-  private markingDependentIntensity(t: number, marking: Marking): number {
+  /** For a caller that has seen to the bounds of the constant arcs. */
+  intensityWithinBounds(t: number, marking: Marking): number {
     const { guard, rate, servers } = this.model.transitions[t];
     // The guard comes first, since it often keeps the other expressions within their range.
     if (guard && this.read(t, guard, 'guard', 'the guard', marking) === 0) return 0;

@@ -98,12 +98,17 @@ function boundTests(model: Model, t: number, tokens: Site['tokens']): string[] {
 }
 
 /** A statement that assigns what `FiringRule.intensity` returns to `target`. Its own variables begin with `$`. */
-export function intensitySource(model: Model, t: number, target: string, site: Site): string {
+export function intensitySource(
+  model: Model,
+  t: number,
+  target: string,
+  site: Site,
+  tests = boundTests(model, t, site.tokens),
+): string {
   const transition = model.transitions[t];
   const { guard, rate, servers, inputs } = transition;
   const { tokens, fault } = site;
   const read = (formula: Formula): string => formulaSource(formula, tokens);
-  const tests = boundTests(model, t, tokens);
   const [fixed, single] = [hasFixedArcs(transition), constantOf(servers) === 1];
   if (fixed && single && !guard && rate.kind === 'constant') {
     // Without a branch, since which transitions are enabled is what a processor cannot predict.

@@ -14,10 +14,13 @@ import {
   transitionsReading,
 } from './dependencies';
 import { explainFiring, explainIntensities } from './faults';
+import { crowdIn, SMALL_NET } from './tracking/gates';
 import { passTime, timeToNext } from './general/agenda';
 import { Clocks, STEPPED } from './general/clocks';
 import { Dormancy } from './general/dormancy';
 import { clockedStay, CLOCKS_BEFORE_LOOP, clocksMatch, clocksRenewed, type Dialect } from './general/source';
+import { LONGEST_SOURCE } from './tracking/integrals';
+import { levelsOf } from './tracking/lottery';
 import { Recorder } from './recorder';
 import type { Loop, Probe } from './run';
 import { hasDates, nowSlot } from './slots';
@@ -25,14 +28,12 @@ import { powerOfTwoFrom } from './sum-tree';
 import { splitByTime } from './time-integrals';
 import { tokenDialect } from './tokens/source';
 import type { Tokens } from './tokens/tokens';
-import { levelsOf, LONGEST_SOURCE } from './tracker';
 import { checkTimeless, STREAK_STEP } from './timeless';
 
 // The table kernel's sum trees and dependency lists, unrolled for one net. Both make the same draws, so a stream
 // gives the same path in either, short of a draw that falls within rounding of a boundary. The state lies in arrays that the compiler sees as constants:
 // V holds the marking, the intensities and the trees' sums; S the integrals; C the counts; R the stream.
 
-const MOST_TRANSITIONS = 64;
 /** Bytes. Chromium packs the small buffers of all its workers together, and cores that write to one line stall each other. */
 const CACHE_LINE = 128;
 
@@ -49,10 +50,10 @@ interface Node {
 
 const variable = (index: number): string => `V[${index}]`;
 
-/** Undefined for a net that is too large, and where code may not be generated. */
+/** Undefined for a net that is too large or that gains by gates, and where code may not be generated. */
 export function generatedKernel(model: Model, probe: Probe, tokens?: Tokens): Loop | undefined {
   const { places, transitions } = model;
-  if (transitions.length > MOST_TRANSITIONS) return undefined;
+  if (transitions.length > SMALL_NET || crowdIn(model) < Infinity) return undefined;
   const dialect = tokens && tokenDialect(tokens);
   if (tokens && !dialect) return undefined;
   const rule = tokens?.rule ?? new FiringRule(model);

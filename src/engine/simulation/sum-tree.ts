@@ -3,15 +3,13 @@
  * no rounding builds up and the tree depends on the weights alone.
  */
 export class SumTree {
-  private readonly leaves: number;
-  private readonly nodes: Float64Array;
+  readonly leaves: number;
   /** While picking: the weight before each of a node's four grandchildren. */
   private readonly before = new Float64Array(4);
 
-  constructor(private readonly size: number) {
-    const side = powerOfTwoFrom(Math.sqrt(size));
-    this.leaves = side * side;
-    this.nodes = new Float64Array(2 * this.leaves);
+  /** It keeps its sums in `nodes`, of which `nodesFor` gives the number. */
+  constructor(private readonly nodes: Float64Array) {
+    this.leaves = nodes.length / 2;
   }
 
   get total(): number {
@@ -27,13 +25,6 @@ export class SumTree {
       sum += nodes[node ^ 1];
     }
     nodes[1] = sum;
-  }
-
-  /** Sets many weights at once, in linear time. */
-  setAll(weightOf: (item: number) => number): void {
-    const { nodes, leaves, size } = this;
-    for (let item = 0; item < size; item++) nodes[leaves + item] = weightOf(item);
-    for (let node = leaves - 1; node > 0; node--) nodes[node] = nodes[2 * node] + nodes[2 * node + 1];
   }
 
   /** The item that a uniform draw from [0, 1) selects. Never one of weight 0, however the sums were rounded. */
@@ -54,6 +45,11 @@ export class SumTree {
     while (nodes[node] === 0) node--;
     return node - leaves;
   }
+}
+
+export function nodesFor(items: number): number {
+  const side = powerOfTwoFrom(Math.sqrt(items));
+  return 2 * side * side;
 }
 
 /** The least power of two that is not below `least`. */

@@ -1,5 +1,6 @@
 import exp from '@stdlib/math-base-special-exp';
 import ln from '@stdlib/math-base-special-ln';
+import { quickExp } from './quick-exp';
 import { uniform, type Stream } from './random';
 import { exponential } from './ziggurat';
 
@@ -9,7 +10,7 @@ const STAGES_ADDED = 6;
 /** The size is an exponential draw that passes a second one's test, so no logarithm is needed. */
 export function normal(random: Stream): number {
   const size = normalBeyond(random, 0);
-  return uniform(random) < 0.5 ? size : -size;
+  return size * (2 * +(uniform(random) < 0.5) - 1);
 }
 
 /** By how much a standard normal value exceeds `least`, given that it does. For `least` of 0 or more. */
@@ -28,6 +29,12 @@ export function cutNormal(random: Stream, mean: number, sd: number): number {
     const delay = mean + sd * normal(random);
     if (delay >= 0) return delay;
   }
+}
+
+/** Of scale 1. */
+export function weibull(random: Stream, shape: number): number {
+  const draw = exponential(random);
+  return shape === 1 ? draw : shape === 2 ? Math.sqrt(draw) : quickExp(ln(draw) / shape);
 }
 
 export function erlang(random: Stream, stages: number): number {

@@ -1,10 +1,10 @@
 import exp from '@stdlib/math-base-special-exp';
 import gammaln from '@stdlib/math-base-special-gammaln';
-import pow from '@stdlib/math-base-special-pow';
 import type { DistributionName } from '../../net/types';
 import { sumBy } from '../numerics/arithmetic';
 import * as densities from './densities';
 import * as draws from './draws';
+import { quickExp } from './quick-exp';
 import { uniform, type Stream } from './random';
 import * as residuals from './residuals';
 import { exponential } from './ziggurat';
@@ -52,14 +52,14 @@ export const FAMILIES: Record<PlainDistributionName, DistributionFamily> = {
   gamma: GAMMA,
   weibull: {
     distribution: densities.weibull,
-    draw: (random, values) => values[1] * pow(exponential(random), 1 / values[0]),
+    draw: (random, values) => values[1] * draws.weibull(random, values[0]),
     residual: residuals.weibull,
     secondMoment: ([shape, scale]) => scale * scale * exp(gammaln(1 + 2 / shape)),
     ageing: byShape,
   },
   lognormal: {
     distribution: ([mu, sigma]) => (sigma === 0 ? densities.discrete([exp(mu)]) : densities.lognormal(mu, sigma)),
-    draw: (random, values) => exp(values[0] + values[1] * draws.normal(random)),
+    draw: (random, values) => quickExp(values[0] + values[1] * draws.normal(random)),
     residual: residuals.lognormal,
     secondMoment: ([mu, sigma]) => exp(2 * mu + 2 * sigma * sigma),
   },

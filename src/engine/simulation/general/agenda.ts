@@ -82,7 +82,7 @@ export function schedule(agenda: Agenda, clock: number, delay: number): void {
   high[clock] = sum + error;
   low[clock] = error - (high[clock] - sum);
   agenda.delay[clock] = delay;
-  settle(agenda, clock, heap.push(clock) - 1);
+  rise(agenda, clock, heap.push(clock) - 1);
 }
 
 /** For a clock that runs out at a date, which the sum of the present and a delay could miss by rounding. */
@@ -90,7 +90,7 @@ export function scheduleAt(agenda: Agenda, clock: number, date: number, lowPart 
   agenda.high[clock] = date;
   agenda.low[clock] = lowPart;
   agenda.delay[clock] = Math.max(0, date - agenda.now[0]);
-  settle(agenda, clock, agenda.heap.push(clock) - 1);
+  rise(agenda, clock, agenda.heap.push(clock) - 1);
 }
 
 export function cancel(agenda: Agenda, clock: number): void {
@@ -124,6 +124,41 @@ export function reachNext(agenda: Agenda, slack = 0): readonly number[] {
   return due;
 }
 
+/** Does what `reachNext` and `cancel` would, where one clock runs out clearly later than now and before the others. Else -1. */
+export function takeLoneFirst(agenda: Agenda): number {
+  const { now, high, low, heap, position } = agenda;
+  const size = heap.length - 1;
+  if (size < 0 || agenda.due.length > 0) return -1;
+  const first = heap[0];
+  const time = high[first];
+  const clear = time * (1 + 4 * Number.EPSILON) + 2 * TIE * agenda.delay[first];
+  if (!(time > now[0] * (1 + 4 * Number.EPSILON))) return -1;
+  if ((size > 0 && high[heap[1]] <= clear) || (size > 1 && high[heap[2]] <= clear)) return -1;
+  now[0] = time;
+  now[1] = low[first];
+  agenda.streak = 1;
+  const last = heap[size];
+  const lastTime = high[last];
+  let at = 0;
+  for (let child = 1; child < size; child = 2 * at + 1) {
+    // Without a branch, which a processor would guess wrong half of the time. `last` still stands at the end.
+    const left = high[heap[child]];
+    const right = high[heap[child + 1]];
+    if (left !== right) child += +(right < left);
+    else if (low[heap[child + 1]] < low[heap[child]]) child++;
+    const clock = heap[child];
+    if (high[clock] >= lastTime && !earlier(agenda, clock, last)) break;
+    heap[at] = clock;
+    position[clock] = at;
+    at = child;
+  }
+  heap[at] = last;
+  position[last] = at;
+  position[first] = -1;
+  heap.pop();
+  return first;
+}
+
 export function makeDue({ position, due }: Agenda, clock: number): void {
   position[clock] = ~(due.push(clock) - 1);
 }
@@ -138,15 +173,26 @@ function earlier({ high, low }: Agenda, a: number, b: number): boolean {
   return high[a] < high[b] || (high[a] === high[b] && low[a] < low[b]);
 }
 
-/** Puts a clock in the hole of the heap at `hole`, or wherever it then rises or sinks to. */
+/** Puts a clock in the hole of the heap at `hole`, or wherever it then rises to, and says where. */
+function rise({ heap, position, high, low }: Agenda, clock: number, hole: number): number {
+  const time = high[clock];
+  let at = hole;
+  while (at > 0) {
+    const parent = heap[(at - 1) >> 1];
+    if (time > high[parent] || (time === high[parent] && low[clock] >= low[parent])) break;
+    heap[at] = parent;
+    position[parent] = at;
+    at = (at - 1) >> 1;
+  }
+  heap[at] = clock;
+  position[clock] = at;
+  return at;
+}
+
+/** Likewise, but it may sink too. */
 function settle(agenda: Agenda, clock: number, hole: number): void {
   const { heap, position } = agenda;
-  let at = hole;
-  for (let parent = (at - 1) >> 1; at > 0 && earlier(agenda, clock, heap[parent]); parent = (at - 1) >> 1) {
-    heap[at] = heap[parent];
-    position[heap[at]] = at;
-    at = parent;
-  }
+  let at = rise(agenda, clock, hole);
   for (let child = 2 * at + 1; child < heap.length; child = 2 * at + 1) {
     if (child + 1 < heap.length && earlier(agenda, heap[child + 1], heap[child])) child++;
     if (!earlier(agenda, heap[child], clock)) break;

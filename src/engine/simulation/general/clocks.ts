@@ -11,7 +11,7 @@ import { uniform, type Stream } from '../../stats/random';
 import { hasClocks } from '../dependencies';
 import type { Run } from '../run';
 import { nowSlot, setSlots } from '../slots';
-import { cancel, reachNext, schedule } from './agenda';
+import { cancel, reachNext, schedule, takeLoneFirst } from './agenda';
 import {
   agendaOf,
   clocksOf,
@@ -67,16 +67,16 @@ export class Clocks {
     this.keepsBefore = this.initial.timetable !== undefined && readsAtTurns(model);
   }
 
-  /** Takes up a run's clocks, and starts them at time 0 if it has none yet. */
-  load(run: Run): void {
+  /** Takes up a run's clocks, and starts them at time 0 if it has none yet. The rule reads `marking`. */
+  load(run: Run, marking = run.marking): void {
     const fresh = !run.clocks;
     this.state = run.clocks ??= copyClocks(this.initial);
     this.counts = run.counts;
     if (fresh) setSlots(this.rule.model, run.marking, 0);
     this.takeUp?.(run);
     if (!fresh) return;
-    this.noteBefore(run.marking);
-    this.update(this.transitions, run.marking, run.random);
+    this.noteBefore(marking);
+    this.update(this.transitions, marking, run.random);
   }
 
   /**
@@ -130,6 +130,16 @@ export class Clocks {
    * Clocks and turns that tie are equally likely to be first.
    */
   expire(marking: Marking, random: Stream): number {
+    const { state } = this;
+    const clock = state.paces || state.timetable ? NO_CLOCK : takeLoneFirst(state.agenda);
+    if (clock < 0) return this.expireAmongOthers(marking, random);
+    unlink(state, clock);
+    state.unused.push(clock);
+    this.expired = clock;
+    return state.transition[clock];
+  }
+
+  private expireAmongOthers(marking: Marking, random: Stream): number {
     const { agenda, transition, timetable } = this.state;
     if (this.ring(marking)) return STEPPED;
     const { due } = agenda;
@@ -223,6 +233,16 @@ export class Clocks {
     schedule(paces?.[t]?.own ?? agenda, clock, left);
     link(this.state, clock);
     return clock;
+  }
+
+  /** One more clock for a transition that has no speed, no age and no paused clocks. */
+  startFresh(t: number, marking: Marking, random: Stream): void {
+    const { state } = this;
+    const clock = this.newClock(t, marking);
+    const delay = this.delays.draw(t, marking, random);
+    state.drawn[clock] = delay;
+    schedule(state.agenda, clock, delay);
+    link(state, clock);
   }
 
   /** A subclass may have more of a run to take up, before any clock is started. */

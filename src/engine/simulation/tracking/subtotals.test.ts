@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { parseSpn } from '../../formats/spn/read';
-import { variablesOf } from '../../net/expression/formula';
-import { rewardOf } from '../../net/query';
-import { compile } from '../model/compile';
-import { NO_PROBE } from './run';
+import { parseSpn } from '../../../formats/spn/read';
+import { variablesOf } from '../../../net/expression/formula';
+import { rewardOf } from '../../../net/query';
+import { compile } from '../../model/compile';
+import { NO_PROBE } from '../run';
 import { Tracker } from './tracker';
 
 test('long sums, ANDs and ORs follow each change of the marking through their subtotals', () => {
@@ -19,11 +19,11 @@ measure twice = P{any(c in C: #down[c] = 2)}`),
   const valuesAfter = (tokens: number, ...colours: number[]) => {
     for (const colour of colours) {
       tracker.marking[colour - 1] = tokens;
-      tracker.touch(colour - 1);
+      tracker.touch([colour - 1]);
     }
     const sums = new Float64Array(integrands.length);
-    tracker.readStale(sums, 0);
-    tracker.flush(sums, 1);
+    tracker.integrals.readStale(sums, 0);
+    tracker.integrals.flush(sums, 1);
     return [...sums];
   };
   expect(valuesAfter(0)).toEqual([0, 0, 1, 0]);

@@ -77,9 +77,17 @@ test('a module is made, bound, edited, undone, copied and kept', async ({ page }
   await page.keyboard.type('3');
   await page.keyboard.press('Enter');
   await expect(box(page, 'stage2')).toHaveAccessibleDescription(/Module1 × 3/);
+  await click(page, box(page, 'stage2'), { clickCount: 2 });
+  await click(page, 'q');
+  const port = inspector(page).getByRole('checkbox', { name: 'Port' });
+  await port.uncheck();
+  await expect(page.getByText('unbound port q of instance stage')).toBeVisible();
+  await port.check();
   await page.reload();
   await started(page);
+  await expect(path(page)).toContainText('stage2');
   const net = await savedNet(page);
+  expect(net.bindings.map((each) => each.port)).toEqual(['q', 'done']);
   expect([net.modules.length, net.instances.length, net.measures[0].expression]).toEqual([1, 2, 'X{stage.serve}']);
 });
 

@@ -12,8 +12,8 @@ export interface Camera extends Point, Size {
 }
 
 const ZOOM = { least: 0.01, most: 6, mostFitted: 1.3, readable: 0.6 };
-/** Leaves room for the toolbar, the page tabs and, in a module, the path to it. */
-const MARGIN = { x: 36, y: 76, path: 32 };
+/** Leaves room for the toolbar, the page tabs and, in a module, the path to it and the wide labels of totals. */
+const MARGIN = { x: 36, y: 76, path: 32, totals: 50 };
 /** For a node and its label, around its centre. */
 const NODE_ROOM = 40;
 
@@ -61,9 +61,10 @@ export function centreOn(point: Point, zoom = useCamera.getState().zoom, fitted 
 function zoomThatFits(box: Box): number {
   const { width, height } = useCamera.getState();
   if (box.width === 0) return 1;
+  const isInside = openModule() !== undefined;
   const room = {
-    x: Math.max(width - 2 * MARGIN.x, width / 2, 1),
-    y: Math.max(height - 2 * (MARGIN.y + (openModule() === undefined ? 0 : MARGIN.path)), height / 2, 1),
+    x: Math.max(width - 2 * (MARGIN.x + (isInside ? MARGIN.totals : 0)), width / 2, 1),
+    y: Math.max(height - 2 * (MARGIN.y + (isInside ? MARGIN.path : 0)), height / 2, 1),
   };
   return Math.min(ZOOM.mostFitted, room.x / box.width, room.y / box.height);
 }

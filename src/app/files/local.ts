@@ -1,6 +1,6 @@
 import { emptyNet } from '../../net/elements';
 import { toSaved } from '../../net/saved';
-import type { TypedText } from '../store/editor';
+import type { Opening, TypedText } from '../store/editor';
 import { loadChecker, THIS_TAB, type NetRecord } from './library';
 
 // Web storage answers at once, which a closing page needs. Any use of it may throw, when it is full or blocked.
@@ -15,6 +15,7 @@ export interface Rescue {
 }
 
 const BOOKMARK = 'sojourn-last';
+const LEVEL = 'sojourn-level';
 const DRAFT = 'sojourn-draft-';
 const RESCUE = 'sojourn-rescue-';
 
@@ -43,6 +44,15 @@ export function getBookmark(): Partial<{ key: string; example: string }> {
       () => Object(JSON.parse(sessionStorage.getItem(BOOKMARK) ?? localStorage.getItem(BOOKMARK) ?? '')) as object,
     ) ?? {}
   );
+}
+
+/** The modules that are open, for this tab's reload. */
+export function keepLevel(inside: readonly Opening[]): void {
+  attempt(() => sessionStorage.setItem(LEVEL, JSON.stringify(inside)));
+}
+
+export function keptLevel(): Opening[] {
+  return attempt(() => JSON.parse(sessionStorage.getItem(LEVEL) ?? '') as Opening[]) ?? [];
 }
 
 /**

@@ -1,9 +1,18 @@
-import { useEditor } from '../store/editor';
+import { showLevel, useEditor } from '../store/editor';
 import { notify } from '../store/toasts';
 import { beginSession, startAutosave } from './autosave';
 import { EXAMPLES, fetchExample } from './examples';
 import { entryOf, listEntries, loadChecker, loadEntry, storeChange, storeCopy, type Entry } from './library';
-import { dropRescue, getBookmark, listRescues, loadDraft, setBookmark, type Rescue } from './local';
+import {
+  dropRescue,
+  getBookmark,
+  keepLevel,
+  keptLevel,
+  listRescues,
+  loadDraft,
+  setBookmark,
+  type Rescue,
+} from './local';
 import { workOffline } from './offline';
 import { openExample, openLink } from './open';
 import { failure, showDialog, useFiles } from './state';
@@ -22,10 +31,12 @@ export async function start(): Promise<void> {
   for (const rescue of listRescues()) await recover(rescue).catch(() => undefined);
   try {
     if (!(await openLink())) await reopen();
+    if (useEditor.getState().past.length === 0) showLevel(keptLevel());
   } catch (error) {
     useFiles.setState({ saveState: 'untouched' });
     failure(getBookmark().key ? 'Your net is kept, but could not be loaded' : 'The example could not be loaded')(error);
   }
+  window.addEventListener('pagehide', () => keepLevel(useEditor.getState().inside));
   workOffline();
 }
 

@@ -33,6 +33,7 @@ export function PlaceFields({ net, places }: { net: Net; places: Place[] }): Rea
     : domain
       ? [`At first: 0, ${everyColour(domain)} for one of each colour, or a sum of tuples.`, 'For each colour apart.']
       : ['How many it holds at first.', 'Blocks firings that would overfill it.'];
+  const ofPort = places.some(({ port }) => port) ? ' Only while the port is not bound.' : '';
   return (
     <>
       <PropertyField
@@ -42,7 +43,7 @@ export function PlaceFields({ net, places }: { net: Net; places: Place[] }): Rea
         signature={signature}
         domain={domain === '' ? undefined : domain}
         label="Tokens"
-        hint={tokens}
+        hint={tokens + ofPort}
       />
       {record && places.length === 1 && (
         <Boundary>
@@ -56,7 +57,7 @@ export function PlaceFields({ net, places }: { net: Net; places: Place[] }): Rea
         signature={signature}
         label="Capacity"
         placeholder="No limit"
-        hint={capacity}
+        hint={capacity + ofPort}
       />
       {(!record || isTyping) && (
         <div onFocus={() => setTyping(true)} onBlur={() => setTyping(false)}>

@@ -10,7 +10,7 @@ import type { Id, Net } from '../../net/types';
 export const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 export const NAME = String.raw`${QUOTED}|[\p{ID_Start}_]\p{ID_Continue}*`;
 const HEAD = new RegExp(
-  String.raw`^\s*(?:(param|colou?r|subclass|var|define|schedule|module|place|port|instance|transition|measure)\b\s*(${NAME})|fact\b|(end)\s*(?:\/\/|$))`,
+  String.raw`^\s*(?:(param|colou?r|subclass|record|var|define|schedule|module|place|port|instance|transition|measure)\b\s*(${NAME})|fact\b|(end)\s*(?:\/\/|$))`,
   'iu',
 );
 const CODE = new RegExp(String.raw`^(?:${QUOTED}|[^"])*?(?=\s*//)`, 's');

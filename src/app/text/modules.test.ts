@@ -57,3 +57,14 @@ it('moves the line of a place that has moved into a module', () => {
     'instance b = B()',
   ]);
 });
+
+it('changes the line of a record where it stands', () => {
+  const typed = 'place q:Job\nrecord Job = {born: real}';
+  const old = parseSpn(typed);
+  const [{ id }] = old.colours;
+  const after = setProperty(old, [id], 'definition', '{born: real, size: real}');
+  expect(lineOf(typed, old, id)).toBe(1);
+  expect(patchText({ text: typed, applied: typed, net: old }, after).text).toBe(
+    'place q:Job\nrecord Job = {born: real, size: real}',
+  );
+});

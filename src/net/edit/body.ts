@@ -1,5 +1,6 @@
-import { byId, byName, mapBodies, mapLists } from '../elements';
+import { byId, byName, findElement, mapBodies, mapLists } from '../elements';
 import { withInherited } from '../modules/inherited';
+import { neededBy } from '../modules/needs';
 import type { Id, Net } from '../types';
 import { removeElements } from './remove';
 
@@ -12,18 +13,27 @@ export function bodyOf(net: Net, module: Id | undefined): Net {
   return body ? withInherited(body, net) : net;
 }
 
-/** Applies an edit to `bodyOf(net, module)`. Modules that it adds go to the net, and what else is the net's stays as it is. */
+/**
+ * Applies an edit to `bodyOf(net, module)`. Modules that it adds go to the net, with the new declarations that they
+ * build on, and what else is the net's stays as it is.
+ */
 export function withBody(net: Net, module: Id | undefined, change: (level: Net) => Net): Net {
   const [view, old] = [bodyOf(net, module), net.modules?.find(({ id }) => id === module)];
   if (!old) return change(net);
   const changed = change(view);
   if (changed === view) return net;
+  const needed = changed.modules === view.modules ? [] : neededBy(changed, changed.instances ?? []);
+  const lifted = new Set([...needed].flatMap(({ id }) => (findElement(view, id) ? [] : id)));
+  const grown = mapLists(net, (items, same) => {
+    const more = same(changed).filter(({ id }) => lifted.has(id));
+    return more.length > 0 ? [...items, ...more] : items;
+  });
   const body = mapLists(changed, (items, same) =>
-    items === same(view) ? same(old.body) : items.filter(({ id }) => !byId(same(net)).has(id)),
+    items === same(view) ? same(old.body) : items.filter(({ id }) => !byId(same(grown)).has(id)),
   );
   const { modules: _, ...own } = body;
   const edited = {
-    ...net,
+    ...grown,
     modules: changed.modules?.map((each) => (each.id === module ? { ...each, body: own } : each)),
   };
   const gone = old.body.places.flatMap(({ id, name, port }) =>

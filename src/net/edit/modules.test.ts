@@ -14,6 +14,7 @@ import { insertModule } from './insert-module';
 import { makeModule } from './make-module';
 import { mergeParsed } from './merge';
 import { placeMissing } from './placement';
+import { addField, removeField } from './record-fields';
 import { removeElements } from './remove';
 import { nameFault, rename } from './rename';
 import { brokenBy } from './usages';
@@ -165,4 +166,26 @@ describe('a module made from a selection', () => {
     const timed = drawn('transition t: -> ; delay det(1)\ntransition u: -> ; restarts t');
     expect(() => makeModule(timed, undefined, timed.pages[0].id, [idOf(timed, 'u')], 'new')).toThrow(/transition t/);
   });
+});
+
+test('an instance that is pasted inside a module brings what it needs to the net', () => {
+  const host = drawn('param N = 7\nmodule Host()\nplace own = N\nend\ninstance host = Host()');
+  const fragment = withIds(copyFragment(net, net.pages[0].id, [idOf(net, 'pair'), idOf(net, 'crews')]));
+  const pasted = withBody(host, idOf(host, 'Host'), (level) =>
+    pasteFragment(level, level.pages[0].id, fragment, ORIGIN),
+  );
+  // Each twin is up for i on average, and down for 1/2.
+  const { named } = solveText(`${textOf(pasted)}\nmeasure up = E{#host.pair.twin.up} + E{#host.own}`);
+  expectClose(named.up, 2 / 3 + 4 / 5 + 7, 1e-9);
+});
+
+test('a new field hides no parameter, and a deleted one leaves the modules too', () => {
+  const jobs = parseSpn(`param size = 2
+record Job = {born: real}
+module Source()
+  place q: Job; order by born * size
+  transition make: -> <Job(born: now)> q
+end`);
+  expect(textOf(addField(jobs, idOf(jobs, 'Job')))).toContain('{born: real, kind: real}');
+  expect(textOf(removeField(jobs, idOf(jobs, 'Job'), 'born'))).toContain('<Job()> q');
 });

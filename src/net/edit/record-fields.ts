@@ -1,4 +1,6 @@
 import { produce } from 'immer';
+import { bareNames, bodiesOf, mapBodies } from '../elements';
+import { withInherited } from '../modules/inherited';
 import { outlineRecord, outlineTokens, writeRecord, writeTokens, type WrittenField } from '../records/outline';
 import type { ColourDeclaration, Id, Net, Source } from '../types';
 import { addColour } from './colours';
@@ -24,9 +26,15 @@ function changeFields(net: Net, id: Id, change: (fields: WrittenField[]) => Writ
   return fields ? setProperty(net, [id], 'definition', writeRecord(change(fields))) : net;
 }
 
+/** Its name is new to the net, since a field hides a parameter in an order or a condition on tokens. */
 export function addField(net: Net, id: Id): Net {
   return changeFields(net, id, (fields) => {
-    const taken = new Set(fields.map(([name]) => name));
+    const taken = new Set([
+      ...fields.map(([name]) => name),
+      ...bodiesOf(net)
+        .flatMap(bareNames)
+        .map(({ name }) => name),
+    ]);
     return [...fields, [USUAL_FIELDS.find((name) => !taken.has(name)) ?? freshName('field1', taken), 'real']];
   });
 }
@@ -43,9 +51,12 @@ export function removeField(net: Net, id: Id, field: string): Net {
     const isGiven = terms.some(({ fields }) => others(fields).length < fields.length);
     return isGiven ? writeTokens(terms.map((term) => ({ ...term, fields: others(term.fields) }))) : text;
   };
-  const holders = new Set(net.places.flatMap((place) => (recordAt(net, place.id)?.id === id ? place.id : [])));
-  return produce(changeFields(net, id, others), (draft) => {
-    for (const place of draft.places) if (holders.has(place.id)) place.tokens = without(place.tokens);
-    for (const arc of draft.arcs) if (holders.has(arc.place)) arc.weight = without(arc.weight);
+  return mapBodies(changeFields(net, id, others), (level, isModule) => {
+    const view = withInherited(level, isModule ? net : undefined);
+    const holders = new Set(level.places.flatMap((place) => (recordAt(view, place.id)?.id === id ? place.id : [])));
+    return produce(level, (draft) => {
+      for (const place of draft.places) if (holders.has(place.id)) place.tokens = without(place.tokens);
+      for (const arc of draft.arcs) if (holders.has(arc.place)) arc.weight = without(arc.weight);
+    });
   });
 }

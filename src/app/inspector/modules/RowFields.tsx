@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+import { useId, type ReactNode } from 'react';
 import { setPort, setRow } from '../../../net/edit/instances';
 import { byId } from '../../../net/elements';
 import { quoteName } from '../../../net/expression/tokens';
 import { indexName } from '../../../net/modules/parse-row';
-import type { Arc, Net, Place, Source } from '../../../net/types';
-import { editNet, openModule, useEditor } from '../../store/editor';
+import type { Arc, Id, Net, Place, Source } from '../../../net/types';
+import { reportDeletion } from '../../store/deletion';
+import { currentNet, openModule, reviseNet, useEditor } from '../../store/editor';
 import { Checkbox } from '../../ui/Field';
 import { NetField, PropertyField } from '../fields';
 import { common, idsOf } from '../state';
@@ -18,6 +19,13 @@ export function signatureOf({ row }: { row?: Source }): Source | undefined {
 /** Whether places are rows and, in a module, ports. */
 export function RowFields({ places }: { places: Place[] }): ReactNode {
   const [ids, module] = [idsOf(places), useEditor(openModule)];
+  const gesture = useId();
+  // A second click brings the bindings back.
+  const mark = (within: Id, isPort: boolean): void => {
+    const before = currentNet();
+    reviseNet('Change a port', gesture, (net) => setPort(net, within, ids, isPort));
+    reportDeletion(before, []);
+  };
   return (
     <>
       <NetField
@@ -37,9 +45,7 @@ export function RowFields({ places }: { places: Place[] }): ReactNode {
           <Checkbox
             label="Port"
             checked={places.every(({ port }) => port)}
-            onChange={(isPort) =>
-              editNet(isPort ? 'Make a port' : 'Close a port', (net) => setPort(net, module, ids, isPort))
-            }
+            onChange={(isPort) => mark(module, isPort)}
           />
           <p className="hint">An instance may bind a port to a place outside.</p>
         </div>

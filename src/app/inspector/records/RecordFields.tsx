@@ -1,6 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { useId, useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
+import { bodyOf } from '../../../net/edit/body';
 import { addColour } from '../../../net/edit/colours';
 import { freeName } from '../../../net/edit/definitions';
 import { freshId } from '../../../net/edit/fresh';
@@ -11,7 +12,7 @@ import { outlineRecord, type WrittenField } from '../../../net/records/outline';
 import type { ColourDeclaration, Net } from '../../../net/types';
 import { scopeOf } from '../../expression/check';
 import { SCALARS } from '../../expression/record-completion';
-import { edit, revise } from '../../store/editor';
+import { edit, openModule, reviseNet } from '../../store/editor';
 import { Button, IconButton } from '../../ui/Button';
 import { TextField } from '../../ui/Field';
 import { NEW_CLASS } from '../colour-declarations';
@@ -70,8 +71,9 @@ function FieldRow({ net, record: { id }, field: [name, type], others }: FieldRow
     let fault: string | undefined =
       wanted === '' ? 'a field needs a name' : others.includes(wanted) ? 'another field has this name' : undefined;
     let kept = name;
-    revise('Rename a field', gesture, (before) => {
-      const fields = outlineRecord(before.colours?.find((each) => each.id === id)?.definition ?? '') ?? [];
+    reviseNet('Rename a field', gesture, (before) => {
+      const fields =
+        outlineRecord(bodyOf(before, openModule()).colours?.find((each) => each.id === id)?.definition ?? '') ?? [];
       kept = fields.find(([each]) => !others.includes(each))?.[0] ?? name;
       fault ??= fieldNameFault(before, id, kept, wanted);
       return fault ? before : renameField(before, id, kept, wanted);

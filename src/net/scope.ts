@@ -42,7 +42,7 @@ import { misplacedFiring, typeTerm, type TermScope } from './typed/terms';
 import type { Arc, Id, Net, Place, Source, Transition } from './types';
 
 const ONLY_SCHEDULES =
-  'only the arguments of a delay, "aged" and measures can read now; let this change in steps, with a schedule such as "schedule load = 0: 1, 8: 0; every 24"';
+  'only the arguments of a delay, "aged", the fields of a token and measures can read now; let this change in steps, with a schedule such as "schedule load = 0: 1, 8: 0; every 24"';
 
 /** A place or a transition of the flat net, with the scope in which it is written. */
 interface Found<Node> {

@@ -72,6 +72,7 @@ test.each([
   ['<j> q -> ; delay det(1); servers inf; preempts', 'order lifo', undefined],
   [`<j> q -> ; delay det(1); memory age; read on\n${STOPS}`, '', undefined],
   ['<j> q -> ; delay det(1)\ntransition u: <j> q ->', 'capacity 1', undefined],
+  ['<j> q -> ; delay det(1); read <k> up\nplace up: Job = <Job()>\ntransition u: <k> up ->', 'order lifo', undefined],
   ['<j> q -> ; delay det(1)\ntransition u: -> ; read <j> q', '', undefined],
   ['<j> q -> ; delay det(1); memory resample\ntransition u: <j> q ->', '', undefined],
   ['<j> q -> ; delay det(1); servers inf\ntransition u: <j> q ->', '', 'oldest'],

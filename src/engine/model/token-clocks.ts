@@ -30,16 +30,16 @@ export class TokenClocks {
     const { delay, binds, preempts } = transition;
     if (!delay || !binds || delay.memory === 'resample') return {};
     const places = [...new Set(binds.map(({ place }) => place))];
-    const hasChoice = places.some((place) => this.most(place) > boundFrom(binds, place));
+    const hasChoice = (place: number): boolean => this.most(place) > boundFrom(binds, place);
     const rivals = places.flatMap((place) => this.rivalsAt(place, t).map((u) => ({ place, u })));
-    // Without a choice a rival's firing disables it, unless the token comes straight back.
-    const rival = rivals.find(({ place, u }) => hasChoice || delay.memory === 'age' || this.refills(u, place));
+    // Without a choice in the place a rival's firing disables it, unless the token comes straight back.
+    const rival = rivals.find(({ place, u }) => hasChoice(place) || delay.memory === 'age' || this.refills(u, place));
     if (rival) {
       if (this.losesOldest(t)) return { drops: 'oldest' };
       const [other, place] = [this.model.transitions[rival.u], this.model.places[rival.place]];
       return { why: `its clock is lost when ${quoteName(other.name)} takes its token from ${quoteName(place.name)}` };
     }
-    if (!hasChoice) return {};
+    if (!places.some(hasChoice)) return {};
     const isAlone = constantOf(transition.servers) === 1;
     const unordered = places.find((place) => !this.isFifo(place));
     const isInTurn = unordered === undefined && (isAlone || !binds.some(({ stays }) => stays));

@@ -22,9 +22,12 @@ test('a goal may wait for certain tokens, and a run may end at a time', async ()
 });
 
 test('a fixed wait is that long however late in the run, and a date has no long run', async () => {
-  const text = `${sizedJobs('0.3', 'P{now - j.born >= 0.3 AT serve}', AMPLE)}\nmeasure date = E{j.born AT serve}`;
+  const text = `${sizedJobs('0.3', 'P{now - j.born >= 0.3 AT serve}', AMPLE)}
+    measure date = E{j.born AT serve}
+    measure age = E{0.3 * now - 0.1 * j.born - 0.2 * j.born AT serve}`;
   const { measures } = await simulate(text, { firings: 20_000 });
   expect(measures.m.value).toBe(1);
+  expect(measures.age.value).toBeCloseTo(0.09, 6);
   expect(measures.date).toMatchObject({ value: null, reason: expect.stringContaining('no value in the long run') });
 });
 

@@ -1,8 +1,9 @@
 import { constantOf, type Formula } from '../../../net/expression/formula';
 import { linearForm } from '../../../net/expression/linear';
+import { ROUNDING } from '../../../net/expression/operations';
 import type { Impulse } from '../../../net/query';
 import type { Model } from '../../model/model';
-import { sumBy } from '../../numerics/arithmetic';
+import { sumBy, sumOf } from '../../numerics/arithmetic';
 import { nowSlot } from '../slots';
 
 /** Whether a value at a firing is a date, as `j.born` is, and not a difference of dates. It then has no long-run mean. */
@@ -29,5 +30,6 @@ export function isDate(model: Model, { transition, value }: Impulse): boolean {
   };
   const isGiven = value.kind === 'call' && value.name === 'if' && constantOf(value.operands[2]) === 0;
   const terms = linearForm(isGiven ? value.operands[1] : value)?.terms ?? [];
-  return Math.abs(sumBy([...terms], ([index, factor]) => factor * paceOf(index))) > 0;
+  const paces = [...terms].map(([index, factor]) => factor * paceOf(index));
+  return Math.abs(sumOf(paces)) > ROUNDING * sumBy(paces, Math.abs);
 }

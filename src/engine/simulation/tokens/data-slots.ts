@@ -12,6 +12,7 @@ import { exactKey, remembered } from '../../../net/groups';
 import { valueAt } from '../../model/dates';
 import { mapNewTokens } from '../../model/formulas';
 import type { Model, ModelPlace } from '../../model/model';
+import { isDifference, roundedDifference } from './differences';
 
 const [ZERO, ONE] = [0, 1].map(constant);
 
@@ -29,6 +30,10 @@ export function mapNodes<Data, Node extends { kind: string }>(
     return Object.fromEntries(Object.entries(part).map(([key, each]) => [key, mapped(each)]));
   };
   return mapped(data) as Data;
+}
+
+function withRounding<Data>(data: Data, withNow: boolean): Data {
+  return mapNodes(data, (node) => isDifference(node, withNow), roundedDifference);
 }
 
 /** The model with a slot for each field, draw and total that it reads, and for `serial`. A total comes after those in it. */
@@ -67,7 +72,8 @@ export function withDataSlots(model: Model): Model {
   });
   return {
     ...model,
-    ...lowered({ transitions, queries }),
+    // A measure that reads the time allows for its rounding where it compares.
+    ...lowered({ transitions: withRounding(transitions, true), queries: withRounding(queries, false) }),
     places: [...own, ...slots],
     initial: Float64Array.from([...initial, ...slots.map(() => 0)]),
   };

@@ -61,7 +61,8 @@ export function planGuard(conditions: Formula[], count: number, reads: Reads): G
   return { gate: gate.filter((condition) => constantOf(condition) !== 1), variables };
 }
 
-function equated(condition: Formula): Formula[] {
+/** The two sides of an equality, or none. */
+export function equated(condition: Formula): Formula[] {
   return condition.kind === 'infix' && condition.operators.join() === '=' ? condition.operands : [];
 }
 

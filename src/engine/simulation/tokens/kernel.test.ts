@@ -97,7 +97,28 @@ test('a better binding pre-empts as many worse ones as its plain inputs need', (
   expect(kernel.queue(run, 0).flatMap(({ id, servedBy }) => (servedBy.length > 0 ? id : []))).toEqual([5, 1]);
 });
 
+test.each([0.1, 1 / 3, 2.5e-6])('a wait of exactly %d is no longer in a field, or between two dates', (wait) => {
+  const { kernel, run } = start(`place q: Job
+    place timed: Job
+    place dated: Job
+    transition come: -> <Job(born: now)> q
+    transition t: <a> q -> <a with size: now - a.born> timed + <a with size: now> dated; delay det(${wait}); servers inf
+    transition u: <a> timed -> ; immediate; when a.size = ${wait}
+    transition v: <a> dated -> ; delay det(a.size - now); when a.size - a.born = ${wait}`);
+  kernel.advance(run, 2000);
+  expect(run.marking[1] + run.marking[2]).toBeLessThan(3);
+});
+
 describe('totals over tokens', () => {
+  test('one that matches a field sees just the tokens that have it', () => {
+    const { kernel, run } = start(`place q: Job = <Job(k: 1, size: 2)> + <Job(size: 9)> + <Job(k: 1, size: 3)>
+      transition t: <a> q -> ; delay det(1)
+      measure alike = E{#q[k = a.k] + 10 * #q[a.k = k AND size > 2] + 100 * #q[k = a.k + 1] AT t}
+      measure sizes = E{sum(x in q: if(x.k = a.k, x.size, 0)) AT t}`);
+    kernel.advance(run, 3);
+    expect([...run.sums].sort((a, b) => a - b)).toEqual([3, 5 + 9 + 3, 12 + 111 + 11]);
+  });
+
   test('a sum keeps no trace of tokens that have left', () => {
     const { kernel, run } = start(`place q: Job = <Job(k: 1, size: 0.1)> + 300 <Job(size: exp(draw(uniform(0, 60))))>
       place seen

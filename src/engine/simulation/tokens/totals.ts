@@ -1,11 +1,31 @@
-import { constant, infix, substitute, type Formula } from '../../../net/expression/formula';
+import {
+  conjuncts,
+  constant,
+  constantOf,
+  infix,
+  substitute,
+  variable,
+  type Formula,
+} from '../../../net/expression/formula';
 import { exactKey, remembered } from '../../../net/groups';
 import { readerOf, type Reader } from '../general/reader';
-import { FIRST, LINE_WORDS, membersOf, NEXT, WEIGHED, weightOf } from './lines';
+import { equated } from './guard-plan';
+import { Join } from './join';
+import { BACK, COUNT, FIRST, LINE_WORDS, membersOf, NEXT, WEIGHED, weightOf } from './lines';
 import type { Total } from './reads';
 import type { Store } from './store';
 
 export type Renewer = (() => void) | undefined;
+
+/** The tokens that a total goes through. */
+interface Lookup {
+  /** Of their nodes. */
+  offset: number;
+  /** Where their line is just now; 0 for none, and NaN if what is looked for is undefined. */
+  line: () => number;
+  /** Each adds 1. */
+  isCount: boolean;
+}
 
 /** Brings the slots of totals over tokens up to date, and reads formulas that have such totals. */
 export class Totals {
@@ -61,17 +81,53 @@ export class Totals {
     };
   }
 
-  private adder({ slot, place, token, body }: Total): () => void {
+  private adder(total: Total): () => void {
     const { store } = this;
-    const [read, fields, { line }] = [this.readerOf(body), store.reads.fieldsOf(token), store.shelves[place].all];
+    const { slot, place, token, body } = total;
+    const [read, fields] = [this.readerOf(body), store.reads.fieldsOf(token)];
+    const { all } = store.shelves[place];
+    const { offset, line, isCount } = this.lookupFor(total) ?? { offset: 0, line: () => all.line, isCount: false };
     return () => {
       const { marking, arena } = store;
-      let sum = 0;
-      for (let member = arena.ints[line + FIRST]; member !== 0; member = arena.ints[member + NEXT]) {
-        store.load(member, fields);
-        sum += read(marking);
-      }
+      const within = line();
+      let sum = Number.isNaN(within) ? NaN : 0;
+      if (within > 0 && isCount) sum = arena.ints[within + COUNT];
+      else if (within > 0)
+        for (let node = arena.ints[within + FIRST]; node !== 0; node = arena.ints[node + NEXT]) {
+          store.load(node - offset, fields);
+          sum += read(marking);
+        }
       marking[slot] = sum;
     };
+  }
+
+  /** Where only the tokens with one value in a field add anything, as in `#q[id = j.id]`, they are kept by that field. */
+  private lookupFor({ place, token, body }: Total): Lookup | undefined {
+    const { store } = this;
+    const { reads } = store;
+    const isGiven = body.kind === 'call' && body.name === 'if' && constantOf(body.operands[2]) === 0;
+    const sides = conjuncts(isGiven ? body.operands[0] : body)
+      .map(equated)
+      .flatMap((pair) => (pair.length > 0 ? [pair, pair.toReversed()] : []))
+      .find(
+        ([own, other]) =>
+          own.kind === 'variable' &&
+          reads.ownerOf(own) === token &&
+          other.kind !== 'constant' &&
+          [...reads.variables(other)].every((index) => reads.ownerOf(variable(index)) !== token),
+      );
+    if (!sides) return undefined;
+    const groups = new Join(store.plan, 1, 1, false);
+    // A field is never undefined, so no transition need be blamed for it.
+    const join = { groups, keys: [store.readerOf(sides[0])], transition: -1 };
+    const index = store.newIndex(place, BACK, { join, line: groups.lineOf(0) });
+    const [wanted, { all }] = [this.readerOf(sides[1]), store.shelves[place]];
+    const line = (): number => {
+      if (store.arena.ints[all.line + COUNT] === 0) return 0;
+      if (Number.isNaN((groups.key[0] = wanted(store.marking)))) return NaN;
+      const group = groups.find(store.arena);
+      return group && group + index.line;
+    };
+    return { offset: index.offset, line, isCount: equated(body).length > 0 };
   }
 }

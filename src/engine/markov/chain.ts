@@ -5,12 +5,13 @@ import { featuresOf } from '../model/features';
 import { describeMarking } from '../model/markings';
 import type { Model } from '../model/model';
 import { firingTables } from '../model/tables';
-import { identity } from '../graph/arrays';
+import { identity, type IndexArray } from '../graph/arrays';
 import { explore, type ExploreOptions } from '../states/explicit/explore';
 import type { StateGraph } from '../states/explicit/state-space';
 import type { Elimination } from '../numerics/elimination';
-import { exitRates, rateAt, rateMatrix, type RateMatrix } from '../numerics/matrix';
+import { exitRates, rateMatrix, type RateMatrix } from '../numerics/matrix';
 import type { SolverOptions } from '../numerics/report';
+import { inBlocks, RUN_ONCE, specialised, type Range } from '../numerics/specialise';
 import { impulseSum } from './impulses';
 import { removeVanishing } from './vanishing';
 import { largest } from '../numerics/vectors';
@@ -32,9 +33,8 @@ export class Chain {
   /** Edges without rates of their own have those of their transitions. */
   constructor(readonly space: StateGraph) {
     const { edges, model } = space;
-    const rates = (this.rates = edges.rate
-      ? rateMatrix(edges, edges.rate)
-      : rateMatrix(edges, firingTables(model).plainIntensity, edges.transition));
+    const { values, code } = edges.rates ?? { values: firingTables(model).plainIntensity, code: edges.transition };
+    const rates = (this.rates = rateMatrix(edges, values, code));
     refuseOverflow(space, rates);
     if (space.tangible < space.count) this.vanishing = removeVanishing(space, rates);
     this.matrix = this.vanishing?.reduced ?? rates;
@@ -53,11 +53,9 @@ export class Chain {
   /** The same from a number for every marking, which the rates and weights of its edges multiply. */
   firingsBy(all: Float64Array): Float64Array {
     const { rates, space } = this;
-    const { start, transition } = space.edges;
+    const { transition } = space.edges;
     const firings = new Float64Array(space.model.transitions.length);
-    for (let i = 0; i < all.length; i++) {
-      for (let k = start[i]; k < start[i + 1]; k++) firings[transition[k]] += all[i] * rateAt(rates, k);
-    }
+    inBlocks(all.length, specialised(transition.length / RUN_ONCE, firingAdder, rates, transition, all, firings));
     return firings;
   }
 
@@ -80,6 +78,18 @@ export class Chain {
   private start(): Float64Array {
     return new Float64Array(this.space.count).fill(1, 0, 1);
   }
+}
+
+function firingAdder(rates: RateMatrix, transition: IndexArray, all: Float64Array, firings: Float64Array): Range {
+  const { start, values, code } = rates;
+  return (from, to) => {
+    for (let i = from, k = start[from]; i < to; i++) {
+      const weight = all[i];
+      for (const end = start[i + 1]; k < end; k++) {
+        firings[transition[k]] += weight * values[code === undefined ? k : code[k]];
+      }
+    }
+  };
 }
 
 function refuseOverflow(space: StateGraph, rates: RateMatrix): void {

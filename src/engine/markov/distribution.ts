@@ -1,5 +1,11 @@
 import { evaluate, type Formula } from '../../net/expression/formula';
-import type { StateSpace } from '../states/explicit/state-space';
+import { formulaSource, instantiate } from '../model/source';
+import { inBlocks, type Range } from '../numerics/specialise';
+import { StateSpace } from '../states/explicit/state-space';
+
+/** With fewer states, generated code would not repay its compiling. Engines do not optimise much longer code. */
+const GENERATE_FROM = 100_000;
+const MAX_SOURCE_LENGTH = 40_000;
 
 /** The states of a chain as markings: state i is marking `markings[i]` of the space. */
 export interface States {
@@ -28,6 +34,13 @@ export function expectations(
 ): Expectations {
   const marking = new Float64Array(space.model.places.length);
   const [means, utilisations, values] = [marking.slice(), marking.slice(), new Float64Array(formulas.length)];
+  const sums = { means, utilisations, values };
+  const generated =
+    weights.length >= GENERATE_FROM && space instanceof StateSpace && summing(space, markings, weights, formulas, sums);
+  if (generated) {
+    inBlocks(weights.length, generated);
+    return sums;
+  }
   for (let i = 0; i < weights.length; i++) {
     const weight = weights[i];
     if (weight === 0) continue;
@@ -39,7 +52,36 @@ export function expectations(
     }
     for (let k = 0; k < formulas.length; k++) values[k] += weight * evaluate(formulas[k], marking);
   }
-  return { means, utilisations, values };
+  return sums;
+}
+
+/** The same sums, to the bit, by code that is written for one packing. */
+function summing(
+  space: StateSpace,
+  markings: Int32Array,
+  weights: Float64Array,
+  formulas: Formula[],
+  sums: Expectations,
+): Range | undefined {
+  const { packed, packing } = space.markings;
+  if (packing.hasWideFields) return undefined;
+  const { words, word, shift, mask } = packing;
+  const places = space.model.places.map(
+    (_, p) => `const p${p} = (packed[at + ${word[p]}] >> ${shift[p]}) & ${mask[p]};
+      means[${p}] += weight * p${p}; utilisations[${p}] += weight * ((0 - p${p}) >>> 31);`,
+  );
+  const values = formulas.map((formula, k) => `values[${k}] += weight * ${formulaSource(formula, (p) => `p${p}`)};`);
+  const source = `
+    const { packed, markings, weights, means, utilisations, values } = arrays;
+    return (from, to) => {
+      for (let i = from; i < to; i++) {
+        const weight = weights[i], at = markings[i] * ${words};
+        if (weight === 0) continue;
+        ${[...places, ...values].join('\n')}
+      }
+    };`;
+  const arrays = { packed, markings, weights, ...sums };
+  return source.length > MAX_SOURCE_LENGTH ? undefined : (instantiate(source, { arrays }) as Range | undefined);
 }
 
 /** A formula's value in each state. */

@@ -26,7 +26,7 @@ export function rerate(space: StateGraph, model: Model): Chain | undefined {
   try {
     const rate = sameSigns ? undefined : edgeRates(space, model);
     if (!sameSigns && !rate) return undefined;
-    const rerated = { ...edges, rate: plain ? undefined : rate };
+    const rerated = { ...edges, rates: plain || !rate ? undefined : { values: rate, code: undefined } };
     return new Chain(new StateSpace(model, markings, kinds, edgeCount, true, rerated) as StateGraph);
   } catch (error) {
     // The fault may lie in a marking that this model never reaches.

@@ -1,7 +1,8 @@
 import { MethodError } from '../../net/errors';
 import { identity } from '../graph/arrays';
 import { membersOf, reachableFrom, stronglyConnected, type Graph } from '../graph/components';
-import { inflowsOf, MatrixBuilder, rateAt, sizeOf, submatrix, type RateMatrix } from './matrix';
+import { isPlainlyIrreducible } from '../graph/irreducible';
+import { MatrixBuilder, rateAt, sizeOf, submatrix, type RateMatrix } from './matrix';
 import type { SolverOptions } from './report';
 import { stationary } from './stationary/stationary';
 import { normalise, total } from './vectors';
@@ -48,8 +49,9 @@ export class Classes {
   within(closedClass: number, options: SolverOptions, guess?: Float64Array): Float64Array {
     const states = this.statesOf(closedClass);
     if (states.length === 1) return Float64Array.of(1);
+    if (states.length === sizeOf(this.matrix)) return stationary(this.matrix, options, guess);
     for (let at = 0; at < states.length; at++) this.position[states[at]] = at;
-    return stationary(submatrix(this.matrix, states, this.position), options, undefined, guess);
+    return stationary(submatrix(this.matrix, states, this.position), options, guess);
   }
 
   /** By state: its share of the long run, given the probability of each class. `guess` is such a vector too. */
@@ -58,7 +60,7 @@ export class Classes {
     for (let c = 0; c < this.count; c++) {
       const states = this.statesOf(c);
       const within = this.within(c, options, guess && Float64Array.from(states, (state) => guess[state]));
-      for (const [at, state] of states.entries()) distribution[state] = fates[c] * within[at];
+      for (let at = 0; at < states.length; at++) distribution[states[at]] = fates[c] * within[at];
     }
     return distribution;
   }
@@ -102,16 +104,8 @@ export class Classes {
 
 /** The long-run share of time in each state, for any chain. */
 export function longRun(matrix: RateMatrix, initial: Float64Array, options: SolverOptions = {}): Float64Array {
-  const chain = inflowsOf(matrix);
-  if (isPlainlyIrreducible(chain.into)) return stationary(matrix, options, chain, options.start);
+  if (isPlainlyIrreducible(matrix)) return stationary(matrix, options, options.start);
   const classes = new Classes(matrix, initial);
   const fates = classes.count === 1 ? [1] : classes.fates(classes.transientTimes(options));
   return classes.mixed(fates, options);
-}
-
-/** A quick proof for the usual case: every state has a source before it, as after a search, and a way to state 0. */
-function isPlainlyIrreducible(into: Graph): boolean {
-  const { start, target } = into;
-  for (let i = 1; i < sizeOf(into); i++) if (start[i] === start[i + 1] || target[start[i]] > i) return false;
-  return reachableFrom(into, [0]).length === sizeOf(into);
 }

@@ -1,13 +1,16 @@
 import { withRoom, type IndexArray } from '../graph/arrays';
 import type { Graph } from '../graph/components';
+import { inBlocks, RUN_ONCE, specialised, type Range } from './specialise';
 
-/** The positive rates between states, by source. A pair may occur twice, and a loop on a state has no effect. */
-export interface RateMatrix extends Graph {
+export interface Rates {
   /** By entry or, when there is a `code`, by code. */
   values: Float64Array;
   /** Most nets have few distinct rates, and a byte an entry saves both memory and time. */
   code: IndexArray | undefined;
 }
+
+/** The positive rates between states, by source. A pair may occur twice, and a loop on a state has no effect. */
+export interface RateMatrix extends Graph, Rates {}
 
 /** A chain as iterative methods read it. */
 export interface Inflows {
@@ -21,19 +24,23 @@ export function sizeOf({ start }: Graph): number {
   return start.length - 1;
 }
 
-export function rateAt({ values, code }: RateMatrix, entry: number): number {
+export function rateAt({ values, code }: Rates, entry: number): number {
   return code === undefined ? values[entry] : values[code[entry]];
 }
 
-export function exitRates(matrix: RateMatrix): Float64Array {
-  const { start, target } = matrix;
-  const exit = new Float64Array(sizeOf(matrix));
-  for (let i = 0; i < exit.length; i++) {
-    let sum = 0;
-    for (let k = start[i]; k < start[i + 1]; k++) if (target[k] !== i) sum += rateAt(matrix, k);
-    exit[i] = sum;
-  }
+export function exitRates(matrix: RateMatrix, exit: Float64Array = new Float64Array(sizeOf(matrix))): Float64Array {
+  inBlocks(exit.length, specialised(matrix.target.length / RUN_ONCE, exitAdder, matrix, exit));
   return exit;
+}
+
+function exitAdder({ start, target, values, code }: RateMatrix, exit: Float64Array): Range {
+  return (from, to) => {
+    for (let i = from, k = start[from]; i < to; i++) {
+      let sum = 0;
+      for (const end = start[i + 1]; k < end; k++) if (target[k] !== i) sum += values[code === undefined ? k : code[k]];
+      exit[i] = sum;
+    }
+  };
 }
 
 /** Loops are left out. */
@@ -57,7 +64,12 @@ export function transposed(matrix: RateMatrix): RateMatrix {
     }
   }
   const graph = { start: next.subarray(0, size + 1), target: source };
-  return moved instanceof Float64Array ? rateMatrix(graph, moved) : rateMatrix(graph, matrix.values, moved);
+  return withEntries(graph, matrix, moved);
+}
+
+/** `moved` holds codes of the matrix if it has them, and otherwise rates. */
+function withEntries(graph: Graph, { values }: RateMatrix, moved: IndexArray | Float64Array): RateMatrix {
+  return moved instanceof Float64Array ? rateMatrix(graph, moved) : rateMatrix(graph, values, moved);
 }
 
 export function inflowsOf(matrix: RateMatrix): Inflows {
@@ -120,12 +132,22 @@ export function sparseMatrix(rows: ArrayLike<number>[]): RateMatrix {
   return builder.finish();
 }
 
-/** The rows of `states`, with each target replaced by its `number`. */
+/** The rows of distinct `states`, with each target replaced by its `number`. */
 export function submatrix(matrix: RateMatrix, states: Int32Array, number: Int32Array): RateMatrix {
-  const { start } = matrix;
-  const builder = new MatrixBuilder(states.reduce((sum, i) => sum + start[i + 1] - start[i], 0));
-  for (const i of states) builder.addRow(matrix, i, number).endRow();
-  return builder.finish();
+  const start = new Int32Array(states.length + 1);
+  for (let at = 0; at < states.length; at++) {
+    start[at + 1] = start[at] + matrix.start[states[at] + 1] - matrix.start[states[at]];
+  }
+  const target = new Int32Array(start[states.length]);
+  const old = matrix.code ?? matrix.values;
+  const moved = old.slice(0, target.length);
+  for (let at = 0, entry = 0; at < states.length; at++) {
+    for (let k = matrix.start[states[at]]; entry < start[at + 1]; k++, entry++) {
+      target[entry] = number[matrix.target[k]];
+      moved[entry] = old[k];
+    }
+  }
+  return withEntries({ start, target }, matrix, moved);
 }
 
 /** The same chain, except that it stays for ever in the states where `stops` holds. */

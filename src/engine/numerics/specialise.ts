@@ -1,6 +1,8 @@
 /** Below this much work, compiling another copy takes longer than it saves. */
 const WORTH_A_COPY = 50_000;
-const BLOCK = 1024;
+export const BLOCK = 1024;
+/** Divides the work of a loop that runs once, and so has less time to repay its copy. */
+export const RUN_ONCE = 40;
 
 let copies = 0;
 

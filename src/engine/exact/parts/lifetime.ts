@@ -1,4 +1,5 @@
 import { constant } from '../../../net/expression/formula';
+import { rateAt } from '../../numerics/matrix';
 import { SAME_INSTANT } from '../../model/dates';
 import { scaleOf } from '../../markov/renewal/cells';
 import { WorkBudget, precisionAt } from '../../markov/renewal/precision';
@@ -110,7 +111,11 @@ function modesOf(space: StateGraph): Mode[] | undefined {
       ? sped(new Laws(rule).of(transition, model.initial, true).distribution, speed)
       : distributionOf({ distribution: 'hyperexp', arguments: [1, intensity].map(constant) });
     const own = out.filter((k) => edges.transition[k] === transition);
-    modes.push({ transition, law, outcomes: own.map((k) => [edges.target[k], (edges.rate?.[k] ?? NaN) / intensity]) });
+    modes.push({
+      transition,
+      law,
+      outcomes: own.map((k) => [edges.target[k], (edges.rates ? rateAt(edges.rates, k) : NaN) / intensity]),
+    });
   }
   // Two fixed delays could tie.
   return modes.filter(({ law }) => law.atoms.length > 0).length > 1 ? undefined : modes;

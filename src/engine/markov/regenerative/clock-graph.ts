@@ -3,7 +3,7 @@ import { MethodError } from '../../../net/errors';
 import { membersOf, stronglyConnected } from '../../graph/components';
 import { transitionReads } from '../../model/formulas';
 import { Elimination, PivotUnderflow } from '../../numerics/elimination';
-import { MatrixBuilder, rateMatrix, stoppedAt, type RateMatrix } from '../../numerics/matrix';
+import { MatrixBuilder, rateAt, rateMatrix, stoppedAt, type RateMatrix } from '../../numerics/matrix';
 import { removeVanishing } from '../vanishing';
 import { ClockRules, OTHER_METHODS, type Clock } from './clocks';
 import type { Law } from './laws';
@@ -42,7 +42,7 @@ const NO_CLOCKS: Clock[] = [];
 
 /** `space` needs its rates, and may be a beginning alone. The net stays for ever in a tangible marking where `stops` holds. */
 export function clockGraph(space: StateGraph, stops: (state: number) => boolean = () => false): ClockGraph {
-  const { start, target, transition, rate = [] } = space.edges;
+  const { start, target, transition, rates } = space.edges;
   const nodes = new Nodes(space, stops);
   const matrix = new MatrixBuilder(target.length);
   const transitions: number[] = [];
@@ -64,7 +64,7 @@ export function clockGraph(space: StateGraph, stops: (state: number) => boolean 
       const { delay, restarts } = all[transition[k]];
       if ((delay !== undefined) !== (role === 'firing') || target[k] >= space.count) continue;
       const kept = restarts ? clocks.filter((clock) => !restarts.includes(clock.law.transition)) : clocks;
-      add(nodes.enter(target[k], kept, atStart), rate[k], transition[k]);
+      add(nodes.enter(target[k], kept, atStart), rates ? rateAt(rates, k) : NaN, transition[k]);
     }
     matrix.endRow();
   }
@@ -83,7 +83,8 @@ export function withoutNodes(
   } catch (error) {
     if (!(error instanceof PivotUnderflow)) throw error;
     // If a loop of immediate transitions is at fault, this names it.
-    if (space.edges.rate) removeVanishing(space, rateMatrix(space.edges, space.edges.rate));
+    const { rates } = space.edges;
+    if (rates) removeVanishing(space, rateMatrix(space.edges, rates.values, rates.code));
     const message = 'a delay with age memory, or at a speed of 0, may wait for ever to be resumed';
     throw new MethodError({ message, advice: OTHER_METHODS });
   }

@@ -2,7 +2,7 @@ import { membersOf, type Graph } from '../../graph/components';
 import { inBlocks, specialised, type Range } from '../specialise';
 import { rateAt, rateMatrix, sizeOf, type Inflows, type RateMatrix } from '../matrix';
 
-const SMALLEST_FLOW = 1e-300;
+export const SMALLEST_FLOW = 1e-300;
 /** With more edges to a state than this, paths are short and the coarse rows long, so larger groups pay. */
 const MANY_EDGES = 7;
 

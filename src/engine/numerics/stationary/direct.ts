@@ -1,10 +1,11 @@
 import { Elimination, PivotUnderflow } from '../elimination';
-import type { RateMatrix } from '../matrix';
+import { MatrixBuilder, sizeOf, transposed, type RateMatrix } from '../matrix';
 import type { SolverOptions } from '../report';
 import { dissection, eliminationWork, farthestFirst, levelOrder, type Neighbours } from './ordering';
 
 /** With less work than this for each edge, a better order is not worth looking for. */
 const CHEAP = 100;
+const SAMPLED_STATES = 2 ** 15;
 
 /** The stationary distribution by elimination, if some order needs at most `limit` multiplications. */
 export function solveDirectly(
@@ -25,6 +26,19 @@ export function solveDirectly(
     if (found) return found;
   }
   return bandedWork < Infinity ? keepingLikeliest(banded, (removed) => solve(removed, bandedWork)) : undefined;
+}
+
+/** Whether the first states of a large chain alone would pass the limit. That spares it a transpose and two searches. */
+export function isPlainlyDearer(matrix: RateMatrix, limit: number): boolean {
+  if (sizeOf(matrix) < 4 * SAMPLED_STATES) return false;
+  const { start, target } = matrix;
+  const builder = new MatrixBuilder(start[SAMPLED_STATES]);
+  for (let i = 0; i < SAMPLED_STATES; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) if (target[k] < SAMPLED_STATES) builder.add(target[k], 1);
+    builder.endRow();
+  }
+  const sample = builder.finish();
+  return cheapestOrder([sample, transposed(sample)], limit) === undefined;
 }
 
 /** The better of two orders of all states of any chain, if it takes at most `limit` multiplications. */

@@ -1,28 +1,35 @@
-import { inflowsOf, type Inflows, type RateMatrix } from '../matrix';
+import { inflowsOf, sizeOf, type RateMatrix } from '../matrix';
 import type { SolverOptions, SolverReport } from '../report';
 import { Anderson } from './anderson';
-import { HISTORY, iterate, LEAST_AMPLIFICATION, RELAXATION, SWEEPS_A_STEP, TOLERANCE } from './iteration';
+import { changeByCycle } from './confirmation';
+import { HISTORY, iterate, LEAST_AMPLIFICATION, SWEEPS_A_STEP, TOLERANCE } from './iteration';
 import { Multilevel } from './multilevel';
-import { FLOOR, sweeper } from './sweep';
+import { OutflowSweeps } from './outflow-sweeps';
+import { residualOf } from './sweep';
 import { dropUntrusted } from './underflow';
 
 /** Steps, or cycles, within which the change must have fallen to a tenth. */
 const SWEEP_PATIENCE = 10;
 const CYCLE_PATIENCE = 150;
 const CYCLES_BETWEEN_REGROUPINGS = 40;
+/** A step measures the error that was there before it, so the cycle that follows usually finds less. */
+const SWEPT_MARGIN = LEAST_AMPLIFICATION / 2;
+/** A few more sweeps mend an error of less than this many tolerances. */
+const NEAR_MISS = 5;
+/** A little more than usual, since one sweep of each step has none. */
+const OVER_RELAXATION = 1.2;
+const SAMPLED_FROM = 2 ** 18;
 
-export type Iterated = Pick<SolverReport, 'name' | 'iterations'> & { x: Float64Array; errorEstimate: number };
+export type Iterated = Pick<SolverReport, 'name' | 'iterations' | 'residual'> & {
+  x: Float64Array;
+  errorEstimate: number;
+};
 
 /** The stationary distribution, which is to be used only if its error estimate is within the tolerance. */
-export function solveIteratively(
-  matrix: RateMatrix,
-  chain = inflowsOf(matrix),
-  options: SolverOptions = {},
-  guess?: Float64Array,
-): Iterated {
-  const found = sweepAndCycle(chain, options, guess);
+export function solveIteratively(matrix: RateMatrix, options: SolverOptions = {}, guess?: Float64Array): Iterated {
+  const found = sweepAndCycle(matrix, options, guess);
   const solve = (other: RateMatrix): Float64Array | undefined => {
-    const { x, errorEstimate } = sweepAndCycle(inflowsOf(other), options);
+    const { x, errorEstimate } = sweepAndCycle(other, options);
     return errorEstimate < 1e-3 ? x : undefined;
   };
   const unfounded = found.errorEstimate <= TOLERANCE && !dropUntrusted(matrix, found.x, solve);
@@ -34,28 +41,25 @@ export function solveIteratively(
  * move probability across a rare switch, so their steps can be tiny while the answer is far off.
  */
 function sweepAndCycle(
-  chain: Inflows,
+  matrix: RateMatrix,
   { onProgress, tolerance = TOLERANCE }: SolverOptions,
   guess?: Float64Array,
 ): Iterated {
-  const size = chain.exit.length;
-  const x = guess?.length === size ? guess.map((p) => p + FLOOR) : new Float64Array(size).fill(1 / size);
-  const anderson = new Anderson(x, HISTORY);
   const onShare = (share: number): void => onProgress?.({ stage: 'iterating', share });
 
-  const sweep = sweeper(chain, x, RELAXATION);
-  const sweeps = iterate(anderson, {
-    step() {
-      for (let k = 0; k < SWEEPS_A_STEP; k++) sweep();
-    },
-    patience: SWEEP_PATIENCE,
-    goal: () => tolerance / LEAST_AMPLIFICATION,
-    onShare,
-  });
+  let swept = sweep(matrix, guess?.length === sizeOf(matrix) ? guess : undefined, tolerance / SWEPT_MARGIN, onShare);
+  if (swept.errorEstimate > tolerance && swept.errorEstimate < NEAR_MISS * tolerance) {
+    const again = sweep(matrix, swept.x, tolerance / SWEPT_MARGIN / NEAR_MISS, onShare);
+    swept = { ...again, iterations: swept.iterations + again.iterations };
+  }
+  if (swept.errorEstimate <= tolerance) return swept;
 
+  // Cycles read the chain by target, which takes as much memory again.
+  const { x } = swept;
+  const chain = inflowsOf(matrix);
+  const anderson = new Anderson(x, HISTORY);
   let multilevel = new Multilevel(chain, x);
   let [drift, age] = [0, 0];
-  anderson.amplification = 1;
   const amplification = (): number => Math.max(LEAST_AMPLIFICATION, 3 * anderson.amplification);
   const cycles = iterate(anderson, {
     step: () => multilevel.cycle(),
@@ -73,6 +77,27 @@ function sweepAndCycle(
   });
 
   const name = cycles.steps > 3 ? 'multilevel' : 'gauss-seidel';
-  const iterations = SWEEPS_A_STEP * sweeps.steps + 2 * cycles.steps;
-  return { x, name, iterations, errorEstimate: cycles.change * amplification() };
+  const iterations = swept.iterations + 2 * cycles.steps;
+  return { x, name, iterations, residual: residualOf(chain, x), errorEstimate: cycles.change * amplification() };
+}
+
+/** Sweeps until they settle or stall. If they settle, one cycle gives the error. */
+function sweep(
+  matrix: RateMatrix,
+  guess: Float64Array | undefined,
+  goal: number,
+  onShare: (share: number) => void,
+): Iterated {
+  const sweeps = new OutflowSweeps(matrix, guess);
+  const { converged, steps } = iterate(new Anderson(sweeps.kernel.waiting, HISTORY, sizeOf(matrix) >= SAMPLED_FROM), {
+    step: () => sweeps.run(SWEEPS_A_STEP, OVER_RELAXATION),
+    patience: SWEEP_PATIENCE,
+    goal: () => goal,
+    onShare,
+  });
+  const x = sweeps.distribution();
+  const found = { x, name: 'gauss-seidel', iterations: SWEEPS_A_STEP * steps } as const;
+  if (!converged) return { ...found, errorEstimate: Infinity };
+  const { change, residual } = changeByCycle(matrix, x, sweeps.kernel);
+  return { ...found, residual, errorEstimate: change * LEAST_AMPLIFICATION };
 }

@@ -1,10 +1,17 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../../testing/close';
-import { inflowsOf, MatrixBuilder, type RateMatrix } from '../matrix';
+import { rowStarts } from '../../graph/arrays';
+import { stronglyConnected } from '../../graph/components';
+import { isPlainlyIrreducible } from '../../graph/irreducible';
+import { exitRates, inflowsOf, MatrixBuilder, rateAt, rateMatrix, type RateMatrix } from '../matrix';
+import { RateList } from '../rate-list';
+import { inBlocks } from '../specialise';
 import { solveDirectly } from './direct';
 import { TOLERANCE } from './iteration';
 import { solveIteratively } from './iterative';
 import { stationary } from './stationary';
+import { scriptKernel, wasmKernel } from './sweep-kernels';
 
 /**
  * A walk on a box whose stationary distribution is in proportion to exp(-energy), by detailed balance. `speed` scales
@@ -76,6 +83,15 @@ describe('iteration gets every probability right', () => {
     expect(worstError(x, expected)).toBeLessThan(2 * TOLERANCE);
   });
 
+  // Along the long side, sweeps all but ignore such an error.
+  test.each([3e-9, 1e-8, 1e-7])('from a guess that is tilted by %d', (tilt) => {
+    const { matrix, expected } = landscape([300, 4, 4], ([, b, c]) => b + c / 2);
+    const guess = Float64Array.from(expected, (p, i) => p * (1 + tilt * Math.cos((Math.PI * (i % 300)) / 299)));
+    const { x, errorEstimate } = solveIteratively(matrix, {}, guess);
+    expect(errorEstimate).toBeLessThanOrEqual(TOLERANCE);
+    expect(worstError(x, expected)).toBeLessThan(2 * TOLERANCE);
+  });
+
   test('on a torus that is periodic, and numbered against its flow', () => {
     const side = 40;
     const pace = (i: number) => 1 + (i % 7);
@@ -113,6 +129,39 @@ describe('elimination gets every probability right', () => {
     const { matrix, expected } = make();
     expect(worstError(directly(matrix), expected)).toBeLessThan(1e-11);
   });
+});
+
+test.each([3, 1000, 70_000])('both kernels sweep alike, with up to %d rates', (distinct) => {
+  const [size, degree] = [2500, 30];
+  const rates = Float64Array.from({ length: size * degree }, (_, k) => 1 + (k % distinct) / 7);
+  const list = new RateList();
+  for (let k = 0; k < rates.length; k += 750) list.append(rates.subarray(k), 750);
+  const { values, code } = list.result();
+  const start = Int32Array.from({ length: size + 1 }, (_, i) => i * degree - (i % 5));
+  const matrix = rateMatrix({ start, target: Int32Array.from(rates, (_, k) => (k * k) % size) }, values, code);
+  expect(code?.BYTES_PER_ELEMENT).toBe({ 3: 1, 1000: 2 }[distinct]);
+  expect(rates.every((rate, k) => rate === rateAt(matrix, k))).toBe(true);
+
+  const [script, wasm] = [scriptKernel(matrix), wasmKernel(matrix)!].map(({ waiting, flows, exit, sweep }) => {
+    exitRates(matrix, exit);
+    waiting.fill(1);
+    for (const beyond of [0, 0.2, 0.9]) inBlocks(size, (from, to) => sweep(from, to, beyond));
+    return [...flows, ...waiting];
+  });
+  expect(script.every(Number.isFinite)).toBe(true);
+  expect(wasm).toEqual(script);
+});
+
+test('the quick proof that all states lead to each other is never wrong, and seldom fails', () => {
+  const graphs = fc.array(fc.array(fc.nat(5), { maxLength: 4 }), { minLength: 6, maxLength: 6 });
+  const verdicts = fc.sample(graphs, { seed: 1, numRuns: 1000 }).map((rows) => {
+    const graph = { start: rowStarts(rows.map((row) => row.length)), target: Int32Array.from(rows.flat()) };
+    return { proved: isPlainlyIrreducible(graph), holds: stronglyConnected(graph).count === 1 };
+  });
+  expect(verdicts.filter(({ proved, holds }) => proved && !holds)).toEqual([]);
+  expect(verdicts.filter(({ proved }) => proved).length).toBeGreaterThan(
+    0.9 * verdicts.filter(({ holds }) => holds).length,
+  );
 });
 
 test('the report names the method and its residual', () => {

@@ -2,7 +2,7 @@ import { MethodError } from '../../../net/errors';
 import { countOf, formatNumber } from '../../../net/numbers';
 import { inflowsOf, sizeOf, type RateMatrix } from '../matrix';
 import type { SolverOptions } from '../report';
-import { solveDirectly } from './direct';
+import { isPlainlyDearer, solveDirectly } from './direct';
 import { TOLERANCE } from './iteration';
 import { solveIteratively } from './iterative';
 import { residualOf } from './sweep';
@@ -14,25 +14,23 @@ const MOST_QUICK_WORK = 1e9;
 const LAST_RESORT_WORK = 1e11;
 
 /** The stationary distribution of an irreducible chain, each probability to a small relative error. */
-export function stationary(
-  matrix: RateMatrix,
-  options: SolverOptions = {},
-  chain = inflowsOf(matrix),
-  guess?: Float64Array,
-): Float64Array {
+export function stationary(matrix: RateMatrix, options: SolverOptions = {}, guess?: Float64Array): Float64Array {
   if (sizeOf(matrix) === 1) return Float64Array.of(1);
 
   const eliminate = (limit: number): Float64Array | undefined => {
-    const x = solveDirectly(matrix, chain.into, Math.min(limit, options.maxWork ?? limit), options);
+    const most = Math.min(limit, options.maxWork ?? limit);
+    if (isPlainlyDearer(matrix, most)) return undefined;
+    const chain = inflowsOf(matrix);
+    const x = solveDirectly(matrix, chain.into, most, options);
     if (x) options.onSolved?.({ name: 'gth', iterations: 0, residual: residualOf(chain, x) });
     return x;
   };
 
   const quick = eliminate(Math.min(QUICK_WORK + QUICK_WORK_AN_EDGE * matrix.target.length, MOST_QUICK_WORK));
   if (quick) return quick;
-  const { x, ...report } = solveIteratively(matrix, chain, options, guess);
+  const { x, ...report } = solveIteratively(matrix, options, guess);
   if (report.errorEstimate <= TOLERANCE) {
-    options.onSolved?.({ ...report, residual: residualOf(chain, x) });
+    options.onSolved?.(report);
     return x;
   }
   const slow = eliminate(LAST_RESORT_WORK);

@@ -6,16 +6,13 @@ export const FLOOR = 1e-260;
 /** Smaller probabilities may have felt the floor, and are not held to a relative error. */
 export const TRUSTED = 1e-220;
 
-/**
- * A Gauss-Seidel sweep of `x`: each state in turn gets the probability that balances its inflow. Under over-relaxation
- * it moves `relaxation` times as far.
- */
-export function sweeper(chain: Inflows, x: Float64Array, relaxation = 1): () => void {
-  const range = specialised(chain.into.target.length, balancing, chain, x, relaxation - 1, FLOOR);
+/** A Gauss-Seidel sweep of `x`: each state in turn gets the probability that balances its inflow. */
+export function sweeper(chain: Inflows, x: Float64Array): () => void {
+  const range = specialised(chain.into.target.length, balancing, chain, x, FLOOR);
   return () => inBlocks(x.length, range);
 }
 
-function balancing(chain: Inflows, x: Float64Array, beyond: number, floor: number): Range {
+function balancing(chain: Inflows, x: Float64Array, floor: number): Range {
   const { start, target, values, code } = chain.into;
   const { exit } = chain;
   return (from, to) => {
@@ -24,9 +21,7 @@ function balancing(chain: Inflows, x: Float64Array, beyond: number, floor: numbe
       const end = start[i + 1];
       let inflow = 0;
       for (; k < end; k++) inflow += x[target[k]] * values[code === undefined ? k : code[k]];
-      const balanced = inflow / exit[i] + floor;
-      const overshot = balanced + beyond * (balanced - x[i]);
-      x[i] = overshot > balanced / 2 ? overshot : balanced / 2;
+      x[i] = inflow / exit[i] + floor;
     }
   };
 }
@@ -43,12 +38,16 @@ function inflowOf(into: RateMatrix, x: Float64Array, state: number): number {
   return inflow;
 }
 
-/** The largest gap between a state's inflow and outflow, relative to the larger. */
 export function residualOf({ into, exit }: Inflows, x: Float64Array): number {
+  return imbalance(x, exit, (state) => inflowOf(into, x, state));
+}
+
+/** The largest gap between a state's inflow and outflow, relative to the larger. */
+export function imbalance(x: Float64Array, exit: Float64Array, inflowTo: (state: number) => number): number {
   let worst = 0;
   for (let i = 0; i < x.length; i++) {
     if (x[i] < TRUSTED) continue;
-    const inflow = inflowOf(into, x, i);
+    const inflow = inflowTo(i);
     const outflow = x[i] * exit[i];
     worst = Math.max(worst, Math.abs(inflow - outflow) / Math.max(inflow, outflow));
   }

@@ -5,6 +5,7 @@ import { MethodError } from '../../../net/errors';
 import { plainGraph } from '../../../testing/dense-solver';
 import { randomNets } from '../../../testing/random-nets';
 import { compile } from '../../model/compile';
+import { rateAt } from '../../numerics/matrix';
 import { explore } from './explore';
 import { stronglyConnected } from '../../graph/components';
 
@@ -24,13 +25,13 @@ test.each(KERNELS)('the %s kernel finds the graph, or the fault, that a plain se
     const model = compile(net);
     const found = outcome(() => {
       const space = explore(model, { kernel, edges: true, rates: true });
-      const { start, target, transition, rate } = space.edges;
+      const { start, target, transition, rates } = space.edges;
       const nodes = Array.from({ length: space.count }, (_, i) => [
         space.marking(space.indexOf(space.marking(i))),
         space.isVanishing(i),
         space.isDead(i),
         Array.from(target.subarray(start[i], start[i + 1]), (to, k) => {
-          return { t: transition[start[i] + k], rate: rate![start[i] + k], to };
+          return { t: transition[start[i] + k], rate: rateAt(rates!, start[i] + k), to };
         }),
       ]);
       return [space.edgeCount, nodes];

@@ -3,6 +3,7 @@ import { countOf } from '../../../net/numbers';
 import { FiringRule } from '../../model/firing-rule';
 import type { Marking, Model } from '../../model/model';
 import { indexArray, withRoom } from '../../graph/arrays';
+import { RateList } from '../../numerics/rate-list';
 import { Batch, type BatchExpander } from './batch';
 import { generatedKernel } from './generated-kernel';
 import { MarkingSet } from './marking-set';
@@ -73,7 +74,8 @@ export class Explorer {
   readonly markings: MarkingSet;
   private readonly rule: FiringRule;
   /** Its arrays, and `kinds`, are replaced as they grow. */
-  readonly edges?: Edges;
+  readonly edges?: Omit<Edges, 'rates'>;
+  private readonly rates?: RateList;
   private readonly generateAfter: number;
   private readonly canonical: ExploreOptions['canonical'];
   kinds = new Uint8Array(0);
@@ -104,8 +106,8 @@ export class Explorer {
       start: new Int32Array(1),
       target: new Int32Array(0),
       transition: indexArray(model.transitions.length, 0),
-      rate: rates ? new Float64Array(0) : undefined,
     };
+    if (rates) this.rates = new RateList();
   }
 
   /** The number of the marking, which may be new. */
@@ -166,7 +168,7 @@ export class Explorer {
       start: edges.start.subarray(0, expanded + 1),
       target: edges.target.subarray(0, size),
       transition: edges.transition.subarray(0, size),
-      rate: edges.rate?.subarray(0, size),
+      rates: this.rates?.result(),
     };
     const kinds = this.kinds.subarray(0, expanded);
     return new StateSpace(this.model, markings, kinds, this.enabled, expanded === markings.count, kept);
@@ -180,13 +182,9 @@ export class Explorer {
     const target = (edges.target = withRoom(edges.target, first + successors));
     const transition = (edges.transition = withRoom(edges.transition, first + successors));
     for (let k = 0; k < batch.markings; k++) start[expanded + k + 1] = first + batch.end[k];
-    for (let k = 0; k < successors; k++) {
-      target[first + k] = batch.target[k];
-      transition[first + k] = batch.transition[k];
-    }
-    if (!edges.rate) return;
-    const rate = (edges.rate = withRoom(edges.rate, first + successors));
-    for (let k = 0; k < successors; k++) rate[first + k] = batch.rate[k];
+    target.set(batch.target.subarray(0, successors), first);
+    transition.set(batch.transition.subarray(0, successors), first);
+    this.rates?.append(batch.rate, successors);
   }
 
   private widen(marking: Marking): void {

@@ -4,13 +4,14 @@ import { DEAD, VANISHING } from './batch';
 import type { Graph } from '../../graph/components';
 import type { MarkingSet } from './marking-set';
 import type { Packing } from './packing';
+import type { Rates } from '../../numerics/matrix';
 import { inBlocks, specialised, type Range } from '../../numerics/specialise';
 
 /** One entry for each enabled transition and each of its output bags of positive share. */
 export interface Edges extends Graph {
   transition: IndexArray;
   /** The transition's intensity times the bag's share. Kept only under the option `rates`. */
-  rate?: Float64Array;
+  rates?: Rates;
 }
 
 /** The reachable markings, numbered breadth first from the initial one, which is 0. */

@@ -38,7 +38,13 @@ const STAGES = { eliminating: 'Eliminating markingsâ€¦', iterating: 'Iteratingâ€
 
 export function describeProgress(progress: SolveProgress): string {
   if (progress.stage === 'exploring') return `${countOf(progress.found, 'marking')} found`;
-  return `${STAGES[progress.stage]} ${Math.floor(100 * progress.share)}%`;
+  const { stage, share, secondsLeft = 0 } = progress;
+  return `${STAGES[stage]} ${Math.floor(100 * share)}%${secondsLeft >= 1 ? `, about ${durationOf(secondsLeft)} left` : ''}`;
+}
+
+function durationOf(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${formatNumber(seconds / 3600, 2)} h`;
 }
 
 export function solverText({ name, iterations, residual, errorEstimate, errorBound }: SolverReport): string {

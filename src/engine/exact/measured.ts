@@ -16,6 +16,8 @@ type Figured = Omit<Solution, 'method'>;
 const THOROUGH = 1e-12;
 /** What further attempts may leave unsettled in a stiff chain. */
 const LEFT_OVER = [1e-24, 1e-45, 1e-100, 0];
+/** Multiplications for each attempt after the second: the digits may be lost for another reason. */
+const FURTHER_WORK = 3e10;
 
 /** Runs a method, and works out the model's measures from its answers. Every exact job comes through here. */
 export function measured<Found extends Figured>(
@@ -34,7 +36,8 @@ export function measured<Found extends Figured>(
       !found.solvers.some(({ name, errorBound = 0 }) => name === 'implicit-euler' && errorBound > leftOver)
     )
       continue;
-    asked = { ...question, tolerance: THOROUGH, leftOver, start: found.distribution?.probabilities };
+    const maxWork = asked === question ? question.maxWork : Math.min(question.maxWork ?? Infinity, FURTHER_WORK);
+    asked = { ...question, tolerance: THOROUGH, leftOver, maxWork, start: found.distribution?.probabilities };
     const better = attempt(() => once(model, asked, solve)).found;
     if (!better) break;
     found = better;

@@ -10,7 +10,7 @@ export interface SolveInput extends SolveOptions {
   net: Net;
 }
 
-export type SolveProgress = { stage: 'exploring'; found: number } | SolverProgress;
+export type SolveProgress = { stage: 'exploring'; found: number } | (SolverProgress & { secondsLeft?: number });
 
 /** A text file in pieces, since it may be longer than a string can be. */
 export type TextFile = Uint8Array<ArrayBuffer>[];

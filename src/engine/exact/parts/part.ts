@@ -45,8 +45,8 @@ export class Part {
 
   /** Its markings, or why they are not listed. */
   get listing(): Attempt<Listing> {
-    const { time, maxStates, maxWork } = this.parts.question;
-    const options = { time, maxStates, maxWork, tolerance: TOLERANCE, onSolved: this.parts.log.add };
+    const { time, maxStates, maxWork, leftOver } = this.parts.question;
+    const options = { time, maxStates, maxWork, tolerance: TOLERANCE, leftOver, onSolved: this.parts.log.add };
     return (this.listed ??= attempt(() => {
       if (this.extent?.isLarge()) throw new MethodError('one of the independent parts is too large to be listed');
       return listingOf(this.model, options);
@@ -78,9 +78,9 @@ export class Parts {
     given: Question,
     readonly solveWhole: Solver<Found>,
   ) {
-    const { time, points, histograms, reduce, maxStates, maxWork, tolerance, onProgress, onExplore } = given;
+    const { time, points, histograms, reduce, maxStates, maxWork, tolerance, leftOver, onProgress, onExplore } = given;
     const method = given.method === 'parts' ? 'auto' : given.method;
-    const limits = { maxStates, maxWork, tolerance };
+    const limits = { maxStates, maxWork, tolerance, leftOver };
     this.question = { method, time, points, histograms, reduce, ...limits, onProgress, onExplore };
   }
 

@@ -101,7 +101,9 @@ export class Mover {
     if (mass === 0 || time <= 0 || matrix.target.length === 0)
       return { at: from.slice(), integral: from.map((each) => each * Math.max(0, time)) };
     const make = (): Propagator => {
-      const options: SolverOptions = { ...this.options, start: undefined, onProgress: undefined };
+      // The fixed point of a period is sought to a relative error in every state.
+      const leftOver = this.timeline.horizon === Infinity ? 0 : this.options.leftOver;
+      const options: SolverOptions = { ...this.options, leftOver, start: undefined, onProgress: undefined };
       return new Propagator(storedOperator(matrix), options, this.timeline.dates.isEmpty ? 1 : 20);
     };
     const { at, integral, ...cost } = remembered(this.propagators, regime, make).advance(

@@ -1,4 +1,4 @@
-import { eulerWeights, stepsFor, type Fit } from './euler-weights';
+import { eulerWeights, type Fit } from './euler-weights';
 import type { EulerSteps, Walker } from './euler-steps';
 
 /** A result, and an estimate of the error in each of its entries. */
@@ -35,12 +35,12 @@ export class EulerSeries {
   /** The distribution at a time, and the time spent in each state until then. */
   read(time: number, fit: Fit, onShare?: (share: number) => void): { at: Estimated; integral: Estimated } {
     const { vectors, step } = this;
-    const [first, last] = [vectors.length, stepsFor(time / step, fit)];
+    const { values, checks } = eulerWeights(time / step, fit);
+    const [first, last] = [vectors.length, values.length - 1];
     while (vectors.length <= last) {
       vectors.push(this.walker.next());
       onShare?.((vectors.length - first) / (last + 1 - first));
     }
-    const { values, checks } = eulerWeights(time / step, fit);
     const spent = (weights: Float64Array): Float64Array => timesSpent(weights, step);
     return { at: this.estimate(values, checks), integral: this.estimate(spent(values), checks.map(spent)) };
   }

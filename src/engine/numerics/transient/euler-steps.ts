@@ -40,7 +40,7 @@ export class EliminatedSteps implements EulerSteps {
     eliminationWork: number,
   ) {
     this.lengthWork = 1.5 * eliminationWork + 300 * order.length;
-    this.stepWork = 15 * order.length + 2 * Math.sqrt(eliminationWork * order.length);
+    this.stepWork = 5000 + 15 * order.length + 2 * Math.sqrt(eliminationWork * order.length);
   }
 
   lengthUpTo(longest: number): number {

@@ -1,3 +1,4 @@
+import { remembered } from '../../../net/groups';
 import { dot } from '../vectors';
 
 // k backward Euler steps of length h give the distribution at a random time, which is Erlang with k phases. A mix of
@@ -19,6 +20,7 @@ export interface Fit {
   powers: number;
 }
 
+const KEPT = 200;
 const MOST_NODES = 40;
 const DECAYS = 90;
 /** A decay is fitted to a relative error down to this. */
@@ -31,7 +33,16 @@ export function stepsFor(n: number, { reach }: Fit): number {
   return Math.round((Math.sqrt(n) + reach) ** 2);
 }
 
+const known = new Map<string, EulerWeights>();
+
 export function eulerWeights(n: number, fit: Fit): EulerWeights {
+  if (known.size > KEPT) known.clear();
+  // Numbers that are meant to be equal differ by the rounding of a quotient.
+  const even = Number(n.toPrecision(14));
+  return remembered(known, JSON.stringify([even, fit]), () => fitted(even, fit));
+}
+
+function fitted(n: number, fit: Fit): EulerWeights {
   const [low, high] = [Math.max(0, Math.sqrt(n) - 1.1 * fit.reach), Math.sqrt(n) + fit.reach];
   const nodeAt = (j: number): number => Math.round((low + (j / (MOST_NODES - 1)) * (high - low)) ** 2);
   const nodes = [...new Set(Array.from({ length: MOST_NODES - 1 }, (_, j) => nodeAt(j))), stepsFor(n, fit)];

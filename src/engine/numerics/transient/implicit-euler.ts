@@ -2,6 +2,7 @@ import { transposed, type RateMatrix } from '../matrix';
 import type { SolverOptions } from '../report';
 import { cheapestOrder } from '../stationary/direct';
 import { addScaled, total } from '../vectors';
+import type { StoredChain } from './damping';
 import { EulerSeries, type Estimated } from './euler-series';
 import { EliminatedSteps, type EulerSteps } from './euler-steps';
 import { stepsFor, type Fit } from './euler-weights';
@@ -44,13 +45,15 @@ export class ImplicitEuler {
   private fresh = 0;
   private spans = 1;
 
+  /** It chooses its kind of step for about so many advances of that time. */
   constructor(
-    private readonly chain: { matrix: RateMatrix; exit: Float64Array },
+    private readonly chain: StoredChain,
     private readonly options: SolverOptions,
+    time: number,
     advances: number,
   ) {
     this.into = transposed(chain.matrix);
-    const iterated = (this.steps = new IteratedSteps({ into: this.into, exit: chain.exit }));
+    const iterated = (this.steps = new IteratedSteps(chain, this.into, time / STEPS));
     const limit = this.usualWork(advances);
     this.steps = this.eliminated(limit / 3) ?? iterated;
     if (this.usualWork(advances) > limit) this.steps = iterated;
@@ -63,12 +66,12 @@ export class ImplicitEuler {
   /** About the multiplications for so many advances that share no series. */
   usualWork(advances: number): number {
     const { lengthWork, stepWork } = this.steps;
-    return (2 + Math.min(advances, 6)) * lengthWork + advances * (USUAL_STEPS * stepWork + 3e6);
+    return (2 + Math.min(advances, 6)) * lengthWork + advances * (2 * this.spans - 1) * USUAL_STEPS * stepWork;
   }
 
-  /** Whether the distribution is one of its own results. Times after those come cheaply. */
+  /** Whether the distribution was read from a series. Times after it then come cheaply. */
   knows(from: Float64Array): boolean {
-    return this.legs.has(from);
+    return Boolean(this.legs.get(from)?.time);
   }
 
   /** Undefined if it would take more than `maxWork` multiplications. */
@@ -79,7 +82,7 @@ export class ImplicitEuler {
       return found && { ...found, steps: this.steps.count - count, work: this.steps.work - work };
     } catch (error) {
       if (!(error instanceof Stalled)) throw error;
-      const eliminated = this.eliminated(maxWork / 10);
+      const eliminated = this.eliminated(maxWork / 20);
       if (!eliminated) return undefined;
       [this.steps, this.kept] = [eliminated, []];
       return this.advance(from, time, maxWork, onShare);
@@ -91,7 +94,7 @@ export class ImplicitEuler {
     return found && new EliminatedSteps(this.chain.matrix, found.order, found.work);
   }
 
-  /** Along a curve: from the series of the same origin, so that errors do not add up. */
+  /** Along a curve: from the series of the same origin, so that errors do not add up, and may even fall. */
   private onward(from: Float64Array, time: number, onShare?: Share): Result | undefined {
     const leg = this.legs.get(from);
     if (!leg?.time || leg.time + time > VOUCHED * leg.span) return undefined;
@@ -101,8 +104,8 @@ export class ImplicitEuler {
     return {
       at: found.at,
       integral: found.integral.map((spent, i) => Math.max(0, spent - leg.integral[i])),
-      errorBound: Math.max(0, found.errorBound - leg.errorBound),
-      errorEstimate: Math.max(0, found.errorEstimate - leg.errorEstimate),
+      errorBound: found.errorBound - leg.errorBound,
+      errorEstimate: found.errorEstimate - leg.errorEstimate,
     };
   }
 
@@ -122,7 +125,7 @@ export class ImplicitEuler {
       best = { found, spans };
       if (this.willDo(found, 2 * spans)) break;
     }
-    if (!best || best.found.errorBound > LEFT_OVER.most) return undefined;
+    if (!best || best.found.errorBound > (this.options.leftOver ?? LEFT_OVER.most)) return undefined;
     this.spans = best.spans;
     this.remember(best.found, from, time, best.spans);
     return best.found;
@@ -150,7 +153,7 @@ export class ImplicitEuler {
 
   /** Undefined if a span is far too long. The errors of unsettled probabilities move on with the chain. */
   private inSpans(from: Float64Array, time: number, spans: number, onShare?: Share): Result | undefined {
-    const isThorough = this.options.tolerance !== undefined;
+    const isThorough = (this.options.tolerance ?? this.options.leftOver) !== undefined;
     const settled = Math.max(SETTLED.least, isThorough ? 0 : SETTLED.first / (spans * this.fresh));
     const tolerance = isThorough ? TOLERANCE.thorough : TOLERANCE.step;
     const [span, zeros] = [time / spans, (): Float64Array => new Float64Array(from.length)];

@@ -16,6 +16,8 @@ const FEWEST_TICKS = 600;
 /** The series of implicit steps that a whole curve takes. */
 const SERIES_A_CURVE = 6;
 
+/** A bound on the sum of a distribution's errors, and the relative error that implicit steps have left in it. */
+type Errors = Record<'bound' | 'implicit', number>;
 type Share = (share: number) => void;
 
 /** Moves distributions through time: by uniformisation or, where that would take longer, by a method for stiff chains. */
@@ -26,8 +28,9 @@ export class Propagator {
   private implicit?: ImplicitEuler | null;
   private isStiff = false;
   private work = 0;
-  private errorBound = 0;
-  private implicitError = 0;
+  /** Of each distribution met, and the worst: any other is taken to stem from those. */
+  private readonly errors = new WeakMap<Float64Array, Errors>();
+  private worst: Errors = { bound: 0, implicit: 0 };
   /** Whether each advance so far went on from the one before. */
   private isCurve = true;
   private latest?: Float64Array;
@@ -41,17 +44,21 @@ export class Propagator {
     this.uniformisation = new Uniformisation(operator, options);
   }
 
-  /** Progress is reported as that of the part numbered `part` among the advances. */
+  /** No distribution may be changed afterwards. Progress is reported as that of the part numbered `part` among the advances. */
   advance(from: Float64Array, time: number, part = 0): Advance {
     const onShare: Share = (share) =>
       this.options.onProgress?.({ stage: 'stepping', share: Math.min(1, (part + share) / this.advances) });
     this.isCurve &&= from === (this.latest ?? from);
     const [name, found] = this.byCheapest(from, time, onShare);
     this.latest = found.at;
-    const { steps: iterations, errorEstimate: own } = found;
-    const errorEstimate = name === 'implicit-euler' ? (this.implicitError += own ?? 0) : own;
-    this.errorBound += found.errorBound;
-    this.options.onSolved?.({ name, iterations, errorBound: this.errorBound, errorEstimate });
+    const isImplicit = name === 'implicit-euler';
+    const before = this.errors.get(from) ?? this.worst;
+    const bound = before.bound + found.errorBound;
+    const implicit = before.implicit + (isImplicit ? (found.errorEstimate ?? 0) : 0);
+    this.errors.set(from, before).set(found.at, { bound, implicit });
+    this.worst = { bound: Math.max(bound, this.worst.bound), implicit: Math.max(implicit, this.worst.implicit) };
+    const errorEstimate = isImplicit ? implicit : found.errorEstimate;
+    this.options.onSolved?.({ name, iterations: found.steps, errorBound: Math.max(0, bound), errorEstimate });
     return found;
   }
 
@@ -95,7 +102,7 @@ export class Propagator {
     // No kind of step costs less than a few products with the matrix.
     if (this.uniformisation.rate * time < FEWEST_TICKS / Math.min(this.advances, SERIES_A_CURVE)) return undefined;
     const series = this.isCurve ? Math.min(this.advances, SERIES_A_CURVE) : this.advances;
-    const work = (this.implicit ??= new ImplicitEuler({ matrix, exit }, this.options, series)).usualWork(series);
+    const work = (this.implicit ??= new ImplicitEuler({ matrix, exit }, this.options, time, series)).usualWork(series);
     return 1.5 * work < explicitWork && this.implicit.usualWork(1) <= maxWork ? work : undefined;
   }
 

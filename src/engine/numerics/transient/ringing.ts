@@ -1,5 +1,5 @@
-import { rateAt, type RateMatrix } from '../matrix';
-import { largest, total } from '../vectors';
+import { total } from '../vectors';
+import { sweepsToDamp, type StoredChain } from './damping';
 import { EulerSeries } from './euler-series';
 import type { EulerSteps } from './euler-steps';
 import type { Fit } from './euler-weights';
@@ -13,13 +13,13 @@ const NOTICED = 80;
 export const VOUCHED = 16;
 /** After so many of its lifetimes, a swing is too small to matter. */
 const LIFETIMES = 22;
-const SWEEPS = 24;
-const PROBE = { steps: 10, tolerance: 1e-9, alarm: 2e-6 };
-const PROBE_FIT: Fit = { reach: 2.4, ridge: 1e-10, powers: 1 };
+const SWEEPS = 32;
+const PROBE = { steps: 12, tolerance: 1e-9, alarm: 2e-5 };
+const PROBE_FIT: Fit = { reach: 2.6, ridge: 1e-10, powers: 10 };
 
 /** The longest span whose checks notice all that rings until the time. Undefined once `steps.work` passes `maxWork`. */
 export function safeSpan(
-  chain: { matrix: RateMatrix; exit: Float64Array },
+  chain: StoredChain,
   steps: EulerSteps,
   from: Float64Array,
   time: number,
@@ -43,36 +43,10 @@ export function safeSpan(
 }
 
 /** False if it is proved that no mode with this frequency or more decays more slowly than `decay`. */
-function mayRing(
-  { matrix, exit }: { matrix: RateMatrix; exit: Float64Array },
-  frequency: number,
-  decay: number,
-): boolean {
+function mayRing(chain: StoredChain, frequency: number, decay: number): boolean {
   // A ring through all states is the least damped chain of its size.
-  if (frequency > (decay * exit.length) / Math.PI) return false;
-  // These bound the entries of such a mode's vector, if the largest is 1. There is none if all fall below that.
-  const bounds = new Float64Array(exit.length).fill(1);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    tighten(matrix, exit, bounds, frequency, decay, sweep % 2 === 1);
-    if (largest(bounds) < 1 - 1e-14) return false;
-  }
-  return true;
-}
-
-function tighten(
-  matrix: RateMatrix,
-  exit: Float64Array,
-  bounds: Float64Array,
-  frequency: number,
-  decay: number,
-  isBackwards: boolean,
-): void {
-  const { start, target } = matrix;
-  for (let at = 0; at < exit.length; at++) {
-    const i = isBackwards ? exit.length - 1 - at : at;
-    let sum = 0;
-    for (let k = start[i]; k < start[i + 1]; k++) if (target[k] !== i) sum += rateAt(matrix, k) * bounds[target[k]];
-    const damping = Math.max(0, exit[i] - decay);
-    bounds[i] = Math.min(1, sum / Math.sqrt(damping * damping + frequency * frequency));
-  }
+  if (frequency > (decay * chain.exit.length) / Math.PI) return false;
+  // The bounds are on the entries of such a mode's vector, if the largest is 1. There is none if all fall below that.
+  const divisors = chain.exit.map((rate) => Math.sqrt(Math.max(0, rate - decay) ** 2 + frequency * frequency));
+  return sweepsToDamp(chain, divisors, 1 - 1e-14, SWEEPS) === Infinity;
 }

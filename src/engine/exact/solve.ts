@@ -13,6 +13,7 @@ import { readsSchedule } from '../queries/now';
 import { DEFAULT_MAX_STATES } from '../states/explicit/explore';
 import { solveApart } from './apart/apart';
 import { SideSolver } from './apart/side-solver';
+import { isSmallWhenCounted } from './lumping/lumping';
 import { byLumping } from './lumping/solve';
 import { measured } from './measured';
 import { METHODS, type Method } from './methods';
@@ -174,7 +175,9 @@ function methodsFor(model: Model, question: Question): Method[] {
     : METHODS.filter(({ support, applies }) => !unsupported(features, support) && applies(model, question));
   const refusing = demanded ? [demanded] : methods.length === 0 ? METHODS.slice(-2).reverse() : [];
   for (const { support } of refusing) requireSupport(features, support);
-  return methods;
+  // A product form takes the members of a row one by one.
+  const mayWait = methods.length > 1 && methods[0].name === 'product-form' && question.reduce !== false;
+  return mayWait && methods[1].markovian && isSmallWhenCounted(model) ? [...methods.slice(1), methods[0]] : methods;
 }
 
 /** A method that lists markings lists only one of those that are symmetric. Undefined if there are none. */

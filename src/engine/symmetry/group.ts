@@ -5,7 +5,7 @@ import { identity } from '../graph/arrays';
 import { closure } from '../graph/sets';
 import type { Model } from '../model/model';
 import { gatheringOf, mapOperands } from './gathering';
-import type { Member, Row } from './rows';
+import { generatorsOf, nodesOf, type Row } from './rows';
 import { Terms, type Permutation } from './terms';
 
 /** What a formula or an element is about: no member in particular, one member, or several. */
@@ -26,18 +26,17 @@ export class Group {
     readonly rows: Row[],
   ) {
     const first = model.places.length;
-    const nodesOf = ({ places, transitions }: Member): number[] => [...places, ...transitions.map((t) => first + t)];
     this.terms = new Terms(model);
     this.elements = Array<Owner>(first + model.transitions.length).fill('none');
-    this.generators = new Map(rows.map((row) => [row, generatorsOf(row, row.members.map(nodesOf))]));
+    this.generators = new Map(rows.map((row) => [row, generatorsOf(row, first)]));
     this.orbits = identity(this.elements.length);
     this.orbitSizes = new Int32Array(this.elements.length).fill(1);
     for (const [row, generators] of this.generators) {
-      for (const [member, nodes] of row.members.map(nodesOf).entries()) {
+      for (const [member, own] of row.members.entries()) {
         const owner = { row, member };
-        for (const node of nodes) this.elements[node] = owner;
+        for (const node of nodesOf(own, first)) this.elements[node] = owner;
       }
-      for (const node of nodesOf(row.members[0])) {
+      for (const node of nodesOf(row.members[0], first)) {
         if (this.orbitSizes[node] > 1) continue;
         const orbit = closure([node], (each) => generators.map((moved) => moved.get(each) ?? each));
         for (const each of orbit) [this.orbits[each], this.orbitSizes[each]] = [node, orbit.size];
@@ -143,15 +142,4 @@ export class Group {
 
 function jointOwner(owners: Owner[]): Owner {
   return owners.reduce((a, b) => (a === 'none' || a === b ? b : b === 'none' ? a : 'several'), 'none');
-}
-
-/** A turn of the whole row and a swap of its first two give every order. */
-function generatorsOf({ inner }: Row, members: number[][]): Permutation[] {
-  const turn = (some: number[][]): Permutation =>
-    new Map(some.flatMap((nodes, at) => nodes.map((node, k) => [node, some[(at + 1) % some.length][k]] as const)));
-  return [
-    ...(members.length > 1 ? [turn(members)] : []),
-    ...(members.length > 2 ? [turn(members.slice(0, 2))] : []),
-    ...(inner?.generators ?? []),
-  ];
 }

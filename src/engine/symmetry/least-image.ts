@@ -1,5 +1,6 @@
 import { groupBy, remembered } from '../../net/groups';
 import { mix } from './refinement';
+import type { Image } from './rows';
 import type { Level } from './stabilisers';
 
 /** The marked places of a marking, in an order that its symmetric images keep. */
@@ -14,9 +15,8 @@ interface Least {
 /** In places of all the markings whose image is kept. */
 const MOST_REMEMBERED = 5e6;
 
-/** Picks one marking of a piece from among its symmetric images, the same for them all. */
-export class LeastImage {
-  /** The number of symmetries. */
+/** For any symmetries, along their chain of stabilisers. */
+export class LeastImage implements Image {
   readonly order: bigint;
   private readonly known = new Map<string, Least>();
   /** Of the marking in hand, by marked place. */
@@ -27,7 +27,6 @@ export class LeastImage {
     this.order = levels.reduce((product, { moves }) => product * BigInt(moves.length), 1n);
   }
 
-  /** Changes the tokens of these places into the chosen image. Gives the number of symmetries that leave it unchanged. */
   choose(marking: Float64Array, places: number[]): bigint {
     const marked: Marked = [];
     [this.tokens, this.salts] = [[], []];

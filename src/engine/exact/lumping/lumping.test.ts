@@ -165,3 +165,15 @@ test('rings of two sizes look alike to each of their members, and are not taken 
 test('a mistake is reported in the net’s own names', () => {
   expect(() => solveText(fleet(7, { mend: 'rate 1.5 - #waiting' }))).toThrow(/rate must be .* marking \(up_\d \+/);
 });
+
+test('rows within members are sorted, and their markings counted', () => {
+  const { named, lumped, tangible } = solveText(
+    `module Part()\nplace up = 1\nplace down\ntransition fail: up -> down; rate 0.02
+    transition mend: down -> up; rate 2\nend
+    module Site()\nplace busy\ntransition watch: busy -> ; when #part.down > 0\ninstance part[1..30] = Part()\nend
+    instance site[1..2] = Site()\nmeasure fine = P{any(i in 1..2: #site[i].part.down = 0)}`,
+    { method: 'ctmc' },
+  );
+  expectClose(named.fine, 1 - (1 - 1.01 ** -30) ** 2);
+  expect([lumped, tangible]).toEqual([true, String(2n ** 60n)]);
+});

@@ -1,4 +1,6 @@
+import { unlessInvalid } from '../../../net/errors';
 import { binary, constant, variable, variablesOf, type Formula } from '../../../net/expression/formula';
+import { isImmediate } from '../../../net/features';
 import { groupBy, remembered } from '../../../net/groups';
 import { mapQuery } from '../../../net/map-query';
 import type { Query } from '../../../net/query';
@@ -6,10 +8,12 @@ import { dependsOnTime } from '../../markov/dated/solve';
 import { isMarkovian } from '../../model/features';
 import type { Marking, Model } from '../../model/model';
 import { sumOf } from '../../model/totals';
-import type { Answers } from '../../queries/answers';
+import { attempt, type Answers } from '../../queries/answers';
 import { isSolvedApart, measureValue, type Value } from '../../queries/measures';
+import { explore } from '../../states/explicit/explore';
+import { rowsOf } from '../../symmetry/find-rows';
 import { Group } from '../../symmetry/group';
-import { arrange, rowsOf, type Row } from '../../symmetry/rows';
+import { arrange, renumbered, type Row } from '../../symmetry/rows';
 import { OrbitSizes, orderOf } from '../../symmetry/sizes';
 import { looksOpen } from '../open/far-drift';
 import { Averages } from './averaged';
@@ -20,6 +24,9 @@ const MOST_LOCAL_STATES = 2000;
 /** Where arranging the markings is the other way, counting must not make a marking much longer. */
 const FEW_LOCAL_STATES = 32;
 const STATES_A_PLACE = 4;
+/** With fewer places a product form is quickly had, and so is a chain of so many states. */
+const MANY_PLACES = 100;
+const FEW_STATES = 20_000;
 
 /**
  * The lumping by the symmetries that keep these queries, if any is of use. Rows are counted where they can be. The others
@@ -46,6 +53,15 @@ export function lumpingOf(model: Model, kept: Query[], isChain: boolean): Lumpin
   }
   const counted = counting(() => Infinity);
   return counted.size > 0 ? new Lumping(new Group(model, [...counted.keys()]), counted) : undefined;
+}
+
+/** Whether a net without immediate transitions is large only through its rows, which leave few states when they are counted. */
+export function isSmallWhenCounted(model: Model): boolean {
+  const lumping =
+    model.places.length >= MANY_PLACES && !model.transitions.some(isImmediate) && lumpingOf(model, [], false);
+  if (!lumping || 4 * lumping.net.places.length > model.places.length) return false;
+  const net = lumping.net.model;
+  return !looksOpen(net) && !!unlessInvalid(() => attempt(() => explore(net, { maxStates: FEW_STATES })).found);
 }
 
 /** A net whose markings each stand for all the symmetric markings of another, and the queries put to it so far. */
@@ -77,10 +93,7 @@ export class Lumping {
     this.copies = groupBy(net.transitions.keys(), (t) => group.orbits[first + net.transitions[t]]);
     const arranged = (this.arranged = group.rows
       .filter((row) => !counted.has(row))
-      .map(({ members, inner }) => ({
-        members: members.map((each) => ({ ...each, places: each.places.map((at) => net.placeNumbers.get(at) ?? NaN) })),
-        inner,
-      })));
+      .map((row) => renumbered(row, net.placeNumbers)));
     if (arranged.length === 0) return;
     this.canonical = (marking): void => {
       for (const row of arranged) arrange(row, marking);

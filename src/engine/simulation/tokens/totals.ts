@@ -7,8 +7,11 @@ import {
   variable,
   type Formula,
 } from '../../../net/expression/formula';
+import { linearForm } from '../../../net/expression/linear';
+import { ROUNDING } from '../../../net/expression/operations';
 import { exactKey, remembered } from '../../../net/groups';
 import { readerOf, type Reader } from '../general/reader';
+import { nowSlot } from '../slots';
 import { equated } from './guard-plan';
 import { Join } from './join';
 import { BACK, COUNT, FIRST, LINE_WORDS, membersOf, NEXT, WEIGHED, weightOf } from './lines';
@@ -35,7 +38,10 @@ export class Totals {
 
   constructor(private readonly store: Store) {
     for (const total of store.reads.totals)
-      this.renewers.set(total.slot, total.upkeep === 'kept' ? this.keeper(total) : this.adder(total));
+      this.renewers.set(
+        total.slot,
+        total.upkeep === 'kept' ? this.keeper(total) : (this.ager(total) ?? this.adder(total)),
+      );
   }
 
   /** What renews these totals in turn. Undefined for none. */
@@ -78,6 +84,24 @@ export class Totals {
     const { line } = store.newIndex(place, WEIGHED, { term: store.readerOf(body) });
     return () => {
       store.marking[slot] = store.arena.ints[line + LINE_WORDS] + weightOf(store.arena, line);
+    };
+  }
+
+  /** For a sum of ages: what it is at time 0 is kept, and each token adds the same with time. */
+  private ager(total: Total): Renewer {
+    const { store } = this;
+    const { slot, place, token, body } = total;
+    const now = nowSlot(store.model);
+    const slope = linearForm(body)?.terms.get(now);
+    const atStart = substitute(body, (index) => (index === now ? constant(0) : undefined));
+    if (!slope || store.reads.ownerOf(atStart) !== token) return undefined;
+    const [renew, { line }] = [this.keeper({ ...total, body: atStart }), store.shelves[place].all];
+    return () => {
+      const { marking, arena } = store;
+      renew();
+      const since = slope * marking[now] * arena.ints[line + COUNT];
+      const sum = marking[slot] + since;
+      marking[slot] = Math.abs(sum) < ROUNDING * Math.abs(since) ? 0 : sum;
     };
   }
 

@@ -63,12 +63,18 @@ const unfolded =
     const { content, warnings } = await writePlain(plain, options);
     return {
       content,
-      warnings: [unfoldedWarning(net, plain), ...(forOtherTools ? writtenOutWarnings(net) : []), ...warnings],
+      warnings: [
+        unfoldedWarning(net, plain, forOtherTools),
+        ...(forOtherTools ? writtenOutWarnings(net) : []),
+        ...warnings,
+      ],
     };
   };
 
-function unfoldedWarning(net: Net, { places, transitions }: Net): string {
+function unfoldedWarning(net: Net, { places, transitions }: Net, forOtherTools: boolean): string {
   const size = `${countOf(places.length, 'place')} and ${countOf(transitions.length, 'transition')}`;
+  if (!forOtherTools && (isModular(net) || hasRecords(net)))
+    return `the net is written unfolded, with ${size}, for other tools; Sojourn reads it back as it is`;
   const keeping = isModular(net)
     ? '.spn, .json and our own PNML keep modules and rows'
     : hasRecords(net)
@@ -85,7 +91,7 @@ const exported =
     if (!hasRecords(net)) return unfolded(write)(net, options);
     const { plain, warnings: own } = withCountsOnly(net, exporter.name);
     const { content, warnings } = await write(plain, options);
-    const flat = needsUnfolding(net) ? [unfoldedWarning(net, plain)] : [];
+    const flat = needsUnfolding(net) ? [unfoldedWarning(net, plain, true)] : [];
     return { content, warnings: [...own, ...flat, ...writtenOutWarnings(net), ...warnings] };
   };
 

@@ -1,17 +1,18 @@
 import { centreOf, holds, minus, overlaps, plus } from '../../drawing/geometry';
 import { buildScene } from '../../drawing/scene';
+import { withBindingsOf, withBody } from '../../net/edit/body';
 import { copyFragment, ownIds, pastedNames, pasteFragment, wordingOf } from '../../net/edit/fragment';
 import { withIds } from '../../net/edit/ids';
 import { contentsOf } from '../../net/edit/pages';
-import { bareNames, findElement } from '../../net/elements';
+import { bareNames, byId, findElement } from '../../net/elements';
 import { messageOf } from '../../net/errors';
 import { linksOf } from '../../net/links';
 import { toSaved, type SavedNet } from '../../net/saved';
-import type { Net, Point } from '../../net/types';
+import type { Id, Net, Point } from '../../net/types';
 import { listNames, listOf } from '../../net/words';
 import { openKey } from '../files/autosave';
 import { loadChecker } from '../files/library';
-import { currentLevel, currentPage, edit, openModule } from '../store/editor';
+import { currentLevel, currentNet, currentPage, editNet, openModule } from '../store/editor';
 import { notify } from '../store/toasts';
 import { deleteSelection, selectedIds } from './actions';
 import { visibleBox } from './camera';
@@ -25,6 +26,8 @@ const MOST_STEPS = 100;
 
 /** For a menu's Paste in a browser that will not let the page read the clipboard. */
 let lastCopied = '';
+/** Where that came from. A port that is cut and pasted back into its module is bound as it was there. */
+let origin: { net: Net; module: Id | undefined } | undefined;
 
 export function canCopy(): boolean {
   return selectedIds().some((id) => currentScene().part(id, 'node') ?? currentScene().part(id, 'note'));
@@ -37,6 +40,7 @@ function selectedFragment(): Net {
 /** The clipboard holds a saved net as plain text, which any tab can read, and says which net it came from. */
 function copyText(): string {
   lastCopied = JSON.stringify({ ...toSaved(selectedFragment()), from: openKey() });
+  origin = { net: currentNet(), module: openModule() };
   return lastCopied;
 }
 
@@ -70,7 +74,15 @@ function insert(label: string, original: Net, isOwn: boolean, at?: Point): void 
   const select = [...contentsOf(fragment.pages[0]), ...linksOf(fragment).map(({ id }) => id)];
   const shift = shiftFor(fragment, at);
   reportDefinitions(currentLevel(), fragment);
-  edit(label, (net) => pasteFragment(net, currentPage().id, fragment, shift), { select });
+  const paste = (level: Net): Net => pasteFragment(level, currentPage().id, fragment, shift);
+  editNet(label, (net) => rebound(withBody(net, openModule(), paste), isOwn ? fragment : undefined), { select });
+}
+
+function rebound(net: Net, fragment: Net | undefined): Net {
+  const module = byId(net.modules ?? []).get(openModule() ?? '');
+  if (!module || !fragment || origin?.module !== module.id) return net;
+  const ports = module.body.places.flatMap(({ id, name, port }) => (port && byId(fragment.places).has(id) ? name : []));
+  return withBindingsOf(origin.net, net, module.name, ports);
 }
 
 /** Tells of definitions that get another name, and of the net's own that have changed since they were copied. */

@@ -2,7 +2,7 @@ import { checkFileSize } from '../../formats/limits';
 import { beginsGreatSpnNet, defBeside, questionIn, unboundParameters } from '../../formats/questions';
 import type { ReadOptions } from '../../options/reading';
 import type { Opened } from '../../jobs/files';
-import { emptyNet } from '../../net/elements';
+import { bodiesOf, emptyNet } from '../../net/elements';
 import type { Net } from '../../net/types';
 import { listOf } from '../../net/words';
 import { setTexts } from '../panels/simulate/settings';
@@ -111,7 +111,9 @@ function accept(source: string, { net, format, problems, report }: Opened): bool
   };
   if (problems.length > 0) showDialog({ source, problems, findings: [], openAnyway: open });
   else open();
-  const untimed = net.transitions.every(({ timing }) => timing.kind === 'exponential' && timing.rate === '1');
+  const untimed = bodiesOf(net)
+    .flatMap(({ transitions }) => transitions)
+    .every(({ timing }) => timing.kind === 'exponential' && timing.rate === '1');
   if (['pnml', 'tapaal', 'tina'].includes(format) && untimed && problems.length === 0) {
     notify({ message: 'This file has no rates, so every transition starts with rate 1.' });
   }

@@ -1,4 +1,4 @@
-import { byId, byName, findElement, mapBodies, mapLists } from '../elements';
+import { bodiesOf, byId, byName, findElement, mapBodies, mapLists } from '../elements';
 import { withInherited } from '../modules/inherited';
 import { neededBy } from '../modules/needs';
 import type { Id, Net } from '../types';
@@ -50,5 +50,20 @@ export function withoutBindings(net: Net, module: string, ports: string[]): Net 
       ports.includes(port) && isOfModule(instance) ? id : [],
     );
     return gone?.length ? removeElements(level, gone) : level;
+  });
+}
+
+/** With the bindings that these ports of a module had in an earlier net, where their ends are still there and free. */
+export function withBindingsOf(earlier: Net, net: Net, module: string, ports: string[]): Net {
+  const old = bodiesOf(earlier).flatMap(({ bindings = [] }) => bindings.filter(({ port }) => ports.includes(port)));
+  return mapBodies(net, (level) => {
+    const { instances = [], bindings = [], places } = level;
+    const back = old.filter(
+      ({ instance, port, place }) =>
+        byId(instances).get(instance)?.module === module &&
+        byId(places).has(place) &&
+        !bindings.some((each) => each.instance === instance && each.port === port),
+    );
+    return back.length > 0 ? { ...level, bindings: [...bindings, ...back] } : level;
   });
 }

@@ -8,6 +8,7 @@ import {
   emptyNet,
   findElement,
   mapLists,
+  moduleAround,
   NAMED_LISTS,
   type Named,
 } from '../elements';
@@ -56,6 +57,8 @@ export function copyFragment(net: Net, page: Id, ids: Iterable<Id>): Net {
   // The loop also visits what it adds, and so follows parameters that use others.
   for (const id of used) for (const { target } of uses.get(id) ?? []) used.add(target);
   for (const { id } of neededBy(net, instances)) used.add(id);
+  // A module that contains itself would bring the copied elements a second time, with the same ids.
+  used.delete(moduleAround(net, instances.at(0)?.id ?? '')?.id ?? '');
   return mapLists(fragment, (items, same) => [...items, ...same(declarations).filter(({ id }) => used.has(id))]);
 }
 

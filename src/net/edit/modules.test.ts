@@ -6,11 +6,12 @@ import { solveText } from '../../testing/exact';
 import { bodiesOf, NAMED_LISTS } from '../elements';
 import { toSaved } from '../saved';
 import { fromSaved } from '../schema';
-import { bodyOf, withBody } from './body';
+import { bodyOf, withBindingsOf, withBody } from './body';
 import { copyFragment, ownIds, pasteFragment } from './fragment';
 import { withIds } from './ids';
 import { insertNet } from './insert';
 import { insertModule } from './insert-module';
+import { setPort } from './instances';
 import { makeModule } from './make-module';
 import { mergeParsed } from './merge';
 import { placeMissing } from './placement';
@@ -188,4 +189,23 @@ module Source()
 end`);
   expect(textOf(addField(jobs, idOf(jobs, 'Job')))).toContain('{born: real, kind: real}');
   expect(textOf(removeField(jobs, idOf(jobs, 'Job'), 'born'))).toContain('<Job()> q');
+});
+
+test('a port that was closed gets its bindings back, once', () => {
+  const part = idOf(net, 'Part');
+  const reopened = [false, true].reduce((each, isPort) => setPort(each, part, [idOf(net, 'crew')], isPort), net);
+  expect(textOf(reopened)).not.toContain('crew = staff');
+  for (const each of [reopened, net]) expect(textOf(withBindingsOf(net, each, 'Part', ['crew']))).toBe(textOf(net));
+});
+
+test('a module that contains itself can be duplicated inside, and still be read back', () => {
+  const paste = (whole, from) =>
+    withBody(whole, idOf(whole, 'Pair'), (level) => {
+      const [page] = from.pages;
+      const fragment = copyFragment(from, page.id, Object.keys(page.nodes));
+      return pasteFragment(level, level.pages[0].id, withIds(fragment, ownIds(level, fragment)), ORIGIN);
+    });
+  const circular = paste(net, net);
+  const doubled = fromSaved(toSaved(paste(circular, bodyOf(circular, idOf(net, 'Pair')))));
+  expect(doubled.modules.map(({ name }) => name)).toEqual(['Part', 'Pair']);
 });

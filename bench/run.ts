@@ -6,7 +6,7 @@ const SUFFIX = '.bench.ts';
 const names = readdirSync(new URL('.', import.meta.url))
   .filter((file) => file.endsWith(SUFFIX))
   .map((file) => file.slice(0, -SUFFIX.length));
-const [name = 'kanban'] = process.argv.splice(2, 1);
+const [name = 'headline'] = process.argv.splice(2, 1);
 
 if (names.includes(name)) {
   console.log(`${name}: Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}\n`);

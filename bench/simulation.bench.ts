@@ -1,17 +1,14 @@
 // The simulator's speed and memory. `npm run bench -- simulation [node chromium delays ring memory heavy]` runs the chosen
 // parts; `chromium` needs `npm run build:page` first.
-import { chromium } from '@playwright/test';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { preview } from 'vite';
-import { launchOptions } from '../scripts/chromium.js';
 import { parseSpn } from '../src/formats/spn/read';
 import { withParameters } from '../src/net/overrides';
 import { netPath, netText } from '../src/testing/nets';
 import { baseline, medianRun, printTable, sojourn } from './measure';
+import { withPageWorker } from './page-worker';
 
 const FIRINGS = 1e8;
 const KANBAN = [netPath('reference/kanban.spn'), '--set', 'N=5'];
@@ -54,43 +51,20 @@ async function inNode() {
   console.log(`Two threads do ${(two / one).toFixed(2)} times what one does.\n`);
 }
 
-/** Talks to the built page's own worker, on a page that has nothing else to do. */
 async function inChromium() {
-  const assets = new URL('../dist/page/assets/', import.meta.url);
-  const isJobWorker = (file: string) =>
-    /^worker-.*\.js$/.test(file) && readFileSync(new URL(file, assets), 'utf8').includes('advanceLanes');
-  const script = `/assets/${readdirSync(assets).find(isJobWorker)}`;
   const net = withParameters(parseSpn(netText('reference/kanban.spn')), { N: 5 });
-  const server = await preview({ preview: { host: '127.0.0.1', port: 0 }, logLevel: 'silent' });
-  const browser = await chromium.launch(launchOptions());
-  try {
-    const page = await browser.newPage();
-    await page.route('**/blank', (route) =>
-      route.fulfill({ contentType: 'text/html', body: '<title>Benchmark</title>' }),
-    );
-    await page.goto(`${server.resolvedUrls?.local[0]}blank`);
-    await page.addScriptTag({ path: createRequire(import.meta.url).resolve('comlink/dist/umd/comlink.js') });
-    const run = (options: object, threads: number): Promise<ReturnType<typeof JSON.parse>> =>
-      page.evaluate(`(async () => {
-        const [worker, { port1 }] = [new Worker('${script}', { type: 'module' }), new MessageChannel()];
-        const input = ${JSON.stringify({ net, ...options })};
-        const result = await Comlink.wrap(worker).run('simulate', input, ${threads}, Comlink.transfer(port1, [port1]));
-        worker.terminate();
-        return result;
-      })()`);
+  await withPageWorker(async (runJob, version) => {
+    const run = (options: object, threads: number) => runJob('simulate', { net, ...options }, threads);
     const timed = { firings: 3 * FIRINGS, controls: false };
     const [one, two] = await onOneAndTwo(async (workers) => millionsPerSecond(await run(timed, workers)));
-    printSpeeds({ [`Chromium ${browser.version()}, one worker`]: one, 'two workers': two });
+    printSpeeds({ [`${version}, one worker`]: one, 'two workers': two });
     const precise = [
       await run({ relError: 0.002 }, 2),
       sojourn('simulate', ...KANBAN, '--rel-error', 0.002, '--workers', 1).json,
     ];
     const same = isDeepStrictEqual(precise[0].measures, precise[1].measures);
     console.log(`Two workers in Chromium and one thread in Node give ${same ? 'the same' : 'DIFFERENT'} digits.\n`);
-  } finally {
-    await browser.close();
-    await server.close();
-  }
+  });
 }
 
 async function delays() {

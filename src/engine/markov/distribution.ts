@@ -90,10 +90,25 @@ export function valuesOf({ space, markings }: States, formula: Formula): Float64
   return Float64Array.from(markings, (index) => evaluate(formula, space.marking(index, marking)));
 }
 
+/** Only a few numbers are sorted at a time. */
+function nthLargest(numbers: Float64Array, n: number): number {
+  const kept = new Float64Array(Math.min(numbers.length, 2 * n + 1024));
+  let [count, least] = [0, -Infinity];
+  for (let i = 0; i < numbers.length; i++) {
+    if (numbers[i] <= least) continue;
+    if (count === kept.length) {
+      least = kept.sort().copyWithin(0, count - n)[0];
+      count = n;
+    }
+    kept[count++] = numbers[i];
+  }
+  return kept.subarray(0, count).sort()[count - n];
+}
+
 /** The `count` likeliest states, the likeliest first. */
 export function likeliest(probabilities: Float64Array, count: number): Int32Array {
   const size = Math.min(count, probabilities.length);
-  const threshold = probabilities.toSorted()[probabilities.length - size];
+  const threshold = nthLargest(probabilities, size);
   const chosen = new Int32Array(size);
   let found = 0;
   for (let i = 0; i < probabilities.length; i++) if (probabilities[i] > threshold) chosen[found++] = i;

@@ -44,7 +44,8 @@ export class Elimination {
     this.kept = this.order.subarray(count);
     this.pivots = new Float64Array(count);
 
-    const [lower, upper, reduced] = [new MatrixBuilder(), new MatrixBuilder(), new MatrixBuilder()];
+    // Only the part that is written takes memory, and growing would copy it.
+    const [lower, upper, reduced] = [0, 1, 2].map(() => new MatrixBuilder(target.length));
     const row = new SparseRow(size);
     let work = 0;
     for (let at = 0; at < size; at++) {

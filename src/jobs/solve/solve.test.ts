@@ -62,6 +62,38 @@ describe('the long run', () => {
     });
   });
 
+  test(
+    'a large chain has the means, histograms and likeliest markings of its closed form',
+    { timeout: 30_000 },
+    async () => {
+      // Six places of 0 to 6 tokens, each with a truncated Poisson law of its own.
+      const loads = [1, 2, 2.5, 3, 3.5, 4.5];
+      const text = loads.map(
+        (load, p) => `place p${p}; capacity 6
+        transition in${p}: -> p${p}; rate ${load}
+        transition out${p}: p${p} -> ; servers inf`,
+      );
+      const laws = loads.map((load) => {
+        const weights = [1, 1, 2, 6, 24, 120, 720].map((factorial, k) => load ** k / factorial);
+        return weights.map((weight) => weight / weights.reduce((a, b) => a + b));
+      });
+      const found = await solve([...text, 'measure m = P{#p0 = 6 AND #p5 = 0}'].join('\n'), {
+        reduce: false,
+        histograms: true,
+        markings: 3,
+      });
+      expect([found.states, found.solvers[0].name]).toEqual([String(7 ** 6), 'gauss-seidel']);
+      expectClose(found.measures.m.value, laws[0][6] * laws[5][0], 1e-9);
+      expectClose(found.places.p2.utilisation, 1 - laws[2][0], 1e-9);
+      expectClose(found.places.p3.mean, loads[3] * (1 - laws[3][6]), 1e-9);
+      expectClose(found.transitions.out4.throughput, loads[4] * (1 - laws[4][6]), 1e-9);
+      for (const [k, share] of laws[1].entries()) expectClose(found.histograms!.p1.probabilities[k], share, 1e-9);
+      // Whole loads have two modes each, so eight markings are the likeliest.
+      const most = laws.reduce((product, law) => product * Math.max(...law), 1);
+      for (const at of [0, 1, 2]) expectClose(found.markings!.probabilities[at], most, 1e-9);
+    },
+  );
+
   test('the likeliest markings and the histograms follow the geometric law', async () => {
     const { markings, histograms } = await solve(queue(3, 2, 1), { markings: 2, histograms: true });
     expect([...markings!.tokens]).toEqual([3, 2]);

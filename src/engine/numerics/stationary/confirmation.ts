@@ -1,7 +1,6 @@
-import { membersOf, type Graph } from '../../graph/components';
-import { inflowsOf, MatrixBuilder, type RateMatrix } from '../matrix';
+import { inflowsOf, type RateMatrix } from '../matrix';
 import { inBlocks, specialised, type Range } from '../specialise';
-import { SMALLEST_FLOW } from './aggregation';
+import { groupFlows } from './group-flows';
 import { Multilevel } from './multilevel';
 import { imbalance, TRUSTED } from './sweep';
 import type { SweepKernel } from './sweep-kernels';
@@ -18,17 +17,16 @@ export function changeByCycle(
   x: Float64Array,
   { exit, waiting: inflow, flows: largest }: SweepKernel,
 ): { change: number; residual: number } {
-  const work = matrix.target.length;
   const feeder = new Int32Array(x.length);
-  inBlocks(x.length, specialised(work, inflowAdder, matrix, x, inflow.fill(0), largest.fill(0), feeder));
+  inBlocks(
+    x.length,
+    specialised(matrix.target.length, inflowAdder, matrix, x, inflow.fill(0), largest.fill(0), feeder),
+  );
   const residual = imbalance(x, exit, (state) => inflow[state]);
 
   const { group, count } = groupByFeeder(feeder);
-  const flows = new MatrixBuilder(work);
-  const members = membersOf(group, count);
-  inBlocks(count, specialised(work, flowCollector, matrix, x, group, members, flows, SMALLEST_FLOW));
   const factors = new Float64Array(count).fill(1);
-  const solver = new Multilevel(inflowsOf(flows.finish()), factors);
+  const solver = new Multilevel(inflowsOf(groupFlows(matrix, x, group, count)), factors);
   solver.cycle();
   solver.cycle();
 
@@ -98,35 +96,4 @@ function groupByFeeder(feeder: Int32Array): { group: Int32Array; count: number }
   for (let i = 0; i < size; i++) if (height[i] === REACH) group[i] = count++;
   for (let at = size - 1; at >= 0; at--) if (group[order[at]] < 0) group[order[at]] = group[feeder[order[at]]];
   return { group, count };
-}
-
-/** Adds a row to `flows` for each group: what flows from it into each other group. */
-function flowCollector(
-  { start, target, values, code }: RateMatrix,
-  x: Float64Array,
-  group: Int32Array,
-  { start: firstMember, target: member }: Graph,
-  flows: MatrixBuilder,
-  smallest: number,
-): Range {
-  const sums = new Float64Array(firstMember.length);
-  const met = new Int32Array(firstMember.length);
-  return (from, to) => {
-    for (let g = from; g < to; g++) {
-      let count = 0;
-      for (let m = firstMember[g]; m < firstMember[g + 1]; m++) {
-        const i = member[m];
-        for (let k = start[i], end = start[i + 1]; k < end; k++) {
-          const other = group[target[k]];
-          if (sums[other] === 0) met[count++] = other;
-          sums[other] += x[i] * values[code === undefined ? k : code[k]] + smallest;
-        }
-      }
-      for (let at = 0; at < count; at++) {
-        if (met[at] !== g) flows.add(met[at], sums[met[at]]);
-        sums[met[at]] = 0;
-      }
-      flows.endRow();
-    }
-  };
 }

@@ -178,17 +178,20 @@ export class Servers extends Timers {
     // With one token to a binding, the worst is the first to be beaten.
     const isSimple = rival.length === 1 && yielded.length === 0;
     let binding = arena.ints[this.held + LAST];
-    for (; binding !== 0; binding = arena.ints[binding + PREVIOUS]) {
-      for (let v = 0; v < rival.length; v++) rival[v] = tokenOf(arena.ints, binding, v);
-      if (!isSimple) this.unseat(binding);
-      if (search.find() && this.outranks(search.picks, rival)) break;
-      if (isSimple) return false;
-      search.picks.set(rival);
-      this.load();
-      this.seat(binding);
-      for (let k = 0; k < yielded.length; k++) yielded[k] += this.demandOf(binding, k);
+    try {
+      for (; binding !== 0; binding = arena.ints[binding + PREVIOUS]) {
+        for (let v = 0; v < rival.length; v++) rival[v] = tokenOf(arena.ints, binding, v);
+        if (!isSimple) this.unseat(binding);
+        if (search.find() && this.outranks(search.picks, rival)) break;
+        if (isSimple) return false;
+        search.picks.set(rival);
+        this.load();
+        this.seat(binding);
+        for (let k = 0; k < yielded.length; k++) yielded[k] += this.demandOf(binding, k);
+      }
+    } finally {
+      for (let k = 0; k < yielded.length; k++) yielded[k] = 0;
     }
-    for (let k = 0; k < yielded.length; k++) yielded[k] = 0;
     if (binding === 0) return false;
     if (isSimple) this.unseat(binding);
     this.pause(binding);

@@ -7,8 +7,7 @@ export default defineConfig({
   testDir: 'e2e',
   timeout: 150_000,
   expect: { timeout: 20_000 },
-  // One more than the cores of a small machine, since a test often waits.
-  workers: 3,
+  workers: 2,
   fullyParallel: true,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),

@@ -115,6 +115,7 @@ test('findings on the unfolded net land on the drawn one', async ({ page }) => {
     await page.getByRole('combobox', { name: end, exact: true }).selectOption(name);
     await page.getByRole('textbox', { name: `${end} binding` }).fill('x = 2');
   }
+  await page.getByRole('textbox', { name: 'Relative error (%)' }).fill('10');
   await button(page, 'Simulate').click();
   await expect(page.getByText('Reached the precision')).toBeVisible();
   const mean = page.getByRole('table', { name: 'Response times' }).getByRole('cell').nth(1);

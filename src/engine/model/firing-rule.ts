@@ -4,10 +4,13 @@ import { badIndexIn } from '../../net/expansion/entries';
 import { evaluate, type Formula } from '../../net/expression/formula';
 import { quoteName } from '../../net/expression/tokens';
 import { isImmediate } from '../../net/features';
+import { remembered } from '../../net/groups';
 import { checkQuantity, MAX_TOKENS, type Quantity } from '../../net/quantities';
 import { describeMarking } from './markings';
 import type { Marking, Model, ModelArc } from './model';
 import { firingTables, type FiringTables } from './tables';
+
+const tablesByModel = new WeakMap<Model, FiringTables>();
 
 /** The transitions that a marking enables. One is filled again and again, so that nothing is allocated. */
 export class Enabling {
@@ -32,15 +35,18 @@ export class FiringRule {
   private readonly weights: number[] = [];
 
   constructor(readonly model: Model) {
-    this.tables = firingTables(model);
+    this.tables = remembered(tablesByModel, model, () => firingTables(model));
   }
 
-  /** Fills `into` with the transitions of the highest priority among those with concession. */
-  enabled(marking: Marking, into: Enabling): Enabling {
+  /** Fills `into` with the transitions of the highest priority among those with concession, or with immediate ones alone. */
+  enabled(marking: Marking, into: Enabling, immediateOnly = false): Enabling {
     into.count = 0;
     into.vanishing = false;
     for (const level of this.tables.levels) {
-      for (const t of level.transitions) {
+      if (immediateOnly && !level.vanishing) break;
+      const { transitions } = level;
+      for (let k = 0; k < transitions.length; k++) {
+        const t = transitions[k];
         const intensity = this.intensity(t, marking);
         if (intensity === 0) continue;
         into.transitions[into.count] = t;

@@ -91,8 +91,9 @@ export function hasRate({ kind }: ModelTransition): boolean {
   return HAS_RATE[kind];
 }
 
-export function hasFixedArcs(transition: ModelTransition): boolean {
-  return arcsOf(transition).every(({ weight }) => weight.kind === 'constant');
+export function hasFixedArcs({ inputs, inhibitors, bags }: ModelTransition): boolean {
+  const isFixed = ({ weight }: ModelArc): boolean => weight.kind === 'constant';
+  return inputs.every(isFixed) && inhibitors.every(isFixed) && bags.every(({ outputs }) => outputs.every(isFixed));
 }
 
 /** The arguments of a delay that are read on the marking. The variable of a density is the delay itself. */

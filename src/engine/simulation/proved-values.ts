@@ -72,6 +72,9 @@ const SIMULATOR: MethodSupport = {
   statistics: ['mean', 'probability', 'quantile'],
 };
 
+/** Of a formula that reads more places and is not linear, only so many are tried for its step. */
+const PLACES_TRIED = 1000;
+
 export function proveValues(model: Model, whole: Exploration, time: number | undefined): Proved[] {
   requireSupport(featuresOf(model), SIMULATOR);
   const longRun = time === undefined;
@@ -213,11 +216,14 @@ function steadyRate(model: Model, t: number): number | undefined {
 /** The most that one more token changes the formula by in this marking, or else 1. */
 function stepOf(formula: Formula, marking: Float64Array): number {
   const before = evaluate(formula, marking);
+  const places = [...variablesOf(formula)];
+  const terms = places.length > PLACES_TRIED ? linearForm(formula)?.terms : undefined;
   let step = 0;
-  for (const place of variablesOf(formula)) {
-    const tokens = marking[place]++;
+  for (const times of terms?.values() ?? []) step = Math.max(step, Math.abs(times));
+  for (let at = 0; !terms && at < places.length; at += Math.ceil(places.length / PLACES_TRIED)) {
+    const tokens = marking[places[at]]++;
     step = Math.max(step, Math.abs(evaluate(formula, marking) - before));
-    marking[place] = tokens;
+    marking[places[at]] = tokens;
   }
   return step > 0 && step < Infinity ? step : 1;
 }

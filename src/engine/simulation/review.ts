@@ -21,6 +21,8 @@ const CHECKING = { maxStates: 20_000, maxWork: 3e8 };
 const OUT_OF_REACH = 1e8;
 /** An estimator that goes on is checked at these firings and then at every fourfold. From the second on it may have stalled. */
 const FIRST_CHECK = 4e6;
+/** The first check of a large net, which is dear, waits for so many firings for each transition. */
+const FIRINGS_OF_EACH = 4000;
 /** Under a number of firings it is first checked at this share of them, if that is at least so many. */
 const MIDWAY = { share: 1 / 4, firings: 20_000 };
 
@@ -47,7 +49,8 @@ export class Review {
     const { stop, firings = 0 } = setup.settings;
     const midway = Math.max(MIDWAY.firings, MIDWAY.share * firings);
     this.remedies = new Remedies(setup, estimator, certain, flexible);
-    this.nextCheck = Math.min(FIRST_CHECK, stop === 'firings' ? midway : Infinity);
+    const first = Math.max(FIRST_CHECK, FIRINGS_OF_EACH * setup.model.transitions.length);
+    this.nextCheck = Math.min(first, stop === 'firings' ? midway : Infinity);
   }
 
   get estimator(): Estimator {

@@ -1,16 +1,37 @@
 import exp from '@stdlib/math-base-special-exp';
 import ln from '@stdlib/math-base-special-ln';
 import { quickExp } from './quick-exp';
-import { uniform, type Stream } from './random';
+import { nextWord, uniform, type Stream } from './random';
 import { exponential } from './ziggurat';
 
 /** Up to here, adding exponential stages is faster than drawing from the gamma distribution. */
 const STAGES_ADDED = 6;
 
-/** The size is an exponential draw that passes a second one's test, so no logarithm is needed. */
+// A ziggurat, as for the exponential: the right edges of its layers from the bottom up, and the density there.
+const LAYERS = 256;
+const TAIL = 3.654152885361009;
+const AREA = 0.004928673233974655;
+const edges = new Float64Array(LAYERS + 1);
+const heights = new Float64Array(LAYERS + 1);
+heights[1] = exp((-TAIL * TAIL) / 2);
+edges.set([AREA / heights[1], TAIL]);
+for (let layer = 2; layer < LAYERS; layer++) {
+  heights[layer] = heights[layer - 1] + AREA / edges[layer - 1];
+  edges[layer] = Math.sqrt(-2 * ln(heights[layer]));
+}
+heights[LAYERS] = 1;
+
 export function normal(random: Stream): number {
-  const size = normalBeyond(random, 0);
-  return size * (2 * +(uniform(random) < 0.5) - 1);
+  const word = nextWord(random);
+  const layer = word & (LAYERS - 1);
+  const x = ((word >> 8) * 0x1000_0000 + (nextWord(random) >>> 4) + 0.5) * 2 * Number.EPSILON * edges[layer];
+  return Math.abs(x) < edges[layer + 1] ? x : beyondCore(random, layer, x);
+}
+
+function beyondCore(random: Stream, layer: number, x: number): number {
+  if (layer === 0) return Math.sign(x) * (TAIL + normalBeyond(random, TAIL));
+  const height = heights[layer] + uniform(random) * (heights[layer + 1] - heights[layer]);
+  return height < exp((-x * x) / 2) ? x : normal(random);
 }
 
 /** By how much a standard normal value exceeds `least`, given that it does. For `least` of 0 or more. */

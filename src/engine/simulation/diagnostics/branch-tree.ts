@@ -22,6 +22,10 @@ const COVERED = 5;
 /** So that the third failure in a row is still looked at. */
 const VISITS = 3;
 const FEW_MEASURES = 64;
+/** The branches that can be followed at best, times the cost of a step. */
+const ROOM = 250_000;
+/** From this cost on, copies of runs are dear: a branch keeps one, and none if its turn will not come. */
+const LARGE = 1000;
 
 /** A branch after the branches that lead to it. */
 export interface Node {
@@ -48,8 +52,18 @@ export function isUnlikely(probability: number, alternatives: number): boolean {
   return probability * alternatives < UNLIKELY;
 }
 
-export function pilotOffers(random: Stream): Offers {
-  return new Offers(isUnlikely, PATHS, random);
+export function pilotOffers(random: Stream, { model, cost }: Walker): Offers {
+  const offers = new Offers(isUnlikely, PATHS, random);
+  offers.room = {
+    most: Math.max(PATHS, ROOM / cost),
+    copies: cost < LARGE ? PATHS : 1,
+    familyOf: (branch) => familyOf(model, branch),
+  };
+  return offers;
+}
+
+function familyOf({ transitions }: Model, { transition, kind, index }: Branch): string {
+  return `${drawnId(transitions[transition].id)} ${kind} ${index}`;
 }
 
 /**
@@ -70,6 +84,7 @@ export function weighBranches(
       // No single moment tells whether a clock is unlikely to run out.
       const rarity = branch.kind === 'expiry' ? Math.min(1, hazard) : offer.rarity;
       const visited = visits.get(branch.key) ?? 0;
+      if (offer.openings.length === 0) return [];
       if (hazard >= COVERED || expired.has(branch.key) || visited >= VISITS || !(perHazard > 0)) return [];
       visits.set(branch.key, visited + 1);
       const lineage = [...(parent?.lineage ?? []), branch];
@@ -78,10 +93,11 @@ export function weighBranches(
   const queue = children(root.offers, root.perHazard);
   const weighed: { node: Node; factor: number; harm: Float64Array }[] = [];
   const brief = new Set<number>();
-  for (const node of queue) {
+  for (const [at, node] of queue.entries()) {
     if (walker.firings >= root.end) break;
-    const offers = pilotOffers(root.random);
-    offers.isFollowed = ({ key }) => (visits.get(key) ?? 0) < VISITS;
+    const offers = pilotOffers(root.random, walker);
+    const isInReach = queue.length - at < Math.max(PATHS, ROOM / walker.cost) || walker.cost < LARGE;
+    offers.isFollowed = ({ key }) => isInReach && (visits.get(key) ?? 0) < VISITS;
     const found = follow(node, offers);
     const shifts = new Map(found.shifts.flatMap((shift, k) => (shift ? [[indices[k], shift]] : [])));
     if (found.brief && node.lineage.length === 1) brief.add(node.offer.branch.key);
@@ -121,13 +137,12 @@ export function weighBranches(
 }
 
 /** Rarest first, but one binding of each coloured transition before a second of any, since the work may run out. */
-function inOrder({ transitions }: Model, offers: Offer[]): Offer[] {
+function inOrder(model: Model, offers: Offer[]): Offer[] {
   const ranks = new Map<string, number>();
   return offers
     .sort((a, b) => a.rarity - b.rarity)
     .map((offer) => {
-      const { transition, kind, index } = offer.branch;
-      const family = `${drawnId(transitions[transition].id)} ${kind} ${index}`;
+      const family = familyOf(model, offer.branch);
       const rank = ranks.get(family) ?? 0;
       ranks.set(family, rank + 1);
       return { offer, rank };

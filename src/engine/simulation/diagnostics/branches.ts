@@ -1,4 +1,5 @@
 import { quoteName } from '../../../net/expression/tokens';
+import { remembered } from '../../../net/groups';
 import type { Marking, Model } from '../../model/model';
 import { sumBy } from '../../numerics/arithmetic';
 import { openUniform, type Stream } from '../../stats/random';
@@ -30,6 +31,8 @@ export interface Opening {
   /** For a draw: the bag that it is in, and how many the firing took before it. */
   bag?: number;
   ordinal?: number;
+  /** The openings of one step share it, and so their copy of the run. */
+  copies?: { run?: Run; home?: Marking };
 }
 
 /** Is told of the rare branches along a path. */
@@ -57,6 +60,14 @@ export interface Offer {
   limits: number[];
 }
 
+/** For how many branches of one family the work will last. Only so many keep their openings. */
+export interface Room {
+  most: number;
+  /** The openings that each keeps. */
+  copies: number;
+  familyOf: (branch: Branch) => string;
+}
+
 /** The rare branches that some paths passed by. */
 export class Offers implements Listener {
   readonly byKey = new Map<number, Offer>();
@@ -67,6 +78,9 @@ export class Offers implements Listener {
   home?: Marking;
   /** Of a branch that will not be followed only the hazard is kept, since copies of runs are dear. */
   isFollowed?: (branch: Branch) => boolean;
+  room?: Room;
+  /** By family: how many keep openings and ever did, and the least rarity among them. */
+  private readonly families = new Map<string, { count: number; ever: number; rarity: number }>();
 
   constructor(
     readonly isRare: Listener['isRare'],
@@ -87,12 +101,38 @@ export class Offers implements Listener {
     offer.hazard += hazard;
     offer.rarity = Math.min(offer.rarity, rarity);
     let copy: Offer['openings'][number] | undefined;
-    for (let k = 0; k < this.draws; k++) {
+    const distinct = this.room?.copies ?? this.draws;
+    for (let k = 0; k < distinct; k++) {
       if (offer.hazard <= offer.limits[k]) continue;
       offer.limits[k] = offer.hazard / openUniform(this.random);
-      if (this.isFollowed?.(branch) === false) continue;
-      offer.openings[k] = copy ??= { ...opening, run: cloneRun(opening.run), home: this.home?.slice() };
+      if (this.isFollowed?.(branch) === false || (offer.openings.length === 0 && !this.admit(offer))) continue;
+      const { copies = {} } = opening;
+      copy ??= { ...opening, run: (copies.run ??= cloneRun(opening.run)), home: (copies.home ??= this.home?.slice()) };
+      if (offer.openings.length === 0) offer.openings = Array<typeof copy>(this.draws).fill(copy);
+      for (let path = k; path < this.draws; path += distinct) offer.openings[path] = copy;
     }
+  }
+
+  /** A full family still takes a branch that is far rarer than its others. */
+  private admit({ branch, rarity }: Offer): boolean {
+    const { room } = this;
+    if (!room) return true;
+    if (this.expired.has(branch.key)) return false;
+    const family = remembered(this.families, room.familyOf(branch), () => ({ count: 0, ever: 0, rarity }));
+    const isFull = family.count >= room.most || family.ever >= 2 * room.most;
+    if (isFull && !(rarity < family.rarity / 2)) return false;
+    family.count++;
+    family.ever++;
+    family.rarity = Math.min(family.rarity, rarity);
+    return true;
+  }
+
+  /** Nobody follows an expiry that chance took. */
+  private release(branch: Branch): void {
+    const [offer, family] = [this.byKey.get(branch.key), this.room && this.families.get(this.room.familyOf(branch))];
+    if (!family || !offer?.openings.length) return;
+    offer.openings = [];
+    family.count--;
   }
 
   heeds(branch: Branch): boolean {
@@ -100,7 +140,10 @@ export class Offers implements Listener {
   }
 
   take(branch: Branch): void {
-    if (branch.kind === 'expiry') this.expired.add(branch.key);
+    if (branch.kind === 'expiry') {
+      this.expired.add(branch.key);
+      this.release(branch);
+    }
     this.taken ||= this.only?.(branch) === true;
   }
 }

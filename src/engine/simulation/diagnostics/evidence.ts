@@ -4,6 +4,8 @@ import type { FindingCode } from '../types';
 
 /** A finding as the engine keeps it, with what a remedy needs to know. */
 export interface Evidence {
+  /** How many delays are long beside the replications. */
+  longDelays?: number;
   code: FindingCode;
   message: string;
   /** Indices of the model's queries that are in doubt. */

@@ -31,7 +31,7 @@ export function examine(
   if (view.kind === 'series')
     return seriesBranches(walker, view, scrutiny, random, exploration.firingBefore(view.horizon.goal));
   if (view.ends.length === 0 || !(view.time > 0)) return [];
-  const offers = pilotOffers(random);
+  const offers = pilotOffers(random, walker);
   const pilot = { walker, baseline: new Baseline(walker, view, offers, random), offers, random };
   const { evidence, lasting } = longRunBranches(pilot, view, scrutiny);
   const found = [...longDelays(model, queries, view, scrutiny.growth), ...evidence];

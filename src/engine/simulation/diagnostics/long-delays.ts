@@ -45,7 +45,15 @@ export function longDelays(
   if (found.length === 0) return [];
   const names = listNames(found.map(({ name }) => name));
   const message = `the replications are short beside the delay of ${names}, so they all describe the same part of its period`;
-  return [{ code: 'in-phase', message, queries, factor: 1.25 * Math.max(...found.map(({ factor }) => factor)) }];
+  return [
+    {
+      code: 'in-phase',
+      message,
+      queries,
+      longDelays: found.length,
+      factor: 1.25 * found.reduce((most, { factor }) => Math.max(most, factor), 0),
+    },
+  ];
 }
 
 /** 0 where it depends on the marking. */

@@ -77,7 +77,7 @@ export function startBranches(
   scrutiny: Scrutiny,
 ): Evidence[] {
   const { steps, end } = budgetOf(walker, MOST_WORK / 4);
-  const offers = pilotOffers(random);
+  const offers = pilotOffers(random, walker);
   for (let path = 0; path < PATHS; path++) baseline.follow(walker.start(random, offers), steps / 8, undefined, offers);
   for (const key of steady.byKey.keys()) offers.byKey.delete(key);
   const follow = ({ offer, weight }: Node, passed: Offers): Consequence => {

@@ -44,7 +44,7 @@ export function seriesBranches(
     const least = hazards.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), 1);
     return outcomeOf(walker, run).map((sum) => (least < 1 ? sum / least : Infinity));
   };
-  const offers = pilotOffers(random);
+  const offers = pilotOffers(random, walker);
   const usual = new Float64Array(queries.length);
   let pilots = 0;
   const unmet = new Set(able ?? walker.model.transitions.flatMap(({ rate }, t) => (constantOf(rate) === 0 ? [] : t)));
@@ -55,9 +55,10 @@ export function seriesBranches(
     for (const { branch } of passed.byKey.values()) unmet.delete(branch.transition);
     return found;
   };
-  for (; pilots < PILOTS && walker.firings < PILOT_STEPS; pilots++) addRow(usual, pilot(offers));
+  const pilotSteps = Math.min(PILOT_STEPS, MOST_WORK / walker.cost);
+  for (; pilots < PILOTS && walker.firings < pilotSteps; pilots++) addRow(usual, pilot(offers));
   // A transition that no pilot has met may be a rare branch of a marking that is uncommon itself.
-  const [sought, later] = [new Set(unmet), pilotOffers(random)];
+  const [sought, later] = [new Set(unmet), pilotOffers(random, walker)];
   let searches = 0;
   for (
     const last = walker.firings + SEARCH_WORK / walker.cost;

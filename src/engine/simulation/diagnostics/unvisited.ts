@@ -57,8 +57,9 @@ function farMarkings(walker: Walker, baseline: Baseline, { ends, counts }: LongR
   const mayWin = raceTest(walker, counts);
   const firstAfter = new Map<number, number>();
   for (const i of reached) {
-    const enabled = [...transition.subarray(start[i], start[i + 1])];
-    for (const [k, t] of enabled.entries()) {
+    const enabled = transition.subarray(start[i], start[i + 1]);
+    for (let k = 0; k < enabled.length; k++) {
+      const t = enabled[k];
       const next = target[start[i] + k];
       if (next >= graph.count || !mayWin(t, enabled)) continue;
       reached.add(next);
@@ -68,17 +69,19 @@ function farMarkings(walker: Walker, baseline: Baseline, { ends, counts }: LongR
   const ahead = [...reached];
   const far = [...ahead.filter((i) => graph.isDead(i)).slice(0, 1), ...firstAfter.values()];
   const marking = graph.marking(0);
-  const near = graph.complete ? ahead : ahead.filter((i) => baseline.isWithinReach(graph.marking(i, marking)));
-  far.push(...near.slice(-1));
-  for (const sign of [1, -1]) {
-    const [most, at]: number[][] = [[], []];
-    for (const i of near) {
-      graph.marking(i, marking);
-      for (let p = 0; p < marking.length; p++)
-        if (!(sign * marking[p] <= most[p])) [most[p], at[p]] = [sign * marking[p], i];
+  const [most, fewest] = [-Infinity, Infinity].map((tokens) => marking.slice().fill(tokens));
+  const [withMost, withFewest] = [new Int32Array(marking.length), new Int32Array(marking.length)];
+  let last = -1;
+  for (const i of ahead) {
+    graph.marking(i, marking);
+    if (!graph.complete && !baseline.isWithinReach(marking)) continue;
+    last = i;
+    for (let p = 0; p < marking.length; p++) {
+      if (marking[p] > most[p]) [most[p], withMost[p]] = [marking[p], i];
+      if (marking[p] < fewest[p]) [fewest[p], withFewest[p]] = [marking[p], i];
     }
-    far.push(...at);
   }
+  if (last >= 0) far.push(last, ...withMost, ...withFewest);
   return [...new Set(far)].map((i) => graph.marking(i));
 }
 
@@ -86,13 +89,14 @@ function farMarkings(walker: Walker, baseline: Baseline, { ends, counts }: LongR
  * Whether a transition can fire before the others that are enabled. Against a rival of bounded delay that depends on
  * the ages of the clocks, so it is believed only of a transition that did fire, and can be the quicker from the start.
  */
-function raceTest({ model }: Walker, counts: Float64Array): (t: number, enabled: number[]) => boolean {
+function raceTest({ model }: Walker, counts: Float64Array): (t: number, enabled: ArrayLike<number>) => boolean {
   const supports = model.transitions.map(({ delay }) => delay && distributionIn(delay, model.initial)?.breaks);
   const longest = (t: number): number => supports[t]?.at(-1) ?? Infinity;
   return (t, enabled) => {
     const shortest = supports[t]?.[0] ?? 0;
+    if (shortest === 0) return true;
     const beats = (rival: number): boolean =>
       longest(rival) === Infinity || (counts[t] > 0 && shortest <= longest(rival));
-    return shortest === 0 || enabled.every((rival) => rival === t || beats(rival));
+    return Array.from(enabled).every((rival) => rival === t || beats(rival));
   };
 }

@@ -1,9 +1,11 @@
-import { constant, constantOf, evaluate, type Formula } from '../../../net/expression/formula';
+import { constant, constantOf, evaluate, variablesOf, type Formula } from '../../../net/expression/formula';
 import { CLOCKS, DATES, DROPS, MARKOVIAN, requireSupport, WEAR, type Support } from '../../../net/features';
+import { exactKey, remembered } from '../../../net/groups';
 import { formulasOf, goalKey, goalOf, type Query } from '../../../net/query';
 import { featuresOf } from '../../model/features';
 import { Enabling, FiringRule } from '../../model/firing-rule';
-import type { Marking, Model } from '../../model/model';
+import type { Delay, Marking, Model } from '../../model/model';
+import { isFixedDelay } from '../../model/tables';
 import { uniform, type Stream } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
 import { clocksTouched, hasClocks, hasRecords, readingSchedules } from '../dependencies';
@@ -12,6 +14,7 @@ import { ON_TIME, passTime, timeToNext } from '../general/agenda';
 import { ageOf, clocksOf, NO_CLOCK, setLeft, speedOf } from '../general/clock-state';
 import { Clocks, PASSED, STEPPED } from '../general/clocks';
 import { Dormancy } from '../general/dormancy';
+import { readerOf, type Reader } from '../general/reader';
 import { DATE_ALARM } from '../general/timetable';
 import { impulseColumns } from '../layout';
 import { OutcomeReader } from '../outcome';
@@ -33,6 +36,10 @@ const SUPPORT: Support = {
   name: 'the check of a simulation',
   features: [...MARKOVIAN, ...CLOCKS, ...DROPS, ...DATES, ...WEAR, 'records'],
 };
+
+const MANY_CLOCKS = 32;
+/** The variables from which a reward is worth compiling. */
+const LONG_REWARD = 16;
 
 /** What a step came to. */
 export type StepOutcome = 'fired' | 'dead' | 'time';
@@ -57,7 +64,7 @@ export class Walker {
   readonly interruptions: Float64Array;
   private readonly enabling: Enabling;
   private readonly touched: number[][];
-  private readonly rewards: [column: number, reward: Formula, varying?: StayIntegral][] = [];
+  private readonly rewards: [column: number, reward: Formula, read: Reader, varying?: StayIntegral][] = [];
   /** Integrates the rewards that read the time within a total over tokens. */
   private readonly overTokens?: StayIntegrator;
   /** Absent where a query may change with the schedules although nothing fires. */
@@ -100,7 +107,12 @@ export class Walker {
     this.overTokens = split?.varying;
     for (const [column, rate] of (split?.steady ?? integrands).entries())
       if (constantOf(rate) !== 0)
-        this.rewards.push([column, rate, readsNow(model, rate) ? timeIntegralOf(model, rate) : undefined]);
+        this.rewards.push([
+          column,
+          rate,
+          variablesOf(rate).size > LONG_REWARD ? readerOf(rate) : (marking) => evaluate(rate, marking),
+          readsNow(model, rate) ? timeIntegralOf(model, rate) : undefined,
+        ]);
     const isStill = !queries.flatMap(formulasOf).some((formula) => readsSlot(model, formula));
     this.dormancy =
       isStill && hasDates(model) ? new Dormancy(this.rule, undefined, tokens?.readings.renewIn) : undefined;
@@ -112,7 +124,14 @@ export class Walker {
     if (new Set(goals.map((goal) => goal && goalKey(goal))).size > 1)
       this.latches = new Latches(model, queries, this.reader);
     this.stops = this.latches ? [] : (goals.at(0)?.fires ?? []);
-    this.shapes = transitions.map(({ delay }) => delay && new DelayShape(delay, initial));
+    const shapes = new Map<string, DelayShape>();
+    this.shapes = transitions.map(({ delay }) => {
+      const shapeOf = (law: Delay): DelayShape => new DelayShape(law, initial);
+      // That of a fixed delay learns nothing from the run.
+      return (
+        delay && (isFixedDelay(delay) ? remembered(shapes, exactKey(delay), () => shapeOf(delay)) : shapeOf(delay))
+      );
+    });
     this.branches = transitions.map(({ bags }, transition) => {
       const branch = (kind: Branch['kind'], index: number, slot: number): Branch => ({
         key: transition + transitions.length * slot,
@@ -170,7 +189,8 @@ export class Walker {
     // The pace counts each clock as if it were exponential, to tell which transitions are slow beside the others.
     let [total, pace] = [0, 1 / this.horizon];
     for (let k = 0; k < count; k++) {
-      const [t, shape] = [transitions[k], this.shapes[transitions[k]]];
+      const t = transitions[k];
+      const shape = this.shapes[t];
       if (shape && newest[t] !== NO_CLOCK)
         pace += intensities[k] * shape.pace(drawn[newest[t]]) * speedOf(clocks.state, t);
       else if (!this.clocked[t]) total += intensities[k];
@@ -241,9 +261,9 @@ export class Walker {
     if (stay === 0) return;
     const { model } = this;
     const { marking, sums, time } = run;
-    for (const [column, reward, varying] of this.rewards) {
+    for (const [column, reward, read, varying] of this.rewards) {
       if (stay === Infinity) sums[column] += integralForEver(model, reward, marking, time);
-      else sums[column] += varying ? varying.over(marking, time, time + stay) : stay * evaluate(reward, marking);
+      else sums[column] += varying ? varying.over(marking, time, time + stay) : stay * read(marking);
     }
     if (stay < Infinity) this.overTokens?.(sums, marking, time, time + stay);
     run.time += stay;
@@ -309,7 +329,7 @@ export class Walker {
   /** Fires immediate transitions until the marking is tangible. */
   private settle(run: Run, listener?: Listener): void {
     for (let streak = 1; this.rule.tables.levels.at(0)?.priority; streak++) {
-      const { count, vanishing, intensities } = this.rule.enabled(run.marking, this.enabling);
+      const { count, vanishing, intensities } = this.rule.enabled(run.marking, this.enabling, true);
       if (!vanishing || this.stops.some((t) => run.counts[t] > 0)) break;
       checkTimeless(this.rule, run.marking, streak);
       let total = 0;
@@ -336,18 +356,32 @@ export class Walker {
   /** The enabled transitions that are slow beside the pace of all. A vanishing marking has no stay. */
   private offerFirings(run: Run, pace: number, stay: number | undefined, listener: Listener): void {
     const { count, transitions, intensities } = this.enabling;
+    const { state } = this.clocks;
+    const moment = { run, wait: stay ?? 0, clock: NO_CLOCK, copies: {} };
+    // Among many clocks, one that has outlasted many steps is looked at in only one of so many, with that weight.
+    const stride = count > MANY_CLOCKS && this.clocks.transitions.length > 0 ? (2 * count) / MANY_CLOCKS : 1;
+    const weightOfOld = stride === 1 || uniform(run.random) * stride < 1 ? stride : 0;
     for (let k = 0; k < count; k++) {
-      const [branch, probability] = [this.branches[transitions[k]].firing, intensities[k] / pace];
-      if (branch.kind === 'expiry') this.offerExpiry(run, branch, stay ?? 0, listener);
-      else if (listener.isRare(probability, count)) {
+      const t = transitions[k];
+      const probability = intensities[k] / pace;
+      if (this.clocked[t]) {
+        const isOld = stride > 1 && state.newest[t] !== NO_CLOCK && ageOf(state, state.newest[t]) * pace > stride;
+        if (!isOld || weightOfOld > 0)
+          this.offerExpiry(moment, this.branches[t].firing, isOld ? weightOfOld : 1, listener);
+      } else if (listener.isRare(probability, count)) {
         const hazard = stay === undefined ? probability : intensities[k] * stay;
-        listener.offer({ branch, run, wait: stay ?? 0, clock: NO_CLOCK }, hazard, probability * count);
+        listener.offer({ ...moment, branch: this.branches[t].firing }, hazard, probability * count);
       }
     }
   }
 
   /** The hazard of the transition's clocks during a stay, from one of them at one moment. */
-  private offerExpiry(run: Run, branch: Branch, stay: number, listener: Listener): void {
+  private offerExpiry(
+    { run, wait: stay, copies }: Omit<Opening, 'branch'>,
+    branch: Branch,
+    weight: number,
+    listener: Listener,
+  ): void {
     const shape = this.shapes[branch.transition];
     if (!shape || !listener.heeds(branch)) return;
     const { state } = this.clocks;
@@ -355,7 +389,7 @@ export class Walker {
     const [clock, wait] = [running[Math.floor(uniform(run.random) * running.length)], stay * uniform(run.random)];
     const speed = speedOf(state, branch.transition);
     const rate = speed * shape.hazardRate(ageOf(state, clock) + speed * wait);
-    listener.offer({ branch, run, wait, clock }, rate * stay * running.length, 1);
+    listener.offer({ branch, run, wait, clock, copies }, weight * rate * stay * running.length, 1);
   }
 
   /** For the transition's newest clocks, which have just started. */

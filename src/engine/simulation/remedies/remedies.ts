@@ -11,7 +11,7 @@ import type { Remedy } from '../types';
 import { ForcedBranches } from './forced-branches';
 import { smallerStock, type SmallerStock } from './smaller-stock';
 import { solveQueries, SOLVING, type Solved } from './solve';
-import { TimeSkipping } from './time-skipping';
+import { hasTooManyEvents, TimeSkipping } from './time-skipping';
 
 /** Time is skipped past no age, to dates only if they are far apart, and at speeds only if they last between those. */
 const SKIPPING: Support = { name: 'skipping ahead', features: [...MARKOVIAN, ...CLOCKS, ...DROPS, 'restarts'] };
@@ -163,7 +163,7 @@ export class Remedies {
     // Skipped time would soon pass a limit on model time.
     if (kind === 'long-run' && (this.setup.settings.maxTime !== undefined || !this.maySkipAhead(farDates)))
       return false;
-    if (!this.isFirstTry(method)) return false;
+    if (hasTooManyEvents(this.setup, evidence) || !this.isFirstTry(method)) return false;
     const setup = { ...this.setup, model: this.relevant };
     this.causes.set(method, evidence);
     const view = this.estimator.view();

@@ -37,6 +37,12 @@ interface Lane {
   to: number;
 }
 
+/** Each end of a long delay takes a window of steps, and the work would not last for many periods of so many. */
+export function hasTooManyEvents({ model }: Setup, cause: Evidence[]): boolean {
+  const windows = LANES * PERIODS * Math.max(...cause.map(({ longDelays = 0 }) => longDelays));
+  return windows * FIRST_WINDOW * (model.places.length + model.transitions.length) > MOST_WORK;
+}
+
 /**
  * Long-run averages of a net whose slow events are far apart beside its fast ones. The fast part is simulated only for a
  * window after each slow event, and its averages there stand for the time until the next one.

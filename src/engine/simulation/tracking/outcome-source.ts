@@ -1,4 +1,3 @@
-import { MAX_TOKENS } from '../../../net/quantities';
 import type { Model } from '../../model/model';
 import { formulaSource, intensitySource } from '../../model/source';
 import { isFixedDelay } from '../../model/tables';
@@ -7,6 +6,8 @@ import type { Tracker } from './tracker';
 import { GATE, INTEGRAND, SUBTOTAL, SUM, TRANSITION } from './wiring';
 
 const tokens = (index: number): string => `V[${index}]`;
+/** Beyond these the tracker sees to overflow. */
+const MANY_TOKENS = 1e9;
 const DECLINE = 'return false;';
 
 /** What an outcome bears on, in the order in which a tracker would come to it. */
@@ -47,7 +48,9 @@ export class OutcomeWriter {
       changes.has(index) ? `(V[${index}] + ${changes.get(index)})` : tokens(index);
     const rising = [...changes].filter(([index, delta]) => delta > 0 && index < this.own.places.length);
     return [
-      ...rising.map(([place, delta]) => `if (V[${place}] > ${Math.min(mostSummed, MAX_TOKENS) - delta}) ${DECLINE}`),
+      ...rising.map(
+        ([place, delta]) => `if (V[${place}] > ${Math.floor(Math.min(mostSummed, MANY_TOKENS))} - ${delta}) ${DECLINE}`,
+      ),
       ...watched.map((variable) => `if (WATCHING[${variable}] > 0) ${DECLINE}`),
       ...timing.map((gate) => `{ ${this.factor(gate, after)} if (f !== F[${gate}]) ${DECLINE} }`),
       ...[...changes].map(([index, delta]) => `KNOWN[${index}] = V[${index}] += ${delta};`),

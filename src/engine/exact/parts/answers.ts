@@ -12,7 +12,7 @@ import { needsTime, type Value } from '../../queries/measures';
 import { rowsOf } from '../../symmetry/find-rows';
 import { Group } from '../../symmetry/group';
 import { numberOf } from './asked';
-import { termsOf } from './atoms';
+import { termsOf, type Atom } from './atoms';
 import { longRunOf, type Courses, type Moment } from './courses';
 import { overFirings } from './firings';
 import { LastingGoal } from './goals';
@@ -120,15 +120,21 @@ export class PartAnswers {
     const value = this.split.gateValues.before(query.value);
     const product = this.productFor(value);
     const joint = termsOf(product.separate(value)).flatMap(([, term]) => ('operands' in term ? [term] : []));
-    return joint.some((term) => query.observation === 'accumulated' || this.spoilsSymmetry(product, term));
+    const isQuick = ({ unit, formula }: Atom): boolean => {
+      const { source, part } = product.units[unit] as Member;
+      return source.isListed || part.counted?.meanOf(formula) !== undefined;
+    };
+    return joint.some((term) => {
+      const atoms = Array.from(variablesOf(term), (atom) => product.list[atom]);
+      return (query.observation === 'accumulated' && !atoms.every(isQuick)) || this.spoilsSymmetry(product, atoms);
+    });
   }
 
   /**
    * Whether a term reads many members of a large part one by one, as when racks share their crews but each has its own
    * power. Every outcome of those would be solved in a lumping of its own, where the whole takes one.
    */
-  private spoilsSymmetry({ list, units }: Product, term: Formula): boolean {
-    const atoms = Array.from(variablesOf(term), (atom) => list[atom]);
+  private spoilsSymmetry({ units }: Product, atoms: Atom[]): boolean {
     return [...groupBy(atoms, ({ unit }) => units[unit].source)].some(([{ isListed, model }, own]) => {
       if (isListed || own.length <= FEW_NAMED || this.split.parts.question.reduce === false) return false;
       const group = new Group(model, rowsOf(model));

@@ -6,6 +6,7 @@ import { attempt, type Attempt } from '../../queries/answers';
 import type { Found, Question, Solver } from '../types';
 import { Asked, askedSource } from './asked';
 import type { Factor } from './atoms';
+import { CountedPart } from './counted';
 import { listingOf, type Listing } from './listing';
 import { listedSource, type Source } from './source';
 import type { Subnet } from './subnet';
@@ -24,6 +25,7 @@ export interface Extent {
 /** The net of a subnet, to be solved alone. */
 export class Part {
   readonly asked: Asked;
+  readonly counted?: CountedPart;
   private listed?: Attempt<Listing>;
   private read?: Source;
 
@@ -32,6 +34,7 @@ export class Part {
     private readonly parts: Parts,
     private readonly extent?: Extent,
   ) {
+    if (parts.question.reduce !== false) this.counted = new CountedPart(model, (net) => this.list(net));
     this.asked = new Asked(model, parts.question, (asked, question) => {
       const { found, error } = attempt(() => {
         const limits = [extent?.limit(), question.maxStates].filter((each) => each !== undefined);
@@ -45,17 +48,23 @@ export class Part {
 
   /** Its markings, or why they are not listed. */
   get listing(): Attempt<Listing> {
-    const { time, maxStates, maxWork, leftOver } = this.parts.question;
-    const options = { time, maxStates, maxWork, tolerance: TOLERANCE, leftOver, onSolved: this.parts.log.add };
     return (this.listed ??= attempt(() => {
       if (this.extent?.isLarge()) throw new MethodError('one of the independent parts is too large to be listed');
-      return listingOf(this.model, options);
+      return this.list(this.model);
     }));
   }
 
   get source(): Source {
     const { model, listing, asked } = this;
-    return (this.read ??= listing.found ? listedSource(model, listing.found) : askedSource(model, asked));
+    const unlisted = (): Source =>
+      this.counted?.sourceWith(asked, this.parts.question.time) ?? askedSource(model, asked);
+    return (this.read ??= listing.found ? listedSource(model, listing.found) : unlisted());
+  }
+
+  private list(model: Model): Listing {
+    const { time, maxStates, maxWork, leftOver } = this.parts.question;
+    const options = { time, maxStates, maxWork, tolerance: TOLERANCE, leftOver, onSolved: this.parts.log.add };
+    return listingOf(model, options);
   }
 }
 

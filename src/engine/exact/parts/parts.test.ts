@@ -231,3 +231,21 @@ describe('parts with dates', () => {
     expect(() => solveText(text, { time: 100 })).toThrow(/as good as new/);
   });
 });
+
+test('an integral over large symmetric parts reads their counted chains', () => {
+  // The members of a site share one crew, so it is the machine-repair chain.
+  const text = `module Part()\nport down\nplace up = 1\nplace own\ntransition fail: up -> own + down; rate 0.01
+    transition mend: own + down -> up; rate 1 / max(1, #down)\nend
+    module Site()\nplace down\ninstance part[1..16] = Part(); down = down\nend\ninstance site[1..3] = Site()`;
+  const counts = [1, 2, 3].map(
+    (at) => `place d${at}\ntransition f${at}: -> d${at}; rate 0.01 * (16 - #d${at})\ntransition m${at}: d${at} ->`,
+  );
+  const found = solveText(`${text}\nmeasure x = A{count(i in 1..3: #site[i].down > 1) > 1}`, {
+    time: 20,
+    method: 'parts',
+  });
+  const plain = `${counts.join('\n').replace(/place d\d/g, '$&; capacity 16')}
+    measure x = A{(#d1 > 1) + (#d2 > 1) + (#d3 > 1) > 1}`;
+  expect(found.method).toBe('parts');
+  expectClose(found.named.x, solveText(plain, { time: 20, reduce: false }).named.x);
+});

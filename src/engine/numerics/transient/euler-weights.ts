@@ -17,11 +17,13 @@ export interface Fit {
   reach: number;
   /** The price of a unit of weight, as an error. */
   ridge: number;
+  /** The powers of the time that are fitted, as a multiple of the square root of N. */
   powers: number;
 }
 
 const KEPT = 200;
 const MOST_NODES = 40;
+const MOST_POWERS = 32;
 const DECAYS = 90;
 /** A decay is fitted to a relative error down to this. */
 const DECAYED = 1e-2;
@@ -46,7 +48,7 @@ function fitted(n: number, fit: Fit): EulerWeights {
   const [low, high] = [Math.max(0, Math.sqrt(n) - 1.1 * fit.reach), Math.sqrt(n) + fit.reach];
   const nodeAt = (j: number): number => Math.round((low + (j / (MOST_NODES - 1)) * (high - low)) ** 2);
   const nodes = [...new Set(Array.from({ length: MOST_NODES - 1 }, (_, j) => nodeAt(j))), stepsFor(n, fit)];
-  const { wanted, givenBy } = changes(n, fit.powers);
+  const { wanted, givenBy } = changes(n, Math.min(MOST_POWERS, Math.round(fit.powers * Math.sqrt(n))));
   const columns = new Map(nodes.map((k) => [k, givenBy(k)]));
   const mixOf = (used: number[], ridge: number): Float64Array => {
     const weights = new Float64Array(stepsFor(n, fit) + 1);

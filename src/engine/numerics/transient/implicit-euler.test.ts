@@ -5,6 +5,7 @@ import { exitRates, MatrixBuilder, transposed } from '../matrix';
 import { storedOperator } from '../operator';
 import { unitVector } from '../vectors';
 import { EulerSeries } from './euler-series';
+import { FIT } from './euler-spans';
 import { ImplicitEuler } from './implicit-euler';
 import { IteratedSteps } from './iterated-steps';
 import { Poisson } from './poisson';
@@ -65,7 +66,7 @@ describe('random stiff chains, against dense exponentials', () => {
       time / 48,
       1e-11,
     );
-    const { values, errors } = series.read(time, { reach: 3.5, ridge: 3e-14, powers: 14 }).at;
+    const { values, errors } = series.read(time, FIT).at;
     for (const [i, value] of dense(time).at.entries())
       if (errors[i] < 1e-8 * value) expectClose(values[i], value, 1e-8 + series.error, 1e-200);
     expect(Math.max(...errors)).toBeLessThan(1e-8);

@@ -15,7 +15,7 @@ export const VOUCHED = 16;
 const LIFETIMES = 22;
 const SWEEPS = 32;
 const PROBE = { steps: 12, tolerance: 1e-9, alarm: 2e-5 };
-const PROBE_FIT: Fit = { reach: 2.6, ridge: 1e-10, powers: 10 };
+const PROBE_FIT: Fit = { reach: 2.6, ridge: 1e-10, powers: 2.9 };
 
 /** The longest span whose checks notice all that rings until the time. Undefined once `steps.work` passes `maxWork`. */
 export function safeSpan(

@@ -48,6 +48,8 @@ export class ScpnParser extends ForeignParser {
   /** The next operand, if it is a name or a count. */
   ownOperand(): Syntax | undefined {
     if (this.take('#')) return this.count(this.name());
+    if (/^E(XP|xp)$/.test(this.next) && this.peek(1) === '(')
+      this.fail(`here ${this.next} may be a draw or a power of e`);
     const isParameter = this.take('$');
     if (!isParameter && (!/^[\p{ID_Start}_]/u.test(this.next) || this.peek(1) === '(')) return undefined;
     const name = (isParameter ? '$' : '') + this.name();

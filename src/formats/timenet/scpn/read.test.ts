@@ -140,6 +140,7 @@ test.each([
 
 test.each([
   [{ timeFunction: 'Det(IN_0)' }, /nothing is called IN_0/],
+  [{ timeFunction: 'Det(1 + EXP(2))' }, /a draw or a power of e/],
   [{ timeFunction: 'Wei(1, 2)' }, /not confirmed/],
   [{ localGuard: 'x.size > 1' }, /no attribute size/],
   [{ globalGuard: 'NOW > 5' }, /guard was left out/],

@@ -81,7 +81,7 @@ test('a module is made, bound, edited, undone, copied and kept', async ({ page }
   await click(page, 'q');
   const port = inspector(page).getByRole('checkbox', { name: 'Port' });
   await port.uncheck();
-  await expect(page.getByText('unbound port q of instance stage')).toBeVisible();
+  await expect(page.getByText('went too: port q of instance stage')).toBeVisible();
   await port.check();
   await page.reload();
   await started(page);

@@ -18,7 +18,7 @@ export function reportDeletion(before: Net, ids: Id[], announcement?: string): v
   const names = brokenBy(before, gone).map((id) => describeElement(before, id));
   const breakage = names.length > 0 && `What you deleted is still used by ${listOf(names, ELEMENTS_NAMED)}.`;
   const freed = bindingsLost(before, after);
-  const unbinding = freed.length > 0 && `Outside this module, that unbound ${listOf(freed, ELEMENTS_NAMED)}.`;
+  const unbinding = freed.length > 0 && `Bindings outside this module went too: ${listOf(freed, ELEMENTS_NAMED)}.`;
   const message = [announcement, breakage, unbinding].filter(Boolean).join(' ');
   if (message === '') return;
   const dismiss = notify({

@@ -3,7 +3,9 @@ import { remembered } from '../../../net/groups';
 import type { Marking, Model } from '../../model/model';
 import { sumBy } from '../../numerics/arithmetic';
 import { openUniform, type Stream } from '../../stats/random';
+import { hasClocks } from '../dependencies';
 import { cloneRun, type Run } from '../run';
+import { TOPS } from './tails';
 
 /**
  * One way for a run to go on: the firing of a transition without clocks, the expiry of a clock, an output bag, a
@@ -16,6 +18,23 @@ export interface Branch {
   transition: number;
   /** Of the bag, the layer or the range. */
   index: number;
+}
+
+/** By transition: its firing, its bags and the layers of its tail. */
+export function branchesOf({ transitions }: Model): { firing: Branch; bags: Branch[]; tails: Branch[] }[] {
+  return transitions.map((each, transition) => {
+    const branch = (kind: Branch['kind'], index: number, slot: number): Branch => ({
+      key: transition + transitions.length * slot,
+      kind,
+      transition,
+      index,
+    });
+    return {
+      firing: branch(hasClocks(each) ? 'expiry' : 'firing', 0, 0),
+      bags: each.bags.map((_, bag) => branch('bag', bag, 1 + 2 * bag)),
+      tails: (hasClocks(each) ? TOPS : []).map((_, layer) => branch('tail', layer, 2 + 2 * layer)),
+    };
+  });
 }
 
 /** A moment at which a branch could have been taken. */

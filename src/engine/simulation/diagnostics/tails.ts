@@ -1,6 +1,7 @@
 import { unlessInvalid } from '../../../net/errors';
 import { evaluate } from '../../../net/expression/formula';
-import type { Delay, Marking } from '../../model/model';
+import { exactKey, remembered } from '../../../net/groups';
+import type { Delay, Marking, Model } from '../../model/model';
 import { isFixedDelay } from '../../model/tables';
 import { distributionOf, upperQuantile, type Distribution } from '../../stats/distributions';
 
@@ -76,6 +77,16 @@ export class DelayShape {
       if (distribution.survival(median * Math.max(FAR, Math.sqrt(WEIGHTY / top))) > top / 10) this.layers.add(layer);
     }
   }
+}
+
+/** By transition. Equal fixed delays share theirs, since it learns nothing from a run. */
+export function shapesOf({ transitions, initial }: Model): (DelayShape | undefined)[] {
+  const known = new Map<string, DelayShape>();
+  return transitions.map(({ delay }) => {
+    if (!delay) return undefined;
+    const make = (): DelayShape => new DelayShape(delay, initial);
+    return isFixedDelay(delay) ? remembered(known, exactKey(delay), make) : make();
+  });
 }
 
 function medianOf(distribution: Distribution): number {

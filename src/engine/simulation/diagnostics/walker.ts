@@ -1,11 +1,9 @@
 import { constant, constantOf, evaluate, variablesOf, type Formula } from '../../../net/expression/formula';
 import { CLOCKS, DATES, DROPS, MARKOVIAN, requireSupport, WEAR, type Support } from '../../../net/features';
-import { exactKey, remembered } from '../../../net/groups';
 import { formulasOf, goalKey, goalOf, type Query } from '../../../net/query';
 import { featuresOf } from '../../model/features';
 import { Enabling, FiringRule } from '../../model/firing-rule';
-import type { Delay, Marking, Model } from '../../model/model';
-import { isFixedDelay } from '../../model/tables';
+import type { Marking, Model } from '../../model/model';
 import { uniform, type Stream } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
 import { clocksTouched, hasClocks, hasRecords, readingSchedules } from '../dependencies';
@@ -28,9 +26,9 @@ import { integralForEver } from '../time-averages';
 import { timeIntegralOf, type StayIntegral, type StayIntegrator } from '../time-integrals';
 import { checkTimeless } from '../timeless';
 import { splitWithTokens } from '../tokens/integrals';
-import type { Branch, Listener, Opening } from './branches';
+import { branchesOf, type Branch, type Listener, type Opening } from './branches';
 import { Latches } from './latches';
-import { DelayShape, TOPS } from './tails';
+import { shapesOf, TOPS, type DelayShape } from './tails';
 
 const SUPPORT: Support = {
   name: 'the check of a simulation',
@@ -76,8 +74,7 @@ export class Walker {
   private readonly clocked: boolean[];
   private readonly resampled: number[];
   private readonly shapes: (DelayShape | undefined)[];
-  /** By transition: its firing, its bags and the layers of its tail. */
-  private readonly branches: { firing: Branch; bags: Branch[]; tails: Branch[] }[];
+  private readonly branches: ReturnType<typeof branchesOf>;
 
   constructor(
     readonly model: Model,
@@ -90,7 +87,7 @@ export class Walker {
     const queries = (this.queries = indices.flatMap(
       (at) => overRuns(model.queries[at], undefined)?.parts ?? model.queries[at],
     ));
-    const { transitions, initial } = model;
+    const { transitions } = model;
     const rewards = queries.map((query) => rewardIn(model, query, horizon === Infinity));
     const probe = { ...NO_PROBE, impulses: impulseColumns(rewards) };
     this.records = hasRecords(model) ? new RecordSteps(model, probe) : undefined;
@@ -124,27 +121,8 @@ export class Walker {
     if (new Set(goals.map((goal) => goal && goalKey(goal))).size > 1)
       this.latches = new Latches(model, queries, this.reader);
     this.stops = this.latches ? [] : (goals.at(0)?.fires ?? []);
-    const shapes = new Map<string, DelayShape>();
-    this.shapes = transitions.map(({ delay }) => {
-      const shapeOf = (law: Delay): DelayShape => new DelayShape(law, initial);
-      // That of a fixed delay learns nothing from the run.
-      return (
-        delay && (isFixedDelay(delay) ? remembered(shapes, exactKey(delay), () => shapeOf(delay)) : shapeOf(delay))
-      );
-    });
-    this.branches = transitions.map(({ bags }, transition) => {
-      const branch = (kind: Branch['kind'], index: number, slot: number): Branch => ({
-        key: transition + transitions.length * slot,
-        kind,
-        transition,
-        index,
-      });
-      return {
-        firing: branch(this.clocked[transition] ? 'expiry' : 'firing', 0, 0),
-        bags: bags.map((_, bag) => branch('bag', bag, 1 + 2 * bag)),
-        tails: (this.clocked[transition] ? TOPS : []).map((_, layer) => branch('tail', layer, 2 + 2 * layer)),
-      };
-    });
+    this.shapes = shapesOf(model);
+    this.branches = branchesOf(model);
   }
 
   /** About what a step costs, in readings of a place or a transition. */

@@ -235,16 +235,6 @@ export class Clocks {
     return clock;
   }
 
-  /** One more clock for a transition that has no speed, no age and no paused clocks. */
-  startFresh(t: number, marking: Marking, random: Stream): void {
-    const { state } = this;
-    const clock = this.newClock(t, marking);
-    const delay = this.delays.draw(t, marking, random);
-    state.drawn[clock] = delay;
-    schedule(state.agenda, clock, delay);
-    link(state, clock);
-  }
-
   /** A subclass may have more of a run to take up, before any clock is started. */
   protected takeUp?(run: Run): void;
 

@@ -9,6 +9,8 @@ import type { Stream } from '../../stats/random';
 import { residualOf, variateOf, type Residual, type Variate } from '../../stats/variates';
 import { readerOf, type Reader } from './reader';
 
+const TOO_LARGE = 'a value was drawn that is too large to hold';
+
 interface Law {
   variate: Variate;
   aged?: { age: Formula; residual: Residual };
@@ -45,11 +47,15 @@ export class Delays {
       this.age = law?.aged ? checkedAge(law.aged.age, marking) : 0;
       const left = this.age > 0 ? law?.aged?.residual(random, marking, this.age) : law?.variate(random, marking);
       if (left !== undefined && left < Infinity) return left;
-      throw new InputError('a value was drawn that is too large to hold');
+      throw new InputError(TOO_LARGE);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(this.rule.problem(t, marking, `its delay cannot be drawn: ${error.message}`));
+      throw this.drawFault(t, marking, error.message);
     }
+  }
+
+  drawFault(t: number, marking: Marking, cause = TOO_LARGE): InputError {
+    return new InputError(this.rule.problem(t, marking, `its delay cannot be drawn: ${cause}`));
   }
 
   /** NaN if it is out of range. */

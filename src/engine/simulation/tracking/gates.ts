@@ -5,7 +5,7 @@ import { mapFormulas } from '../../model/formulas';
 import type { Model, ModelTransition } from '../../model/model';
 import { boundsOf, hasFixedArcs, type Bound } from '../../model/tables';
 import { hasClocks, hasRecords, transitionsReading } from '../dependencies';
-import { firstSlot } from '../slots';
+import { firstSlot, readsNow } from '../slots';
 import type { Subtotals } from './subtotals';
 
 /** Up to here a net may run as generated code. */
@@ -63,11 +63,14 @@ export function withGates(model: Model, subtotals: Subtotals, crowd: number): Ga
   );
   const ids = new Map<string, number>();
   const idOf = (key: string): number => remembered(ids, key, () => ids.size);
+  // The time changes without notice.
+  const idIn = (formula: Formula, key: unknown): number =>
+    formula.kind === 'constant' || readsNow(model, formula) ? -1 : idOf(exactKey(key));
   const parts = whole.map((each, t): Part[] => [
     ...boundsOf(model, each).map((bound) => ({ id: idOf(`${bound.place} ${bound.least} ${bound.most}`), bound })),
-    ...(each.guard ? conjuncts(each.guard) : []).map((condition) => ({ id: idOf(exactKey(condition)), condition })),
+    ...(each.guard ? conjuncts(each.guard) : []).map((condition) => ({ id: idIn(condition, condition), condition })),
     ...factorsOf(each.rate, isPositive(model.transitions[t].rate), isPositive).map((factor) => ({
-      id: factor.formula.kind === 'constant' ? -1 : idOf(exactKey(factor)),
+      id: idIn(factor.formula, factor),
       factor,
     })),
   ]);

@@ -1,6 +1,9 @@
+import { constantOf } from '../../../net/expression/formula';
+import { remembered } from '../../../net/groups';
 import type { Model } from '../../model/model';
 import { formulaSource, intensitySource } from '../../model/source';
 import { isFixedDelay } from '../../model/tables';
+import { checkArguments } from '../../stats/distributions';
 import { hasClocks } from '../dependencies';
 import type { Tracker } from './tracker';
 import { GATE, INTEGRAND, SUBTOTAL, SUM, TRANSITION } from './wiring';
@@ -24,6 +27,9 @@ interface Reach {
  * the work depends on the marking, the code returns false before it has changed anything.
  */
 export class OutcomeWriter {
+  /** The arguments of the fixed delays that the code draws. */
+  readonly laws: number[][] = [];
+  private readonly lawNumbers = new Map<string, number>();
   private readonly own: Model;
 
   constructor(private readonly tracker: Tracker) {
@@ -56,8 +62,12 @@ export class OutcomeWriter {
       ...[...changes].map(([index, delta]) => `KNOWN[${index}] = V[${index}] += ${delta};`),
       ...[...integrands].map((i) => this.integrand(i)),
       ...racing.map((gate) => this.gate(gate)),
-      ...[...transitions].map((u) => `{ ${this.ownPart(u)} ${isClocked(u) ? this.clocks(u) : this.race(u)} }`),
+      ...[...transitions].map(
+        (u) => `{ ${this.ownPart(u)} ${isClocked(u) ? `V[${this.own.places.length + u}] = w;` : this.race(u)} }`,
+      ),
       ...[...weighed].map((gate) => this.weigh(gate)),
+      // Last, since they may throw.
+      ...[...transitions].filter(isClocked).map((u) => this.clocks(u)),
     ].join('');
   }
 
@@ -160,10 +170,20 @@ export class OutcomeWriter {
     const { delay } = own[t];
     const busy = gateOf[t] < 0 ? 'w' : `F[${gateOf[t]}] < 0 ? 0 : w * F[${gateOf[t]}]`;
     const match = `if (busy !== busy) clocks.matchAll([${t}], V, R); else clocks.match(${t}, busy, V, R);`;
-    const isFresh = delay && isFixedDelay(delay) && !delay.aged && delay.memory === 'enabling';
-    const start = isFresh ? `if (busy === running[${t}] + 1) clocks.startFresh(${t}, V, R); else` : '';
+    const start = this.start(t);
     const code = delay?.speed ? match : `if (busy !== running[${t}]) { ${start} ${match} }`;
-    return `V[${this.own.places.length + t}] = w; const busy = ${busy}; ${code}`;
+    return `{ const w = V[${this.own.places.length + t}], busy = ${busy}; ${code} }`;
+  }
+
+  /** The common case of one more clock with a fixed law, as a statement that ends in `else`. */
+  private start(t: number): string {
+    const { delay } = this.own.transitions[t];
+    if (!delay || delay.distribution === 'expoly' || delay.aged || delay.memory !== 'enabling') return '';
+    const values = delay.arguments.map((each) => constantOf(each) ?? NaN);
+    if (!isFixedDelay(delay) || checkArguments(delay.distribution, values)) return '';
+    const law = remembered(this.lawNumbers, values.join(), () => this.laws.push(values) - 1);
+    return `if (busy === running[${t}] + 1) { const delay = FAMILIES.${delay.distribution}.draw(R, LAWS[${law}]);
+      if (!(delay < Infinity)) throw clocks.delays.drawFault(${t}, V); clocks.begin(${t}, delay, delay, V); } else`;
   }
 
   private weigh(gate: number): string {

@@ -1,4 +1,5 @@
 import { formulaSource, instantiate } from '../../model/source';
+import { FAMILIES } from '../../stats/families';
 import { uniform } from '../../stats/random';
 import { exponential } from '../../stats/ziggurat';
 import { ON_TIME, passTime, timeToNext } from '../general/agenda';
@@ -101,17 +102,20 @@ export function sprintFor({ tracker, clocks, recorder, sampled, fire }: SprintPa
       stint.elapsed = elapsed; stint.done = done; stint.streak = streak;
       return halt;
     }; // ${sprints++}`;
-  const doubles = (count: number): Float64Array => new Float64Array(new ArrayBuffer(8 * count));
-  return instantiate(source, {
+  const doubles = (count: number): Float64Array => new Float64Array(count);
+  const bindings = {
     ...{ tracker, lottery, integrals, clocks, recorder, fire, watchers: tracker.watchers },
-    ...{ uniform, exponential, passTime, timeToNext },
+    ...{ uniform, exponential, passTime, timeToNext, FAMILIES, LAWS: writer.laws },
     ...{ V: tracker.variables, M: tracker.marking, KNOWN: tracker.known, F: tracker.factors },
     ...{ AWAKE: tracker.awake, BEHIND: tracker.awakeBehind, WATCHING: tracker.watchers.count },
     ...{ NODES: lottery.nodes, BASES: lottery.bases, OCCUPIED: lottery.occupied },
     ...{ ENTRANTS: lottery.entrants.items, STARTS: lottery.entrants.start, TIMED: timed },
     ...{ VALUES: integrals.values, SINCE: integrals.since, NOW: doubles(1), BEFORE: doubles(4), DRAW: doubles(1) },
     ...{ INDEX: index, WHOLES: wholes, FRACTIONS: fractions, FIRST: firstOutcome },
-  }) as Sprint | undefined;
+  };
+  // Asking for its buffer moves a small array off the heap, to an address that the compiler can count on.
+  for (const each of Object.values(bindings)) if (ArrayBuffer.isView(each)) Reflect.get(each, 'buffer');
+  return instantiate(source, bindings) as Sprint | undefined;
 }
 
 /** `Lottery.pick` and `SumTree.pick`. */

@@ -36,7 +36,7 @@ export function stencilsOf(count: number, sourceOf: (piece: number) => string | 
     const [whole, other]: number[][] = [[], []];
     const terms = first.map((value, column) => {
       if (members.every(({ numbers }) => numbers[column] === value)) return String(value);
-      if (!members.every(({ numbers }) => Number.isInteger(numbers[column]) && numbers[column] < 2 ** 30))
+      if (!members.every(({ numbers }) => Number.isInteger(numbers[column]) && numbers[column] < 0x4000_0000))
         return `FRACTIONS[more + ${other.push(column) - 1}]`;
       // Most are the number of a place or a transition in one family or another.
       const runsWith = (known: number): boolean =>

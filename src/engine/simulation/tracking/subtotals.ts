@@ -64,7 +64,8 @@ export class Subtotals {
     if (formula.operands.some(isLong) ? !formula.operands.every(isLong) : !isLong(formula)) return undefined;
     const terms = new Map<number, number>();
     const add = (term: Formula, times: number): boolean => {
-      if (term.kind === 'constant') return Number.isSafeInteger(term.value) && Math.abs(term.value * times) < 2 ** 32;
+      if (term.kind === 'constant')
+        return Number.isSafeInteger(term.value) && Math.abs(term.value * times) < 0x1_0000_0000;
       if (term.kind === 'variable')
         return term.index < this.firstSlot && Boolean(terms.set(term.index, (terms.get(term.index) ?? 0) + times));
       if (term.kind !== 'infix') return false;

@@ -142,10 +142,10 @@ function build(builder: NetBuilder, definition: ModuleDefinition): Net {
 
 /** A place by its name, or one of a row, as in `buffer[0]`. */
 function placeNamed(placeIds: Map<string, Id>, text: string, where: string): { place: Id; index?: string } {
-  const [, name = text, index]: (string | undefined)[] = (!placeIds.has(text) && /^(.+?)\[(.*)\]$/s.exec(text)) || [];
-  const place = placeIds.get(name);
+  const ofRow = placeIds.has(text) ? null : /^(.+?)\[(.*)\]$/s.exec(text);
+  const place = placeIds.get(ofRow?.[1] ?? text);
   if (place === undefined) throw new InputError({ where, message: `there is no place named ${quoteName(text)}` });
-  return { place, ...(index !== undefined && { index }) };
+  return { place, ...(ofRow && { index: ofRow[2] }) };
 }
 
 function addTransition(

@@ -142,7 +142,7 @@ export function describeElement(net: Net, id: Id): string {
 }
 
 /** As in `rack[1].host[2]`. A named colour goes by its number. */
-export function describePath(net: Net, path: PathStep[]): string {
+function describePath(net: Net, path: PathStep[]): string {
   const steps = path.map(({ instance, index }) => {
     const name = byId((moduleAround(net, instance)?.body ?? net).instances ?? NONE).get(instance)?.name ?? '';
     return quoteName(name) + (index === undefined ? '' : `[${index}]`);

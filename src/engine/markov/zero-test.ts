@@ -75,9 +75,21 @@ export function zeroTest({ space, rates }: Chain, isLongRun: boolean): (formula:
     }
   };
 
+  // Every marking has some probability at a time, so there is no need to solve for a term of one sign.
+  const hasOneSign = (query: Query): boolean => {
+    if (query.observation !== 'state' && query.observation !== 'accumulated') return false;
+    const signs = new Set<number>();
+    for (let state = 0; state < space.count; state++)
+      if (!space.isVanishing(state)) signs.add(Math.sign(read(query.value, state)));
+    return signs.has(1) !== signs.has(-1);
+  };
+
   const known = new Map<number, number>();
+  const signed = new Map<number, boolean>();
   return (formula) => {
     if (space.count > MAX_MARKINGS || !(isLongRun || isLinear(formula))) return false;
+    const lone = !isLongRun && formula.kind === 'variable' ? formula.index : -1;
+    if (lone >= 0 && remembered(signed, lone, () => hasOneSign(model.queries[lone]))) return false;
     for (const index of variablesOf(formula)) remembered(known, index, () => residueOfQuery(model.queries[index]));
     return residueOfFormula(formula, known) === 0;
   };

@@ -117,7 +117,13 @@ export function hasPlainRates(model: Model): boolean {
 
 export function chainOf(model: Model, { maxStates, onExplore, canonical }: ChainOptions = {}): Chain {
   requireSupport(featuresOf(model), { name: 'a Markov chain with one generator', features: MARKOVIAN });
-  return new Chain(
-    explore(model, { maxStates, onProgress: onExplore, canonical, edges: true, rates: !hasPlainRates(model) }),
-  );
+  const space = explore(model, {
+    maxStates,
+    onProgress: onExplore,
+    canonical,
+    edges: true,
+    rates: !hasPlainRates(model),
+  });
+  space.markings.dropTable();
+  return new Chain(space);
 }

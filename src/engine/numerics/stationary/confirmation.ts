@@ -24,7 +24,7 @@ export function changeByCycle(
   );
   const residual = imbalance(x, exit, (state) => inflow[state]);
 
-  const { group, count } = groupByFeeder(feeder);
+  const { group, count } = groupByFeeder(feeder, new Int32Array(inflow.buffer, inflow.byteOffset, 2 * x.length));
   const factors = new Float64Array(count).fill(1);
   const solver = new Multilevel(inflowsOf(groupFlows(matrix, x, group, count)), factors);
   solver.cycle();
@@ -64,14 +64,15 @@ function inflowAdder(
 
 /**
  * Each state joins the group of its feeder, as in an `Aggregation`, so no group reaches across a rare switch. These
- * groups are gathered from the leaves inwards, which makes them as large as their reach allows.
+ * groups are gathered from the leaves inwards, which makes them as large as their reach allows. `room` has two
+ * entries for each state, and holds the result.
  */
-function groupByFeeder(feeder: Int32Array): { group: Int32Array; count: number } {
+function groupByFeeder(feeder: Int32Array, room: Int32Array): { group: Int32Array; count: number } {
   const size = feeder.length;
   // By state: how many that it feeds are still to come, or -1 once it has had its turn.
-  const fed = new Int32Array(size);
+  const fed = room.subarray(0, size).fill(0);
   const height = new Uint8Array(size);
-  const order = new Int32Array(size);
+  const order = room.subarray(size);
   let done = 0;
   const take = (state: number): number => {
     const next = feeder[state];

@@ -2,9 +2,10 @@ import { inflowsOf, sizeOf, type RateMatrix } from '../matrix';
 import type { SolverOptions, SolverReport } from '../report';
 import { Anderson } from './anderson';
 import { changeByCycle } from './confirmation';
-import { HISTORY, iterate, LEAST_AMPLIFICATION, SWEEPS_A_STEP, TOLERANCE } from './iteration';
+import { HISTORY, iterate, LEAST_AMPLIFICATION, SWEEPS_A_STEP, TOLERANCE, type Iteration } from './iteration';
 import { Multilevel } from './multilevel';
 import { OutflowSweeps } from './outflow-sweeps';
+import { Relaxation } from './relaxation';
 import { residualOf } from './sweep';
 import { dropUntrusted } from './underflow';
 
@@ -16,8 +17,6 @@ const CYCLES_BETWEEN_REGROUPINGS = 40;
 const SWEPT_MARGIN = LEAST_AMPLIFICATION / 2;
 /** A few more sweeps mend an error of less than this many tolerances. */
 const NEAR_MISS = 5;
-/** A little more than usual, since one sweep of each step has none. */
-const OVER_RELAXATION = 1.2;
 const SAMPLED_FROM = 2 ** 18;
 
 export type Iterated = Pick<SolverReport, 'name' | 'iterations' | 'residual'> & {
@@ -86,18 +85,34 @@ function sweep(
   matrix: RateMatrix,
   guess: Float64Array | undefined,
   goal: number,
-  onShare: (share: number) => void,
+  onShare: Iteration['onShare'],
 ): Iterated {
   const sweeps = new OutflowSweeps(matrix, guess);
-  const { converged, steps } = iterate(new Anderson(sweeps.kernel.waiting, HISTORY, sizeOf(matrix) >= SAMPLED_FROM), {
-    step: () => sweeps.run(SWEEPS_A_STEP, OVER_RELAXATION),
-    patience: SWEEP_PATIENCE,
-    goal: () => goal,
-    onShare,
-  });
+  const { converged, steps } = settle(sweeps, goal, onShare);
   const x = sweeps.distribution();
   const found = { x, name: 'gauss-seidel', iterations: SWEEPS_A_STEP * steps } as const;
   if (!converged) return { ...found, errorEstimate: Infinity };
   const { change, residual } = changeByCycle(matrix, x, sweeps.kernel);
   return { ...found, residual, errorEstimate: change * LEAST_AMPLIFICATION };
+}
+
+/** The history ends with this call, which leaves its memory to the cycle. */
+function settle(sweeps: OutflowSweeps, goal: number, onShare: Iteration['onShare']): ReturnType<typeof iterate> {
+  const { waiting } = sweeps.kernel;
+  const anderson = new Anderson(waiting, HISTORY, waiting.length >= SAMPLED_FROM);
+  const relaxation = new Relaxation(sweeps.kernel);
+  const iteration: Iteration = {
+    step: () => sweeps.run(SWEEPS_A_STEP, relaxation.factor),
+    patience: SWEEP_PATIENCE,
+    goal: () => goal,
+    adapt(change) {
+      relaxation.adapt(change);
+      return false;
+    },
+    onShare,
+  };
+  const first = iterate(anderson, iteration);
+  if (first.converged || !relaxation.mayRecover(first.change)) return first;
+  const second = iterate(anderson, iteration);
+  return { ...second, steps: first.steps + second.steps };
 }

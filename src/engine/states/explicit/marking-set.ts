@@ -20,7 +20,7 @@ export class MarkingSet {
   packed = new Int32Array(0);
   private slots = 0;
   private capacity = 0;
-  private lookup: Lookup;
+  private lookup?: Lookup;
 
   constructor(public packing: Packing) {
     this.lookup = this.rehash(FIRST_SLOTS);
@@ -36,14 +36,19 @@ export class MarkingSet {
     if (!packing.fits(marking)) return -1;
     const [row, number] = [new Int32Array(packing.words), new Int32Array(2)];
     packing.pack(marking, row, 0);
-    this.lookup(row, 1, number, -1);
+    (this.lookup ??= this.rehash(this.slots))(row, 1, number, -1);
     return number[0];
   }
 
   /** Adds those of the packed markings that are new, and writes the numbers of all to `numbers`. */
   addAll(rows: Int32Array, count: number, numbers: Int32Array): void {
     while (this.count + count > this.capacity) this.lookup = this.rehash(this.slots * (this.slots < 2 ** 22 ? 4 : 2));
-    this.count = this.lookup(rows, count, numbers, this.count);
+    this.count = (this.lookup ??= this.rehash(this.slots))(rows, count, numbers, this.count);
+  }
+
+  /** Gives up the memory of the hash table, until a marking is next looked for. */
+  dropTable(): void {
+    this.lookup = undefined;
   }
 
   /** Moves every marking to another packing. Their numbers stay. */

@@ -63,19 +63,21 @@ export function placesChanged(model: Model): Set<number>[] {
 }
 
 /** By outcome: the transitions whose clocks it may start, interrupt, restart or speed up. */
-export function clocksTouched(model: Model): number[][] {
+export function clocksTouched(model: Model): (outcome: number) => number[] {
   const { transitions } = model;
   const readers = holdersOf(transitions, model.places.length, (each) =>
     hasClocks(each) ? placesTiming(model, each) : [],
   );
   const changed = placesChanged(model);
-  let outcome = 0;
-  return transitions.flatMap((transition, t) =>
-    transition.bags.map(() => {
-      const affected = [...changed[outcome++]].flatMap((place) => readers[place]);
-      return [...new Set([t, ...affected, ...(transition.restarts ?? [])])].filter((u) => hasClocks(transitions[u]));
-    }),
-  );
+  const owners = transitions.flatMap(({ bags }, t) => bags.map(() => t));
+  const known = owners.map((): number[] | undefined => undefined);
+  const find = (outcome: number): number[] => {
+    const [t, affected] = [owners[outcome], [...changed[outcome]].flatMap((place) => readers[place])];
+    const all = new Set([t, ...affected, ...(transitions[t].restarts ?? [])]);
+    return [...all].filter((u) => hasClocks(transitions[u]));
+  };
+  // Where many clocks share a place, the lists of all outcomes together are the square of the net.
+  return (outcome) => (known[outcome] ??= find(outcome));
 }
 
 /** The transitions whose intensity or speed a step of the schedules may change. */

@@ -114,7 +114,7 @@ class KernelWriter {
   private readonly routines: string[] = [];
   private readonly changed: Set<number>[];
   /** By outcome, in a net with general delays. */
-  private readonly touched?: number[][];
+  private readonly touched?: ReturnType<typeof clocksTouched>;
   private nextVariable: number;
 
   constructor(
@@ -277,7 +277,7 @@ class KernelWriter {
     const outcomes = transition.bags.map((_, at) => {
       const outcome = this.rule.tables.firstOutcome[t] + at;
       const affected = [...this.changed[outcome]].flatMap((place) => this.readers[place]);
-      const touched = this.touched?.[outcome] ?? [];
+      const touched = this.touched?.(outcome) ?? [];
       const matches = dialect ? touched.map((u) => dialect.match(u)).join(' ') : clocksMatch(model, touched, variable);
       const counts = fireSource(model, t, at, site(at));
       const code = `${dialect?.fire(t, at, counts) ?? counts} ${this.refresh(new Set(affected))} ${clocksRenewed(model, t)} ${matches}`;

@@ -35,7 +35,7 @@ export class TableKernel implements Loop {
   private readonly dormancy: Dormancy | undefined;
   private readonly gauge: Reader | undefined;
   /** In a net with records, by outcome. */
-  private readonly touched: number[][];
+  private readonly touched: ReturnType<typeof clocksTouched>;
   private readonly recorder: Recorder | undefined;
   private readonly varying: StayIntegrator | undefined;
   private readonly readingSchedules: number[];
@@ -60,7 +60,7 @@ export class TableKernel implements Loop {
     this.clocks = tokens?.clocks ?? (needsAgenda(model) ? new Clocks(this.tracker.rule) : undefined);
     this.dormancy = hasDates(model) ? new Dormancy(this.plainRule(), probe.gauge, tokens?.readings.renewIn) : undefined;
     this.gauge = this.tracker.gauge && readerOf(this.tracker.gauge);
-    this.touched = tokens ? clocksTouched(model) : [];
+    this.touched = tokens ? clocksTouched(model) : () => [];
     this.recorder = probe.impulses?.length || probe.stops || probe.tallies ? new Recorder(model, probe) : undefined;
     this.readingSchedules = readingSchedules(model).filter((t) => hasClocks(model.transitions[t]));
     this.scheduleSlots = scheduleSlots(model).map(({ place }) => place);
@@ -179,7 +179,7 @@ export class TableKernel implements Loop {
     const { tracker, clocks, tokens } = this;
     const outcome = tracker.fire(t, bag, run);
     if (this.restarts) clocks?.restartFor(t);
-    if (tokens) tokens.clocks.update(this.touched[outcome], tracker.marking, run.random);
+    if (tokens) tokens.clocks.update(this.touched(outcome), tracker.marking, run.random);
     else if (clocks) this.updateClocks(clocks, t, run.random);
   }
 

@@ -61,7 +61,7 @@ export class Walker {
   /** By transition: how often a clock of it was interrupted. */
   readonly interruptions: Float64Array;
   private readonly enabling: Enabling;
-  private readonly touched: number[][];
+  private readonly touched: ReturnType<typeof clocksTouched>;
   private readonly rewards: [column: number, reward: Formula, read: Reader, varying?: StayIntegral][] = [];
   /** Integrates the rewards that read the time within a total over tokens. */
   private readonly overTokens?: StayIntegrator;
@@ -263,7 +263,7 @@ export class Walker {
     for (const each of this.model.transitions[t].restarts ?? [])
       if (clocks.state.running[each] > 0) this.interruptions[each]++;
     clocks.restartFor(t);
-    const touched = this.touched[rule.tables.firstOutcome[t] + bag];
+    const touched = this.touched(rule.tables.firstOutcome[t] + bag);
     this.updateClocks(run, touched, () => clocks.update(touched, run.marking, run.random), listener);
     if (listener) for (const each of this.resampled) this.offerTail(run, each, Infinity, listener);
   }

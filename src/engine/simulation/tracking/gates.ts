@@ -112,7 +112,7 @@ function joined(parts: Part[]): Omit<Gate, 'members'> {
   };
 }
 
-/** At most one of them can be negative, so that the product is out of range if a part of it is. */
+/** At most one of them can be negative, so that the product is out of range or 0 if a part is out of range. */
 function factorsOf(rate: Formula, areAllPositive: boolean, isPositive: (formula: Formula) => boolean): Factor[] {
   const split = (formula: Formula, operator: Factor['operator']): Factor[] =>
     operator === '*' && formula.kind === 'infix' && formula.operators.every((each) => each === '*' || each === '/')

@@ -71,7 +71,7 @@ export class Lottery {
     return items[start[tree] + trees[tree].pick(isAlone ? draw : uniform(random))];
   }
 
-  /** Behind a gate, this has no effect until the gate is opened again. */
+  /** Behind a gate, this has no effect until `setGate`. */
   set(t: number, intensity: number): void {
     const level = this.treeOf[t];
     if (level < 0) return;
@@ -83,13 +83,13 @@ export class Lottery {
     else this.occupied[level >> 5] |= bit;
   }
 
-  open(gate: number, factor: number): void {
-    this.set(this.firstGate + gate, factor * this.trees[this.timed + 1 + gate].total);
+  totalBehind(gate: number): number {
+    return this.total(this.timed + 1 + gate);
   }
 
-  /** The total is 0, or NaN for a fault. */
-  shut(gate: number, total: number): void {
-    this.set(this.firstGate + gate, total);
+  /** The weight is NaN for a fault. */
+  setGate(gate: number, weight: number): void {
+    this.set(this.firstGate + gate, weight);
   }
 }
 

@@ -192,7 +192,7 @@ export class OutcomeWriter {
     const { guard, factor } = this.tracker.wiring.gates[gate];
     const weight = this.weight(this.own.transitions.length + gate);
     if (!guard && !factor) return `{ const w = F[${gate}] < 0 ? 0 : ${total}; ${weight} }`;
-    return `if (F[${gate}] !== F[${gate}]) tracker.weigh(${gate}); else { const w = F[${gate}] < 0 || BEHIND[${gate}] === 0 ? 0 : F[${gate}] * ${total}; ${weight} }`;
+    return `{ const w = F[${gate}] < 0 || BEHIND[${gate}] === 0 ? 0 : F[${gate}] * ${total}; if (w !== w) tracker.weigh(${gate}); else { ${weight} } }`;
   }
 
   /** `Lottery.set`, to `w`. */

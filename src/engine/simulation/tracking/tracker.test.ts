@@ -166,3 +166,20 @@ test('generated steps, tables and a fresh kernel that takes up a clone all go th
     { seed: 9, numRuns: 70 },
   );
 });
+
+test.each([0, Infinity])(
+  'a factor may be below 0 while a shared one is 0 (generated steps after %d)',
+  (sprintAfter) => {
+    const model = compile(
+      parseSpn(`colour U = 1..3\nvar u: U\nplace load: U\nplace on = 1\nplace off
+transition add: -> <u> load; rate #on * (2 - #load[u])
+transition burst: off -> off + 3 <1> load; rate 1; when #load[1] = 0
+transition drop: <u> load -> ; rate 1
+transition stop: on -> off; rate 1\ntransition go: off -> on; rate 1; when #load[1] < 3`),
+    );
+    const probe = probeFor(model);
+    const run = startRun(model, probe, randomStream(1, 0));
+    expect(new TableKernel(model, probe, undefined, { crowd: 2, sprintAfter }).advance(run, 2000)).toBe('firings');
+    expect(run.counts[model.transitions.findIndex(({ name }) => name === 'burst')]).toBeGreaterThan(0);
+  },
+);

@@ -278,15 +278,14 @@ export class Tracker {
 
   weigh(gate: number): void {
     const factor = this.factors[gate];
-    if (factor < 0 || this.awakeBehind[gate] === 0) this.lottery.shut(gate, 0);
-    else if (factor >= 0) this.lottery.open(gate, factor);
-    else this.weighFaulty(gate);
+    const weight = factor < 0 || this.awakeBehind[gate] === 0 ? 0 : factor * this.lottery.totalBehind(gate);
+    this.lottery.setGate(gate, Number.isNaN(weight) && this.isIdle(gate) ? 0 : weight);
   }
 
-  /** A gate that is out of range is a fault only if the firing rule comes to read it. */
-  private weighFaulty(gate: number): void {
+  /** A part that is out of range is no fault where the other part is 0, or keeps the firing rule from reading it. */
+  private isIdle(gate: number): boolean {
     const intensity = orNaN((t) => this.rule.intensity(t, this.variables));
-    this.lottery.shut(gate, this.wiring.gates[gate].members.every((t) => intensity(t) === 0) ? 0 : NaN);
+    return this.wiring.gates[gate].members.every((t) => intensity(t) === 0);
   }
 }
 

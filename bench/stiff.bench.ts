@@ -48,10 +48,10 @@ try {
   const rows = CASES.map(([name, { text, value }, ...options]) => {
     const file = join(folder, 'net.spn');
     writeFileSync(file, text);
-    const { processorSeconds, json } = sojourn('solve', file, '--time', YEAR, '--method', 'ctmc', ...options);
+    const { processorSeconds, json } = sojourn('solve', file, '--time', YEAR, '--reduce', 'off', ...options);
     const error = Math.abs(json.measures.m.value / value - 1);
     if (!(error <= 1e-6)) throw new Error(`${name}: ${json.measures.m.value} should be ${value}`);
-    return [name, json.states, json.solvers[0].iterations, error, processorSeconds, processorSeconds / ofC];
+    return [name, json.states, json.solvers.at(-1).iterations, error, processorSeconds, processorSeconds / ofC];
   });
   console.log(`C solves Kanban N = 5 in ${ofC.toFixed(1)} s. The target for the first row is 0.5 of that.\n`);
   printTable([['at time 8760', 'markings', 'steps', 'error', 'processor, s', 'of C'], ...rows]);

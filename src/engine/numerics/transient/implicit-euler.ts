@@ -104,7 +104,8 @@ export class ImplicitEuler {
   private afresh(from: Float64Array, time: number, maxWork: number, onShare?: Share): Spanned | undefined {
     const [{ steps }, leg] = [this.mover, this.legs.get(from)];
     const isVouched = leg && time <= VOUCHED * leg.span;
-    const safe = isVouched ? time : safeSpan(this.chain, steps, from, time, steps.work + (maxWork - steps.work) / 4);
+    const searchWork = steps.work + (maxWork - steps.work) / 4;
+    const safe = isVouched ? time : safeSpan(this.chain, steps, from, time, searchWork, onShare);
     if (safe === undefined) return undefined;
     this.fresh++;
     // What has come a way is smoother than a start. Now and then a coarser cut is tried again.

@@ -24,6 +24,7 @@ export function safeSpan(
   from: Float64Array,
   time: number,
   maxWork: number,
+  onShare?: (share: number) => void,
 ): number | undefined {
   let span = time;
   while (mayRing(chain, NOTICED / span, LIFETIMES / time)) span /= VOUCHED;
@@ -31,7 +32,7 @@ export function safeSpan(
   while (safe < time && elapsed < time) {
     if (steps.work > maxWork) return undefined;
     const series = new EulerSeries(steps, now, steps.lengthUpTo(span / PROBE.steps), PROBE.tolerance);
-    const { values, errors } = series.read(span, PROBE_FIT).at;
+    const { values, errors } = series.read(span, PROBE_FIT, () => onShare?.(0)).at;
     if (total(errors) > PROBE.alarm * total(from)) [span, growth] = [span / 4, 1];
     else {
       [now, elapsed, safe] = [values, elapsed + span, span * VOUCHED];

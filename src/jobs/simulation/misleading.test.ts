@@ -86,7 +86,10 @@ describe('where no solver applies', () => {
   const MIXED = `place a = 1 ;; place b ;; place done ;; place spare = 2
     transition lapse: spare -> ; delay uniform(0, 1); servers 2 ;; transition t: a -> b; when #spare < 3
     transition u: b -> done; delay hyperexp(1 - 1e-8 * #b, 1, 1e-8 * #b, 1e-8) ;; measure m = T{#done = 1}`;
-  const SHOCK = (timing) => `place ok = 1 ;; place paid ;; transition claim: -> paid; delay det(0.99)
+  // The guard always holds, and keeps the net from being solved in two parts.
+  const SHOCK = (
+    timing,
+  ) => `place ok = 1 ;; place paid ;; transition claim: -> paid; delay det(0.99); when #paid >= #ok - 1
     transition shock: ok -> 100000000 paid; ${timing} ;; measure m = E{#paid}`;
 
   test.each([

@@ -26,6 +26,7 @@ import { integralForEver } from '../time-averages';
 import { timeIntegralOf, type StayIntegral, type StayIntegrator } from '../time-integrals';
 import { checkTimeless } from '../timeless';
 import { splitWithTokens } from '../tokens/integrals';
+import { enabledBySubtotals } from '../tracking/summing-rule';
 import { branchesOf, type Branch, type Listener, type Opening } from './branches';
 import { Latches } from './latches';
 import { shapesOf, TOPS, type DelayShape } from './tails';
@@ -60,6 +61,7 @@ export class Walker {
   firings = 0;
   /** By transition: how often a clock of it was interrupted. */
   readonly interruptions: Float64Array;
+  private readonly enabled: FiringRule['enabled'];
   private readonly enabling: Enabling;
   private readonly touched: ReturnType<typeof clocksTouched>;
   private readonly rewards: [column: number, reward: Formula, read: Reader, varying?: StayIntegral][] = [];
@@ -94,6 +96,7 @@ export class Walker {
     const tokens = this.records?.tokens;
     this.rule = tokens?.rule ?? new FiringRule(model);
     this.clocks = tokens?.clocks ?? new Clocks(this.rule);
+    this.enabled = tokens ? this.rule.enabled.bind(this.rule) : enabledBySubtotals(this.rule);
     this.enabling = new Enabling(model);
     this.touched = clocksTouched(model);
     this.interruptions = new Float64Array(transitions.length);
@@ -162,7 +165,7 @@ export class Walker {
   step(run: Run, listener?: Listener, until = Infinity): StepOutcome {
     const { clocks } = this;
     clocks.load(run);
-    const { count, transitions, intensities } = this.rule.enabled(run.marking, this.enabling);
+    const { count, transitions, intensities } = this.enabled(run.marking, this.enabling);
     const { agenda, drawn, newest, timetable } = clocks.state;
     // The pace counts each clock as if it were exponential, to tell which transitions are slow beside the others.
     let [total, pace] = [0, 1 / this.horizon];
@@ -307,7 +310,7 @@ export class Walker {
   /** Fires immediate transitions until the marking is tangible. */
   private settle(run: Run, listener?: Listener): void {
     for (let streak = 1; this.rule.tables.levels.at(0)?.priority; streak++) {
-      const { count, vanishing, intensities } = this.rule.enabled(run.marking, this.enabling, true);
+      const { count, vanishing, intensities } = this.enabled(run.marking, this.enabling, true);
       if (!vanishing || this.stops.some((t) => run.counts[t] > 0)) break;
       checkTimeless(this.rule, run.marking, streak);
       let total = 0;

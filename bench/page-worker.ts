@@ -1,5 +1,5 @@
 import { chromium } from '@playwright/test';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { preview } from 'vite';
 import { launchOptions } from '../scripts/chromium.js';
@@ -10,9 +10,9 @@ type RunJob = (job: string, input: object, threads: number) => Promise<ReturnTyp
 /** Talks to the built page's own worker, on a page that has nothing else to do. It needs `npm run build:page` first. */
 export async function withPageWorker(work: (run: RunJob, version: string) => Promise<void>) {
   const assets = new URL('../dist/page/assets/', import.meta.url);
-  const isJobWorker = (file: string) =>
-    /^worker-.*\.js$/.test(file) && readFileSync(new URL(file, assets), 'utf8').includes('advanceLanes');
-  const script = `/assets/${readdirSync(assets).find(isJobWorker)}`;
+  const workers = readdirSync(assets).filter((file) => /^worker-.*\.js$/.test(file));
+  if (workers.length !== 1) throw new Error(`the page should have one worker script, and has ${workers.length}`);
+  const script = `/assets/${workers[0]}`;
   const server = await preview({ preview: { host: '127.0.0.1', port: 0 }, logLevel: 'silent' });
   const browser = await chromium.launch(launchOptions());
   try {

@@ -14,6 +14,8 @@ export interface Solved {
 
 /** For a solution that a simulation cannot do without: about ten seconds. */
 export const SOLVING = { maxStates: 300_000, maxWork: 5e9 };
+/** Markings times the net's size, since each marking of a large net takes more time and memory. */
+const MOST_LISTED = 1.5e8;
 /** As a share of a time: a point just before a date is as near to it as this. */
 const NEAR = 2e-9;
 
@@ -33,7 +35,9 @@ export function solveQueries(
   const chosen = new Set(wanted);
   const measures = whole.measures.filter(({ formula }) => [...variablesOf(formula)].every((at) => chosen.has(at)));
   const model = partFor(whole, wanted, measures);
-  const { found } = attempt(() => solveExactly(model, { ...effort, time, onExplore: effort.onProgress }));
+  const { found } = attempt(() =>
+    solveExactly(model, { ...effort, maxStates: statesFor(model, effort), time, onExplore: effort.onProgress }),
+  );
   if (!found || wanted.some((query) => found.values[query].value === null)) return undefined;
   return {
     queries: new Map(wanted.map((query) => [query, found.values[query]])),
@@ -44,8 +48,9 @@ export function solveQueries(
 /** The values of queries at each of these times, which are so many equal steps and the two sides of each date. */
 export function solveCurves(whole: Model, wanted: number[], times: number[], points: number): Map<number, Value>[] {
   const measures = wanted.map((at) => ({ ...whole.measures[0], name: String(at), formula: variable(at) }));
-  const question = { ...SOLVING, time: times.at(-1), points };
-  const curves = attempt(() => solveExactly(partFor(whole, wanted, measures), question)).found?.curves ?? [];
+  const model = partFor(whole, wanted, measures);
+  const question = { ...SOLVING, maxStates: statesFor(model, SOLVING), time: times.at(-1), points };
+  const curves = attempt(() => solveExactly(model, question)).found?.curves ?? [];
   let first = 0;
   return times.map((time) => {
     while (first < curves.length && curves[first].time < time * (1 - NEAR)) first++;
@@ -55,6 +60,10 @@ export function solveCurves(whole: Model, wanted: number[], times: number[], poi
     const side = sides.some((each) => each.time > time * (1 + NEAR / 4)) ? sides.at(0) : sides.at(-1);
     return new Map(side?.measures.map((value, k) => [wanted[k], value]));
   });
+}
+
+function statesFor({ places, transitions }: Model, { maxStates }: { maxStates: number }): number {
+  return Math.min(maxStates, Math.floor(MOST_LISTED / (places.length + transitions.length + 1)));
 }
 
 function partFor(whole: Model, wanted: number[], measures: ModelMeasure[]): Model {

@@ -106,14 +106,19 @@ test('two populations that end at different rates do not keep their shares', () 
   expectClose(at[4], 1 - (Math.exp(-0.5) + Math.exp(-1.5)) / 2, 1e-9);
 });
 
-test('a clock of many stages still swings after thirty-five rounds', () => {
-  const [stages, time] = [100, 35.25];
+test.each([
+  [1, 35.25],
+  [1, 60.25],
+  [1e-9, 35.25],
+])('a clock of many stages that runs with probability %d still swings at time %d', (chance, time) => {
+  const stages = 100;
   const rows = Array.from({ length: stages }, (_, i) => ({ [(i + 1) % stages]: stages }));
   const ticks = new Poisson(stages * time);
   const expected = new Float64Array(stages);
-  for (let count = ticks.first; count <= ticks.last; count++) expected[count % stages] += ticks.weight(count);
-  expect(Math.max(...expected) / Math.min(...expected)).toBeGreaterThan(1.001);
-  expectAll(advanced(rows, unitVector(0, stages), time).at, expected, 1e-8, 0);
+  for (let count = ticks.first; count <= ticks.last; count++) expected[count % stages] += chance * ticks.weight(count);
+  expect(Math.max(...expected) / Math.min(...expected)).toBeGreaterThan(1.00001);
+  const from = new Float64Array(stages + 1).fill(chance, 0, 1).fill(1 - chance, stages);
+  expectAll(advanced([...rows, {}], from, time).at, expected, 1e-8, 0);
 });
 
 test('what would take too long is refused before it starts, with its cost', () => {

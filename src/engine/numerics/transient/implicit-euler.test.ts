@@ -107,19 +107,28 @@ test('two populations that end at different rates do not keep their shares', () 
 });
 
 test.each([
-  [1, 35.25],
-  [1, 60.25],
-  [1e-9, 35.25],
-])('a clock of many stages that runs with probability %d still swings at time %d', (chance, time) => {
-  const stages = 100;
-  const rows = Array.from({ length: stages }, (_, i) => ({ [(i + 1) % stages]: stages }));
-  const ticks = new Poisson(stages * time);
-  const expected = new Float64Array(stages);
-  for (let count = ticks.first; count <= ticks.last; count++) expected[count % stages] += chance * ticks.weight(count);
-  expect(Math.max(...expected) / Math.min(...expected)).toBeGreaterThan(1.00001);
-  const from = new Float64Array(stages + 1).fill(chance, 0, 1).fill(1 - chance, stages);
-  expectAll(advanced([...rows, {}], from, time).at, expected, 1e-8, 0);
-});
+  [1, 0, 35.25],
+  [1, 0, 60.25],
+  [1e-9, 0, 35.25],
+  [1e-9, 1, 35.25],
+])(
+  'a clock of many stages that runs with probability %d, and back at rate %d, still swings at time %d',
+  (chance, back, time) => {
+    const stages = 100;
+    const rows = Array.from({ length: stages }, (_, i) => ({
+      [(i + 1) % stages]: stages,
+      ...(back > 0 && { [(i + stages - 1) % stages]: back }),
+    }));
+    const [ticks, backwards] = [new Poisson(stages * time), new Poisson(back * time)];
+    const expected = new Float64Array(stages);
+    for (let count = ticks.first; count <= ticks.last; count++)
+      for (let lost = backwards.first; lost <= backwards.last; lost++)
+        expected[(count - lost) % stages] += chance * ticks.weight(count) * backwards.weight(lost);
+    expect(Math.max(...expected) / Math.min(...expected)).toBeGreaterThan(1.00001);
+    const from = new Float64Array(stages + 1).fill(chance, 0, 1).fill(1 - chance, stages);
+    expectAll(advanced([...rows, {}], from, time).at, expected, 1e-8, 0);
+  },
+);
 
 test('what would take too long is refused before it starts, with its cost', () => {
   const size = 1500;

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { runJob } from '../../dispatch/run-job';
 import { randomStream, uniform } from '../../engine/stats/random';
 import { readTable } from '../../formats/table';
+import { unlessInvalid } from '../../net/errors';
 import { expectClose } from '../../testing/close';
 import { drawSample, LAWS } from '../../testing/fit';
 import { netText } from '../../testing/nets';
@@ -63,11 +64,16 @@ test.each(Object.keys(LABELS))('closing rows show by their values, under %s', (k
 });
 
 test('a bare column loses its total, and nothing else', () => {
+  let questions = 0;
   for (let index = 0; index < 100; index++) {
     const values = times(20, index);
     expect(valuesOf(values.join('\n'))).toEqual(values);
-    expect(valuesOf(values.map(Math.round).join('\n'))).toHaveLength(20);
+    const ask = ({ message }) => void (questions++, expect(message).toMatch(/may be a summary/));
+    const whole = unlessInvalid(() => valuesOf(values.map(Math.round).join('\n')), ask);
+    if (whole) expect(whole).toHaveLength(20);
   }
+  // Small whole numbers add up by chance, and a coincidence of under 2% is asked about.
+  expect(questions).toBeLessThanOrEqual(2);
   const values = times(50, 1);
   expect(valuesOf([...values, sum(values).toFixed(2)].join('\n'))).toEqual(values);
 });

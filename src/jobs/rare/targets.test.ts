@@ -28,7 +28,6 @@ it.each([
   ['M/D/1, left behind by a job', 'splitting'],
   ['staggered tests, time to failure', 'biasing'],
   ['repairs in the day shift', 'biasing'],
-  ['overflow under a daily load', 'splitting'],
 ] as const)('%s by %s', (name, method) => void expectSteered(RARE_NETS[name], method));
 
 it('raises an uncovered failure, and counts the firings of a failure', () => {

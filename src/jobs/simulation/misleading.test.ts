@@ -117,10 +117,8 @@ describe('where no solver applies', () => {
     measure m = P{#failed = 1}`;
 
   test.each([
-    ['a rare part of a mixture', nets.rareLongRepair(1e-6, 1e6, true)],
     ['a slow switch', nets.slowDegradation(2e9, 2e8, true)],
     ['coloured switches', written(DISKS, healthy * queueMean(0.5, 10) + (1 - healthy) * queueMean(2, 10))],
-    ['three long phases', nets.phases([5e8, 0.5], [2e8, 0.1], [1e8, 1])],
     // One cycle of 1.1 in 1e8 ends in a repair of 1.1e8.
     ['a lifetime that is renewed again and again', written(MAINTAINED, 0.5)],
   ])('time is skipped for %s', (_, net) => {

@@ -234,7 +234,7 @@ describe('the choice of method', () => {
   });
 
   test('Erlang delays are solved exactly at a time, and other delays only on demand', async () => {
-    const text = 'place p = 1\ntransition t: p -> ; delay erlang(2, 3)';
+    const text = 'place p = 1\ntransition t: p -> ; delay erlang(2, 3)\nmeasure m = E{#p}';
     const { places, warnings } = await solve(text, { method: 'auto', time: 1 });
     expectClose(places.p.mean, 4 * Math.exp(-3));
     expect(warnings).toEqual([]);

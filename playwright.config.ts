@@ -9,6 +9,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   workers: 2,
   fullyParallel: true,
+  grepInvert: process.env.SOJOURN_SLOW ? undefined : /@slow/,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   use: {

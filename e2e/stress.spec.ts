@@ -107,7 +107,7 @@ test('a result of any job is out of date after an edit made while it ran, and cu
   await noWorkers(page);
 });
 
-test('so is that of the other kinds of simulation and experiment', async ({ page }) => {
+test('so is that of the other kinds of simulation and experiment', { tag: '@slow' }, async ({ page }) => {
   await openSpn(page, CYCLE);
   const rounds = [
     { Simulate: { Estimate: 'rare' }, Experiments: { Find: 'least' } },
@@ -223,7 +223,7 @@ test('jobs go on behind closed tabs, and end with their workers when another net
   }
 });
 
-test('starting and cancelling 200 times leaves no worker and no memory behind', async ({ page }) => {
+test('starting and cancelling 200 times leaves no worker and no memory behind', { tag: '@slow' }, async ({ page }) => {
   await openSpn(page, ENDLESS);
   // A simulation also starts a solver beside it, and keeps a history.
   await turnTo(page, 'Simulate');

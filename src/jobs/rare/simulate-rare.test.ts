@@ -5,6 +5,7 @@ import { sojourn } from '../../testing/cli';
 import { CLUSTER, downtime, timeToOutage } from '../../testing/cluster';
 import { netText } from '../../testing/nets';
 import { RARE_NETS, type RareNet } from '../../testing/rare-nets';
+import { slowTest } from '../../testing/slow';
 import { runJob } from '../../dispatch/run-job';
 import { threadOver } from '../../runtime/threads';
 import { simulationTasks } from '../simulation/tasks';
@@ -180,7 +181,7 @@ it('steers towards the complement in 1 - P{…}', async () => {
   expectHolds(measures.full, FULL);
 });
 
-it('does not stand behind a run that covers a day and a part of the night', async () => {
+slowTest('does not stand behind a run that covers a day and a part of the night', async () => {
   const { findings } = await rare(
     `${QUEUE.replace('; capacity 20', '').replace('rate 1', 'rate if(#day = 1, 1, 0.5)').replace('= 20', '= 9')}
     place day = 1
@@ -210,7 +211,7 @@ it('biases towards a first failure whose repair outlasts many fast firings', asy
 describe('a misleading net', () => {
   const cases = JSON.parse(netText('cases/expected.json')).filter(({ file }) => file.startsWith('misleading/'));
 
-  it.each(cases)('$file gets its value', ({ file, run, measures }) => {
+  slowTest.each(cases)('$file gets its value', ({ file, run, measures }) => {
     const time = run[1] === '--time' ? run.slice(1) : [];
     const flags = ['--rare', '--rel-error', '0.05', '--workers', '1', '--json', ...time];
     const { status, json } = sojourn('simulate', `nets/cases/${file}`, ...flags);

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { scratchFile, sojourn } from '../../testing/cli';
 import { RARE_NETS, type RareNet } from '../../testing/rare-nets';
+import { slowTest } from '../../testing/slow';
 
 function run(command: string, { text, time }: RareNet, ...flags: string[]) {
   const atTime = time === undefined ? [] : ['--time', String(time)];
@@ -20,10 +21,14 @@ function expectSteered(net: RareNet, method: string, relError = '0.2') {
 
 it.each([
   ['mission of 3 machines', 'biasing'],
-  ['mission, until a firing', 'biasing'],
-  ['2 machines at time 5000', 'biasing'],
   ['time to a firing', 'biasing'],
   ['M/M/1, overflow in a busy period', 'splitting'],
+] as const)('%s by %s', (name, method) => void expectSteered(RARE_NETS[name], method));
+
+slowTest.each([
+  ['mission, until a firing', 'biasing'],
+  ['2 machines at time 5000', 'biasing'],
+  ['overflow under a daily load', 'splitting'],
   ['M/M/1, services until overflow', 'splitting'],
   ['M/D/1, left behind by a job', 'splitting'],
   ['staggered tests, time to failure', 'biasing'],

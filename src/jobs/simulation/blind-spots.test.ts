@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { expectNear, queue, simulateText } from '../../testing/simulate';
+import { slowTest } from '../../testing/slow';
 
 const exactly = (value: number) => ({ value, low: value, high: value, exact: true });
 
@@ -64,7 +65,7 @@ describe('a value of 0 holds up no run', () => {
     expect((await simulateText(net, { time: 0 })).measures.moved.value).toBe(1);
   });
 
-  test('when a million replications never met the event', async () => {
+  slowTest('when a million replications never met the event', async () => {
     // The arrivals keep the net from being solved.
     const net = `place a = 1 | transition t: a -> ; delay uniform(1, 2) | transition more: -> a; delay uniform(1, 2)
       measure done = P{#a = 0}`;

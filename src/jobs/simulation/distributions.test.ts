@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { netText } from '../../testing/nets';
 import { life, poissonQuantile, poissonUpTo, RUN_CASES, textOf } from '../../testing/run-nets';
 import { expectNear, simulateText } from '../../testing/simulate';
+import { slowTest } from '../../testing/slow';
 
 const { exp, log } = Math;
 const point = (value) => ({ value, low: value, high: value });
@@ -30,7 +31,7 @@ describe('distributions over runs', () => {
     expect(above).toBeCloseTo(measures.breach.value, 3);
   });
 
-  test('a rare detour counts in a mean that needs two goals and a time', async () => {
+  slowTest('a rare detour counts in a mean that needs two goals and a time', async () => {
     // One run in a million takes 1e7, and the others 2 on average.
     const net = `place a = 1 | place b | place c | place done | transition t: a -> ; rate 1
       transition usual: -> b; immediate; when #a + #b + #c + #done = 0 | transition detour: -> c; immediate; weight 1e-6; when #a + #b + #c + #done = 0
@@ -123,7 +124,7 @@ describe('distributions over runs', () => {
 });
 
 describe('curves', () => {
-  test('are solved where the measure was, and may wait for a goal', async () => {
+  slowTest('are solved where the measure was, and may wait for a goal', async () => {
     const net = `${life(1e-7)} | transition mend: down -> up; rate 0.1 | measure down = P{#down = 1} | measure mixed = P{T{#down = 1} < 1e7 AND A{#up} > 75}`;
     const { curves } = await simulateText(net, { time: 100, points: 2, relError: 0.1 });
     expect(curves.measures.down.value[1]).toBeCloseTo((1e-7 / 0.1000001) * (1 - exp(-5.000005)), 13);

@@ -3,6 +3,7 @@ import { scratchFile, sojourn } from '../../testing/cli';
 import * as nets from '../../testing/misleading-nets';
 import { netText } from '../../testing/nets';
 import { expectNear, queue, queueMean } from '../../testing/simulate';
+import { slowTest } from '../../testing/slow';
 
 /** Statements may be parted by ` ;; `. */
 const fileOf = (text) => scratchFile('net.spn', text.replaceAll(' ;; ', '\n'));
@@ -116,8 +117,13 @@ describe('where no solver applies', () => {
     transition wear: run -> failed; delay weibull(2, 10000) ;; transition repair: failed -> run; delay det(1.1e8)
     measure m = P{#failed = 1}`;
 
-  test.each([
-    ['a slow switch', nets.slowDegradation(2e9, 2e8, true)],
+  test('time is skipped for a slow switch', () => {
+    expect(routesOf(expectRight(nets.slowDegradation(2e9, 2e8, true), { relError: 0.1 }))).toEqual(['time-skipping']);
+  });
+
+  slowTest.each([
+    ['a rare part of a mixture', nets.rareLongRepair(1e-6, 1e6, true)],
+    ['three long phases', nets.phases([5e8, 0.5], [2e8, 0.1], [1e8, 1])],
     ['coloured switches', written(DISKS, healthy * queueMean(0.5, 10) + (1 - healthy) * queueMean(2, 10))],
     // One cycle of 1.1 in 1e8 ends in a repair of 1.1e8.
     ['a lifetime that is renewed again and again', written(MAINTAINED, 0.5)],
